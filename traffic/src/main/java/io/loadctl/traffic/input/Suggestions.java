@@ -1,0 +1,39 @@
+package io.loadctl.traffic.input;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** Tells someone who mistyped a name which one they probably meant. */
+public final class Suggestions {
+  private static final int LONGEST_COMPARED = 64;
+
+  private Suggestions() {}
+
+  /** For example: {@code unknown format "rfc5242"; did you mean rfc5424?} */
+  public static String unknown(String kind, String given, Collection<String> known) {
+    String shown = given.substring(0, Math.min(given.length(), LONGEST_COMPARED));
+    String typed = shown.toLowerCase(Locale.ROOT);
+    String advice =
+        known.stream()
+            .min(Comparator.comparingInt(name -> distance(typed, name)))
+            .filter(name -> distance(typed, name) <= Math.max(2, name.length() / 3))
+            .map(name -> "did you mean " + name + "?")
+            .orElseGet(() -> "use one of " + String.join(", ", known));
+    return "unknown " + kind + " \"" + shown + "\"; " + advice;
+  }
+
+  private static int distance(String a, String b) {
+    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
+    for (int i = 0; i < a.length(); i++) {
+      int diagonal = row[0]++;
+      for (int j = 0; j < b.length(); j++) {
+        int replaced = diagonal + (a.charAt(i) == b.charAt(j) ? 0 : 1);
+        diagonal = row[j + 1];
+        row[j + 1] = Math.min(replaced, Math.min(row[j], row[j + 1]) + 1);
+      }
+    }
+    return row[b.length()];
+  }
+}

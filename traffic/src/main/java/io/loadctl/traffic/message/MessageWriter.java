@@ -1,0 +1,26 @@
+package io.loadctl.traffic.message;
+
+import java.nio.ByteBuffer;
+
+/** Writes one stream's messages, framed for one target. One thread at a time may call it. */
+public interface MessageWriter {
+  /** What {@link #write} returns for a message that has no priority. */
+  int NO_PRIORITY = -1;
+
+  /** The room that {@link #write} needs. It may scribble on all of it. */
+  int maxBytes();
+
+  /**
+   * Appends a message at the buffer's position and moves that past it, allocating nothing.
+   *
+   * @param index the message's place in the stream's plan, which decides its content
+   * @param dueNanos when it is due, since 1970: the time in its header, text and stamp
+   * @param sender the holder's connection that carries it, for the stamp
+   * @param sequence its place among that sender's messages, for the stamp
+   * @return its PRI value, or {@link #NO_PRIORITY}
+   */
+  int write(long index, long dueNanos, int sender, long sequence, ByteBuffer out);
+
+  /** Appends a marker: a message in the same format, which observers count apart from the load. */
+  void writeMarker(long nowNanos, int sender, long sequence, ByteBuffer out);
+}
