@@ -8,9 +8,9 @@ import java.util.List;
  * The messages on some cards of a deck. Immutable; its methods allocate nothing.
  *
  * <p>Messages are dealt in hands of {@code columns}, and the deck's rows take turns with the hands.
- * Card {@code row * columns + column} gets one message of each of its row's hands, so 40 agents that
- * hold a column each send one of every 40 consecutive messages. Each hand is turned by a hash of its
- * number; otherwise an agent would be stuck with one value of a cycled choice.
+ * Card {@code row * columns + column} gets one message of each of its row's hands, so 40 agents
+ * that hold a column each send one of every 40 consecutive messages. Each hand is turned by a hash
+ * of its number; otherwise an agent would be stuck with one value of a cycled choice.
  */
 public final class Share {
   /** Every message. */

@@ -1,0 +1,45 @@
+package io.loadctl.cli;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.loadctl.testkit.Child;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Runs the product as users do: as a process of its own, with its history in {@code home}. */
+public record Loadctl(Path home) {
+  public ProcessBuilder command(String... args) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Dfile.encoding=UTF-8"));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), "io.loadctl.cli.Main"));
+    command.addAll(List.of(args));
+    ProcessBuilder builder = new ProcessBuilder(command).directory(home.toFile());
+    builder.environment().keySet().removeIf(name -> name.startsWith("LOADCTL_"));
+    builder.environment().put("LOADCTL_DATA_DIR", home.resolve("data").toString());
+    return builder;
+  }
+
+  public Child start(String... args) {
+    return Child.start(command(args));
+  }
+
+  public Child.Result run(String... args) {
+    return Child.run(command(args));
+  }
+
+  /** What a command with {@code --json} printed. */
+  public static JsonNode json(Child.Result result) {
+    try {
+      JsonNode json = new ObjectMapper().readTree(result.out());
+      if (json.isMissingNode()) {
+        throw new AssertionError("no JSON in " + result);
+      }
+      return json;
+    } catch (JsonProcessingException e) {
+      throw new AssertionError("no JSON in " + result, e);
+    }
+  }
+}
