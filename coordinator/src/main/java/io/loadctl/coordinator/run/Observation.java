@@ -1,0 +1,89 @@
+package io.loadctl.coordinator.run;
+
+import com.google.protobuf.ByteString;
+import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.SenderLedger;
+import java.util.List;
+import java.util.OptionalLong;
+
+/**
+ * The part that observers of delivery take in one run. It lives on the leading coordinator, whose
+ * one thread calls it, so no method may block. Instants are nanoseconds on the fleet's clock.
+ */
+public interface Observation {
+  /** Opens the observation of each run whose spec has something to verify. */
+  @FunctionalInterface
+  interface Source {
+    /**
+     * Begins or takes over the observation.
+     *
+     * @param saved what {@link #save} gave on an earlier leader; empty for a new run
+     * @param wake has {@link #step} called soon; any thread may run it
+     */
+    Observation open(String runId, RunSpec spec, ByteString saved, Runnable wake);
+  }
+
+  /** How far the run has come. */
+  enum Stage {
+    /** Agents are compiling and connecting, and can send no marker yet. */
+    CONNECTING,
+    /** Every agent is ready, and the start waits for {@link Step#proceed}. */
+    READY,
+    RUNNING,
+    /** Every holder has finished or is lost, and the end waits for {@link Step#proceed}. */
+    DRAINING
+  }
+
+  /**
+   * One agent's tenure in the run.
+   *
+   * @param lost it never gave a final report, so it may have sent more than its ledger says
+   * @param markers how many it has sent to each target
+   */
+  record Sender(
+      int holder,
+      String agent,
+      SenderLedger ledger,
+      boolean ended,
+      boolean lost,
+      int markers,
+      long clockUncertaintyNanos) {}
+
+  /**
+   * The run at one instant.
+   *
+   * @param stopped someone stopped the run, or it has failed
+   * @param senders by holder, from 0
+   */
+  record Progress(
+      Stage stage, long nowNanos, OptionalLong startNanos, boolean stopped, List<Sender> senders) {}
+
+  /**
+   * What the observers want of the run.
+   *
+   * @param proceed it may start (when ready) or end (when draining)
+   * @param failure if not empty, the run fails with this sentence
+   * @param events sentences for the report, each given once
+   */
+  record Step(boolean proceed, String failure, List<String> events) {}
+
+  /** Called at each change of stage, after a wake, and about ten times a second. */
+  Step step(Progress progress);
+
+  /** How many markers this holder should have sent by now. Asked after each step. */
+  int markers(int holder);
+
+  /**
+   * Adds the delivery and the timeline's delivery columns to a report that is whole but for those
+   * and its verdict. Row {@code i} covers {@code timeline_step_s} seconds from {@code t}, and the
+   * last row also whatever came later. Called for every snapshot; {@code last} marks the final one.
+   */
+  void describe(RunReport.Builder report, Progress progress, boolean last);
+
+  /** What another leader needs beyond what observers will tell it again. Called every second. */
+  ByteString save();
+
+  /** The run has ended ({@code over}), or this coordinator no longer leads. */
+  void close(boolean over);
+}
