@@ -1,0 +1,127 @@
+package io.loadctl.coordinator.access;
+
+import io.grpc.InsecureServerCredentials;
+import io.grpc.ServerCredentials;
+import io.grpc.TlsServerCredentials;
+import io.loadctl.proto.wire.HostPort;
+import io.loadctl.traffic.input.BadInputException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A coordinator's tokens and TLS, and the rules that follow from them. Immutable. */
+public final class Access {
+  private final @Nullable Token operator;
+  private final @Nullable Token agent;
+  private final @Nullable Tls tls;
+  private final boolean insecure;
+
+  /** PEM files. With {@code clientCa}, every caller needs a certificate from that authority. */
+  public record Tls(Path cert, Path key, @Nullable Path clientCa) {}
+
+  /** A role without a token is open to all; {@code insecure} allows that beyond loopback. */
+  public Access(
+      @Nullable String operatorToken,
+      @Nullable String agentToken,
+      @Nullable Tls tls,
+      boolean insecure) {
+    if (agentToken != null && operatorToken == null) {
+      throw new BadInputException(
+          "with only the agents' token set, any agent could start runs; set LOADCTL_TOKEN too");
+    }
+    if (agentToken != null && agentToken.equals(operatorToken)) {
+      throw new BadInputException(
+          "the operators' and the agents' tokens are the same, so any agent could start runs; make them differ");
+    }
+    this.operator = operatorToken == null ? null : new Token(operatorToken);
+    this.agent = agentToken == null ? null : new Token(agentToken);
+    this.tls = tls;
+    this.insecure = insecure;
+  }
+
+  /** No tokens and no TLS, so loopback only. */
+  public static Access local() {
+    return new Access(null, null, null, false);
+  }
+
+  /** Refuses an address beyond loopback unless both tokens are set or the owner said --insecure. */
+  public void checkListen(String flag, InetSocketAddress address) {
+    if (address.isUnresolved()) {
+      throw new BadInputException(flag, "unknown host \"" + address.getHostString() + "\"");
+    }
+    if (!address.getAddress().isLoopbackAddress() && agent == null && !insecure) {
+      throw new BadInputException(
+          flag,
+          "whoever reaches "
+              + HostPort.of(address)
+              + " could use this fleet; set LOADCTL_TOKEN and"
+              + " LOADCTL_AGENT_TOKEN, listen on 127.0.0.1, or accept that with --insecure");
+    }
+  }
+
+  /** What the owner should be told when the coordinator starts on this address. */
+  public List<String> warnings(InetSocketAddress address) {
+    List<String> warnings = new ArrayList<>();
+    boolean exposed = address.isUnresolved() || !address.getAddress().isLoopbackAddress();
+    if (exposed && operator == null) {
+      warnings.add(
+          "no tokens are set: whoever reaches " + HostPort.of(address) + " can start runs");
+    }
+    if (operator != null && agent == null) {
+      warnings.add("LOADCTL_AGENT_TOKEN is not set: agents join without a token");
+    }
+    if (exposed && operator != null && tls == null) {
+      warnings.add("tokens cross the network in clear text; give --tls-cert and --tls-key");
+    }
+    return warnings;
+  }
+
+  public boolean needsToken(Role role) {
+    return token(role) != null;
+  }
+
+  /** Whether a caller with this Authorization header ({@code Bearer TOKEN}) may act in the role. */
+  public boolean admits(Role role, @Nullable String authorization) {
+    Token token = token(role);
+    return token == null || token.isIn(authorization);
+  }
+
+  /** Begins a gRPC server on which every service is guarded. */
+  public GuardedServer server(InetSocketAddress address) {
+    checkListen("--listen", address);
+    return new GuardedServer(this, address);
+  }
+
+  /**
+   * Who is making the current gRPC call, for {@code started_by}: the name that it claims, with its
+   * certificate's subject and its address, which it cannot choose.
+   */
+  public static String caller(String claimed) {
+    return Guard.caller(claimed);
+  }
+
+  boolean holds(Role role, @Nullable String authorization) {
+    return needsToken(role) && admits(role, authorization);
+  }
+
+  ServerCredentials credentials() throws IOException {
+    if (tls == null) {
+      return InsecureServerCredentials.create();
+    }
+    TlsServerCredentials.Builder builder =
+        TlsServerCredentials.newBuilder().keyManager(tls.cert().toFile(), tls.key().toFile());
+    if (tls.clientCa() != null) {
+      builder
+          .trustManager(tls.clientCa().toFile())
+          .clientAuth(TlsServerCredentials.ClientAuth.REQUIRE);
+    }
+    return builder.build();
+  }
+
+  private @Nullable Token token(Role role) {
+    return role == Role.OPERATOR ? operator : agent;
+  }
+}
