@@ -1,0 +1,63 @@
+package io.loadctl.agent.tls;
+
+import io.netty.handler.ssl.NotSslRecordException;
+import io.netty.handler.ssl.SslHandshakeTimeoutException;
+import java.util.Locale;
+import java.util.Optional;
+import javax.net.ssl.SSLException;
+
+/** Puts a client's TLS failure into words. In them, "it" is the server. */
+public final class TlsFailures {
+  private static final String NOT_TLS = "it does not speak TLS on this port";
+
+  // BoringSSL and the JDK both name an alert as RFC 8446 does, in upper or lower case.
+  private static final String[][] SENTENCES = {
+    {"certificate_required", "it demands a client certificate; give --tls-cert and --tls-key"},
+    {"unknown_ca", "it does not trust the authority that signed the client certificate"},
+    {"certificate_expired", "it says that the client certificate has expired"},
+    {"certificate_revoked", "it says that the client certificate is revoked"},
+    {
+      "bad_certificate|certificate_unknown|unsupported_certificate|access_denied|decrypt_error",
+      "it refused the client certificate"
+    },
+    {"protocol_version|unsupported_protocol", "it speaks none of the allowed TLS versions"},
+    {"unrecognized_name", "it does not serve this host name; see --tls-server-name"},
+    {"wrong_version_number|unrecognized ssl message", NOT_TLS},
+    {
+      "handshake_failure|insufficient_security",
+      "it refused the TLS handshake: it demands a client certificate, or has no cipher in common"
+    },
+  };
+
+  private TlsFailures() {}
+
+  /** The cause as a sentence, or empty where TLS is not what failed. */
+  public static Optional<String> explain(Throwable failure) {
+    SSLException tls = null;
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof ServerCheck.Refusal) {
+        return Optional.ofNullable(cause.getMessage());
+      }
+      if (cause instanceof SSLException found) {
+        tls = found;
+      }
+    }
+    return Optional.ofNullable(tls).map(TlsFailures::sentence);
+  }
+
+  private static String sentence(SSLException failure) {
+    if (failure instanceof NotSslRecordException) {
+      return NOT_TLS;
+    }
+    if (failure instanceof SslHandshakeTimeoutException) {
+      return "it did not answer the TLS handshake; does it speak TLS on this port?";
+    }
+    String message = String.valueOf(failure.getMessage());
+    for (String[] row : SENTENCES) {
+      if (message.toLowerCase(Locale.ROOT).matches("(?s).*(" + row[0] + ").*")) {
+        return row[1];
+      }
+    }
+    return "TLS failed: " + message;
+  }
+}
