@@ -1,0 +1,53 @@
+package io.loadctl.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import picocli.CommandLine;
+
+/** The {@code loadctl} command. */
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) {
+    // Java 17 takes these from the locale, which cron and containers do not set.
+    System.setOut(utf8(FileDescriptor.out));
+    System.setErr(utf8(FileDescriptor.err));
+    Signals.exit(run(args));
+  }
+
+  private static int run(String[] args) {
+    if (args.length > 0 && args[0].equals("logger")) {
+      return logger(java.util.Arrays.copyOfRange(args, 1, args.length));
+    }
+    // Users' text stays text: picocli would otherwise expand ${...} in it.
+    CommandLine command =
+        Commands.needed(args.length > 0 ? args[0] : "").setInterpolateVariables(false);
+    if (args.length == 0) {
+      command.usage(System.err);
+      return ExitCode.BAD_INPUT;
+    }
+    return command
+        .setParameterExceptionHandler((e, ignored) -> Errors.usage(e))
+        .setExecutionExceptionHandler((e, line, parsed) -> Errors.thrown(e))
+        .execute(args);
+  }
+
+  private static int logger(String[] args) {
+    try {
+      return (int)
+          Class.forName("io.loadctl.cli.logger.Logger")
+              .getMethod("run", String[].class)
+              .invoke(null, (Object) args);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private static PrintStream utf8(FileDescriptor stream) {
+    return new PrintStream(new BufferedOutputStream(new FileOutputStream(stream)), true, UTF_8);
+  }
+}
