@@ -30,6 +30,16 @@ public final class BadInputException extends RuntimeException {
     }
   }
 
+  /** As {@link #at}, for a check that has no result. */
+  public static void check(String where, Runnable check) {
+    at(
+        where,
+        () -> {
+          check.run();
+          return where;
+        });
+  }
+
   public String where() {
     return where;
   }

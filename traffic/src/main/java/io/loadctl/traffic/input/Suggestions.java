@@ -13,15 +13,33 @@ public final class Suggestions {
 
   /** For example: {@code unknown format "rfc5242"; did you mean rfc5424?} */
   public static String unknown(String kind, String given, Collection<String> known) {
-    String shown = given.substring(0, Math.min(given.length(), LONGEST_COMPARED));
-    String typed = shown.toLowerCase(Locale.ROOT);
-    String advice =
-        known.stream()
-            .min(Comparator.comparingInt(name -> distance(typed, name)))
-            .filter(name -> distance(typed, name) <= Math.max(2, name.length() / 3))
-            .map(name -> "did you mean " + name + "?")
-            .orElseGet(() -> "use one of " + String.join(", ", known));
-    return "unknown " + kind + " \"" + shown + "\"; " + advice;
+    String closest = closest(given, known);
+    boolean close = distance(typed(given), closest) <= Math.max(2, closest.length() / 3);
+    return close
+        ? nearest(kind, given, known)
+        : unknown(kind, given) + "use one of " + String.join(", ", known);
+  }
+
+  /** As {@link #unknown}, where the known names are too many to list. */
+  public static String nearest(String kind, String given, Collection<String> known) {
+    return unknown(kind, given) + "did you mean " + closest(given, known) + "?";
+  }
+
+  private static String unknown(String kind, String given) {
+    return "unknown " + kind + " \"" + shown(given) + "\"; ";
+  }
+
+  private static String closest(String given, Collection<String> known) {
+    String typed = typed(given);
+    return known.stream().min(Comparator.comparingInt(name -> distance(typed, name))).orElse("");
+  }
+
+  private static String shown(String given) {
+    return given.substring(0, Math.min(given.length(), LONGEST_COMPARED));
+  }
+
+  private static String typed(String given) {
+    return shown(given).toLowerCase(Locale.ROOT);
   }
 
   private static int distance(String a, String b) {

@@ -1,0 +1,123 @@
+package io.loadctl.traffic.spec;
+
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Message;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.traffic.input.Amounts;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.Durations;
+import io.loadctl.traffic.profile.RateTable;
+import java.util.Locale;
+
+/** Parses a key's text and puts it into its field of a run or a stream. */
+record SpecWriter(Message.Builder root, Settings.Files files) {
+  void set(SpecKey key, String text) {
+    String word = text.strip().toLowerCase(Locale.ROOT);
+    String path = key.path();
+    switch (key.kind()) {
+      case SWITCH -> put(path, truth(word));
+      case TEXT, LIST -> put(path, text);
+      case WORD -> put(path, word);
+      case LABELS -> label(text);
+      case COUNT -> put(path, counted(key, text));
+      case SEED -> put(path, seed(word));
+      case BYTES -> put(path, Amounts.bytes(text));
+      case DURATION -> put(path, seconds(text));
+      case PERCENT -> put(path, percent(word));
+      case FILE -> put(path, files.add(text));
+      case AGENTS -> {
+        if (word.equals("all")) {
+          put("all_agents", true);
+        } else {
+          put(path, counted(key, text));
+        }
+      }
+      case RUN_TIME -> {
+        if (word.equals("forever")) {
+          put("load.forever", true);
+        } else {
+          put(path, seconds(text));
+        }
+      }
+      case RATE_PER_AGENT -> {
+        put(path, text);
+        put("load.per_agent", true);
+      }
+      case INTERVAL -> {
+        // 5m is five minutes, and 5M five million messages.
+        if (text.strip().matches(".*[smhd]")) {
+          put("wire.reconnect_every_s", seconds(text));
+        } else {
+          put(path, counted(key, text));
+        }
+      }
+      case RATE_TABLE -> {
+        String csv = files.text(text);
+        BadInputException.at(text, () -> RateTable.shapes(csv)).forEach(shape -> put(path, shape));
+      }
+    }
+  }
+
+  private void put(String path, Object value) {
+    Message.Builder owner = root;
+    String[] names = path.split("\\.", -1);
+    for (int i = 0; i < names.length - 1; i++) {
+      owner = owner.getFieldBuilder(owner.getDescriptorForType().findFieldByName(names[i]));
+    }
+    FieldDescriptor field = owner.getDescriptorForType().findFieldByName(names[names.length - 1]);
+    if (field.isRepeated()) {
+      owner.addRepeatedField(field, value);
+    } else if (field.getJavaType() == FieldDescriptor.JavaType.INT) {
+      if ((Long) value > Integer.MAX_VALUE) {
+        throw new BadInputException(value + " is too large");
+      }
+      owner.setField(field, ((Long) value).intValue());
+    } else {
+      owner.setField(field, value);
+    }
+  }
+
+  private void label(String text) {
+    int equals = text.indexOf('=');
+    if (equals < 1) {
+      throw new BadInputException("\"" + text + "\" is not a label; write it like zone=a");
+    }
+    ((RunSpec.Builder) root)
+        .putSelect(text.substring(0, equals).strip(), text.substring(equals + 1).strip());
+  }
+
+  /** A spec reads 0 as "the default", so a 0 that the user wrote must not slip through as that. */
+  private static long counted(SpecKey key, String text) {
+    long count = Amounts.count(text);
+    if (count == 0 && !key.name().equals("idle-connections")) {
+      throw new BadInputException("it must be at least 1");
+    }
+    return count;
+  }
+
+  private static double seconds(String text) {
+    return Durations.seconds(Durations.parse(text));
+  }
+
+  private static long seed(String word) {
+    try {
+      return Long.parseLong(word);
+    } catch (NumberFormatException e) {
+      throw new BadInputException("\"" + word + "\" is not a whole number of up to 18 digits");
+    }
+  }
+
+  private static double percent(String word) {
+    return Amounts.decimal(word.replaceFirst("%$", ""))
+        .orElseThrow(() -> new BadInputException("\"" + word + "\" is not a percentage, like 10%"))
+        .doubleValue();
+  }
+
+  private static boolean truth(String word) {
+    return switch (word) {
+      case "true", "yes", "on" -> true;
+      case "false", "no", "off" -> false;
+      default -> throw new BadInputException("\"" + word + "\" is neither true nor false");
+    };
+  }
+}
