@@ -1,0 +1,145 @@
+package io.loadctl.coordinator.history;
+
+import io.loadctl.coordinator.file.FileRefs;
+import io.loadctl.proto.v1.ListRunsRequest;
+import io.loadctl.proto.v1.RunReport;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/**
+ * The finished runs and the schedules in one data directory. Nothing is opened or loaded before it
+ * is needed. Calls block, any thread may make them, and an exception's message is for people.
+ */
+public final class History implements AutoCloseable {
+  private static final String NEWEST_FIRST = " ORDER BY started_ms DESC, id DESC";
+
+  private final Database database;
+  private final Retention retention;
+  private final InstantSource clock;
+
+  public History(Path dataDir, Retention retention, InstantSource clock) {
+    this.database = new Database(dataDir);
+    this.retention = retention;
+    this.clock = clock;
+  }
+
+  /** Opens now, so that a server learns at its start of a disk or a format that it cannot use. */
+  public void open() throws IOException {
+    database.open();
+  }
+
+  /** Stores a finished run, in place of any with its id, and drops those past the retention. */
+  public void save(RunReport finished) throws IOException {
+    RunReport report = FileRefs.withoutSecrets(finished);
+    byte[] summary = Reports.pack(Reports.summary(report));
+    byte[] whole = Reports.pack(report);
+    long started =
+        report.getStartedAt().isEmpty()
+            ? clock.millis()
+            : Instant.parse(report.getStartedAt()).toEpochMilli();
+    long ended = started + Math.round(report.getDurationS() * 1000);
+    database.write(
+        connection -> {
+          // Old runs go first, so that on a nearly full disk their pages can be used again.
+          dropOlderThanTheRetention(connection);
+          Database.update(
+              connection,
+              "INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+              report.getId(),
+              report.getName(),
+              report.getSchedule(),
+              report.getPassed(),
+              started,
+              ended,
+              summary,
+              whole);
+          return Database.update(
+              connection,
+              "DELETE FROM runs WHERE id IN (SELECT id FROM runs ORDER BY ended_ms DESC, id DESC LIMIT -1 OFFSET ?)",
+              retention.runs());
+        });
+  }
+
+  /** Drops the runs that have grown too old since the last {@link #save}. */
+  public void prune() throws IOException {
+    database.write(this::dropOlderThanTheRetention);
+  }
+
+  /** The whole report of exactly this id. */
+  public Optional<RunReport> get(String id) throws IOException {
+    return newest("id = ?", id);
+  }
+
+  /** The whole report of an id, of a name's newest run, or of {@code latest}. */
+  public Optional<RunReport> find(String run) throws IOException {
+    if (run.equals("latest")) {
+      return newest("true");
+    }
+    Optional<RunReport> byId = get(run);
+    return byId.isPresent() || run.isEmpty() ? byId : newest("name = ?", run);
+  }
+
+  /** Newest first, without their agents, timeline, priorities and events. */
+  public List<RunReport> list(ListRunsRequest request) throws IOException {
+    return database.read(
+        Reports::unpack,
+        "SELECT summary FROM runs WHERE (?1 = '' OR name = ?1) AND (?2 = '' OR schedule = ?2)"
+            + NEWEST_FIRST
+            + " LIMIT ?3",
+        request.getName(),
+        request.getSchedule(),
+        request.getLimit() <= 0 ? -1 : request.getLimit());
+  }
+
+  /** Newest first. */
+  public List<String> ids() throws IOException {
+    return database.read(row -> row.getString(1), "SELECT id FROM runs" + NEWEST_FIRST);
+  }
+
+  /** Every stored schedule's record by its name, those of removed schedules too. */
+  public Map<String, byte[]> schedules() throws IOException {
+    return database
+        .read(
+            row -> Map.entry(row.getString(1), row.getBytes(2)),
+            "SELECT name, record FROM schedules")
+        .stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+  }
+
+  public void saveSchedule(String name, byte[] record) throws IOException {
+    database.write(
+        connection ->
+            Database.update(
+                connection, "INSERT OR REPLACE INTO schedules VALUES (?, ?)", name, record));
+  }
+
+  @Override
+  public void close() {
+    database.close();
+  }
+
+  private int dropOlderThanTheRetention(Connection connection) throws SQLException {
+    return Database.update(
+        connection,
+        "DELETE FROM runs WHERE ended_ms < ?",
+        clock.millis() - retention.age().toMillis());
+  }
+
+  private Optional<RunReport> newest(String condition, Object... values) throws IOException {
+    return database
+        .read(
+            Reports::unpack,
+            "SELECT report FROM runs WHERE " + condition + NEWEST_FIRST + " LIMIT 1",
+            values)
+        .stream()
+        .findFirst();
+  }
+}

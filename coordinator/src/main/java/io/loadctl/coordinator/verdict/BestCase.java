@@ -1,0 +1,74 @@
+package io.loadctl.coordinator.verdict;
+
+import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.Totals;
+import io.loadctl.traffic.threshold.Threshold;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.OptionalLong;
+
+/**
+ * Asks whether a rule would be missed even if the rest of the run went perfectly. Only counts that
+ * never shrink are evidence: a snapshot counts as lost only what is long overdue, and a percentile
+ * may recover.
+ */
+final class BestCase {
+  private BestCase() {}
+
+  static boolean misses(Threshold rule, RunReport snapshot, OptionalLong plannedInAll) {
+    if (!rule.everyAgent()) {
+      return misses(rule, Subject.run(snapshot), plannedInAll);
+    }
+    // Quota moves, so all that the plan still holds might go to any one agent.
+    long dealt = snapshot.getTotals().getPlanned();
+    return Subject.agents(snapshot).stream()
+        .anyMatch(
+            agent ->
+                misses(
+                    rule,
+                    agent,
+                    plannedInAll.stream()
+                        .map(all -> agent.totals().getPlanned() + Math.max(0, all - dealt))
+                        .findAny()));
+  }
+
+  private static boolean misses(Threshold rule, Subject subject, OptionalLong plannedInAll) {
+    Totals totals = subject.totals();
+    return switch (rule.measure()) {
+      case RATE -> rule.percent() && tooFewLeft(rule, totals, plannedInAll);
+      case SENT -> tooFewLeft(rule, totals, plannedInAll);
+      case FAILED, SKIPPED, LOSS, DUPLICATES, REORDERED, CORRUPT, MAX, LAG_MAX -> {
+        BigDecimal soFar = Reading.of(rule, subject, 0).value();
+        if (soFar == null || rule.comparison().isLowerBound()) {
+          yield false;
+        }
+        long base = rule.measure().isObserved() ? totals.getSent() : totals.getPlanned();
+        yield (rule.percent() && rule.limit().signum() > 0)
+            ? plannedInAll.isPresent() && isOver(rule, share(soFar, base, plannedInAll.getAsLong()))
+            : isOver(rule, soFar);
+      }
+      default -> false;
+    };
+  }
+
+  private static boolean tooFewLeft(Threshold rule, Totals totals, OptionalLong plannedInAll) {
+    if (plannedInAll.isEmpty() || plannedInAll.getAsLong() == 0) {
+      return false;
+    }
+    long all = plannedInAll.getAsLong();
+    BigDecimal best = BigDecimal.valueOf(all - totals.getFailed() - totals.getSkipped());
+    BigDecimal value = rule.percent() ? share(best, 100, all) : best;
+    return !rule.isMetBy(value)
+        && (rule.comparison().isLowerBound() || value.compareTo(rule.limit()) < 0);
+  }
+
+  private static boolean isOver(Threshold rule, BigDecimal value) {
+    return !rule.isMetBy(value) && value.compareTo(rule.limit()) >= 0;
+  }
+
+  private static BigDecimal share(BigDecimal value, long part, long whole) {
+    return value
+        .multiply(BigDecimal.valueOf(part))
+        .divide(BigDecimal.valueOf(Math.max(1, whole)), MathContext.DECIMAL64);
+  }
+}
