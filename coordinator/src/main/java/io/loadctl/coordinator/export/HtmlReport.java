@@ -1,0 +1,60 @@
+package io.loadctl.coordinator.export;
+
+import static io.loadctl.coordinator.export.Markup.escape;
+
+import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.ThresholdResult;
+import io.loadctl.proto.v1.Totals;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+
+/** A report as one page that works offline. Without scripts it still has the verdict and totals. */
+final class HtmlReport {
+  private HtmlReport() {}
+
+  static String of(RunReport report) {
+    String name = report.getName().isEmpty() ? report.getId() : report.getName();
+    boolean judged = Runs.isOver(report) && !report.getState().equals("stopped");
+    String outcome = !judged ? report.getState() : report.getPassed() ? "passed" : "failed";
+    String title = name + ": " + outcome;
+    String fallback = fallback(title, report.getVerdict(), figures(report));
+    return SingleFile.page(title + " - loadctl", fallback, RunPage.json(report), "report.js");
+  }
+
+  private static Map<String, String> figures(RunReport report) {
+    Totals totals = report.getTotals();
+    Map<String, String> figures = new LinkedHashMap<>();
+    figures.put("planned", count(totals.getPlanned()));
+    figures.put("sent", count(totals.getSent()));
+    figures.put("failed", count(totals.getFailed()));
+    figures.put("skipped", count(totals.getSkipped()));
+    figures.put("unknown", count(totals.getUnknown()));
+    if (report.getDelivery().hasReceived()) {
+      figures.put("received", count(report.getDelivery().getReceived()));
+    }
+    if (report.getDelivery().hasLost()) {
+      figures.put("lost", count(report.getDelivery().getLost()));
+    }
+    for (ThresholdResult result : report.getThresholdsList()) {
+      figures.put(
+          result.getRule(), (result.getPassed() ? "met: " : "missed: ") + result.getDetail());
+    }
+    return figures;
+  }
+
+  private static String fallback(String title, String verdict, Map<String, String> figures) {
+    StringBuilder html = new StringBuilder("<div class=\"stack\">\n");
+    html.append("<p>").append(escape(title)).append("</p>\n");
+    html.append("<h1>").append(escape(verdict)).append("</h1>\n<table>\n");
+    figures.forEach(
+        (name, value) ->
+            html.append("<tr><td>" + escape(name) + "</td><td>" + escape(value) + "</td></tr>\n"));
+    return html + "</table>\n<p>Open this file in a browser to see its charts.</p>\n</div>";
+  }
+
+  private static String count(long number) {
+    return String.format(Locale.ROOT, "%,d", number);
+  }
+}

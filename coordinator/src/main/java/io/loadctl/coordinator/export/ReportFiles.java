@@ -1,0 +1,83 @@
+package io.loadctl.coordinator.export;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.SYNC;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import io.loadctl.proto.v1.RunReport;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.TextFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Writes the files that {@code --report} names, in the format of their extension. */
+public final class ReportFiles {
+  private ReportFiles() {}
+
+  /** Refuses before a run what could not be written after it. It leaves nothing behind. */
+  public static void check(Path file) {
+    formatOf(file);
+    if (Files.isDirectory(file)) {
+      throw new BadInputException("--report " + file, "this is a directory; name a file");
+    }
+    try {
+      if (!isStream(file)) {
+        Files.delete(Files.createFile(draftOf(resolved(file))));
+      }
+    } catch (IOException e) {
+      throw new BadInputException("--report " + file, "cannot write there: " + TextFiles.reason(e));
+    }
+  }
+
+  /** A reader sees the old file or the whole new one, also when the disk is full. */
+  public static void write(Path file, RunReport report) throws IOException {
+    replace(file, formatOf(file).render(report));
+  }
+
+  private static ReportFormat formatOf(Path file) {
+    return ReportFormat.of(file.toString())
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "--report " + file, "end its name in .json, .html, .csv or .xml (JUnit)"));
+  }
+
+  private static void replace(Path file, String text) throws IOException {
+    byte[] bytes = text.getBytes(UTF_8);
+    try {
+      if (isStream(file)) {
+        Files.write(file, bytes);
+        return;
+      }
+      Path target = resolved(file);
+      Path draft = draftOf(target);
+      try {
+        Files.write(draft, bytes, CREATE_NEW, WRITE, SYNC);
+        Files.move(draft, target, ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(draft);
+      }
+    } catch (IOException e) {
+      throw new IOException("cannot write " + file + ": " + TextFiles.reason(e), e);
+    }
+  }
+
+  /** A pipe or a device is written to, never replaced. */
+  private static boolean isStream(Path file) {
+    return Files.exists(file) && !Files.isRegularFile(file);
+  }
+
+  /** A symbolic link stays, and the file behind it is replaced. */
+  private static Path resolved(Path file) throws IOException {
+    return Files.exists(file) ? file.toRealPath() : file;
+  }
+
+  private static Path draftOf(Path file) {
+    return file.resolveSibling(
+        ".loadctl-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
+  }
+}

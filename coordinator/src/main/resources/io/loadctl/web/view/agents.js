@@ -1,0 +1,57 @@
+// The agents of a run: the heat map, and a table that starts with the worst.
+import { badge, card, h, part, table } from "./dom.js";
+import { count, millis, percent } from "./format.js";
+import { heatMap, worstFirst } from "./heatmap.js";
+
+const FIRST_ROWS = 8;
+const STATE_TONES = { lost: "bad", failed: "bad", left: "warn", unassigned: "warn", sending: "live" };
+
+/** A count that should be zero, and stands out when it is not. */
+export const fault = (n) => h(n > 0 ? "span.fault" : "span.muted", count(n));
+
+const AGENT_COLUMNS = [
+  { title: "Agent", cell: (a) => h("span.name", a.name) },
+  { title: "State", cell: (a) => badge(a.state, STATE_TONES[a.state] ?? "plain") },
+  { title: "Planned", number: true, minor: true, cell: (a) => count(a.planned) },
+  { title: "Sent", number: true, cell: (a) => count(a.sent) },
+  { title: "Of plan", number: true, cell: (a) => percent(a.sent, a.planned) },
+  { title: "Skipped", number: true, minor: true, cell: (a) => fault(a.skipped) },
+  { title: "Failed", number: true, minor: true, cell: (a) => fault(a.failed) },
+  { title: "Unknown", number: true, minor: true, cell: (a) => fault(a.unknown) },
+  { title: "Lag p99", number: true, minor: true, cell: (a) => millis(a.lag_ms?.p99) },
+  { title: "Held back by", minor: true, cell: (a) => a.limited_by !== "none" && a.limited_by },
+];
+
+export function agentsCard() {
+  const heat = heatMap();
+  const filter = h("input", { type: "search", placeholder: "Find an agent", "aria-label": "Find an agent" });
+  const more = h("button", { type: "button" });
+  const tools = h("div.tools", filter, more);
+  const rows = part((agents) => agents, (agents) => table(AGENT_COLUMNS, agents));
+  const element = card("Agents", "Furthest behind first", heat.element, rows.element, tools);
+  let agents = [];
+  let all = false;
+
+  function list() {
+    const found = agents.filter((a) => a.name.toLowerCase().includes(filter.value.toLowerCase()));
+    rows.update(all ? found : found.slice(0, FIRST_ROWS));
+    tools.hidden = agents.length <= FIRST_ROWS;
+    more.hidden = found.length <= FIRST_ROWS;
+    more.textContent = all ? "Show fewer" : `Show all ${count(found.length)}`;
+  }
+
+  filter.addEventListener("input", list);
+  more.addEventListener("click", () => {
+    all = !all;
+    list();
+  });
+
+  function update(run) {
+    agents = worstFirst(run);
+    element.hidden = agents.length === 0;
+    heat.draw(run, agents);
+    list();
+  }
+
+  return { element, update };
+}

@@ -1,0 +1,62 @@
+// What the observers saw beyond the totals: whose messages are missing, and how sure the figures are.
+import { fault } from "./agents.js";
+import { someOf, tablePart } from "./details.js";
+import { card, group, h, part, table } from "./dom.js";
+import { count, decimal, millis, plural, sentence } from "./format.js";
+
+const MOST_RANGES = 8;
+
+const RANGE_COLUMNS = [
+  { title: "Agent", cell: (range) => h("span.name", range.agent) },
+  { title: "Connection", number: true, minor: true, cell: (range) => count(range.sender) },
+  { title: "From sequence", number: true, minor: true, cell: (range) => count(range.first_sequence) },
+  { title: "Missing", number: true, cell: (range) => count(range.count) },
+  { title: "Due", number: true, cell: (range) => `${decimal(range.from_s)}–${decimal(range.to_s)} s` },
+  { title: "At a disconnect", number: true, minor: true, cell: (range) => (range.at_disconnect ? "yes" : "no") },
+];
+
+function missingCard({ missing, missing_ranges, missing_at_disconnects, missing_by_agent }) {
+  const ranges = missing_ranges ?? missing.length;
+  const worst = Object.entries(missing_by_agent).sort((a, b) => b[1] - a[1]);
+  const notes = [
+    ranges > MOST_RANGES && `The first ${MOST_RANGES} of ${plural(ranges, "gap")}`,
+    missing_at_disconnects > 0 && `${plural(missing_at_disconnects, "message")} at a disconnect`,
+  ];
+  const blame = someOf(worst.map(([name, n]) => `${name} (${count(n)})`));
+  return card(
+    "Missing messages",
+    notes.filter(Boolean).join("; "),
+    worst.length > 0 && h("p.prose", `Sent by ${blame}.`),
+    missing.length > 0 && table(RANGE_COLUMNS, missing.slice(0, MOST_RANGES)),
+  );
+}
+
+function caveats(delivery) {
+  const apart = (n, what) => n > 0 && `${plural(n, "message")} ${what}`;
+  const { clock_uncertainty_ms: skew, poll_interval_ms: poll } = delivery;
+  return [
+    ...delivery.notes,
+    apart(delivery.unexpected, "that the ledger has as failed or unknown arrived all the same"),
+    apart(delivery.foreign, "without a stamp ignored"),
+    apart(delivery.other_runs, "of other runs ignored"),
+    skew > 0 && `Latencies may be off by ${millis(skew)} either way, for the error of the clocks`,
+    poll > 0 && `The observer polls, so it sees a message up to ${millis(poll)} late`,
+  ].filter(Boolean);
+}
+
+export function deliveryParts() {
+  const hasGaps = ({ missing, missing_by_agent }) => missing.length + Object.keys(missing_by_agent).length > 0;
+  const notes = (texts) => h("ul.caveats", texts.map((text) => h("li.prose", sentence(text))));
+  return group("div.stack", [
+    part(({ delivery }) => (delivery && hasGaps(delivery) ? delivery : null), missingCard),
+    tablePart("Observers", "The figures above are the worst of these", (run) => run.delivery?.observers, [
+      { title: "Observer", cell: (seen) => h("code.prose", seen.observer) },
+      { title: "Received", number: true, cell: (seen) => count(seen.received) },
+      { title: "Lost", number: true, cell: (seen) => fault(seen.lost) },
+      { title: "Duplicates", number: true, minor: true, cell: (seen) => fault(seen.duplicates) },
+      { title: "Corrupt", number: true, minor: true, cell: (seen) => fault(seen.corrupt) },
+      { title: "Latency p99", number: true, minor: true, cell: (seen) => millis(seen.latency_ms?.p99) },
+    ]),
+    part(({ delivery }) => delivery && caveats(delivery), (texts) => texts.length > 0 && notes(texts)),
+  ]);
+}

@@ -1,0 +1,24 @@
+// A run's page, for the report file and the dashboard alike.
+import { agentsCard } from "./agents.js";
+import { deliveryParts } from "./delivery.js";
+import { errorsPart, specCard, trafficParts } from "./details.js";
+import { group, part } from "./dom.js";
+import { figuresPart, thresholdsPart, verdictPart } from "./summary.js";
+import { delayAndLossCharts, rateChart } from "./timeline.js";
+
+/** update takes a report with its command and settings; controls are parts to put under the verdict. */
+export function runView(...controls) {
+  return group("div.stack", [
+    verdictPart(),
+    ...controls,
+    figuresPart(),
+    thresholdsPart(),
+    rateChart(),
+    delayAndLossCharts(),
+    deliveryParts(),
+    errorsPart(),
+    agentsCard(),
+    trafficParts(),
+    part(({ command, settings }) => ({ command, settings }), specCard),
+  ]);
+}

@@ -1,0 +1,118 @@
+// The top of a report: the verdict, the few figures that decide, and the thresholds.
+import { badge, h, part } from "./dom.js";
+import { NONE, bytes, clock, count, duration, isLive, millis, moment } from "./format.js";
+import { outcome, percent, plural, rate, sentence } from "./format.js";
+
+export function targetsOf(spec) {
+  const targets = new Set(spec?.streams?.flatMap((stream) => stream.wire?.targets ?? []));
+  return spec?.builtin_sink ? "the built-in sink" : [...targets].join(", ");
+}
+
+export function verdictBlock({ word, tone, name, text, details }) {
+  return h(
+    `header.verdict.${tone}`,
+    h("p.eyebrow", badge(word, tone), h("span.name", name)),
+    h("h1", sentence(text)),
+    h("p.details", details.filter(Boolean).map((detail) => h("span", detail))),
+  );
+}
+
+function progress(run) {
+  const of = run.planned_duration_s == null ? "" : ` of ${clock(run.planned_duration_s)}`;
+  const texts = { preparing: "agents are getting ready", draining: "waiting for the last messages" };
+  return texts[run.state] ?? `sending, ${clock(run.duration_s)}${of}`;
+}
+
+export function verdictPart() {
+  const select = (run) => {
+    const [word, tone] = outcome(run);
+    const agents = run.agents.filter((agent) => agent.state !== "unassigned").length;
+    const details = [
+      moment(run.started_at),
+      !isLive(run) && duration(run.duration_s),
+      `${plural(agents, "agent")} → ${targetsOf(run.spec)}`,
+      run.schedule ? `schedule ${run.schedule}` : run.started_by && `started by ${run.started_by}`,
+      run.name && run.id,
+    ];
+    const text = isLive(run) ? progress(run) : run.verdict || `the run ${run.state}`;
+    return { word, tone, name: run.name || run.id, text, details };
+  };
+  return part(select, verdictBlock);
+}
+
+export function tiles(figures) {
+  const tile = ({ key, label, value, note, tone }) =>
+    h(`div.tile.${tone || "plain"}`, h("dt", label), h("dd", { "data-figure": key }, value), h("dd.note", note));
+  return h("dl.tiles", figures.filter(Boolean).map(tile));
+}
+
+const listed = (source, fields) =>
+  fields.filter((field) => source[field] > 0).map((field) => `${count(source[field])} ${field}`);
+
+function sendingFigures({ totals, duration_s, limited_by }) {
+  const notSent = totals.failed + totals.skipped + totals.unknown;
+  const speed = `${bytes(duration_s > 0 ? totals.bytes / duration_s : 0)}/s`;
+  const limit = ["generator", "target"].includes(limited_by) ? `, held back by the ${limited_by}` : "";
+  return [
+    {
+      key: "sent",
+      label: "Sent",
+      value: count(totals.sent),
+      note: `${totals.planned ? `${percent(totals.sent, totals.planned)} ` : ""}of ${count(totals.planned)} planned`,
+    },
+    { key: "rate", label: "Rate", value: rate(totals.rate), note: speed + limit },
+    notSent > 0 && {
+      key: "unsent",
+      label: totals.unknown > 0 ? "Unsent or unknown" : "Not sent",
+      value: count(notSent),
+      note: listed(totals, ["skipped", "failed", "unknown"]).join(", "),
+      tone: "warn",
+    },
+  ];
+}
+
+function deliveryFigures(run) {
+  const { delivery, totals, lag_ms } = run;
+  const spread = (ms) => `p50 ${millis(ms.p50)}, max ${millis(ms.max)}`;
+  if (!delivery) {
+    const note = run.spec?.verify ? "not known" : "not observed; add --verify";
+    return [
+      { key: "received", label: "Received", value: NONE, note },
+      lag_ms && { key: "lag", label: "Send lag p99", value: millis(lag_ms.p99), note: spread(lag_ms) },
+    ];
+  }
+  const oddities = listed(delivery, ["duplicates", "reordered", "corrupt"]).join(", ");
+  const latency = delivery.latency_ms;
+  const share = (n) => (n == null || !totals.sent ? "not known" : `${percent(n, totals.sent)} of sent`);
+  return [
+    { key: "received", label: "Received", value: count(delivery.received), note: oddities || share(delivery.received) },
+    (!isLive(run) || delivery.lost != null) && {
+      key: "lost",
+      label: "Lost",
+      value: count(delivery.lost),
+      note: delivery.unconfirmed > 0 ? `${count(delivery.unconfirmed)} unconfirmed` : share(delivery.lost),
+      tone: delivery.lost > 0 && "bad",
+    },
+    latency && { key: "p99", label: "Latency p99", value: millis(latency.p99), note: spread(latency) },
+  ];
+}
+
+export function figuresPart() {
+  return part((run) => run.totals && [...sendingFigures(run), ...deliveryFigures(run)], tiles);
+}
+
+export function thresholdList(results) {
+  const item = ({ rule, passed, detail }) =>
+    h(
+      passed ? "li.good" : "li.bad",
+      h("b", { role: "img", "aria-label": passed ? "met" : "missed" }, passed ? "✓" : "✕"),
+      h("code", rule),
+      h("span", detail),
+    );
+  const missedFirst = [...results].sort((a, b) => a.passed - b.passed);
+  return h("ul.thresholds", { "aria-label": "Thresholds" }, missedFirst.map(item));
+}
+
+export function thresholdsPart() {
+  return part((run) => (run.thresholds.length ? run.thresholds : null), thresholdList);
+}

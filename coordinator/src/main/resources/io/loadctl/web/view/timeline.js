@@ -1,0 +1,96 @@
+// A run's charts over time.
+import { chart } from "./chart.js";
+import { card, group, h, part } from "./dom.js";
+import { clock, compact, count, isLive, millis, rate } from "./format.js";
+
+const TIME_AXIS = {
+  tick: clock,
+  tip: clock,
+  steps: [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600, 43200, 86400]
+    .concat([2, 7, 30, 180, 730].map((days) => days * 86400)),
+};
+export const MILLIS_AXIS = { tick: millis, tip: millis };
+export const RATE_AXIS = { tick: compact, tip: rate };
+
+/** How far a run's counts are whole: the newest second of a live run is still being reported. */
+export const settledUntil = (run) => (isLive(run) ? run.duration_s - 1.5 : Infinity);
+
+function overTime({ title, note, series, y, height, perSecond, wanted = () => true }, below) {
+  const figure = chart({ label: title, series, x: TIME_AXIS, y, height, stepped: true });
+  const element = card(title, note, figure.element, below?.element);
+  const update = (run) => {
+    below?.update(run);
+    element.hidden = !wanted(run);
+    const step = run.timeline_step_s || 1;
+    const rows = run.timeline.filter((row) => row.t + step <= settledUntil(run));
+    // A row stands for an interval, so one more point closes the last of them.
+    const points = rows.length ? [...rows, { ...rows.at(-1), t: rows.at(-1).t + step }] : [];
+    const column = ({ field, skipZero }) =>
+      skipZero && !rows.some((row) => row[field])
+        ? points.map(() => null)
+        : points.map((row) => (row[field] == null ? null : row[field] / (perSecond ? step : 1)));
+    const end = points.at(-1)?.t ?? 1;
+    figure.draw({
+      columns: [points.map((row) => row.t), ...series.map(column)],
+      marks: run.events.map((event, i) => ({ at: event.t, text: String(i + 1) })),
+      range: [0, isLive(run) ? Math.max(10, Math.min(run.planned_duration_s ?? 0, end + 60), end) : end],
+    });
+  };
+  return { element, update };
+}
+
+const anyRow = (run, ...fields) => run.timeline.some((row) => fields.some((field) => row[field]));
+
+function eventList(events) {
+  const item = (event, i) => h("li", h("b", i + 1), h("time", clock(event.t)), h("span", event.text));
+  return h("ol.events", { "aria-label": "Events" }, events.map(item));
+}
+
+export function rateChart() {
+  const series = [
+    { field: "sent", label: "sent", color: "sent", area: true, width: 3 },
+    { field: "received", label: "received", color: "received", width: 1.5 },
+    { field: "planned", label: "planned", color: "planned", dashed: true, width: 1.5 },
+  ];
+  const events = part((run) => (run.events.length ? run.events : null), eventList);
+  const wanted = (run) => isLive(run) || run.timeline.length > 0 || run.events.length > 0;
+  const note = "Messages a second";
+  return overTime(
+    { title: "Rate", note, series, y: RATE_AXIS, height: 260, perSecond: true, wanted },
+    events,
+  );
+}
+
+export function delayAndLossCharts() {
+  return group("div.columns", [
+    overTime({
+      title: "Latency",
+      note: "From when a message was due until it was seen",
+      y: MILLIS_AXIS,
+      wanted: (run) => anyRow(run, "latency_max_ms", "latency_p99_ms"),
+      series: [
+        { field: "latency_max_ms", label: "max", color: "planned", width: 1 },
+        { field: "latency_p99_ms", label: "p99", color: "latency" },
+        { field: "latency_p50_ms", label: "p50", color: "sent", area: true },
+      ],
+    }),
+    overTime({
+      title: "Loss",
+      note: "Messages lost on the way, or never sent",
+      y: { tick: (n) => (Number.isInteger(n) ? compact(n) : ""), tip: count },
+      wanted: (run) => anyRow(run, "lost", "failed", "skipped"),
+      series: [
+        { field: "lost", label: "lost", color: "lost", area: true },
+        { field: "skipped", label: "skipped", color: "skipped", area: true, skipZero: true },
+        { field: "failed", label: "failed", color: "latency", area: true, skipZero: true },
+      ],
+    }),
+    overTime({
+      title: "Send lag",
+      note: "How long after it was due a message was sent",
+      y: MILLIS_AXIS,
+      wanted: (run) => anyRow(run, "lag_max_ms"),
+      series: [{ field: "lag_max_ms", label: "max", color: "sent", area: true }],
+    }),
+  ]);
+}
