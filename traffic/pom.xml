@@ -17,5 +17,9 @@
       <groupId>io.loadctl</groupId>
       <artifactId>loadctl-proto</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.roaringbitmap</groupId>
+      <artifactId>RoaringBitmap</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -1,6 +1,9 @@
 package io.loadctl.cli;
 
+import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -11,6 +14,8 @@ public final class Signals {
   private static final int GRACE_SECONDS = 120;
 
   private static final CompletableFuture<Integer> EXIT = new CompletableFuture<>();
+
+  private static final List<Path> TEMPORARY = new CopyOnWriteArrayList<>();
 
   private Signals() {}
 
@@ -39,7 +44,14 @@ public final class Signals {
     };
   }
 
+  /** Like {@link java.io.File#deleteOnExit}, which the halt after a signal would skip. */
+  public static void deleteOnExit(Path file) {
+    file.toFile().deleteOnExit();
+    TEMPORARY.add(file);
+  }
+
   static void exit(int code) {
+    TEMPORARY.forEach(file -> file.toFile().delete());
     System.out.flush();
     System.err.flush();
     EXIT.complete(code);

@@ -19,8 +19,11 @@ import static io.loadctl.traffic.spec.SpecKey.Kind.WORD;
 
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /** The table of everything that users can set in a run, in the order in which help shows it. */
 public final class SpecKeys {
@@ -354,18 +357,35 @@ public final class SpecKeys {
           List.of("pattern", "preset", "replay"),
           List.of("host", "hosts"));
 
+  private static final Map<String, SpecKey> BY_SPELLING = new LinkedHashMap<>();
+
+  static {
+    ALL.forEach(key -> spellings(key).forEach(spelling -> BY_SPELLING.put(spelling, key)));
+  }
+
   private SpecKeys() {}
 
-  /** Finds a key in any letter case, with dashes or underscores, and a list also by its plural. */
-  public static SpecKey named(String name) {
-    String plain = name.strip().toLowerCase(Locale.ROOT).replace('_', '-');
-    String wanted = plain.equals("stages") ? "shape" : plain;
-    for (SpecKey key : ALL) {
-      if (wanted.equals(key.name()) || (key.kind() == LIST && wanted.equals(key.name() + "s"))) {
-        return key;
-      }
+  /**
+   * Finds a key in any letter case, with dashes or underscores.
+   *
+   * @param others further names that the caller knows, to suggest for an unknown one
+   */
+  public static SpecKey named(String name, String... others) {
+    SpecKey key = BY_SPELLING.get(name.strip().toLowerCase(Locale.ROOT).replace('_', '-'));
+    if (key != null) {
+      return key;
     }
-    throw new BadInputException(
-        Suggestions.nearest("key", name, ALL.stream().map(SpecKey::name).toList()));
+    Stream<String> known = Stream.concat(BY_SPELLING.keySet().stream(), Stream.of(others));
+    throw new BadInputException(Suggestions.nearest("key", name, known.toList()));
+  }
+
+  /** The names that a key has in a scenario: its flag's, and for a list the plural too. */
+  public static List<String> spellings(SpecKey key) {
+    return switch (key.name()) {
+      case "shape" -> List.of("shape", "stages");
+      case "target" -> List.of("target", "targets");
+      case "threshold" -> List.of("threshold", "thresholds");
+      default -> List.of(key.name());
+    };
   }
 }

@@ -1,0 +1,73 @@
+package io.loadctl.cli.start;
+
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.spec.Settings;
+import io.loadctl.traffic.spec.SpecKey;
+import io.loadctl.traffic.spec.SpecKeys;
+import io.loadctl.traffic.spec.Specs;
+import java.util.Map;
+import java.util.Optional;
+
+/** A run as the user described it: without defaults, with its files and the place of each value. */
+public final class Draft {
+  private final Settings run;
+  private final Map<String, Settings> streams;
+  private final LocalFiles files;
+  private final RunSpec spec;
+
+  private Draft(Settings run, Map<String, Settings> streams, LocalFiles files, RunSpec spec) {
+    this.run = run;
+    this.streams = streams;
+    this.files = files;
+    this.spec = spec;
+  }
+
+  /** A run with one stream. */
+  public static Draft of(Settings settings) {
+    return of(settings, Map.of("", settings));
+  }
+
+  static Draft of(Settings run, Map<String, Settings> streams) {
+    LocalFiles files = new LocalFiles();
+    return new Draft(run, streams, files, run.toSpec(streams, files));
+  }
+
+  public RunSpec spec() {
+    return spec;
+  }
+
+  public LocalFiles files() {
+    return files;
+  }
+
+  /** The same draft with a changed spec. */
+  public Draft with(RunSpec changed) {
+    return new Draft(run, streams, files, changed);
+  }
+
+  /** {@link Specs#resolve}, with errors that point at the scenario's line where it has one. */
+  public RunSpec resolve() {
+    try {
+      return Specs.resolve(spec, files);
+    } catch (BadInputException e) {
+      throw relocate(e);
+    }
+  }
+
+  private BadInputException relocate(BadInputException e) {
+    for (Map.Entry<String, Settings> stream : streams.entrySet()) {
+      String prefix = "stream " + stream.getKey() + ", ";
+      boolean named = e.where().startsWith(prefix);
+      String place = named ? e.where().substring(prefix.length()) : e.where();
+      for (SpecKey key : SpecKeys.ALL) {
+        Optional<Settings.Value> value = (named ? stream.getValue() : run).first(key.name());
+        if (value.isPresent() && (place + ",").startsWith(key.flag() + ",")) {
+          return new BadInputException(
+              value.get().where() + place.substring(key.flag().length()), e.problem());
+        }
+      }
+    }
+    return e;
+  }
+}

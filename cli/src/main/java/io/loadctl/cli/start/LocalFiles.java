@@ -1,0 +1,114 @@
+package io.loadctl.cli.start;
+
+import io.loadctl.cli.Signals;
+import io.loadctl.proto.v1.FileRef;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.input.TextFiles;
+import io.loadctl.traffic.spec.Settings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Collection;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The user's files that a spec refers to, by hash. */
+public final class LocalFiles implements Settings.Files, FileSource {
+  private static final long MAX_BYTES = 1L << 30;
+  private static final int MAX_TEXT_BYTES = 8 << 20;
+
+  private final Map<String, FileRef> byName = new LinkedHashMap<>();
+  private final Map<String, Path> byHash = new LinkedHashMap<>();
+
+  /** Takes note of a file; {@code -} is standard input. */
+  @Override
+  public FileRef add(String name) {
+    return byName.computeIfAbsent(name, this::read);
+  }
+
+  @Override
+  public String text(String name) {
+    return TextFiles.read(Path.of(name.equals("-") ? "/dev/stdin" : name), MAX_TEXT_BYTES);
+  }
+
+  @Override
+  public Path open(FileRef ref) throws IOException {
+    Path path = byHash.get(ref.getSha256());
+    if (path == null) {
+      throw new NoSuchFileException(ref.getName());
+    }
+    return path;
+  }
+
+  public Collection<FileRef> all() {
+    return byName.values();
+  }
+
+  private FileRef read(String name) {
+    try {
+      Path path = Path.of(name);
+      boolean regular = !name.equals("-") && Files.isRegularFile(path);
+      if (regular) {
+        checkSize(name, Files.size(path));
+      }
+      try (InputStream in = name.equals("-") ? System.in : Files.newInputStream(path)) {
+        // A pipe can be read only once, and every agent needs it.
+        Path spool = regular ? null : Files.createTempFile("loadctl", ".input");
+        FileRef ref = hash(name, in, spool);
+        byHash.put(ref.getSha256(), spool == null ? path : spool);
+        return ref;
+      }
+    } catch (IOException e) {
+      throw new BadInputException("cannot read " + name + ": " + TextFiles.reason(e));
+    } catch (InvalidPathException e) {
+      throw new BadInputException("\"" + name + "\" is not a file's name");
+    }
+  }
+
+  private static FileRef hash(String name, InputStream in, @Nullable Path spool)
+      throws IOException {
+    if (spool != null) {
+      Signals.deleteOnExit(spool);
+    }
+    MessageDigest digest = sha256();
+    long bytes = 0;
+    try (OutputStream copy =
+        spool == null ? OutputStream.nullOutputStream() : Files.newOutputStream(spool)) {
+      byte[] buffer = new byte[1 << 16];
+      for (int read = in.read(buffer); read >= 0; read = in.read(buffer)) {
+        bytes += read;
+        checkSize(name, bytes);
+        digest.update(buffer, 0, read);
+        copy.write(buffer, 0, read);
+      }
+    }
+    return FileRef.newBuilder()
+        .setName(name)
+        .setBytes(bytes)
+        .setSha256(HexFormat.of().formatHex(digest.digest()))
+        .build();
+  }
+
+  private static void checkSize(String name, long bytes) {
+    if (bytes > MAX_BYTES) {
+      throw new BadInputException(name + " is larger than the limit of 1 GiB");
+    }
+  }
+
+  private static MessageDigest sha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java has SHA-256", e);
+    }
+  }
+}

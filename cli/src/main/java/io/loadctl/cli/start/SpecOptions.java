@@ -1,0 +1,78 @@
+package io.loadctl.cli.start;
+
+import io.loadctl.cli.scenario.Scenario;
+import io.loadctl.traffic.spec.Settings;
+import io.loadctl.traffic.spec.SpecKey;
+import io.loadctl.traffic.spec.SpecKeys;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The mixin for every command that describes a run: a scenario file, and a flag for each key. */
+public final class SpecOptions {
+  private final Map<SpecKey, OptionSpec> options = new LinkedHashMap<>();
+
+  @Parameters(
+      index = "+",
+      arity = "0..1",
+      paramLabel = "SCENARIO.yaml",
+      description = "A scenario file. Flags override it.")
+  private @Nullable Path scenario;
+
+  @Spec
+  void addOptions(CommandSpec mixin) {
+    for (SpecKey key : SpecKeys.ALL) {
+      OptionSpec.Builder option =
+          OptionSpec.builder(key.flag()).description(key.help().replace("%", "%%"));
+      if (key.kind() == SpecKey.Kind.SWITCH) {
+        option.type(boolean.class).arity("0");
+      } else {
+        option
+            .paramLabel(key.label())
+            .arity("1")
+            .type(key.isRepeatable() ? String[].class : String.class);
+      }
+      options.put(key, option.build());
+      mixin.addOption(options.get(key));
+    }
+  }
+
+  public Draft draft() {
+    return draft(new Settings());
+  }
+
+  /** The run that the scenario and the flags describe; {@code forced} overrides both. */
+  public Draft draft(Settings forced) {
+    Settings flags = flags().under(forced);
+    if (scenario == null) {
+      return Draft.of(flags);
+    }
+    Scenario file = Scenario.read(scenario, System::getenv);
+    Map<String, Settings> streams = new LinkedHashMap<>();
+    file.streams().forEach((name, own) -> streams.put(name, file.top().under(own).under(flags)));
+    return Draft.of(file.top().under(flags), streams);
+  }
+
+  private Settings flags() {
+    Settings flags = new Settings();
+    options.forEach(
+        (key, option) -> {
+          Object value = option.getValue();
+          List<String> texts = new ArrayList<>();
+          if (value instanceof String[] several) {
+            texts.addAll(List.of(several));
+          } else if (value != null && !value.equals(false)) {
+            texts.add(value.toString());
+          }
+          texts.forEach(text -> flags.add(key.name(), text));
+        });
+    return flags;
+  }
+}

@@ -1,0 +1,107 @@
+package io.loadctl.traffic.spec;
+
+import static io.loadctl.traffic.spec.Checks.require;
+
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.FileSource;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** The one place where a spec is checked and gets its defaults, whoever made it. */
+public final class Specs {
+  public static final int MAX_STREAMS = 64;
+
+  /** A stamp has room for this many holders. */
+  private static final int MAX_AGENTS = 65_000;
+
+  private static final int MAX_NAME = 128;
+
+  private Specs() {}
+
+  /**
+   * The spec with nothing left open. Resolving it again changes nothing.
+   *
+   * @throws BadInputException whose place is a flag, after {@code stream NAME} in a named stream
+   */
+  public static RunSpec resolve(RunSpec given, FileSource files) {
+    RunSpec.Builder spec = given.toBuilder();
+    checkAgents(given);
+    checkName("--name", given.getName());
+    require(
+        !given.getName().equals("latest"),
+        "--name",
+        "latest means the newest run; choose another name");
+    require(
+        Integer.compareUnsigned(given.getThreads(), 1024) <= 0, "--threads", "the limit is 1024");
+    spec.setMinAgents(Math.max(1, given.getMinAgents()));
+    if (!given.hasSeed()) {
+      // Short enough to type, and to survive JSON readers that have only doubles.
+      spec.setSeed(ThreadLocalRandom.current().nextInt(1, 1_000_000_000));
+    }
+    spec.setBurstS(given.hasBurstS() ? given.getBurstS() : 1);
+    Checks.seconds("--burst", spec.getBurstS(), 0.001);
+    if (!given.getVerifyList().isEmpty() && !given.hasDrainS()) {
+      // rsyslog waits 30 s before it retries a failed action.
+      spec.setDrainS(given.getBuiltinSink() ? 2 : 45);
+    }
+    Checks.seconds("--drain", spec.getDrainS(), 0);
+    resolveStreams(spec, files);
+    RunSpec resolved = spec.build();
+    // JUDGE
+    return resolved;
+  }
+
+  /** What the user should know before this spec runs. */
+  public static List<String> warnings(RunSpec spec, FileSource files) {
+    return List.of(); // WARN
+  }
+
+  private static void checkAgents(RunSpec spec) {
+    require(
+        !(spec.hasAgents() && spec.getAllAgents()), "--agents", "give a number or all, not both");
+    require(
+        !spec.hasAgents() || (spec.getAgents() >= 1 && spec.getAgents() <= MAX_AGENTS),
+        "--agents",
+        "it must be from 1 to 65,000, or all");
+    require(
+        spec.getMinAgents() >= 0 && (!spec.hasAgents() || spec.getMinAgents() <= spec.getAgents()),
+        "--min-agents",
+        "it cannot be more than --agents");
+  }
+
+  private static void checkName(String where, String name) {
+    require(
+        name.length() <= MAX_NAME && name.chars().noneMatch(Character::isISOControl),
+        where,
+        "a name is one line of at most 128 characters");
+  }
+
+  private static void resolveStreams(RunSpec.Builder spec, FileSource files) {
+    int streams = spec.getStreamsCount();
+    require(streams >= 1 && streams <= MAX_STREAMS, "streams", "a run has from 1 to 64 streams");
+    Set<String> names = new HashSet<>();
+    for (int stream = 0; stream < streams; stream++) {
+      String name = spec.getStreams(stream).getName();
+      checkName("streams", name);
+      require(names.add(name), "streams", "two are named \"" + name + "\"; give each its own name");
+      int index = stream;
+      Runnable resolve = () -> resolveStream(spec, index, files);
+      if (name.isEmpty()) {
+        resolve.run();
+      } else {
+        BadInputException.check("stream " + name, resolve);
+      }
+    }
+  }
+
+  private static void resolveStream(RunSpec.Builder spec, int index, FileSource files) {
+    StreamSpec.Builder stream = spec.getStreamsBuilder(index);
+    stream.setWire(Wires.resolve(stream.getWire()));
+    // CONTENT
+    stream.setLoad(Loads.resolve(spec.build(), index, files));
+  }
+}
