@@ -3,7 +3,10 @@ package io.loadctl.coordinator.export;
 import static io.loadctl.coordinator.export.Markup.escape;
 
 import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.v1.CapacityReport;
+import io.loadctl.proto.v1.CapacityStep;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.ThresholdResult;
 import io.loadctl.proto.v1.Totals;
 import java.util.LinkedHashMap;
@@ -21,6 +24,23 @@ final class HtmlReport {
     String title = name + ": " + outcome;
     String fallback = fallback(title, report.getVerdict(), figures(report));
     return SingleFile.page(title + " - loadctl", fallback, RunPage.json(report), "report.js");
+  }
+
+  static String of(CapacityReport report) {
+    Map<String, String> steps = new LinkedHashMap<>();
+    for (CapacityStep step : report.getStepsList()) {
+      String label = (steps.size() + 1) + ". " + Fields.plain(step.getRate()) + "/s";
+      steps.put(label, step.getPassed() ? "passed" : step.getReason());
+    }
+    String title = "capacity: " + Fields.plain(report.getCapacity()) + "/s";
+    // The page repeats the answer, not the step from which the search began.
+    RunSpec.Builder spec = report.getSpec().toBuilder();
+    if (report.getCapacity() > 0 && spec.getStreamsCount() == 1) {
+      spec.getStreamsBuilder(0).getLoadBuilder().setRate(Fields.plain(report.getCapacity()));
+    }
+    String fallback = fallback(title, report.getVerdict(), steps);
+    String json = RunPage.json(report, spec.build());
+    return SingleFile.page(title + " - loadctl", fallback, json, "capacity.js");
   }
 
   private static Map<String, String> figures(RunReport report) {

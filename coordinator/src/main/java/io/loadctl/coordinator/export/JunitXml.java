@@ -2,9 +2,9 @@ package io.loadctl.coordinator.export;
 
 import static io.loadctl.coordinator.export.Markup.escape;
 
-import com.google.protobuf.Descriptors.FieldDescriptor;
-import com.google.protobuf.Message;
 import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.v1.CapacityReport;
+import io.loadctl.proto.v1.CapacityStep;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ThresholdResult;
 import java.util.ArrayList;
@@ -12,47 +12,52 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A run as a JUnit test suite for CI servers: a case for each threshold. */
-final class JunitXml {
-  /** The outcome is the name of the case's child element, or empty where it passed. */
-  private record Case(String name, String outcome, String detail) {}
+/** A report as a JUnit test suite for CI servers: a case for each threshold. */
+record JunitXml(
+    String name,
+    String startedAt,
+    double seconds,
+    String verdict,
+    Map<String, String> properties,
+    List<Case> cases) {
 
-  private JunitXml() {}
+  /** The outcome is the name of the case's child element, or empty where it passed. */
+  record Case(String name, String outcome, String detail) {}
 
   static String of(RunReport report) {
-    List<Case> cases = cases(report);
-    String suite = report.getName().isEmpty() ? "loadctl" : "loadctl." + report.getName();
-    String counts =
-        attribute("name", suite)
-            + attribute("tests", cases.size())
-            + attribute("failures", count(cases, "failure"))
-            + attribute("errors", count(cases, "error"))
-            + attribute("time", Csv.plain(report.getDurationS()));
-    StringBuilder xml = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-    xml.append("<testsuites").append(counts).append(">\n  <testsuite").append(counts);
-    xml.append(attribute("skipped", count(cases, "skipped")));
-    xml.append(attribute("timestamp", report.getStartedAt())).append(">\n    <properties>\n");
-    properties(report)
-        .forEach(
-            (name, value) ->
-                xml.append("      <property")
-                    .append(attribute("name", name))
-                    .append(attribute("value", value))
-                    .append("/>\n"));
-    xml.append("    </properties>\n");
-    for (Case test : cases) {
-      xml.append("    <testcase").append(attribute("classname", suite));
-      xml.append(attribute("name", test.name())).append(attribute("time", 0)).append(">\n");
-      if (!test.outcome().isEmpty()) {
-        xml.append("      <").append(test.outcome()).append(attribute("message", test.detail()));
-        xml.append(">").append(escape(report.getVerdict()));
-        xml.append("</").append(test.outcome()).append(">\n");
-      }
-      xml.append("      <system-out>").append(escape(test.detail())).append("</system-out>\n");
-      xml.append("    </testcase>\n");
-    }
-    xml.append("    <system-out>").append(escape(report.getVerdict())).append("</system-out>\n");
-    return xml.append("  </testsuite>\n</testsuites>\n").toString();
+    Map<String, String> properties = new LinkedHashMap<>();
+    properties.put("id", report.getId());
+    properties.put("state", report.getState());
+    properties.put("limited_by", report.getLimitedBy());
+    Fields.flat(report.getTotals())
+        .forEach((name, value) -> properties.put("totals." + name, value));
+    Fields.flat(report.getDelivery())
+        .forEach((name, value) -> properties.put("delivery." + name, value));
+    return new JunitXml(
+            report.getName(),
+            report.getStartedAt(),
+            report.getDurationS(),
+            report.getVerdict(),
+            properties,
+            cases(report))
+        .text();
+  }
+
+  /** One case: steps that fail are how the search works, and no fault. */
+  static String of(CapacityReport report) {
+    Map<String, String> properties = new LinkedHashMap<>();
+    properties.put("capacity", Fields.plain(report.getCapacity()));
+    properties.put("limited_by", report.getLimitedBy());
+    String outcome =
+        report.getLimitedBy().isEmpty() ? "error" : report.getCapacity() > 0 ? "" : "failure";
+    return new JunitXml(
+            report.getSpec().getName(),
+            report.getStartedAt(),
+            report.getStepsList().stream().mapToDouble(CapacityStep::getDurationS).sum(),
+            report.getVerdict(),
+            properties,
+            List.of(new Case("capacity", outcome, report.getVerdict())))
+        .text();
   }
 
   private static List<Case> cases(RunReport report) {
@@ -74,31 +79,34 @@ final class JunitXml {
     return cases;
   }
 
-  private static Map<String, String> properties(RunReport report) {
-    Map<String, String> properties = new LinkedHashMap<>();
-    properties.put("id", report.getId());
-    properties.put("state", report.getState());
-    properties.put("limited_by", report.getLimitedBy());
-    addNumbers("totals.", report.getTotals(), properties);
-    if (report.hasDelivery()) {
-      addNumbers("delivery.", report.getDelivery(), properties);
-    }
-    return properties;
-  }
-
-  private static void addNumbers(String prefix, Message message, Map<String, String> properties) {
-    for (FieldDescriptor field : message.getDescriptorForType().getFields()) {
-      if (field.isRepeated() || (field.hasPresence() && !message.hasField(field))) {
-        continue;
+  private String text() {
+    String suite = name.isEmpty() ? "loadctl" : "loadctl." + name;
+    String counts =
+        attribute("name", suite)
+            + attribute("tests", cases.size())
+            + attribute("failures", count(cases, "failure"))
+            + attribute("errors", count(cases, "error"))
+            + attribute("time", Fields.plain(Math.rint(seconds * 1000) / 1000));
+    StringBuilder xml = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+    xml.append("<testsuites" + counts + ">\n  <testsuite" + counts);
+    xml.append(attribute("skipped", count(cases, "skipped")) + attribute("timestamp", startedAt));
+    xml.append(">\n    <properties>\n");
+    properties.forEach(
+        (key, value) ->
+            xml.append(
+                "      <property" + attribute("name", key) + attribute("value", value) + "/>\n"));
+    xml.append("    </properties>\n");
+    for (Case test : cases) {
+      xml.append("    <testcase" + attribute("classname", suite) + attribute("name", test.name()));
+      xml.append(" time=\"0\">\n");
+      if (!test.outcome().isEmpty()) {
+        xml.append("      <" + test.outcome() + attribute("message", test.detail()) + ">");
+        xml.append(escape(verdict) + "</" + test.outcome() + ">\n");
       }
-      Object value = message.getField(field);
-      if (value instanceof Message inner) {
-        addNumbers(prefix + field.getName() + ".", inner, properties);
-      } else if (value instanceof Number) {
-        String digits = value instanceof Double number ? Csv.plain(number) : value.toString();
-        properties.put(prefix + field.getName(), digits);
-      }
+      xml.append("      <system-out>" + escape(test.detail()) + "</system-out>\n    </testcase>\n");
     }
+    xml.append("    <system-out>" + escape(verdict) + "</system-out>\n");
+    return xml + "  </testsuite>\n</testsuites>\n";
   }
 
   private static long count(List<Case> cases, String outcome) {

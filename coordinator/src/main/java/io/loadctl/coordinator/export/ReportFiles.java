@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.SYNC;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.TextFiles;
@@ -35,6 +36,10 @@ public final class ReportFiles {
 
   /** A reader sees the old file or the whole new one, also when the disk is full. */
   public static void write(Path file, RunReport report) throws IOException {
+    replace(file, formatOf(file).render(report));
+  }
+
+  public static void write(Path file, CapacityReport report) throws IOException {
     replace(file, formatOf(file).render(report));
   }
 

@@ -1,6 +1,8 @@
 package io.loadctl.coordinator.export;
 
 import io.loadctl.proto.json.ProtoJson;
+import io.loadctl.proto.v1.CapacityReport;
+import io.loadctl.proto.v1.CapacityStep;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.TimelineRow;
 import java.util.Arrays;
@@ -34,6 +36,15 @@ public enum ReportFormat {
       case JSON -> ProtoJson.write(report) + "\n";
       case HTML -> HtmlReport.of(report);
       case CSV -> Csv.of(TimelineRow.getDescriptor(), report.getTimelineList());
+      case XML -> JunitXml.of(report);
+    };
+  }
+
+  String render(CapacityReport report) {
+    return switch (this) {
+      case JSON -> ProtoJson.write(report) + "\n";
+      case HTML -> HtmlReport.of(report);
+      case CSV -> Csv.of(CapacityStep.getDescriptor(), report.getStepsList());
       case XML -> JunitXml.of(report);
     };
   }

@@ -2,6 +2,7 @@ package io.loadctl.coordinator.export;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.google.protobuf.Message;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
@@ -19,14 +20,18 @@ public final class RunPage {
   private RunPage() {}
 
   public static String json(RunReport report) {
+    return json(report, report.getSpec());
+  }
+
+  static String json(Message report, RunSpec spec) {
     StringWriter text = new StringWriter();
     try (JsonGenerator out = JSON.createGenerator(text)) {
       out.writeStartObject();
       out.writeFieldName("report");
       ProtoJson.write(report, out);
-      out.writeStringField("command", SpecText.command(report.getSpec()));
+      out.writeStringField("command", SpecText.command(spec));
       out.writeObjectFieldStart("settings");
-      for (Map.Entry<String, String> setting : settings(report.getSpec()).entrySet()) {
+      for (Map.Entry<String, String> setting : settings(spec).entrySet()) {
         out.writeStringField(setting.getKey(), setting.getValue());
       }
       out.writeEndObject();

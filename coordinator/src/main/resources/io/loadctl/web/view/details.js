@@ -88,11 +88,11 @@ function copyButton(source) {
   return h("button", { type: "button", onclick: copy }, "Copy");
 }
 
-export function specCard({ command, settings }) {
+export function specCard({ command, settings }, title = "Repeat this run") {
   const text = h("pre", { tabindex: 0 }, command);
   const pairs = Object.entries(settings).map(([key, value]) => [key, h("code.prose", value)]);
   return card(
-    "Repeat this run",
+    title,
     "",
     h("div.command", text, copyButton(text)),
     h("details", h("summary", `The spec: ${plural(pairs.length, "setting")}`), facts(pairs)),
