@@ -1,0 +1,146 @@
+package io.loadctl.cli.logger;
+
+import io.loadctl.traffic.input.TextFiles;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnixDomainSocketAddress;
+import java.net.UnknownHostException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The daemon that messages go to. Datagrams are tried before a stream, and a failed send is tried
+ * once more on a new socket, as logger may outlive a restart of the daemon.
+ */
+final class Destination implements Closeable {
+  private static final int LONGEST_SOCKET_PATH = 107;
+
+  private final Settings settings;
+  private final Console console;
+  private @Nullable Outlet outlet;
+
+  Destination(Settings settings, Console console) {
+    this.settings = settings;
+    this.console = console;
+    this.outlet = connect();
+  }
+
+  void send(String header, String text) throws IOException {
+    String message = header + text;
+    if (settings.octetCount) {
+      message = message.length() + " " + message;
+    }
+    if (!settings.noAct) {
+      try {
+        write(message);
+      } catch (IOException first) {
+        close();
+        writeAgain(message);
+      }
+    }
+    if (settings.stderr) {
+      console.echo(message);
+    }
+  }
+
+  private void writeAgain(String message) {
+    try {
+      if (!write(message)) {
+        console.warn("send message failed: the socket is gone");
+      }
+    } catch (IOException e) {
+      console.warn("send message failed: " + TextFiles.reason(e));
+    }
+  }
+
+  private boolean write(String message) throws IOException {
+    if (outlet == null) {
+      outlet = connect();
+    }
+    if (outlet != null) {
+      outlet.send(outlet.stream() && !settings.octetCount ? message + "\n" : message);
+    }
+    return outlet != null;
+  }
+
+  private @Nullable Outlet connect() {
+    return settings.server == null ? local(settings.socket) : remote(settings.server);
+  }
+
+  private @Nullable Outlet local(String path) {
+    if (path.length() > LONGEST_SOCKET_PATH) {
+      throw new Refusal("openlog " + path + ": pathname too long");
+    }
+    String reason = "";
+    for (boolean stream : kinds()) {
+      try {
+        return stream
+            ? Outlet.stream(UnixDomainSocketAddress.of(Octets.text(path)))
+            : UnixDatagrams.connect(Octets.text(path));
+      } catch (IOException e) {
+        reason = TextFiles.reason(e);
+      }
+    }
+    if (settings.missingSocketIsAnError()) {
+      throw new Refusal("socket " + path + ": " + reason);
+    }
+    return null;
+  }
+
+  private Outlet remote(String server) {
+    String problem = "";
+    for (boolean stream : kinds()) {
+      int port = settings.port == null ? (stream ? 601 : 514) : port(settings.port, stream);
+      try {
+        if (server.isEmpty()) {
+          throw new UnknownHostException();
+        }
+        InetSocketAddress address =
+            new InetSocketAddress(InetAddress.getByName(Octets.text(server)), port);
+        return stream ? Outlet.stream(address) : Outlet.udp(address);
+      } catch (UnknownHostException e) {
+        throw new Refusal("failed to resolve name " + server + " port " + port);
+      } catch (IOException e) {
+        problem = "failed to connect to " + server + " port " + port + ": " + TextFiles.reason(e);
+      }
+    }
+    throw new Refusal(problem);
+  }
+
+  /** Whether to try a stream, for each attempt in turn. */
+  private List<Boolean> kinds() {
+    return settings.datagrams && settings.streams
+        ? List.of(false, true)
+        : List.of(settings.streams);
+  }
+
+  /** A number, or a name from the system's list of services. */
+  private static int port(String name, boolean stream) {
+    int number = Values.digits(name);
+    if (number < 0) {
+      for (String line : Octets.read("/etc/services").split("\n", -1)) {
+        List<String> words = List.of(line.replaceFirst("#.*", "").strip().split("[\\s/]+", -1));
+        if (words.size() > 2 && words.get(2).equals(stream ? "tcp" : "udp")) {
+          if (words.get(0).equals(name) || words.lastIndexOf(name) > 2) {
+            number = Values.digits(words.get(1));
+            break;
+          }
+        }
+      }
+    }
+    if (number < 1 || number > 65_535) {
+      throw new Refusal("port " + name + " is neither a number from 1 to 65535 nor a service");
+    }
+    return number;
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (outlet != null) {
+      outlet.close();
+      outlet = null;
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package io.loadctl.cli.logger;
+
+import io.loadctl.traffic.input.TextFiles;
+import java.io.BufferedInputStream;
+import java.io.FileInputStream;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Clock;
+import java.time.ZoneId;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code logger} command. */
+public final class Logger {
+  private Logger() {}
+
+  /** Runs it with the arguments that follow the word {@code logger}, and returns its exit code. */
+  public static int run(String[] args) {
+    Console console = new Console(System.in, System.out, System.err);
+    boolean posix = System.getenv("POSIXLY_CORRECT") != null;
+    return run(
+        new Arguments(Octets.arguments(args), posix),
+        console,
+        Clock.system(ZoneId.systemDefault()));
+  }
+
+  static int run(Arguments arguments, Console console, Clock clock) {
+    try {
+      Settings settings = new Settings();
+      for (Arguments.Given given = arguments.next(); given != null; given = arguments.next()) {
+        if (given.option() == Option.HELP || given.option() == Option.VERSION) {
+          console.out().print(given.option() == Option.HELP ? Option.help() : version());
+          console.out().flush();
+          return 0;
+        }
+        settings.apply(given, console);
+      }
+      log(settings, arguments.operands(), console, clock);
+      return 0;
+    } catch (Refusal e) {
+      console.warn(String.valueOf(e.getMessage()));
+    } catch (IOException e) {
+      console.warn("cannot read the input: " + TextFiles.reason(e));
+    }
+    return 1;
+  }
+
+  private static void log(Settings settings, List<String> words, Console console, Clock clock)
+      throws IOException {
+    try (InputStream in = open(settings.file, console.in())) {
+      if (settings.file != null && !words.isEmpty()) {
+        console.warn("--file <file> and <message> are mutually exclusive, the file is ignored");
+      }
+      if (settings.journald) {
+        journal(settings, in, console);
+        return;
+      }
+      try (Destination destination = new Destination(settings, console)) {
+        Messages messages = new Messages(settings, new Header(settings, clock), destination);
+        if (words.isEmpty()) {
+          messages.sendLines(in);
+        } else {
+          messages.sendWords(words);
+        }
+      }
+    }
+  }
+
+  private static void journal(Settings settings, InputStream standard, Console console)
+      throws IOException {
+    try (InputStream in = open(settings.journalFile, standard)) {
+      JournalEntry entry = JournalEntry.read(in);
+      if (settings.stderr) {
+        entry.fields().forEach(console::echo);
+      }
+      if (!settings.noAct) {
+        entry.send();
+      }
+    }
+  }
+
+  private static InputStream open(@Nullable String file, InputStream standard) {
+    try {
+      return file == null
+          ? standard
+          : new BufferedInputStream(new FileInputStream(Octets.text(file)));
+    } catch (FileNotFoundException e) {
+      throw new Refusal("cannot open " + Octets.of(String.valueOf(e.getMessage())));
+    }
+  }
+
+  private static String version() {
+    return "logger from loadctl, with the options of util-linux 2.38\n";
+  }
+}

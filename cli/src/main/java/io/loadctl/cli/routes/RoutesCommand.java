@@ -1,0 +1,75 @@
+package io.loadctl.cli.routes;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.loadctl.traffic.routing.Dialect;
+import io.loadctl.traffic.routing.Note;
+import io.loadctl.traffic.routing.Route;
+import io.loadctl.traffic.routing.SyslogConf;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code loadctl routes}. */
+@Command(
+    name = "routes",
+    description = "Say where a syslog.conf sends each facility and level.",
+    footer = {
+      "%nExamples:",
+      "  loadctl routes /etc/rsyslog.conf",
+      "  loadctl routes syslog.conf --dialect illumos-loghost --json"
+    })
+public final class RoutesCommand implements Callable<Integer> {
+  @Spec private CommandSpec command = CommandSpec.create();
+
+  @Parameters(paramLabel = "SYSLOG_CONF", description = "A syslog.conf or an rsyslog.conf.")
+  private Path file = Path.of("");
+
+  @Option(
+      names = "--dialect",
+      paramLabel = "DAEMON",
+      description = "rsyslog (the default), illumos, or illumos-loghost where LOGHOST is defined.")
+  private String dialect = "";
+
+  @Option(names = "--json", description = "Print the routes and the notes as JSON.")
+  private boolean json;
+
+  @Override
+  public Integer call() throws JsonProcessingException {
+    SyslogConf conf = SyslogConf.read(file, Dialect.parse(dialect));
+    if (json) {
+      command.commandLine().getOut().println(json(conf));
+    } else {
+      conf.routes().forEach(route -> command.commandLine().getOut().print(RouteText.of(route)));
+    }
+    command.commandLine().getOut().flush();
+    conf.warnings().forEach(text -> command.commandLine().getErr().println("warning: " + text));
+    return 0;
+  }
+
+  private static String json(SyslogConf conf) throws JsonProcessingException {
+    ObjectMapper mapper = new ObjectMapper();
+    ObjectNode root = mapper.createObjectNode().put("format_version", 1);
+    ArrayNode routes = root.putArray("routes");
+    for (Route route : conf.routes()) {
+      ObjectNode row = routes.addObject().put("action", route.action());
+      route.lines().forEach(row.putArray("lines")::add);
+      ArrayNode priorities = row.putArray("priorities");
+      route
+          .levels()
+          .forEach((name, levels) -> levels.forEach(l -> priorities.add(name + "." + l.label())));
+    }
+    ArrayNode notes = root.putArray("notes");
+    for (Note note : conf.notes()) {
+      ObjectNode row = notes.addObject().put("line", note.line());
+      row.put("kind", note.kind().label()).put("text", note.text());
+    }
+    return mapper.writerWithDefaultPrettyPrinter().writeValueAsString(root);
+  }
+}
