@@ -63,8 +63,10 @@ record Identity(List<X509Certificate> chain, PrivateKey key) {
             new PSSParameterSpec("SHA-256", "MGF1", MGF1ParameterSpec.SHA256, 32, 1));
       }
       signature.initSign(key);
+      signature.update(partner.getEncoded());
       byte[] signed = signature.sign();
       signature.initVerify(partner);
+      signature.update(partner.getEncoded());
       return signature.verify(signed);
     } catch (GeneralSecurityException e) {
       return false;

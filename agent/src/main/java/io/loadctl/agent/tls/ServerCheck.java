@@ -1,9 +1,6 @@
 package io.loadctl.agent.tls;
 
-import java.io.IOException;
 import java.net.Socket;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateParsingException;
 import java.security.cert.X509Certificate;
@@ -12,7 +9,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.stream.Collectors;
 import javax.net.ssl.SSLEngine;
-import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509ExtendedTrustManager;
 
 /** The JDK's check of a server's chain and name, with each refusal put into plain words. */
@@ -36,19 +32,8 @@ final class ServerCheck extends X509ExtendedTrustManager {
 
   /** With no authorities, it trusts the system's. */
   static ServerCheck trusting(List<X509Certificate> authorities) {
-    try {
-      KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-      store.load(null, null);
-      for (X509Certificate authority : authorities) {
-        store.setCertificateEntry(Integer.toString(store.size()), authority);
-      }
-      TrustManagerFactory factory = TrustManagerFactory.getInstance("PKIX");
-      factory.init(authorities.isEmpty() ? null : store);
-      return new ServerCheck(
-          (X509ExtendedTrustManager) factory.getTrustManagers()[0], authorities.isEmpty());
-    } catch (GeneralSecurityException | IOException e) {
-      throw new IllegalStateException("this JDK cannot check certificates", e);
-    }
+    return new ServerCheck(
+        (X509ExtendedTrustManager) Managers.trust(authorities), authorities.isEmpty());
   }
 
   @Override

@@ -8,20 +8,25 @@ import javax.net.ssl.SSLException;
 
 /** Puts a client's TLS failure into words. In them, "it" is the server. */
 public final class TlsFailures {
+  public static final String CERTIFICATE_MISSING =
+      "it demands a client certificate; give --tls-cert and --tls-key";
+  public static final String CERTIFICATE_REFUSED = "it refused the client certificate";
+
   private static final String NOT_TLS = "it does not speak TLS on this port";
 
   // BoringSSL and the JDK both name an alert as RFC 8446 does, in upper or lower case.
   private static final String[][] SENTENCES = {
-    {"certificate_required", "it demands a client certificate; give --tls-cert and --tls-key"},
+    {"certificate_required", CERTIFICATE_MISSING},
     {"unknown_ca", "it does not trust the authority that signed the client certificate"},
     {"certificate_expired", "it says that the client certificate has expired"},
     {"certificate_revoked", "it says that the client certificate is revoked"},
     {
       "bad_certificate|certificate_unknown|unsupported_certificate|access_denied|decrypt_error",
-      "it refused the client certificate"
+      CERTIFICATE_REFUSED
     },
     {"protocol_version|unsupported_protocol", "it speaks none of the allowed TLS versions"},
     {"unrecognized_name", "it does not serve this host name; see --tls-server-name"},
+    {"engine closed already", "the target closed the connection"},
     {"wrong_version_number|unrecognized ssl message", NOT_TLS},
     {
       "handshake_failure|insufficient_security",
