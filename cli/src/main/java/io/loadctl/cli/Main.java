@@ -2,10 +2,12 @@ package io.loadctl.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.loadctl.cli.logger.Logger;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
+import java.util.Arrays;
 import picocli.CommandLine;
 
 /** The {@code loadctl} command. */
@@ -21,7 +23,7 @@ public final class Main {
 
   private static int run(String[] args) {
     if (args.length > 0 && args[0].equals("logger")) {
-      return logger(java.util.Arrays.copyOfRange(args, 1, args.length));
+      return Logger.run(Arrays.copyOfRange(args, 1, args.length));
     }
     // Users' text stays text: picocli would otherwise expand ${...} in it.
     CommandLine command =
@@ -34,17 +36,6 @@ public final class Main {
         .setParameterExceptionHandler((e, ignored) -> Errors.usage(e))
         .setExecutionExceptionHandler((e, line, parsed) -> Errors.thrown(e))
         .execute(args);
-  }
-
-  private static int logger(String[] args) {
-    try {
-      return (int)
-          Class.forName("io.loadctl.cli.logger.Logger")
-              .getMethod("run", String[].class)
-              .invoke(null, (Object) args);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException(e);
-    }
   }
 
   private static PrintStream utf8(FileDescriptor stream) {

@@ -131,7 +131,7 @@ public final class Scenario {
   }
 
   private String besideScenario(String path) {
-    boolean piped = !Files.isRegularFile(file) || file.startsWith("/dev");
+    boolean piped = !Files.isRegularFile(file) || file.startsWith("/dev/stdin");
     return piped || path.equals("-") ? path : file.resolveSibling(path).toString();
   }
 }

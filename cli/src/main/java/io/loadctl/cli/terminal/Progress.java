@@ -1,0 +1,140 @@
+package io.loadctl.cli.terminal;
+
+import io.loadctl.proto.v1.AgentRow;
+import io.loadctl.proto.v1.Event;
+import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.TimelineRow;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Shows a run's snapshots: one line that is redrawn on a terminal, and plain lines in a pipe. */
+public final class Progress implements Consumer<RunReport>, AutoCloseable {
+  private static final String ERASE_LINE = "\r\033[K";
+
+  // A line that wrapped could not be erased.
+  private static final String NO_WRAP = "\033[?7l";
+  private static final String WRAP = "\033[?7h";
+
+  private final PrintStream out;
+  private final boolean redraws;
+  private final Set<Event> shownEvents = new HashSet<>();
+  private String shown = "";
+
+  Progress(PrintStream out, boolean redraws) {
+    this.out = out;
+    this.redraws = redraws;
+  }
+
+  public static Progress onStandardError() {
+    return new Progress(System.err, isTerminal() && !"dumb".equals(System.getenv("TERM")));
+  }
+
+  @Override
+  public void accept(RunReport snapshot) {
+    for (Event event : snapshot.getEventsList()) {
+      if (shownEvents.add(event)) {
+        out.println(
+            (redraws ? ERASE_LINE : "")
+                + Figures.clock(event.getT())
+                + "  "
+                + Figures.printable(event.getText()));
+      }
+    }
+    String line = line(snapshot);
+    if (!line.isEmpty() && !line.equals(shown)) {
+      out.print(redraws ? ERASE_LINE + NO_WRAP + line + WRAP : line + "\n");
+      out.flush();
+      shown = line;
+    }
+  }
+
+  @Override
+  public void close() {
+    if (redraws) {
+      out.print(ERASE_LINE);
+      out.flush();
+    }
+  }
+
+  /** How a run is doing; empty once it has ended. */
+  public static String line(RunReport run) {
+    return switch (run.getState()) {
+      case "preparing" -> "preparing " + Figures.count(agents(run), "agent");
+      case "running" -> running(run);
+      case "draining" -> "draining  " + totals(run);
+      default -> "";
+    };
+  }
+
+  static long agents(RunReport run) {
+    return run.getAgentsList().stream()
+        .filter(row -> !row.getState().equals("unassigned"))
+        .map(AgentRow::getName)
+        .distinct()
+        .count();
+  }
+
+  private static String running(RunReport run) {
+    long sending =
+        run.getAgentsList().stream()
+            .filter(row -> List.of("ready", "sending").contains(row.getState()))
+            .count();
+    String left =
+        run.hasPlannedDurationS()
+            ? "  "
+                + Figures.clock(
+                    Math.ceil(run.getPlannedDurationS() - Math.floor(run.getDurationS())))
+                + " left"
+            : "";
+    return Figures.clock(run.getDurationS())
+        + "  "
+        + rate(run)
+        + totals(run)
+        + "  "
+        + Figures.count(sending, "agent")
+        + left;
+  }
+
+  /** From the newest interval that every agent has had time to report. */
+  private static String rate(RunReport run) {
+    int step = Math.max(1, run.getTimelineStepS());
+    String rate = "";
+    for (TimelineRow row : run.getTimelineList()) {
+      if (row.getT() + step + 1 <= run.getDurationS()) {
+        rate =
+            Figures.rate((double) row.getSent() / step)
+                + " of "
+                + Figures.rate((double) row.getPlanned() / step)
+                + "  ";
+      }
+    }
+    return rate;
+  }
+
+  private static String totals(RunReport run) {
+    long missed = run.getTotals().getFailed() + run.getTotals().getSkipped();
+    return "sent "
+        + Figures.count(run.getTotals().getSent())
+        + (missed > 0 ? "  not sent " + Figures.count(missed) : "")
+        + (run.getDelivery().hasReceived()
+            ? "  received " + Figures.count(run.getDelivery().getReceived())
+            : "");
+  }
+
+  private static boolean isTerminal() {
+    try {
+      // System.console() asks about input and output, and progress goes to neither.
+      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+          .toString()
+          .matches("/dev/(pts/|tty).*");
+    } catch (IOException noProc) {
+      return false;
+    }
+  }
+}
