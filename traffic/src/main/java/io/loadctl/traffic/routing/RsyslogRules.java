@@ -205,7 +205,7 @@ final class RsyslogRules {
       token = cursor.take(CLASSIC_ACTION);
       token = token == null && filtered ? cursor.take(USERS) : token;
       if (token == null) {
-        table.notModelled(line, Table.quote(cursor.restOfLine()) + " is no rule that is known");
+        table.notModelled(line, Table.quote(cursor.restOfLine()) + " is not a rule");
       } else {
         name = RsyslogActions.classic(token);
       }
