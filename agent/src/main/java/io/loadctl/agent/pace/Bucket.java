@@ -1,0 +1,180 @@
+package io.loadctl.agent.pace;
+
+import io.loadctl.traffic.profile.Profile;
+
+/**
+ * The leaky bucket of one grant. It holds no messages, only two ordinals: those from {@code next}
+ * up to {@code due} wait. Times are since the run's start. One thread steps it, and it allocates
+ * nothing.
+ *
+ * <p>A step is {@link #fill}, {@link #overflow} and {@link #release}, then {@link #take} for what
+ * was sent. After a stall the bucket replays the plan at double speed: {@code horizon} is how far
+ * that replay has come, and it never leads the oldest waiting message by more than {@link
+ * #SLACK_NANOS}, so neither a slow target nor a paused process saves up a flood.
+ */
+public final class Bucket {
+  /** What is no later than this is jitter, and goes out at once. */
+  public static final long SLACK_NANOS = 20_000_000;
+
+  /** Due times are interpolated over at most this, as {@link Profile#dueAt} is costly. */
+  private static final long INTERPOLATED_NANOS = 2_000_000;
+
+  private static final long UNKNOWN = -1;
+
+  private final Part part;
+  private final long fromNanos;
+  private final long depthNanos;
+  private Profile profile;
+  private long untilNanos;
+  private boolean begun;
+  private long next;
+  private long due;
+  private long released;
+  private long horizon;
+  private long steppedAt;
+  private long oldest = UNKNOWN;
+  private long pieceDue;
+  private long pieceGap;
+
+  public Bucket(Part part, Profile profile, long fromNanos, long depthNanos) {
+    this.part = part;
+    this.profile = profile;
+    this.fromNanos = fromNanos;
+    this.depthNanos = Math.max(depthNanos, SLACK_NANOS);
+    untilNanos = profile.durationNanos();
+    horizon = fromNanos;
+    steppedAt = fromNanos;
+  }
+
+  /** Follows a change of rate, a recall or a stop. What is planned already stays planned. */
+  public void follow(Profile changed, long until) {
+    profile = changed;
+    untilNanos = Math.min(until, changed.durationNanos());
+    oldest = UNKNOWN;
+  }
+
+  /** Plans what has come due, and returns how many that is. Unpaced, taking is what plans. */
+  public long fill(long now) {
+    if (now < fromNanos) {
+      return 0;
+    }
+    if (!begun) {
+      begun = true;
+      boolean endless = !profile.isPaced() && profile.total() == Profile.ENDLESS;
+      next = endless ? 0 : countBefore(fromNanos);
+      due = next;
+      released = next;
+    }
+    long before = due;
+    due = Math.max(due, countBefore(Math.min(now + 1, untilNanos)));
+    return profile.isPaced() ? due - before : 0;
+  }
+
+  /** Drops what has waited for longer than the depth, and returns how many are skipped. */
+  public long overflow(long now) {
+    if (!profile.isPaced()) {
+      if (now >= untilNanos) {
+        dropBelow(due);
+      }
+      return 0;
+    }
+    if (next == due || oldest() >= now - depthNanos) {
+      return 0;
+    }
+    if (profile.skipsOverflow()) {
+      return dropBelow(countBefore(now - depthNanos));
+    }
+    boolean cutShort = untilNanos < profile.durationNanos();
+    return cutShort && now - depthNanos >= untilNanos ? dropBelow(due) : 0;
+  }
+
+  /** Drops all that waits, and returns how many that is. */
+  public long empty() {
+    return dropBelow(due);
+  }
+
+  /** Lets out what may be sent by now. */
+  public void release(long now) {
+    if (next == due || !profile.isPaced()) {
+      horizon = now;
+    } else {
+      long replayed = Math.min(now, horizon + 2 * (now - steppedAt));
+      horizon = Math.min(replayed, Math.min(oldest(), now) + SLACK_NANOS);
+    }
+    steppedAt = now;
+    released = horizon == now ? due : Math.min(due, countBefore(horizon + 1));
+  }
+
+  /** How many are let out and not yet taken. */
+  public long ready() {
+    return Math.max(0, released - next);
+  }
+
+  /** Readies {@link #dueNanos} for some of the next ready messages, and returns for how many. */
+  public int piece(int wanted, long now) {
+    pieceDue = profile.isPaced() ? Math.min(oldest(), now) : now;
+    pieceGap = 0;
+    for (int size = wanted; size > 1 && profile.isPaced(); size /= 2) {
+      long span = Math.min(profile.dueAt(index(size - 1)), now) - pieceDue;
+      if (span <= INTERPOLATED_NANOS) {
+        pieceGap = span / (size - 1);
+        return size;
+      }
+    }
+    return profile.isPaced() ? 1 : wanted;
+  }
+
+  /** The place in the plan of the message that many after the next. */
+  public long index(int ahead) {
+    return part.indexOf(next + ahead);
+  }
+
+  public long dueNanos(int ahead) {
+    return pieceDue + pieceGap * ahead;
+  }
+
+  public void take(int messages) {
+    dropBelow(next + messages);
+  }
+
+  /** For how long the oldest waiting message has been due. */
+  public long backlogNanos(long now) {
+    return next == due ? 0 : now - Math.min(oldest(), now);
+  }
+
+  /** When the next step will find a message, or {@link Profile#ENDLESS}. */
+  public long wakeAt(long now) {
+    if (!begun) {
+      return fromNanos < untilNanos ? fromNanos : Profile.ENDLESS;
+    }
+    if (next == due) {
+      return profile.isPaced() && oldest() < untilNanos ? oldest() : Profile.ENDLESS;
+    }
+    return ready() > 0 ? now : now + (Math.min(oldest(), now) - horizon + 1) / 2;
+  }
+
+  /** Whether nothing waits and nothing more will come due. */
+  public boolean isDrained(long now) {
+    return next == due && (now >= untilNanos || (begun && !profile.isPaced()));
+  }
+
+  private long dropBelow(long ordinal) {
+    long dropped = Math.max(0, Math.min(ordinal, due) - next);
+    if (dropped > 0) {
+      next += dropped;
+      oldest = UNKNOWN;
+    }
+    return dropped;
+  }
+
+  private long oldest() {
+    if (oldest == UNKNOWN) {
+      oldest = profile.dueAt(part.indexOf(next));
+    }
+    return oldest;
+  }
+
+  private long countBefore(long nanos) {
+    return part.countBelow(profile.dueBefore(nanos));
+  }
+}

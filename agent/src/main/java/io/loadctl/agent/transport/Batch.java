@@ -1,0 +1,148 @@
+package io.loadctl.agent.transport;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.nio.ByteBuffer;
+
+/**
+ * Framed messages, end to end in one direct buffer. A connection settles them in order, and gives
+ * the batch up with the last one. Only its sender's thread may touch it; another thread may read
+ * {@link #buffer()} while it holds a reference.
+ */
+public final class Batch {
+  /** A pooled batch has a place for one message in every so many of its bytes. */
+  public static final int MEAN_BYTES = 64;
+
+  private static final Outcomes NOBODY =
+      new Outcomes() {
+        @Override
+        public void sent(Batch batch, int from, int until) {}
+
+        @Override
+        public void failed(Batch batch, int from, int until, String problem) {}
+      };
+
+  private final ByteBuf buffer;
+  private final ByteBuffer bytes;
+  private final int[] ends;
+  private final long[] dueNanos;
+  private final short[] priorities;
+  private Outcomes outcomes = NOBODY;
+  private long firstSequence;
+  private int count;
+  private int next;
+
+  /** Hears what became of the messages in {@code [from, until)}. */
+  public interface Outcomes {
+    void sent(Batch batch, int from, int until);
+
+    void failed(Batch batch, int from, int until, String problem);
+  }
+
+  public Batch(int maxBytes, int maxMessages) {
+    buffer = Unpooled.directBuffer(maxBytes, maxBytes);
+    bytes = buffer.nioBuffer(0, maxBytes);
+    ends = new int[maxMessages];
+    dueNanos = new long[maxMessages];
+    priorities = new short[maxMessages];
+  }
+
+  /** Empties it. Then each message is appended to {@link #bytes()} and {@link #add added}. */
+  public void begin(Outcomes owner, long sequence) {
+    outcomes = owner;
+    firstSequence = sequence;
+    count = 0;
+    next = 0;
+    bytes.clear();
+  }
+
+  /** The memory, positioned after the last message. Connections read it by absolute index. */
+  public ByteBuffer bytes() {
+    return bytes;
+  }
+
+  public boolean fits(int messageBytes) {
+    return count < ends.length && bytes.remaining() >= messageBytes;
+  }
+
+  public void add(long due, int priority) {
+    ends[count] = bytes.position();
+    dueNanos[count] = due;
+    priorities[count++] = (short) priority;
+  }
+
+  /**
+   * The same memory for Netty, with the unsettled messages readable. Retain it, or a slice of it,
+   * before writing it to a channel: the batch is not used again until that is released.
+   */
+  public ByteBuf buffer() {
+    return buffer.setIndex(start(next), start(count));
+  }
+
+  public int count() {
+    return count;
+  }
+
+  /** The first message that is not settled. */
+  public int next() {
+    return next;
+  }
+
+  public int unsettled() {
+    return count - next;
+  }
+
+  /** Where a message begins; for {@link #count()}, where the last one ends. */
+  public int start(int message) {
+    return message == 0 ? 0 : ends[message - 1];
+  }
+
+  public int end(int message) {
+    return ends[message];
+  }
+
+  public long dueNanos(int message) {
+    return dueNanos[message];
+  }
+
+  /** The PRI value, or a negative number for none. */
+  public int priority(int message) {
+    return priorities[message];
+  }
+
+  /** The place of message 0 among its sender's messages. */
+  public long firstSequence() {
+    return firstSequence;
+  }
+
+  /** The transport took the next messages whole, or the target acknowledged them. */
+  public void sent(int messages) {
+    if (advance(messages)) {
+      outcomes.sent(this, next - messages, next);
+    }
+  }
+
+  /** Gives the next messages up. Equal problems are counted together, so name no message. */
+  public void failed(int messages, String problem) {
+    if (advance(messages)) {
+      outcomes.failed(this, next - messages, next, problem);
+    }
+  }
+
+  /** Frees the memory, once no channel refers to it. */
+  public void release() {
+    buffer.release();
+  }
+
+  boolean isShared() {
+    return buffer.refCnt() > 1;
+  }
+
+  private boolean advance(int messages) {
+    if (messages < 0 || messages > unsettled()) {
+      throw new IllegalArgumentException(messages + " settled of " + unsettled());
+    }
+    next += messages;
+    return messages > 0;
+  }
+}

@@ -1,0 +1,54 @@
+package io.loadctl.agent.transport;
+
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * One thread's spare batches, in sizes that double. A stalled connection then holds little more
+ * than it was sending, which counts where there are thousands.
+ */
+public final class BatchPool {
+  private static final int SMALLEST = 1024;
+  private static final long MAX_SPARE_BYTES = 16 << 20;
+
+  private final List<ArrayDeque<Batch>> spares =
+      Stream.generate(() -> new ArrayDeque<Batch>(4)).limit(Integer.SIZE).toList();
+  private long spareBytes;
+
+  public Batch take(int bytes) {
+    int capacity = Integer.highestOneBit(Math.max(bytes, SMALLEST) - 1) << 1;
+    ArrayDeque<Batch> sized = sized(capacity);
+    for (Batch spare = sized.pollLast(); spare != null; spare = sized.pollLast()) {
+      spareBytes -= capacity;
+      if (!spare.isShared()) {
+        return spare;
+      }
+      spare.release();
+    }
+    return new Batch(capacity, Math.min(capacity / Batch.MEAN_BYTES, 8192));
+  }
+
+  public void give(Batch batch) {
+    int capacity = batch.bytes().capacity();
+    if (spareBytes > MAX_SPARE_BYTES) {
+      batch.release();
+    } else {
+      spareBytes += capacity;
+      sized(capacity).addLast(batch);
+    }
+  }
+
+  /** Frees the spares. */
+  public void clear() {
+    for (ArrayDeque<Batch> sized : spares) {
+      sized.forEach(Batch::release);
+      sized.clear();
+    }
+    spareBytes = 0;
+  }
+
+  private ArrayDeque<Batch> sized(int capacity) {
+    return spares.get(Integer.numberOfTrailingZeros(capacity));
+  }
+}

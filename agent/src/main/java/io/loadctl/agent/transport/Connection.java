@@ -1,0 +1,41 @@
+package io.loadctl.agent.transport;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection, from its dialing to its end; it never reconnects. It and its listener are called
+ * only on the event loop that it was made for.
+ */
+public interface Connection {
+  /**
+   * How many messages the next batch may hold: 0 until it is open, and while the target holds it
+   * back. The caller asks again whenever a batch is settled.
+   */
+  int room();
+
+  /** Sends the batch's messages from {@link Batch#next()} on, and settles them now or later. */
+  void send(Batch batch);
+
+  /** Ends so that the target loses nothing. It is called once no batch is unsettled. */
+  void close();
+
+  /** Ends at once, in any state. */
+  void abort();
+
+  /** Problems are in plain words and leave out the target, such as "connection refused". */
+  interface Listener {
+    /** Handshakes are done, and there is room. */
+    void opened();
+
+    /** There is room again, for another reason than a settled batch. */
+    default void writable() {}
+
+    /**
+     * The last call, made exactly once, also where it never opened. Unsettled batches go back to
+     * the caller, and the connection must not touch them again.
+     *
+     * @param problem null after {@link #close} or {@link #abort}
+     */
+    void closed(@Nullable String problem);
+  }
+}
