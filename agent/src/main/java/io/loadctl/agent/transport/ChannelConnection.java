@@ -117,10 +117,20 @@ public abstract class ChannelConnection implements Connection {
 
   @Override
   public final void close() {
+    close(Duration.ZERO);
+  }
+
+  @Override
+  public final void close(Duration patience) {
     if (isOpen()) {
       state = State.CLOSING;
       deadline =
-          channel().eventLoop().schedule(this::abort, linger().toNanos(), TimeUnit.NANOSECONDS);
+          channel()
+              .eventLoop()
+              .schedule(
+                  this::abort,
+                  Math.max(linger().toNanos(), patience.toNanos()),
+                  TimeUnit.NANOSECONDS);
       finish();
     } else if (state == State.DIALING) {
       abort();

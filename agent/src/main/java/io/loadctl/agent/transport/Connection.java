@@ -1,5 +1,6 @@
 package io.loadctl.agent.transport;
 
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,13 @@ public interface Connection {
 
   /** Ends so that the target loses nothing. It is called once no batch is unsettled. */
   void close();
+
+  /**
+   * As {@link #close()}, but waits at least this long for a slow target to read all and hang up.
+   */
+  default void close(Duration patience) {
+    close();
+  }
 
   /** Ends at once, in any state. */
   void abort();
