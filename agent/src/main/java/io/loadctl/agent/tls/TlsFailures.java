@@ -11,6 +11,8 @@ public final class TlsFailures {
   public static final String CERTIFICATE_MISSING =
       "it demands a client certificate; give --tls-cert and --tls-key";
   public static final String CERTIFICATE_REFUSED = "it refused the client certificate";
+  public static final String HANDSHAKE_REFUSED =
+      "it refused the TLS handshake; it may have no version or cipher in common with us";
 
   private static final String NOT_TLS = "it does not speak TLS on this port";
 
@@ -28,10 +30,7 @@ public final class TlsFailures {
     {"unrecognized_name", "it does not serve this host name; see --tls-server-name"},
     {"engine closed already", "the target closed the connection"},
     {"wrong_version_number|unrecognized ssl message", NOT_TLS},
-    {
-      "handshake_failure|insufficient_security",
-      "it refused the TLS handshake: it demands a client certificate, or has no cipher in common"
-    },
+    {"handshake_failure|insufficient_security", HANDSHAKE_REFUSED},
   };
 
   private TlsFailures() {}

@@ -1,5 +1,12 @@
 package io.loadctl.agent.transport;
 
+import io.loadctl.agent.transport.gelf.GelfPacker;
+import io.loadctl.agent.transport.http.HttpTransport;
+import io.loadctl.agent.transport.local.OutputTransport;
+import io.loadctl.agent.transport.local.StderrCopy;
+import io.loadctl.agent.transport.local.UnixTransport;
+import io.loadctl.agent.transport.relp.RelpTransport;
+import io.loadctl.agent.transport.tunnel.Tunnel;
 import java.io.IOException;
 
 /** The table from a target's scheme to its transport. */
@@ -8,20 +15,43 @@ public final class Transports {
 
   /** May block. A failure's message is in plain words and leaves out the target. */
   public static Transport open(Route route) throws IOException {
+    if (route.stream().getWire().getCopyToStderr()) {
+      route.allowed().checkOutput();
+      return new StderrCopy(byScheme(route));
+    }
+    return byScheme(route);
+  }
+
+  private static Transport byScheme(Route route) throws IOException {
     return switch (route.target().scheme()) {
-      case TCP -> tcp(new Addresses(route));
-      case UDP -> udp(new Addresses(route));
-      default -> throw new IOException("this agent has no transport for it");
+      case TCP -> tcp(route);
+      case TLS -> new Tunnel(route).stream();
+      case UDP -> udp(route);
+      case RELP, RELP_TLS -> new RelpTransport(route);
+      case HTTP, HTTPS -> new HttpTransport(route);
+      case UNIX -> new UnixTransport(route, false);
+      case UNIXGRAM, JOURNALD -> new UnixTransport(route, true);
+      case FILE -> OutputTransport.file(route);
+      case STDOUT -> OutputTransport.stdout(route);
     };
   }
 
-  private static Transport tcp(Addresses addresses) {
+  /** Without a PROXY header it needs no tunnel, and so loads none of TLS's classes. */
+  private static Transport tcp(Route route) throws IOException {
+    if (!route.stream().getWire().getProxyProtocol().isEmpty()) {
+      return new Tunnel(route).stream();
+    }
+    Addresses addresses = new Addresses(route);
     return (loop, number, listener) ->
         new StreamConnection(listener).dial(addresses.tcp(loop, number));
   }
 
-  private static Transport udp(Addresses addresses) {
+  private static Transport udp(Route route) throws IOException {
+    Addresses addresses = new Addresses(route);
+    boolean gelf = route.stream().getContent().getFormat().equals("gelf");
     return (loop, number, listener) ->
-        new DatagramConnection(listener, null).dial(addresses.udp(loop, number));
+        new DatagramConnection(
+                listener, gelf ? new GelfPacker(route.stream().getWire(), route.holder()) : null)
+            .dial(addresses.udp(loop, number));
   }
 }

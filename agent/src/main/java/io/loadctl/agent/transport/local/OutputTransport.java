@@ -1,0 +1,51 @@
+package io.loadctl.agent.transport.local;
+
+import io.loadctl.agent.transport.Connection;
+import io.loadctl.agent.transport.Route;
+import io.loadctl.agent.transport.Transport;
+import io.loadctl.traffic.input.TextFiles;
+import io.netty.channel.EventLoop;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** A file, or the agent's standard output. */
+public final class OutputTransport implements Transport {
+  private final Output output;
+  private final Rotation rotation;
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  private OutputTransport(Output output, Rotation rotation) {
+    this.output = output;
+    this.rotation = rotation;
+  }
+
+  public static Transport stdout(Route route) throws IOException {
+    route.allowed().checkOutput();
+    return new OutputTransport(Output.STDOUT, Rotation.NEVER);
+  }
+
+  public static Transport file(Route route) throws IOException {
+    Path path = route.allowed().check(Path.of(route.target().path()));
+    Rotation rotation = Rotation.of(route.stream().getWire(), path, route.allowed());
+    try {
+      return new OutputTransport(Output.of(path), rotation);
+    } catch (IOException e) {
+      throw new IOException(TextFiles.reason(e));
+    }
+  }
+
+  @Override
+  public Connection connect(EventLoop loop, int number, Connection.Listener listener) {
+    OutputConnection connection = new OutputConnection(output, rotation, loop, listener);
+    loop.execute(connection::open);
+    return connection;
+  }
+
+  @Override
+  public void close() {
+    if (!closed.getAndSet(true)) {
+      output.release();
+    }
+  }
+}

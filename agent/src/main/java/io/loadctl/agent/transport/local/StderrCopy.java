@@ -1,0 +1,124 @@
+package io.loadctl.agent.transport.local;
+
+import io.loadctl.agent.transport.Batch;
+import io.loadctl.agent.transport.Connection;
+import io.loadctl.agent.transport.Transport;
+import io.netty.channel.EventLoop;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Also writes each message to standard error, one a line. A slow reader holds the sender back. */
+public final class StderrCopy implements Transport {
+  private final Transport transport;
+
+  public StderrCopy(Transport transport) {
+    this.transport = transport;
+  }
+
+  @Override
+  public Connection connect(EventLoop loop, int number, Connection.Listener listener) {
+    Copying copying = new Copying(loop, listener);
+    copying.connection = transport.connect(loop, number, copying);
+    return copying;
+  }
+
+  @Override
+  public boolean resends() {
+    return transport.resends();
+  }
+
+  @Override
+  public void close() {
+    transport.close();
+  }
+
+  private static ByteBuffer lines(Batch batch) {
+    ByteBuffer lines = ByteBuffer.allocate(batch.buffer().readableBytes() + batch.unsettled());
+    for (int i = batch.next(); i < batch.count(); i++) {
+      int length = batch.end(i) - batch.start(i);
+      byte last = length == 0 ? (byte) ' ' : batch.bytes().get(batch.end(i) - 1);
+      boolean framed = last == '\n' || last == 0;
+      lines.put(batch.bytes().slice(batch.start(i), framed ? length - 1 : length)).put((byte) '\n');
+    }
+    return lines.flip();
+  }
+
+  private static final class Copying implements Connection, Connection.Listener {
+    private final EventLoop loop;
+    private final Listener listener;
+    private @Nullable Connection connection;
+    private boolean busy;
+    private boolean closing;
+    private boolean closed;
+
+    Copying(EventLoop loop, Listener listener) {
+      this.loop = loop;
+      this.listener = listener;
+    }
+
+    @Override
+    public int room() {
+      return busy || connection == null ? 0 : connection.room();
+    }
+
+    @Override
+    public void send(Batch batch) {
+      ByteBuffer lines = lines(batch);
+      busy = true;
+      Output.STDERR.execute(
+          () -> {
+            try {
+              Output.STDERR.write(lines);
+            } catch (IOException e) {
+              // There is nowhere left to say so, and the target still gets the messages.
+            }
+            loop.execute(this::copied);
+          });
+      connection().send(batch);
+    }
+
+    private void copied() {
+      busy = false;
+      if (closing) {
+        connection().close();
+      } else if (!closed) {
+        listener.writable();
+      }
+    }
+
+    @Override
+    public void close() {
+      closing = true;
+      if (!busy) {
+        connection().close();
+      }
+    }
+
+    @Override
+    public void abort() {
+      connection().abort();
+    }
+
+    @Override
+    public void opened() {
+      listener.opened();
+    }
+
+    @Override
+    public void writable() {
+      listener.writable();
+    }
+
+    @Override
+    public void closed(@Nullable String problem) {
+      closed = true;
+      listener.closed(problem);
+    }
+
+    private Connection connection() {
+      return Objects.requireNonNull(connection);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package io.loadctl.agent.transport.local;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.loadctl.agent.transport.Connection;
+import io.loadctl.agent.transport.DatagramConnection;
+import io.loadctl.agent.transport.Dial;
+import io.loadctl.agent.transport.Route;
+import io.loadctl.agent.transport.Sockets;
+import io.loadctl.agent.transport.StreamConnection;
+import io.loadctl.agent.transport.Transport;
+import io.netty.channel.EventLoop;
+import io.netty.channel.epoll.EpollDomainDatagramChannel;
+import io.netty.channel.epoll.EpollDomainSocketChannel;
+import io.netty.channel.socket.nio.NioDomainSocketChannel;
+import io.netty.channel.unix.DomainSocketAddress;
+import java.io.IOException;
+import java.net.UnixDomainSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A Unix stream or datagram socket. journald's native socket is one of the latter. */
+public final class UnixTransport implements Transport {
+  /** Netty would cut a longer one short, and so connect to another path. */
+  private static final int MAX_PATH_BYTES = 107;
+
+  private final Path path;
+  private final boolean datagrams;
+
+  public UnixTransport(Route route, boolean datagrams) throws IOException {
+    this.path = route.allowed().check(Path.of(route.target().path()));
+    this.datagrams = datagrams;
+    if (path.toString().getBytes(UTF_8).length > MAX_PATH_BYTES) {
+      throw new IOException("a socket's path may have at most " + MAX_PATH_BYTES + " bytes");
+    }
+  }
+
+  @Override
+  public Connection connect(EventLoop loop, int number, Connection.Listener listener) {
+    Connection.Listener worded = new Worded(listener);
+    if (Sockets.isEpoll(loop)) {
+      List<DomainSocketAddress> address = List.of(new DomainSocketAddress(path.toString()));
+      return datagrams
+          ? new DatagramConnection(worded, null)
+              .dial(new Dial(loop, EpollDomainDatagramChannel::new, address, null))
+          : new StreamConnection(worded)
+              .dial(new Dial(loop, EpollDomainSocketChannel::new, address, null));
+    }
+    List<UnixDomainSocketAddress> address = List.of(UnixDomainSocketAddress.of(path));
+    return new StreamConnection(worded).dial(new Dial(loop, this::nioChannel, address, null));
+  }
+
+  private NioDomainSocketChannel nioChannel() {
+    if (datagrams) {
+      throw new UnsupportedOperationException(
+          "a Unix datagram socket needs Linux on x86-64 or ARM64");
+    }
+    return new NioDomainSocketChannel();
+  }
+
+  /** Rewords the two mistakes that people make with a socket's path. */
+  private final class Worded implements Connection.Listener {
+    private final Connection.Listener listener;
+
+    Worded(Connection.Listener listener) {
+      this.listener = listener;
+    }
+
+    @Override
+    public void opened() {
+      listener.opened();
+    }
+
+    @Override
+    public void writable() {
+      listener.writable();
+    }
+
+    @Override
+    public void closed(@Nullable String problem) {
+      if ("protocol wrong type for socket".equals(problem)) {
+        listener.closed(
+            datagrams
+                ? "it is a stream socket; use unix://"
+                : "it is a datagram socket; use unixgram://");
+      } else {
+        boolean missing = problem != null && problem.matches("(?i)FileNotFound.*|no such file.*");
+        listener.closed(missing ? "there is no such socket" : problem);
+      }
+    }
+  }
+}
