@@ -1,0 +1,35 @@
+package io.loadctl.cli.preview;
+
+import io.loadctl.cli.ExitCode;
+import io.loadctl.traffic.preset.Preset;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code loadctl presets}. */
+@Command(
+    name = "presets",
+    description = "List the ready patterns, or print one to adapt it.",
+    footer = {
+      "%nExamples:",
+      "  loadctl presets",
+      "  loadctl presets access-log",
+      "  loadctl preview --preset sshd"
+    })
+public final class PresetsCommand implements Callable<Integer> {
+  @Parameters(arity = "0..1", paramLabel = "NAME", description = "Print this preset's pattern.")
+  private @Nullable String name;
+
+  @Override
+  public Integer call() {
+    if (name != null) {
+      System.out.println(Preset.parse(name).pattern());
+      return ExitCode.PASSED;
+    }
+    for (Preset preset : Preset.values()) {
+      System.out.printf("%-17s%s%n", preset.label(), preset.description());
+    }
+    return ExitCode.PASSED;
+  }
+}

@@ -1,0 +1,70 @@
+package io.loadctl.cli.preview;
+
+import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.start.Draft;
+import io.loadctl.cli.start.SpecOptions;
+import io.loadctl.proto.v1.LoadSpec;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.spec.Specs;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Instant;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code loadctl preview}. */
+@Command(
+    name = "preview",
+    description = {
+      "Write the messages that start would send to standard output, unpaced.",
+      "It takes start's flags, and sends nothing to any target. Without --count or --duration it"
+          + " writes 10 messages, or all of a replay."
+    },
+    footer = {
+      "%nExamples:",
+      "  loadctl preview --count 3",
+      "  loadctl preview --pattern '([\"GET\", \"POST\"], \" /\", randword)' --seed 1",
+      "  loadctl preview --preset access-log --format json --count 1M > sample.ndjson"
+    })
+public final class PreviewCommand implements Callable<Integer> {
+  private static final int USUAL_COUNT = 10;
+
+  @Mixin private SpecOptions options = new SpecOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    Draft given = options.draft();
+    RunSpec.Builder completed = given.spec().toBuilder();
+    completed.getStreamsBuilderList().forEach(PreviewCommand::complete);
+    Draft draft = given.with(completed.build());
+    RunSpec spec = draft.resolve();
+    Specs.warnings(spec, draft.files()).forEach(text -> System.err.println("warning: " + text));
+    // System.out would hide a closed pipe, and an endless preview would never end.
+    OutputStream out = new FileOutputStream(FileDescriptor.out);
+    try {
+      new Preview(spec, draft.files(), Instant.now()).writeTo(out);
+    } catch (IOException e) {
+      if (!String.valueOf(e.getMessage()).contains("Broken pipe")) {
+        throw e;
+      }
+    }
+    return ExitCode.PASSED;
+  }
+
+  private static void complete(StreamSpec.Builder stream) {
+    if (stream.getWire().getTargetsCount() == 0) {
+      stream.getWireBuilder().addTargets("stdout:");
+    }
+    LoadSpec load = stream.getLoad();
+    boolean onePass = stream.getContent().hasReplay() && !stream.getContent().getReplayLoop();
+    // A duration says nothing about how many messages the rate max would send.
+    boolean timed = load.hasDurationS() && !load.getRate().strip().equalsIgnoreCase("max");
+    if (!load.hasCount() && !timed && !load.getForever() && !onePass) {
+      stream.getLoadBuilder().setCount(USUAL_COUNT);
+    }
+  }
+}

@@ -1,0 +1,154 @@
+package io.loadctl.traffic.message;
+
+import io.loadctl.proto.v1.ContentSpec;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.format.Format;
+import io.loadctl.traffic.format.Framing;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.replay.Replay;
+import io.loadctl.traffic.syslog.Level;
+import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.Target;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+
+/**
+ * Checks a stream's content before a run, fills in its defaults, and tells what follows from it.
+ */
+public final class Contents {
+  private Contents() {}
+
+  /**
+   * The content with its format chosen. Resolving it again changes nothing.
+   *
+   * @throws BadInputException whose place is a flag
+   */
+  public static ContentSpec resolve(ContentSpec given, List<Target> targets, FileSource files) {
+    Content.of(given, files);
+    Format format =
+        given.getFormat().isEmpty() ? usualFormat(given, targets, files) : format(given);
+    ContentSpec.Builder spec = given.toBuilder().setFormat(format.label());
+    for (Target target : targets) {
+      checkFormat(format, target);
+    }
+    if (!given.getFraming().isEmpty()) {
+      Framing framing = BadInputException.at("--framing", () -> Framing.parse(given.getFraming()));
+      spec.setFraming(framing.label());
+      if (!targets.isEmpty() && targets.stream().allMatch(t -> refuses(t, format, framing))) {
+        throw new BadInputException(
+            "--framing", targets.get(0) + " frames messages in its own way; leave it out");
+      }
+    }
+    return spec.build();
+  }
+
+  /** Refuses what depends on the whole run: a size below header and stamp, a datagram too long. */
+  public static void check(RunSpec run, int stream, FileSource files) {
+    MessageSource source = MessageSource.compile(run, stream, Origin.shortest(), files);
+    for (Target target : targets(run.getStreams(stream))) {
+      MessageWriter writer = source.writer(target);
+      if (target.scheme() == Scheme.UDP) {
+        Measures.checkDatagram(source, writer, target, run.getStreams(stream).getWire());
+      }
+    }
+  }
+
+  /** The mean size of a message with its framing, as this machine would send it. */
+  public static double meanBytes(RunSpec run, int stream, FileSource files) {
+    MessageSource source = MessageSource.compile(run, stream, Origin.example(), files);
+    return targets(run.getStreams(stream)).stream()
+        .mapToDouble(target -> Measures.meanBytes(source, source.writer(target)))
+        .average()
+        .orElseThrow();
+  }
+
+  /** How many messages there are, for a replay that does not loop. */
+  public static OptionalLong lineCount(ContentSpec spec, FileSource files) {
+    return !spec.getReplayLoop() && Content.of(spec, files).text() instanceof Replay replay
+        ? OptionalLong.of(replay.lines())
+        : OptionalLong.empty();
+  }
+
+  /** What the user should know about resolved content. */
+  public static List<String> warnings(ContentSpec spec) {
+    List<String> warnings = new ArrayList<>();
+    Format format = format(spec);
+    if (format == Format.RAW && hasHeaderFlag(spec)) {
+      warnings.add("the format raw has no header, so the header's flags change nothing");
+    }
+    if (format == Format.RFC3164 && (spec.hasMsgid() || spec.getStructuredDataCount() > 0)) {
+      warnings.add("the format rfc3164 has no place for --msgid and --sd; they are left out");
+    }
+    if (format != Format.RAW && Content.priorities(spec).includes(Level.EMERG)) {
+      warnings.add(
+          "--priority includes emerg, which most hosts write to every terminal;"
+              + " end it with ;*.!=emerg to leave that out");
+    }
+    return warnings;
+  }
+
+  /** The format that the spec names, or else the default for a target that asks for none. */
+  static Format format(ContentSpec spec) {
+    if (!spec.getFormat().isEmpty()) {
+      return BadInputException.at("--format", () -> Format.parse(spec.getFormat()));
+    }
+    boolean ownText = spec.hasPattern() || spec.hasReplay();
+    return ownText && !hasHeaderFlag(spec) ? Format.RAW : Format.RFC5424;
+  }
+
+  /** HTTP endpoints take JSON, which the text may be already. */
+  private static Format usualFormat(ContentSpec spec, List<Target> targets, FileSource files) {
+    if (targets.stream().noneMatch(Contents::isHttp)) {
+      return format(spec);
+    }
+    if (targets.stream().anyMatch(target -> isEndpoint(target, "/gelf"))) {
+      return Format.GELF;
+    }
+    return format(spec) == Format.RAW && Measures.isObject(spec, files) ? Format.RAW : Format.JSON;
+  }
+
+  private static void checkFormat(Format format, Target target) {
+    boolean syslog = format == Format.RFC3164 || format == Format.RFC5424;
+    if (syslog && isEndpoint(target, "/_bulk")) {
+      throw new BadInputException("--format", target + " takes JSON documents; use json");
+    }
+    if (format.isJson() && target.scheme() == Scheme.JOURNALD) {
+      throw new BadInputException("--format", "journald takes fields of its own; leave it out");
+    }
+  }
+
+  private static boolean refuses(Target target, Format format, Framing framing) {
+    return Framing.isFixed(target.scheme()) && framing != Framing.usual(format, target.scheme());
+  }
+
+  private static boolean hasHeaderFlag(ContentSpec spec) {
+    return spec.hasHost()
+        || spec.hasTag()
+        || spec.hasPid()
+        || spec.hasMsgid()
+        || spec.getLogPid()
+        || spec.getHosts() != 0
+        || spec.getStructuredDataCount() > 0
+        || !spec.getPriority().isEmpty()
+        || !spec.getUpTo().isEmpty();
+  }
+
+  private static boolean isHttp(Target target) {
+    return target.scheme() == Scheme.HTTP || target.scheme() == Scheme.HTTPS;
+  }
+
+  private static boolean isEndpoint(Target target, String name) {
+    return isHttp(target) && target.path().replaceFirst("/?(\\?.*)?$", "").endsWith(name);
+  }
+
+  /** Without a target, a run goes to the built-in sink over TCP. */
+  private static List<Target> targets(StreamSpec stream) {
+    List<String> urls = stream.getWire().getTargetsList();
+    return urls.isEmpty()
+        ? List.of(new Target(Scheme.TCP, "localhost", Scheme.TCP.defaultPort(), ""))
+        : urls.stream().map(Target::parse).toList();
+  }
+}

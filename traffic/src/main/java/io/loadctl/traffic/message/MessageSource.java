@@ -1,0 +1,140 @@
+package io.loadctl.traffic.message;
+
+import io.loadctl.proto.v1.ContentSpec;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.traffic.format.Fields;
+import io.loadctl.traffic.format.Format;
+import io.loadctl.traffic.format.Framing;
+import io.loadctl.traffic.format.Layout;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.pattern.Dice;
+import io.loadctl.traffic.pattern.Escape;
+import io.loadctl.traffic.pattern.Scope;
+import io.loadctl.traffic.pattern.Step;
+import io.loadctl.traffic.syslog.Priority;
+import io.loadctl.traffic.targets.Target;
+import java.util.List;
+
+/** One stream's messages as one agent sends them. Any thread may ask it for a writer of its own. */
+public final class MessageSource {
+  /** The time of the messages that are written only to be measured. */
+  static final long SAMPLE_NANOS = 1_800_000_000_000_000_000L;
+
+  private static final int HEADER_SAMPLES = 48;
+
+  private final ContentSpec spec;
+  private final Content content;
+  private final Origin origin;
+  private final boolean stamped;
+  private final Format format;
+  private final Scope.Setting setting;
+  private final Priorities priorities;
+
+  private MessageSource(RunSpec run, int stream, Origin origin, FileSource files) {
+    this.spec = run.getStreams(stream).getContent();
+    this.content = Content.of(spec, files);
+    this.origin = origin;
+    this.stamped = run.getVerifyCount() > 0;
+    this.format = Contents.format(spec);
+    List<Integer> values = content.priorities().priorities().stream().map(Priority::value).toList();
+    long seed = Dice.roll(Dice.roll(0, run.getSeed()), stream);
+    this.setting =
+        new Scope.Setting(
+            seed, origin.agentName(), origin.hostName(), origin.pid(), origin.zone(), values);
+    this.priorities = new Priorities(content.priorities(), salt("priority"));
+  }
+
+  /**
+   * Loads a stream's files and parses its patterns, or finds that this process already has.
+   *
+   * @throws BadInputException also for a file that cannot be read
+   */
+  public static MessageSource compile(RunSpec run, int stream, Origin origin, FileSource files) {
+    return new MessageSource(run, stream, origin, files);
+  }
+
+  public Format format() {
+    return format;
+  }
+
+  public Framing framing(Target target) {
+    return spec.getFraming().isEmpty() || Framing.isFixed(target.scheme())
+        ? Framing.usual(format, target.scheme())
+        : Framing.parse(spec.getFraming());
+  }
+
+  /**
+   * Compiles a writer for one thread.
+   *
+   * @throws BadInputException if this agent's header does not fit the size
+   */
+  public MessageWriter writer(Target target) {
+    Size size = content.size();
+    Composer full = composer(target, origin.runId());
+    if (!size.isLimited() || full.overhead(HEADER_SAMPLES) <= size.min()) {
+      return full;
+    }
+    // The run's id is the one part of a header that nobody asked for.
+    Composer lean = composer(target, "");
+    int needed = lean.overhead(HEADER_SAMPLES);
+    if (needed > size.min()) {
+      String parts = stamped ? "header and the stamp that verification needs" : "header";
+      throw new BadInputException(
+          size.flag(),
+          "%d bytes cannot hold the %s, which take at least %d in the format %s; raise it%s"
+              .formatted(
+                  size.min(),
+                  parts,
+                  needed,
+                  format.label(),
+                  format == Format.RAW ? "" : ", or use --format raw"));
+    }
+    return lean;
+  }
+
+  Content content() {
+    return content;
+  }
+
+  Origin origin() {
+    return origin;
+  }
+
+  Priorities priorities() {
+    return priorities;
+  }
+
+  boolean isStamped() {
+    return stamped;
+  }
+
+  /** The run's id where the text carries it, and otherwise empty. */
+  String mark() {
+    return spec.getMark() ? origin.runId() : "";
+  }
+
+  long salt(String purpose) {
+    return Scope.of(setting, purpose, Escape.NONE).salt();
+  }
+
+  Step text(Escape escape) {
+    Scope scope = Scope.of(setting, "text", escape);
+    return BadInputException.at(content.textFlag(), () -> content.text().compile(scope));
+  }
+
+  private Composer composer(Target target, String runId) {
+    Fields fields =
+        new Fields(
+            setting,
+            content.host(),
+            content.tag(),
+            content.pid(),
+            content.msgid(),
+            content.parameters(),
+            runId);
+    Framing framing = framing(target);
+    Layout layout = format.layout(fields, target.scheme(), framing);
+    return new Composer(this, layout, framing);
+  }
+}

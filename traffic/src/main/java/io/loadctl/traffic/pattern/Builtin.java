@@ -1,0 +1,76 @@
+package io.loadctl.traffic.pattern;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The table of the language's functions. {@link Calls} makes an element of each. */
+enum Builtin {
+  RANDWORD("", 0, 0),
+  WORDS("(MIN, MAX)", 1, 2),
+  INT("(MIN, MAX)", 2, 2),
+  FLOAT("(MIN, MAX, DECIMALS)", 2, 3),
+  NORMAL("(MEAN, DEVIATION, DECIMALS)", 2, 3),
+  LOGNORMAL("(MEDIAN, SIGMA, DECIMALS)", 2, 3),
+  ZIPF("(COUNT, EXPONENT)", 1, 2),
+  HEX("(DIGITS)", 0, 1),
+  UUID("", 0, 0),
+  IPV4("(\"CIDR\")", 0, 1),
+  IPV6("(\"CIDR\")", 0, 1),
+  HOSTNAME("(\"DOMAIN\")", 0, 1),
+  PICK("([A, B, ...])", 1, 1),
+  POOL("(COUNT, ELEMENT, EXPONENT)", 2, 3),
+  REPEAT("(MIN, MAX, ELEMENT)", 3, 3),
+  TIMESTAMP("(\"FORMAT\", \"ZONE\")", 0, 2),
+  SEQ("", 0, 0),
+  AGENT("", 0, 0),
+  MACHINE("", 0, 0),
+  PID("", 0, 0),
+  FACILITY("", 0, 0),
+  LEVEL("", 0, 0);
+
+  private final String parameters;
+  final int leastArguments;
+  final int mostArguments;
+
+  Builtin(String parameters, int leastArguments, int mostArguments) {
+    this.parameters = parameters;
+    this.leastArguments = leastArguments;
+    this.mostArguments = mostArguments;
+  }
+
+  static @Nullable Builtin find(String name) {
+    for (Builtin function : values()) {
+      if (function.label().equals(name)) {
+        return function;
+      }
+    }
+    return null;
+  }
+
+  static List<String> labels() {
+    return Arrays.stream(values()).map(Builtin::label).toList();
+  }
+
+  String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  String usage() {
+    return label() + parameters;
+  }
+
+  /** Such arguments may go without their quotes. */
+  boolean takesOnlyText() {
+    return parameters.startsWith("(\"");
+  }
+
+  /** Whether its value comes from the message's place, time, priority or sender. */
+  boolean isSituated() {
+    return switch (this) {
+      case TIMESTAMP, SEQ, AGENT, MACHINE, PID, FACILITY, LEVEL -> true;
+      default -> false;
+    };
+  }
+}

@@ -1,0 +1,110 @@
+package io.loadctl.traffic.pattern;
+
+/** The elements that write a random number. Each draws a whole count of its last decimal place. */
+final class Numbers {
+  static final int MAX_DECIMALS = 9;
+
+  private static final int MAX_BYTES = 21;
+  private static final double LARGEST = 9e18;
+
+  private Numbers() {}
+
+  /** From {@code min} to {@code max}, both included and both in units of the last place. */
+  static Element uniform(long min, long max, int decimals) {
+    return scope ->
+        new Decimal(scope, decimals) {
+          @Override
+          public int write(byte[] out, int at, long turn, Moment moment) {
+            return put(out, at, min + Dice.below(roll(turn), max - min + 1));
+          }
+        };
+  }
+
+  static Element normal(double mean, double deviation, int decimals) {
+    return scope ->
+        new Decimal(scope, decimals) {
+          @Override
+          public int write(byte[] out, int at, long turn, Moment moment) {
+            return putRounded(out, at, mean + deviation * Gaussian.of(roll(turn)));
+          }
+        };
+  }
+
+  static Element logNormal(double median, double sigma, int decimals) {
+    return scope ->
+        new Decimal(scope, decimals) {
+          @Override
+          public int write(byte[] out, int at, long turn, Moment moment) {
+            // StrictMath gives the same bits on every machine of a fleet.
+            return putRounded(out, at, median * StrictMath.exp(sigma * Gaussian.of(roll(turn))));
+          }
+        };
+  }
+
+  /** A rank, from 1. */
+  static Element ranked(Odds odds) {
+    return scope ->
+        new Decimal(scope, 0) {
+          @Override
+          public int write(byte[] out, int at, long turn, Moment moment) {
+            return put(out, at, odds.draw(roll(turn)) + 1L);
+          }
+        };
+  }
+
+  /** Each number from 1 to {@code count} once in every round. */
+  static Element inTurn(int count) {
+    return scope ->
+        new Decimal(scope, 0) {
+          @Override
+          public int write(byte[] out, int at, long turn, Moment moment) {
+            return put(out, at, Dice.walk(scope.salt(), turn, count) + 1L);
+          }
+        };
+  }
+
+  /** The message's index in the plan. */
+  static Step index() {
+    return new Step(MAX_BYTES, true) {
+      @Override
+      public int write(byte[] out, int at, long turn, Moment moment) {
+        return Bytes.decimal(out, at, moment.index());
+      }
+    };
+  }
+
+  private abstract static class Decimal extends Step {
+    private final long salt;
+    private final int decimals;
+    private final long unit;
+
+    Decimal(Scope scope, int decimals) {
+      super(MAX_BYTES, true);
+      this.salt = scope.salt();
+      this.decimals = decimals;
+      this.unit = Math.round(StrictMath.pow(10, decimals));
+    }
+
+    final long roll(long turn) {
+      return Dice.roll(salt, turn);
+    }
+
+    final int putRounded(byte[] out, int at, double value) {
+      double scaled = value * (double) unit;
+      return put(out, at, Math.round(Math.max(-LARGEST, Math.min(LARGEST, scaled))));
+    }
+
+    final int put(byte[] out, int at, long scaled) {
+      out[at] = '-';
+      int start = at + (int) (scaled >>> 63);
+      long size = Math.abs(scaled);
+      if (decimals == 0) {
+        return Bytes.decimal(out, start, size);
+      }
+      long whole = size / unit;
+      int point = Bytes.decimal(out, start, whole);
+      out[point] = '.';
+      return Bytes.digits(out, point + 1, size - whole * unit, decimals);
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package io.loadctl.traffic.pattern;
+
+import io.loadctl.traffic.syslog.TimeFormat;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code timestamp(FORMAT, ZONE)}: when the message is due.
+ *
+ * @param zone null for the agent's own
+ */
+public record Timestamp(TimeFormat format, @Nullable ZoneId zone) implements Element {
+  private static final long NANOS = 1_000_000_000;
+
+  /** A Wednesday in September: the longest names, and the longest count of seconds. */
+  private static final ZonedDateTime WIDEST =
+      ZonedDateTime.of(2299, 9, 27, 12, 0, 0, 0, ZoneOffset.UTC);
+
+  @Override
+  public Step compile(Scope scope) {
+    return new Clock(format, zone == null ? scope.setting().zone() : zone, scope);
+  }
+
+  /** Formats each second once, and for each message writes only the fraction's digits. */
+  private static final class Clock extends Step {
+    private final TimeFormat format;
+    private final ZoneId zone;
+    private final Scope scope;
+    private long secondStart = Long.MIN_VALUE / 2;
+    private Literal before = Literal.EMPTY;
+    private Literal after = Literal.EMPTY;
+
+    Clock(TimeFormat format, ZoneId zone, Scope scope) {
+      this(format, zone, scope, scope.literal(format.format(WIDEST)));
+    }
+
+    private Clock(TimeFormat format, ZoneId zone, Scope scope, Literal widest) {
+      super(widest.maxBytes(), widest.isPlain());
+      this.format = format;
+      this.zone = zone;
+      this.scope = scope;
+    }
+
+    @Override
+    public int write(byte[] out, int at, long turn, Moment moment) {
+      long nanos = moment.dueNanos() - secondStart;
+      if (nanos < 0 || nanos >= NANOS) {
+        nanos = enter(moment.dueNanos());
+      }
+      int end = before.write(out, at);
+      int digits = format.fractionDigits();
+      // Division by a constant is a multiplication, so the usual widths have their own.
+      end =
+          switch (digits) {
+            case 0 -> end;
+            case 3 -> Bytes.digits(out, end, nanos / 1_000_000, 3);
+            case 6 -> Bytes.digits(out, end, nanos / 1_000, 6);
+            default -> Bytes.digits(out, end, nanos, 9) - 9 + digits;
+          };
+      return after.write(out, end);
+    }
+
+    private long enter(long dueNanos) {
+      long second = Math.floorDiv(dueNanos, NANOS);
+      ZonedDateTime time = Instant.ofEpochSecond(second).atZone(zone);
+      before = scope.literal(format.formatBefore(time));
+      after = scope.literal(format.formatAfter(time));
+      secondStart = second * NANOS;
+      return dueNanos - secondStart;
+    }
+  }
+}

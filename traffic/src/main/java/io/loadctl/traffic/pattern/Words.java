@@ -1,0 +1,18 @@
+package io.loadctl.traffic.pattern;
+
+/** {@code words(MIN, MAX)}, and {@code randword} as one word. */
+record Words(Dictionary dictionary, int min, int max) implements Element {
+  @Override
+  public Step compile(Scope scope) {
+    Dictionary words = dictionary.escaped(scope.escape());
+    long salt = scope.salt();
+    return new Step((long) max * words.longest(), words.isPlain()) {
+      @Override
+      public int write(byte[] out, int at, long turn, Moment moment) {
+        long bits = Dice.roll(salt, turn);
+        int count = min + (int) Dice.below(bits, max - min + 1);
+        return Math.max(at, words.write(out, at, count, bits) - 1);
+      }
+    };
+  }
+}
