@@ -10,7 +10,7 @@ const STATE_TONES = { lost: "bad", failed: "bad", left: "warn", unassigned: "war
 export const fault = (n) => h(n > 0 ? "span.fault" : "span.muted", count(n));
 
 const AGENT_COLUMNS = [
-  { title: "Agent", cell: (a) => h("span.name", a.name) },
+  { title: "Agent", cell: (a) => h("span.name", { title: a.name }, a.name) },
   { title: "State", cell: (a) => badge(a.state, STATE_TONES[a.state] ?? "plain") },
   { title: "Planned", number: true, minor: true, cell: (a) => count(a.planned) },
   { title: "Sent", number: true, cell: (a) => count(a.sent) },
@@ -22,36 +22,41 @@ const AGENT_COLUMNS = [
   { title: "Held back by", minor: true, cell: (a) => a.limited_by !== "none" && a.limited_by },
 ];
 
-export function agentsCard() {
-  const heat = heatMap();
+/** A table of the first agents, and the tools that find one by its words or show them all. */
+export function agentList(columns, firstRows, wordsOf) {
   const filter = h("input", { type: "search", placeholder: "Find an agent", "aria-label": "Find an agent" });
   const more = h("button", { type: "button" });
   const tools = h("div.tools", filter, more);
-  const rows = part((agents) => agents, (agents) => table(AGENT_COLUMNS, agents));
-  const element = card("Agents", "Furthest behind first", heat.element, rows.element, tools);
+  const rows = part((shown) => shown, (shown) => table(columns, shown));
   let agents = [];
   let all = false;
 
-  function list() {
-    const found = agents.filter((a) => a.name.toLowerCase().includes(filter.value.toLowerCase()));
-    rows.update(all ? found : found.slice(0, FIRST_ROWS));
-    tools.hidden = agents.length <= FIRST_ROWS;
-    more.hidden = found.length <= FIRST_ROWS;
+  function update(newest = agents) {
+    agents = newest;
+    const found = agents.filter((a) => wordsOf(a).toLowerCase().includes(filter.value.toLowerCase()));
+    rows.update(all ? found : found.slice(0, firstRows));
+    tools.hidden = agents.length <= firstRows && !filter.value;
+    more.hidden = found.length <= firstRows;
     more.textContent = all ? "Show fewer" : `Show all ${count(found.length)}`;
   }
 
-  filter.addEventListener("input", list);
+  filter.addEventListener("input", () => update());
   more.addEventListener("click", () => {
     all = !all;
-    list();
+    update();
   });
+  return { element: rows.element, tools, update };
+}
 
-  function update(run) {
-    agents = worstFirst(run);
+export function agentsCard() {
+  const heat = heatMap();
+  const list = agentList(AGENT_COLUMNS, FIRST_ROWS, (agent) => agent.name);
+  const element = card("Agents", "Furthest behind first", heat.element, list.element, list.tools);
+  const update = (run) => {
+    const agents = worstFirst(run);
     element.hidden = agents.length === 0;
     heat.draw(run, agents);
-    list();
-  }
-
+    list.update(agents);
+  };
   return { element, update };
 }

@@ -42,7 +42,7 @@ export function verdictPart() {
 
 export function tiles(figures) {
   const tile = ({ key, label, value, note, tone }) =>
-    h(`div.tile.${tone || "plain"}`, h("dt", label), h("dd", { "data-figure": key }, value), h("dd.note", note));
+    h(`div.tile.${tone || "plain"}`, h("dt", label), h("dd", { "data-figure": key }, value), note && h("dd.note", note));
   return h("dl.tiles", figures.filter(Boolean).map(tile));
 }
 

@@ -1,0 +1,52 @@
+package io.loadctl.cli.manual;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** Adds to the commands' model what only a shell needs, and what would slow down other calls. */
+final class Completions {
+  private static final Set<String> FILE_LABELS = Set.of("FILE", "CSV", "DIR", "RUN|FILE");
+
+  private Completions() {}
+
+  /** The tree can no longer be run afterwards. */
+  static CommandLine addTo(CommandLine tree) {
+    describeValues(tree.getCommandSpec());
+    // It parses its own arguments, so the model does not know it.
+    CommandSpec logger = CommandSpec.create();
+    logger.usageMessage().description("Write to the system log, as logger(1) does.");
+    return tree.addSubcommand("logger", logger);
+  }
+
+  static boolean isFile(ArgSpec argument) {
+    return List.of(argument.auxiliaryTypes()).contains(Path.class)
+        || FILE_LABELS.contains(argument.paramLabel());
+  }
+
+  private static void describeValues(CommandSpec command) {
+    for (OptionSpec option : List.copyOf(command.options())) {
+      List<String> words = wordsFor(option.longestName());
+      if (option.group() == null && !option.inherited() && (isFile(option) || !words.isEmpty())) {
+        OptionSpec.Builder described = option.toBuilder();
+        command.remove(option);
+        command.addOption(
+            (words.isEmpty()
+                    ? described.type(Path.class).auxiliaryTypes(Path.class)
+                    : described.completionCandidates(words))
+                .build());
+      }
+    }
+    command.subcommands().values().forEach(sub -> describeValues(sub.getCommandSpec()));
+  }
+
+  private static List<String> wordsFor(String flag) {
+    return switch (flag) {
+      default -> List.of();
+    };
+  }
+}

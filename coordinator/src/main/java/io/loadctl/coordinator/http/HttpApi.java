@@ -1,0 +1,192 @@
+package io.loadctl.coordinator.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.Headers;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import io.grpc.StatusRuntimeException;
+import io.loadctl.coordinator.access.Access;
+import io.loadctl.coordinator.metrics.FleetMetrics;
+import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.v1.SchedulesGrpc;
+import io.loadctl.proto.wire.HostPort;
+import io.loadctl.traffic.input.BadInputException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.security.SecureRandom;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The server on the {@code --http} port. */
+public final class HttpApi implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(HttpApi.class);
+  private static final Map<String, String> HEADERS =
+      Map.of(
+          "Content-Security-Policy",
+          "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+              + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'",
+          "X-Content-Type-Options",
+          "nosniff",
+          "Cross-Origin-Resource-Policy",
+          "same-origin",
+          "Referrer-Policy",
+          "same-origin",
+          "Cache-Control",
+          "no-store");
+
+  /** The JDK's server has no other way to bound how long, and how many, clients hold a thread. */
+  private static final Map<String, String> SERVER_PROPERTIES =
+      Map.of(
+          "sun.net.httpserver.maxReqTime", "30",
+          "sun.net.httpserver.maxRspTime", "120",
+          "sun.net.httpserver.nodelay", "true",
+          "jdk.httpserver.maxConnections", "256");
+
+  private final HttpServer server;
+  private final Gate gate;
+  private final Router router;
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(
+          task -> {
+            Thread thread = new Thread(task, "http");
+            thread.setDaemon(true);
+            return thread;
+          });
+  private String fragment = "";
+
+  private HttpApi(InetSocketAddress address, Gate gate, Router router) throws IOException {
+    this.gate = gate;
+    this.router = router;
+    SERVER_PROPERTIES.forEach(System.getProperties()::putIfAbsent);
+    try {
+      server = HttpServer.create(address, 0);
+    } catch (IOException e) {
+      throw new IOException(
+          "cannot serve HTTP on " + HostPort.of(address) + ": " + e.getMessage(), e);
+    }
+    server.createContext("/", this::serve);
+    server.setExecutor(threads);
+    server.start();
+  }
+
+  /**
+   * Starts to serve.
+   *
+   * @param hostNames the names, besides addresses and localhost, under which browsers may come
+   * @param schedules null in the embedded cluster, which has none
+   * @param ready whether this coordinator can start runs now
+   */
+  public static HttpApi start(
+      InetSocketAddress address,
+      Access access,
+      List<String> hostNames,
+      Runs runs,
+      SchedulesGrpc.@Nullable AsyncService schedules,
+      BooleanSupplier ready)
+      throws IOException {
+    access.checkListen("--http", address);
+    Router router = new Router();
+    ScheduleRoutes scheduled = schedules == null ? null : new ScheduleRoutes(schedules);
+    FleetMetrics metrics =
+        new FleetMetrics(
+            runs, scheduled == null ? List::of : scheduled::list, ready, Instant.now());
+    router
+        .on("GET", "/healthz", request -> Reply.text("ok"))
+        .on("GET", "/readyz", request -> readiness(ready.getAsBoolean()))
+        .on("GET", "/metrics", request -> Reply.of(FleetMetrics.MEDIA_TYPE, metrics.scrape()));
+    new RunRoutes(runs).addTo(router);
+    new DashboardRoutes(runs, scheduled == null).addTo(router);
+    if (scheduled != null) {
+      scheduled.addTo(router);
+    }
+    return new HttpApi(address, new Gate(address, access, hostNames), router);
+  }
+
+  /** For {@code start --ui}: its token is made up here, and only {@link #url} tells it. */
+  public static HttpApi startPrivate(InetSocketAddress address, Runs runs) throws IOException {
+    byte[] random = new byte[16];
+    new SecureRandom().nextBytes(random);
+    String token = HexFormat.of().formatHex(random);
+    HttpApi api =
+        start(address, new Access(token, null, null, true), List.of(), runs, null, () -> true);
+    api.fragment = "#token=" + token;
+    return api;
+  }
+
+  public InetSocketAddress address() {
+    return server.getAddress();
+  }
+
+  /** The dashboard's address. A browser sends a fragment to no server and to no log. */
+  public String url() {
+    InetSocketAddress bound = address();
+    boolean everywhere = bound.getAddress().isAnyLocalAddress();
+    return "http://"
+        + (everywhere ? "localhost:" + bound.getPort() : HostPort.of(bound))
+        + "/"
+        + fragment;
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+    threads.shutdownNow();
+  }
+
+  private static Reply readiness(boolean ready) {
+    return ready ? Reply.text("ready") : Reply.text("not ready to start runs").withStatus(503);
+  }
+
+  private void serve(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      Reply reply = answer(exchange);
+      Headers headers = exchange.getResponseHeaders();
+      HEADERS.forEach(headers::set);
+      headers.set("Content-Type", reply.type());
+      if (reply.status() == 401) {
+        headers.set("WWW-Authenticate", "Bearer realm=\"loadctl\"");
+      }
+      if (!reply.fileName().isEmpty()) {
+        String name = reply.fileName().replaceAll("[^\\w.-]", "_");
+        headers.set("Content-Disposition", "attachment; filename=\"" + name + "\"");
+      }
+      byte[] body =
+          exchange.getRequestMethod().equals("HEAD") ? new byte[0] : reply.body().getBytes(UTF_8);
+      exchange.sendResponseHeaders(reply.status(), body.length == 0 ? -1 : body.length);
+      exchange.getResponseBody().write(body);
+    }
+  }
+
+  private Reply answer(HttpExchange exchange) throws IOException {
+    String path = Objects.requireNonNullElse(exchange.getRequestURI().getRawPath(), "");
+    try {
+      gate.check(path, exchange.getRequestHeaders());
+      return router.answer(exchange, path);
+    } catch (Refusal e) {
+      return error(e.status(), e);
+    } catch (BadInputException e) {
+      return error(400, e);
+    } catch (StatusRuntimeException e) {
+      Refusal refusal = Refusal.of(e);
+      return error(refusal.status(), refusal);
+    } catch (RuntimeException e) {
+      LOG.error("cannot answer {}", path, e);
+      return error(
+          500, new Refusal(500, "an internal error; the coordinator's log has the details"));
+    }
+  }
+
+  private static Reply error(int status, RuntimeException reason) {
+    return Reply.value(Map.of("error", String.valueOf(reason.getMessage()))).withStatus(status);
+  }
+}

@@ -1,0 +1,78 @@
+// The runs that are going on, and the history.
+import { fault } from "../view/agents.js";
+import { card, group, h, part, table } from "../view/dom.js";
+import { NONE, clock, count, duration, isLive, millis, moment, percent, rate } from "../view/format.js";
+import { targetsOf } from "../view/summary.js";
+import { get, path, post } from "./api.js";
+import { empty, feedback, heading, runBadge, runLink } from "./controls.js";
+
+const PAGE = 50;
+
+const LIVE_COLUMNS = [
+  { title: "Run", cell: runLink },
+  { title: "State", cell: runBadge },
+  { title: "Target", minor: true, cell: (run) => h("span.prose", targetsOf(run.spec)) },
+  { title: "Sent", number: true, minor: true, cell: ({ totals }) => count(totals?.sent) },
+  { title: "Rate", number: true, cell: ({ totals }) => rate(totals?.rate) },
+  {
+    title: "Time",
+    number: true,
+    cell: ({ duration_s: done, planned_duration_s: all }) => [
+      all > 0 && h("progress.minor", { max: all, value: done, "aria-label": "Progress" }),
+      clock(done),
+      all > 0 && h("span.minor", ` of ${clock(all)}`),
+    ],
+  },
+];
+
+/** Finished runs, newest first, each with a link that compares it with its namesake before it. */
+export function historyTable(runs) {
+  const compare = (run) => {
+    const before = run.name && runs.slice(runs.indexOf(run) + 1).find(({ name }) => name === run.name);
+    const title = "Compare with the run of this name before it";
+    return before && h("a", { href: path`#/compare/${before.id}/${run.id}`, title }, "Compare");
+  };
+  const columns = [
+    { title: "Run", cell: (run) => [runLink(run), h("p.note.phone", moment(run.started_at))] },
+    { title: "Result", cell: runBadge },
+    { title: "Started", minor: true, cell: (run) => h("span.muted", moment(run.started_at)) },
+    { title: "Length", number: true, minor: true, cell: (run) => duration(run.duration_s) },
+    { title: "Rate", number: true, cell: ({ totals }) => rate(totals?.rate) },
+    { title: "Of plan", number: true, minor: true, cell: ({ totals }) => percent(totals?.sent, totals?.planned) },
+    { title: "Lost", number: true, minor: true, cell: ({ delivery }) => (delivery ? fault(delivery.lost) : NONE) },
+    { title: "p99", number: true, minor: true, cell: ({ delivery }) => millis(delivery?.latency_ms?.p99) },
+    { title: "", number: true, minor: true, cell: compare },
+  ];
+  return table(columns, runs);
+}
+
+export function runsPage() {
+  const { line, attempt } = feedback();
+  let limit = PAGE;
+  const stopAll = attempt(async () => {
+    if (confirm("Stop every run on this fleet?")) {
+      await post("v1/stop-all");
+    }
+  });
+  const older = attempt(async () => {
+    limit += PAGE;
+    await refresh();
+  });
+  const stop = h("button.danger", { type: "button", onclick: stopAll }, "Stop all");
+  const more = h("div.tools", h("button", { type: "button", onclick: older }, "Show older runs"));
+  const lists = group("div.stack", [
+    part((runs) => runs.filter(isLive), (live) => live.length > 0 && card("Now", "", table(LIVE_COLUMNS, live))),
+    part((runs) => runs.filter((run) => !isLive(run)), (over) => over.length > 0 && card("History", "", historyTable(over))),
+    part((runs) => runs.length === 0, (none) => none && empty("Nothing has run yet. Choose New run, or type:", "loadctl start --agents all --target tcp://HOST:514")),
+  ]);
+
+  async function refresh() {
+    const runs = await get(`v1/runs?limit=${limit}`);
+    lists.update(runs);
+    stop.hidden = !runs.some(isLive);
+    more.hidden = runs.length < limit;
+    return true;
+  }
+
+  return { title: "Runs", refresh, element: h("div.stack", heading("Runs", "", stop), line, lists.element, more) };
+}
