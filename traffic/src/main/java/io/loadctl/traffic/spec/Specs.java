@@ -37,7 +37,6 @@ public final class Specs {
         "latest means the newest run; choose another name");
     require(
         Integer.compareUnsigned(given.getThreads(), 1024) <= 0, "--threads", "the limit is 1024");
-    spec.setMinAgents(Math.max(1, given.getMinAgents()));
     if (!given.hasSeed()) {
       // Short enough to type, and to survive JSON readers that have only doubles.
       spec.setSeed(ThreadLocalRandom.current().nextInt(1, 1_000_000_000));
