@@ -4,7 +4,7 @@ package io.loadctl.traffic.pattern;
 final class Numbers {
   static final int MAX_DECIMALS = 9;
 
-  private static final int MAX_BYTES = 21;
+  private static final int WIDEST = 21;
   private static final double LARGEST = 9e18;
 
   private Numbers() {}
@@ -65,7 +65,7 @@ final class Numbers {
 
   /** The message's index in the plan. */
   static Step index() {
-    return new Step(MAX_BYTES, true) {
+    return new Step(WIDEST, true) {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {
         return Bytes.decimal(out, at, moment.index());
@@ -79,7 +79,7 @@ final class Numbers {
     private final long unit;
 
     Decimal(Scope scope, int decimals) {
-      super(MAX_BYTES, true);
+      super(WIDEST, true);
       this.salt = scope.salt();
       this.decimals = decimals;
       this.unit = Math.round(StrictMath.pow(10, decimals));
