@@ -2,9 +2,8 @@ package io.loadctl.cli.client;
 
 import io.loadctl.proto.wire.Dialer;
 import io.loadctl.traffic.input.BadInputException;
-import io.loadctl.traffic.input.TextFiles;
-import java.io.IOException;
 import java.nio.file.Path;
+import javax.net.ssl.KeyManager;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -88,13 +87,9 @@ public final class DialOptions {
     if (!tls && ca == null && cert == null) {
       return dialer;
     }
-    Secrets.checkCertificates("--coordinator-ca", ca);
-    Secrets.checkCertificates("--coordinator-cert", cert);
-    try {
-      return dialer.withTls(new Dialer.Tls(ca, cert, key));
-    } catch (IOException e) {
-      throw new BadInputException("--coordinator-key", "cannot read it: " + TextFiles.reason(e));
-    }
+    KeyManager identity =
+        cert == null || key == null ? null : Secrets.identity("--coordinator-cert", cert, key);
+    return dialer.withTls(new Dialer.Tls(Secrets.trust("--coordinator-ca", ca), identity));
   }
 
   private @Nullable String addresses() {

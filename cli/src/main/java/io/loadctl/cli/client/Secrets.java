@@ -1,14 +1,17 @@
 package io.loadctl.cli.client;
 
+import io.loadctl.agent.tls.Managers;
+import io.loadctl.agent.tls.PemFile;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.TextFiles;
 import java.nio.file.Path;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.TrustManager;
 import org.jspecify.annotations.Nullable;
 
-/** Reads tokens and checks PEM files. No error quotes what it read. */
+/** Reads tokens and PEM files. No error quotes what it read. */
 public final class Secrets {
   private static final int MAX_TOKEN_BYTES = 4096;
-  private static final int MAX_PEM_BYTES = 4 << 20;
 
   private Secrets() {}
 
@@ -26,15 +29,18 @@ public final class Secrets {
     return null;
   }
 
-  /** Refuses a file that holds no certificate. */
-  public static void checkCertificates(String flag, @Nullable Path file) {
-    if (file == null) {
-      return;
-    }
-    String pem = BadInputException.at(flag, () -> TextFiles.read(file, MAX_PEM_BYTES));
-    if (!pem.contains("-----BEGIN CERTIFICATE-----")) {
-      throw new BadInputException(flag, file + " holds no certificate in PEM form");
-    }
+  /** Trust in the authorities of a PEM file. */
+  public static @Nullable TrustManager trust(String flag, @Nullable Path file) {
+    return file == null ? null : BadInputException.at(flag, () -> Managers.trust(pem(file)));
+  }
+
+  /** A certificate chain with its private key. */
+  public static KeyManager identity(String flag, Path cert, Path key) {
+    return BadInputException.at(flag, () -> Managers.identity(pem(cert), pem(key)));
+  }
+
+  private static PemFile pem(Path file) {
+    return new PemFile(file.toString(), file);
   }
 
   private static String checked(String text) {

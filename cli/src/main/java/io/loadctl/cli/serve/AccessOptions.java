@@ -54,8 +54,7 @@ public final class AccessOptions {
     if (cert == null || key == null) {
       throw new BadInputException("TLS needs both --tls-cert and --tls-key");
     }
-    Secrets.checkCertificates("--tls-cert", cert);
-    Secrets.checkCertificates("--tls-client-ca", clientCa);
-    return new Access.Tls(cert, key, clientCa);
+    return new Access.Tls(
+        Secrets.identity("--tls-cert", cert, key), Secrets.trust("--tls-client-ca", clientCa));
   }
 }

@@ -5,11 +5,11 @@ import io.grpc.ServerCredentials;
 import io.grpc.TlsServerCredentials;
 import io.loadctl.proto.wire.HostPort;
 import io.loadctl.traffic.input.BadInputException;
-import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.TrustManager;
 import org.jspecify.annotations.Nullable;
 
 /** A coordinator's tokens and TLS, and the rules that follow from them. Immutable. */
@@ -19,8 +19,8 @@ public final class Access {
   private final @Nullable Tls tls;
   private final boolean insecure;
 
-  /** PEM files. With {@code clientCa}, every caller needs a certificate from that authority. */
-  public record Tls(Path cert, Path key, @Nullable Path clientCa) {}
+  /** With {@code callers}, every caller needs a certificate that it trusts. */
+  public record Tls(KeyManager identity, @Nullable TrustManager callers) {}
 
   /** A role without a token is open to all; {@code insecure} allows that beyond loopback. */
   public Access(
@@ -83,6 +83,11 @@ public final class Access {
     return token(role) != null;
   }
 
+  /** Whether gRPC needs mutual TLS, so that a token alone must not open another door. */
+  public boolean needsClientCertificate() {
+    return tls != null && tls.callers() != null;
+  }
+
   /** Whether a caller with this Authorization header ({@code Bearer TOKEN}) may act in the role. */
   public boolean admits(Role role, @Nullable String authorization) {
     Token token = token(role);
@@ -107,16 +112,14 @@ public final class Access {
     return needsToken(role) && admits(role, authorization);
   }
 
-  ServerCredentials credentials() throws IOException {
+  ServerCredentials credentials() {
     if (tls == null) {
       return InsecureServerCredentials.create();
     }
     TlsServerCredentials.Builder builder =
-        TlsServerCredentials.newBuilder().keyManager(tls.cert().toFile(), tls.key().toFile());
-    if (tls.clientCa() != null) {
-      builder
-          .trustManager(tls.clientCa().toFile())
-          .clientAuth(TlsServerCredentials.ClientAuth.REQUIRE);
+        TlsServerCredentials.newBuilder().keyManager(tls.identity());
+    if (tls.callers() != null) {
+      builder.trustManager(tls.callers()).clientAuth(TlsServerCredentials.ClientAuth.REQUIRE);
     }
     return builder.build();
   }

@@ -55,6 +55,8 @@ record Guard(Access access, Set<Role> roles) implements ServerInterceptor {
   static String caller(String claimed) {
     String name = claimed.replaceAll("[\\p{Cc}\\p{Cf}]", "").strip();
     name = name.isEmpty() ? "operator" : name.substring(0, Math.min(name.length(), LONGEST_NAME));
+    // Brackets hold only what was proven, so a claimed name may have none.
+    name = name.replace('[', '(').replace(']', ')');
     Attributes peer = PEER.get();
     if (peer == null) {
       return name;
@@ -65,8 +67,6 @@ record Guard(Access access, Set<Role> roles) implements ServerInterceptor {
         && !from.getAddress().isLoopbackAddress()) {
       proven.add("from " + from.getAddress().getHostAddress());
     }
-    // Brackets hold only what was proven, so a claimed name may have none.
-    name = name.replace('[', '(').replace(']', ')');
     return proven.isEmpty() ? name : name + " [" + String.join(", ", proven) + "]";
   }
 

@@ -56,9 +56,17 @@ record Subject(
         row.getName(),
         totals,
         row.hasLagMs() ? row.getLagMs() : null,
-        Delivery.getDefaultInstance(),
+        delivery(report.getDelivery(), row),
         run.plannedS,
         tookS);
+  }
+
+  private static Delivery delivery(Delivery all, AgentRow row) {
+    if (!all.hasLost()) {
+      return Delivery.getDefaultInstance();
+    }
+    long lost = all.getMissingByAgentOrDefault(row.getName(), 0);
+    return Delivery.newBuilder().setLost(lost).setReceived(row.getSent() - lost).build();
   }
 
   private static int last(List<Long> intervals) {

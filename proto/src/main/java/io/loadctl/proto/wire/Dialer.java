@@ -8,13 +8,13 @@ import io.grpc.TlsChannelCredentials;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.netty.shaded.io.netty.channel.ChannelOption;
 import io.grpc.stub.MetadataUtils;
-import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.TrustManager;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,11 +35,8 @@ public final class Dialer {
   private final @Nullable String token;
   private final ChannelCredentials credentials;
 
-  /**
-   * PEM files, read again for each dialer. Without {@code ca} the system's trust is used; {@code
-   * cert} and {@code key} go together, for mutual TLS.
-   */
-  public record Tls(@Nullable Path ca, @Nullable Path cert, @Nullable Path key) {}
+  /** Without {@code trust} the system's is used; {@code identity} is for mutual TLS. */
+  public record Tls(@Nullable TrustManager trust, @Nullable KeyManager identity) {}
 
   private Dialer(List<HostPort> addresses, @Nullable String token, ChannelCredentials credentials) {
     this.addresses = List.copyOf(addresses);
@@ -61,13 +58,13 @@ public final class Dialer {
     return new Dialer(addresses, token, credentials);
   }
 
-  public Dialer withTls(Tls tls) throws IOException {
+  public Dialer withTls(Tls tls) {
     TlsChannelCredentials.Builder builder = TlsChannelCredentials.newBuilder();
-    if (tls.ca() != null) {
-      builder.trustManager(tls.ca().toFile());
+    if (tls.trust() != null) {
+      builder.trustManager(tls.trust());
     }
-    if (tls.cert() != null && tls.key() != null) {
-      builder.keyManager(tls.cert().toFile(), tls.key().toFile());
+    if (tls.identity() != null) {
+      builder.keyManager(tls.identity());
     }
     return new Dialer(addresses, token, builder.build());
   }

@@ -102,7 +102,8 @@ public final class FailoverChannel extends Channel implements AutoCloseable {
     current = dialer.open(address());
   }
 
-  private static boolean anotherMayAnswer(Status status) {
+  /** Whether a call that ended so is worth repeating; the channel has moved on by then. */
+  public static boolean anotherMayAnswer(Status status) {
     return status.getCode() == Status.Code.UNAVAILABLE
         || status.getCode() == Status.Code.DEADLINE_EXCEEDED
         || status.getCause() instanceof IOException;

@@ -1,0 +1,132 @@
+package io.loadctl.coordinator.schedule;
+
+import io.grpc.Status;
+import io.loadctl.coordinator.cluster.Cluster;
+import io.loadctl.coordinator.file.FileRefs;
+import io.loadctl.coordinator.history.History;
+import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.v1.FileRef;
+import io.loadctl.proto.v1.ScheduleInfo;
+import io.loadctl.proto.v1.SchedulesGrpc;
+import io.loadctl.traffic.input.FileSource;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One coordinator's part in schedules: every member serves and stores them, and the leader fires.
+ */
+public final class Scheduler implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
+
+  private final Cluster cluster;
+  private final InstantSource clock;
+  private final Records records;
+  private final Catalog catalog;
+  private final Dispatcher dispatcher;
+  private final Thread thread = new Thread(this::stepEverySecond, "scheduler");
+  private final CountDownLatch closed = new CountDownLatch(1);
+
+  Scheduler(
+      Cluster cluster,
+      Runs runs,
+      History history,
+      FileSource files,
+      Webhooks webhooks,
+      InstantSource clock)
+      throws IOException {
+    this.clock = clock;
+    this.cluster = cluster;
+    this.records = new Records(cluster, history);
+    this.catalog = new Catalog(records, new Admission(files, webhooks), runs, this::now);
+    this.dispatcher = new Dispatcher(records, runs, webhooks);
+  }
+
+  /** Reads the stored schedules and begins to fire them. */
+  public static Scheduler start(Cluster cluster, Runs runs, History history, FileSource files)
+      throws IOException {
+    Scheduler scheduler =
+        new Scheduler(
+            cluster, runs, history, files, new Webhooks(System::getenv), InstantSource.system());
+    scheduler.guarded(scheduler::merge);
+    scheduler.thread.setDaemon(true);
+    scheduler.thread.start();
+    return scheduler;
+  }
+
+  /** The Schedules service, which is for operators. */
+  public SchedulesGrpc.SchedulesImplBase service() {
+    return new ScheduleService(catalog);
+  }
+
+  /** By name. Without a majority it throws a {@link StatusRuntimeException}. */
+  public List<ScheduleInfo> list() {
+    return catalog.list();
+  }
+
+  /** The files that schedules need, of which every member should keep a copy. It does not block. */
+  public List<FileRef> files() {
+    return records.local().stream()
+        .flatMap(record -> FileRefs.in(record).stream())
+        .distinct()
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    closed.countDown();
+    try {
+      thread.join(Duration.ofSeconds(5).toMillis());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  Catalog catalog() {
+    return catalog;
+  }
+
+  void merge() {
+    records.merge();
+  }
+
+  void step() {
+    merge();
+    if (cluster.isLeader()) {
+      dispatcher.step(now());
+    }
+  }
+
+  private void stepEverySecond() {
+    try {
+      while (!closed.await(1000 - clock.millis() % 1000, TimeUnit.MILLISECONDS)) {
+        guarded(this::step);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void guarded(Runnable work) {
+    try {
+      if (cluster.hasMajority()) {
+        work.run();
+      }
+    } catch (RuntimeException e) {
+      if (Status.fromThrowable(e).getCode() != Status.Code.UNAVAILABLE) {
+        LOG.error("the scheduler will try again after this failure", e);
+      }
+    }
+  }
+
+  /** Cron means the wall clock. The fleet's is monotonic, and would miss a correction of it. */
+  private Instant now() {
+    return Instant.ofEpochSecond(clock.instant().getEpochSecond());
+  }
+}

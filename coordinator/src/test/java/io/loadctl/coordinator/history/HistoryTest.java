@@ -1,0 +1,225 @@
+package io.loadctl.coordinator.history;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.loadctl.proto.v1.Event;
+import io.loadctl.proto.v1.ListRunsRequest;
+import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.TimelineRow;
+import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Programs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class HistoryTest {
+  private static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
+  private static final ListRunsRequest ALL = ListRunsRequest.getDefaultInstance();
+
+  @TempDir Path directory;
+  private Instant now = START;
+
+  @Test
+  void findsARunByIdNameAndLatestAfterARestart() throws IOException {
+    try (History history = open()) {
+      history.save(run("c", "other", 3));
+      history.save(run("a", "nightly", 1));
+      history.save(run("b", "nightly", 2));
+      history.save(run("b", "nightly", 2));
+    }
+
+    try (History history = open()) {
+      assertThat(history.find("a")).contains(run("a", "nightly", 1));
+      assertThat(history.find("nightly")).contains(run("b", "nightly", 2));
+      assertThat(history.find("latest")).contains(run("c", "other", 3));
+      assertThat(history.find("x' OR '1'='1")).isEmpty();
+      assertThat(history.ids()).containsExactly("c", "b", "a");
+      assertThat(history.list(ALL.toBuilder().setName("nightly").setLimit(1).build()))
+          .containsExactly(run("b", "nightly", 2).toBuilder().clearTimeline().build());
+    }
+  }
+
+  @Test
+  void readingNothingCreatesNothing() throws IOException {
+    try (History history = open()) {
+      assertThat(history.list(ALL)).isEmpty();
+    }
+    assertThat(directory).isEmptyDirectory();
+  }
+
+  @Test
+  void keepsTheNewestRunsUntilTheyAreTooOld() throws IOException {
+    try (History history =
+        new History(directory, new Retention(Duration.ofHours(1), 2), () -> now)) {
+      for (int second : List.of(2, 3, 1)) {
+        history.save(run("r" + second, "", second));
+      }
+      assertThat(history.ids()).containsExactly("r3", "r2");
+
+      now = START.plusSeconds(3603);
+      history.prune();
+      assertThat(history.ids()).containsExactly("r3");
+    }
+  }
+
+  @Test
+  void aRunLongerThanTheRetentionIsKeptFromItsEnd() throws IOException {
+    now = START.plus(Duration.ofDays(100));
+    try (History history = open()) {
+      history.save(run("soak", "", 0).toBuilder().setDurationS(100 * 86_400).build());
+      history.prune();
+      assertThat(history.ids()).containsExactly("soak");
+    }
+  }
+
+  @Test
+  void severalCommandsCanCreateAndFillOneHistoryAtOnce() throws Exception {
+    List<Callable<Boolean>> commands =
+        IntStream.range(0, 4)
+            .<Callable<Boolean>>mapToObj(
+                command ->
+                    () -> {
+                      try (History history = open()) {
+                        for (int i = 0; i < 5; i++) {
+                          history.save(run(command + "-" + i, "", i));
+                        }
+                        return history.get(command + "-4").isPresent();
+                      }
+                    })
+            .toList();
+    ExecutorService threads = Executors.newCachedThreadPool();
+    for (Future<Boolean> command : threads.invokeAll(commands)) {
+      assertThat(command.get()).isTrue();
+    }
+    threads.shutdown();
+
+    try (History history = open()) {
+      assertThat(history.ids()).hasSize(20);
+    }
+  }
+
+  @Test
+  void aDirectoryMayHaveAnyName() throws IOException {
+    Path odd = directory.resolve("a b?mode=ro&x=%41#");
+    try (History history = new History(odd, Retention.DEFAULT, () -> now)) {
+      history.save(run("a", "", 1));
+    }
+    assertThat(odd.resolve("history.db")).isNotEmptyFile();
+    assertThat(
+            PosixFilePermissions.toString(Files.getPosixFilePermissions(odd.resolve("history.db"))))
+        .isEqualTo("rw-------");
+  }
+
+  @Test
+  void aNewerFormatIsRefusedAndLeftAlone() throws Exception {
+    try (Connection newer = connect()) {
+      Database.update(newer, "PRAGMA user_version = 99");
+    }
+    byte[] before = Files.readAllBytes(directory.resolve("history.db"));
+
+    try (History history = open()) {
+      assertThatThrownBy(() -> history.save(run("a", "", 1)))
+          .hasMessageContaining("a newer loadctl wrote it (format 99");
+    }
+    assertThat(directory.resolve("history.db")).hasBinaryContent(before);
+  }
+
+  @Test
+  void aDamagedFileIsNamedAndLeftAlone() throws IOException {
+    Path file = Files.writeString(directory.resolve("history.db"), "not a database".repeat(100));
+
+    try (History history = open()) {
+      assertThatThrownBy(history::open).hasMessageContainingAll(file.toString(), "move it away");
+    }
+    assertThat(file).content().startsWith("not a database");
+  }
+
+  @Test
+  void aMigrationIsTakenWholeOrNotAtAll() throws Exception {
+    try (History history = open()) {
+      history.save(run("a", "", 1));
+    }
+    String addColumn = "ALTER TABLE runs ADD COLUMN note TEXT DEFAULT 'kept'";
+
+    try (Connection connection = connect()) {
+      assertThatThrownBy(() -> Migrations.apply(connection, andThen(addColumn, "nonsense")))
+          .isInstanceOf(SQLException.class);
+      Migrations.apply(connection, andThen(addColumn));
+      Migrations.apply(connection, andThen(addColumn));
+      assertThat(Database.query(connection, row -> row.getString(1), "SELECT id || note FROM runs"))
+          .containsExactly("akept");
+    }
+  }
+
+  @Test
+  void aFullDiskIsNamedAndDamagesNothing() throws IOException {
+    Programs.requireRoot("mount a small file system");
+    assertThat(
+            Child.run("mount", "-t", "tmpfs", "-o", "size=512k", "tmpfs", directory.toString())
+                .exit())
+        .isZero();
+    byte[] noise = new byte[150_000];
+    new Random(1).nextBytes(noise);
+    RunReport large =
+        run("large", "", 2).toBuilder()
+            .addEvents(Event.newBuilder().setText(HexFormat.of().formatHex(noise)))
+            .build();
+    try (History history = open()) {
+      history.save(run("a", "", 1));
+      Path filler = directory.resolve("filler");
+      assertThatThrownBy(() -> Files.write(filler, new byte[1 << 20]))
+          .isInstanceOf(IOException.class);
+
+      assertThatThrownBy(() -> history.save(large)).hasMessageContaining("the disk is full");
+      try (History another = open()) {
+        assertThat(another.find("latest")).contains(run("a", "", 1));
+      }
+
+      Files.delete(filler);
+      history.save(large);
+      assertThat(history.find("latest")).contains(large);
+    } finally {
+      Child.run("umount", directory.toString());
+    }
+  }
+
+  private static List<List<String>> andThen(String... step) {
+    return Stream.concat(Migrations.STEPS.stream(), Stream.of(List.of(step))).toList();
+  }
+
+  private Connection connect() throws SQLException {
+    return DriverManager.getConnection("jdbc:sqlite:" + directory.resolve("history.db"));
+  }
+
+  private History open() {
+    return new History(directory, Retention.DEFAULT, () -> now);
+  }
+
+  private static RunReport run(String id, String name, int second) {
+    return RunReport.newBuilder()
+        .setId(id)
+        .setName(name)
+        .setState("completed")
+        .setStartedAt(START.plusSeconds(second).toString())
+        .addTimeline(TimelineRow.newBuilder().setSent(7))
+        .build();
+  }
+}

@@ -1,0 +1,117 @@
+package io.loadctl.traffic.threshold;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.loadctl.proto.v1.LoadSpec;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.input.BadInputException;
+import java.math.BigDecimal;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ThresholdsTest {
+  @ParameterizedTest
+  @CsvSource({
+    "loss<0.01%, LOSS, BELOW, 0.01, true, false",
+    "p99<250ms, P99, BELOW, 250, false, false",
+    "latency.p99.9 <= 1.5s, P999, AT_MOST, 1500, false, false",
+    "rate>=99%, RATE, AT_LEAST, 99, true, false",
+    "RATE > 50k/s, RATE, ABOVE, 50000, false, false",
+    "skipped==0, SKIPPED, EQUAL, 0, false, false",
+    "lost=0, LOSS, EQUAL, 0, false, false",
+    "sent>=1.5M, SENT, AT_LEAST, 1500000, false, false",
+    "agent.rate>=95%, RATE, AT_LEAST, 95, true, true",
+    "agent.lag.max<1s, LAG_MAX, BELOW, 1000, false, true"
+  })
+  void readsRulesAsPeopleWriteThem(
+      String rule,
+      Measure measure,
+      Comparison comparison,
+      BigDecimal limit,
+      boolean percent,
+      boolean everyAgent) {
+    Threshold threshold = Threshold.parse(rule);
+
+    assertThat(
+            List.<Object>of(
+                threshold.measure(),
+                threshold.comparison(),
+                threshold.percent(),
+                threshold.everyAgent()))
+        .containsExactly(measure, comparison, percent, everyAgent);
+    assertThat(threshold.limit()).isEqualByComparingTo(limit);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "loss | in quotes",
+        "los<1 | did you mean loss?",
+        "p95<1s | the percentiles are",
+        "p99<250 | with a unit",
+        "p99<5% | cannot be a percentage",
+        "loss<0.5 | did you mean 0.5%?",
+        "loss=>1 | not a comparison",
+        "rate>=101% | never above 100%",
+        "loss<-1 | not a whole number",
+        "agent.p99<1s | only for the whole run",
+        "rate>fast | neither a percentage"
+      })
+  void saysHowToMendABadRule(String rule, String advice) {
+    assertThatThrownBy(() -> Threshold.parse(rule))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(advice);
+  }
+
+  @Test
+  void anObserverAddsLossAndFailuresToTheDefaults() {
+    assertThat(rules(spec("1k"))).containsExactly("rate>=99%");
+    assertThat(rules(spec("1k").addVerify("fleet")))
+        .containsExactly("rate>=99%", "loss==0", "failed==0");
+  }
+
+  @Test
+  void aRuleReplacesOnlyTheDefaultOnItsOwnMeasure() {
+    assertThat(
+            rules(
+                spec("1k")
+                    .addVerify("fleet")
+                    .addThresholds("lost<1%")
+                    .addThresholds("agent.rate>=95%")))
+        .containsExactly("rate>=99%", "failed==0", "lost<1%", "agent.rate>=95%");
+  }
+
+  @Test
+  void noThresholdsDropsTheDefaultsAndKeepsTheUsersOwn() {
+    assertThat(rules(spec("1k").setNoThresholds(true).addThresholds("skipped==0")))
+        .containsExactly("skipped==0");
+  }
+
+  @Test
+  void anUnpacedRunHasNoPercentageOfItsRate() {
+    assertThat(rules(spec("max"))).containsExactly("sent>0", "failed==0");
+    assertThatThrownBy(() -> rules(spec("max").addThresholds("rate>=99%")))
+        .hasMessageContaining("rate>=500k");
+  }
+
+  @Test
+  void aRuleOnDeliveryNeedsAnObserver() {
+    assertThatThrownBy(() -> rules(spec("1k").addThresholds("p99<1s")))
+        .hasMessageContaining("add --verify");
+  }
+
+  private static RunSpec.Builder spec(String rate) {
+    return RunSpec.newBuilder()
+        .addStreams(StreamSpec.newBuilder().setLoad(LoadSpec.newBuilder().setRate(rate)));
+  }
+
+  private static List<String> rules(RunSpec.Builder spec) {
+    Thresholds.check(spec.build());
+    return Thresholds.of(spec.build()).stream().map(Threshold::rule).toList();
+  }
+}
