@@ -1,0 +1,102 @@
+package io.loadctl.agent;
+
+import io.loadctl.agent.holder.Threads;
+import io.loadctl.agent.transport.AllowList;
+import io.loadctl.agent.transport.Sockets;
+import io.loadctl.proto.v1.Totals;
+import io.loadctl.proto.wire.Dialer;
+import io.loadctl.traffic.input.FileSource;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A running agent. All in a process share their threads, so a thousand fit. Thread-safe. */
+public final class Agent implements AutoCloseable {
+  private final Membership membership;
+
+  /**
+   * Who an agent is and what it may do.
+   *
+   * @param maxRate messages a second over all runs; 0 is no limit
+   * @param files where a spec's files are at hand; with null they are fetched into the cache
+   */
+  public record Settings(
+      Dialer dialer,
+      String name,
+      Map<String, String> labels,
+      double weight,
+      double maxRate,
+      AllowList allowed,
+      @Nullable FileSource files,
+      Path cacheDirectory,
+      long cacheBytes) {
+    public static final long DEFAULT_CACHE_BYTES = 4L << 30;
+
+    /** An agent in its user's own process, which may reach whatever that user can. */
+    public static Settings embedded(Dialer dialer, String name, @Nullable FileSource files) {
+      Path temporary = Path.of(System.getProperty("java.io.tmpdir"));
+      return new Settings(
+          dialer,
+          name,
+          Map.of(),
+          1,
+          0,
+          AllowList.EVERYTHING,
+          files,
+          temporary,
+          DEFAULT_CACHE_BYTES);
+    }
+  }
+
+  private Agent(Membership membership) {
+    this.membership = membership;
+  }
+
+  /** Returns at once. The agent dials until it is closed or refused. */
+  public static Agent start(Settings settings) {
+    Membership membership = new Membership(settings);
+    Threads.SHARED.link().execute(membership::open);
+    return new Agent(membership);
+  }
+
+  /** Loads the native transport now, so that a spare moment pays for it and not the first run. */
+  public static void preload() {
+    Sockets.preload();
+  }
+
+  public boolean isConnected() {
+    return membership.isConnected();
+  }
+
+  /** The sum over every run so far. */
+  public Totals totals() {
+    return ask(membership.holders()::totals);
+  }
+
+  /** How many runs it takes part in now. */
+  public int runs() {
+    return ask(membership.holders()::running);
+  }
+
+  /** Completes when the agent has ended; with an IOException, in words, if it was refused. */
+  public CompletableFuture<?> ended() {
+    return membership.ended().copy();
+  }
+
+  /** Begins to end in good order: it hands its grants back and reports its last counters. */
+  public void leave() {
+    Threads.SHARED.link().execute(membership::leave);
+  }
+
+  /** Stops sending and hangs up, without waiting for the coordinator. */
+  @Override
+  public void close() {
+    CompletableFuture.runAsync(membership::close, Threads.SHARED.link()).join();
+  }
+
+  private static <T> T ask(Supplier<T> question) {
+    return CompletableFuture.supplyAsync(question, Threads.SHARED.link()).join();
+  }
+}

@@ -1,0 +1,143 @@
+package io.loadctl.agent.holder;
+
+import io.loadctl.agent.link.Monotonic;
+import io.loadctl.agent.pace.Lease;
+import io.loadctl.proto.v1.Assignment;
+import io.loadctl.proto.v1.Epoch;
+import io.loadctl.proto.v1.HolderReport;
+import io.loadctl.proto.v1.Orders;
+import io.loadctl.proto.v1.Totals;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** An agent's holders, and the lease and epoch that they are under. For the link's thread only. */
+public final class Holders {
+  private static final int REMEMBERED = 256;
+  private static final Comparator<Epoch> BY_AGE =
+      Comparator.comparingLong(Epoch::getTerm).thenComparingLong(Epoch::getCounter);
+
+  private final Site site;
+  private final Runnable news;
+  private final Deque<Key> forgotten = new ArrayDeque<>();
+
+  /** Forgotten, and still closing. */
+  private final List<Holder> ending = new ArrayList<>();
+
+  private final Counts past = new Counts();
+  private Map<Key, Holder> listed = new LinkedHashMap<>();
+  private Lease lease = new Lease(0);
+  private Epoch epoch = Epoch.getDefaultInstance();
+  private boolean leaving;
+
+  private record Key(String runId, int holder) {}
+
+  /** Calls {@code news} whenever a report should not wait for the next heartbeat. */
+  public Holders(Site site, Runnable news) {
+    this.site = site;
+    this.news = news;
+  }
+
+  /** Returns whether the orders renewed the lease. */
+  public boolean follow(Orders orders) {
+    long now = Monotonic.nanos();
+    long until = Math.min(orders.getRenewsNanos(), now) + orders.getLeaseNanos();
+    boolean renews = orders.hasRenewsNanos() && until > now;
+    checkLease();
+    // A cluster that has started afresh may count from a lower term.
+    if (BY_AGE.compare(orders.getEpoch(), epoch) < 0 && !(renews && lease.isOver(now))) {
+      return false;
+    }
+    epoch = orders.getEpoch();
+    if (renews && !lease.renew(until, now)) {
+      listed.values().forEach(Holder::leaseEnded);
+      lease = new Lease(until);
+    }
+    Map<Key, Holder> before = listed;
+    listed = new LinkedHashMap<>();
+    for (Assignment assignment : orders.getAssignmentsList()) {
+      Key key = new Key(assignment.getRunId(), assignment.getHolder());
+      Holder holder = before.containsKey(key) ? before.remove(key) : listed.get(key);
+      if (holder == null
+          && assignment.hasSpec()
+          && !lease.isOver(now)
+          && !forgotten.contains(key)) {
+        holder = new Holder(assignment, site, lease, news);
+      }
+      if (holder != null) {
+        listed.put(key, holder);
+        holder.apply(assignment, leaving);
+      }
+    }
+    before.forEach(this::forget);
+    return renews;
+  }
+
+  public List<HolderReport> reports() {
+    checkLease();
+    return listed.values().stream().map(Holder::report).toList();
+  }
+
+  /** From now on a holder finishes once its grants are recalled. */
+  public void leave() {
+    leaving = true;
+  }
+
+  /** Ends the lease, so that all sending stops. */
+  public void expire() {
+    lease.end(Monotonic.nanos());
+    checkLease();
+  }
+
+  /** Whether there is anything to report. */
+  public boolean isEmpty() {
+    return listed.isEmpty();
+  }
+
+  /** The holders that have not ended. */
+  public int running() {
+    sweep();
+    return ending.size()
+        + (int) listed.values().stream().filter(holder -> !holder.isFinal()).count();
+  }
+
+  /** Over every run so far. */
+  public Totals totals() {
+    Counts total = new Counts();
+    total.add(past);
+    ending.forEach(holder -> holder.addTotalTo(total));
+    listed.values().forEach(holder -> holder.addTotalTo(total));
+    return Totals.newBuilder()
+        .setPlanned(total.planned)
+        .setSent(total.sent)
+        .setFailed(total.failed)
+        .setSkipped(total.skipped)
+        .setBytes(total.bytes)
+        .build();
+  }
+
+  private void checkLease() {
+    if (lease.isOver(Monotonic.nanos())) {
+      listed.values().forEach(Holder::leaseEnded);
+    }
+    sweep();
+  }
+
+  private void forget(Key key, Holder holder) {
+    holder.halt();
+    ending.add(holder);
+    forgotten.addLast(key);
+    if (forgotten.size() > REMEMBERED) {
+      forgotten.removeFirst();
+    }
+  }
+
+  private void sweep() {
+    ending.stream().filter(Holder::isFinal).forEach(holder -> holder.addTotalTo(past));
+    ending.removeIf(Holder::isFinal);
+  }
+}

@@ -1,0 +1,162 @@
+package io.loadctl.agent.holder;
+
+import io.loadctl.agent.transport.Problems;
+import io.loadctl.agent.transport.Route;
+import io.loadctl.agent.transport.Transport;
+import io.loadctl.agent.transport.Transports;
+import io.loadctl.proto.v1.Deck;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.proto.v1.WireSpec;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.Durations;
+import io.loadctl.traffic.message.MessageSource;
+import io.loadctl.traffic.message.MessageWriter;
+import io.loadctl.traffic.message.Origin;
+import io.loadctl.traffic.share.Share;
+import io.loadctl.traffic.targets.Target;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+
+/** The part of getting ready that may block: compiling content and finding targets. */
+final class Preparation {
+  private static final int HOLDER_SHIFT = 40;
+  private static final int WARM_UP_MESSAGES = 20_000;
+  private static final long WARM_UP_NANOS = 50_000_000;
+  private static final AtomicBoolean WARM = new AtomicBoolean();
+
+  private final Site site;
+  private final RunSpec spec;
+  private final String runId;
+  private final int holder;
+  private final List<Layout> layouts = new ArrayList<>();
+  private final List<Transport> transports = new ArrayList<>();
+  private int senders;
+
+  Preparation(Site site, RunSpec spec, String runId, int holder) {
+    this.site = site;
+    this.spec = spec;
+    this.runId = runId;
+    this.holder = holder;
+  }
+
+  /** Lays out the lanes, in the order of their senders. A failure's message is for the report. */
+  List<Layout> run() throws IOException {
+    Origin origin =
+        new Origin(
+            runId,
+            holder,
+            site.agentName(),
+            Origin.localHostName(),
+            ProcessHandle.current().pid(),
+            ZoneId.systemDefault());
+    for (int stream = 0; stream < spec.getStreamsCount(); stream++) {
+      MessageSource source = MessageSource.compile(spec, stream, origin, site.files());
+      WireSpec wire = spec.getStreams(stream).getWire();
+      if (wire.getCopyToStderr()) {
+        site.allowed().checkOutput();
+      }
+      for (int target = 0; target < wire.getTargetsCount(); target++) {
+        layOut(stream, target, source);
+      }
+    }
+    return layouts;
+  }
+
+  /** Once no connection is left. */
+  void closeTransports() {
+    transports.forEach(Transport::close);
+  }
+
+  private void layOut(int number, int targetNumber, MessageSource source) throws IOException {
+    StreamSpec stream = spec.getStreams(number);
+    WireSpec wire = stream.getWire();
+    Target target = Target.parse(wire.getTargets(targetNumber));
+    Transport transport = open(target, stream);
+    warmUp(source, target);
+    int connections = Math.max(1, wire.getConnections());
+    int threads = Threads.senders(spec.getThreads());
+    List<Pacer> pacers = Threads.SHARED.pacers(Math.min(connections, threads), threads);
+    boolean perAgent = stream.getLoad().getPerAgent();
+    for (int lane = 0; lane < pacers.size(); lane++) {
+      int from = cut(connections, lane, pacers.size());
+      int until = cut(connections, lane + 1, pacers.size());
+      int idle =
+          cut(wire.getIdleConnections(), lane + 1, pacers.size())
+              - cut(wire.getIdleConnections(), lane, pacers.size());
+      layouts.add(
+          new Layout(
+              pacers.get(lane),
+              number,
+              wire,
+              target.toString(),
+              transport,
+              source.writer(target),
+              wire.getCopyToStderr() ? new Echo(source.framing(target), System.err) : null,
+              share(wire.getTargetsCount(), targetNumber, connections, from, until),
+              perAgent,
+              perAgent ? (long) holder << HOLDER_SHIFT : 0,
+              (long) ((spec.hasBurstS() ? spec.getBurstS() : 1) * 1e9),
+              spec.getVerifyCount() > 0 ? Duration.ZERO : Durations.ofSeconds(spec.getDrainS()),
+              spec.getVerifyCount() > 0,
+              senders + from,
+              from,
+              until - from,
+              idle));
+    }
+    senders += connections;
+  }
+
+  /** Each connection is a card. The targets alternate, from another one for each holder. */
+  private Share share(int targets, int target, int connections, int from, int until) {
+    Deck deck = Deck.newBuilder().setRows(1).setColumns(targets * connections).build();
+    int first = (target + holder) % targets;
+    return Share.of(deck, IntStream.range(from, until).mapToObj(i -> i * targets + first).toList());
+  }
+
+  private Transport open(Target target, StreamSpec stream) throws IOException {
+    try {
+      Transport transport =
+          Transports.open(
+              new Route(
+                  target,
+                  stream,
+                  holder,
+                  site.files(),
+                  site.allowed(),
+                  Threads.SHARED.background()));
+      transports.add(transport);
+      return transport;
+    } catch (IOException | BadInputException e) {
+      throw new IOException(
+          "cannot reach "
+              + target
+              + ": "
+              + (e.getMessage() == null ? Problems.of(e) : e.getMessage()),
+          e);
+    }
+  }
+
+  /** Has the compiler see the hot path before the first message is due, once in a process. */
+  private static void warmUp(MessageSource source, Target target) {
+    if (!WARM.getAndSet(true)) {
+      MessageWriter writer = source.writer(target);
+      ByteBuffer scratch = ByteBuffer.allocateDirect(writer.maxBytes());
+      long began = System.nanoTime();
+      long wall = System.currentTimeMillis() * 1_000_000;
+      for (int i = 0; i < WARM_UP_MESSAGES && System.nanoTime() - began < WARM_UP_NANOS; i++) {
+        writer.write(i, wall + i * 100_000L, 0, i, scratch.clear());
+      }
+    }
+  }
+
+  private static int cut(int whole, int part, int parts) {
+    return (int) ((long) whole * part / parts);
+  }
+}

@@ -1,0 +1,66 @@
+package io.loadctl.agent.holder;
+
+import io.loadctl.agent.pace.Bucket;
+import io.loadctl.agent.transport.Batch;
+import io.loadctl.agent.transport.BatchPool;
+import io.loadctl.traffic.message.MessageWriter;
+import java.nio.ByteBuffer;
+
+/** Writes a bucket's ready messages into batches. Only its lane's thread may call it. */
+final class Renderer {
+  /** Large enough to make the system call cheap, small enough to stay in the processor's cache. */
+  private static final int BATCH_BYTES = 256 << 10;
+
+  /** What all of a stream's connections to one target may hold together when it stalls. */
+  private static final int STALLED_BYTES = 16 << 20;
+
+  private final MessageWriter writer;
+  private final BatchPool batches;
+  private final long indexOffset;
+  private final int maxBytes;
+  private final int budget;
+  private int meanBytes;
+
+  Renderer(Layout layout) {
+    writer = layout.writer();
+    batches = layout.pacer().batches();
+    indexOffset = layout.indexOffset();
+    maxBytes = writer.maxBytes();
+    meanBytes = maxBytes;
+    int fair = STALLED_BYTES / Math.max(1, layout.wire().getConnections());
+    budget = Math.max(Math.min(BATCH_BYTES, fair), maxBytes + Math.min(maxBytes, fair));
+  }
+
+  /** Takes from one up to {@code wanted} messages out of the bucket. */
+  Batch render(Bucket bucket, int wanted, Sender sender, long startNanos, long now) {
+    Batch batch = batches.take((int) Math.min(budget, maxBytes + (wanted - 1L) * meanBytes));
+    batch.begin(sender, sender.sequence());
+    while (batch.count() < wanted && batch.fits(maxBytes)) {
+      int piece = bucket.piece(wanted - batch.count(), now);
+      bucket.take(write(bucket, piece, batch, sender.id(), startNanos));
+    }
+    meanBytes = Math.max(Batch.MEAN_BYTES, batch.bytes().position() / batch.count() * 9 / 8);
+    return batch;
+  }
+
+  Batch marker(Sender sender, long sequence, long fleetNanos) {
+    Batch batch = batches.take(maxBytes);
+    batch.begin(sender, Sender.MARKER);
+    writer.writeMarker(fleetNanos, sender.id(), sequence, batch.bytes());
+    batch.add(0, MessageWriter.NO_PRIORITY);
+    return batch;
+  }
+
+  private int write(Bucket bucket, int piece, Batch batch, int sender, long startNanos) {
+    ByteBuffer out = batch.bytes();
+    long sequence = batch.firstSequence() + batch.count();
+    int written = 0;
+    while (written < piece && batch.fits(maxBytes)) {
+      long due = bucket.dueNanos(written);
+      long index = bucket.index(written) + indexOffset;
+      batch.add(due, writer.write(index, startNanos + due, sender, sequence + written, out));
+      written++;
+    }
+    return written;
+  }
+}

@@ -1,0 +1,79 @@
+package io.loadctl.agent.holder;
+
+import com.google.protobuf.ByteString;
+import io.loadctl.proto.v1.Fault;
+import io.loadctl.proto.v1.HolderReport;
+import io.loadctl.proto.v1.HolderSecond;
+import java.nio.ByteBuffer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import java.util.zip.Deflater;
+import org.HdrHistogram.Histogram;
+
+/** The tallies of a holder's lanes, added up into its report. */
+final class Summary {
+  final HolderReport.Builder report = HolderReport.newBuilder();
+  final List<Counts> streams;
+  final Histogram lagMicros = new Histogram(2);
+  final long[] priorities = new long[Tally.PRIORITIES];
+
+  /** The first second that some lane is still counting. */
+  long openSecond = Long.MAX_VALUE;
+
+  long heldByTarget;
+  long heldByGenerator;
+  long settledAt;
+
+  private final NavigableMap<Long, Counts> seconds = new TreeMap<>();
+  private final Map<String, Fault> faults = new LinkedHashMap<>();
+
+  Summary(int streamCount) {
+    streams = Stream.generate(Counts::new).limit(streamCount).toList();
+  }
+
+  Counts second(long second) {
+    return seconds.computeIfAbsent(second, key -> new Counts());
+  }
+
+  void add(Fault fault) {
+    faults.merge(
+        fault.getText(),
+        fault,
+        (a, b) ->
+            a.toBuilder()
+                .setCount(a.getCount() + b.getCount())
+                .setFirstNanos(Math.min(a.getFirstNanos(), b.getFirstNanos()))
+                .build());
+  }
+
+  HolderReport.Builder toReport() {
+    streams.forEach(counts -> report.addStreams(counts.toProto()));
+    seconds
+        .headMap(openSecond, false)
+        .forEach(
+            (second, counts) ->
+                report.addSeconds(
+                    HolderSecond.newBuilder()
+                        .setSecond(second)
+                        .setCounters(counts.toProto())
+                        .setMaxLagMicros(counts.maxLagMicros)));
+    for (int priority = 0; priority < priorities.length; priority++) {
+      if (priorities[priority] > 0) {
+        report.putPriorities(priority, priorities[priority]);
+      }
+    }
+    if (lagMicros.getTotalCount() > 0) {
+      ByteBuffer encoded = ByteBuffer.allocate(lagMicros.getNeededByteBufferCapacity());
+      lagMicros.encodeIntoCompressedByteBuffer(encoded, Deflater.BEST_SPEED);
+      report.setLagMicros(ByteString.copyFrom(encoded.flip()));
+    }
+    return report
+        .addAllFaults(faults.values())
+        .setHeldByTargetNanos(heldByTarget)
+        .setHeldByGeneratorNanos(heldByGenerator);
+  }
+}

@@ -1,0 +1,173 @@
+package io.loadctl.cli.serve;
+
+import io.loadctl.agent.Agent;
+import io.loadctl.agent.metrics.AgentMetrics;
+import io.loadctl.agent.metrics.MetricsServer;
+import io.loadctl.agent.transport.AllowList;
+import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.Failure;
+import io.loadctl.cli.Signals;
+import io.loadctl.cli.client.DialOptions;
+import io.loadctl.proto.wire.HostPort;
+import io.loadctl.traffic.input.Amounts;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.message.Origin;
+import io.loadctl.traffic.profile.Rate;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code loadctl agent}. */
+@Command(
+    name = "agent",
+    description = "Join a fleet and send its share of the load, until stopped.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  loadctl agent --coordinator ctl-1:7000,ctl-2:7000 --label zone=eu",
+      "  loadctl agent --coordinator ctl:7000 --allow-target 10.0.0.0/8:514 \\",
+      "      --allow-target /dev/log --max-rate 50k"
+    })
+public final class AgentCommand implements Callable<Integer> {
+  @Mixin private DialOptions dial = new DialOptions();
+
+  @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      description = "Its name in the fleet (default: the host's).")
+  private @Nullable String name;
+
+  @Option(names = "--label", paramLabel = "K=V", description = "A label for --select; repeatable.")
+  private List<String> labels = new ArrayList<>();
+
+  @Option(
+      names = "--weight",
+      paramLabel = "W",
+      description = "Its share of a run, against other agents' (default: 1).")
+  private double weight = 1;
+
+  @Option(
+      names = "--max-rate",
+      paramLabel = "R",
+      description = "The most messages a second that it sends, over all runs.")
+  private @Nullable String maxRate;
+
+  @Option(
+      names = "--allow-target",
+      paramLabel = "RULE",
+      description =
+          "Send only to this CIDR_OR_HOST[:PORT], absolute path (a socket, file or folder) or stdout:;"
+              + " repeatable (default: any network address, and nothing local).")
+  private List<String> allowTargets = new ArrayList<>();
+
+  @Option(
+      names = "--http",
+      paramLabel = "HOST:PORT",
+      description = "Serve /metrics, /healthz and /readyz here.")
+  private @Nullable String http;
+
+  @Option(
+      names = "--cache-dir",
+      paramLabel = "DIR",
+      description = "Keep the files of runs under this folder (default: the temporary one).")
+  private Path cacheDirectory = Path.of(System.getProperty("java.io.tmpdir"));
+
+  @Option(
+      names = "--cache-size",
+      paramLabel = "BYTES",
+      description = "The most that those files may take (default: 4GiB).")
+  private @Nullable String cacheSize;
+
+  // The resources are only there to be closed.
+  @SuppressWarnings("try")
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Agent.Settings settings = settings();
+    InetSocketAddress metrics = metricsAddress();
+    if (settings.allowed().allowsAnyAddress()) {
+      LoggerFactory.getLogger(AgentCommand.class)
+          .warn("this agent may send to any network address; limit that with --allow-target");
+    }
+    try (Agent agent = Agent.start(settings);
+        Signals.Registration signals = Signals.onStop(agent::leave);
+        MetricsServer server = metrics == null ? null : serve(metrics, agent)) {
+      Agent.preload();
+      agent.ended().get();
+      return ExitCode.PASSED;
+    } catch (ExecutionException e) {
+      throw new Failure(String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage()));
+    }
+  }
+
+  private Agent.Settings settings() {
+    if (!(weight > 0 && Double.isFinite(weight))) {
+      throw new BadInputException("--weight", "must be a number above 0, such as 2 or 0.5");
+    }
+    if (name != null && name.isBlank()) {
+      throw new BadInputException("--name", "is empty; leave it out to use the host's name");
+    }
+    String size = cacheSize;
+    return new Agent.Settings(
+        dial.agentDialer(),
+        name == null ? Origin.localHostName() : name,
+        labels(),
+        weight,
+        maxRate(),
+        AllowList.parse(allowTargets),
+        null,
+        cacheDirectory,
+        size == null
+            ? Agent.Settings.DEFAULT_CACHE_BYTES
+            : BadInputException.at("--cache-size", () -> Amounts.bytes(size)));
+  }
+
+  private Map<String, String> labels() {
+    Map<String, String> parsed = new LinkedHashMap<>();
+    for (String label : labels) {
+      int equals = label.indexOf('=');
+      if (equals < 1) {
+        throw new BadInputException("--label", "\"" + label + "\" is not like zone=eu");
+      }
+      parsed.put(label.substring(0, equals), label.substring(equals + 1));
+    }
+    return parsed;
+  }
+
+  private double maxRate() {
+    String text = maxRate;
+    if (text == null) {
+      return 0;
+    }
+    Rate rate = BadInputException.at("--max-rate", () -> Rate.parse(text));
+    if (rate.inBytes() || rate.perSecond() <= 0) {
+      throw new BadInputException("--max-rate", "give messages a second above 0, such as 50k");
+    }
+    return rate.isMax() ? 0 : rate.perSecond();
+  }
+
+  private @Nullable InetSocketAddress metricsAddress() {
+    try {
+      return http == null ? null : HostPort.parse(http).resolve();
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException("--http", String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static MetricsServer serve(InetSocketAddress address, Agent agent) throws IOException {
+    return MetricsServer.start(
+        address,
+        new AgentMetrics(agent::totals, agent::runs, agent::isConnected),
+        agent::isConnected);
+  }
+}
