@@ -1,0 +1,68 @@
+package io.loadctl.agent.delivery;
+
+import io.grpc.Channel;
+import io.loadctl.agent.link.FleetClock;
+import io.loadctl.proto.Protocol;
+import io.loadctl.proto.v1.ObserverHello;
+import io.loadctl.proto.wire.Dialer;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** A site that has joined a coordinator, and stays joined. Any thread may call it. */
+public final class Observer implements AutoCloseable {
+  private static final Duration FAREWELL = Duration.ofSeconds(1);
+
+  private final ScheduledThreadPoolExecutor thread =
+      new ScheduledThreadPoolExecutor(
+          1, new DefaultThreadFactory("observer", true), new ThreadPoolExecutor.DiscardPolicy());
+  private final Reporter reporter;
+
+  private Observer(Dialer dialer, ObserverHello.Builder hello, Site site, FleetClock clock) {
+    String incarnation = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+    hello.setProtocolVersion(Protocol.VERSION).setIncarnation(incarnation);
+    reporter = new Reporter(dialer, hello.build(), site, clock, thread);
+    thread.execute(reporter::open);
+  }
+
+  /** Serves every run that asks for the joined sinks, or for a search that no client does. */
+  public static Observer sink(Dialer dialer, String name, Site site, FleetClock clock) {
+    return new Observer(dialer, ObserverHello.newBuilder().setName(name), site, clock);
+  }
+
+  /** Serves one run, which need not have been started yet. */
+  public static Observer client(Dialer dialer, String runId, Site site, FleetClock clock) {
+    return new Observer(dialer, ObserverHello.newBuilder().setRunId(runId), site, clock);
+  }
+
+  /** Waits until a coordinator knows it, every one has been tried, or the time has passed. */
+  public void awaitFirstTry(Duration patience) {
+    reporter.tried.copy().completeOnTimeout(false, patience.toNanos(), TimeUnit.NANOSECONDS).join();
+  }
+
+  /** Completes if a coordinator turns it away before any has admitted it. It has then given up. */
+  public CompletableFuture<IOException> refusal() {
+    return reporter.refusal.copy();
+  }
+
+  /** For other calls to the coordinator; null while there is none. */
+  public @Nullable Channel channel() {
+    return reporter.channel();
+  }
+
+  /** Tells what it has not told yet, and that it is leaving. */
+  @Override
+  public void close() {
+    thread.execute(reporter::leave);
+    reporter.left.completeOnTimeout(false, FAREWELL.toNanos(), TimeUnit.NANOSECONDS).join();
+    thread.execute(reporter::close);
+    thread.shutdown();
+  }
+}

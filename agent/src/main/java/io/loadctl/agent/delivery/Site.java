@@ -1,0 +1,30 @@
+package io.loadctl.agent.delivery;
+
+import io.loadctl.proto.v1.Lookout;
+import io.loadctl.proto.v1.SightingTotals;
+
+/** Somewhere that messages come out. No method may block. */
+@FunctionalInterface
+public interface Site {
+  /** Begins to look for the stamps of the lookout's run. */
+  Watch watch(Lookout lookout);
+
+  /** One run at one site. Only the observer's thread calls it. */
+  interface Watch extends AutoCloseable {
+    Tally tally();
+
+    /** Takes the coordinator's newest wishes. */
+    default void order(Lookout lookout) {}
+
+    /** Whether, since it was ordered to close, the tally has all that has arrived. */
+    default boolean hasLookedLast() {
+      return true;
+    }
+
+    /** Corrects the tally's totals by what only the site knows. */
+    void amend(SightingTotals.Builder totals);
+
+    @Override
+    default void close() {}
+  }
+}

@@ -1,0 +1,144 @@
+package io.loadctl.agent.delivery;
+
+import io.loadctl.proto.v1.Delivery;
+import io.loadctl.proto.v1.IntervalSightings;
+import io.loadctl.proto.v1.SenderSightings;
+import io.loadctl.proto.v1.SightingTotals;
+import io.loadctl.traffic.delivery.Latencies;
+import io.loadctl.traffic.delivery.Sequences;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** What one site has seen of one run. Any thread may call it. */
+public final class Tally {
+  /** Messages between two looks at the memory, for each lane that a look has to visit. */
+  private static final int CHECK_EVERY = 1 << 16;
+
+  private final long capBytes;
+  private final Map<Long, Lane> lanes = new HashMap<>();
+  private final Histogram latencyMicros = new Histogram(3);
+  private @Nullable Intervals intervals;
+  private @Nullable Lane lastLane;
+  private long lastSender = -1;
+  private long arrivals;
+  private long duplicates;
+  private long markers;
+  private long reordered;
+  private long corrupt;
+  private long nextCheck = CHECK_EVERY;
+  private boolean overflowed;
+
+  public Tally() {
+    this(Sequences.MEMORY_CAP_BYTES);
+  }
+
+  Tally(long capBytes) {
+    this.capBytes = capBytes;
+  }
+
+  /** Seconds count from here; if load comes before this is known, from when that was due. */
+  synchronized void startsAt(long startNanos) {
+    if (intervals == null) {
+      intervals = new Intervals(startNanos);
+    }
+  }
+
+  /** Takes a batch of load, which has an age only if it is {@code timed}. */
+  synchronized void see(Stamped batch, long nowNanos, boolean timed) {
+    for (int i = 0; i < batch.count; i++) {
+      Lane.Arrival arrival =
+          overflowed
+              ? Lane.Arrival.IN_ORDER
+              : lane(batch.senders[i]).see(batch.sequences[i], batch.dueNanos[i]);
+      if (arrival == Lane.Arrival.DUPLICATE) {
+        duplicates++;
+        continue;
+      }
+      reordered += arrival == Lane.Arrival.REORDERED ? 1 : 0;
+      corrupt += batch.intact[i] ? 0 : 1;
+      if (timed) {
+        time(batch.dueNanos[i], nowNanos);
+      }
+    }
+    arrivals += batch.count;
+    if (arrivals >= nextCheck) {
+      nextCheck = arrivals + Math.max(CHECK_EVERY, lanes.size());
+      if (lanes.values().stream().mapToLong(Lane::compact).sum() > capBytes) {
+        overflowed = true;
+        lanes.clear();
+        lastLane = null;
+      }
+    }
+  }
+
+  private Lane lane(long sender) {
+    if (lastLane == null || sender != lastSender) {
+      lastSender = sender;
+      lastLane = lanes.computeIfAbsent(sender, key -> new Lane((int) (key >>> 32), key.intValue()));
+    }
+    return lastLane;
+  }
+
+  public synchronized void seeMarker() {
+    markers++;
+  }
+
+  /** Counts one message's age, where the site measures it on markers. */
+  public synchronized void sample(long dueNanos, long nowNanos) {
+    time(dueNanos, nowNanos);
+  }
+
+  private void time(long dueNanos, long nowNanos) {
+    if (intervals == null) {
+      intervals = new Intervals(dueNanos);
+    }
+    // An age below zero is the error of the clocks.
+    long micros = Math.max(0, (nowNanos - dueNanos) / 1_000);
+    latencyMicros.recordValue(micros);
+    intervals.record(dueNanos, micros);
+  }
+
+  /** Load and markers. It changes whenever there is news. */
+  synchronized long stamps() {
+    return arrivals + markers;
+  }
+
+  /** Gives what is new, or everything, and returns the totals that go with it. */
+  synchronized SightingTotals.Builder tell(
+      boolean everything, Consumer<SenderSightings> senders, Consumer<IntervalSightings> seconds) {
+    lanes.values().forEach(lane -> lane.tell(everything, senders));
+    if (intervals != null) {
+      intervals.tell(everything, seconds);
+    }
+    return SightingTotals.newBuilder()
+        .setArrivals(arrivals)
+        .setMarkers(markers)
+        .setReordered(reordered)
+        .setCorrupt(corrupt)
+        .setOverflowed(overflowed)
+        .setLatencyMicros(Latencies.encode(latencyMicros));
+  }
+
+  /**
+   * What can be said without the senders' ledgers: a gap is unconfirmed, since its messages may
+   * have failed or gone to another sink, and nothing is known of what follows the last one seen.
+   */
+  public synchronized Delivery alone() {
+    Delivery.Builder delivery = Delivery.newBuilder().setCorrupt(corrupt).setMarkers(markers);
+    if (!overflowed) {
+      long received = arrivals - duplicates;
+      delivery
+          .setReceived(received)
+          .setDuplicates(duplicates)
+          .setReordered(reordered)
+          .setUnconfirmed(lanes.values().stream().mapToLong(Lane::next).sum() - received);
+    }
+    if (latencyMicros.getTotalCount() > 0) {
+      delivery.setLatencyMs(Latencies.millis(latencyMicros));
+    }
+    return delivery.build();
+  }
+}

@@ -1,0 +1,2 @@
+/** Follows a file that a receiver writes, through rotation and truncation. */
+package io.loadctl.agent.delivery.file;

@@ -1,0 +1,13 @@
+package io.loadctl.agent.delivery.sink;
+
+import io.loadctl.agent.delivery.Messages;
+import java.net.ProtocolException;
+
+/** Finds the messages in one connection's bytes, however they are split into reads. */
+public interface Decoder {
+  /** Takes {@code [0, size)}. After an exception the connection is of no more use. */
+  void decode(byte[] bytes, int size, Messages out) throws ProtocolException;
+
+  /** The connection has ended. */
+  void finish(Messages out);
+}

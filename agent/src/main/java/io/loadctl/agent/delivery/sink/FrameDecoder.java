@@ -1,0 +1,102 @@
+package io.loadctl.agent.delivery.sink;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.loadctl.agent.delivery.Carry;
+import io.loadctl.agent.delivery.Lines;
+import io.loadctl.agent.delivery.Messages;
+import java.util.Arrays;
+
+/** Splits a stream that is octet-counted, or delimited by line feeds or NULs. */
+public final class FrameDecoder implements Decoder {
+  private final Carry carry = new Carry();
+  private Framing framing = Framing.UNDECIDED;
+  private byte[] opening = {};
+
+  /** Once a NUL has ended a message, line feeds are text. */
+  private byte delimiter = '\n';
+
+  // Where a counted stream stands: within a count, within its message, or within a plain line.
+  private int count;
+  private int digits;
+  private int remaining;
+  private boolean inLine;
+
+  @Override
+  public void decode(byte[] bytes, int size, Messages out) {
+    if (framing == Framing.UNDECIDED) {
+      byte[] all = Arrays.copyOf(opening, opening.length + size);
+      System.arraycopy(bytes, 0, all, opening.length, size);
+      framing = Framing.detect(all, all.length);
+      opening = framing == Framing.UNDECIDED ? all : new byte[0];
+      if (framing != Framing.UNDECIDED) {
+        decode(all, all.length, out);
+      }
+      return;
+    }
+    int at = 0;
+    while (at < size) {
+      if (framing == Framing.DELIMITED || inLine) {
+        at = line(bytes, at, size, out);
+      } else {
+        at = remaining > 0 ? counted(bytes, at, size, out) : count(bytes, at, size);
+      }
+    }
+  }
+
+  private int line(byte[] bytes, int from, int size, Messages out) {
+    int end = Lines.end(bytes, from, size, delimiter);
+    if (end == size) {
+      carry.append(bytes, from, size);
+      return size;
+    }
+    if (bytes[end] == 0 && framing == Framing.DELIMITED && (end > from || !carry.isEmpty())) {
+      delimiter = 0;
+    }
+    carry.complete(bytes, from, end, out);
+    inLine = false;
+    return end + 1;
+  }
+
+  private int count(byte[] bytes, int from, int size) {
+    int at = from;
+    for (; at < size && digits < Framing.MAX_COUNT_DIGITS && Framing.isDigit(bytes[at]); at++) {
+      count = count * 10 + bytes[at] - '0';
+      digits++;
+    }
+    if (at == size) {
+      return size;
+    }
+    if (digits > 0 && bytes[at] == ' ') {
+      remaining = count;
+      at++;
+    } else {
+      // Senders may mix in plain lines, or end a counted message with a line feed.
+      inLine = true;
+      if (digits > 0) {
+        byte[] number = Integer.toString(count).getBytes(US_ASCII);
+        carry.append(number, 0, number.length);
+      }
+    }
+    count = 0;
+    digits = 0;
+    return at;
+  }
+
+  private int counted(byte[] bytes, int from, int size, Messages out) {
+    if (remaining > size - from) {
+      remaining -= size - from;
+      carry.append(bytes, from, size);
+      return size;
+    }
+    int end = from + remaining;
+    remaining = 0;
+    carry.complete(bytes, from, end, out);
+    return end;
+  }
+
+  @Override
+  public void finish(Messages out) {
+    carry.complete(opening, 0, opening.length, out);
+  }
+}

@@ -1,0 +1,182 @@
+package io.loadctl.cli.verify;
+
+import io.loadctl.agent.delivery.Observer;
+import io.loadctl.agent.delivery.Site;
+import io.loadctl.agent.delivery.Tallies;
+import io.loadctl.agent.delivery.file.FileSite;
+import io.loadctl.agent.delivery.search.Credentials;
+import io.loadctl.agent.delivery.search.SearchSite;
+import io.loadctl.agent.delivery.sink.Sink;
+import io.loadctl.agent.link.FleetClock;
+import io.loadctl.agent.transport.AllowList;
+import io.loadctl.proto.v1.Lookout;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.proto.wire.Dialer;
+import io.loadctl.traffic.delivery.Place;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.FileSource;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run's observers in this process: open them, join, start {@link #spec}, and close at its end.
+ */
+public final class ClientObservers implements AutoCloseable {
+  private static final Duration JOIN_PATIENCE = Duration.ofSeconds(15);
+
+  private final String runId;
+  private final RunSpec.Builder spec;
+  private final FleetClock clock = new FleetClock();
+  private final Map<String, Site> sites = new HashMap<>();
+  private final List<Runnable> closers = new ArrayList<>();
+  private @Nullable String builtInSink;
+  private boolean searches;
+
+  private ClientObservers(RunSpec spec, String runId) {
+    this.spec = spec.toBuilder();
+    this.runId = runId;
+  }
+
+  /**
+   * Begins to listen and to follow files. Streams that have no target get the built-in sink.
+   *
+   * @param spec before its defaults are filled in
+   */
+  public static ClientObservers open(RunSpec spec, String runId, FileSource files)
+      throws IOException {
+    ClientObservers observers = new ClientObservers(spec, runId);
+    try {
+      for (String entry : spec.getVerifyList()) {
+        observers.openSite(entry, files);
+      }
+      observers.openBuiltInSink();
+      return observers;
+    } catch (IOException | RuntimeException e) {
+      observers.close();
+      throw e;
+    }
+  }
+
+  /** Refuses a run that outlives its client, and needs the client to observe it. */
+  public static void refuseIn(RunSpec spec) {
+    for (String entry : spec.getVerifyList()) {
+      if (place(entry).inClientOnly()) {
+        throw new BadInputException(
+            "--verify",
+            entry
+                + " is observed inside the client, which a detached or scheduled run outlives;"
+                + " join a sink (loadctl sink --listen URL --coordinator HOST:PORT) and use --verify fleet");
+      }
+    }
+  }
+
+  private static Place place(String entry) {
+    return BadInputException.at("--verify", () -> Place.parse(entry));
+  }
+
+  private void openSite(String entry, FileSource files) throws IOException {
+    Place place = place(entry);
+    if (sites.containsKey(entry)) {
+      return;
+    }
+    if (place instanceof Place.Listener listener) {
+      if (listener.address().port() == 0) {
+        throw new BadInputException(
+            "--verify", entry + " needs the port to which the pipeline forwards");
+      }
+      sites.put(entry, listen(listener));
+    } else if (place instanceof Place.File file) {
+      FileSite site = FileSite.open(file.path(), tallies());
+      closers.add(site::close);
+      sites.put(entry, site);
+    } else if (place instanceof Place.Search) {
+      searches = true;
+      Credentials credentials = Credentials.of(System.getenv());
+      sites.put(entry, new SearchSite(credentials, AllowList.EVERYTHING, files, clock::nowNanos));
+    }
+  }
+
+  private Sink listen(Place.Listener listener) throws IOException {
+    int threads = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
+    Sink sink = Sink.open(List.of(listener), tallies(), threads);
+    closers.add(sink::close);
+    return sink;
+  }
+
+  private Tallies tallies() {
+    return Tallies.ofRun(runId, clock::nowNanos);
+  }
+
+  private void openBuiltInSink() throws IOException {
+    if (spec.getStreamsCount() == 0) {
+      spec.addStreamsBuilder();
+    }
+    List<StreamSpec.Builder> aimless =
+        spec.getStreamsBuilderList().stream()
+            .filter(s -> s.getWire().getTargetsCount() == 0)
+            .toList();
+    if (aimless.isEmpty()) {
+      return;
+    }
+    if (aimless.size() < spec.getStreamsCount()) {
+      throw new BadInputException(
+          "--target", "some streams have a target and some have none; give each one, or none");
+    }
+    if (spec.getVerifyCount() > 0) {
+      throw new BadInputException(
+          "--verify", "it needs a --target: the start of the pipeline whose end it observes");
+    }
+    Sink sink = listen((Place.Listener) Place.parse("tcp://127.0.0.1:0"));
+    String url = sink.addresses().get(0).toString();
+    sites.put(url, sink);
+    aimless.forEach(stream -> stream.getWireBuilder().addTargets(url));
+    spec.addVerify(url).setBuiltinSink(true);
+    builtInSink = url;
+  }
+
+  /** The spec to resolve and start. */
+  public RunSpec spec() {
+    return spec.build();
+  }
+
+  public Optional<String> builtInSink() {
+    return Optional.ofNullable(builtInSink);
+  }
+
+  /** Offers the observers to the coordinator. Call it before the run is started. */
+  public void join(Dialer coordinator) {
+    if (sites.isEmpty()) {
+      return;
+    }
+    Observer observer = Observer.client(coordinator, runId, this::watch, clock);
+    closers.add(0, observer::close);
+    if (searches) {
+      // Or the coordinator would give the search to a joined sink.
+      observer.awaitFirstTry(JOIN_PATIENCE);
+    }
+  }
+
+  private Site.Watch watch(Lookout lookout) {
+    Site site = sites.get(lookout.getPlace());
+    if (site == null) {
+      return tallies()
+          .watch(
+              runId,
+              totals -> totals.setFailure("the client does not observe " + lookout.getPlace()));
+    }
+    return site.watch(lookout);
+  }
+
+  @Override
+  public void close() {
+    closers.forEach(Runnable::run);
+    closers.clear();
+  }
+}

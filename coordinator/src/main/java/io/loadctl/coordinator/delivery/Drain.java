@@ -1,0 +1,83 @@
+package io.loadctl.coordinator.delivery;
+
+import io.loadctl.coordinator.run.Observation.Progress;
+import io.loadctl.proto.v1.SightingTotals;
+import io.loadctl.traffic.input.Durations;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** Waits until all has arrived, or the drain time passes with nothing new. */
+final class Drain {
+  /** A duplicate of the last message comes just after it. */
+  private static final long LINGER_NANOS = Duration.ofMillis(200).toNanos();
+
+  /** Whoever stops a run does not want to wait for a relay's next retry. */
+  private static final long STOPPED_QUIET_NANOS = Duration.ofSeconds(2).toNanos();
+
+  private static final long STOPPED_LIMIT_NANOS = Duration.ofSeconds(6).toNanos();
+
+  private final long drainNanos;
+  private final long sinceNanos;
+  private long news = -1;
+  private long newsNanos;
+  private long arrivals = -1;
+  private long arrivalNanos;
+  private long stoppedNanos = Long.MAX_VALUE;
+  private boolean cutShort;
+  private boolean stillArriving;
+
+  Drain(Duration drain, long nowNanos) {
+    this.drainNanos = drain.toNanos();
+    this.sinceNanos = nowNanos;
+  }
+
+  boolean isOver(List<Post> posts, Progress run, long sent) {
+    long now = run.nowNanos();
+    long latestNews = posts.stream().mapToLong(Drain::news).sum();
+    long latestArrivals = posts.stream().mapToLong(p -> p.sum(SightingTotals::getArrivals)).sum();
+    if (latestNews != news) {
+      news = latestNews;
+      newsNanos = now;
+    }
+    if (latestArrivals != arrivals) {
+      arrivals = latestArrivals;
+      arrivalNanos = now;
+    }
+    long quiet = now - newsNanos;
+    boolean complete = posts.stream().allMatch(post -> post.seen.received(run.senders()) == sent);
+    if (quiet >= drainNanos || (complete && now - arrivalNanos >= LINGER_NANOS)) {
+      return true;
+    }
+    if (run.stopped()) {
+      stoppedNanos = Math.min(stoppedNanos, now);
+      stillArriving = quiet < STOPPED_QUIET_NANOS;
+      cutShort = !stillArriving || now - stoppedNanos >= STOPPED_LIMIT_NANOS;
+    }
+    return cutShort;
+  }
+
+  /** Duplicates are no news, or a pipeline that loops would never be done. */
+  private static long news(Post post) {
+    if (post.isSearch()) {
+      return post.sum(SightingTotals::getHits);
+    }
+    return post.seen.overflowed() ? post.sum(SightingTotals::getArrivals) : post.seen.distinct();
+  }
+
+  /** Whether messages that are missing there were likely still on their way. */
+  boolean leavesDoubt(Post post) {
+    return cutShort && (stillArriving || post.isSearch());
+  }
+
+  Optional<String> note() {
+    if (!cutShort) {
+      return Optional.empty();
+    }
+    Duration waited = Duration.ofNanos(Math.max(newsNanos - sinceNanos, STOPPED_QUIET_NANOS));
+    return Optional.of(
+        "the run was stopped, so the drain was cut short after about "
+            + Durations.format(Duration.ofSeconds(waited.toSeconds()))
+            + "; missing messages may still arrive");
+  }
+}

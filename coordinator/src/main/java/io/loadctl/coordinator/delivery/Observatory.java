@@ -1,0 +1,94 @@
+package io.loadctl.coordinator.delivery;
+
+import com.google.protobuf.ByteString;
+import io.grpc.BindableService;
+import io.grpc.Status;
+import io.grpc.stub.StreamObserver;
+import io.loadctl.coordinator.run.Observation;
+import io.loadctl.proto.v1.Lookouts;
+import io.loadctl.proto.v1.ObserverMessage;
+import io.loadctl.proto.v1.ObserverOrders;
+import io.loadctl.proto.v1.ObserversGrpc;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.Sightings;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+
+/**
+ * Where observers meet the runs that they observe. Any thread may call it: its lock guards all of
+ * this package's state.
+ */
+public final class Observatory implements Observation.Source {
+  private final LongSupplier fleetNanos;
+  private final List<ObserverStream> streams = new ArrayList<>();
+  private final Map<String, RunObservation> runs = new LinkedHashMap<>();
+
+  public Observatory(LongSupplier fleetNanos) {
+    this.fleetNanos = fleetNanos;
+  }
+
+  public BindableService service() {
+    return new ObserversGrpc.ObserversImplBase() {
+      @Override
+      public StreamObserver<ObserverMessage> observe(StreamObserver<ObserverOrders> orders) {
+        return accept(orders);
+      }
+    };
+  }
+
+  StreamObserver<ObserverMessage> accept(StreamObserver<ObserverOrders> orders) {
+    return new ObserverStream(this, orders, fleetNanos);
+  }
+
+  @Override
+  public synchronized Observation open(
+      String runId, RunSpec spec, ByteString saved, Runnable wake) {
+    RunObservation run = new RunObservation(this, runId, spec, saved, wake, fleetNanos.getAsLong());
+    runs.put(runId, run);
+    dispatch();
+    return run;
+  }
+
+  synchronized void closed(String runId, RunObservation run) {
+    runs.remove(runId, run);
+    dispatch();
+  }
+
+  synchronized void joined(ObserverStream stream) {
+    for (ObserverStream old : List.copyOf(streams)) {
+      if (old.hello().equals(stream.hello())) {
+        old.end(Status.ABORTED.withDescription("the observer has dialled again"));
+        streams.remove(old);
+      }
+    }
+    streams.add(stream);
+    dispatch();
+  }
+
+  synchronized void left(ObserverStream stream) {
+    streams.remove(stream);
+    dispatch();
+  }
+
+  synchronized void told(ObserverStream stream, Sightings sightings) throws IOException {
+    RunObservation run = runs.get(sightings.getRunId());
+    if (run != null && streams.contains(stream)) {
+      run.told(stream.hello(), sightings);
+    }
+  }
+
+  /** Gives every observer its lookouts, if they have changed. */
+  synchronized void dispatch() {
+    long now = fleetNanos.getAsLong();
+    runs.values().forEach(run -> run.enlist(streams, now));
+    for (ObserverStream stream : List.copyOf(streams)) {
+      Lookouts.Builder lookouts = Lookouts.newBuilder();
+      runs.values().forEach(run -> lookouts.addAllLookouts(run.lookouts(stream.hello())));
+      stream.order(lookouts.build());
+    }
+  }
+}

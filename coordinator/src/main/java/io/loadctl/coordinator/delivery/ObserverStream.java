@@ -1,0 +1,116 @@
+package io.loadctl.coordinator.delivery;
+
+import io.grpc.Status;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import io.loadctl.proto.Protocol;
+import io.loadctl.proto.v1.Lookouts;
+import io.loadctl.proto.v1.ObserverHello;
+import io.loadctl.proto.v1.ObserverMessage;
+import io.loadctl.proto.v1.ObserverOrders;
+import io.loadctl.proto.v1.Pong;
+import io.loadctl.proto.v1.Sightings;
+import java.io.IOException;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** One observer's stream. It never takes the observatory's lock while it holds its own. */
+final class ObserverStream implements StreamObserver<ObserverMessage> {
+  private final Observatory observatory;
+  private final StreamObserver<ObserverOrders> orders;
+  private final LongSupplier fleetNanos;
+  private volatile ObserverHello hello = ObserverHello.getDefaultInstance();
+  private volatile long heardNanos;
+  private @Nullable Lookouts ordered;
+  private boolean ended;
+
+  ObserverStream(
+      Observatory observatory, StreamObserver<ObserverOrders> orders, LongSupplier fleetNanos) {
+    this.observatory = observatory;
+    this.orders = orders;
+    this.fleetNanos = fleetNanos;
+    if (orders instanceof ServerCallStreamObserver<ObserverOrders> call) {
+      // With a handler, a write to a cancelled call does not throw.
+      call.setOnCancelHandler(() -> observatory.left(this));
+    }
+  }
+
+  ObserverHello hello() {
+    return hello;
+  }
+
+  long heardNanos() {
+    return heardNanos;
+  }
+
+  @Override
+  public void onNext(ObserverMessage message) {
+    long now = fleetNanos.getAsLong();
+    heardNanos = now;
+    switch (message.getKindCase()) {
+      case HELLO -> greet(message.getHello());
+      case PING -> {
+        Pong.Builder pong = Pong.newBuilder().setSentAtNanos(message.getPing().getSentAtNanos());
+        send(ObserverOrders.newBuilder().setPong(pong.setFleetNanos(now)).build());
+      }
+      case SIGHTINGS -> merge(message.getSightings());
+      case KIND_NOT_SET -> {}
+    }
+  }
+
+  private void greet(ObserverHello greeting) {
+    if (greeting.getProtocolVersion() != Protocol.VERSION) {
+      end(
+          Status.FAILED_PRECONDITION.withDescription(
+              "this coordinator speaks protocol %d and the observer %d; upgrade the older one"
+                  .formatted(Protocol.VERSION, greeting.getProtocolVersion())));
+    } else if (hello.getProtocolVersion() == 0) {
+      hello = greeting;
+      observatory.joined(this);
+    }
+  }
+
+  private void merge(Sightings sightings) {
+    try {
+      observatory.told(this, sightings);
+    } catch (IOException | RuntimeException e) {
+      end(Status.INVALID_ARGUMENT.withDescription("cannot read the sightings: " + e.getMessage()));
+      observatory.left(this);
+    }
+  }
+
+  @Override
+  public void onError(Throwable cause) {
+    observatory.left(this);
+  }
+
+  @Override
+  public void onCompleted() {
+    observatory.left(this);
+    end(Status.OK);
+  }
+
+  synchronized void order(Lookouts lookouts) {
+    if (ordered == null || !lookouts.equals(ordered)) {
+      ordered = lookouts;
+      send(ObserverOrders.newBuilder().setLookouts(lookouts).build());
+    }
+  }
+
+  synchronized void end(Status status) {
+    if (!ended) {
+      ended = true;
+      if (status.isOk()) {
+        orders.onCompleted();
+      } else {
+        orders.onError(status.asException());
+      }
+    }
+  }
+
+  private synchronized void send(ObserverOrders message) {
+    if (!ended) {
+      orders.onNext(message);
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package io.loadctl.traffic.delivery;
+
+import com.google.protobuf.ByteString;
+import io.loadctl.proto.v1.Percentiles;
+import java.nio.ByteBuffer;
+import java.util.zip.DataFormatException;
+import org.HdrHistogram.Histogram;
+
+/** Histograms of microseconds from due to seen, as they travel and as reports show them. */
+public final class Latencies {
+  private Latencies() {}
+
+  public static ByteString encode(Histogram micros) {
+    if (micros.getTotalCount() == 0) {
+      return ByteString.EMPTY;
+    }
+    ByteBuffer buffer = ByteBuffer.allocate(micros.getNeededByteBufferCapacity());
+    int size = micros.encodeIntoCompressedByteBuffer(buffer, 1);
+    return ByteString.copyFrom(buffer.array(), 0, size);
+  }
+
+  /** Adds what {@link #encode} gave to a histogram that resizes itself. */
+  public static void add(Histogram sum, ByteString encoded) {
+    if (encoded.isEmpty()) {
+      return;
+    }
+    try {
+      sum.add(Histogram.decodeFromCompressedByteBuffer(ByteBuffer.wrap(encoded.toByteArray()), 0));
+    } catch (DataFormatException e) {
+      throw new IllegalArgumentException("a histogram is malformed", e);
+    }
+  }
+
+  public static Percentiles millis(Histogram micros) {
+    return Percentiles.newBuilder()
+        .setP50(micros.getValueAtPercentile(50) / 1e3)
+        .setP90(micros.getValueAtPercentile(90) / 1e3)
+        .setP99(micros.getValueAtPercentile(99) / 1e3)
+        .setP999(micros.getValueAtPercentile(99.9) / 1e3)
+        .setMax(micros.getMaxValue() / 1e3)
+        .build();
+  }
+}
