@@ -3,7 +3,7 @@ package io.loadctl.coordinator.cluster;
 /** One coordinator's view of all coordinators. Any thread may call it. */
 public interface Cluster {
   /** A coordinator on its own, which always leads. */
-  static Cluster alone() {
+  static Membership alone() {
     return new LoneCluster();
   }
 
@@ -12,6 +12,11 @@ public interface Cluster {
 
   /** Whether this member is one of a majority that has a leader, so that maps can be used. */
   boolean hasMajority();
+
+  /** How many members make a majority. */
+  default int majority() {
+    return 1;
+  }
 
   /** Nanoseconds since 1970 on the clock that all members share. It follows the leader's. */
   long fleetNanos();

@@ -10,6 +10,7 @@ import io.loadctl.proto.v1.StartResponse;
 import io.loadctl.proto.v1.StopRequest;
 import io.loadctl.proto.v1.WatchRequest;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * The Control service as Java calls, on whichever member of a cluster. Any thread may call it, and
@@ -17,7 +18,15 @@ import java.util.List;
  * whose description is a sentence for people. A run is named by its id, its name or {@code latest}.
  */
 public interface Runs {
-  StartResponse start(StartRequest request);
+  /** What a run's id may be. It goes into messages and names a file. */
+  Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,127}");
+
+  default StartResponse start(StartRequest request) {
+    return start(request, "");
+  }
+
+  /** Starts a run on behalf of the schedule with this name. */
+  StartResponse start(StartRequest request, String schedule);
 
   /** Returns the ids of the runs that are now stopping. */
   List<String> stop(StopRequest request);
@@ -41,7 +50,12 @@ public interface Runs {
 
   /** Whether the run has ended, so that its report will not change. */
   static boolean isOver(RunReport report) {
-    return switch (report.getState()) {
+    return isOver(report.getState());
+  }
+
+  /** The same for a report's state. */
+  static boolean isOver(String state) {
+    return switch (state) {
       case "completed", "stopped", "failed" -> true;
       default -> false;
     };

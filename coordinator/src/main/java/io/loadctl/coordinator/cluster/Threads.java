@@ -1,0 +1,62 @@
+package io.loadctl.coordinator.cluster;
+
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.LoggerFactory;
+
+/** The coordinator's own threads. Each has one job, and none keeps the process alive. */
+public final class Threads {
+  private Threads() {}
+
+  /** One thread, which drops work that comes after its shutdown. */
+  public static ScheduledExecutorService single(String name) {
+    ScheduledThreadPoolExecutor executor =
+        new ScheduledThreadPoolExecutor(
+            1,
+            work -> {
+              Thread thread = new Thread(work, name);
+              thread.setDaemon(true);
+              return thread;
+            },
+            new ThreadPoolExecutor.DiscardPolicy());
+    executor.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+    return executor;
+  }
+
+  /** Work that logs its failure, which an executor would hide in a future that nobody reads. */
+  public static Runnable logged(Runnable work) {
+    return () -> {
+      try {
+        work.run();
+      } catch (RuntimeException e) {
+        LoggerFactory.getLogger(Threads.class).error("unexpected failure", e);
+      }
+    };
+  }
+
+  /** Does the work after a delay. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The work logs its own failure.
+  public static void after(ScheduledExecutorService thread, long millis, Runnable work) {
+    thread.schedule(logged(work), millis, TimeUnit.MILLISECONDS);
+  }
+
+  /** Does the work again and again, with this pause, until the thread is shut down. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The work logs its own failure.
+  public static void every(ScheduledExecutorService thread, long millis, Runnable work) {
+    thread.scheduleWithFixedDelay(logged(work), millis, millis, TimeUnit.MILLISECONDS);
+  }
+
+  /** Gives the work in hand a moment to end, then interrupts it. */
+  public static void stop(ExecutorService thread, long millis) {
+    thread.shutdown();
+    try {
+      thread.awaitTermination(millis, TimeUnit.MILLISECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    thread.shutdownNow();
+  }
+}

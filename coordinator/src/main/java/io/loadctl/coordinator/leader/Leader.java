@@ -1,0 +1,191 @@
+package io.loadctl.coordinator.leader;
+
+import com.google.protobuf.ByteString;
+import io.loadctl.coordinator.cluster.Term;
+import io.loadctl.coordinator.fleet.Session;
+import io.loadctl.coordinator.run.Assignments;
+import io.loadctl.coordinator.run.Observation;
+import io.loadctl.coordinator.run.Run;
+import io.loadctl.coordinator.run.Runs;
+import io.loadctl.coordinator.run.Unobserved;
+import io.loadctl.proto.v1.Heartbeat;
+import io.loadctl.proto.v1.RunRecord;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One term of leading the fleet. Its public methods are for any thread. */
+public final class Leader implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Leader.class);
+  private static final long TICK_MILLIS = 100;
+  private static final long SWEEP_MILLIS = 1000;
+
+  /** A tick looks at every holder, so the larger the fleet, the longer news waits for company. */
+  private static final int AGENTS_PER_MILLI = 25;
+
+  final Loop loop = new Loop();
+  final Board board;
+  final Post post;
+  private final Courier courier;
+  private final Scribe scribe;
+  private final LeaderRuns runs;
+  private final AtomicBoolean woken = new AtomicBoolean();
+
+  private Leader(Post post, Term term) {
+    this.post = post;
+    this.board = new Board(post.maxRate());
+    this.courier = new Courier(loop, board, term, post.lease().toNanos());
+    this.scribe = new Scribe(loop, board, courier, post, term);
+    this.runs = new LeaderRuns(this);
+  }
+
+  /** Takes over the runs that earlier leaders have left. It blocks, and may be UNAVAILABLE. */
+  public static Leader takeOffice(Post post, Term term) {
+    List<RunRecord> records = new ArrayList<>();
+    for (RunRecord found : post.checkpoints().load()) {
+      if (post.replica().archive().get(found.getId()).isPresent()) {
+        post.checkpoints().remove(found.getId());
+      } else {
+        // Its leader may have died before a majority had it.
+        RunRecord record = found.toBuilder().setTerm(term.number()).build();
+        post.checkpoints().save(record);
+        records.add(record);
+      }
+    }
+    if (!term.confirm()) {
+      throw Loop.GONE.asRuntimeException();
+    }
+    Leader leader = new Leader(post, term);
+    records.sort(Comparator.comparingLong(RunRecord::getAskedNanos));
+    records.forEach(record -> leader.loop.post(() -> leader.resume(record)));
+    leader.loop.every(TICK_MILLIS, leader::tick);
+    leader.loop.every(SWEEP_MILLIS, leader::sweep);
+    return leader;
+  }
+
+  public Runs runs() {
+    return runs;
+  }
+
+  /** How many agents could be chosen for a run. */
+  public long availableAgents() {
+    return loop.call(() -> board.registry.all().stream().filter(s -> s.matches(Map.of())).count());
+  }
+
+  public long now() {
+    return post.cluster().fleetNanos();
+  }
+
+  public void connected(Session agent) {
+    loop.post(
+        () -> {
+          if (board.registry.add(agent)) {
+            LOG.info("agent {} connected", agent.name());
+          }
+        });
+  }
+
+  public void disconnected(Session agent) {
+    loop.post(
+        () -> {
+          if (board.registry.remove(agent)) {
+            LOG.info("agent {} disconnected", agent.name());
+          }
+        });
+  }
+
+  /** The heartbeat is fetched only when its turn comes, so that a newer one can take its place. */
+  public void heard(Session agent, Supplier<Heartbeat> newest) {
+    loop.post(() -> hear(agent, newest.get()));
+  }
+
+  private void hear(Session agent, Heartbeat beat) {
+    if (!board.registry.has(agent)) {
+      return;
+    }
+    long now = now();
+    agent.hear(beat, now);
+    boolean news = false;
+    for (LiveRun live : board.runs()) {
+      news |= live.run.hear(agent.incarnation(), beat, now);
+    }
+    if (board.enrol(agent, now) || news) {
+      wake();
+    }
+    courier.renew(agent, beat.getSentAtNanos());
+  }
+
+  LiveRun begin(RunRecord request, List<Session> agents) {
+    List<Run.Member> members = agents.stream().map(Session::asMember).toList();
+    LOG.info("run {} begins on {} agents", request.getId(), agents.size());
+    return add(request, around -> Run.begin(request, members, around, now()));
+  }
+
+  private void resume(RunRecord record) {
+    LOG.info("taking over run {}", record.getId());
+    LiveRun live = add(record, around -> Run.takeOver(record, around, now()));
+    live.published = new Assignments(record);
+  }
+
+  private LiveRun add(RunRecord record, Function<Run.Surroundings, Run> maker) {
+    String id = record.getId();
+    ByteString saved = record.getObservation();
+    Observation observation =
+        record.getSpec().getVerifyCount() == 0
+            ? new Unobserved()
+            : post.observers().open(id, record.getSpec(), saved, this::wake);
+    Run run = maker.apply(new Run.Surroundings(observation, agent -> board.spareRate(agent, id)));
+    LiveRun live = new LiveRun(run, observation, record.getAttached(), now());
+    board.add(live);
+    wake();
+    return live;
+  }
+
+  void wake() {
+    if (woken.compareAndSet(false, true)) {
+      loop.post(
+          () ->
+              loop.after(
+                  1 + board.registry.all().size() / AGENTS_PER_MILLI,
+                  () -> {
+                    woken.set(false);
+                    tick();
+                  }));
+    }
+  }
+
+  private void tick() {
+    for (LiveRun live : board.runs()) {
+      long now = now();
+      try {
+        live.tick(now);
+      } catch (RuntimeException e) {
+        // One run's fault must not keep the others from their ticks.
+        LOG.error("run {} met a fault in the coordinator", live.run.id(), e);
+        live.run.fail("the coordinator met a fault of its own: " + e, now);
+      }
+      scribe.keep(live, now);
+    }
+  }
+
+  private void sweep() {
+    board.registry.dropSilentSince(now() - post.lease().toNanos());
+  }
+
+  @Override
+  public void close() {
+    loop.close(
+        () -> {
+          board.runs().forEach(live -> live.abandon(Loop.GONE));
+          board.registry.dropAll("the coordinator no longer leads, or is shutting down");
+        });
+    courier.close();
+    scribe.close();
+  }
+}

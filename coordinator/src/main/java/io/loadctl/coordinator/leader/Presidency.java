@@ -1,0 +1,50 @@
+package io.loadctl.coordinator.leader;
+
+import io.grpc.Status;
+import io.loadctl.coordinator.cluster.Membership;
+import io.loadctl.coordinator.cluster.Term;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Holds this member's {@link Leader} while it has one. Any thread may call it. */
+public final class Presidency implements Membership.Office {
+  /** Why a member that knows of no leader can do nothing. */
+  public static final Status NO_LEADER =
+      Status.UNAVAILABLE.withDescription(
+          "this coordinator has no leader: it is starting, a leader is being chosen, or it is cut off"
+              + " from the majority");
+
+  private final Post post;
+  private final Runnable onLeave;
+  private volatile @Nullable Leader leader;
+
+  /** Runs {@code onLeave} at the end of each term. */
+  public Presidency(Post post, Runnable onLeave) {
+    this.post = post;
+    this.onLeave = onLeave;
+  }
+
+  public Optional<Leader> current() {
+    return Optional.ofNullable(leader);
+  }
+
+  /** The leader, or UNAVAILABLE. */
+  public Leader require() {
+    return current().orElseThrow(NO_LEADER::asRuntimeException);
+  }
+
+  @Override
+  public synchronized void take(Term term) {
+    leader = Leader.takeOffice(post, term);
+  }
+
+  @Override
+  public synchronized void leave() {
+    Leader leaving = leader;
+    leader = null;
+    if (leaving != null) {
+      onLeave.run();
+      leaving.close();
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package io.loadctl.coordinator.replica;
+
+import io.loadctl.coordinator.file.PrivateFiles;
+import io.loadctl.coordinator.run.Run;
+import io.loadctl.proto.v1.RunRecord;
+import io.loadctl.traffic.input.TextFiles;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Records on this member's disk, from which a run gets its report after every member has died. */
+final class RecordFiles implements Checkpoints {
+  private static final Logger LOG = LoggerFactory.getLogger(RecordFiles.class);
+  private static final String SUFFIX = ".run";
+
+  private final Path directory;
+  private boolean failing;
+
+  RecordFiles(Path dataDir) {
+    this.directory = dataDir.resolve("live");
+  }
+
+  @Override
+  public synchronized List<RunRecord> load() {
+    List<RunRecord> records = new ArrayList<>();
+    if (Files.isDirectory(directory)) {
+      try (DirectoryStream<Path> files = Files.newDirectoryStream(directory, "*" + SUFFIX)) {
+        files.forEach(file -> read(file, records));
+      } catch (IOException e) {
+        LOG.warn("cannot read {}: {}", directory, TextFiles.reason(e));
+      }
+    }
+    return records;
+  }
+
+  private void read(Path file, List<RunRecord> records) {
+    try {
+      RunRecord record = RunRecord.parseFrom(Files.readAllBytes(file));
+      if (record.getFormatVersion() == Run.RECORD_FORMAT) {
+        records.add(record);
+      } else {
+        LOG.warn("{} is left alone: it is empty, or in the format of another version", file);
+      }
+    } catch (IOException e) {
+      LOG.warn("{} is left alone: it cannot be read ({})", file, TextFiles.reason(e));
+    }
+  }
+
+  /** A full disk does not stop a run: its record only matters if the coordinator dies too. */
+  @Override
+  public synchronized void save(RunRecord record) {
+    Path part = directory.resolve("record.part");
+    try {
+      Files.deleteIfExists(part);
+      PrivateFiles.createFile(part);
+      Files.write(part, record.toByteArray());
+      Files.move(part, file(record.getId()), StandardCopyOption.ATOMIC_MOVE);
+      failing = false;
+    } catch (IOException e) {
+      if (!failing) {
+        LOG.warn("cannot write to {}: {}; runs go on", directory, TextFiles.reason(e));
+      }
+      failing = true;
+      // To take over from an outdated record could deal the same cards twice.
+      remove(record.getId());
+    }
+  }
+
+  @Override
+  public synchronized void remove(String runId) {
+    try {
+      Files.deleteIfExists(file(runId));
+    } catch (IOException e) {
+      LOG.debug("cannot remove the record of run {}", runId, e);
+    }
+  }
+
+  private Path file(String runId) {
+    return directory.resolve(runId + SUFFIX);
+  }
+}

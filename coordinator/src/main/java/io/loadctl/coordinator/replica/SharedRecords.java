@@ -1,0 +1,65 @@
+package io.loadctl.coordinator.replica;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import io.loadctl.coordinator.cluster.ReplicatedMap;
+import io.loadctl.coordinator.run.Run;
+import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.v1.RunRecord;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * Records in a replicated map, which each member copies to its disk. A key has the term in it, so
+ * that a deposed leader's last write cannot replace its successor's.
+ */
+final class SharedRecords implements Checkpoints {
+  private static final BinaryOperator<RunRecord> NEWER =
+      BinaryOperator.maxBy(
+          Comparator.comparingLong(RunRecord::getTerm).thenComparingLong(RunRecord::getSavedNanos));
+
+  private final ReplicatedMap map;
+  private final RecordFiles disk;
+
+  SharedRecords(ReplicatedMap map, RecordFiles disk) {
+    this.map = map;
+    this.disk = disk;
+    map.onPut((key, bytes) -> parse(bytes).ifPresent(disk::save));
+  }
+
+  @Override
+  public List<RunRecord> load() {
+    Map<String, RunRecord> newest = new HashMap<>();
+    Stream.concat(
+            map.entries().values().stream().flatMap(bytes -> parse(bytes).stream()),
+            disk.load().stream())
+        .forEach(record -> newest.merge(record.getId(), record, NEWER));
+    return List.copyOf(newest.values());
+  }
+
+  @Override
+  public void save(RunRecord record) {
+    map.put(record.getId() + "/" + record.getTerm(), record.toByteString());
+  }
+
+  @Override
+  public void remove(String runId) {
+    map.entries().keySet().stream().filter(key -> key.startsWith(runId + "/")).forEach(map::remove);
+    disk.remove(runId);
+  }
+
+  private static Optional<RunRecord> parse(ByteString bytes) {
+    try {
+      return Optional.of(RunRecord.parseFrom(bytes))
+          .filter(record -> record.getFormatVersion() == Run.RECORD_FORMAT)
+          .filter(record -> Runs.ID.matcher(record.getId()).matches());
+    } catch (InvalidProtocolBufferException e) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package io.loadctl.coordinator.report;
+
+import io.loadctl.proto.v1.Counters;
+import io.loadctl.proto.v1.HolderRecord;
+import io.loadctl.proto.v1.HolderSecond;
+import java.util.List;
+
+/** One holder's part of the timeline. It takes each second once, however often it is reported. */
+public final class Track {
+  private static final int MAX_INTERVALS = 120;
+
+  final Series planned;
+  final Series sent;
+  private Counters counted;
+  private long nextSecond;
+
+  public Track(HolderRecord record) {
+    this.planned = new Series(record.getPlanned(), MAX_INTERVALS, Long::sum);
+    this.sent = new Series(record.getSent(), MAX_INTERVALS, Long::sum);
+    this.counted = record.getCounted();
+    this.nextSecond = record.getNextSecond();
+  }
+
+  public void saveTo(HolderRecord.Builder record) {
+    record.setPlanned(planned.save()).setSent(sent.save());
+    record.setCounted(counted).setNextSecond(nextSecond);
+  }
+
+  public long nextSecond() {
+    return nextSecond;
+  }
+
+  public void take(List<HolderSecond> seconds, Timeline timeline) {
+    for (HolderSecond second : seconds) {
+      if (second.getSecond() >= nextSecond) {
+        timeline.add(second);
+        add(second.getSecond(), second.getCounters());
+        nextSecond = second.getSecond() + 1;
+      }
+    }
+  }
+
+  Counters counted() {
+    return counted;
+  }
+
+  void add(long second, Counters counters) {
+    planned.add(second, counters.getPlanned());
+    sent.add(second, counters.getSent());
+    counted = Ledger.add(counted, counters, 1);
+  }
+}

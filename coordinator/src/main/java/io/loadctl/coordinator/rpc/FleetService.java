@@ -1,0 +1,32 @@
+package io.loadctl.coordinator.rpc;
+
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import io.loadctl.coordinator.leader.Presidency;
+import io.loadctl.coordinator.replica.SharedFiles;
+import io.loadctl.proto.v1.AgentMessage;
+import io.loadctl.proto.v1.CoordinatorMessage;
+import io.loadctl.proto.v1.FileChunk;
+import io.loadctl.proto.v1.FileRef;
+import io.loadctl.proto.v1.FleetGrpc;
+
+/** What agents call, on the leader. */
+public final class FleetService extends FleetGrpc.FleetImplBase {
+  private final Presidency presidency;
+  private final SharedFiles files;
+
+  public FleetService(Presidency presidency, SharedFiles files) {
+    this.presidency = presidency;
+    this.files = files;
+  }
+
+  @Override
+  public StreamObserver<AgentMessage> join(StreamObserver<CoordinatorMessage> answers) {
+    return new AgentStream(presidency, (ServerCallStreamObserver<CoordinatorMessage>) answers);
+  }
+
+  @Override
+  public void fetchFile(FileRef ref, StreamObserver<FileChunk> answer) {
+    files.send(ref, answer);
+  }
+}

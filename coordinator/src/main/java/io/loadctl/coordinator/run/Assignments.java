@@ -1,0 +1,74 @@
+package io.loadctl.coordinator.run;
+
+import io.loadctl.proto.v1.Assignment;
+import io.loadctl.proto.v1.HolderRecord;
+import io.loadctl.proto.v1.RunRecord;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What one record of a run asks of each agent. Orders are made only from these, so an agent is
+ * never told what the next leader would not know.
+ */
+public final class Assignments {
+  public static final Assignments NONE = new Assignments(RunRecord.getDefaultInstance());
+
+  private final Map<String, List<Assignment>> byIncarnation = new HashMap<>();
+
+  public Assignments(RunRecord run) {
+    for (int number = 0; number < run.getHoldersCount(); number++) {
+      HolderRecord holder = run.getHolders(number);
+      if (!Holder.isFinal(holder.getReport().getPhase())) {
+        byIncarnation
+            .computeIfAbsent(holder.getIncarnation(), unused -> new ArrayList<>())
+            .add(assignment(run, number, holder));
+      }
+    }
+  }
+
+  public List<Assignment> of(String incarnation) {
+    return byIncarnation.getOrDefault(incarnation, List.of());
+  }
+
+  /** The incarnations for which these differ from the earlier ones in more than a receipt. */
+  public Set<String> newsSince(Assignments earlier) {
+    Set<String> told = new HashSet<>(byIncarnation.keySet());
+    told.addAll(earlier.byIncarnation.keySet());
+    told.removeIf(incarnation -> gist(of(incarnation)).equals(gist(earlier.of(incarnation))));
+    return told;
+  }
+
+  private static List<Assignment> gist(List<Assignment> assignments) {
+    return assignments.stream()
+        .map(a -> a.toBuilder().clearSpec().clearAcknowledgedSeconds().build())
+        .toList();
+  }
+
+  private static Assignment assignment(RunRecord run, int number, HolderRecord holder) {
+    Assignment.Builder assignment =
+        Assignment.newBuilder()
+            .setRunId(run.getId())
+            .setHolder(number)
+            .setDeck(run.getDealer().getDeck())
+            .addAllRateChanges(run.getRateChangesList())
+            .setMarkers(holder.getMarkers())
+            .setAcknowledgedSeconds(holder.getNextSecond());
+    if (!holder.hasReport() && !holder.hasLoss()) {
+      assignment.setSpec(run.getSpec());
+    }
+    if (run.hasStartNanos()) {
+      assignment.setStartNanos(run.getStartNanos()).addAllGrants(holder.getHand().getGrantsList());
+    }
+    if (run.hasStopNanos() || holder.hasStopNanos()) {
+      assignment.setStopNanos(
+          Math.min(
+              run.hasStopNanos() ? run.getStopNanos() : Long.MAX_VALUE,
+              holder.hasStopNanos() ? holder.getStopNanos() : Long.MAX_VALUE));
+    }
+    return assignment.build();
+  }
+}

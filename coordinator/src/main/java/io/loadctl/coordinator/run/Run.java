@@ -1,0 +1,207 @@
+package io.loadctl.coordinator.run;
+
+import com.google.protobuf.ByteString;
+import io.loadctl.coordinator.quota.Dealer;
+import io.loadctl.coordinator.quota.Plan;
+import io.loadctl.coordinator.report.Reports;
+import io.loadctl.coordinator.report.Timeline;
+import io.loadctl.proto.v1.Heartbeat;
+import io.loadctl.proto.v1.RateChange;
+import io.loadctl.proto.v1.RunRecord;
+import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.RunSpec;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * One run's state machine, for one thread. Heartbeats, requests and the fleet's time go in; a
+ * record comes out, from which {@link Assignments} and the next leader both follow.
+ */
+public final class Run {
+  public static final int RECORD_FORMAT = 1;
+
+  /** Records are saved at least this often, so leases outlast the newest by no more. */
+  public static final long SAVE_NANOS = 1_000_000_000;
+
+  private final Journal journal;
+  private final Roster roster = new Roster();
+  private final Timeline timeline;
+  private final Quotas quotas;
+  private final Attendance attendance;
+  private final Observation observation;
+  private final Lifecycle lifecycle;
+
+  /** An agent's process. */
+  public record Member(String name, String incarnation, double weight) {}
+
+  /**
+   * What a run needs from outside.
+   *
+   * @param spareRate by incarnation, the messages a second that other runs leave of an agent's
+   *     limit
+   */
+  public record Surroundings(Observation observation, ToDoubleFunction<String> spareRate) {}
+
+  private Run(RunRecord record, Surroundings around) {
+    this.journal = new Journal(record);
+    record.getHoldersList().forEach(roster::add);
+    this.timeline = new Timeline(record.getTimelineList());
+    this.quotas = new Quotas(journal, roster, around.spareRate());
+    this.attendance = new Attendance(journal, roster, quotas, timeline);
+    this.observation = around.observation();
+    this.lifecycle = new Lifecycle(journal, roster, quotas, observation);
+  }
+
+  /** Begins to prepare the run that {@code request} names: its id, spec, origin and lease. */
+  public static Run begin(RunRecord request, List<Member> agents, Surroundings around, long now) {
+    RunRecord record =
+        request.toBuilder()
+            .setFormatVersion(RECORD_FORMAT)
+            .setAskedNanos(now)
+            .setState("preparing")
+            .setDealer(Dealer.forAgents(agents.size()))
+            .build();
+    Run run = new Run(record, around);
+    agents.forEach(agent -> run.attendance.admit(agent, now));
+    // Dealt already, so that other runs see how much of each agent's limit is taken.
+    run.quotas.dealAfresh(run.roster.all());
+    return run;
+  }
+
+  /** Carries on from another leader's record. Any lease may have been renewed until just now. */
+  public static Run takeOver(RunRecord record, Surroundings around, long now) {
+    Run run = new Run(record, around);
+    long leasesEnd = record.getSavedNanos() + SAVE_NANOS + record.getLeaseNanos();
+    if (now > leasesEnd && !run.isOver() && run.roster.any(holder -> !holder.hasEnded())) {
+      run.lifecycle.interrupt(leasesEnd, now);
+    } else {
+      run.roster.where(holder -> !holder.hasEnded()).forEach(holder -> holder.renew(now));
+      run.journal.note(now, "another coordinator took over");
+    }
+    return run;
+  }
+
+  /** Takes an agent's heartbeat, and says whether {@link #tick} should come soon. */
+  public boolean hear(String incarnation, Heartbeat beat, long now) {
+    return !isOver() && attendance.hear(incarnation, beat, now);
+  }
+
+  /** Lets time pass. */
+  public void tick(long now) {
+    if (!isOver()) {
+      roster.all().forEach(holder -> attendance.lapse(holder, now));
+      lifecycle.advance(now);
+    }
+  }
+
+  /** Whether an agent that matches the run's labels could still take a share. */
+  public boolean wants(String incarnation) {
+    return spec().getAllAgents()
+        && (state().equals("preparing") || state().equals("running"))
+        && !journal.state.hasStopNanos()
+        && (plan().canMoveCards() || !plan().isAnyShared())
+        && roster.hasRoomFor(incarnation);
+  }
+
+  public void join(Member agent, long now) {
+    attendance.admit(agent, now);
+  }
+
+  /** Stops the run for a reason such as "stopped by ada". */
+  public void stop(String reason, long now) {
+    if (!isOver()) {
+      lifecycle.stop(reason, now);
+    }
+  }
+
+  public void fail(String reason, long now) {
+    if (!isOver()) {
+      lifecycle.fail(reason, now);
+    }
+  }
+
+  /** Whether part of the plan is still ahead, and nobody has stopped it. */
+  public boolean isAdjustable(long now) {
+    return !isOver()
+        && !journal.state.hasStopNanos()
+        && !state().equals("draining")
+        && journal.elapsed(now) + Dealer.LEAD_NANOS < plan().durationNanos();
+  }
+
+  public void adjust(String rate, long now) {
+    long from = journal.state.hasStartNanos() ? journal.elapsed(now) + Dealer.LEAD_NANOS : 0;
+    quotas.change(RateChange.newBuilder().setFromNanos(Math.max(0, from)).setRate(rate).build());
+    journal.note(now + Dealer.LEAD_NANOS, "the rate was adjusted to " + rate);
+  }
+
+  /** Whether agents have something to hear that no record has yet. */
+  public boolean hasDecided() {
+    return journal.hasDecided();
+  }
+
+  /** The record to keep safe. Only once it is may agents be told what it says. */
+  public RunRecord save(long now) {
+    journal.saved();
+    ByteString observed = observation.save();
+    return record(now).setObservation(observed).build();
+  }
+
+  /** The report as it stands, without thresholds and routes. */
+  public RunReport.Builder report(long now) {
+    RunReport.Builder report = Reports.of(record(now).build(), plan(), isOver());
+    observation.describe(report, lifecycle.progress(now), isOver());
+    return report;
+  }
+
+  private RunRecord.Builder record(long now) {
+    RunRecord.Builder record = journal.state.clone().setSavedNanos(now).setDealer(quotas.save());
+    roster.all().forEach(holder -> record.addHolders(holder.save()));
+    return record.clearTimeline().addAllTimeline(timeline.save());
+  }
+
+  public String id() {
+    return journal.state.getId();
+  }
+
+  public RunSpec spec() {
+    return journal.state.getSpec();
+  }
+
+  public long leaseNanos() {
+    return journal.state.getLeaseNanos();
+  }
+
+  public Plan plan() {
+    return quotas.plan();
+  }
+
+  public String state() {
+    return journal.state.getState();
+  }
+
+  public boolean isOver() {
+    return Runs.isOver(state());
+  }
+
+  /** The agents that have a part in the run now. */
+  public List<Member> members() {
+    return roster.where(holder -> !holder.hasEnded()).stream()
+        .map(holder -> new Member(holder.agent(), holder.incarnation(), holder.weight()))
+        .toList();
+  }
+
+  public boolean has(String incarnation) {
+    return !isOver() && roster.of(incarnation).stream().anyMatch(holder -> !holder.hasEnded());
+  }
+
+  /** The highest rate that the run may still ask of this agent. */
+  public double rateOf(String incarnation) {
+    return isOver() ? 0 : roster.of(incarnation).stream().mapToDouble(quotas::rateOf).sum();
+  }
+
+  /** The highest rate that the run may still ask of the fleet. */
+  public double rate() {
+    int agents = members().size();
+    return isOver() || agents == 0 ? 0 : plan().rateOn(agents);
+  }
+}
