@@ -12,6 +12,7 @@ import io.loadctl.coordinator.access.Role;
 import io.loadctl.coordinator.cluster.Cluster;
 import io.loadctl.coordinator.cluster.Membership;
 import io.loadctl.coordinator.cluster.Threads;
+import io.loadctl.coordinator.delivery.Observatory;
 import io.loadctl.coordinator.history.Retention;
 import io.loadctl.coordinator.http.HttpApi;
 import io.loadctl.coordinator.leader.Post;
@@ -24,7 +25,6 @@ import io.loadctl.coordinator.rpc.LeaderOnly;
 import io.loadctl.coordinator.rpc.PeersService;
 import io.loadctl.coordinator.rpc.RoutedRuns;
 import io.loadctl.coordinator.run.Runs;
-import io.loadctl.coordinator.run.Unobserved;
 import io.loadctl.coordinator.schedule.Scheduler;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -53,6 +53,7 @@ public final class Coordinator implements AutoCloseable {
   private final Replica replica;
   private final Presidency presidency;
   private final LeaderOnly leaderOnly = new LeaderOnly();
+  private final Observatory observatory;
   private final Runs runs;
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private @Nullable Scheduler scheduler;
@@ -96,12 +97,13 @@ public final class Coordinator implements AutoCloseable {
     this.settings = settings;
     this.cluster = cluster;
     this.replica = new Replica(settings.dataDir(), settings.retention(), cluster);
+    this.observatory = new Observatory(cluster::fleetNanos);
     Post post =
         new Post(
             cluster,
             replica,
             settings.embedded() ? Checkpoints.NONE : replica.checkpoints(),
-            (id, spec, saved, wake) -> new Unobserved(),
+            observatory,
             settings.lease(),
             settings.maxRate(),
             settings.embedded());
@@ -136,7 +138,8 @@ public final class Coordinator implements AutoCloseable {
             .access()
             .server(settings.listen())
             .serve(new ControlService(runs, replica.files(), Access::caller), Role.OPERATOR)
-            .serve(relayed(fleet), Role.AGENT);
+            .serve(relayed(fleet), Role.AGENT)
+            .serve(relayed(observatory.service()), Role.OPERATOR, Role.AGENT);
     if (settings.embedded()) {
       replica.warmUp(List::of, WARM_UP_MILLIS);
     } else {
@@ -175,7 +178,8 @@ public final class Coordinator implements AutoCloseable {
     return List.of(
         new PeersService(replica, own).bindService(),
         new ControlService(own, replica.files(), UnaryOperator.identity()).bindService(),
-        leaderOnly.wrap(fleet, this::leads, Optional::empty));
+        leaderOnly.wrap(fleet, this::leads, Optional::empty),
+        leaderOnly.wrap(observatory.service(), this::leads, Optional::empty));
   }
 
   private ServerServiceDefinition relayed(BindableService service) {
