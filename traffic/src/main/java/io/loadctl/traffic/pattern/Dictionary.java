@@ -46,7 +46,7 @@ public interface Dictionary {
   /** As {@link Step#isPlain}. */
   boolean isPlain();
 
-  /** Writes random words, each with a space after it, and returns where they end. */
+  /** Writes words, each with a space after it, and returns their end. The salt must be a roll. */
   int write(byte[] out, int at, int count, long salt);
 
   /** Writes words at least up to {@code end}, and less than a word and a step's slack past it. */

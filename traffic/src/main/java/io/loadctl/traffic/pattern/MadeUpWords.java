@@ -4,44 +4,51 @@ import java.util.HashSet;
 import java.util.Set;
 
 /**
- * The built-in dictionary: 4,096 pronounceable words of 3 to 7 letters. Its alphabet cannot spell
- * what alerts look for, such as "error", "fatal" or "denied". A word and its space fit in a long,
- * so a word costs one load and one store, and one roll of the dice yields five.
+ * The built-in dictionary: 4,096 pronounceable words of 4 to 7 letters. Its alphabet cannot spell
+ * what alerts look for, such as "error", "fatal" or "denied".
+ *
+ * <p>A word and its space fit in a long. Words are drawn in pairs whose lengths add up to 13 bytes,
+ * so where a pair goes does not wait for the pair before it, and a roll of the dice yields three.
  */
-final class MadeUpWords implements Dictionary {
-  private static final int BITS = 12;
-  private static final int COUNT = 1 << BITS;
-  private static final int PER_ROLL = Long.SIZE / BITS;
-  private static final String CONSONANTS = "bdhjklmrstvz";
+enum MadeUpWords implements Dictionary {
+  SPACED,
+  /** For header fields, which hold no spaces. */
+  UNDERSCORED;
+
+  private static final String CONSONANTS = "bdlmrstvz";
   private static final String VOWELS = "aeiou";
-  private static final String LENGTHS = "3445556666777777";
+  private static final int SHORTEST = 5;
+  private static final int LENGTHS = 4;
+  private static final int PAIR_BYTES = 13;
+  private static final int PAIRS_PER_ROLL = 3;
 
-  static final MadeUpWords SPACED = new MadeUpWords(' ');
+  /** Knuth's, for a linear congruential generator of 64 bits. */
+  private static final long MULTIPLIER = 6364136223846793005L;
 
-  private final long[] words = new long[COUNT];
+  /** A pair takes 9 bits for its first word, 2 for the lengths, and 9 for its second word. */
+  private static final int WORD_BITS = 9;
 
-  private MadeUpWords(char space) {
+  private static final int PAIR_BITS = 20;
+  private static final long[] ALL = new long[(2 * LENGTHS) << WORD_BITS];
+  private static final long[] FIRST = new long[ALL.length / 2];
+
+  /** These end at the long's last byte, where the others begin at its first. */
+  private static final long[] SECOND = new long[ALL.length / 2];
+
+  static {
     Set<Long> seen = new HashSet<>();
-    for (int turn = 0; seen.size() < COUNT; turn++) {
-      long bits = Dice.roll(0, turn) >>> 1;
-      int length = LENGTHS.charAt((int) (bits % LENGTHS.length())) - '0';
-      bits /= LENGTHS.length();
-      long word = (long) space << (8 * length);
-      for (int i = 0; i < length; i++) {
-        // Every word ends in a vowel, which keeps nearly all real ones out.
-        String letters = (length - i) % 2 == 1 ? VOWELS : CONSONANTS;
-        word |= (long) letters.charAt((int) (bits % letters.length())) << (8 * i);
-        bits /= letters.length();
-      }
-      if (seen.add(word)) {
-        words[seen.size() - 1] = word;
-      }
+    for (int i = 0; i < FIRST.length; i++) {
+      int secondBytes = PAIR_BYTES - SHORTEST - i % LENGTHS;
+      ALL[2 * i] = invent(SHORTEST + (i >> WORD_BITS), seen);
+      ALL[2 * i + 1] = invent(secondBytes, seen);
+      FIRST[i] = ALL[2 * i];
+      SECOND[i] = ALL[2 * i + 1] << (Byte.SIZE * (Long.BYTES - secondBytes));
     }
   }
 
   @Override
   public Dictionary escaped(Escape escape) {
-    return escape == Escape.TOKEN ? ForTokens.WORDS : this;
+    return escape == Escape.TOKEN ? UNDERSCORED : SPACED;
   }
 
   @Override
@@ -56,40 +63,54 @@ final class MadeUpWords implements Dictionary {
 
   @Override
   public int write(byte[] out, int at, int count, long salt) {
-    int end = at;
-    int left = count;
-    for (; left >= PER_ROLL; left -= PER_ROLL) {
-      end = putFive(out, end, Dice.roll(salt, left));
-    }
-    for (long bits = Dice.roll(salt, 0); left > 0; left--, bits >>>= BITS) {
-      end = put(out, end, bits);
+    int end = at + count / 2 * PAIR_BYTES;
+    fill(out, at, end, salt);
+    // Written even where the count is even: that is cheaper than a branch on a random bit.
+    long odd = ALL[(int) salt & (ALL.length - 1)];
+    Bytes.putLong(out, end, odd);
+    end += (Long.BYTES - (Long.numberOfLeadingZeros(odd) >>> 3)) * (count & 1);
+    for (int i = at; this == UNDERSCORED && i < end; i++) {
+      out[i] = out[i] == ' ' ? (byte) '_' : out[i];
     }
     return end;
   }
 
   @Override
   public void fill(byte[] out, int at, int end, long salt) {
-    int next = at;
-    for (int i = 0; next < end; i++) {
-      next = putFive(out, next, Dice.roll(salt, i));
+    long state = salt;
+    for (int next = at; next < end; next += PAIRS_PER_ROLL * PAIR_BYTES) {
+      // The salt is a roll already, so a cheaper generator will do; its weak low bits get the high.
+      state = state * MULTIPLIER + 1;
+      long bits = state ^ (state >>> 32);
+      putPair(out, next, (int) bits);
+      putPair(out, next + PAIR_BYTES, (int) (bits >>> PAIR_BITS));
+      putPair(out, next + 2 * PAIR_BYTES, (int) (bits >>> (2 * PAIR_BITS)));
     }
   }
 
-  private int putFive(byte[] out, int at, long bits) {
-    int end = put(out, at, bits);
-    end = put(out, end, bits >>> BITS);
-    end = put(out, end, bits >>> (2 * BITS));
-    end = put(out, end, bits >>> (3 * BITS));
-    return put(out, end, bits >>> (4 * BITS));
+  private static void putPair(byte[] out, int at, int bits) {
+    long first = FIRST[bits & (FIRST.length - 1)];
+    long second = SECOND[(bits >>> WORD_BITS) & (SECOND.length - 1)];
+    int offset = PAIR_BYTES - Long.BYTES;
+    Bytes.putLong(out, at + offset, second);
+    Bytes.putLong(out, at, first | second << (Byte.SIZE * offset));
   }
 
-  private int put(byte[] out, int at, long bits) {
-    long word = words[(int) bits & (words.length - 1)];
-    Bytes.putLong(out, at, word);
-    return at + Long.BYTES - (Long.numberOfLeadingZeros(word) >>> 3);
-  }
-
-  private static final class ForTokens {
-    static final MadeUpWords WORDS = new MadeUpWords('_');
+  /**
+   * A new word that with its space has this many bytes. It ends in a vowel, as few real ones do.
+   */
+  private static long invent(int bytes, Set<Long> seen) {
+    for (int attempt = 0; ; attempt++) {
+      long bits = Dice.roll(Dice.roll(0, seen.size()), attempt) >>> 1;
+      long word = ' ';
+      for (int place = 1; place < bytes; place++) {
+        String letters = place % 2 == 1 ? VOWELS : CONSONANTS;
+        word = word << Byte.SIZE | letters.charAt((int) (bits % letters.length()));
+        bits /= letters.length();
+      }
+      if (seen.add(word)) {
+        return word;
+      }
+    }
   }
 }
