@@ -5,6 +5,7 @@ import io.loadctl.proto.v1.FileRef;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.Schedule;
 import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.input.Suggestions;
@@ -62,7 +63,7 @@ record Admission(FileSource files, Webhooks webhooks) {
           "--agents", "a schedule must say how many agents it needs: a number, or all");
     }
     for (String entry : given.getVerifyList()) {
-      if (!entry.matches("fleet|https?://.*")) {
+      if (BadInputException.at("--verify", () -> Place.parse(entry)).inClientOnly()) {
         throw new BadInputException(
             "--verify",
             entry

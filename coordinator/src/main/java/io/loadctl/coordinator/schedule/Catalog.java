@@ -108,7 +108,7 @@ final class Catalog {
             .setRunId(request.getRunId())
             .setStartedBy(Access.caller(request.getStartedBy()))
             .build();
-    String id = runs.start(start).getRunId();
+    String id = runs.start(start, name).getRunId();
     String now = clock.instant().toString();
     Firing firing =
         Firing.newBuilder()

@@ -129,7 +129,8 @@ final class Dispatcher {
               .setSpec(schedule.getSpec())
               .setRunId(firing.getRunId())
               .setStartedBy("schedule " + schedule.getName())
-              .build());
+              .build(),
+          schedule.getName());
       return running;
     } catch (StatusRuntimeException e) {
       // After a change of leader, agents take a moment to come back.

@@ -134,7 +134,7 @@ final class Records {
    * Any majority holds a disk that saw the last change, but one stale disk alone proves nothing.
    */
   private void requireMerged() {
-    if (merged.entries().size() < (cluster.hasMajority() ? 1 : Integer.MAX_VALUE)) {
+    if (merged.entries().size() < cluster.majority()) {
       throw Status.UNAVAILABLE
           .withDescription("the coordinators are still reading their schedules; try again")
           .asRuntimeException();

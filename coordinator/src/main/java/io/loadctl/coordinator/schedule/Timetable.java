@@ -1,14 +1,14 @@
 package io.loadctl.coordinator.schedule;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.loadctl.proto.v1.Firing;
 import io.loadctl.proto.v1.Schedule;
 import io.loadctl.proto.v1.ScheduleRecord;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.util.Locale;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.Predicate;
 
 /**
@@ -21,8 +21,7 @@ final class Timetable {
   static final int SHOWN = 10;
   static final String PENDING = "pending";
 
-  private static final DateTimeFormatter STAMP =
-      DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+  private static final long IDS = 2_821_109_907_456L; // 36^8
 
   private Timetable() {}
 
@@ -50,6 +49,13 @@ final class Timetable {
       }
     }
     return record;
+  }
+
+  /** Eight characters like any run's id: it is in every header, so its length counts in sizes. */
+  static String runId(String schedule, Instant due) {
+    long hash =
+        UUID.nameUUIDFromBytes((schedule + "@" + due).getBytes(UTF_8)).getLeastSignificantBits();
+    return Long.toString(IDS + Math.floorMod(hash, IDS), Character.MAX_RADIX).substring(1);
   }
 
   /** The firing in a final state, and waiting for the webhook if there is one. */
@@ -107,8 +113,7 @@ final class Timetable {
 
   private static ScheduleRecord fire(ScheduleRecord record, Instant due, Instant now) {
     Schedule schedule = record.getSchedule();
-    Firing firing =
-        Firing.newBuilder().setRunId(schedule.getName() + "-" + STAMP.format(due)).build();
+    Firing firing = Firing.newBuilder().setRunId(runId(schedule.getName(), due)).build();
     Firing going = find(record, Outcome::isGoing).orElse(null);
     if (going == null || schedule.getOverlap().equals("allow")) {
       return note(record, due, starting(firing, now));
