@@ -64,6 +64,19 @@ class ConnectionsTest extends Rig {
   }
 
   @Test
+  void withADrainTheCloseLastsUntilTheTargetHasReadAll() {
+    spec.setDrainS(600);
+    receiver.stall();
+    start(grant(1, 0, 1));
+    coordinator.awaitReport(
+        report -> report.getSecondsCount() > 0 && report.getStreams(0).getSent() == 1000);
+    receiver.resume();
+
+    assertThat(awaitEnd().getClosingNanos()).isPositive();
+    assertThat(receiver.count()).isEqualTo(1000);
+  }
+
+  @Test
   void connectionsComeFromTheSourceAddress() {
     run(stream -> stream.getWireBuilder().setSourceAddress("127.0.0.7"));
 

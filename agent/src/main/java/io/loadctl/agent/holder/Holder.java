@@ -100,15 +100,20 @@ final class Holder {
   HolderReport report() {
     Summary summary = new Summary(streams);
     lanes.forEach(lane -> lane.tally().addTo(summary, acknowledgedSeconds));
+    if (isFinal()) {
+      summary
+          .report
+          .setError(error)
+          .setEndedNanos(summary.settledAt)
+          .setClosingNanos(summary.closingNanos);
+    }
     return summary
         .toReport()
         .setRunId(runId)
         .setHolder(number)
         .setPhase(phase)
-        .setError(isFinal() ? error : "")
         .addAllReturned(mandate == null ? List.of() : mandate.returned())
         .setMarkers(lanes.stream().mapToInt(Lane::markersSent).min().orElse(0))
-        .setEndedNanos(isFinal() ? summary.settledAt : 0)
         .build();
   }
 

@@ -349,6 +349,7 @@ final class Lane {
     }
     if (state == State.CLOSING && senders.areClosed()) {
       state = State.DONE;
+      tally.closed(clock - closingSince);
       owner.done();
     }
     return clock + 10 * BLOCKED_POLL_NANOS;

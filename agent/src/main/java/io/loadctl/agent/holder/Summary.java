@@ -27,6 +27,7 @@ final class Summary {
   long heldByTarget;
   long heldByGenerator;
   long settledAt;
+  long closingNanos;
 
   private final NavigableMap<Long, Counts> seconds = new TreeMap<>();
   private final Map<String, Fault> faults = new LinkedHashMap<>();

@@ -30,6 +30,7 @@ final class Tally {
   private long heldByTarget;
   private long heldByGenerator;
   private long settledAt;
+  private long closingNanos;
 
   Tally(int stream, @Nullable Stamps stamps) {
     this.stream = stream;
@@ -50,6 +51,10 @@ final class Tally {
   /** Nothing more will be counted. */
   synchronized void complete() {
     complete = true;
+  }
+
+  synchronized void closed(long tookNanos) {
+    closingNanos = tookNanos;
   }
 
   synchronized void plan(long planned, long skipped) {
@@ -158,6 +163,7 @@ final class Tally {
     summary.heldByTarget = Math.max(summary.heldByTarget, heldByTarget);
     summary.heldByGenerator = Math.max(summary.heldByGenerator, heldByGenerator);
     summary.settledAt = Math.max(summary.settledAt, settledAt);
+    summary.closingNanos = Math.max(summary.closingNanos, closingNanos);
     if (stamps != null) {
       stamps.addTo(summary.report.getSendersBuilder());
     }
