@@ -1,0 +1,63 @@
+package io.loadctl.cli.deploy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Programs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ManifestsIT {
+  private static final Path CHART = Release.file("deploy/helm/loadctl");
+  private static final String EVERYTHING =
+      "agent.allowTargets={a$(B)},agent.hostNetwork=true,agent.devLog=true,coordinator.replicas=1,"
+          + "coordinator.persistence.enabled=false,tls.existingSecret=tls,tls.mutual=true,"
+          + "probe.target=tcp://a,probe.verify=http://b/c,serviceMonitor.enabled=true";
+
+  @TempDir Path folder;
+
+  @BeforeEach
+  void needsHelm() {
+    Programs.require("helm");
+  }
+
+  @Test
+  void thePlainManifestsAreInStepWithTheChart() {
+    assertThat(Release.file("deploy/kubernetes/loadctl.yaml"))
+        .hasContent(Release.run(folder, Release.file("deploy/kubernetes/render")));
+  }
+
+  @Test
+  void theChartLintsAndRendersWithEveryOptionAndTheDocumentedValues() throws IOException {
+    String page = Files.readString(Release.file("docs/kubernetes.md"));
+    Files.writeString(folder.resolve("nightly.yaml"), page.split("```yaml\n")[1].split("```")[0]);
+    Release.run(
+        folder, "helm", "lint", "--strict", CHART, "--set", EVERYTHING, "-f", "nightly.yaml");
+    assertThat(
+            Release.run(
+                folder, "helm", "template", CHART, "--set", EVERYTHING, "-f", "nightly.yaml"))
+        .contains(
+            "--allow-target=a$$(B)",
+            "--tls-client-ca",
+            "kind: ServiceMonitor",
+            "schedule add 'nightly'",
+            "path: /dev/log")
+        .doesNotContain("--peers", "PodDisruptionBudget", "volumeClaimTemplates");
+  }
+
+  @Test
+  void theChartRefusesToGuessTheTargetsOrToIgnoreATypo() {
+    assertThat(Child.run(Release.command(folder, "helm", "template", CHART)).err())
+        .contains("agent.allowTargets is required");
+    assertThat(
+            Child.run(
+                    Release.command(
+                        folder, "helm", "template", CHART, "--set", "agent.alowTargets={a}"))
+                .err())
+        .contains("alowTargets");
+  }
+}

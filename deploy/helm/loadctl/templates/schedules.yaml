@@ -1,0 +1,63 @@
+{{- $me := list . "schedules" }}
+{{- $name := printf "%s-schedules" (include "loadctl.name" .) }}
+{{- $before := (lookup "v1" "ConfigMap" .Release.Namespace $name).data | default dict }}
+{{- $dropped := list }}
+{{- range $file, $unused := $before }}
+{{- if not (hasKey $.Values.schedules (trimSuffix ".yaml" $file)) }}
+{{- $dropped = append $dropped (trimSuffix ".yaml" $file) }}
+{{- end }}
+{{- end }}
+{{- $job := dict "resources" .Values.probe.resources "nodeSelector" .Values.coordinator.nodeSelector "tolerations" .Values.coordinator.tolerations }}
+{{- if or .Values.schedules $dropped }}
+apiVersion: v1
+kind: ConfigMap
+metadata:
+  {{- include "loadctl.metadata" $me | nindent 2 }}
+data:
+  {{- range $schedule, $values := .Values.schedules }}
+  {{ printf "%s.yaml" $schedule | quote }}: {{ toJson $values.scenario | quote }}
+  {{- end }}
+---
+apiVersion: batch/v1
+kind: Job
+metadata:
+  {{- include "loadctl.metadata" $me | nindent 2 }}
+  annotations:
+    helm.sh/hook: post-install,post-upgrade,post-rollback
+    helm.sh/hook-delete-policy: before-hook-creation,hook-succeeded
+spec:
+  activeDeadlineSeconds: 600
+  backoffLimit: 0
+  template:
+    metadata:
+      labels:
+        {{- include "loadctl.labels" $me | nindent 8 }}
+    spec:
+      restartPolicy: Never
+      containers:
+        - name: declare
+          command: [/bin/sh, -ec]
+          args:
+            # Exit 1 means that the coordinators are not there yet, and 2 that the values are wrong.
+            {{- $script := list `retry() { until "$@"; do [ $? = 1 ] || exit 2; sleep 2; done; }` }}
+            {{- range $dropped }}
+            {{- $script = append $script (printf `listed=$(retry loadctl schedule list --json); case $listed in *'"name": "%s"'*) retry loadctl schedule remove '%s';; esac` . .) }}
+            {{- end }}
+            {{- range $schedule, $values := .Values.schedules }}
+            {{- $words := list "retry loadctl schedule add" }}
+            {{- range concat (list $schedule (printf "/schedules/%s.yaml" $schedule) "--replace" "--cron" $values.cron "--zone" ($values.zone | default "UTC")) ($values.extraArgs | default list) }}
+            {{- $words = append $words (toString . | replace "'" `'\''` | squote) }}
+            {{- end }}
+            {{- $script = append $script (join " " $words) }}
+            {{- end }}
+            {{- include "loadctl.args" (list (join "\n" $script)) | trim | nindent 12 }}
+          env:
+            {{- include "loadctl.dial" (list . "operator") | nindent 12 }}
+          {{- include "loadctl.container" (list . $job) | nindent 10 }}
+            - name: schedules
+              mountPath: /schedules
+      {{- include "loadctl.pod" (list . $job) | nindent 6 }}
+        - name: schedules
+          configMap:
+            name: {{ $name }}
+{{- end }}

@@ -1,0 +1,99 @@
+image:
+  repository: loadctl
+  # Default: the chart's appVersion.
+  tag: ""
+  pullPolicy: IfNotPresent
+  pullSecrets: []
+
+auth:
+  # A Secret with the keys operator-token and agent-token. Without one, the chart generates both and
+  # keeps them through upgrades. Tools that only render the chart, such as Argo CD, need one.
+  existingSecret: ""
+
+tls:
+  # A Secret with tls.crt, tls.key and ca.crt, as cert-manager writes it, for gRPC. The certificate
+  # must name the coordinator's Service and *.NAME-peers.NAMESPACE.svc.
+  existingSecret: ""
+  # Callers must show a certificate from ca.crt; the chart's own pods show tls.crt.
+  mutual: false
+
+coordinator:
+  # 1, or 3 to survive the loss of one.
+  replicas: 3
+  lease: 10s
+  # Caps all runs together, such as 500k.
+  maxRate: ""
+  extraArgs: []
+  persistence:
+    # Without volumes, history and schedules last only as long as one coordinator does.
+    enabled: true
+    size: 10Gi
+    storageClass: ""
+  resources:
+    requests: {cpu: 250m, memory: 512Mi}
+    limits: {memory: 1Gi}
+  nodeSelector: {}
+  tolerations: []
+
+agent:
+  # Required: the only hosts, networks and local paths that agents may send to.
+  allowTargets: []
+  # For --select.
+  labels: {}
+  maxRate: ""
+  extraArgs: []
+  env: []
+  # These two need a namespace whose Pod Security level is privileged.
+  hostNetwork: false
+  devLog: false
+  httpPort: 9464
+  terminationGracePeriodSeconds: 30
+  # No CPU limit: a throttled agent would be what the run measures.
+  resources:
+    requests: {cpu: 100m, memory: 192Mi}
+    limits: {memory: 512Mi}
+  nodeSelector: {}
+  tolerations: []
+
+# Receivers for --verify fleet, behind the Service NAME-sink.
+sink:
+  replicas: 0
+  port: 5140
+  # Places that sinks may search or follow for a run, as for agents.
+  allowTargets: []
+  extraArgs: []
+  env: []
+  resources:
+    requests: {cpu: 250m, memory: 256Mi}
+    limits: {memory: 1Gi}
+  nodeSelector: {}
+  tolerations: []
+
+# Samples ingestion latency all the time, once target and verify are set.
+probe:
+  target: ""
+  verify: ""
+  every: 30s
+  extraArgs: []
+  env: []
+  resources:
+    requests: {cpu: 20m, memory: 128Mi}
+    limits: {memory: 384Mi}
+  nodeSelector: {}
+  tolerations: []
+
+# By name. One that is taken out of here is removed at the next upgrade.
+schedules: {}
+#  nightly:
+#    cron: 0 2 * * *
+#    zone: Europe/Berlin
+#    extraArgs: [--webhook, https://hooks.example.com/load]
+#    scenario: {agents: all, rate: 200k, duration: 10m, target: "tcp://logs.example.com:514"}
+
+networkPolicy:
+  enabled: true
+
+serviceMonitor:
+  enabled: false
+  interval: 30s
+  labels: {}
