@@ -216,7 +216,18 @@
   </build>
 
   <profiles>
-    <!-- On unless -Dquick is given, as the launcher does: running the product needs no linter. -->
+    <!-- The launcher's build. It has its own folder, so that it never stands in for a checked one. -->
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <build>
+        <directory>${project.basedir}/target/quick</directory>
+      </build>
+    </profile>
     <profile>
       <id>checks</id>
       <activation>

@@ -25,5 +25,10 @@
       <groupId>org.hdrhistogram</groupId>
       <artifactId>HdrHistogram</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.loadctl</groupId>
+      <artifactId>loadctl-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

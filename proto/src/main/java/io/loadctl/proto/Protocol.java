@@ -13,6 +13,7 @@ public final class Protocol {
   /** This build's version as its jar names it, such as {@code 0.1.0 (4f2a9c1)}. */
   public static String release() {
     String version = Protocol.class.getPackage().getImplementationVersion();
-    return version == null ? "development" : version;
+    // Sources that are not a git checkout leave the commit's placeholder as it is.
+    return version == null ? "development" : version.replace(" (${git.commit.id.abbrev})", "");
   }
 }
