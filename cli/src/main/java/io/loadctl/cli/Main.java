@@ -7,6 +7,7 @@ import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
+import java.security.Security;
 import java.util.Arrays;
 import picocli.CommandLine;
 
@@ -25,6 +26,9 @@ public final class Main {
     if (args.length > 0 && args[0].equals("logger")) {
       return Logger.run(Arrays.copyOfRange(args, 1, args.length));
     }
+    // A pod keeps its name and changes its address; Java would remember the old one for 30 s.
+    Security.setProperty("networkaddress.cache.ttl", "2");
+    Security.setProperty("networkaddress.cache.negative.ttl", "1");
     // Users' text stays text: picocli would otherwise expand ${...} in it.
     CommandLine command =
         Commands.needed(args.length > 0 ? args[0] : "").setInterpolateVariables(false);

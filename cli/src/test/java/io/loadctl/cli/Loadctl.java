@@ -30,6 +30,11 @@ public record Loadctl(Path home) {
     return Child.run(command(args));
   }
 
+  /** Runs a command line whose arguments hold no spaces. */
+  public Child.Result line(String line) {
+    return run(line.split(" "));
+  }
+
   /** What a command with {@code --json} printed. */
   public static JsonNode json(Child.Result result) {
     try {

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 public final class Amounts {
   private static final Pattern NUMBER =
       Pattern.compile(
-          "([1-9]\\d{0,2}(?:,\\d{3}){1,6}|\\d[\\d_]{0,24})?(\\.\\d{1,12})?(e\\d{1,2})? ?(?:([kmg])(i)?)?");
+          "([1-9]\\d{0,2}(?:,\\d{3}){1,6}|\\d[\\d_]{0,24})?(\\.\\d{1,12})?(e\\+?\\d{1,2})? ?(?:([kmg])(i)?)?");
   private static final long MAX = 1L << 60;
 
   private Amounts() {}

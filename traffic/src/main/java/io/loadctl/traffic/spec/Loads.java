@@ -6,14 +6,17 @@ import io.loadctl.proto.v1.LoadSpec;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.profile.Profiles;
 import io.loadctl.traffic.profile.Rate;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Resolves a stream's rate or shapes, and its end. */
 final class Loads {
   private static final String DEFAULT_RATE = "1000";
+  private static final Pattern BYTES = Pattern.compile("B ?(/s)? ?[,)]");
 
   private Loads() {}
 
@@ -34,7 +37,17 @@ final class Loads {
     if (!shaped) {
       resolveRate(load);
     }
-    // REPLAY
+    boolean inBytes =
+        shaped
+            ? load.getStagesList().stream().anyMatch(BYTES.asPredicate())
+            : Rate.parse(load.getRate()).inBytes();
+    if (inBytes && !load.hasMeanBytes()) {
+      load.setMeanBytes(Contents.meanBytes(spec, stream, files));
+    }
+    // A file that is sent once is a count: each line goes, however long that takes.
+    Contents.lineCount(spec.getStreams(stream).getContent(), files)
+        .ifPresent(
+            lines -> load.setCount(load.hasCount() ? Math.min(load.getCount(), lines) : lines));
     String where = shaped ? "--shape" : "--rate";
     long limit = BadInputException.at(where, () -> Profiles.limitNanos(load.build()));
     if (limit != Profile.ENDLESS) {

@@ -4,9 +4,13 @@ import static io.loadctl.traffic.spec.Checks.require;
 
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.message.Contents;
+import io.loadctl.traffic.routing.SyslogConf;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -19,6 +23,7 @@ public final class Specs {
   private static final int MAX_AGENTS = 65_000;
 
   private static final int MAX_NAME = 128;
+  private static final int MAX_OBSERVERS = 16;
 
   private Specs() {}
 
@@ -43,12 +48,16 @@ public final class Specs {
     }
     spec.setBurstS(given.hasBurstS() ? given.getBurstS() : 1);
     Checks.seconds("--burst", spec.getBurstS(), 0.001);
-    if (!given.getVerifyList().isEmpty() && !given.hasDrainS()) {
-      // rsyslog waits 30 s before it retries a failed action.
-      spec.setDrainS(given.getBuiltinSink() ? 2 : 45);
-    }
-    Checks.seconds("--drain", spec.getDrainS(), 0);
+    resolveObservers(spec);
     resolveStreams(spec, files);
+    if (given.hasSyslogConf()) {
+      SyslogConf.of(given, files);
+    }
+    require(
+        given.getTolerancePercent() >= 0
+            && (!given.hasTolerancePercent() || !given.getBaseline().isEmpty()),
+        "--tolerance",
+        "it needs --baseline, and cannot be negative");
     RunSpec resolved = spec.build();
     // JUDGE
     return resolved;
@@ -56,7 +65,27 @@ public final class Specs {
 
   /** What the user should know before this spec runs. */
   public static List<String> warnings(RunSpec spec, FileSource files) {
-    return List.of(); // WARN
+    Set<String> warnings = new LinkedHashSet<>();
+    spec.getStreamsList()
+        .forEach(stream -> warnings.addAll(Contents.warnings(stream.getContent())));
+    if (spec.hasSyslogConf()) {
+      warnings.addAll(SyslogConf.of(spec, files).warnings());
+    }
+    return List.copyOf(warnings);
+  }
+
+  private static void resolveObservers(RunSpec.Builder spec) {
+    Checks.atMost("--verify", spec.getVerifyCount(), MAX_OBSERVERS);
+    spec.getVerifyList()
+        .forEach(entry -> BadInputException.at("--verify", () -> Place.parse(entry)));
+    if (spec.getVerifyCount() > 0 && !spec.hasDrainS()) {
+      // rsyslog waits 30 s before it retries a failed action.
+      spec.setDrainS(spec.getBuiltinSink() ? 2 : 45);
+    }
+    Checks.seconds("--drain", spec.getDrainS(), 0);
+    if (spec.getSearch().hasPollS()) {
+      Checks.seconds("--search-poll", spec.getSearch().getPollS(), 0.01);
+    }
   }
 
   private static void checkAgents(RunSpec spec) {
@@ -100,7 +129,9 @@ public final class Specs {
   private static void resolveStream(RunSpec.Builder spec, int index, FileSource files) {
     StreamSpec.Builder stream = spec.getStreamsBuilder(index);
     stream.setWire(Wires.resolve(stream.getWire()));
-    // CONTENT
+    stream.setContent(
+        Contents.resolve(stream.getContent(), Wires.targets(stream.getWire()), files));
+    Contents.check(spec.build(), index, files);
     stream.setLoad(Loads.resolve(spec.build(), index, files));
   }
 }

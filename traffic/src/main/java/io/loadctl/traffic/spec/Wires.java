@@ -76,6 +76,7 @@ final class Wires {
   private static void checkTls(TlsSpec tls) {
     oneOf("--tls-version", tls.getVersion(), "1.2", "1.3");
     require(tls.hasCert() || !tls.hasKey(), "--tls-key", "it needs --tls-cert");
+    // A key hidden in the certificate's file would be treated as public.
     require(tls.hasKey() || !tls.hasCert(), "--tls-cert", "it needs --tls-key");
   }
 

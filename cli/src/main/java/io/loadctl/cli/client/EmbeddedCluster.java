@@ -1,0 +1,88 @@
+package io.loadctl.cli.client;
+
+import io.loadctl.agent.Agent;
+import io.loadctl.cli.Failure;
+import io.loadctl.coordinator.Coordinator;
+import io.loadctl.coordinator.access.Access;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.wire.Dialer;
+import io.loadctl.proto.wire.HostPort;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.FileSource;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+
+/** The real coordinator and real agents in this process, over real gRPC on loopback. */
+public final class EmbeddedCluster implements AutoCloseable {
+  private static final int MAX_AGENTS = 5000;
+  private static final Duration JOIN_LIMIT = Duration.ofMinutes(1);
+
+  private final Coordinator coordinator;
+  private final Dialer dialer;
+  private final Dialer agentDialer;
+  private final List<Agent> agents = new ArrayList<>();
+  private volatile FileSource files = FileSource.NONE;
+
+  EmbeddedCluster(Path dataDir) throws IOException {
+    // Loopback is open to every user of the machine, and these agents write as this one.
+    String operatorToken = UUID.randomUUID().toString();
+    String agentToken = UUID.randomUUID().toString();
+    Access access = new Access(operatorToken, agentToken, null, false);
+    coordinator = Coordinator.start(Coordinator.Settings.embedded(dataDir, access));
+    Dialer local = Dialer.to(HostPort.of(onLoopback(coordinator.port())).toString());
+    dialer = local.withToken(operatorToken);
+    agentDialer = local.withToken(agentToken);
+  }
+
+  public static String agentName(int index) {
+    return "agent-" + (index + 1);
+  }
+
+  Dialer dialer() {
+    return dialer;
+  }
+
+  /** Starts as many agents as the spec asks for. They read its files where the user has them. */
+  public void provide(RunSpec spec, FileSource local) {
+    if (spec.getAgents() > MAX_AGENTS) {
+      throw new BadInputException(
+          "--agents", "one process holds at most 5,000; use a fleet, with --coordinator");
+    }
+    files = local;
+    while (agents.size() < spec.getAgents()) {
+      agents.add(
+          Agent.start(
+              Agent.Settings.embedded(
+                  agentDialer, agentName(agents.size()), ref -> files.open(ref))));
+    }
+    if (!coordinator.awaitAgents(agents.size(), JOIN_LIMIT)) {
+      throw new Failure(
+          "the embedded agents did not all join; raise the limit on open files (ulimit -n), or ask for fewer");
+    }
+  }
+
+  /** Serves the dashboard on loopback, and answers with its URL, which carries its token. */
+  public String serveDashboard() {
+    try {
+      return coordinator.serveHttp(onLoopback(0));
+    } catch (IOException e) {
+      throw new Failure("cannot serve the dashboard: " + e.getMessage(), e);
+    }
+  }
+
+  private static InetSocketAddress onLoopback(int port) {
+    return new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
+  }
+
+  @Override
+  public void close() {
+    agents.forEach(Agent::close);
+    coordinator.close();
+  }
+}

@@ -1,0 +1,57 @@
+package io.loadctl.cli.operate;
+
+import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.client.ClientOptions;
+import io.loadctl.cli.client.Session;
+import io.loadctl.proto.json.ProtoJson;
+import io.loadctl.proto.v1.StopRequest;
+import io.loadctl.proto.v1.StopResponse;
+import io.loadctl.traffic.input.BadInputException;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code loadctl stop}. */
+@Command(
+    name = "stop",
+    description = "Stop a run on the whole fleet, or every run.",
+    footer = {
+      "%nExamples:",
+      "  loadctl stop latest --coordinator fleet:7070",
+      "  loadctl stop --all --coordinator fleet:7070"
+    })
+public final class StopCommand implements Callable<Integer> {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "RUN",
+      description = "An id, a name (its newest run) or latest.")
+  private String run = "";
+
+  @Option(names = "--all", description = "Stop every run.")
+  private boolean all;
+
+  @Mixin private ClientOptions client = new ClientOptions();
+
+  @Override
+  public Integer call() {
+    client.requireFleet("stop", "; press Ctrl-C there");
+    if (all != run.isEmpty()) {
+      throw new BadInputException("give either a run or --all");
+    }
+    StopRequest request =
+        StopRequest.newBuilder().setRun(run).setAll(all).setStoppedBy(Session.user()).build();
+    try (Session session = client.open()) {
+      StopResponse stopped = session.control(stub -> stub.stop(request));
+      if (client.json()) {
+        System.out.println(ProtoJson.write(stopped));
+      } else if (stopped.getRunIdsCount() == 0) {
+        System.out.println("nothing was running");
+      } else {
+        stopped.getRunIdsList().forEach(id -> System.out.println("stopping " + id));
+      }
+      return ExitCode.PASSED;
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package io.loadctl.cli.operate;
+
+import io.loadctl.cli.client.ClientOptions;
+import io.loadctl.cli.client.Session;
+import io.loadctl.cli.start.Outcome;
+import io.loadctl.cli.start.ReportOptions;
+import io.loadctl.cli.statsd.StatsdReporter;
+import io.loadctl.cli.terminal.Progress;
+import io.loadctl.proto.v1.RunReport;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code loadctl wait}. */
+@Command(
+    name = "wait",
+    description = "Follow a run to its end, and end as start would. Ctrl-C leaves the run going.",
+    footer = {"%nExamples:", "  loadctl wait latest --coordinator fleet:7070 --report run.html"})
+public final class WaitCommand implements Callable<Integer> {
+  @Parameters(paramLabel = "RUN", description = "An id, a name (its newest run) or latest.")
+  private String run = "";
+
+  @Mixin private ReportOptions reports = new ReportOptions();
+
+  @Option(
+      names = "--statsd",
+      paramLabel = "HOST:PORT",
+      description = "Send the run's counters to statsd.")
+  private @Nullable String statsd;
+
+  @Option(names = "--quiet", description = "Show no progress.")
+  private boolean quiet;
+
+  @Mixin private ClientOptions client = new ClientOptions();
+
+  @Override
+  public Integer call() {
+    reports.check();
+    RunReport report;
+    try (StatsdReporter reporter = statsd == null ? null : StatsdReporter.open(statsd);
+        Session session = client.open();
+        Progress progress = Progress.onStandardError()) {
+      // By id, so that a newer run of the same name cannot take its place.
+      report =
+          session.follow(
+              session.report(run).getId(),
+              false,
+              snapshot -> {
+                if (reporter != null) {
+                  reporter.accept(snapshot);
+                }
+                if (!quiet) {
+                  progress.accept(snapshot);
+                }
+              });
+    }
+    return reports.conclude(new Outcome(report, false), client.json(), System.out);
+  }
+}

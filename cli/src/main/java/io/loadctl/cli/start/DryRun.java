@@ -1,0 +1,93 @@
+package io.loadctl.cli.start;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
+import io.loadctl.cli.client.EmbeddedCluster;
+import io.loadctl.cli.terminal.Figures;
+import io.loadctl.cli.terminal.Plans;
+import io.loadctl.coordinator.file.FileRefs;
+import io.loadctl.proto.json.ProtoJson;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.message.Contents;
+import io.loadctl.traffic.profile.Profile;
+import io.loadctl.traffic.profile.Profiles;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** What a run would send, from whom and to where. */
+final class DryRun {
+  private static final int AGENTS_SHOWN = 20;
+
+  /** Stands for the built-in sink, which has no port until it listens. */
+  private static final String SINK = "tcp://localhost";
+
+  private final RunSpec spec;
+  private final List<String> agents;
+  private boolean bounded = true;
+  private long messages;
+  private double bytes;
+
+  DryRun(RunSpec spec, List<String> agents, FileSource files) {
+    this.spec = spec;
+    this.agents = agents;
+    for (int stream = 0; stream < spec.getStreamsCount(); stream++) {
+      long total = Profiles.of(spec, stream, List.of()).total();
+      bounded &= total != Profile.ENDLESS;
+      long all = total * (spec.getStreams(stream).getLoad().getPerAgent() ? agents.size() : 1);
+      messages += all;
+      bytes += all * Contents.meanBytes(spec, stream, files);
+    }
+  }
+
+  static DryRun embedded(Draft draft) {
+    RunSpec.Builder spec = draft.spec().toBuilder();
+    for (StreamSpec.Builder stream : spec.getStreamsBuilderList()) {
+      if (stream.getWire().getTargetsCount() == 0) {
+        stream.getWireBuilder().addTargets(SINK);
+        spec.setBuiltinSink(true).clearVerify().addVerify(SINK);
+      }
+    }
+    RunSpec resolved = draft.with(spec.build()).resolve();
+    List<String> agents =
+        IntStream.range(0, resolved.getAgents()).mapToObj(EmbeddedCluster::agentName).toList();
+    return new DryRun(resolved, agents, draft.files());
+  }
+
+  String text() {
+    String more =
+        agents.size() > AGENTS_SHOWN
+            ? " and " + Figures.count(agents.size() - AGENTS_SHOWN) + " more"
+            : "";
+    return String.join(
+        "\n",
+        "DRY RUN  nothing was sent",
+        "",
+        "plan      " + Plans.describe(spec, agents.size()),
+        "agents    "
+            + Figures.printable(
+                String.join(", ", agents.subList(0, Math.min(AGENTS_SHOWN, agents.size()))))
+            + more,
+        "targets   " + String.join(", ", targets()),
+        "messages  " + (bounded ? Figures.count(messages) : "not bounded by the plan"),
+        "bytes     " + (bounded ? "about " + Figures.bytes(bytes) : "not bounded by the plan"));
+  }
+
+  String json() {
+    ObjectNode json = JsonNodeFactory.instance.objectNode().put("dry_run", true);
+    agents.forEach(json.putArray("agents")::add);
+    targets().forEach(json.putArray("targets")::add);
+    if (bounded) {
+      json.put("messages", messages).put("bytes", Math.round(bytes));
+    }
+    return json.putRawValue(
+            "spec", new RawValue(ProtoJson.writeCompact(FileRefs.withoutSecrets(spec))))
+        .toPrettyString();
+  }
+
+  private List<String> targets() {
+    return spec.getBuiltinSink() ? List.of("the built-in sink") : Plans.targets(spec);
+  }
+}

@@ -1,0 +1,21 @@
+package io.loadctl.cli.start;
+
+import io.loadctl.cli.ExitCode;
+import io.loadctl.proto.v1.RunReport;
+
+/** How a run that this command followed has ended. */
+public record Outcome(RunReport report, boolean interrupted) {
+  public int exitCode() {
+    if (interrupted) {
+      return ExitCode.INTERRUPTED;
+    }
+    if (report.getState().equals("failed")) {
+      return ExitCode.FAILED;
+    }
+    if (report.getPassed()) {
+      return ExitCode.PASSED;
+    }
+    boolean missed = report.getThresholdsList().stream().anyMatch(result -> !result.getPassed());
+    return missed ? ExitCode.MISSED : ExitCode.FAILED;
+  }
+}

@@ -1,0 +1,169 @@
+package io.loadctl.cli.start;
+
+import io.grpc.StatusRuntimeException;
+import io.loadctl.cli.Signals;
+import io.loadctl.cli.client.ClientOptions;
+import io.loadctl.cli.client.Session;
+import io.loadctl.cli.terminal.Plans;
+import io.loadctl.cli.terminal.Progress;
+import io.loadctl.cli.verify.ClientObservers;
+import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.StartRequest;
+import io.loadctl.proto.v1.StartResponse;
+import io.loadctl.proto.v1.StopRequest;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.spec.Specs;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Starts runs and follows each to its report. Ctrl-C stops the one in hand, on the whole fleet. */
+public final class Runner implements AutoCloseable {
+  private final ClientOptions client;
+  private final CompletableFuture<Boolean> interrupted = new CompletableFuture<>();
+  private final Signals.Registration signals = Signals.onStop(() -> interrupted.complete(true));
+  private @Nullable Session session;
+  private Consumer<RunReport> listener = snapshot -> {};
+  private boolean quiet;
+
+  private Runner(ClientOptions client) {
+    this.client = client;
+  }
+
+  public static Runner open(ClientOptions client) {
+    return new Runner(client);
+  }
+
+  /** Shows no progress. */
+  public Runner quiet(boolean quiet) {
+    this.quiet = quiet;
+    return this;
+  }
+
+  /** Adds a listener for every snapshot, and the final report. */
+  public Runner listen(Consumer<RunReport> another) {
+    listener = listener.andThen(another);
+    return this;
+  }
+
+  /** Opened on first use, so that bad input is refused before anything is started or dialed. */
+  public Session session() {
+    if (session == null) {
+      session = client.open();
+    }
+    return session;
+  }
+
+  public boolean isInterrupted() {
+    return interrupted.isDone();
+  }
+
+  /** Returns after Ctrl-C. */
+  public void awaitInterrupt() {
+    interrupted.join();
+  }
+
+  /** Runs a draft to its end, with the observers that it wants inside this process. */
+  public Outcome run(Draft draft) {
+    String id = newId();
+    try (ClientObservers observers =
+            ClientObservers.open(withAgents(draft).spec(), id, draft.files());
+        Progress progress = Progress.onStandardError()) {
+      RunSpec spec = prepare(withAgents(draft).with(observers.spec()));
+      observers.join(session().dialer());
+      StartResponse started = start(request(spec, id).setAttached(true));
+      if (!quiet) {
+        System.err.println("run " + id + ": " + Plans.describe(spec, started.getAgentsCount()));
+      }
+      CompletableFuture<Void> stopping = interrupted.thenRun(() -> stop(id));
+      RunReport report = session().follow(id, true, quiet ? listener : listener.andThen(progress));
+      stopping.cancel(false);
+      return new Outcome(report, isInterrupted());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Starts a run that outlives this command, and answers with its id. */
+  String detach(Draft draft) {
+    ClientObservers.refuseIn(draft.spec());
+    return start(request(prepare(withAgents(draft)), newId())).getRunId();
+  }
+
+  /** What a run would do. It listens nowhere and sends nothing. */
+  DryRun plan(Draft draft) {
+    if (!client.isFleet()) {
+      return DryRun.embedded(withAgents(draft));
+    }
+    RunSpec spec = prepare(withAgents(draft));
+    return new DryRun(
+        spec, start(request(spec, newId()).setDryRun(true)).getAgentsList(), draft.files());
+  }
+
+  private Draft withAgents(Draft draft) {
+    RunSpec spec = draft.spec();
+    if (client.isFleet()) {
+      // A missing target must not become a sink on this machine's loopback.
+      draft.resolve();
+      if (!spec.hasAgents() && !spec.getAllAgents()) {
+        throw new BadInputException("--agents", "a run on a fleet needs it; give a number, or all");
+      }
+      return draft;
+    }
+    if (spec.getSelectCount() > 0) {
+      throw new BadInputException(
+          "--select", "embedded agents have no labels; name a fleet with --coordinator");
+    }
+    return spec.hasAgents()
+        ? draft
+        : draft.with(spec.toBuilder().setAllAgents(false).setAgents(1).build());
+  }
+
+  private RunSpec prepare(Draft draft) {
+    RunSpec spec = draft.resolve();
+    Specs.warnings(spec, draft.files())
+        .forEach(warning -> System.err.println("warning: " + warning));
+    session().embedded().ifPresent(cluster -> cluster.provide(spec, draft.files()));
+    session().upload(draft.files().all(), draft.files());
+    return spec;
+  }
+
+  /** Chosen here, so that a request which is repeated at another coordinator starts one run. */
+  private static String newId() {
+    long eightDigits = 36L * 36 * 36 * 36 * 36 * 36 * 36;
+    return Long.toString(
+        ThreadLocalRandom.current().nextLong(10 * eightDigits, 36 * eightDigits), 36);
+  }
+
+  private static StartRequest.Builder request(RunSpec spec, String id) {
+    return StartRequest.newBuilder().setSpec(spec).setRunId(id).setStartedBy(Session.user());
+  }
+
+  private StartResponse start(StartRequest.Builder request) {
+    return session().control(stub -> stub.start(request.build()));
+  }
+
+  private void stop(String id) {
+    try {
+      session()
+          .control(
+              stub ->
+                  stub.stop(
+                      StopRequest.newBuilder().setRun(id).setStoppedBy(Session.user()).build()));
+    } catch (StatusRuntimeException e) {
+      System.err.println("warning: cannot stop run " + id + ": " + e.getStatus().getDescription());
+    }
+  }
+
+  @Override
+  public void close() {
+    if (session != null) {
+      session.close();
+    }
+    signals.close();
+  }
+}

@@ -1,0 +1,136 @@
+package io.loadctl.cli.start;
+
+import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.client.ClientOptions;
+import io.loadctl.cli.routes.RouteCheck;
+import io.loadctl.cli.statsd.StatsdReporter;
+import io.loadctl.cli.terminal.Plans;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.Durations;
+import io.loadctl.traffic.routing.SyslogConf;
+import java.io.PrintStream;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The main job. */
+@Command(
+    name = "start",
+    description = "Run a load, follow it and print its report.",
+    footer = {
+      "%nExamples:",
+      "  loadctl start --agents 40 --rate 200000",
+      "  loadctl start --target tcp://logs:514 --rate 50k --duration 1m --report run.html",
+      "  loadctl start --target tcp://logs:514 --verify file:/var/log/messages",
+      "  loadctl start nightly.yaml --coordinator fleet:7070 --agents all --detach"
+    })
+public final class StartCommand implements Callable<Integer> {
+  private static final Duration ROUTES_DRAIN = Duration.ofSeconds(5);
+
+  @Mixin private SpecOptions spec = new SpecOptions();
+  @Mixin private ReportOptions reports = new ReportOptions();
+
+  @Option(
+      names = "--check-routes",
+      description = "Compare --syslog-conf's counts with what its files really gain.")
+  private boolean checkRoutes;
+
+  @Option(
+      names = "--statsd",
+      paramLabel = "HOST:PORT",
+      description = "Send the run's counters to statsd.")
+  private @Nullable String statsd;
+
+  @Option(
+      names = "--ui",
+      description = "Serve the dashboard on loopback, and keep it open until Ctrl-C.")
+  private boolean ui;
+
+  @Option(names = "--dry-run", description = "Only show the agents, targets, messages and bytes.")
+  private boolean dryRun;
+
+  @Option(names = "--detach", description = "Start the run on a fleet and print only its id.")
+  private boolean detach;
+
+  @Option(names = "--quiet", description = "Show no progress.")
+  private boolean quiet;
+
+  @Mixin private ClientOptions client = new ClientOptions();
+
+  @Override
+  public Integer call() {
+    Draft draft = spec.draft();
+    check(draft.spec());
+    try (Runner runner = Runner.open(client).quiet(quiet)) {
+      if (dryRun) {
+        DryRun plan = runner.plan(draft);
+        System.out.println(client.json() ? plan.json() : plan.text());
+      } else if (detach) {
+        String id = runner.detach(draft);
+        System.out.println(client.json() ? "{\"id\": \"" + id + "\"}" : id);
+      } else {
+        return follow(runner, draft);
+      }
+      return ExitCode.PASSED;
+    }
+  }
+
+  private void check(RunSpec given) {
+    reports.check();
+    if (detach) {
+      client.requireFleet("--detach", "");
+      if (reports.isSet() || checkRoutes || statsd != null) {
+        throw new BadInputException(
+            "--detach",
+            "--report, --statsd and --check-routes need a command that stays; loadctl wait takes the first two");
+      }
+    }
+    if (ui && client.isFleet()) {
+      throw new BadInputException(
+          "--ui", "a fleet's dashboard is on its coordinator's --http port");
+    }
+    if (checkRoutes && !given.hasSyslogConf()) {
+      throw new BadInputException("--check-routes", "it needs --syslog-conf FILE");
+    }
+    if (client.json() && sendsToOurOutput(given)) {
+      throw new BadInputException(
+          "--json", "the target stdout: writes there too; use --report run.json");
+    }
+  }
+
+  private int follow(Runner runner, Draft draft) {
+    RouteCheck routes =
+        checkRoutes ? RouteCheck.before(SyslogConf.of(draft.spec(), draft.files())) : null;
+    String dashboard = ui ? runner.session().embedded().orElseThrow().serveDashboard() : null;
+    if (dashboard != null) {
+      System.err.println("dashboard: " + dashboard);
+    }
+    Outcome outcome;
+    try (StatsdReporter reporter = statsd == null ? null : StatsdReporter.open(statsd)) {
+      outcome = (reporter == null ? runner : runner.listen(reporter)).run(draft);
+    }
+    if (routes != null) {
+      Duration drain =
+          draft.spec().hasDrainS() ? Durations.ofSeconds(draft.spec().getDrainS()) : ROUTES_DRAIN;
+      outcome = new Outcome(routes.after(outcome.report(), drain), outcome.interrupted());
+    }
+    PrintStream out = sendsToOurOutput(draft.spec()) ? System.err : System.out;
+    int code = reports.conclude(outcome, client.json(), out);
+    if (dashboard != null && !outcome.interrupted()) {
+      System.err.println("The dashboard stays open at " + dashboard + " until Ctrl-C.");
+      runner.awaitInterrupt();
+    }
+    return code;
+  }
+
+  private boolean sendsToOurOutput(RunSpec given) {
+    return !client.isFleet()
+        && Plans.targets(given).stream()
+            .anyMatch(url -> url.toLowerCase(Locale.ROOT).startsWith("stdout:"));
+  }
+}

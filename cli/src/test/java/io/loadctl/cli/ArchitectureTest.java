@@ -1,0 +1,82 @@
+package io.loadctl.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.time.Instant;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(
+              location ->
+                  !location.matches(Pattern.compile(".*(-test-|/test-classes/|/proto/v1/).*")))
+          .importPackages("io.loadctl");
+
+  @Test
+  void modulesDependOnlyDownward() {
+    layeredArchitecture()
+        .consideringOnlyDependenciesInLayers()
+        .layer("proto")
+        .definedBy("io.loadctl.proto..")
+        .layer("traffic")
+        .definedBy("io.loadctl.traffic..")
+        .layer("agent")
+        .definedBy("io.loadctl.agent..")
+        .layer("coordinator")
+        .definedBy("io.loadctl.coordinator..")
+        .layer("cli")
+        .definedBy("io.loadctl.cli..")
+        .whereLayer("proto")
+        .mayNotAccessAnyLayer()
+        .whereLayer("traffic")
+        .mayOnlyAccessLayers("proto")
+        .whereLayer("agent")
+        .mayOnlyAccessLayers("proto", "traffic")
+        .whereLayer("coordinator")
+        .mayOnlyAccessLayers("proto", "traffic")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void trafficHasNoSocketsThreadsOrClocks() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.loadctl.traffic..")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            "io\\.(netty|grpc)\\..*|java\\.n.*Socket.*|java\\.lang\\.Thread|.*Executor.*")
+        .orShould()
+        .callMethod(System.class, "nanoTime")
+        .orShould()
+        .callMethod(System.class, "currentTimeMillis")
+        .orShould()
+        .callMethod(Instant.class, "now")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void aRunsLifeKnowsNoNetworkAndNoDisk() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.loadctl.coordinator.quota..", "io.loadctl.coordinator.run..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("com.hazelcast..", "java.sql..", "io.grpc.stub..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void nothingUsesJavaSerialization() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("java\\.io\\.Object(In|Out)putStream")
+        .check(PRODUCT);
+  }
+}
