@@ -9,11 +9,11 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HexFormat;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A site that has joined a coordinator, and stays joined. Any thread may call it. */
@@ -47,9 +47,9 @@ public final class Observer implements AutoCloseable {
     reporter.tried.copy().completeOnTimeout(false, patience.toNanos(), TimeUnit.NANOSECONDS).join();
   }
 
-  /** Completes if a coordinator turns it away before any has admitted it. It has then given up. */
-  public CompletableFuture<IOException> refusal() {
-    return reporter.refusal.copy();
+  /** Tells if a coordinator turns it away before any has admitted it. It has then given up. */
+  public void onRefusal(Consumer<IOException> listener) {
+    thread.execute(() -> reporter.onRefusal(listener));
   }
 
   /** For other calls to the coordinator; null while there is none. */

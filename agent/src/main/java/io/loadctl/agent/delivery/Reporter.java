@@ -27,6 +27,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,7 +49,6 @@ final class Reporter implements Link.Peer<ObserverMessage, ObserverOrders> {
           Status.Code.UNIMPLEMENTED);
 
   final CompletableFuture<Boolean> tried = new CompletableFuture<>();
-  final CompletableFuture<IOException> refusal = new CompletableFuture<>();
   final CompletableFuture<Boolean> left = new CompletableFuture<>();
 
   private final int coordinators;
@@ -63,6 +63,8 @@ final class Reporter implements Link.Peer<ObserverMessage, ObserverOrders> {
   private final Map<HostPort, String> complaints = new HashMap<>();
   private @Nullable Lookouts unread;
   private @Nullable Future<?> timer;
+  private @Nullable IOException refusal;
+  private Consumer<IOException> refusalListener = reason -> {};
   private long connectedNanos;
   private boolean admitted;
   private boolean leaving;
@@ -85,6 +87,13 @@ final class Reporter implements Link.Peer<ObserverMessage, ObserverOrders> {
 
   void open() {
     link.open();
+  }
+
+  void onRefusal(Consumer<IOException> listener) {
+    refusalListener = listener;
+    if (refusal != null) {
+      listener.accept(refusal);
+    }
   }
 
   @Nullable Channel channel() {
@@ -135,11 +144,12 @@ final class Reporter implements Link.Peer<ObserverMessage, ObserverOrders> {
       left.complete(true);
     } else if (!admitted && REFUSALS.contains(code)) {
       close();
-      refusal.complete(new IOException(coordinator + " refused this observer: " + reason));
+      refusal = new IOException(coordinator + " refused this observer: " + reason);
+      refusalListener.accept(refusal);
     } else if (!reason.equals(complaints.put(coordinator, reason))) {
       LOG.info("no link to {}: {}; dialing again", coordinator, reason);
     }
-    if (refusal.isDone() || complaints.size() == coordinators) {
+    if (refusal != null || complaints.size() == coordinators) {
       tried.complete(false);
     }
   }

@@ -102,7 +102,7 @@ public final class Tally {
   }
 
   /** Load and markers. It changes whenever there is news. */
-  synchronized long stamps() {
+  public synchronized long stamps() {
     return arrivals + markers;
   }
 

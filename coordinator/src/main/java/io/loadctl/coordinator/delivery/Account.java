@@ -37,9 +37,7 @@ final class Account {
     sum(post, SightingTotals::hasDrops, SightingTotals::getDrops)
         .ifPresent(delivery::setObserverDrops);
     addLatency(delivery, post, holders);
-    for (Witness witness : post.witnesses()) {
-      witness.totals.getNotesList().forEach(note -> delivery.addNotes(Post.said(witness, note)));
-    }
+    delivery.addAllNotes(post.notes());
     if (post.seen.overflowed()) {
       return delivery
           .clearReordered()

@@ -59,10 +59,13 @@ final class Opening {
 
   private String nothingCame(Post post) {
     List<String> doubts = post.doubts(false);
+    List<String> notes = post.notes();
     long foreign = post.sum(SightingTotals::getForeign);
     String hint;
     if (!doubts.isEmpty()) {
       hint = String.join("; ", doubts);
+    } else if (!notes.isEmpty()) {
+      hint = String.join("; ", notes);
     } else if (post.isSearch()) {
       hint = "check the index's name, and that --search-field names the field with the text";
     } else if (foreign > 0) {

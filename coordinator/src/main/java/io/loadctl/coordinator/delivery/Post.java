@@ -145,7 +145,13 @@ final class Post {
     return doubts;
   }
 
-  static String said(Witness witness, String sentence) {
+  List<String> notes() {
+    return witnesses().stream()
+        .flatMap(witness -> witness.totals.getNotesList().stream().map(note -> said(witness, note)))
+        .toList();
+  }
+
+  private static String said(Witness witness, String sentence) {
     return witness.isClient() ? sentence : witness.name() + ": " + sentence;
   }
 }

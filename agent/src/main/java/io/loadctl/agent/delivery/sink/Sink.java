@@ -9,6 +9,7 @@ import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
 
@@ -59,6 +60,20 @@ public final class Sink implements Site, AutoCloseable {
     return drops.count();
   }
 
+  /** A sentence on the connections that it ended for a failed handshake or a broken frame. */
+  public Optional<String> refusals() {
+    return refusalsAfter(0);
+  }
+
+  private Optional<String> refusalsAfter(long earlier) {
+    long refused = listeners.refused() - earlier;
+    String connections =
+        refused == 1 ? "a connection: " : refused + " connections, the last since ";
+    return refused == 0
+        ? Optional.empty()
+        : Optional.of("the sink refused " + connections + listeners.lastRefusal());
+  }
+
   @Override
   public Watch watch(Lookout lookout) {
     long dropsBefore = drops().orElse(0);
@@ -71,11 +86,7 @@ public final class Sink implements Site, AutoCloseable {
           if (udp && !totals.hasDrops()) {
             totals.addNotes("this system does not tell how many datagrams the sink itself dropped");
           }
-          long refused = listeners.refused() - refusedBefore;
-          if (refused > 0) {
-            totals.addNotes(
-                "the sink refused " + refused + " connections: " + listeners.lastRefusal());
-          }
+          refusalsAfter(refusedBefore).ifPresent(totals::addNotes);
         });
   }
 

@@ -1,0 +1,79 @@
+package io.loadctl.cli.probe;
+
+import io.loadctl.agent.delivery.search.SearchException;
+import io.loadctl.cli.probe.Sample.Result;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+
+/** Sends a marker and looks for it. It is missing only if the last look had a whole answer. */
+record Probe(Courier courier, Finder finder, Duration timeout) {
+  /** The last look falls on the deadline, and still needs time for its answer. */
+  private static final Duration MIN_PATIENCE = Duration.ofSeconds(5);
+
+  Sample take() throws InterruptedException {
+    String id = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
+    try (Finder.Hunt hunt = finder.hunts().apply(id)) {
+      int errors = 0;
+      try {
+        // Opens the connection, whose handshakes are no part of the pipeline's latency.
+        hunt.isFound(MIN_PATIENCE);
+      } catch (SearchException e) {
+        errors++;
+        if (e.isLasting()) {
+          return failed(id, Result.SEARCH_FAILED, errors, e);
+        }
+      }
+      try {
+        return await(id, hunt, courier.send(id, atLeastMinimum(timeout)), errors);
+      } catch (IOException e) {
+        return failed(id, Result.SEND_FAILED, errors, e);
+      }
+    }
+  }
+
+  private Sample await(String id, Finder.Hunt hunt, long sentNanos, int earlierErrors)
+      throws InterruptedException {
+    Instant at = Instant.now();
+    int errors = earlierErrors;
+    while (true) {
+      long askedNanos = System.nanoTime();
+      Duration left = timeout.minusNanos(askedNanos - sentNanos);
+      boolean last = left.isNegative() || left.isZero();
+      try {
+        if (hunt.isFound(atLeastMinimum(left))) {
+          Duration elapsed = Duration.ofNanos(System.nanoTime() - sentNanos);
+          return new Sample(id, at, Result.FOUND, elapsed, finder.poll(), errors, "");
+        }
+        if (last) {
+          return new Sample(id, at, Result.MISSING, timeout, finder.poll(), errors, "");
+        }
+      } catch (SearchException e) {
+        errors++;
+        if (last) {
+          return failed(id, Result.SEARCH_FAILED, errors, e);
+        }
+      }
+      long pause = Math.min(finder.poll().toNanos(), left.toNanos());
+      TimeUnit.NANOSECONDS.sleep(askedNanos + pause - System.nanoTime());
+    }
+  }
+
+  private Sample failed(String id, Result result, int errors, IOException cause) {
+    return new Sample(
+        id,
+        Instant.now(),
+        result,
+        Duration.ZERO,
+        finder.poll(),
+        errors,
+        String.valueOf(cause.getMessage()));
+  }
+
+  private static Duration atLeastMinimum(Duration patience) {
+    return patience.compareTo(MIN_PATIENCE) < 0 ? MIN_PATIENCE : patience;
+  }
+}

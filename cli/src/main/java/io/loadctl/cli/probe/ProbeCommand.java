@@ -1,0 +1,202 @@
+package io.loadctl.cli.probe;
+
+import io.loadctl.agent.metrics.MetricsServer;
+import io.loadctl.agent.metrics.ProbeMetrics;
+import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.Signals;
+import io.loadctl.cli.start.Draft;
+import io.loadctl.cli.verify.HttpOption;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.spec.Settings;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code loadctl probe}. */
+@Command(
+    name = "probe",
+    description = {
+      "Send one marked message and measure how long it takes to be found, once or for ever.",
+      "Once, it exits 0 if found, 3 if not found in time, and 1 if it could not send or search."
+    },
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  loadctl probe --target tcp://logs:514 --verify 'http://search:9200/logstash-{date}'",
+      "  loadctl probe --target unixgram:///dev/log --verify file:/var/log/syslog",
+      "  loadctl probe --target tcp://logs:514 --verify http://search:9200/ \\",
+      "      --every 30s --http 0.0.0.0:9464"
+    })
+public final class ProbeCommand implements Callable<Integer> {
+  private static final Duration SERVING_INTERVAL = Duration.ofSeconds(30);
+
+  @Option(
+      names = "--target",
+      required = true,
+      paramLabel = "URL",
+      description = "Where to send, as for start.")
+  private String target = "";
+
+  @Option(
+      names = "--verify",
+      required = true,
+      paramLabel = "WHERE",
+      description =
+          "Where to look: http(s)://HOST:PORT/INDEX ({date} in INDEX is today; without INDEX, all),"
+              + " file:PATH, or an address to listen on.")
+  private String verify = "";
+
+  @Option(
+      names = "--every",
+      paramLabel = "D",
+      description = "Go on for ever, at this interval (default: once; with --http 30s).")
+  private @Nullable Duration every;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "D",
+      description = "Give a message up after this long (default: 1m).")
+  private Duration timeout = Duration.ofMinutes(1);
+
+  @Option(
+      names = "--search-poll",
+      paramLabel = "D",
+      description = "How often to search (default: 100ms).")
+  private @Nullable String searchPoll;
+
+  @Option(
+      names = "--search-field",
+      paramLabel = "NAME",
+      description = "The field that holds the text, as for start.")
+  private @Nullable String searchField;
+
+  @Option(
+      names = "--search-ca",
+      paramLabel = "FILE",
+      description = "Trust this authority for the search server.")
+  private @Nullable String searchCa;
+
+  @Option(
+      names = "--format",
+      paramLabel = "F",
+      description = "The message's format (default: rfc5424).")
+  private String format = "rfc5424";
+
+  @Option(names = "--framing", paramLabel = "F", description = "Its framing, as for start.")
+  private @Nullable String framing;
+
+  @Option(
+      names = "--priority",
+      paramLabel = "SELECTOR",
+      description = "Its priority (default: user.=notice).")
+  private @Nullable String priority;
+
+  @Option(names = "--tag", paramLabel = "T", description = "Its tag (default: loadctl).")
+  private @Nullable String tag;
+
+  @Option(
+      names = "--tls-ca",
+      paramLabel = "FILE",
+      description = "Trust this authority for the target.")
+  private @Nullable String tlsCa;
+
+  @Option(
+      names = "--tls-cert",
+      paramLabel = "FILE",
+      description = "The certificate to show the target.")
+  private @Nullable String tlsCert;
+
+  @Option(names = "--tls-key", paramLabel = "FILE", description = "That certificate's private key.")
+  private @Nullable String tlsKey;
+
+  @Option(names = "--json", description = "Print each sample as a line of JSON.")
+  private boolean json;
+
+  @Mixin private HttpOption http = new HttpOption();
+
+  // The resources are only there to be closed.
+  @SuppressWarnings("try")
+  @Override
+  public Integer call() throws IOException {
+    Duration interval = every == null && http.isSet() ? SERVING_INTERVAL : every;
+    if (timeout.isZero() || Duration.ZERO.equals(interval)) {
+      throw new BadInputException(
+          timeout.isZero() ? "--timeout" : "--every", "must be longer than 0");
+    }
+    Draft draft = Draft.of(settings());
+    RunSpec spec = draft.resolve();
+    ProbeMetrics metrics = interval == null ? null : new ProbeMetrics();
+    try (Signals.Registration signals = Signals.onStop(Thread.currentThread()::interrupt);
+        Finder finder = Finder.open(spec, draft.files());
+        Courier courier = new Courier(spec, draft.files());
+        MetricsServer server = metrics == null ? null : http.serve(metrics, () -> true)) {
+      Probe probe = new Probe(courier, finder, timeout);
+      return interval == null || metrics == null ? once(probe) : forever(probe, interval, metrics);
+    } catch (InterruptedException stopped) {
+      return interval == null ? ExitCode.INTERRUPTED : ExitCode.PASSED;
+    }
+  }
+
+  private int once(Probe probe) throws InterruptedException {
+    Sample sample = probe.take();
+    if (json) {
+      System.out.println(sample.json());
+    }
+    if (!sample.error().isEmpty()) {
+      System.err.println(sample.text());
+    } else if (!json) {
+      System.out.println(sample.text());
+    }
+    return sample.exitCode();
+  }
+
+  private int forever(Probe probe, Duration interval, ProbeMetrics metrics)
+      throws InterruptedException {
+    while (!Thread.interrupted()) {
+      long begunNanos = System.nanoTime();
+      Sample sample = probe.take();
+      for (int i = 0; i < sample.searchErrors(); i++) {
+        metrics.searchFailed();
+      }
+      switch (sample.result()) {
+        case FOUND -> metrics.found(sample.elapsed(), Instant.now());
+        case MISSING -> metrics.missing();
+        case SEND_FAILED -> metrics.sendFailed();
+        case SEARCH_FAILED -> {}
+      }
+      System.out.println(
+          json ? sample.json() : sample.at().truncatedTo(ChronoUnit.SECONDS) + " " + sample.text());
+      TimeUnit.NANOSECONDS.sleep(begunNanos + interval.toNanos() - System.nanoTime());
+    }
+    return ExitCode.PASSED;
+  }
+
+  private Settings settings() {
+    Settings settings =
+        new Settings().add("target", target).add("verify", verify).add("format", format);
+    settings.add("pattern", "\"loadctl probe\"");
+    add(settings, "search-poll", searchPoll);
+    add(settings, "search-field", searchField);
+    add(settings, "search-ca", searchCa);
+    add(settings, "framing", framing);
+    add(settings, "priority", priority);
+    add(settings, "tag", tag);
+    add(settings, "tls-ca", tlsCa);
+    add(settings, "tls-cert", tlsCert);
+    add(settings, "tls-key", tlsKey);
+    return settings;
+  }
+
+  private static void add(Settings settings, String name, @Nullable String value) {
+    if (value != null) {
+      settings.add(name, value);
+    }
+  }
+}

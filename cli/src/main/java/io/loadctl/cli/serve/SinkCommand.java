@@ -1,0 +1,198 @@
+package io.loadctl.cli.serve;
+
+import io.grpc.Channel;
+import io.loadctl.agent.delivery.Observer;
+import io.loadctl.agent.delivery.Site;
+import io.loadctl.agent.delivery.Tallies;
+import io.loadctl.agent.delivery.search.Credentials;
+import io.loadctl.agent.delivery.search.SearchSite;
+import io.loadctl.agent.delivery.sink.Sink;
+import io.loadctl.agent.link.FileCache;
+import io.loadctl.agent.link.FleetClock;
+import io.loadctl.agent.metrics.MetricsServer;
+import io.loadctl.agent.metrics.SinkMetrics;
+import io.loadctl.agent.transport.AllowList;
+import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.Signals;
+import io.loadctl.cli.client.DialOptions;
+import io.loadctl.cli.verify.HttpOption;
+import io.loadctl.cli.verify.SinkSummary;
+import io.loadctl.proto.wire.Dialer;
+import io.loadctl.traffic.delivery.Place;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.message.Origin;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code loadctl sink}. */
+@Command(
+    name = "sink",
+    description =
+        "Receive and count messages until stopped; with --coordinator, observe a fleet's runs.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  loadctl sink --listen tcp://0.0.0.0:5514 --listen udp://0.0.0.0:5514",
+      "  loadctl sink --listen tls://0.0.0.0:6514 --tls-cert sink.pem --tls-key sink.key",
+      "  loadctl sink --listen relp://0.0.0.0:2514 --coordinator ctl:7000"
+    })
+public final class SinkCommand implements Callable<Integer> {
+  private static final int REMEMBERED_RUNS = 16;
+  private static final int MAX_THREADS = 1024;
+  private static final long CACHE_BYTES = 16 << 20;
+  private static final Duration PROGRESS = Duration.ofSeconds(1);
+
+  @Option(
+      names = "--listen",
+      required = true,
+      paramLabel = "URL",
+      description =
+          "tcp://, udp://, tls://, relp:// or relp+tls://HOST:PORT, in any framing; repeatable.")
+  private List<String> listen = new ArrayList<>();
+
+  @Option(
+      names = "--tls-cert",
+      paramLabel = "FILE",
+      description = "The certificate to show senders.")
+  private @Nullable Path cert;
+
+  @Option(names = "--tls-key", paramLabel = "FILE", description = "That certificate's private key.")
+  private @Nullable Path key;
+
+  @Option(
+      names = "--tls-ca",
+      paramLabel = "FILE",
+      description = "Demand a certificate from this authority of each sender.")
+  private @Nullable Path ca;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Threads that read (default: one per core).")
+  private int threads = Runtime.getRuntime().availableProcessors();
+
+  @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      description = "Its name in reports (default: the host's).")
+  private @Nullable String name;
+
+  @Option(
+      names = "--allow-target",
+      paramLabel = "CIDR_OR_HOST[:PORT]",
+      description =
+          "Search only these servers for the fleet's runs; repeatable (default: any, but without credentials).")
+  private List<String> allowTargets = new ArrayList<>();
+
+  @Option(names = "--json", description = "Print the totals as JSON when stopped.")
+  private boolean json;
+
+  @Option(names = "--quiet", description = "Print no progress.")
+  private boolean quiet;
+
+  @Mixin private HttpOption http = new HttpOption();
+  @Mixin private DialOptions dial = new DialOptions();
+
+  private final FleetClock clock = new FleetClock();
+  private final CountDownLatch stopped = new CountDownLatch(1);
+  private final AtomicReference<Observer> observer = new AtomicReference<>();
+  private volatile @Nullable IOException refusal;
+
+  // The resources are only there to be closed.
+  @SuppressWarnings("try")
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    if (threads < 1 || threads > MAX_THREADS) {
+      throw new BadInputException("--threads", "must be from 1 to " + MAX_THREADS);
+    }
+    List<Place.Listener> places = listen.stream().map(this::listener).toList();
+    Dialer dialer = dial.isSet() ? dial.agentDialer() : null;
+    Tallies tallies = new Tallies(clock::nowNanos, REMEMBERED_RUNS);
+    try (Signals.Registration signals = Signals.onStop(stopped::countDown);
+        Sink sink = Sink.open(places, tallies, threads);
+        FileCache files =
+            new FileCache(
+                Path.of(System.getProperty("java.io.tmpdir")), CACHE_BYTES, this::channel);
+        MetricsServer metrics =
+            http.serve(
+                new SinkMetrics(tallies::messages, tallies::bytes),
+                () -> dialer == null || channel() != null);
+        Observer joined = dialer == null ? null : join(dialer, sink, files)) {
+      sink.addresses().forEach(address -> System.err.println("listening on " + address));
+      SinkSummary summary = new SinkSummary(sink, tallies);
+      while (!stopped.await(PROGRESS.toNanos(), TimeUnit.NANOSECONDS)) {
+        if (!quiet) {
+          summary.progress().ifPresent(System.err::println);
+        }
+      }
+      IOException refused = refusal;
+      if (refused != null) {
+        throw refused;
+      }
+      System.out.println(json ? summary.json() : summary.text());
+      return ExitCode.PASSED;
+    }
+  }
+
+  private Place.Listener listener(String url) {
+    if (!url.strip().matches("(?i)(tcp|udp|tls|relp|relp\\+tls):.*")
+        || !(BadInputException.at("--listen", () -> Place.parse(url))
+            instanceof Place.Listener place)) {
+      throw new BadInputException(
+          "--listen",
+          "\""
+              + url
+              + "\" is nothing to listen on; write tcp://HOST:PORT, or udp, tls, relp or relp+tls");
+    }
+    Map<String, String> files = new HashMap<>(place.tlsFiles());
+    addFile(files, "cert", cert);
+    addFile(files, "key", key);
+    addFile(files, "ca", ca);
+    if (place.address().scheme().usesTls() && !files.containsKey("cert")) {
+      throw new BadInputException("--listen", url + " needs --tls-cert and --tls-key");
+    }
+    return new Place.Listener(place.address(), files);
+  }
+
+  private static void addFile(Map<String, String> files, String name, @Nullable Path file) {
+    if (file != null) {
+      files.putIfAbsent(name, file.toString());
+    }
+  }
+
+  private Observer join(Dialer dialer, Sink sink, FileCache files) {
+    Site search =
+        new SearchSite(
+            Credentials.of(System.getenv()), AllowList.parse(allowTargets), files, clock::nowNanos);
+    Site site =
+        lookout ->
+            (Place.parse(lookout.getPlace()) instanceof Place.Search ? search : sink)
+                .watch(lookout);
+    Observer joined =
+        Observer.sink(dialer, name == null ? Origin.localHostName() : name, site, clock);
+    observer.set(joined);
+    joined.onRefusal(
+        reason -> {
+          refusal = reason;
+          stopped.countDown();
+        });
+    return joined;
+  }
+
+  private @Nullable Channel channel() {
+    Observer joined = observer.get();
+    return joined == null ? null : joined.channel();
+  }
+}
