@@ -131,7 +131,7 @@ public final class Coordinator implements AutoCloseable {
   private void open() throws IOException {
     closers.push(replica::close);
     closers.push(cluster::close);
-    closers.push(presidency::leave);
+    closers.push(presidency::close);
     BindableService fleet = new FleetService(presidency, replica.files());
     GuardedServer builder =
         settings
@@ -153,7 +153,7 @@ public final class Coordinator implements AutoCloseable {
 
   /** Adds what only a server has. */
   private void serveFleet(GuardedServer builder) throws IOException {
-    replica.history().open();
+    replica.claim();
     Scheduler started = Scheduler.start(cluster, runs, replica.history(), replica.files());
     scheduler = started;
     closers.push(started::close);

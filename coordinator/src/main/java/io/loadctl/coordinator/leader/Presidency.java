@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Holds this member's {@link Leader} while it has one. Any thread may call it. */
-public final class Presidency implements Membership.Office {
+public final class Presidency implements Membership.Office, AutoCloseable {
   /** Why a member that knows of no leader can do nothing. */
   public static final Status NO_LEADER =
       Status.UNAVAILABLE.withDescription(
@@ -17,6 +17,7 @@ public final class Presidency implements Membership.Office {
   private final Post post;
   private final Runnable onLeave;
   private volatile @Nullable Leader leader;
+  private boolean closed;
 
   /** Runs {@code onLeave} at the end of each term. */
   public Presidency(Post post, Runnable onLeave) {
@@ -35,7 +36,17 @@ public final class Presidency implements Membership.Office {
 
   @Override
   public synchronized void take(Term term) {
+    if (closed) {
+      throw NO_LEADER.asRuntimeException();
+    }
     leader = Leader.takeOffice(post, term);
+  }
+
+  /** Leaves office for good. */
+  @Override
+  public synchronized void close() {
+    closed = true;
+    leave();
   }
 
   @Override

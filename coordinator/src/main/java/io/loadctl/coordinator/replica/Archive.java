@@ -155,7 +155,7 @@ public final class Archive {
     seen = had;
   }
 
-  private static PeersGrpc.PeersBlockingStub stub(Channel peer) {
+  static PeersGrpc.PeersBlockingStub stub(Channel peer) {
     return PeersGrpc.newBlockingStub(peer).withDeadlineAfter(PEER_SECONDS, TimeUnit.SECONDS);
   }
 

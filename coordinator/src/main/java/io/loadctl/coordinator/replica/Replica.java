@@ -11,12 +11,15 @@ import io.loadctl.proto.v1.FileRef;
 import io.loadctl.proto.v1.RunRecord;
 import io.loadctl.proto.v1.RunReport;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,6 +36,8 @@ public final class Replica implements AutoCloseable {
   private final Archive archive;
   private final RecordFiles records;
   private final ScheduledExecutorService chores = Threads.single("replica");
+  private final Path dataDir;
+  private @Nullable FileChannel claim;
   private int peers = -1;
   private int looks;
   private String trouble = "";
@@ -40,11 +45,31 @@ public final class Replica implements AutoCloseable {
   /** Touches no disk yet. */
   public Replica(Path dataDir, Retention retention, Membership cluster) {
     this.cluster = cluster;
+    this.dataDir = dataDir;
     this.history = new History(dataDir, retention, InstantSource.system());
     this.store = new FileStore(dataDir, InstantSource.system());
     this.files = new SharedFiles(store, cluster);
     this.archive = new Archive(history, cluster);
     this.records = new RecordFiles(dataDir);
+  }
+
+  /** For a server: opens the directory now, and keeps other servers out of it. */
+  public void claim() throws IOException {
+    history.open();
+    claim =
+        FileChannel.open(
+            dataDir.resolve("coordinator.lock"),
+            StandardOpenOption.CREATE,
+            StandardOpenOption.WRITE);
+    if (claim.tryLock() == null) {
+      throw new IOException(
+          "another coordinator is using " + dataDir + "; give each its own --data-dir");
+    }
+  }
+
+  /** The records on this member's disk. */
+  public List<RunRecord> records() {
+    return records.load();
   }
 
   public History history() {
@@ -71,7 +96,7 @@ public final class Replica implements AutoCloseable {
 
   /** Checkpoints for a server: on its disk and, in a cluster, on every member. Call it once. */
   public Checkpoints checkpoints() {
-    return cluster.majority() == 1 ? records : new SharedRecords(cluster.map("runs"), records);
+    return cluster.majority() == 1 ? records : new SharedRecords(cluster, records);
   }
 
   /** Begins a server's chores, which are done whenever a member comes, and twice a minute. */
@@ -132,6 +157,13 @@ public final class Replica implements AutoCloseable {
   public void close() {
     Threads.stop(chores, 2000);
     history.close();
+    try {
+      if (claim != null) {
+        claim.close();
+      }
+    } catch (IOException e) {
+      LOG.debug("the lock ends with the process", e);
+    }
   }
 
   private interface Chore {

@@ -2,9 +2,13 @@ package io.loadctl.coordinator.replica;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
+import io.grpc.Channel;
+import io.grpc.StatusRuntimeException;
+import io.loadctl.coordinator.cluster.Membership;
 import io.loadctl.coordinator.cluster.ReplicatedMap;
 import io.loadctl.coordinator.run.Run;
 import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.v1.Done;
 import io.loadctl.proto.v1.RunRecord;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -25,9 +29,11 @@ final class SharedRecords implements Checkpoints {
 
   private final ReplicatedMap map;
   private final RecordFiles disk;
+  private final Membership cluster;
 
-  SharedRecords(ReplicatedMap map, RecordFiles disk) {
-    this.map = map;
+  SharedRecords(Membership cluster, RecordFiles disk) {
+    this.cluster = cluster;
+    this.map = cluster.map("runs");
     this.disk = disk;
     map.onPut((key, bytes) -> parse(bytes).ifPresent(disk::save));
   }
@@ -35,11 +41,21 @@ final class SharedRecords implements Checkpoints {
   @Override
   public List<RunRecord> load() {
     Map<String, RunRecord> newest = new HashMap<>();
-    Stream.concat(
+    Stream.of(
             map.entries().values().stream().flatMap(bytes -> parse(bytes).stream()),
-            disk.load().stream())
+            disk.load().stream(),
+            cluster.peers().stream().flatMap(SharedRecords::onDiskOf))
+        .flatMap(records -> records)
         .forEach(record -> newest.merge(record.getId(), record, NEWER));
     return List.copyOf(newest.values());
+  }
+
+  private static Stream<RunRecord> onDiskOf(Channel peer) {
+    try {
+      return Archive.stub(peer).listRecords(Done.getDefaultInstance()).getRecordsList().stream();
+    } catch (StatusRuntimeException gone) {
+      return Stream.empty();
+    }
   }
 
   @Override

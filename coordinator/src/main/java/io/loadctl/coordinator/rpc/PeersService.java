@@ -10,6 +10,7 @@ import io.loadctl.proto.v1.FileRef;
 import io.loadctl.proto.v1.PeersGrpc;
 import io.loadctl.proto.v1.RelayedStart;
 import io.loadctl.proto.v1.ReportIds;
+import io.loadctl.proto.v1.RunRecords;
 import io.loadctl.proto.v1.RunRef;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.StartResponse;
@@ -53,6 +54,11 @@ public final class PeersService extends PeersGrpc.PeersImplBase {
   @Override
   public void listReports(Done request, StreamObserver<ReportIds> answer) {
     Answers.give(answer, () -> ReportIds.newBuilder().addAllIds(replica.archive().ids()).build());
+  }
+
+  @Override
+  public void listRecords(Done request, StreamObserver<RunRecords> answer) {
+    Answers.give(answer, () -> RunRecords.newBuilder().addAllRecords(replica.records()).build());
   }
 
   @Override

@@ -1,0 +1,142 @@
+package io.loadctl.cli.serve;
+
+import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.Signals;
+import io.loadctl.cli.client.DataDirectory;
+import io.loadctl.coordinator.Coordinator;
+import io.loadctl.coordinator.access.Access;
+import io.loadctl.proto.wire.HostPort;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.profile.Rate;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.security.Security;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code loadctl coordinator}. */
+@Command(
+    name = "coordinator",
+    description = "Lead a fleet of agents, alone or as one of a cluster, until stopped.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  loadctl coordinator --http 127.0.0.1:8080",
+      "  loadctl coordinator --listen 0.0.0.0:7070 --cluster-listen 10.0.0.1:5701 \\",
+      "      --peers 10.0.0.1:5701,10.0.0.2:5701,10.0.0.3:5701 \\",
+      "      --token-file operator.token --agent-token-file agent.token"
+    })
+public final class CoordinatorCommand implements Callable<Integer> {
+  private static final Duration SHORTEST_LEASE = Duration.ofSeconds(1);
+  private static final Duration LONGEST_LEASE = Duration.ofMinutes(10);
+
+  @Option(
+      names = "--listen",
+      paramLabel = "HOST:PORT",
+      description = "Serve agents and clients here (default: 127.0.0.1:7070).")
+  private String listen = "127.0.0.1:7070";
+
+  @Option(
+      names = "--http",
+      paramLabel = "HOST:PORT",
+      description = "Serve the dashboard, /metrics, /healthz and /readyz here.")
+  private @Nullable String http;
+
+  @Option(
+      names = "--http-host",
+      paramLabel = "NAME",
+      description = "A host name under which the dashboard is opened; repeatable.")
+  private List<String> httpHosts = new ArrayList<>();
+
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description =
+          "Keep history, schedules and files here (default: LOADCTL_DATA_DIR, or the XDG state directory).")
+  private @Nullable Path dataDir;
+
+  @Option(
+      names = "--lease",
+      paramLabel = "D",
+      description = "How long an agent may send without word from a coordinator (default: 10s).")
+  private Duration lease = Duration.ofSeconds(10);
+
+  @Option(
+      names = "--max-rate",
+      paramLabel = "R",
+      description = "Refuse runs that would together send more messages a second.")
+  private String maxRate = "max";
+
+  @Mixin private ClusterOptions cluster = new ClusterOptions();
+  @Mixin private AccessOptions access = new AccessOptions();
+  @Mixin private HistoryOptions history = new HistoryOptions();
+
+  // The registration is only there to be closed.
+  @SuppressWarnings("try")
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    // A restarted pod keeps its name and changes its address, and Java would remember for 30 s.
+    Security.setProperty("networkaddress.cache.ttl", "1");
+    Security.setProperty("networkaddress.cache.negative.ttl", "1");
+    // Hazelcast warns of every refused connection; the cluster tells what matters in its own words.
+    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.com.hazelcast", "error");
+    Logger log = LoggerFactory.getLogger(CoordinatorCommand.class);
+    Coordinator.Settings settings = settings();
+    Access rules = settings.access();
+    InetSocketAddress web = http == null ? null : address("--http", http);
+    if (web != null) {
+      rules.checkListen("--http", web);
+    }
+    CountDownLatch stopped = new CountDownLatch(1);
+    try (Signals.Registration signals = Signals.onStop(stopped::countDown);
+        Coordinator coordinator = Coordinator.start(settings, cluster.membership(rules, lease))) {
+      rules.warnings(settings.listen()).forEach(log::warn);
+      if (web != null) {
+        log.info(
+            "the dashboard is on http://{}/", HostPort.of(coordinator.serveHttp(web, httpHosts)));
+      }
+      log.info(
+          "listening on {}", new HostPort(settings.listen().getHostString(), coordinator.port()));
+      stopped.await();
+    }
+    return ExitCode.PASSED;
+  }
+
+  private Coordinator.Settings settings() {
+    if (lease.compareTo(SHORTEST_LEASE) < 0 || lease.compareTo(LONGEST_LEASE) > 0) {
+      throw new BadInputException("--lease", "it must be from 1s to 10m");
+    }
+    Rate limit = BadInputException.at("--max-rate", () -> Rate.parse(maxRate));
+    if (limit.inBytes() || limit.perSecond() <= 0) {
+      throw new BadInputException("--max-rate", "give messages a second above 0, such as 500k");
+    }
+    InetSocketAddress address = address("--listen", listen);
+    Access rules = access.access();
+    rules.checkListen("--listen", address);
+    return new Coordinator.Settings(
+        address,
+        DataDirectory.or(dataDir),
+        rules,
+        history.retention(),
+        lease,
+        limit.perSecond(),
+        false);
+  }
+
+  static InetSocketAddress address(String flag, String text) {
+    try {
+      return HostPort.parse(text).resolve();
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(flag, String.valueOf(e.getMessage()));
+    }
+  }
+}
