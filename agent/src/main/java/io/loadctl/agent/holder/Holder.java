@@ -121,8 +121,12 @@ final class Holder {
   private void prepare() {
     try {
       Mandate orders = Objects.requireNonNull(mandate);
+      List<Layout> layouts = preparation.run();
+      if (!layouts.isEmpty()) {
+        Rehearsal.holdOnce(layouts.get(0), orders.terms().profiles().get(layouts.get(0).stream()));
+      }
       List<Lane> made =
-          preparation.run().stream().map(layout -> new Lane(layout, orders, new Events())).toList();
+          layouts.stream().map(layout -> new Lane(layout, orders, new Events())).toList();
       post(() -> open(made));
     } catch (IOException | RuntimeException | LinkageError e) {
       String why = describe(e);

@@ -88,7 +88,7 @@ final class Lane {
     markers = new Markers(owner::sentMarker);
     senders = new Senders(this, layout, tally, markers);
     buckets = new Buckets(layout, tally);
-    renderer = new Renderer(layout);
+    renderer = new Renderer(layout, layout.pacer().batches());
     patienceNanos = Math.max(PATIENCE_NANOS, layout.depthNanos());
   }
 
@@ -265,7 +265,8 @@ final class Lane {
       portion = Math.max(portion, (bucket.ready() - 1) / Math.min(senders.count(), SPREAD) + 1);
       int wanted = (int) Math.min(Math.min(portion, bucket.ready()), sender.room());
       long at = profile.isPaced() ? now : clock - mandate.originNanos();
-      Batch batch = renderer.render(bucket, wanted, sender, terms.startNanos(), at);
+      Batch batch = renderer.begin(sender, wanted, sender.sequence());
+      renderer.render(batch, bucket, wanted, sender.id(), terms.startNanos(), at);
       if (!profile.isPaced()) {
         tally.plan(batch.count(), 0);
       }

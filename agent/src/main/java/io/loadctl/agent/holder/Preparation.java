@@ -11,25 +11,19 @@ import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.message.MessageSource;
-import io.loadctl.traffic.message.MessageWriter;
 import io.loadctl.traffic.message.Origin;
 import io.loadctl.traffic.share.Share;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 
 /** The part of getting ready that may block: compiling content and finding targets. */
 final class Preparation {
   private static final int HOLDER_SHIFT = 40;
-  private static final int WARM_UP_MESSAGES = 20_000;
-  private static final long WARM_UP_NANOS = 50_000_000;
-  private static final AtomicBoolean WARM = new AtomicBoolean();
 
   private final Site site;
   private final RunSpec spec;
@@ -79,7 +73,6 @@ final class Preparation {
     WireSpec wire = stream.getWire();
     Target target = Target.parse(wire.getTargets(targetNumber));
     Transport transport = open(target, stream);
-    warmUp(source, target);
     int connections = Math.max(1, wire.getConnections());
     int threads = Threads.senders(spec.getThreads());
     List<Pacer> pacers = Threads.SHARED.pacers(Math.min(connections, threads), threads);
@@ -140,19 +133,6 @@ final class Preparation {
               + ": "
               + (e.getMessage() == null ? Problems.of(e) : e.getMessage()),
           e);
-    }
-  }
-
-  /** Has the compiler see the hot path before the first message is due, once in a process. */
-  private static void warmUp(MessageSource source, Target target) {
-    if (!WARM.getAndSet(true)) {
-      MessageWriter writer = source.writer(target);
-      ByteBuffer scratch = ByteBuffer.allocateDirect(writer.maxBytes());
-      long began = System.nanoTime();
-      long wall = System.currentTimeMillis() * 1_000_000;
-      for (int i = 0; i < WARM_UP_MESSAGES && System.nanoTime() - began < WARM_UP_NANOS; i++) {
-        writer.write(i, wall + i * 100_000L, 0, i, scratch.clear());
-      }
     }
   }
 

@@ -21,9 +21,9 @@ final class Renderer {
   private final int budget;
   private int meanBytes;
 
-  Renderer(Layout layout) {
+  Renderer(Layout layout, BatchPool batches) {
     writer = layout.writer();
-    batches = layout.pacer().batches();
+    this.batches = batches;
     indexOffset = layout.indexOffset();
     maxBytes = writer.maxBytes();
     meanBytes = maxBytes;
@@ -31,21 +31,24 @@ final class Renderer {
     budget = Math.max(Math.min(BATCH_BYTES, fair), maxBytes + Math.min(maxBytes, fair));
   }
 
-  /** Takes from one up to {@code wanted} messages out of the bucket. */
-  Batch render(Bucket bucket, int wanted, Sender sender, long startNanos, long now) {
+  /** An empty batch that is about large enough. */
+  Batch begin(Batch.Outcomes owner, int wanted, long sequence) {
     Batch batch = batches.take((int) Math.min(budget, maxBytes + (wanted - 1L) * meanBytes));
-    batch.begin(sender, sender.sequence());
-    while (batch.count() < wanted && batch.fits(maxBytes)) {
-      int piece = bucket.piece(wanted - batch.count(), now);
-      bucket.take(write(bucket, piece, batch, sender.id(), startNanos));
-    }
-    meanBytes = Math.max(Batch.MEAN_BYTES, batch.bytes().position() / batch.count() * 9 / 8);
+    batch.begin(owner, sequence);
     return batch;
   }
 
+  /** Moves from one up to {@code wanted} messages out of the bucket into the batch. */
+  void render(Batch batch, Bucket bucket, int wanted, int sender, long startNanos, long now) {
+    while (batch.count() < wanted && batch.fits(maxBytes)) {
+      int piece = bucket.piece(wanted - batch.count(), now);
+      bucket.take(write(bucket, piece, batch, sender, startNanos));
+    }
+    meanBytes = Math.max(Batch.MEAN_BYTES, batch.bytes().position() / batch.count() * 9 / 8);
+  }
+
   Batch marker(Sender sender, long sequence, long fleetNanos) {
-    Batch batch = batches.take(maxBytes);
-    batch.begin(sender, Sender.MARKER);
+    Batch batch = begin(sender, 1, Sender.MARKER);
     writer.writeMarker(fleetNanos, sender.id(), sequence, batch.bytes());
     batch.add(0, MessageWriter.NO_PRIORITY);
     return batch;

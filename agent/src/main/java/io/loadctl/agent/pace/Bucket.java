@@ -16,6 +16,12 @@ public final class Bucket {
   /** What is no later than this is jitter, and goes out at once. */
   public static final long SLACK_NANOS = 20_000_000;
 
+  /**
+   * A thread that runs only in spurts, as under a container's quota, could never catch up on the
+   * slack alone. So a gap of up to this that interrupts a catch-up is made good at once.
+   */
+  private static final long STARVED_NANOS = 150_000_000;
+
   /** Due times are interpolated over at most this, as {@link Profile#dueAt} is costly. */
   private static final long INTERPOLATED_NANOS = 2_000_000;
 
@@ -98,8 +104,11 @@ public final class Bucket {
     if (next == due || !profile.isPaced()) {
       horizon = now;
     } else {
-      long replayed = Math.min(now, horizon + 2 * (now - steppedAt));
-      horizon = Math.min(replayed, Math.min(oldest(), now) + SLACK_NANOS);
+      long gap = now - steppedAt;
+      boolean starved = horizon < steppedAt && gap > SLACK_NANOS && gap <= STARVED_NANOS;
+      long lead = SLACK_NANOS + (starved ? gap : 0);
+      long replayed = Math.min(now, horizon + 2 * gap);
+      horizon = Math.max(horizon, Math.min(replayed, Math.min(oldest(), now) + lead));
     }
     steppedAt = now;
     released = horizon == now ? due : Math.min(due, countBefore(horizon + 1));

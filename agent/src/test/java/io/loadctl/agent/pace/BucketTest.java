@@ -78,6 +78,17 @@ class BucketTest {
   }
 
   @Test
+  void aThreadThatRunsOnlyInSpurtsStillKeepsUp() {
+    bucket = new Bucket(WHOLE, profile(rate("1000")), 0, SECOND);
+    for (long spurt = 0; spurt < 5 * SECOND; spurt += 100 * MS) {
+      assertThat(run(spurt, spurt + 5 * MS, 1000)).isLessThanOrEqualTo(200);
+    }
+
+    assertThat(sent).isGreaterThan(4800);
+    assertThat(skipped).isZero();
+  }
+
+  @Test
   void aSlowPlanCatchesUpAtTwiceItsRateToo() {
     bucket = new Bucket(WHOLE, profile(rate("10")), 0, SECOND);
 
