@@ -1,0 +1,115 @@
+package io.loadctl.cli.schedule;
+
+import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.client.ClientOptions;
+import io.loadctl.cli.client.Session;
+import io.loadctl.cli.start.Draft;
+import io.loadctl.cli.start.SpecOptions;
+import io.loadctl.proto.json.ProtoJson;
+import io.loadctl.proto.v1.AddScheduleRequest;
+import io.loadctl.proto.v1.Schedule;
+import io.loadctl.proto.v1.ScheduleInfo;
+import java.io.IOException;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "add",
+    description = "Add a recurring run. It takes a scenario file and the flags of start.",
+    footer = {
+      "%nExamples:",
+      "  loadctl schedule add nightly --cron '0 2 * * *' --zone Europe/Berlin \\",
+      "    --agents all --rate 200k --duration 10m --target tls://logs:6514",
+      "  loadctl schedule add smoke --cron @hourly --replace smoke.yaml"
+    })
+final class AddCommand implements Callable<Integer> {
+  @Parameters(index = "0", paramLabel = "NAME", description = "The schedule's name.")
+  private String name = "";
+
+  @Option(
+      names = "--cron",
+      required = true,
+      paramLabel = "EXPR",
+      description =
+          "Minute, hour, day, month and weekday as in crontab(5); or seconds first; or @daily and the like.")
+  private String cron = "";
+
+  @Option(
+      names = "--zone",
+      paramLabel = "Z",
+      description = "The time zone, such as Europe/Berlin (default: UTC).")
+  private String zone = "";
+
+  @Option(
+      names = "--overlap",
+      paramLabel = "POLICY",
+      description = "When the last run is still going: skip (default), queue, replace or allow.")
+  private String overlap = "";
+
+  @Option(
+      names = "--missed",
+      paramLabel = "POLICY",
+      description =
+          "When no coordinator could fire in time: skip (default), or run once to make up.")
+  private String missed = "";
+
+  @Option(names = "--webhook", paramLabel = "URL", description = "Post each verdict here, as JSON.")
+  private String webhook = "";
+
+  @Option(
+      names = "--webhook-env",
+      paramLabel = "NAME",
+      description =
+          "Instead, the coordinators' variable that holds the URL; it begins LOADCTL_WEBHOOK.")
+  private String webhookEnv = "";
+
+  @Option(
+      names = "--replace",
+      description = "Take the place of a schedule of this name, if there is one.")
+  private boolean replace;
+
+  @Option(names = "--dry-run", description = "Only check it and show its next times.")
+  private boolean dryRun;
+
+  @Mixin private SpecOptions spec = new SpecOptions();
+  @Mixin private ClientOptions client = new ClientOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    Draft draft = spec.draft();
+    ScheduleClient.requireFleet(client);
+    draft.resolve();
+    AddScheduleRequest request =
+        AddScheduleRequest.newBuilder()
+            .setSchedule(
+                Schedule.newBuilder()
+                    .setName(name)
+                    .setCron(cron)
+                    .setZone(zone)
+                    .setSpec(draft.spec())
+                    .setOverlap(overlap)
+                    .setMissed(missed)
+                    .setWebhook(webhook)
+                    .setWebhookEnv(webhookEnv))
+            .setReplace(replace)
+            .setDryRun(dryRun)
+            .setAddedBy(Session.user())
+            .setRequestId(UUID.randomUUID().toString())
+            .build();
+    try (Session session = client.open()) {
+      session.upload(draft.files().all(), draft.files());
+      ScheduleInfo added = ScheduleClient.call(session, stub -> stub.addSchedule(request));
+      String next =
+          added.getPaused() ? "it is paused" : "next at " + String.join(", ", added.getNextList());
+      System.out.println(
+          client.json()
+              ? ProtoJson.write(added)
+              : (dryRun ? "would schedule " : "scheduled ") + name + "; " + next);
+    }
+    return ExitCode.PASSED;
+  }
+}

@@ -1,0 +1,88 @@
+package io.loadctl.cli.schedule;
+
+import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.Failure;
+import io.loadctl.cli.client.ClientOptions;
+import io.loadctl.cli.terminal.Table;
+import io.loadctl.proto.json.ProtoJson;
+import io.loadctl.proto.v1.Firing;
+import io.loadctl.proto.v1.ListSchedulesRequest;
+import io.loadctl.proto.v1.ScheduleInfo;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "list",
+    description =
+        "Show the schedules with their next times, or what became of one schedule's last times.",
+    footer = {"%nExamples:", "  loadctl schedule list", "  loadctl schedule list nightly"})
+final class ListCommand implements Callable<Integer> {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "NAME",
+      description = "Show this schedule's last ten times.")
+  private String name = "";
+
+  @Mixin private ClientOptions client = new ClientOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    List<ScheduleInfo> shown =
+        ScheduleClient.call(
+                client, stub -> stub.listSchedules(ListSchedulesRequest.getDefaultInstance()))
+            .getSchedulesList()
+            .stream()
+            .filter(schedule -> name.isEmpty() || schedule.getName().equals(name))
+            .toList();
+    if (shown.isEmpty() && !name.isEmpty()) {
+      throw new Failure("there is no schedule named " + name);
+    }
+    if (client.json()) {
+      System.out.println(ProtoJson.write(shown));
+    } else if (shown.isEmpty()) {
+      System.out.println("no schedules");
+    } else {
+      System.out.print(overview(shown) + (name.isEmpty() ? "" : "\n" + firings(shown.get(0))));
+    }
+    return ExitCode.PASSED;
+  }
+
+  private static Table overview(List<ScheduleInfo> schedules) {
+    Table table = new Table("NAME", "CRON", "ZONE", "NEXT", "LAST", "LAST RUN");
+    for (ScheduleInfo schedule : schedules) {
+      Firing last =
+          schedule.getFiringsList().stream().findFirst().orElse(Firing.getDefaultInstance());
+      String next =
+          schedule.getNextList().stream().findFirst().orElse(schedule.getPaused() ? "paused" : "");
+      table.row(
+          schedule.getName(),
+          schedule.getCron(),
+          schedule.getZone(),
+          orDash(next),
+          orDash(last.getOutcome()),
+          orDash(last.getRunId()));
+    }
+    return table;
+  }
+
+  private static Table firings(ScheduleInfo schedule) {
+    Table table = new Table("DUE", "OUTCOME", "RUN", "WEBHOOK", "DETAIL");
+    for (Firing firing : schedule.getFiringsList()) {
+      table.row(
+          firing.getDue(),
+          firing.getOutcome(),
+          orDash(firing.getRunId()),
+          orDash(firing.getWebhook()),
+          firing.getDetail());
+    }
+    return table;
+  }
+
+  private static String orDash(String text) {
+    return text.isEmpty() ? "-" : text;
+  }
+}

@@ -1,0 +1,40 @@
+package io.loadctl.cli.schedule;
+
+import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.client.ClientOptions;
+import io.loadctl.cli.client.Session;
+import io.loadctl.proto.json.ProtoJson;
+import io.loadctl.proto.v1.RunScheduleRequest;
+import io.loadctl.proto.v1.RunScheduleResponse;
+import java.io.IOException;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "run",
+    description = "Start a schedule's run now, and print its id.",
+    footer = {"%nExamples:", "  loadctl wait $(loadctl schedule run nightly)"})
+final class RunCommand implements Callable<Integer> {
+  @Parameters(paramLabel = "NAME", description = "The schedule.")
+  private String name = "";
+
+  @Mixin private ClientOptions client = new ClientOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    // Chosen here, so that asking a second coordinator starts no second run.
+    String id = UUID.randomUUID().toString().substring(0, 8);
+    RunScheduleRequest request =
+        RunScheduleRequest.newBuilder()
+            .setName(name)
+            .setRunId(id)
+            .setStartedBy(Session.user())
+            .build();
+    RunScheduleResponse started = ScheduleClient.call(client, stub -> stub.runSchedule(request));
+    System.out.println(client.json() ? ProtoJson.write(started) : started.getRunId());
+    return ExitCode.PASSED;
+  }
+}

@@ -1,0 +1,41 @@
+package io.loadctl.cli.schedule;
+
+import io.loadctl.cli.client.ClientOptions;
+import io.loadctl.cli.client.Session;
+import io.loadctl.proto.v1.ScheduleRef;
+import io.loadctl.proto.v1.SchedulesGrpc;
+import io.loadctl.proto.v1.SchedulesGrpc.SchedulesBlockingStub;
+import java.io.IOException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+
+/** Calls a fleet's Schedules service. */
+final class ScheduleClient {
+  private static final int DEADLINE_SECONDS = 30;
+
+  private ScheduleClient() {}
+
+  static void requireFleet(ClientOptions client) {
+    client.requireFleet("a schedule", "");
+  }
+
+  static <T> T call(ClientOptions client, Function<SchedulesBlockingStub, T> call)
+      throws IOException {
+    requireFleet(client);
+    try (Session session = client.open()) {
+      return call(session, call);
+    }
+  }
+
+  static <T> T call(Session session, Function<SchedulesBlockingStub, T> call) {
+    return session.call(
+        channel ->
+            call.apply(
+                SchedulesGrpc.newBlockingStub(channel)
+                    .withDeadlineAfter(DEADLINE_SECONDS, TimeUnit.SECONDS)));
+  }
+
+  static ScheduleRef named(String name) {
+    return ScheduleRef.newBuilder().setName(name).build();
+  }
+}

@@ -1,0 +1,29 @@
+package io.loadctl.cli.schedule;
+
+import io.loadctl.traffic.input.BadInputException;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+
+/** {@code loadctl schedule}. */
+@Command(
+    name = "schedule",
+    description = "Add, list and change recurring runs.",
+    subcommands = {
+      AddCommand.class,
+      ListCommand.class,
+      PauseCommand.class,
+      ResumeCommand.class,
+      RunCommand.class,
+      RemoveCommand.class
+    },
+    footer = {
+      "%nExamples:",
+      "  loadctl schedule add nightly --cron '0 2 * * *' --zone Europe/Berlin nightly.yaml",
+      "  loadctl schedule list"
+    })
+public final class ScheduleCommand implements Callable<Integer> {
+  @Override
+  public Integer call() {
+    throw new BadInputException("say what to do: schedule add, list, pause, resume, run or remove");
+  }
+}

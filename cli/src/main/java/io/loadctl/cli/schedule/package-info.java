@@ -1,0 +1,2 @@
+/** The {@code schedule} commands, which add, show and change a fleet's recurring runs. */
+package io.loadctl.cli.schedule;
