@@ -94,6 +94,19 @@ public final class Access {
     return token == null || token.isIn(authorization);
   }
 
+  /**
+   * A secret for this purpose that coordinators with the same tokens share. It gives away neither a
+   * token nor another purpose's secret, and the holder of only one token cannot work it out.
+   */
+  public String sharedSecret(String purpose) {
+    String secret = purpose;
+    for (Role role : Role.values()) {
+      Token token = token(role);
+      secret = token == null ? secret : token.sign(secret);
+    }
+    return secret;
+  }
+
   /** Begins a gRPC server on which every service is guarded. */
   public GuardedServer server(InetSocketAddress address) {
     checkListen("--listen", address);

@@ -57,6 +57,19 @@ class AccessTest {
   }
 
   @Test
+  void aSharedSecretNeedsBothTokensAndServesOnePurpose() {
+    String secret = new Access("op", "ag", null, false).sharedSecret("relay");
+
+    assertThat(secret)
+        .isEqualTo(new Access("op", "ag", null, true).sharedSecret("relay"))
+        .isNotIn(
+            new Access("op", "ag", null, false).sharedSecret("name"),
+            new Access("op", "other", null, false).sharedSecret("relay"),
+            new Access("other", "ag", null, false).sharedSecret("relay"),
+            Access.local().sharedSecret("relay"));
+  }
+
+  @Test
   void aClaimedNameCannotPassForAProvenOne() {
     assertThat(Access.caller("ann [CN=root]\n")).isEqualTo("ann (CN=root)");
     assertThat(Access.caller("")).isEqualTo("operator");
