@@ -76,7 +76,14 @@ final class ClusterOptions {
               + "; with 2, the loss of either would stop both");
     }
     return Optional.of(
-        new ClusterSettings(own, relayPort, all, members, lease, "loadctl", "relay"));
+        new ClusterSettings(
+            own,
+            relayPort,
+            all,
+            members,
+            lease,
+            access.sharedSecret("cluster"),
+            access.sharedSecret("relay")));
   }
 
   private static List<HostPort> parsePeers(String text) {
