@@ -115,8 +115,20 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <release.lib>${project.build.directory}/loadctl-${project.version}/loadctl-${project.version}/lib</release.lib>
+      </properties>
       <build>
         <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <loadctl.classes>${release.lib}/loadctl-cli.jar</loadctl.classes>
+                <loadctl.archive>${project.build.directory}/shared/loadctl.jsa</loadctl.archive>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
@@ -156,6 +168,22 @@
                 <configuration>
                   <commandlineArgs>-classpath %classpath io.loadctl.cli.Main completion zsh</commandlineArgs>
                   <outputFile>${project.build.directory}/share/_loadctl</outputFile>
+                </configuration>
+              </execution>
+              <execution>
+                <id>share-classes</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>sh</executable>
+                  <arguments>
+                    <argument>${release.lib}/share-classes</argument>
+                    <argument>${java.home}/bin/java</argument>
+                    <argument>${project.build.directory}/shared</argument>
+                  </arguments>
+                  <outputFile>${project.build.directory}/shared.log</outputFile>
                 </configuration>
               </execution>
             </executions>

@@ -3,6 +3,7 @@
   <id>release</id>
   <formats>
     <format>tar.gz</format>
+    <format>dir</format>
   </formats>
   <componentDescriptors>
     <componentDescriptor>program.xml</componentDescriptor>

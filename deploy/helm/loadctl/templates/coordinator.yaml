@@ -37,6 +37,7 @@ spec:
             - --lease={{ $values.lease }}
             {{- if gt (int $values.replicas) 1 }}
             - --cluster-listen=$(POD_IP):5701
+            - --relay-port=5702
             - --peers={{ include "loadctl.coordinators" (list . 5701) }}
             {{- end }}
             {{- with $values.maxRate }}
@@ -62,6 +63,7 @@ spec:
             - {name: grpc, containerPort: 7070}
             - {name: http, containerPort: 8080}
             - {name: hazelcast, containerPort: 5701}
+            - {name: relay, containerPort: 5702}
           {{- include "loadctl.probes" . | nindent 10 }}
           {{- include "loadctl.container" (list . $values) | nindent 10 }}
             - name: data

@@ -14,9 +14,10 @@ spec:
     - ports:
         - port: 7070
         - port: 8080
-    # Hazelcast's Community edition has neither authentication nor TLS.
+    # Hazelcast's Community edition has neither authentication nor TLS. The relay is between coordinators too.
     - ports:
         - port: 5701
+        - port: 5702
       from:
         - podSelector:
             matchLabels:

@@ -5,6 +5,7 @@ import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
 import java.time.Instant;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -12,9 +13,8 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
-          .withImportOption(
-              location ->
-                  !location.matches(Pattern.compile(".*(-test-|/test-classes/|/proto/v1/).*")))
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .withImportOption(location -> !location.contains("/proto/v1/"))
           .importPackages("io.loadctl");
 
   @Test
@@ -67,7 +67,7 @@ class ArchitectureTest {
         .resideInAnyPackage("io.loadctl.coordinator.quota..", "io.loadctl.coordinator.run..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("com.hazelcast..", "java.sql..", "io.grpc.stub..")
+        .resideInAnyPackage("com.hazelcast..", "java.sql..", "io.grpc.netty..", "java.nio.file..")
         .check(PRODUCT);
   }
 

@@ -14,7 +14,13 @@ public record Loadctl(Path home) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Dfile.encoding=UTF-8"));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), "io.loadctl.cli.Main"));
+    // The build names the release's own jars and their class-data archive, which start faster.
+    String archive = System.getProperty("loadctl.archive");
+    if (archive != null) {
+      command.addAll(List.of("-XX:SharedArchiveFile=" + archive, "-Xlog:disable"));
+    }
+    String classes = System.getProperty("loadctl.classes", System.getProperty("java.class.path"));
+    command.addAll(List.of("-cp", classes, "io.loadctl.cli.Main"));
     command.addAll(List.of(args));
     ProcessBuilder builder = new ProcessBuilder(command).directory(home.toFile());
     builder.environment().keySet().removeIf(name -> name.startsWith("LOADCTL_"));

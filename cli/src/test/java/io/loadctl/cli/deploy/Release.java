@@ -27,8 +27,9 @@ final class Release {
 
   /** A command that finds the test tools, and no fleet of the person who runs the tests. */
   static ProcessBuilder command(Path folder, Object... words) {
-    ProcessBuilder command =
-        new ProcessBuilder(Arrays.stream(words).map(Object::toString).toList());
+    // Through env, since Java would look the program up in its own PATH.
+    ProcessBuilder command = new ProcessBuilder("env");
+    Arrays.stream(words).map(Object::toString).forEach(command.command()::add);
     command.environment().keySet().removeIf(name -> name.startsWith("LOADCTL_"));
     command.environment().put("LOADCTL_DATA_DIR", folder.resolve("data").toString());
     command

@@ -302,7 +302,7 @@ public final class SpecKeys {
               "NAME",
               TEXT,
               "search.field",
-              "The field that holds the text in a search index. Default: message."),
+              "The field that holds the text in a search index. Default: message, msg, log, MESSAGE and short_message; * for any."),
           new SpecKey(
               "search-ca",
               "FILE",
@@ -310,7 +310,7 @@ public final class SpecKeys {
               "search.ca",
               "Certificates that the search server's must lead to."),
           new SpecKey(
-              "search-poll", "D", DURATION, "search.poll_s", "How often to search for markers."),
+              "search-poll", "D", DURATION, "search.poll_s", "How often to search for markers. Default: 100ms."),
           new SpecKey(
               "threshold",
               "T",

@@ -9,6 +9,7 @@ import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.routing.SyslogConf;
+import io.loadctl.traffic.threshold.Thresholds;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -59,7 +60,7 @@ public final class Specs {
         "--tolerance",
         "it needs --baseline, and cannot be negative");
     RunSpec resolved = spec.build();
-    // JUDGE
+    Thresholds.check(resolved);
     return resolved;
   }
 
