@@ -1,8 +1,12 @@
 package io.loadctl.cli.manual;
 
+import io.loadctl.traffic.format.Format;
+import io.loadctl.traffic.format.Framing;
+import io.loadctl.traffic.preset.Preset;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
@@ -46,6 +50,13 @@ final class Completions {
 
   private static List<String> wordsFor(String flag) {
     return switch (flag) {
+      case "--format" -> Stream.of(Format.values()).map(Format::label).toList();
+      case "--framing" ->
+          Stream.of(Framing.values())
+              .filter(kind -> kind != Framing.NONE)
+              .map(Framing::label)
+              .toList();
+      case "--preset" -> Stream.of(Preset.values()).map(Preset::label).toList();
       default -> List.of();
     };
   }

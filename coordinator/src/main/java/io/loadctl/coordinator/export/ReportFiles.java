@@ -6,6 +6,8 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.SYNC;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import io.loadctl.proto.Protocol;
+import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.traffic.input.BadInputException;
@@ -17,6 +19,9 @@ import java.util.concurrent.ThreadLocalRandom;
 
 /** Writes the files that {@code --report} names, in the format of their extension. */
 public final class ReportFiles {
+  private static final int MAX_READ_BYTES = 64 << 20;
+  private static final String CARRIED_REPORT = "id=\"data\">{\"report\":";
+
   private ReportFiles() {}
 
   /** Refuses before a run what could not be written after it. It leaves nothing behind. */
@@ -41,6 +46,30 @@ public final class ReportFiles {
 
   public static void write(Path file, CapacityReport report) throws IOException {
     replace(file, formatOf(file).render(report));
+  }
+
+  /** Reads a run's report back from its JSON or its HTML file. */
+  public static RunReport read(Path file) {
+    String text = TextFiles.read(file, MAX_READ_BYTES).strip();
+    int carried = text.startsWith("<") ? text.indexOf(CARRIED_REPORT) : -1;
+    String json = carried < 0 ? text : text.substring(carried + CARRIED_REPORT.length());
+    RunReport.Builder report = RunReport.newBuilder();
+    try {
+      if (json.startsWith("{")) {
+        ProtoJson.read(json, report);
+      }
+    } catch (IOException e) {
+      throw new BadInputException(file.toString(), String.valueOf(e.getMessage()));
+    }
+    if (report.getFormatVersion() == 0 || report.getState().isEmpty()) {
+      throw new BadInputException(
+          file.toString(), "this is not a run's report; write one with --report run.json");
+    }
+    if (report.getFormatVersion() != Protocol.REPORT_FORMAT) {
+      throw new BadInputException(
+          file.toString(), "its format " + report.getFormatVersion() + " needs a newer loadctl");
+    }
+    return report.build();
   }
 
   private static ReportFormat formatOf(Path file) {

@@ -24,6 +24,7 @@ record DashboardRoutes(Runs runs, boolean embedded) {
         .on("GET", "/static/view/*", request -> file("view/" + request.name()))
         .on("GET", "/static/dashboard/*", request -> file("dashboard/" + request.name()))
         .on("GET", "/api/dashboard/setup", request -> setup())
+        .on("POST", "/api/dashboard/preview", request -> FormPreview.of(request.body()))
         .on(
             "GET",
             "/api/dashboard/runs/*",

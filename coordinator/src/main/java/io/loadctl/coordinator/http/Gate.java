@@ -67,6 +67,11 @@ final class Gate {
   }
 
   private void checkToken(Headers headers) {
+    if (access.needsClientCertificate() && !access.needsToken(Role.OPERATOR)) {
+      throw new Refusal(
+          403,
+          "this coordinator knows operators by certificate, which HTTP cannot check; set LOADCTL_TOKEN to use the API");
+    }
     String authorization = headers.getFirst("Authorization");
     if (!access.admits(Role.OPERATOR, authorization)) {
       throw new Refusal(

@@ -89,7 +89,7 @@ export function schedulePage(name) {
   const view = group("div.stack", [
     part(({ schedule }) => schedule, top),
     { element: line, update() {} },
-    group("div.columns.narrow", [
+    group("div.columns", [
       trend("Rate", RATE_AXIS, [{ label: "sent a second", color: "sent", of: (run) => run.totals?.rate }]),
       trend("Latency", MILLIS_AXIS, [
         { label: "p99", color: "latency", of: (run) => run.delivery?.latency_ms?.p99 },

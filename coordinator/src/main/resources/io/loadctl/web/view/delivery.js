@@ -44,9 +44,14 @@ function caveats(delivery) {
   ].filter(Boolean);
 }
 
+export function caveatsPart() {
+  const notes = (texts) =>
+    card("About these figures", "", h("ul.caveats", texts.map((text) => h("li.prose", sentence(text)))));
+  return part(({ delivery }) => delivery && caveats(delivery), (texts) => texts.length > 0 && notes(texts));
+}
+
 export function deliveryParts() {
   const hasGaps = ({ missing, missing_by_agent }) => missing.length + Object.keys(missing_by_agent).length > 0;
-  const notes = (texts) => h("ul.caveats", texts.map((text) => h("li.prose", sentence(text))));
   return group("div.stack", [
     part(({ delivery }) => (delivery && hasGaps(delivery) ? delivery : null), missingCard),
     tablePart("Observers", "The figures above are the worst of these", (run) => run.delivery?.observers, [
@@ -57,6 +62,5 @@ export function deliveryParts() {
       { title: "Corrupt", number: true, minor: true, cell: (seen) => fault(seen.corrupt) },
       { title: "Latency p99", number: true, minor: true, cell: (seen) => millis(seen.latency_ms?.p99) },
     ]),
-    part(({ delivery }) => delivery && caveats(delivery), (texts) => texts.length > 0 && notes(texts)),
   ]);
 }

@@ -3,6 +3,7 @@
 const formatter = (options) => new Intl.NumberFormat("en-US", options).format;
 const whole = formatter({ maximumFractionDigits: 0 });
 const threeDigits = formatter({ maximumSignificantDigits: 3 });
+const threeDigitsCut = formatter({ maximumSignificantDigits: 3, roundingMode: "trunc" });
 const shortened = formatter({ notation: "compact", maximumSignificantDigits: 4 });
 
 export const NONE = "–";
@@ -14,7 +15,7 @@ export const rate = (n) => (n == null ? NONE : `${decimal(n)}/s`);
 export const plural = (n, noun) => `${whole(n)} ${noun}${n === 1 ? "" : "s"}`;
 
 export function bytes(n) {
-  const power = Math.min(4, Math.max(0, Math.floor(Math.log10(n) / 3)));
+  const power = Math.min(4, Math.max(0, Math.floor(Math.log10(n / 0.9995) / 3)));
   return `${threeDigits(n / 1000 ** power)} ${["B", "kB", "MB", "GB", "TB"][power]}`;
 }
 
@@ -22,16 +23,12 @@ export function millis(ms) {
   if (ms == null) {
     return NONE;
   }
-  return Math.abs(ms) >= 1000 ? `${threeDigits(ms / 1000)} s` : `${threeDigits(ms)} ms`;
+  return Math.abs(ms) >= 999.5 ? `${threeDigits(ms / 1000)} s` : `${threeDigits(ms)} ms`;
 }
 
 /** Never 100% while one message is missing, and never 0% while one is there. */
 export function percent(part, total) {
-  if (!total) {
-    return NONE;
-  }
-  const share = (100 * part) / total;
-  return `${share > 99 && share < 100 ? Math.floor(share * 100) / 100 : threeDigits(share)}%`;
+  return total ? `${threeDigitsCut((100 * part) / total)}%` : NONE;
 }
 
 /** Time into a run: 0:42 or 1:05:00. */

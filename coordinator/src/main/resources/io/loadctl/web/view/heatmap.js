@@ -13,7 +13,7 @@ const SHADES = [
 const ALL_NAMED_UP_TO = 12;
 const MOST_NAMED = 6;
 const NAMED_ROW_PX = 20;
-const CROWD_PX = 140;
+const CROWD_PX = 120;
 
 export const unsent = (agent) => agent.failed + agent.skipped + agent.unknown;
 
@@ -57,7 +57,7 @@ function layOut(agents) {
   const named = agents.length <= ALL_NAMED_UP_TO ? agents : behind.slice(0, MOST_NAMED);
   const rows = named.map((agent, i) => ({ agents: [agent], top: i * NAMED_ROW_PX, height: NAMED_ROW_PX }));
   const crowd = agents.slice(named.length);
-  const perRow = Math.ceil(crowd.length / (CROWD_PX / 4));
+  const perRow = Math.ceil(crowd.length / (CROWD_PX / 3));
   const height = Math.min(12, Math.floor(CROWD_PX / Math.ceil(crowd.length / perRow)));
   const start = rows.length ? rows.length * NAMED_ROW_PX + 6 : 0;
   for (let i = 0; i < crowd.length; i += perRow) {
@@ -98,7 +98,7 @@ export function heatMap() {
         const left = Math.round(i * width);
         const right = Math.round((i + 1) * width) - gap;
         context.fillStyle = missing < 0 ? idle : colors[SHADES.findIndex((s) => missing <= s.upTo)];
-        context.fillRect(left, row.top * px, Math.max(1, right - left), (row.height - 1) * px);
+        context.fillRect(left, row.top * px, Math.max(1, right - left), (row.height - (row.height >= 10 ? 1 : 0)) * px);
       }
     }
   }

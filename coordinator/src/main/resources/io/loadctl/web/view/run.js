@@ -1,6 +1,6 @@
 // A run's page, for the report file and the dashboard alike.
 import { agentsCard } from "./agents.js";
-import { deliveryParts } from "./delivery.js";
+import { caveatsPart, deliveryParts } from "./delivery.js";
 import { errorsPart, specCard, trafficParts } from "./details.js";
 import { group, part } from "./dom.js";
 import { figuresPart, thresholdsPart, verdictPart } from "./summary.js";
@@ -19,6 +19,7 @@ export function runView(...controls) {
     errorsPart(),
     agentsCard(),
     trafficParts(),
+    caveatsPart(),
     part(({ command, settings }) => ({ command, settings }), specCard),
   ]);
 }

@@ -42,23 +42,23 @@ export function verdictPart() {
 
 export function tiles(figures) {
   const tile = ({ key, label, value, note, tone }) =>
-    h(`div.tile.${tone || "plain"}`, h("dt", label), h("dd", { "data-figure": key }, value), note && h("dd.note", note));
+    h(`div.tile.${tone || "plain"}`, h("dt", label), h("dd", { "data-figure": key }, value), note && h("dd.note", note.split(", ").map((line) => h("div", line))));
   return h("dl.tiles", figures.filter(Boolean).map(tile));
 }
 
 const listed = (source, fields) =>
   fields.filter((field) => source[field] > 0).map((field) => `${count(source[field])} ${field}`);
 
-function sendingFigures({ totals, duration_s, limited_by }) {
+function sendingFigures({ totals, limited_by }) {
   const notSent = totals.failed + totals.skipped + totals.unknown;
-  const speed = `${bytes(duration_s > 0 ? totals.bytes / duration_s : 0)}/s`;
-  const limit = ["generator", "target"].includes(limited_by) ? `, held back by the ${limited_by}` : "";
+  const speed = `${bytes(totals.sent > 0 ? (totals.rate * totals.bytes) / totals.sent : 0)}/s`;
+  const limit = ["generator", "target"].includes(limited_by) ? `, limited by ${limited_by}` : "";
   return [
     {
       key: "sent",
       label: "Sent",
       value: count(totals.sent),
-      note: `${totals.planned ? `${percent(totals.sent, totals.planned)} ` : ""}of ${count(totals.planned)} planned`,
+      note: `of ${count(totals.planned)}${totals.planned ? `, ${percent(totals.sent, totals.planned)} of the plan` : " planned"}`,
     },
     { key: "rate", label: "Rate", value: rate(totals.rate), note: speed + limit },
     notSent > 0 && {

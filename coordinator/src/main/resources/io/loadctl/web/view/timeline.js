@@ -65,7 +65,7 @@ export function delayAndLossCharts() {
   return group("div.columns", [
     overTime({
       title: "Latency",
-      note: "From when a message was due until it was seen",
+      note: "From due to seen",
       y: MILLIS_AXIS,
       wanted: (run) => anyRow(run, "latency_max_ms", "latency_p99_ms"),
       series: [
@@ -76,18 +76,18 @@ export function delayAndLossCharts() {
     }),
     overTime({
       title: "Loss",
-      note: "Messages lost on the way, or never sent",
+      note: "Lost on the way, or never sent",
       y: { tick: (n) => (Number.isInteger(n) ? compact(n) : ""), tip: count },
       wanted: (run) => anyRow(run, "lost", "failed", "skipped"),
       series: [
-        { field: "lost", label: "lost", color: "lost", area: true },
         { field: "skipped", label: "skipped", color: "skipped", area: true, skipZero: true },
         { field: "failed", label: "failed", color: "latency", area: true, skipZero: true },
+        { field: "lost", label: "lost", color: "lost", area: true },
       ],
     }),
     overTime({
       title: "Send lag",
-      note: "How long after it was due a message was sent",
+      note: "From due to sent",
       y: MILLIS_AXIS,
       wanted: (run) => anyRow(run, "lag_max_ms"),
       series: [{ field: "lag_max_ms", label: "max", color: "sent", area: true }],

@@ -1,0 +1,40 @@
+package io.loadctl.cli.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** What every page must get right. With SCREENSHOTS=DIR set, each is also saved to be looked at. */
+final class Looks {
+  private static final String UNNAMED_CONTROLS =
+      """
+      return [...document.querySelectorAll("input, textarea, button, a")]
+        .filter((e) => !e.textContent.trim() && !e.ariaLabel && !e.labels?.length)
+        .map((e) => e.outerHTML)
+      """;
+
+  private Looks() {}
+
+  static void check(Browser browser, String name) throws IOException {
+    String directory = System.getenv("SCREENSHOTS");
+    for (int width : new int[] {Browser.PHONE, Browser.DESKTOP}) {
+      for (String scheme : directory == null ? List.of("light") : List.of("dark", "light")) {
+        browser.look(width, scheme);
+        if (directory != null) {
+          Path file =
+              Files.createDirectories(Path.of(directory))
+                  .resolve(name + "-" + width + "-" + scheme + ".png");
+          browser.screenshot(file);
+        }
+      }
+      assertThat((Long) browser.script("return document.documentElement.scrollWidth"))
+          .as("the width of %s", name)
+          .isLessThanOrEqualTo(width);
+    }
+    assertThat(browser.text("body")).doesNotContain("undefined", "NaN", "[object", "null");
+    assertThat((List<?>) browser.script(UNNAMED_CONTROLS)).isEmpty();
+  }
+}
