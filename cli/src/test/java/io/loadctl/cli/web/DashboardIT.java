@@ -25,15 +25,17 @@ class DashboardIT {
   private static Fleet fleet;
 
   @BeforeAll
-  static void start() throws IOException {
+  static void start() {
     browser = new Browser(directory);
-    fleet = new Fleet(directory.resolve("data"), "node-1", "node-2", MARKUP);
+    fleet = new Fleet(directory, "node-2", MARKUP);
   }
 
   @AfterAll
   static void stop() {
     if (browser != null) {
       browser.close();
+    }
+    if (fleet != null) {
       fleet.close();
     }
   }
@@ -106,7 +108,7 @@ class DashboardIT {
 
     browser.find("#token").sendKeys(Fleet.TOKEN, Keys.ENTER);
     browser.awaitText("main", "node-2");
-    assertThat(browser.figure("agents")).isEqualTo("3");
+    assertThat(browser.figure("agents")).isEqualTo("2");
     assertThat(browser.text("tbody")).contains(MARKUP);
     Looks.check(browser, "dashboard-fleet");
   }

@@ -25,19 +25,23 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import io.loadctl.cli.Loadctl;
+import io.loadctl.testkit.Ports;
 
-/** A real coordinator with its HTTP port, real agents, and a receiver for them to send to. */
+/** A coordinator and its agents as processes, and a receiver for them to send to. */
 final class Fleet implements AutoCloseable {
   static final String TOKEN = "the-operators-token";
   static final String AGENT_TOKEN = "the-agents-token";
 
   final Receiver receiver = Receiver.tcp().keeping();
-  final int port;
+  final int port = Ports.free();
+  final List<Integer> agentPorts = new ArrayList<>();
 
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
-  private final Coordinator coordinator;
-  private final List<Agent> agents = new ArrayList<>();
+  private final Deque<Child> processes = new ArrayDeque<>();
 
   record Answer(int status, String body, HttpHeaders headers) {
     JsonNode json() throws IOException {
@@ -45,25 +49,30 @@ final class Fleet implements AutoCloseable {
     }
   }
 
-  Fleet(Path dataDir, String... agentNames) throws IOException {
-    InetSocketAddress anyPort = new InetSocketAddress("127.0.0.1", 0);
-    Access access = new Access(TOKEN, AGENT_TOKEN, null, false);
-    coordinator =
-        Coordinator.start(
-            new Coordinator.Settings(
-                anyPort,
-                dataDir,
-                access,
-                Retention.DEFAULT,
-                Duration.ofSeconds(30),
-                Double.POSITIVE_INFINITY,
-                false));
-    port = coordinator.serveHttp(anyPort, List.of()).getPort();
-    Dialer dialer = Dialer.to("127.0.0.1:" + coordinator.port()).withToken(AGENT_TOKEN);
-    for (String name : agentNames) {
-      agents.add(Agent.start(Agent.Settings.embedded(dialer, name, null)));
+  Fleet(Path home, String... agentNames) {
+    Loadctl loadctl = new Loadctl(home);
+    String listen = "127.0.0.1:" + Ports.free();
+    ProcessBuilder coordinator =
+        loadctl.command("coordinator", "--listen", listen, "--http", "127.0.0.1:" + port, "--lease", "1m");
+    coordinator.environment().put("LOADCTL_TOKEN", TOKEN);
+    coordinator.environment().put("LOADCTL_AGENT_TOKEN", AGENT_TOKEN);
+    processes.push(Child.start(coordinator));
+    try {
+      processes.getFirst().awaitOutput("listening on");
+      for (String name : agentNames) {
+        int http = Ports.free();
+        ProcessBuilder agent =
+            loadctl.command("agent", "--coordinator", listen, "--name", name, "--http", "127.0.0.1:" + http,
+                "--cache-dir", "cache-" + http);
+        agent.environment().put("LOADCTL_TOKEN", AGENT_TOKEN);
+        processes.push(Child.start(agent));
+        agentPorts.add(http);
+      }
+      await().atMost(Child.PATIENCE).until(() -> get("/agents").size() == agentNames.length);
+    } catch (RuntimeException | AssertionError e) {
+      close();
+      throw e;
     }
-    assertThat(coordinator.awaitAgents(agentNames.length, Child.PATIENCE)).isTrue();
   }
 
   String url() {
@@ -122,8 +131,7 @@ final class Fleet implements AutoCloseable {
 
   @Override
   public void close() {
-    agents.forEach(Agent::close);
-    coordinator.close();
+    processes.forEach(Child::close);
     receiver.close();
   }
 }

@@ -25,7 +25,7 @@ class HttpApiIT {
   private static Fleet fleet;
 
   @BeforeAll
-  static void startFleet(@TempDir Path directory) throws IOException {
+  static void startFleet(@TempDir Path directory) {
     fleet = new Fleet(directory, "a", "b");
   }
 
@@ -44,6 +44,7 @@ class HttpApiIT {
   @Test
   void theCountersGainExactlyWhatTheReportSaysAndTheReceiverSaw() throws Exception {
     Map<String, Double> before = Prometheus.scrape(fleet.port).samples();
+    double byAgents = sentByAgents();
     long seen = fleet.receiver.count();
 
     String id =
@@ -62,6 +63,7 @@ class HttpApiIT {
           .as(name)
           .isEqualTo(totals.get(column).asDouble());
     }
+    assertThat(sentByAgents() - byAgents).isEqualTo(1234);
     assertThat(after)
         .containsEntry("loadctl_runs_active", 0.0)
         .containsEntry("loadctl_coordinator_ready", 1.0);
@@ -189,5 +191,13 @@ class HttpApiIT {
         .doesNotContain("unsafe");
     assertThat(fleet.send("GET", "/static/view/..%2Fdashboard%2Fapp.js", "").status())
         .isEqualTo(404);
+  }
+
+  private static double sentByAgents() throws IOException {
+    double sum = 0;
+    for (int port : fleet.agentPorts) {
+      sum += Prometheus.scrape(port).linted().samples().get("loadctl_agent_messages_sent_total");
+    }
+    return sum;
   }
 }

@@ -1,0 +1,96 @@
+package io.loadctl.cli.compare;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.loadctl.cli.Loadctl;
+import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Receiver;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Two real runs of one name, the second so much slower that no busy machine can blur it. */
+class CompareIT {
+  @TempDir static Path home;
+  private static Loadctl loadctl;
+  private static Child.Result fast;
+  private static Child.Result slow;
+
+  @BeforeAll
+  static void runTwice() {
+    loadctl = new Loadctl(home);
+    try (Receiver target = Receiver.tcp()) {
+      String both = "start --name nightly --baseline last-passed --no-thresholds --json --target " + target.url();
+      fast = loadctl.line(both + " --rate 5000 --count 2000 --report fast.html");
+      slow = loadctl.line(both + " --rate 20 --count 10 --report slow.json");
+    }
+  }
+
+  @Test
+  void theFirstRunOfANameHasNoBaselineAndPasses() {
+    assertThat(fast.exit()).as(fast.err()).isZero();
+    assertThat(Loadctl.json(fast).at("/thresholds/0/detail").asText()).contains("none yet");
+  }
+
+  @Test
+  void aRegressionAgainstTheLastPassedRunExitsWithThree() {
+    JsonNode report = Loadctl.json(slow);
+
+    assertThat(slow.exit()).isEqualTo(3);
+    assertThat(report.get("verdict").asText()).contains("baseline");
+    assertThat(report.at("/thresholds/0/rule").asText()).isEqualTo("rate>=baseline-10%");
+    assertThat(report.at("/thresholds/0/detail").asText()).endsWith(idOf(fast));
+  }
+
+  @Test
+  void aBaselineThatDoesNotExistIsRefusedBeforeAnyLoad() {
+    try (Receiver target = Receiver.tcp()) {
+      Child.Result result = loadctl.line("start --count 5 --baseline nobody --target " + target.url());
+
+      assertThat(result.exit()).isEqualTo(2);
+      assertThat(result.err()).contains("--baseline", "nobody");
+      assertThat(target.count()).isZero();
+    }
+  }
+
+  @Test
+  void twoRunsStandSideBySideWithWhatDiffersInTheirSpecs() throws IOException {
+    Files.writeString(home.resolve("nightly"), "a script that has the run's name");
+
+    Child.Result result = loadctl.run("compare", idOf(fast), "nightly");
+
+    assertThat(result.exit()).isZero();
+    assertThat(result.out())
+        .startsWith("B is worse than A in rate\n")
+        .containsPattern("B +" + idOf(slow) + " +nightly +\\S+ +failed")
+        .containsPattern("sent +2,000 +10 +-99.5%")
+        .containsPattern("rate +5000 +20\n")
+        .doesNotContain("tcp://");
+  }
+
+  @Test
+  void reportFilesAreComparedAndCheckExitsWithThree() {
+    Child.Result result = loadctl.line("compare fast.html slow.json --check --json");
+
+    assertThat(result.exit()).isEqualTo(3);
+    assertThat(Loadctl.json(result).at("/a/id").asText()).isEqualTo(idOf(fast));
+    assertThat(Loadctl.json(result).get("regressed").asBoolean()).isTrue();
+    assertThat(loadctl.line("compare fast.html latest --check --tolerance 100%").exit()).isZero();
+  }
+
+  @Test
+  void aMissingFileIsBadInput() {
+    Child.Result result = loadctl.line("compare fast.html gone.json");
+
+    assertThat(result.exit()).isEqualTo(2);
+    assertThat(result.err()).startsWith("error: gone.json");
+  }
+
+  private static String idOf(Child.Result run) {
+    return Loadctl.json(run).get("id").asText();
+  }
+}

@@ -1,0 +1,71 @@
+package io.loadctl.cli.manual;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.loadctl.cli.Commands;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import picocli.CommandLine;
+import picocli.CommandLine.Help.Ansi;
+
+class HelpTest {
+  private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|([|>)&#])|[^\\s)]+");
+
+  static Stream<Named<CommandLine>> commands() {
+    return withDescendants(Commands.all())
+        .map(command -> Named.of(command.getCommandSpec().qualifiedName(), command));
+  }
+
+  @ParameterizedTest
+  @MethodSource("commands")
+  void helpShowsTheCommandInExamplesThatParse(CommandLine command) {
+    String help = command.getUsageMessage(Ansi.OFF);
+    assertThat(help).contains("\nExamples:\n");
+    String examples = help.substring(help.indexOf("\nExamples:\n")).replace("\\\n", " ");
+
+    assertThat(examples).contains(command.getCommandSpec().qualifiedName());
+    Pattern.compile("(?m)(?:^  |\\(|\\| )loadctl (?=(.*))")
+        .matcher(examples)
+        .results()
+        .forEach(call -> parse(words(call.group(1))));
+  }
+
+  /** A lone percent sign makes picocli print a warning and the text unformatted. */
+  @ParameterizedTest
+  @MethodSource("commands")
+  void everyFlagIsDescribedInAValidFormat(CommandLine command) {
+    assertThat(HelpText.options(command.getCommandSpec()))
+        .allSatisfy(
+            option ->
+                assertThat(String.join(" ", option.description()).replaceAll("%[n%]", ""))
+                    .as(option.longestName())
+                    .isNotBlank()
+                    .doesNotContain("%"));
+  }
+
+  private static Stream<CommandLine> withDescendants(CommandLine command) {
+    return Stream.concat(
+        Stream.of(command),
+        command.getSubcommands().values().stream().flatMap(HelpTest::withDescendants));
+  }
+
+  /** As a shell splits them, up to the end of the simple command. */
+  private static List<String> words(String line) {
+    return WORD.matcher(line)
+        .results()
+        .takeWhile(word -> word.group(3) == null)
+        .map(word -> word.group().replaceAll("^['\"]|['\"]$", ""))
+        .map(word -> word.startsWith("$(") ? "OUTPUT" : word)
+        .toList();
+  }
+
+  private static void parse(List<String> words) {
+    int substituted = words.indexOf("OUTPUT");
+    List<String> own = substituted < 0 ? words : words.subList(0, substituted + 1);
+    Commands.all().setInterpolateVariables(false).parseArgs(own.toArray(String[]::new));
+  }
+}
