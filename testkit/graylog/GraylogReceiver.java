@@ -9,6 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintStream;
+import java.lang.reflect.Constructor;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
@@ -24,7 +25,7 @@ import java.util.function.Consumer;
 import org.graylog2.inputs.codecs.GelfChunkAggregator;
 import org.graylog2.inputs.codecs.GelfCodec;
 import org.graylog2.inputs.codecs.SyslogCodec;
-import org.graylog2.plugin.DefaultMessageFactory;
+import org.graylog2.plugin.MessageFactory;
 import org.graylog2.plugin.configuration.Configuration;
 import org.graylog2.plugin.inputs.codecs.Codec;
 import org.graylog2.plugin.inputs.codecs.CodecAggregator;
@@ -41,9 +42,13 @@ public final class GraylogReceiver {
 
   private GraylogReceiver() {}
 
-  public static void main(String[] ports) throws IOException {
+  public static void main(String[] ports) throws IOException, ReflectiveOperationException {
     MetricRegistry metrics = new MetricRegistry();
-    DefaultMessageFactory messages = new DefaultMessageFactory();
+    // Graylog itself gets this class by injection, so it is not public.
+    Constructor<?> factory =
+        Class.forName("org.graylog2.plugin.DefaultMessageFactory").getDeclaredConstructor();
+    factory.setAccessible(true);
+    MessageFactory messages = (MessageFactory) factory.newInstance();
     GelfChunkAggregator chunks =
         new GelfChunkAggregator(Executors.newSingleThreadScheduledExecutor(), metrics);
     Codec gelf = new GelfCodec(new Configuration(Map.of()), chunks, messages, null);

@@ -6,6 +6,7 @@ import io.loadctl.agent.transport.Transport;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +51,7 @@ public final class StderrCopy implements Transport {
     private final Listener listener;
     private @Nullable Connection connection;
     private boolean busy;
-    private boolean closing;
+    private @Nullable Duration closingPatience;
     private boolean closed;
 
     Copying(EventLoop loop, Listener listener) {
@@ -81,8 +82,8 @@ public final class StderrCopy implements Transport {
 
     private void copied() {
       busy = false;
-      if (closing) {
-        connection().close();
+      if (closingPatience != null) {
+        connection().close(closingPatience);
       } else if (!closed) {
         listener.writable();
       }
@@ -90,9 +91,14 @@ public final class StderrCopy implements Transport {
 
     @Override
     public void close() {
-      closing = true;
+      close(Duration.ZERO);
+    }
+
+    @Override
+    public void close(Duration patience) {
+      closingPatience = patience;
       if (!busy) {
-        connection().close();
+        connection().close(patience);
       }
     }
 

@@ -44,6 +44,8 @@ final class Handshake {
     SslHandler handler = tls.newHandler(channel.alloc(), host, port);
     handler.setHandshakeTimeoutMillis(Tunnel.HANDSHAKE_TIMEOUT.toMillis());
     handler.setCloseNotifyFlushTimeoutMillis(MOMENT_MILLIS);
+    // A whole batch is encrypted into one buffer, not into one for each record.
+    handler.setWrapDataSize(0);
     channel.pipeline().addFirst(handler, new Errors(handler));
     channel.closeFuture().addListener(closed -> refuse(hungUp(handler)));
     // After its close_notify the server reads no more, so nothing may be counted as sent.
