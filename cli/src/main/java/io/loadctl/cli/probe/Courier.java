@@ -28,7 +28,7 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** Sends single markers, each on a connection of its own, so that none goes down a dead one. */
-final class Courier implements AutoCloseable {
+public final class Courier implements AutoCloseable {
   private static final Duration CLOSE_PATIENCE = Duration.ofSeconds(10);
 
   private final RunSpec spec;
@@ -36,7 +36,7 @@ final class Courier implements AutoCloseable {
   private final Target target;
   private final EventLoop loop = Sockets.newLoop("probe");
 
-  Courier(RunSpec spec, FileSource files) {
+  public Courier(RunSpec spec, FileSource files) {
     this.spec = spec;
     this.files = files;
     this.target = Target.parse(spec.getStreams(0).getWire().getTargets(0));

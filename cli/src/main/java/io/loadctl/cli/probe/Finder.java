@@ -30,20 +30,20 @@ import java.util.function.Function;
  * @param poll the pause between two looks
  * @param hunts begins to look for the marker with an id
  */
-record Finder(Duration poll, Function<String, Hunt> hunts, Runnable closer)
+public record Finder(Duration poll, Function<String, Hunt> hunts, Runnable closer)
     implements AutoCloseable {
   private static final Duration SEARCH_POLL = Duration.ofMillis(100);
   private static final Duration LOCAL_POLL = Duration.ofMillis(1);
 
   /** The looks for one marker. */
-  interface Hunt extends AutoCloseable {
+  public interface Hunt extends AutoCloseable {
     boolean isFound(Duration patience) throws SearchException, InterruptedException;
 
     @Override
     default void close() {}
   }
 
-  static Finder open(RunSpec spec, FileSource files) throws IOException {
+  public static Finder open(RunSpec spec, FileSource files) throws IOException {
     Place place = BadInputException.at("--verify", () -> Place.parse(spec.getVerify(0)));
     Tallies tallies = new Tallies(new FleetClock()::nowNanos, 0);
     if (place instanceof Place.Search search) {

@@ -10,11 +10,11 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 
 /** Sends a marker and looks for it. It is missing only if the last look had a whole answer. */
-record Probe(Courier courier, Finder finder, Duration timeout) {
+public record Probe(Courier courier, Finder finder, Duration timeout, Runnable onSent) {
   /** The last look falls on the deadline, and still needs time for its answer. */
   private static final Duration MIN_PATIENCE = Duration.ofSeconds(5);
 
-  Sample take() throws InterruptedException {
+  public Sample take() throws InterruptedException {
     String id = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
     try (Finder.Hunt hunt = finder.hunts().apply(id)) {
       int errors = 0;
@@ -28,7 +28,9 @@ record Probe(Courier courier, Finder finder, Duration timeout) {
         }
       }
       try {
-        return await(id, hunt, courier.send(id, atLeastMinimum(timeout)), errors);
+        long sentNanos = courier.send(id, atLeastMinimum(timeout));
+        onSent.run();
+        return await(id, hunt, sentNanos, errors);
       } catch (IOException e) {
         return failed(id, Result.SEND_FAILED, errors, e);
       }

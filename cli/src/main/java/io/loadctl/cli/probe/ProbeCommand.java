@@ -137,7 +137,7 @@ public final class ProbeCommand implements Callable<Integer> {
         Finder finder = Finder.open(spec, draft.files());
         Courier courier = new Courier(spec, draft.files());
         MetricsServer server = metrics == null ? null : http.serve(metrics, () -> true)) {
-      Probe probe = new Probe(courier, finder, timeout);
+      Probe probe = new Probe(courier, finder, timeout, () -> {});
       return interval == null || metrics == null ? once(probe) : forever(probe, interval, metrics);
     } catch (InterruptedException stopped) {
       return interval == null ? ExitCode.INTERRUPTED : ExitCode.PASSED;

@@ -18,7 +18,7 @@ import java.util.Locale;
  * @param elapsed from sending it until it was found or given up
  * @param error why it could not be sent or looked for; otherwise empty
  */
-record Sample(
+public record Sample(
     String id,
     Instant at,
     Result result,
@@ -26,7 +26,7 @@ record Sample(
     Duration poll,
     int searchErrors,
     String error) {
-  enum Result {
+  public enum Result {
     FOUND,
     MISSING,
     SEARCH_FAILED,
@@ -34,7 +34,7 @@ record Sample(
   }
 
   /** On average, polling finds a message half an interval after it could have been found. */
-  Duration adjusted() {
+  public Duration adjusted() {
     Duration adjusted = elapsed.minus(poll.dividedBy(2));
     return adjusted.isNegative() ? Duration.ZERO : adjusted;
   }
@@ -63,7 +63,7 @@ record Sample(
     };
   }
 
-  String json() {
+  public String json() {
     ObjectNode json =
         JsonNodeFactory.instance
             .objectNode()

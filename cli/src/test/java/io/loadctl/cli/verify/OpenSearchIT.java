@@ -1,0 +1,91 @@
+package io.loadctl.cli.verify;
+
+import static io.loadctl.cli.Loadctl.json;
+import static io.loadctl.cli.verify.Figures.assertFigures;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.loadctl.cli.Loadctl;
+import io.loadctl.testkit.Child.Result;
+import io.loadctl.testkit.OpenSearch;
+import io.loadctl.testkit.Ports;
+import io.loadctl.testkit.Rsyslog;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs and probes through a real rsyslogd into a real OpenSearch. */
+@SuppressWarnings("try")
+class OpenSearchIT {
+  private final OpenSearch search = OpenSearch.shared();
+  private final int input = Ports.free();
+
+  @Test
+  void fiftyThousandAreAccountedForAndTheRefreshIntervalShows(@TempDir Path home) {
+    search.createIndex("slow-1", "5s");
+    try (Rsyslog rsyslog = relay(home, search.rsyslogRules("slow-1"))) {
+      JsonNode delivery =
+          json(run(home, "start --agents 2 --count 50000 --rate 8000", "slow-*")).get("delivery");
+
+      assertFigures(delivery, "received=50000 lost=0 duplicates=0 reordered=absent corrupt=absent");
+      assertThat(search.count("slow-1")).isEqualTo(50_000 + delivery.get("markers").asLong());
+      // Markers wait for the next refresh: up to 5 s, and half of that on average.
+      assertThat(delivery.at("/latency_ms/p50").asDouble()).isGreaterThan(1500);
+      assertThat(delivery.at("/latency_ms/max").asDouble()).isGreaterThan(4000);
+    }
+  }
+
+  @Test
+  void aLossIsNotHiddenByAsManyDuplicates(@TempDir Path home) {
+    search.createIndex("faulty", "200ms");
+    String rules =
+        """
+        ruleset(name="index") { %s }
+        if re_match($msg, "n=1..;.* lcd") then stop
+        if re_match($msg, "n=2..;.* lcd") then call index
+        call index
+        """;
+    String indexing = search.rsyslogRules("faulty");
+    int action = indexing.indexOf("action(");
+    try (Rsyslog rsyslog =
+        relay(home, indexing.substring(0, action) + rules.formatted(indexing.substring(action)))) {
+      String start = "start --count 1000 --rate 2000 --drain 5s --format rfc5424 --pattern ";
+      JsonNode delivery = json(run(home, start + Relay.PATTERN, "faulty")).get("delivery");
+
+      assertFigures(delivery, "received=900 duplicates=100 missing_ranges=1");
+      assertFigures(delivery.at("/missing/0"), "first_sequence=100 count=100");
+    }
+  }
+
+  @Test
+  void aProbeFindsItsMessageInAnIndexNamedByAnotherZonesDate(@TempDir Path home) {
+    String index =
+        LocalDate.now(ZoneOffset.ofHours(14))
+            .format(DateTimeFormatter.ofPattern("'day-'yyyy.MM.dd"));
+    search.createIndex(index, "200ms");
+    try (Rsyslog rsyslog = relay(home, search.rsyslogRules(index))) {
+      Result probe = run(home, "probe", "day-{date}");
+      JsonNode sample = json(probe);
+
+      assertThat(probe.exit()).as(probe.err()).isZero();
+      assertFigures(sample, "result=found poll_interval_ms=100.0");
+      assertThat(sample.get("adjusted_ms").asDouble())
+          .isLessThan(sample.get("measured_ms").asDouble());
+      assertThat(search.count(index)).isOne();
+    }
+  }
+
+  private Rsyslog relay(Path home, String rules) {
+    return Rsyslog.in(home).tcp(input).withoutRecords().config(rules).start();
+  }
+
+  private Result run(Path home, String command, String index) {
+    return new Loadctl(home)
+        .line(
+            "%s --json --target tcp://127.0.0.1:%d --verify %s/%s"
+                .formatted(command, input, search.url(), index));
+  }
+}
