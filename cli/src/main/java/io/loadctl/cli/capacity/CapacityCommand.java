@@ -63,7 +63,7 @@ public final class CapacityCommand implements Callable<Integer> {
   @Option(
       names = "--precision",
       paramLabel = "PERCENT",
-      description = "Stop when a pass and a failure are this close (default: 2%%).")
+      description = "Stop when a pass and a failure are this close (default: 2).")
   private String precision = "2%";
 
   @Option(

@@ -1,6 +1,8 @@
 package io.loadctl.coordinator.schedule;
 
+import io.loadctl.coordinator.compare.Baseline;
 import io.loadctl.coordinator.file.FileRefs;
+import io.loadctl.coordinator.history.History;
 import io.loadctl.proto.v1.FileRef;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.Schedule;
@@ -17,7 +19,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** Checks a schedule when it is added, so that its mistakes do not wait for the night. */
-record Admission(FileSource files, Webhooks webhooks) {
+record Admission(FileSource files, History history, Webhooks webhooks) {
   private static final int MAX_BYTES = 256 << 10;
 
   /** The schedule with its defaults. Its spec stays as given, so each run draws its own seed. */
@@ -70,12 +72,13 @@ record Admission(FileSource files, Webhooks webhooks) {
                 + " is observed inside the client, and a scheduled run has none; join sinks to the fleet and use --verify fleet");
       }
     }
-    for (FileRef file : FileRefs.in(given)) {
-      try {
+    try {
+      for (FileRef file : FileRefs.in(given)) {
         files.open(file);
-      } catch (IOException e) {
-        throw new BadInputException(TextFiles.reason(e));
       }
+      Baseline.check(given, history);
+    } catch (IOException e) {
+      throw new BadInputException(TextFiles.reason(e));
     }
     for (StreamSpec stream : Specs.resolve(given, files).getStreamsList()) {
       if (stream.getLoad().getForever() && !stream.getLoad().hasCount()) {

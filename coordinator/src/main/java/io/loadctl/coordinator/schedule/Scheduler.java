@@ -44,7 +44,7 @@ public final class Scheduler implements AutoCloseable {
     this.clock = clock;
     this.cluster = cluster;
     this.records = new Records(cluster, history);
-    this.catalog = new Catalog(records, new Admission(files, webhooks), runs, this::now);
+    this.catalog = new Catalog(records, new Admission(files, history, webhooks), runs, this::now);
     this.dispatcher = new Dispatcher(records, runs, webhooks);
   }
 

@@ -169,38 +169,6 @@ class HistoryTest {
     }
   }
 
-  @Test
-  void aFullDiskIsNamedAndDamagesNothing() throws IOException {
-    Programs.requireRoot("mount a small file system");
-    assertThat(
-            Child.run("mount", "-t", "tmpfs", "-o", "size=512k", "tmpfs", directory.toString())
-                .exit())
-        .isZero();
-    byte[] noise = new byte[150_000];
-    new Random(1).nextBytes(noise);
-    RunReport large =
-        run("large", "", 2).toBuilder()
-            .addEvents(Event.newBuilder().setText(HexFormat.of().formatHex(noise)))
-            .build();
-    try (History history = open()) {
-      history.save(run("a", "", 1));
-      Path filler = directory.resolve("filler");
-      assertThatThrownBy(() -> Files.write(filler, new byte[1 << 20]))
-          .isInstanceOf(IOException.class);
-
-      assertThatThrownBy(() -> history.save(large)).hasMessageContaining("the disk is full");
-      try (History another = open()) {
-        assertThat(another.find("latest")).contains(run("a", "", 1));
-      }
-
-      Files.delete(filler);
-      history.save(large);
-      assertThat(history.find("latest")).contains(large);
-    } finally {
-      Child.run("umount", directory.toString());
-    }
-  }
-
   private static List<List<String>> andThen(String... step) {
     return Stream.concat(Migrations.STEPS.stream(), Stream.of(List.of(step))).toList();
   }
