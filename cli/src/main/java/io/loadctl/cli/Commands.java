@@ -76,7 +76,7 @@ public final class Commands {
         tree.addSubcommand(
             name, new CommandLine(Class.forName("io.loadctl.cli." + CLASSES.get(name))));
       } catch (ClassNotFoundException e) {
-        // Not built yet.
+        throw new IllegalStateException("the table names no class for " + name, e);
       }
     }
     addHelp(tree);

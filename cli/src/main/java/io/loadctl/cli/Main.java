@@ -27,7 +27,7 @@ public final class Main {
       return Logger.run(Arrays.copyOfRange(args, 1, args.length));
     }
     // A pod keeps its name and changes its address; Java would remember the old one for 30 s.
-    Security.setProperty("networkaddress.cache.ttl", "2");
+    Security.setProperty("networkaddress.cache.ttl", "1");
     Security.setProperty("networkaddress.cache.negative.ttl", "1");
     // Users' text stays text: picocli would otherwise expand ${...} in it.
     CommandLine command =

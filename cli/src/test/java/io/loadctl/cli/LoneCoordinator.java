@@ -1,5 +1,7 @@
 package io.loadctl.cli;
 
+import static org.awaitility.Awaitility.await;
+
 import io.grpc.Channel;
 import io.loadctl.proto.v1.ControlGrpc;
 import io.loadctl.proto.v1.ListAgentsRequest;
@@ -8,7 +10,6 @@ import io.loadctl.testkit.Ports;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import static org.awaitility.Awaitility.await;
 
 /** One coordinator on loopback, and commands that find it through their environment. */
 public final class LoneCoordinator implements AutoCloseable {
@@ -51,8 +52,15 @@ public final class LoneCoordinator implements AutoCloseable {
   }
 
   public static void awaitAgent(Channel coordinator) {
-    await().atMost(Child.PATIENCE).ignoreExceptions()
-        .until(() -> ControlGrpc.newBlockingStub(coordinator).listAgents(ListAgentsRequest.getDefaultInstance()).getAgentsCount() > 0);
+    await()
+        .atMost(Child.PATIENCE)
+        .ignoreExceptions()
+        .until(
+            () ->
+                ControlGrpc.newBlockingStub(coordinator)
+                        .listAgents(ListAgentsRequest.getDefaultInstance())
+                        .getAgentsCount()
+                    > 0);
   }
 
   @Override

@@ -41,7 +41,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "%nExamples:",
       "  loadctl capacity --target tcp://127.0.0.1:514 --verify tcp://127.0.0.1:5140",
-      "  loadctl capacity --coordinator fleet:7000 --agents all --from 50k --to 2M \\",
+      "  loadctl capacity --coordinator fleet:7070 --agents all --from 50k --to 2M \\",
       "    --target tls://logs:6514 --verify fleet --threshold 'p99<2s'"
     })
 public final class CapacityCommand implements Callable<Integer> {

@@ -1,8 +1,12 @@
 package io.loadctl.cli.compat;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.loadctl.agent.delivery.search.Credentials;
 import io.loadctl.agent.delivery.search.SearchException;
 import io.loadctl.agent.delivery.search.SearchIndex;
+import io.loadctl.agent.tls.PemFile;
+import io.loadctl.agent.transport.AllowList;
 import io.loadctl.cli.Signals;
 import io.loadctl.cli.probe.Courier;
 import io.loadctl.cli.probe.Finder;
@@ -10,25 +14,22 @@ import io.loadctl.cli.probe.Probe;
 import io.loadctl.cli.probe.Sample;
 import io.loadctl.cli.start.Draft;
 import io.loadctl.cli.terminal.Figures;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.pattern.Patterns;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.file.Path;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import io.loadctl.agent.tls.PemFile;
-import io.loadctl.agent.transport.AllowList;
-import io.loadctl.proto.v1.RunSpec;
-import io.loadctl.traffic.delivery.Place;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -40,8 +40,7 @@ final class Readout {
 
   void progress(RunReport snapshot) {
     send(
-        to ->
-            snapshot.getPrioritiesMap().forEach((name, sent) -> to.countTo(counter(name), sent)));
+        to -> snapshot.getPrioritiesMap().forEach((name, sent) -> to.countTo(counter(name), sent)));
   }
 
   void ended(RunReport report) {

@@ -35,8 +35,8 @@ import picocli.CommandLine.Option;
     description = "Join a fleet and send its share of the load, until stopped.",
     footerHeading = "%nExamples:%n",
     footer = {
-      "  loadctl agent --coordinator ctl-1:7000,ctl-2:7000 --label zone=eu",
-      "  loadctl agent --coordinator ctl:7000 --allow-target 10.0.0.0/8:514 \\",
+      "  loadctl agent --coordinator ctl-1:7070,ctl-2:7070 --label zone=eu",
+      "  loadctl agent --coordinator ctl:7070 --allow-target 10.0.0.0/8:514 \\",
       "      --allow-target /dev/log --max-rate 50k"
     })
 public final class AgentCommand implements Callable<Integer> {

@@ -11,7 +11,6 @@ import io.loadctl.traffic.profile.Rate;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.security.Security;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -84,9 +83,6 @@ public final class CoordinatorCommand implements Callable<Integer> {
   @SuppressWarnings("try")
   @Override
   public Integer call() throws IOException, InterruptedException {
-    // A restarted pod keeps its name and changes its address, and Java would remember for 30 s.
-    Security.setProperty("networkaddress.cache.ttl", "1");
-    Security.setProperty("networkaddress.cache.negative.ttl", "1");
     // Hazelcast warns of every refused connection; the cluster tells what matters in its own words.
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.com.hazelcast", "error");
     Logger log = LoggerFactory.getLogger(CoordinatorCommand.class);

@@ -46,7 +46,7 @@ import picocli.CommandLine.Option;
     footer = {
       "  loadctl sink --listen tcp://0.0.0.0:5514 --listen udp://0.0.0.0:5514",
       "  loadctl sink --listen tls://0.0.0.0:6514 --tls-cert sink.pem --tls-key sink.key",
-      "  loadctl sink --listen relp://0.0.0.0:2514 --coordinator ctl:7000"
+      "  loadctl sink --listen relp://0.0.0.0:2514 --coordinator ctl:7070"
     })
 public final class SinkCommand implements Callable<Integer> {
   private static final int REMEMBERED_RUNS = 16;

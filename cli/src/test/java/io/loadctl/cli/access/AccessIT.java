@@ -5,6 +5,7 @@ import static io.grpc.Status.Code.UNAUTHENTICATED;
 import static io.grpc.Status.Code.UNAVAILABLE;
 import static io.grpc.Status.Code.UNIMPLEMENTED;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
@@ -83,7 +84,9 @@ class AccessIT {
                 "LOADCTL_COORDINATOR_CERT", authority.client().cert().toString(),
                 "LOADCTL_COORDINATOR_KEY", authority.client().key().toString()));
     coordinator = fleet.serve(secured() + " --tls-client-ca " + authority.ca());
-    agent = fleet.start("agent --name a --token-file agent.token --allow-target 127.0.0.1:" + allowed.port());
+    agent =
+        fleet.start(
+            "agent --name a --token-file agent.token --allow-target 127.0.0.1:" + allowed.port());
     try (FailoverChannel channel = dialer(OPERATOR).open()) {
       LoneCoordinator.awaitAgent(channel);
     }
@@ -103,7 +106,9 @@ class AccessIT {
     try (FailoverChannel channel = dialer(OPERATOR).open()) {
       methods = Calls.served(channel);
     }
-    assertThat(methods).map(MethodDescriptor::extractFullServiceName).hasSameElementsAs(ADMITTED.keySet());
+    assertThat(methods)
+        .map(MethodDescriptor::extractFullServiceName)
+        .hasSameElementsAs(ADMITTED.keySet());
 
     for (String token : new String[] {null, "wrong", OPERATOR + "x", OPERATOR, AGENT}) {
       try (FailoverChannel channel = dialer(token).open()) {
@@ -112,8 +117,12 @@ class AccessIT {
           String call = method + " with " + token;
           if (!OPERATOR.equals(token) && !AGENT.equals(token)) {
             assertThat(outcome).as(call).isEqualTo(UNAUTHENTICATED);
-          } else if (ADMITTED.get(MethodDescriptor.extractFullServiceName(method)).contains(token)) {
-            assertThat(outcome).as(call).isNotIn(UNAUTHENTICATED, PERMISSION_DENIED, UNIMPLEMENTED, UNAVAILABLE);
+          } else if (ADMITTED
+              .get(MethodDescriptor.extractFullServiceName(method))
+              .contains(token)) {
+            assertThat(outcome)
+                .as(call)
+                .isNotIn(UNAUTHENTICATED, PERMISSION_DENIED, UNIMPLEMENTED, UNAVAILABLE);
           } else {
             assertThat(outcome).as(call).isEqualTo(PERMISSION_DENIED);
           }
@@ -125,7 +134,12 @@ class AccessIT {
   @Test
   void theRelayPortAdmitsOnlyACoordinatorWithBothTokens() {
     List<String> methods =
-        Stream.of(QuorumGrpc.getServiceDescriptor(), PeersGrpc.getServiceDescriptor(), ControlGrpc.getServiceDescriptor(), FleetGrpc.getServiceDescriptor(), ObserversGrpc.getServiceDescriptor())
+        Stream.of(
+                QuorumGrpc.getServiceDescriptor(),
+                PeersGrpc.getServiceDescriptor(),
+                ControlGrpc.getServiceDescriptor(),
+                FleetGrpc.getServiceDescriptor(),
+                ObserversGrpc.getServiceDescriptor())
             .flatMap(service -> service.getMethods().stream())
             .map(MethodDescriptor::getFullMethodName)
             .toList();
@@ -135,17 +149,29 @@ class AccessIT {
         Receiver third = Receiver.tcp();
         LoneCoordinator member = new LoneCoordinator(new Loadctl(home), Map.of())) {
       member
-          .serve(secured() + " --data-dir member --cluster-listen %s --relay-port %d --peers %1$s,127.0.0.1:%d,127.0.0.1:%d".formatted(own, relay, second.port(), third.port()))
+          .serve(
+              secured()
+                  + " --data-dir member --cluster-listen %s --relay-port %d --peers %1$s,127.0.0.1:%d,127.0.0.1:%d"
+                      .formatted(own, relay, second.port(), third.port()))
           .awaitOutput("listening on");
       Dialer dialer = Dialer.to("127.0.0.1:" + relay);
 
-      for (String token : new String[] {null, OPERATOR, AGENT, relayToken(null, null), relayToken(OPERATOR, null)}) {
+      for (String token :
+          new String[] {
+            null, OPERATOR, AGENT, relayToken(null, null), relayToken(OPERATOR, null)
+          }) {
         try (FailoverChannel channel = dialer.withToken(token).open()) {
-          assertThat(methods).allSatisfy(method -> assertThat(Calls.outcome(channel, method)).isEqualTo(UNAUTHENTICATED));
+          assertThat(methods)
+              .allSatisfy(
+                  method -> assertThat(Calls.outcome(channel, method)).isEqualTo(UNAUTHENTICATED));
         }
       }
       try (FailoverChannel channel = dialer.withToken(relayToken(OPERATOR, AGENT)).open()) {
-        assertThat(methods).allSatisfy(method -> assertThat(Calls.outcome(channel, method)).isNotIn(UNAUTHENTICATED, UNIMPLEMENTED));
+        assertThat(methods)
+            .allSatisfy(
+                method ->
+                    assertThat(Calls.outcome(channel, method))
+                        .isNotIn(UNAUTHENTICATED, UNIMPLEMENTED));
       }
     }
   }
@@ -158,7 +184,16 @@ class AccessIT {
         Receiver udp = Receiver.udp();
         ServerSocketChannel unix = ServerSocketChannel.open(StandardProtocolFamily.UNIX)) {
       unix.bind(UnixDomainSocketAddress.of(socket)).configureBlocking(false);
-      List<String> targets = new ArrayList<>(List.of(udp.url(), "tcp://localhost:" + tcp.port(), "file:" + file, "unix://" + socket, "unixgram://" + socket, "journald://" + socket, "stdout:"));
+      List<String> targets =
+          new ArrayList<>(
+              List.of(
+                  udp.url(),
+                  "tcp://localhost:" + tcp.port(),
+                  "file:" + file,
+                  "unix://" + socket,
+                  "unixgram://" + socket,
+                  "journald://" + socket,
+                  "stdout:"));
       for (String scheme : List.of("tcp", "tls", "relp", "relp+tls", "http", "https")) {
         targets.add(scheme + "://127.0.0.1:" + tcp.port());
       }
@@ -179,12 +214,14 @@ class AccessIT {
 
   @Test
   void aRunOverMutualTlsRecordsWhoStartedItAndNoToken() {
-    Child.Result result = fleet.run("start --agents 1 --count 100 --no-thresholds --json --target " + allowed.url());
+    Child.Result result =
+        fleet.run("start --agents 1 --count 100 --no-thresholds --json --target " + allowed.url());
     JsonNode report = Loadctl.json(result);
     allowed.awaitCount(100);
 
     assertThat(allowed.count()).isEqualTo(100);
-    assertThat(report.get("started_by").asText()).isEqualTo(System.getProperty("user.name") + " [CN=client.example]");
+    assertThat(report.get("started_by").asText())
+        .isEqualTo(System.getProperty("user.name") + " [CN=client.example]");
     assertThat(result + coordinator.err() + agent.err()).doesNotContain(OPERATOR, AGENT);
   }
 
@@ -197,15 +234,21 @@ class AccessIT {
             "that is the agents' token", fleet.command("stop --all --token-file agent.token"),
             "needs the agents' token", fleet.command("agent --name b"),
             "give --coordinator-ca", without("LOADCTL_COORDINATOR_C", "LOADCTL_COORDINATOR_KEY"),
-            "give --coordinator-cert", without("LOADCTL_COORDINATOR_CERT", "LOADCTL_COORDINATOR_KEY"),
+            "give --coordinator-cert",
+                without("LOADCTL_COORDINATOR_CERT", "LOADCTL_COORDINATOR_KEY"),
             "its certificate is not trusted", fleet.command("runs --coordinator-ca " + other.ca()),
-            "client certificate", fleet.command("runs --coordinator-cert %s --coordinator-key %s".formatted(other.client().cert(), other.client().key())));
+            "client certificate",
+                fleet.command(
+                    "runs --coordinator-cert %s --coordinator-key %s"
+                        .formatted(other.client().cert(), other.client().key())));
 
-    callers.entrySet().parallelStream().forEach(caller -> {
-      Child.Result result = Child.run(caller.getValue());
-      assertThat(result.err()).contains(caller.getKey()).doesNotContain("\tat ");
-      assertThat(result.exit()).as(result.err()).isEqualTo(1);
-    });
+    callers.entrySet().parallelStream()
+        .forEach(
+            caller -> {
+              Child.Result result = Child.run(caller.getValue());
+              assertThat(result.err()).contains(caller.getKey()).doesNotContain("\tat ");
+              assertThat(result.exit()).as(result.err()).isEqualTo(1);
+            });
   }
 
   @Test
@@ -213,16 +256,32 @@ class AccessIT {
     try (LoneCoordinator plain = new LoneCoordinator(new Loadctl(home), Map.of())) {
       plain.serve(secured() + " --data-dir plain").awaitOutput("listening on");
 
-      assertThat(Loadctl.json(plain.run("runs --json --token-file operator.token --coordinator-ca " + authority.ca()))).isEmpty();
-      assertThat(grpcurl(plain, OPERATOR, "list").out().lines()).hasSameElementsAs(ADMITTED.keySet());
-      assertThat(grpcurl(plain, AGENT, "grpc.health.v1.Health/Check").out()).contains("\"SERVING\"");
-      assertThat(grpcurl(plain, OPERATOR, "loadctl.v1.Control/ListRuns").out()).isEqualToIgnoringWhitespace("{}");
-      assertThat(grpcurl(plain, AGENT, "loadctl.v1.Control/ListRuns").err()).contains("PermissionDenied");
+      assertThat(
+              Loadctl.json(
+                  plain.run(
+                      "runs --json --token-file operator.token --coordinator-ca "
+                          + authority.ca())))
+          .isEmpty();
+      assertThat(grpcurl(plain, OPERATOR, "list").out().lines())
+          .hasSameElementsAs(ADMITTED.keySet());
+      assertThat(grpcurl(plain, AGENT, "grpc.health.v1.Health/Check").out())
+          .contains("\"SERVING\"");
+      assertThat(grpcurl(plain, OPERATOR, "loadctl.v1.Control/ListRuns").out())
+          .isEqualToIgnoringWhitespace("{}");
+      assertThat(grpcurl(plain, AGENT, "loadctl.v1.Control/ListRuns").err())
+          .contains("PermissionDenied");
     }
   }
 
   private Child.Result grpcurl(LoneCoordinator server, String token, String what) {
-    return Child.run(Programs.require("grpcurl").toString(), "-cacert", authority.ca().toString(), "-H", "Authorization: Bearer " + token, server.address(), what);
+    return Child.run(
+        Programs.require("grpcurl").toString(),
+        "-cacert",
+        authority.ca().toString(),
+        "-H",
+        "Authorization: Bearer " + token,
+        server.address(),
+        what);
   }
 
   private ProcessBuilder without(String... prefixes) {
@@ -232,7 +291,12 @@ class AccessIT {
   }
 
   private RunReport sendTo(String target) {
-    RunSpec spec = new Settings().add("agents", "1").add("count", "10").add("target", target).toSpec(Settings.Files.NONE);
+    RunSpec spec =
+        new Settings()
+            .add("agents", "1")
+            .add("count", "10")
+            .add("target", target)
+            .toSpec(Settings.Files.NONE);
     try (FailoverChannel channel = dialer(OPERATOR).open()) {
       ControlGrpc.ControlBlockingStub control = ControlGrpc.newBlockingStub(channel);
       String id = control.start(StartRequest.newBuilder().setSpec(spec).build()).getRunId();
@@ -243,12 +307,18 @@ class AccessIT {
   }
 
   private String secured() {
-    return "--token-file operator.token --agent-token-file agent.token --tls-cert %s --tls-key %s".formatted(authority.server().cert(), authority.server().key());
+    return "--token-file operator.token --agent-token-file agent.token --tls-cert %s --tls-key %s"
+        .formatted(authority.server().cert(), authority.server().key());
   }
 
   private Dialer dialer(@Nullable String token) {
     Certificates.Identity client = authority.client();
-    return Dialer.to(fleet.address()).withToken(token).withTls(new Dialer.Tls(Secrets.trust("", authority.ca()), Secrets.identity("", client.cert(), client.key())));
+    return Dialer.to(fleet.address())
+        .withToken(token)
+        .withTls(
+            new Dialer.Tls(
+                Secrets.trust("", authority.ca()),
+                Secrets.identity("", client.cert(), client.key())));
   }
 
   private static String relayToken(@Nullable String operator, @Nullable String agent) {

@@ -29,9 +29,15 @@ final class Calls {
   /** The full name of every method that the server's reflection describes. */
   static List<String> served(Channel server) throws InvalidProtocolBufferException {
     List<String> methods = new ArrayList<>();
-    for (ServiceResponse service : ask(server, ServerReflectionRequest.newBuilder().setListServices("")).getListServicesResponse().getServiceList()) {
+    for (ServiceResponse service :
+        ask(server, ServerReflectionRequest.newBuilder().setListServices(""))
+            .getListServicesResponse()
+            .getServiceList()) {
       String name = service.getName();
-      for (ByteString bytes : ask(server, ServerReflectionRequest.newBuilder().setFileContainingSymbol(name)).getFileDescriptorResponse().getFileDescriptorProtoList()) {
+      for (ByteString bytes :
+          ask(server, ServerReflectionRequest.newBuilder().setFileContainingSymbol(name))
+              .getFileDescriptorResponse()
+              .getFileDescriptorProtoList()) {
         FileDescriptorProto file = FileDescriptorProto.parseFrom(bytes);
         file.getServiceList().stream()
             .filter(described -> name.equals(file.getPackage() + "." + described.getName()))
@@ -47,7 +53,10 @@ final class Calls {
     MethodDescriptor.Marshaller<Empty> nothing = ProtoUtils.marshaller(Empty.getDefaultInstance());
     ClientCall<Empty, Empty> call =
         server.newCall(
-            MethodDescriptor.newBuilder(nothing, nothing).setType(MethodDescriptor.MethodType.UNKNOWN).setFullMethodName(method).build(),
+            MethodDescriptor.newBuilder(nothing, nothing)
+                .setType(MethodDescriptor.MethodType.UNKNOWN)
+                .setFullMethodName(method)
+                .build(),
             CallOptions.DEFAULT.withDeadlineAfter(Child.PATIENCE.toSeconds(), TimeUnit.SECONDS));
     CompletableFuture<Status> end = new CompletableFuture<>();
     call.start(
@@ -63,7 +72,12 @@ final class Calls {
     return end.join().getCode();
   }
 
-  private static ServerReflectionResponse ask(Channel server, ServerReflectionRequest.Builder request) {
-    return ClientCalls.blockingUnaryCall(server, ServerReflectionGrpc.getServerReflectionInfoMethod(), CallOptions.DEFAULT, request.build());
+  private static ServerReflectionResponse ask(
+      Channel server, ServerReflectionRequest.Builder request) {
+    return ClientCalls.blockingUnaryCall(
+        server,
+        ServerReflectionGrpc.getServerReflectionInfoMethod(),
+        CallOptions.DEFAULT,
+        request.build());
   }
 }

@@ -24,7 +24,9 @@ class CompareIT {
   static void runTwice() {
     loadctl = new Loadctl(home);
     try (Receiver target = Receiver.tcp()) {
-      String both = "start --name nightly --baseline last-passed --no-thresholds --json --target " + target.url();
+      String both =
+          "start --name nightly --baseline last-passed --no-thresholds --json --target "
+              + target.url();
       fast = loadctl.line(both + " --rate 5000 --count 2000 --report fast.html");
       slow = loadctl.line(both + " --rate 20 --count 10 --report slow.json");
     }
@@ -49,7 +51,8 @@ class CompareIT {
   @Test
   void aBaselineThatDoesNotExistIsRefusedBeforeAnyLoad() {
     try (Receiver target = Receiver.tcp()) {
-      Child.Result result = loadctl.line("start --count 5 --baseline nobody --target " + target.url());
+      Child.Result result =
+          loadctl.line("start --count 5 --baseline nobody --target " + target.url());
 
       assertThat(result.exit()).isEqualTo(2);
       assertThat(result.err()).contains("--baseline", "nobody");

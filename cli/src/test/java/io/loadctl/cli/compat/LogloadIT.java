@@ -56,7 +56,8 @@ class LogloadIT {
 
   @Test
   void aClosedPortIsAnErrorThoughTheRunHasNoEnd() {
-    Child.Result result = new Loadctl(directory).line("logload -l a -H 127.0.0.1 -p " + Ports.free());
+    Child.Result result =
+        new Loadctl(directory).line("logload -l a -H 127.0.0.1 -p " + Ports.free());
 
     assertThat(result.exit()).isEqualTo(1);
     assertThat(result.err()).containsIgnoringCase("connection refused");

@@ -32,7 +32,8 @@ final class SecuredSearch implements AutoCloseable {
     keys.init(KeyStore.getInstance(store.toFile(), password), password);
     SSLContext tls = SSLContext.getInstance("TLS");
     tls.init(keys.getKeyManagers(), null, null);
-    String expected = "Basic " + Base64.getEncoder().encodeToString(userAndPassword.getBytes(UTF_8));
+    String expected =
+        "Basic " + Base64.getEncoder().encodeToString(userAndPassword.getBytes(UTF_8));
     server = HttpsServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.setHttpsConfigurator(new HttpsConfigurator(tls));
     server.createContext("/", exchange -> forward(exchange, search, expected));

@@ -51,7 +51,14 @@ class ManualIT {
     generate("_loadctl", "completion zsh");
 
     Child.Result typed =
-        Child.run(zsh, "-f", "-c", ZSH, "zsh", home.toString(), "loadctl sche\tad\t--zo\tUTC --forma\tge\t");
+        Child.run(
+            zsh,
+            "-f",
+            "-c",
+            ZSH,
+            "zsh",
+            home.toString(),
+            "loadctl sche\tad\t--zo\tUTC --forma\tge\t");
 
     assertThat(typed.out()).contains("got:schedule add --zone UTC --format gelf:end");
   }
@@ -75,7 +82,8 @@ class ManualIT {
   }
 
   private static List<String> bash(Path script, String typed) {
-    ProcessBuilder shell = new ProcessBuilder("bash", "-c", BASH, "bash", script.toString(), "loadctl");
+    ProcessBuilder shell =
+        new ProcessBuilder("bash", "-c", BASH, "bash", script.toString(), "loadctl");
     shell.command().addAll(List.of(typed.split(" ")));
     return Child.run(shell).out().lines().toList();
   }

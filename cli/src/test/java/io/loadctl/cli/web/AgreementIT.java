@@ -76,7 +76,8 @@ class AgreementIT {
   void theTerminalAgrees() {
     assertThat(start.out())
         .startsWith("FAILED  " + report.get("verdict").asText())
-        .containsPattern("sent +6,001 +" + count(Math.round(report.at("/totals/rate").asDouble())) + "/s")
+        .containsPattern(
+            "sent +6,001 +" + count(Math.round(report.at("/totals/rate").asDouble())) + "/s")
         .containsPattern("received +" + count(SENT - lost) + " +" + count(lost) + " lost");
   }
 
@@ -123,7 +124,9 @@ class AgreementIT {
   @Test
   void theJunitFileHasTheCountsAndACaseForEachThreshold() throws Exception {
     Document xml =
-        DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(home.resolve("run.xml").toFile());
+        DocumentBuilderFactory.newInstance()
+            .newDocumentBuilder()
+            .parse(home.resolve("run.xml").toFile());
     XPath xpath = XPathFactory.newInstance().newXPath();
 
     for (String path : countPaths()) {
@@ -134,15 +137,18 @@ class AgreementIT {
     assertThat(xpath.evaluate("count(//testcase)", xml)).isEqualTo("3");
     for (JsonNode threshold : report.get("thresholds")) {
       String test = "//testcase[@name='" + threshold.get("rule").asText() + "']";
-      assertThat(xpath.evaluate(test + "/system-out", xml)).isEqualTo(threshold.get("detail").asText());
-      assertThat(xpath.evaluate("not(" + test + "/failure)", xml)).isEqualTo(threshold.get("passed").asText());
+      assertThat(xpath.evaluate(test + "/system-out", xml))
+          .isEqualTo(threshold.get("detail").asText());
+      assertThat(xpath.evaluate("not(" + test + "/failure)", xml))
+          .isEqualTo(threshold.get("passed").asText());
     }
     assertThat(xpath.evaluate("count(//testcase[@name='loss==0']/failure)", xml)).isEqualTo("1");
   }
 
   @Test
   void theMetricsAgree() throws IOException {
-    Map<String, Double> samples = Prometheus.scrape(URI.create(dashboard).getPort()).linted().samples();
+    Map<String, Double> samples =
+        Prometheus.scrape(URI.create(dashboard).getPort()).linted().samples();
 
     assertThat(samples)
         .containsEntry("loadctl_messages_planned_total", (double) SENT)
@@ -155,12 +161,20 @@ class AgreementIT {
 
   private static List<String> countPaths() {
     return List.of(
-        "/totals/planned", "/totals/sent", "/totals/failed", "/totals/skipped", "/totals/bytes",
-        "/delivery/received", "/delivery/lost");
+        "/totals/planned",
+        "/totals/sent",
+        "/totals/failed",
+        "/totals/skipped",
+        "/totals/bytes",
+        "/delivery/received",
+        "/delivery/lost");
   }
 
   private static MatchResult find(String regex, String text) {
-    return Pattern.compile(regex).matcher(text).results().findFirst()
+    return Pattern.compile(regex)
+        .matcher(text)
+        .results()
+        .findFirst()
         .orElseThrow(() -> new AssertionError("no " + regex + " in:\n" + text));
   }
 

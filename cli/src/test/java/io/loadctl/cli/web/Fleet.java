@@ -5,15 +5,11 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.loadctl.agent.Agent;
-import io.loadctl.coordinator.Coordinator;
-import io.loadctl.coordinator.access.Access;
-import io.loadctl.coordinator.history.Retention;
-import io.loadctl.proto.wire.Dialer;
+import io.loadctl.cli.Loadctl;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Receiver;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;
@@ -22,13 +18,10 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
-import io.loadctl.cli.Loadctl;
-import io.loadctl.testkit.Ports;
+import java.util.List;
 
 /** A coordinator and its agents as processes, and a receiver for them to send to. */
 final class Fleet implements AutoCloseable {
@@ -53,7 +46,8 @@ final class Fleet implements AutoCloseable {
     Loadctl loadctl = new Loadctl(home);
     String listen = "127.0.0.1:" + Ports.free();
     ProcessBuilder coordinator =
-        loadctl.command("coordinator", "--listen", listen, "--http", "127.0.0.1:" + port, "--lease", "1m");
+        loadctl.command(
+            "coordinator", "--listen", listen, "--http", "127.0.0.1:" + port, "--lease", "1m");
     coordinator.environment().put("LOADCTL_TOKEN", TOKEN);
     coordinator.environment().put("LOADCTL_AGENT_TOKEN", AGENT_TOKEN);
     processes.push(Child.start(coordinator));
@@ -62,8 +56,16 @@ final class Fleet implements AutoCloseable {
       for (String name : agentNames) {
         int http = Ports.free();
         ProcessBuilder agent =
-            loadctl.command("agent", "--coordinator", listen, "--name", name, "--http", "127.0.0.1:" + http,
-                "--cache-dir", "cache-" + http);
+            loadctl.command(
+                "agent",
+                "--coordinator",
+                listen,
+                "--name",
+                name,
+                "--http",
+                "127.0.0.1:" + http,
+                "--cache-dir",
+                "cache-" + http);
         agent.environment().put("LOADCTL_TOKEN", AGENT_TOKEN);
         processes.push(Child.start(agent));
         agentPorts.add(http);

@@ -1,20 +1,20 @@
 package io.loadctl.cli.wire;
 
-import io.loadctl.testkit.Certificates;
-import io.loadctl.testkit.Child;
-import java.util.stream.Collectors;
-import io.loadctl.cli.Loadctl;
-import java.util.Map;
-import java.nio.file.Path;
-import io.loadctl.testkit.Ports;
-import io.loadctl.testkit.Rsyslog;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.loadctl.cli.Loadctl;
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.start.Runner;
 import io.loadctl.cli.start.SpecOptions;
+import io.loadctl.testkit.Certificates;
+import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Ports;
+import io.loadctl.testkit.Rsyslog;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 
 class TlsRunsIT {
@@ -32,7 +32,8 @@ class TlsRunsIT {
     String line =
         "--data-dir %s --rate max --count 50 --target tls://localhost:%d --tls-version 1.3 --tls-ca %s";
     Flags flags =
-        CommandLine.populateCommand(new Flags(), line.formatted(home.resolve("data"), port, authority.ca()).split(" "));
+        CommandLine.populateCommand(
+            new Flags(), line.formatted(home.resolve("data"), port, authority.ca()).split(" "));
     try (Rsyslog rsyslog = Rsyslog.in(home).tls(port, authority, authority.server()).start();
         Runner runner = Runner.open(flags.client).quiet(true)) {
       for (int run = 0; run < 100; run++) {
@@ -41,7 +42,9 @@ class TlsRunsIT {
 
       Map<String, Long> perRun =
           rsyslog.awaitRecords(5000).stream()
-              .collect(Collectors.groupingBy(record -> record.path("sd").asText(), Collectors.counting()));
+              .collect(
+                  Collectors.groupingBy(
+                      record -> record.path("sd").asText(), Collectors.counting()));
       assertThat(perRun.values()).hasSize(100).containsOnly(50L);
     }
   }
@@ -54,7 +57,10 @@ class TlsRunsIT {
     int mutual = Ports.free();
     String start = "start --count 1 --tls-ca " + authority.ca() + " --target tls://localhost:";
     try (Rsyslog rsyslog =
-        Rsyslog.in(home).tls(misnamed, authority, authority.wrongName()).mutualTls(mutual, authority, authority.server()).start()) {
+        Rsyslog.in(home)
+            .tls(misnamed, authority, authority.wrongName())
+            .mutualTls(mutual, authority, authority.server())
+            .start()) {
       assertFails(start + misnamed, "its certificate is for elsewhere.example, not for localhost");
       assertFails(start + mutual, "it demands a client certificate");
       assertFails(

@@ -7,7 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * An address as people write it: {@code logs:7000}, {@code 10.0.0.1:7000} or {@code [::1]:7000}.
+ * An address as people write it: {@code logs:7070}, {@code 10.0.0.1:7070} or {@code [::1]:7070}.
  */
 public record HostPort(String host, int port) {
   private static final Pattern FORM =
@@ -18,7 +18,7 @@ public record HostPort(String host, int port) {
     Matcher form = FORM.matcher(text.strip());
     if (!form.matches() || Integer.parseInt(form.group(3)) > 65_535) {
       throw new IllegalArgumentException(
-          "\"" + text + "\" is not HOST:PORT, like 127.0.0.1:7000 or [::1]:7000");
+          "\"" + text + "\" is not HOST:PORT, like 127.0.0.1:7070 or [::1]:7070");
     }
     String host = form.group(1) == null ? form.group(2) : form.group(1);
     return new HostPort(host, Integer.parseInt(form.group(3)));

@@ -310,7 +310,11 @@ public final class SpecKeys {
               "search.ca",
               "Certificates that the search server's must lead to."),
           new SpecKey(
-              "search-poll", "D", DURATION, "search.poll_s", "How often to search for markers. Default: 100ms."),
+              "search-poll",
+              "D",
+              DURATION,
+              "search.poll_s",
+              "How often to search for markers. Default: 100ms."),
           new SpecKey(
               "threshold",
               "T",
@@ -354,8 +358,7 @@ public final class SpecKeys {
   static final List<List<String>> ALTERNATIVES =
       List.of(
           List.of("rate", "rate-per-agent", "shape", "shape-file"),
-          List.of("pattern", "preset", "replay"),
-          List.of("host", "hosts"));
+          List.of("pattern", "preset", "replay"));
 
   private static final Map<String, SpecKey> BY_SPELLING = new LinkedHashMap<>();
 
