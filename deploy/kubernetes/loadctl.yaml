@@ -23,9 +23,10 @@ spec:
     - ports:
         - port: 7070
         - port: 8080
-    # Hazelcast's Community edition has neither authentication nor TLS.
+    # Hazelcast's Community edition has neither authentication nor TLS. The relay is between coordinators too.
     - ports:
         - port: 5701
+        - port: 5702
       from:
         - podSelector:
             matchLabels:
@@ -233,6 +234,7 @@ spec:
             - --data-dir=/data
             - --lease=10s
             - --cluster-listen=$(POD_IP):5701
+            - --relay-port=5702
             - --peers=loadctl-coordinator-0.loadctl-peers.load.svc:5701,loadctl-coordinator-1.loadctl-peers.load.svc:5701,loadctl-coordinator-2.loadctl-peers.load.svc:5701
           env:
             - name: POD_IP
@@ -255,6 +257,7 @@ spec:
             - {name: grpc, containerPort: 7070}
             - {name: http, containerPort: 8080}
             - {name: hazelcast, containerPort: 5701}
+            - {name: relay, containerPort: 5702}
           startupProbe:
             httpGet: {path: /healthz, port: http}
             periodSeconds: 2

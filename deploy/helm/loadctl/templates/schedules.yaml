@@ -3,7 +3,7 @@
 {{- $before := (lookup "v1" "ConfigMap" .Release.Namespace $name).data | default dict }}
 {{- $dropped := list }}
 {{- range $file, $unused := $before }}
-{{- if not (hasKey $.Values.schedules (trimSuffix ".yaml" $file)) }}
+{{- if not (hasKey ($.Values.schedules | default dict) (trimSuffix ".yaml" $file)) }}
 {{- $dropped = append $dropped (trimSuffix ".yaml" $file) }}
 {{- end }}
 {{- end }}

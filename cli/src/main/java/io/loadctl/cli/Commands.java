@@ -80,7 +80,9 @@ public final class Commands {
       }
     }
     addHelp(tree);
+    // Users' text stays text: picocli would otherwise expand ${...} and @FILE in it.
     return tree.registerConverter(Duration.class, Commands::duration)
+        .setInterpolateVariables(false)
         .setExpandAtFiles(false)
         .setUsageHelpWidth(100)
         .setUsageHelpLongOptionsMaxWidth(28)

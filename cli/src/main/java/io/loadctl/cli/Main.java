@@ -29,9 +29,7 @@ public final class Main {
     // A pod keeps its name and changes its address; Java would remember the old one for 30 s.
     Security.setProperty("networkaddress.cache.ttl", "1");
     Security.setProperty("networkaddress.cache.negative.ttl", "1");
-    // Users' text stays text: picocli would otherwise expand ${...} in it.
-    CommandLine command =
-        Commands.needed(args.length > 0 ? args[0] : "").setInterpolateVariables(false);
+    CommandLine command = Commands.needed(args.length > 0 ? args[0] : "");
     if (args.length == 0) {
       command.usage(System.err);
       return ExitCode.BAD_INPUT;

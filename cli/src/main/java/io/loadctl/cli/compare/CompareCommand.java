@@ -43,7 +43,7 @@ public final class CompareCommand implements Callable<Integer> {
       names = "--tolerance",
       paramLabel = "PERCENT",
       description =
-          "How far rate, loss, p50 and p99 may differ and count as the same (default: 10%%).")
+          "How far rate, loss, p50 and p99 may differ and count as the same (default: 10%).")
   private @Nullable String tolerance;
 
   @Option(names = "--check", description = "Exit with 3 if B is worse than A.")

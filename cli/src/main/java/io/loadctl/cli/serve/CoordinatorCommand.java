@@ -85,6 +85,8 @@ public final class CoordinatorCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     // Hazelcast warns of every refused connection; the cluster tells what matters in its own words.
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.com.hazelcast", "error");
+    // It logs once before it has read its configuration.
+    System.setProperty("hazelcast.logging.type", "slf4j");
     Logger log = LoggerFactory.getLogger(CoordinatorCommand.class);
     Coordinator.Settings settings = settings();
     Access rules = settings.access();

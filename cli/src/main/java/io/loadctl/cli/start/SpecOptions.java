@@ -29,8 +29,7 @@ public final class SpecOptions {
   @Spec
   void addOptions(CommandSpec mixin) {
     for (SpecKey key : SpecKeys.ALL) {
-      OptionSpec.Builder option =
-          OptionSpec.builder(key.flag()).description(key.help().replace("%", "%%"));
+      OptionSpec.Builder option = OptionSpec.builder(key.flag()).description(key.help());
       if (key.kind() == SpecKey.Kind.SWITCH) {
         option.type(boolean.class).arity("0");
       } else {

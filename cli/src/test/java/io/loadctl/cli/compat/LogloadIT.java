@@ -69,7 +69,7 @@ class LogloadIT {
             new Loadctl(directory)
                 .start("logload", "-l", pattern, "-H", "127.0.0.1", "-p", "" + receiver.port())) {
       receiver.awaitCount(100);
-      logload.signal("INT");
+      logload.signal("TERM");
       Child.Result result = logload.finish();
 
       assertThat(result.exit()).as("%s", result).isEqualTo(130);

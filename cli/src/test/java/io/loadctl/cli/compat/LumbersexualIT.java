@@ -50,7 +50,7 @@ class LumbersexualIT {
     try (Rsyslog rsyslog = rsyslog("");
         Child tool = start("--maxwords 50 --minwords 4 --rate 100")) {
       rsyslog.awaitRecords(500);
-      tool.signal("INT");
+      tool.signal("TERM");
       Child.Result result = tool.finish();
 
       assertThat(result.exit()).as("%s", result).isZero();

@@ -69,6 +69,7 @@ class ReleaseIT {
             "--no-act",
             "--socket",
             folder.resolve("none"),
+            "--socket-errors=off",
             "-s",
             "-t",
             "me",

@@ -34,17 +34,12 @@ class HelpTest {
         .forEach(call -> parse(words(call.group(1))));
   }
 
-  /** A lone percent sign makes picocli print a warning and the text unformatted. */
   @ParameterizedTest
   @MethodSource("commands")
-  void everyFlagIsDescribedInAValidFormat(CommandLine command) {
+  void everyFlagIsDescribedAndNoEscapeShows(CommandLine command) {
     assertThat(HelpText.options(command.getCommandSpec()))
-        .allSatisfy(
-            option ->
-                assertThat(String.join(" ", option.description()).replaceAll("%[n%]", ""))
-                    .as(option.longestName())
-                    .isNotBlank()
-                    .doesNotContain("%"));
+        .allSatisfy(option -> assertThat(String.join("", option.description())).isNotBlank());
+    assertThat(command.getUsageMessage(Ansi.OFF)).doesNotContain("%%", "%n", "${DEFAULT");
   }
 
   private static Stream<CommandLine> withDescendants(CommandLine command) {
@@ -66,6 +61,6 @@ class HelpTest {
   private static void parse(List<String> words) {
     int substituted = words.indexOf("OUTPUT");
     List<String> own = substituted < 0 ? words : words.subList(0, substituted + 1);
-    Commands.all().setInterpolateVariables(false).parseArgs(own.toArray(String[]::new));
+    Commands.all().parseArgs(own.toArray(String[]::new));
   }
 }

@@ -43,14 +43,14 @@ class AgreementIT {
   @BeforeAll
   static void run() throws IOException {
     String observer = "tcp://127.0.0.1:" + Ports.free();
-    try (Receiver elsewhere = Receiver.tcp()) {
+    try (Receiver elsewhere = Receiver.tcp().keeping()) {
       String line =
           "start --ui --quiet --agents 2 --rate 3k --count %s --drain 3s --target %s --target %s --verify %s"
                   .formatted(SENT, observer, elsewhere.url(), observer)
               + " --report run.json --report run.html --report run.csv --report run.xml";
       start = new Loadctl(home).start(line.split(" "));
       start.awaitOutput("until Ctrl-C");
-      lost = elsewhere.count();
+      lost = elsewhere.messages().stream().filter(message -> message.contains(" lcd")).count();
     }
     dashboard = find("dashboard: (\\S+)", start.err()).group(1);
     report = new ObjectMapper().readTree(home.resolve("run.json").toFile());
@@ -59,7 +59,8 @@ class AgreementIT {
   @AfterAll
   static void ctrlCEndsTheDashboardWithTheRunsExitCode() {
     try (Child command = start) {
-      command.signal("INT");
+      // Not INT, which a build that was started in the background ignores.
+      command.signal("TERM");
       assertThat(command.finish().exit()).isEqualTo(3);
     }
   }

@@ -60,7 +60,9 @@ final class HazelcastConfig {
             Map.entry("operation.thread.count", 2),
             Map.entry("heartbeat.interval.seconds", 1),
             Map.entry("max.no.heartbeat.seconds", silence),
-            Map.entry("mastership.claim.timeout.seconds", silence),
+            // Also how often a claim is tried, at first without a pause. It must outlast the time
+            // that the others take to miss the old master, or the survivors split.
+            Map.entry("mastership.claim.timeout.seconds", 20 * silence),
             Map.entry("member.list.publish.interval.seconds", silence),
             Map.entry("partition.table.send.interval", silence),
             Map.entry("partition.migration.timeout", 4 * silence),

@@ -178,7 +178,9 @@ final class Catalog {
         records.all().stream().map(record -> record.getSchedule().getName()).toList();
     return refusal(
         Status.NOT_FOUND,
-        names.isEmpty() ? "there are no schedules" : Suggestions.unknown("schedule", name, names));
+        names.isEmpty()
+            ? "unknown schedule \"" + name + "\"; there are none"
+            : Suggestions.unknown("schedule", name, names));
   }
 
   private static StatusRuntimeException refusal(Status status, String why) {

@@ -38,6 +38,8 @@ function signIn() {
   const form = h(
     "form.stack",
     { onsubmit },
+    // Password managers file the token under this name.
+    h("input", { type: "text", autocomplete: "username", value: "operator", hidden: true }),
     h("div.field", h("label", { for: "token" }, "Operator token"), input, h("p.note", "The coordinator's LOADCTL_TOKEN. It is kept until this tab closes.")),
     refused && h("p.notice.bad", { role: "alert" }, "This is not the operator's token."),
     h("button.primary", "Sign in"),

@@ -76,7 +76,8 @@ public final class Contents {
   public static List<String> warnings(ContentSpec spec) {
     List<String> warnings = new ArrayList<>();
     Format format = format(spec);
-    if (format == Format.RAW && hasHeaderFlag(spec)) {
+    boolean showsPriority = spec.getPattern().matches("(?s).*\\b(facility|level)\\b.*");
+    if (format == Format.RAW && hasHeaderFlag(spec) && !showsPriority) {
       warnings.add("the format raw has no header, so the header's flags change nothing");
     }
     if (format == Format.RFC3164 && (spec.hasMsgid() || spec.getStructuredDataCount() > 0)) {

@@ -1,0 +1,26 @@
+package io.loadctl.agent.delivery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class TallyTest {
+  @Test
+  void pastItsMemoryCapItKnowsNoLossInsteadOfAWrongOne() {
+    Tally whole = new Tally(16 << 10);
+    Tally torn = new Tally(16 << 10);
+    Stamped one = new Stamped();
+    one.count = 1;
+    one.intact[0] = true;
+    for (long n = 0; n < 200_000; n++) {
+      one.sequences[0] = n;
+      whole.see(one, 0, false);
+      one.sequences[0] = 2 * n;
+      torn.see(one, 0, false);
+    }
+
+    assertThat(whole.alone().getReceived()).isEqualTo(200_000);
+    assertThat(torn.alone().hasReceived()).isFalse();
+    assertThat(torn.alone().hasDuplicates()).isFalse();
+  }
+}

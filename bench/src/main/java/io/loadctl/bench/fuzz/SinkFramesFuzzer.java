@@ -1,0 +1,66 @@
+package io.loadctl.bench.fuzz;
+
+import io.loadctl.agent.delivery.Messages;
+import io.loadctl.agent.delivery.sink.DatagramDecoder;
+import io.loadctl.agent.delivery.sink.Decoder;
+import io.loadctl.agent.delivery.sink.FrameDecoder;
+import io.loadctl.agent.delivery.sink.RelpDecoder;
+import io.loadctl.traffic.stamp.StampScanner;
+import java.net.ProtocolException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
+/** Whatever comes to a sink is split or refused, and RELP alike however TCP cuts it into pieces. */
+public final class SinkFramesFuzzer implements Messages {
+  private final StampScanner stamp = new StampScanner();
+  private final List<ByteBuffer> heard = new ArrayList<>();
+
+  private SinkFramesFuzzer() {}
+
+  public static void fuzzerTestOneInput(byte[] input) {
+    int piece = 1 + input.length % 7;
+    for (int size : new int[] {input.length, piece}) {
+      if (split(new FrameDecoder(), input, size).stream().mapToInt(ByteBuffer::remaining).sum()
+          > input.length) {
+        throw new AssertionError("more came out than went in");
+      }
+    }
+    if (!split(new RelpDecoder(), input, input.length)
+        .equals(split(new RelpDecoder(), input, piece))) {
+      throw new AssertionError("RELP reads otherwise in pieces of " + piece);
+    }
+    DatagramDecoder datagrams = new DatagramDecoder();
+    for (int from : new int[] {0, input.length / 2}) {
+      datagrams.decode(
+          Arrays.copyOfRange(input, from, input.length),
+          input.length - from,
+          new SinkFramesFuzzer());
+    }
+  }
+
+  private static List<ByteBuffer> split(Decoder decoder, byte[] input, int piece) {
+    SinkFramesFuzzer out = new SinkFramesFuzzer();
+    try {
+      for (int at = 0; at < input.length; at += piece) {
+        int end = Math.min(at + piece, input.length);
+        decoder.decode(Arrays.copyOfRange(input, at, end), end - at, out);
+      }
+      decoder.finish(out);
+    } catch (ProtocolException refused) {
+      out.heard.add(ByteBuffer.allocate(0));
+    }
+    return out.heard;
+  }
+
+  @Override
+  public void accept(byte[] bytes, int from, int to) {
+    Objects.checkFromToIndex(from, to, bytes.length);
+    if (stamp.scan(bytes, from, to) && !stamp.intact(bytes, from)) {
+      Objects.checkIndex(stamp.start(), to);
+    }
+    heard.add(ByteBuffer.wrap(Arrays.copyOfRange(bytes, from, to)));
+  }
+}
