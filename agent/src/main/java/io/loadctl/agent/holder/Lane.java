@@ -270,10 +270,6 @@ final class Lane {
       if (!profile.isPaced()) {
         tally.plan(batch.count(), 0);
       }
-      Echo echo = layout.echo();
-      if (echo != null) {
-        echo.copy(batch);
-      }
       sender.send(batch);
     }
   }

@@ -5,7 +5,6 @@ import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.message.MessageWriter;
 import io.loadctl.traffic.share.Share;
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What one lane is made of: some connections to one target of one stream, on one thread.
@@ -24,7 +23,6 @@ record Layout(
     String target,
     Transport transport,
     MessageWriter writer,
-    @Nullable Echo echo,
     Share share,
     boolean perAgent,
     long indexOffset,

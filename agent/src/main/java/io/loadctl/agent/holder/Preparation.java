@@ -4,10 +4,12 @@ import io.loadctl.agent.transport.Problems;
 import io.loadctl.agent.transport.Route;
 import io.loadctl.agent.transport.Transport;
 import io.loadctl.agent.transport.Transports;
+import io.loadctl.agent.transport.local.StderrCopy;
 import io.loadctl.proto.v1.Deck;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.proto.v1.WireSpec;
+import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.message.MessageSource;
@@ -72,7 +74,7 @@ final class Preparation {
     StreamSpec stream = spec.getStreams(number);
     WireSpec wire = stream.getWire();
     Target target = Target.parse(wire.getTargets(targetNumber));
-    Transport transport = open(target, stream);
+    Transport transport = open(target, stream, source.framing(target));
     int connections = Math.max(1, wire.getConnections());
     int threads = Threads.senders(spec.getThreads());
     List<Pacer> pacers = Threads.SHARED.pacers(Math.min(connections, threads), threads);
@@ -91,7 +93,6 @@ final class Preparation {
               target.toString(),
               transport,
               source.writer(target),
-              wire.getCopyToStderr() ? new Echo(source.framing(target), System.err) : null,
               share(wire.getTargetsCount(), targetNumber, connections, from, until),
               perAgent,
               perAgent ? (long) holder << HOLDER_SHIFT : 0,
@@ -113,8 +114,12 @@ final class Preparation {
     return Share.of(deck, IntStream.range(from, until).mapToObj(i -> i * targets + first).toList());
   }
 
-  private Transport open(Target target, StreamSpec stream) throws IOException {
+  private Transport open(Target target, StreamSpec stream, Framing framing) throws IOException {
     try {
+      boolean copied = stream.getWire().getCopyToStderr();
+      if (copied) {
+        site.allowed().checkOutput();
+      }
       Transport transport =
           Transports.open(
               new Route(
@@ -125,7 +130,7 @@ final class Preparation {
                   site.allowed(),
                   Threads.SHARED.background()));
       transports.add(transport);
-      return transport;
+      return copied ? new StderrCopy(transport, framing) : transport;
     } catch (IOException | BadInputException e) {
       throw new IOException(
           "cannot reach "

@@ -3,7 +3,6 @@ package io.loadctl.agent.transport;
 import io.loadctl.agent.transport.gelf.GelfPacker;
 import io.loadctl.agent.transport.http.HttpTransport;
 import io.loadctl.agent.transport.local.OutputTransport;
-import io.loadctl.agent.transport.local.StderrCopy;
 import io.loadctl.agent.transport.local.UnixTransport;
 import io.loadctl.agent.transport.relp.RelpTransport;
 import io.loadctl.agent.transport.tunnel.Tunnel;
@@ -15,14 +14,6 @@ public final class Transports {
 
   /** May block. A failure's message is in plain words and leaves out the target. */
   public static Transport open(Route route) throws IOException {
-    if (route.stream().getWire().getCopyToStderr()) {
-      route.allowed().checkOutput();
-      return new StderrCopy(byScheme(route));
-    }
-    return byScheme(route);
-  }
-
-  private static Transport byScheme(Route route) throws IOException {
     return switch (route.target().scheme()) {
       case TCP -> tcp(route);
       case TLS -> new Tunnel(route).stream();

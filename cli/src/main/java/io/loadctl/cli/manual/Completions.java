@@ -37,6 +37,10 @@ final class Completions {
       List<String> words = wordsFor(option.longestName());
       if (option.group() == null && !option.inherited() && (isFile(option) || !words.isEmpty())) {
         OptionSpec.Builder described = option.toBuilder();
+        if (!words.isEmpty()) {
+          // bash's script keeps the words in a variable of this name, so no two may share it.
+          described.paramLabel(option.longestName().substring(2));
+        }
         command.remove(option);
         command.addOption(
             (words.isEmpty()

@@ -28,7 +28,7 @@ class ManualIT {
       """
       zmodload zsh/zpty
       zpty shell zsh -f -i
-      zpty -w shell "fpath=($1 \\$fpath); autoload compinit; compinit -u -D; loadctl() { print got:\\$*:end }"
+      zpty -w shell "fpath=($1 \\$fpath); autoload compinit; compinit -u -D; loadctl() { print got:\\${*}:end }"
       zpty -w shell "$2"
       zpty -r shell output '*got:[a-z]*:end*'
       print -r -- $output
@@ -41,7 +41,7 @@ class ManualIT {
     Path script = generate("loadctl.bash", "completion bash");
 
     assertThat(bash(script, "comp")).containsExactlyInAnyOrder("compare", "completion");
-    assertThat(bash(script, "schedule add --zo")).containsExactly("--zone");
+    assertThat(bash(script, "schedule add --overl")).containsExactly("--overlap");
     assertThat(bash(script, "start --format rfc")).containsExactlyInAnyOrder("rfc3164", "rfc5424");
   }
 
@@ -58,9 +58,9 @@ class ManualIT {
             ZSH,
             "zsh",
             home.toString(),
-            "loadctl sche\tad\t--zo\tUTC --forma\tge\t");
+            "loadctl sched\tad\t--overl\tskip --forma\tge\t");
 
-    assertThat(typed.out()).contains("got:schedule add --zone UTC --format gelf:end");
+    assertThat(typed.out()).contains("got:schedule add --overlap skip --format gelf:end");
   }
 
   @Test

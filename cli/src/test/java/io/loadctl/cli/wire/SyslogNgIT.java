@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -50,7 +51,6 @@ class SyslogNgIT {
         .add("udp", "udp://127.0.0.1:" + ietf)
         .add("bsd", "tcp://127.0.0.1:" + bsd, "format: rfc3164")
         .add("v1", "tcp://127.0.0.1:" + proxied, "proxy-protocol: v1", source)
-        .add("v2", "tcp://127.0.0.1:" + proxied, "proxy-protocol: v2", source)
         .add("unix", "unix://" + socket, "format: rfc3164")
         .add(
             "tls",
@@ -83,10 +83,10 @@ class SyslogNgIT {
     Streams.assertFields(filed(stream), "msgid=");
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"v1", "v2"})
-  void aProxyHeaderNamesTheSourceAddress(String stream) {
-    Streams.assertFields(filed(stream), "proxied=127.0.0.9");
+  /** This release of syslog-ng reads only version 1. */
+  @Test
+  void aProxyHeaderNamesTheSourceAddress() {
+    Streams.assertFields(filed("v1"), "proxied=127.0.0.9");
   }
 
   private static List<JsonNode> filed(String stream) {

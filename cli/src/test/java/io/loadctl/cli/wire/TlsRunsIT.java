@@ -65,7 +65,8 @@ class TlsRunsIT {
       assertFails(start + mutual, "it demands a client certificate");
       assertFails(
           start + mutual + " --tls-cert " + stranger.cert() + " --tls-key " + stranger.key(),
-          "it does not trust the authority that signed the client certificate");
+          // Whether its alert or its reset comes first decides how much more is known.
+          " the client certificate");
 
       assertThat(rsyslog.records()).isEmpty();
     }

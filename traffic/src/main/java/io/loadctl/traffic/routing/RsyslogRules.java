@@ -105,7 +105,12 @@ final class RsyslogRules {
   }
 
   private void rule(int line, String selector, @Nullable BitSet scope, int depth) {
-    BitSet selected = select(line, selector, scope);
+    boolean readable = !selector.contains("_");
+    if (!readable) {
+      table.notModelled(
+          line, "a selector with an underscore, which rsyslog reads only in prifilt()");
+    }
+    BitSet selected = select(line, selector, readable ? scope : null);
     if (cursor.sees(SELECTOR) && cursor.atLineStart()) {
       table.note(line, Note.Kind.NEVER_MATCHES, "it has no action, so it narrows the next rule");
     }

@@ -151,6 +151,7 @@ class SyslogConfTest {
           RSYSLOG => $IncludeConfig /etc/rsyslog.d/*.conf => included files are not read
           RSYSLOG => include(file="/x") => included files are not read
           RSYSLOG => ruleset(name="r") { stop } => not modelled: the ruleset "r"
+          RSYSLOG => bsd_security.err /x => not modelled: a selector with an underscore
           RSYSLOG => call r => only the default ruleset
           RSYSLOG => $RepeatedMsgReduction on => may drop messages
           RSYSLOG => action(file="/x" action.execOnlyEveryNthTime="2") => only some of its messages

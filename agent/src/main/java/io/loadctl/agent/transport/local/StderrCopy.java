@@ -3,6 +3,7 @@ package io.loadctl.agent.transport.local;
 import io.loadctl.agent.transport.Batch;
 import io.loadctl.agent.transport.Connection;
 import io.loadctl.agent.transport.Transport;
+import io.loadctl.traffic.format.Framing;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -13,9 +14,11 @@ import org.jspecify.annotations.Nullable;
 /** Also writes each message to standard error, one a line. A slow reader holds the sender back. */
 public final class StderrCopy implements Transport {
   private final Transport transport;
+  private final Framing framing;
 
-  public StderrCopy(Transport transport) {
+  public StderrCopy(Transport transport, Framing framing) {
     this.transport = transport;
+    this.framing = framing;
   }
 
   @Override
@@ -35,18 +38,28 @@ public final class StderrCopy implements Transport {
     transport.close();
   }
 
-  private static ByteBuffer lines(Batch batch) {
-    ByteBuffer lines = ByteBuffer.allocate(batch.buffer().readableBytes() + batch.unsettled());
+  static ByteBuffer lines(Batch batch, Framing framing) {
+    ByteBuffer bytes = batch.bytes();
+    ByteBuffer lines = ByteBuffer.allocate(batch.end(batch.count() - 1) + batch.count());
     for (int i = batch.next(); i < batch.count(); i++) {
-      int length = batch.end(i) - batch.start(i);
-      byte last = length == 0 ? (byte) ' ' : batch.bytes().get(batch.end(i) - 1);
-      boolean framed = last == '\n' || last == 0;
-      lines.put(batch.bytes().slice(batch.start(i), framed ? length - 1 : length)).put((byte) '\n');
+      int start = batch.start(i);
+      int end = batch.end(i);
+      switch (framing) {
+        case LF, NUL -> end--;
+        case CRLF -> end -= 2;
+        case OCTET -> {
+          do {
+            start++;
+          } while (bytes.get(start - 1) != ' ');
+        }
+        case NONE -> {}
+      }
+      lines.put(bytes.slice(start, end - start)).put((byte) '\n');
     }
     return lines.flip();
   }
 
-  private static final class Copying implements Connection, Connection.Listener {
+  private final class Copying implements Connection, Connection.Listener {
     private final EventLoop loop;
     private final Listener listener;
     private @Nullable Connection connection;
@@ -66,7 +79,7 @@ public final class StderrCopy implements Transport {
 
     @Override
     public void send(Batch batch) {
-      ByteBuffer lines = lines(batch);
+      ByteBuffer lines = lines(batch, framing);
       busy = true;
       Output.STDERR.execute(
           () -> {

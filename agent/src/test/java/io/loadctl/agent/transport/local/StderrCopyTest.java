@@ -1,17 +1,15 @@
-package io.loadctl.agent.holder;
+package io.loadctl.agent.transport.local;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.agent.transport.Batch;
 import io.loadctl.traffic.format.Framing;
-import java.io.ByteArrayOutputStream;
-import java.io.PrintStream;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class EchoTest {
+class StderrCopyTest {
   @ParameterizedTest
   @EnumSource(Framing.class)
   void eachMessageIsOneLineWithoutItsFraming(Framing framing) {
@@ -28,11 +26,9 @@ class EchoTest {
       batch.bytes().put(framed.getBytes(UTF_8));
       batch.add(0, 13);
     }
-    ByteArrayOutputStream copy = new ByteArrayOutputStream();
 
-    new Echo(framing, new PrintStream(copy, true, UTF_8)).copy(batch);
-
-    assertThat(copy.toString(UTF_8)).isEqualTo("a b\ntwelve bytes\n");
+    assertThat(UTF_8.decode(StderrCopy.lines(batch, framing)).toString())
+        .isEqualTo("a b\ntwelve bytes\n");
     batch.release();
   }
 }
