@@ -65,6 +65,8 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
+          <!-- A new commit changes only the manifest, which the plugin would take for no change. -->
+          <forceCreation>true</forceCreation>
           <archive>
             <manifestEntries>
               <Implementation-Version>${project.version} (${git.commit.id.abbrev})</Implementation-Version>
