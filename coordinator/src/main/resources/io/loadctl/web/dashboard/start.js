@@ -8,7 +8,7 @@ const PREVIEW_DELAY_MS = 250;
 /** The settings that are always in view, with an example each. The rest unfold below. */
 const SECTIONS = {
   Load: { target: "tcp://logs:514", agents: "all", rate: "1000", duration: "10s" },
-  Messages: { pattern: '(["INFO", "WARN"], " user ", randword, " logged in")', format: "", size: "", priority: "user.=notice" },
+  Messages: { pattern: '(["INFO", "WARN"], " user ", randword, " logged in")', format: "rfc5424", size: "100..400", priority: "user.=notice" },
   Checks: { verify: "fleet", threshold: "p99<250ms", name: "" },
 };
 const WIDE = ["target", "pattern", "name"];

@@ -13,7 +13,7 @@ record CsvRow(int line, List<String> cells, char separator) {
     List<CsvRow> rows = new ArrayList<>();
     for (int at = 0; at < lines.size(); at++) {
       List<String> cells = cells(lines.get(at), separator);
-      if (!cells.isEmpty() && !cells.get(0).startsWith("#")) {
+      if (!cells.isEmpty() && !isComment(cells.get(0))) {
         rows.add(new CsvRow(at + 1, cells, separator));
       }
     }
@@ -52,6 +52,11 @@ record CsvRow(int line, List<String> cells, char separator) {
       }
     }
     return ' ';
+  }
+
+  /** A spreadsheet writes a cell that it cannot compute or fit as #N/A, #VALUE! or ####. */
+  private static boolean isComment(String cell) {
+    return cell.startsWith("#") && !cell.matches("#[\\p{Lu}\\d/]+[!?]|#N/?[AV]|#{3,}");
   }
 
   private static List<String> cells(String line, char separator) {

@@ -36,6 +36,8 @@ class RateTableTest {
         .hasMessageContainingAll("line 2", "thousands or a fraction");
     assertThatThrownBy(() -> RateTable.shapes("time,rate\n0,1,500\n5,0"))
         .hasMessageContainingAll("line 2", "found 3");
+    assertThatThrownBy(() -> RateTable.shapes("time,rate\n#VALUE!,7\n1,9\n5,0"))
+        .hasMessageContainingAll("line 2", "#VALUE!");
     assertThatThrownBy(() -> RateTable.shapes("0:00,1\n0:05,0"))
         .hasMessageContainingAll("line 1", "H:MM:SS");
     assertThatThrownBy(() -> RateTable.shapes("0,1\n9,2\n5,0"))
