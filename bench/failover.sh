@@ -33,7 +33,8 @@ strike() {
   "$loadctl" start --coordinator "$coordinator" --agents 6 --rate $fleet_rate --duration "$1s" \
     --target "tcp://127.0.0.1:$port" --no-thresholds --json >"$work/report.json" 2>"$work/start.log" &
   client=$!
-  await grep -q '^ *0:04' "$work/start.log"
+  await grep -q ' left$' "$work/start.log"
+  sleep 4
   struck=$EPOCHREALTIME
   "${@:2}"
   wait $client || true

@@ -38,7 +38,7 @@ build_tools() {
 # The class path of the Java benchmarks, built on first use.
 need_classes() {
   [ -n "${BENCH_CLASSPATH:-}" ] && return
-  (cd "$root" && mvn --batch-mode --quiet -Dquick -Dmaven.test.skip --projects bench --also-make \
+  (cd "$root" && MAVEN_OPTS=-Djansi.noreset=true mvn --batch-mode --quiet -Dquick -Dmaven.test.skip --projects bench --also-make \
     package dependency:build-classpath -DincludeScope=runtime -Dmdep.outputFile="$work/classpath") >&2
   BENCH_CLASSPATH=$(dirname "$(find "$root/bench/target" -path '*classes/io' -prune | head -1)"):$(<"$work/classpath")
 }
