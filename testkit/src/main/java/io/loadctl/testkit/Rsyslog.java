@@ -218,12 +218,6 @@ public final class Rsyslog implements AutoCloseable {
       return this;
     }
 
-    /** Starting also waits for this port, which an input in {@link #config} opens. */
-    public Builder awaiting(int port) {
-      ports.add(port);
-      return this;
-    }
-
     /** Files nothing but what the caller's rules say. */
     public Builder withoutRecords() {
       records = false;

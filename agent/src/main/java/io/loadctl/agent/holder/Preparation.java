@@ -116,10 +116,6 @@ final class Preparation {
 
   private Transport open(Target target, StreamSpec stream, Framing framing) throws IOException {
     try {
-      boolean copied = stream.getWire().getCopyToStderr();
-      if (copied) {
-        site.allowed().checkOutput();
-      }
       Transport transport =
           Transports.open(
               new Route(
@@ -130,7 +126,7 @@ final class Preparation {
                   site.allowed(),
                   Threads.SHARED.background()));
       transports.add(transport);
-      return copied ? new StderrCopy(transport, framing) : transport;
+      return stream.getWire().getCopyToStderr() ? new StderrCopy(transport, framing) : transport;
     } catch (IOException | BadInputException e) {
       throw new IOException(
           "cannot reach "

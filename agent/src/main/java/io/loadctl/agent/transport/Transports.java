@@ -14,6 +14,9 @@ public final class Transports {
 
   /** May block. A failure's message is in plain words and leaves out the target. */
   public static Transport open(Route route) throws IOException {
+    if (route.stream().getWire().getCopyToStderr()) {
+      route.allowed().checkOutput();
+    }
     return switch (route.target().scheme()) {
       case TCP -> tcp(route);
       case TLS -> new Tunnel(route).stream();

@@ -37,10 +37,6 @@ public enum Scheme {
     return defaultPort != 0;
   }
 
-  public boolean isDatagram() {
-    return this == UDP || this == UNIXGRAM || this == JOURNALD;
-  }
-
   public boolean usesTls() {
     return this == TLS || this == RELP_TLS || this == HTTPS;
   }
