@@ -56,6 +56,7 @@ class ManualPagesIT {
       if (!link.group(2).isEmpty()) {
         assertThat(find("(?m)^#+ (.*)", Files.readString(file)))
             .map(heading -> heading.group(1).toLowerCase(Locale.ROOT).replace(' ', '-'))
+            .map(heading -> heading.replaceAll("[^\\w-]", ""))
             .contains(link.group(2));
       }
     }

@@ -59,7 +59,8 @@ public final class PatternFuzzer {
   }
 
   private static RunSpec run(String pattern, Random random) {
-    Format format = Format.values()[random.nextInt(Format.values().length)];
+    Format[] formats = Format.values();
+    Format format = formats[random.nextInt(formats.length)];
     ContentSpec.Builder content =
         ContentSpec.newBuilder().setFormat(format.label()).setMark(random.nextBoolean());
     switch (random.nextInt(8)) {

@@ -64,7 +64,7 @@ class LoggerIT {
     try (Sockets sockets = new Sockets(directory)) {
       ProcessBuilder command =
           new Loadctl(directory).command("logger", "-u", sockets.datagramPath.toString(), "hello");
-      command.command().add(1, "-Xlog:class+load:file=classes");
+      command.command().add(command.command().indexOf("-cp"), "-Xlog:class+load:file=classes");
 
       assertThat(sockets.during(() -> Child.run(command).exit()).received()).hasSize(1);
       assertThat(Files.readString(directory.resolve("classes")))

@@ -58,9 +58,9 @@ class ManualIT {
             ZSH,
             "zsh",
             home.toString(),
-            "loadctl sched\tad\t--overlap skip --forma\tge\t");
+            "loadctl sched\tad\tnightly --forma\tge\t");
 
-    assertThat(typed.out()).contains("got:schedule add --overlap skip --format=gelf:end");
+    assertThat(typed.out()).contains("got:schedule add nightly --format=gelf:end");
   }
 
   @Test
