@@ -16,7 +16,8 @@ public final class SelectorFuzzer {
   private SelectorFuzzer() {}
 
   public static void fuzzerTestOneInput(byte[] input) {
-    Level upTo = Level.values()[input.length % Level.values().length];
+    Level[] levels = Level.values();
+    Level upTo = levels[input.length % levels.length];
     PriorityMix mix;
     try {
       mix = PriorityMix.parse(new String(input, UTF_8), upTo);
