@@ -21,6 +21,13 @@ public final class Programs {
     return find(name).orElseGet(() -> skip(name + " is not installed; .ci/install adds it"));
   }
 
+  /** For a program whose other releases behave otherwise. */
+  public static Path requireRelease(String name, String release) {
+    Path program = require(name);
+    boolean right = Child.run(program.toString(), "--version").out().contains(release);
+    return right ? program : skip(name + " is not that of " + release);
+  }
+
   public static Path requireFile(Path file) {
     return Files.exists(file) ? file : skip(file + " is missing; .ci/install adds it");
   }
@@ -28,6 +35,9 @@ public final class Programs {
   public static void requireRoot(String purpose) {
     if (!"root".equals(System.getProperty("user.name"))) {
       skip("only root can " + purpose);
+    }
+    if (Child.run(require("unshare").toString(), "--mount", "--net", "true").exit() != 0) {
+      skip("root may make no namespaces here, as in a container, and so cannot " + purpose);
     }
   }
 
@@ -46,7 +56,7 @@ public final class Programs {
     return Path.of("..").toAbsolutePath().normalize();
   }
 
-  private static Path skip(String reason) {
+  static Path skip(String reason) {
     System.err.println("SKIPPED: " + reason);
     return abort(reason);
   }

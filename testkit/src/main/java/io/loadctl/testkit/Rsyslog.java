@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * A private rsyslogd: {@code Rsyslog.in(folder).tcp(port).config(rules).start()}.
@@ -58,7 +59,21 @@ public final class Rsyslog implements AutoCloseable {
     directory = builder.directory;
     ports = builder.ports;
     sockets = builder.sockets;
+    requireModules(builder.modules + "\n" + builder.inputs + builder.rules);
     process = launch();
+  }
+
+  /** Distributions package these apart from the daemon. */
+  private static void requireModules(String config) {
+    Programs.require("rsyslogd");
+    for (String module : List.of("imrelp", "omrelp", "omelasticsearch", "lmnsd_ossl")) {
+      boolean installed =
+          Stream.of("lib", "lib64", "lib/x86_64-linux-gnu", "lib/aarch64-linux-gnu")
+              .anyMatch(lib -> Files.exists(Path.of("/usr", lib, "rsyslog", module + ".so")));
+      if (!installed && config.contains(module.replace("lmnsd_", ""))) {
+        Programs.skip("rsyslog lacks " + module + "; .ci/install adds it");
+      }
+    }
   }
 
   /** Its configuration, records and spool files will be in this folder. */

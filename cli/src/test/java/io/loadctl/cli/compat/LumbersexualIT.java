@@ -42,7 +42,9 @@ class LumbersexualIT {
 
   @AfterEach
   void stopStatsd() {
-    statsd.close();
+    if (statsd != null) {
+      statsd.close();
+    }
   }
 
   @Test

@@ -35,7 +35,8 @@ class LoggerIT {
   void behavesAsUtilLinuxDoesOnAHostOfItsOwn(String script) throws IOException {
     try (Sockets sockets = new Sockets(directory)) {
       PrivateHost host = new PrivateHost(directory, sockets.datagramPath);
-      List<String> reference = List.of(Programs.require("logger").toString());
+      List<String> reference =
+          List.of(Programs.requireRelease("logger", "util-linux 2.38").toString());
 
       Outcome theirs = sockets.during(() -> Child.run(host.shell(script, reference)).exit());
       Outcome ours = sockets.during(() -> Child.run(host.shell(script, logger())).exit());

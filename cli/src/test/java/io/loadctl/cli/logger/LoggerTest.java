@@ -48,7 +48,9 @@ class LoggerTest {
 
   @AfterEach
   void close() throws IOException {
-    sockets.close();
+    if (sockets != null) {
+      sockets.close();
+    }
   }
 
   static Stream<String> commandLines() throws IOException {
@@ -65,7 +67,8 @@ class LoggerTest {
     String[] parts = line.split(" <<< ", 2);
     byte[] input =
         parts.length == 1 ? new byte[0] : parts[1].translateEscapes().getBytes(ISO_8859_1);
-    List<String> command = new ArrayList<>(List.of(Programs.require("logger").toString()));
+    List<String> command =
+        new ArrayList<>(List.of(Programs.requireRelease("logger", "util-linux 2.38").toString()));
     // The shell makes the bytes, since this JVM may have no UTF-8 locale to pass them in.
     arguments(parts[0]).forEach(word -> command.add("\"$(printf '" + octal(word) + "')\""));
     ProcessBuilder reference = new ProcessBuilder("sh", "-c", "exec " + String.join(" ", command));
