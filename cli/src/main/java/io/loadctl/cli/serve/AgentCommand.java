@@ -8,7 +8,6 @@ import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.Failure;
 import io.loadctl.cli.Signals;
 import io.loadctl.cli.client.DialOptions;
-import io.loadctl.proto.wire.HostPort;
 import io.loadctl.traffic.input.Amounts;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.message.Origin;
@@ -94,7 +93,7 @@ public final class AgentCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Agent.Settings settings = settings();
-    InetSocketAddress metrics = metricsAddress();
+    InetSocketAddress metrics = http == null ? null : CoordinatorCommand.address("--http", http);
     if (settings.allowed().allowsAnyAddress()) {
       LoggerFactory.getLogger(AgentCommand.class)
           .warn("this agent may send to any network address; limit that with --allow-target");
@@ -154,14 +153,6 @@ public final class AgentCommand implements Callable<Integer> {
       throw new BadInputException("--max-rate", "give messages a second above 0, such as 50k");
     }
     return rate.isMax() ? 0 : rate.perSecond();
-  }
-
-  private @Nullable InetSocketAddress metricsAddress() {
-    try {
-      return http == null ? null : HostPort.parse(http).resolve();
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException("--http", String.valueOf(e.getMessage()));
-    }
   }
 
   private static MetricsServer serve(InetSocketAddress address, Agent agent) throws IOException {
