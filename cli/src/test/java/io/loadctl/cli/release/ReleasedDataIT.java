@@ -27,8 +27,8 @@ class ReleasedDataIT {
   @BeforeAll
   static void start(@TempDir Path home) throws IOException {
     ReleasedFiles.copyDataTo(home.resolve("coordinator-1"));
-    fleet = Fleet.onLoopback(home).coordinators(1, "--keep-for 36500d --lease 3s");
-    agent = fleet.agent("");
+    fleet = Fleet.onLoopback(home).coordinators(1, "--keep-for 3650d --lease 3s");
+    agent = fleet.agent("--allow-target stdout:");
     fleet.ready();
   }
 
