@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A running agent. All in a process share their threads, so a thousand fit. Thread-safe. */
 public final class Agent implements AutoCloseable {
-  private final Membership membership;
+  private final CoordinatorSession session;
 
   /**
    * Who an agent is and what it may do.
@@ -50,15 +50,15 @@ public final class Agent implements AutoCloseable {
     }
   }
 
-  private Agent(Membership membership) {
-    this.membership = membership;
+  private Agent(CoordinatorSession session) {
+    this.session = session;
   }
 
   /** Returns at once. The agent dials until it is closed or refused. */
   public static Agent start(Settings settings) {
-    Membership membership = new Membership(settings);
-    Threads.SHARED.link().execute(membership::open);
-    return new Agent(membership);
+    CoordinatorSession session = new CoordinatorSession(settings);
+    Threads.SHARED.link().execute(session::open);
+    return new Agent(session);
   }
 
   /** Loads the native transport now, so that a spare moment pays for it and not the first run. */
@@ -67,33 +67,33 @@ public final class Agent implements AutoCloseable {
   }
 
   public boolean isConnected() {
-    return membership.isConnected();
+    return session.isConnected();
   }
 
   /** The sum over every run so far. */
   public Totals totals() {
-    return ask(membership.holders()::totals);
+    return ask(session.holders()::totals);
   }
 
   /** How many runs it takes part in now. */
   public int runs() {
-    return ask(membership.holders()::running);
+    return ask(session.holders()::running);
   }
 
   /** Completes when the agent has ended; with an IOException, in words, if it was refused. */
   public CompletableFuture<?> ended() {
-    return membership.ended().copy();
+    return session.ended().copy();
   }
 
   /** Begins to end in good order: it hands its grants back and reports its last counters. */
   public void leave() {
-    Threads.SHARED.link().execute(membership::leave);
+    Threads.SHARED.link().execute(session::leave);
   }
 
   /** Stops sending and hangs up, without waiting for the coordinator. */
   @Override
   public void close() {
-    CompletableFuture.runAsync(membership::close, Threads.SHARED.link()).join();
+    CompletableFuture.runAsync(session::close, Threads.SHARED.link()).join();
   }
 
   private static <T> T ask(Supplier<T> question) {

@@ -35,8 +35,8 @@ public final class Main {
       return ExitCode.BAD_INPUT;
     }
     return command
-        .setParameterExceptionHandler((e, ignored) -> Errors.usage(e))
-        .setExecutionExceptionHandler((e, line, parsed) -> Errors.thrown(e))
+        .setParameterExceptionHandler((e, ignored) -> CommandErrors.usage(e))
+        .setExecutionExceptionHandler((e, line, parsed) -> CommandErrors.thrown(e))
         .execute(args);
   }
 

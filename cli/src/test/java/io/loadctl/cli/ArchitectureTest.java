@@ -2,11 +2,17 @@ package io.loadctl.cli;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static java.util.stream.Collectors.groupingBy;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -68,6 +74,24 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("com.hazelcast..", "java.sql..", "io.grpc.netty..", "java.nio.file..")
         .check(PRODUCT);
+  }
+
+  @Test
+  void noPackagePrivateClassSharesItsNameWithAnother() {
+    Map<String, List<JavaClass>> byName =
+        new ClassFileImporter()
+                .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+                .withImportOption(location -> !location.contains("testkit"))
+                .importPackages("io.loadctl")
+                .stream()
+                .filter(type -> type.isTopLevelClass() && !type.getName().endsWith("package-info"))
+                .collect(groupingBy(JavaClass::getSimpleName));
+
+    assertThat(byName.values())
+        .filteredOn(same -> same.size() > 1)
+        .filteredOn(
+            same -> same.stream().anyMatch(t -> !t.getModifiers().contains(JavaModifier.PUBLIC)))
+        .isEmpty();
   }
 
   @Test

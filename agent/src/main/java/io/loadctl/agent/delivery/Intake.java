@@ -11,7 +11,7 @@ public final class Intake implements Messages {
   private final Tallies tallies;
   private final boolean timed;
   private final StampScanner stamp = new StampScanner();
-  private final Stamped batch = new Stamped();
+  private final StampBatch batch = new StampBatch();
   private long nowNanos;
   private long runKey = -1;
   private @Nullable Tally tally;
@@ -53,7 +53,7 @@ public final class Intake implements Messages {
     // Rounded up, so that what was due at the start of a second counts in that second.
     batch.dueNanos[i] = stamp.dueMicros(nowNanos / 1_000) * 1_000 + 999;
     batch.intact[i] = stamp.intact(bytes, from);
-    if (batch.count == Stamped.CAPACITY) {
+    if (batch.count == StampBatch.CAPACITY) {
       flush();
     }
   }
@@ -69,7 +69,7 @@ public final class Intake implements Messages {
 
   private void flush() {
     if (tally != null && batch.count > 0) {
-      tally.see(batch, nowNanos, timed);
+      tally.record(batch, nowNanos, timed);
     }
     batch.count = 0;
   }

@@ -23,13 +23,13 @@ public final class Observer implements AutoCloseable {
   private final ScheduledThreadPoolExecutor thread =
       new ScheduledThreadPoolExecutor(
           1, new DefaultThreadFactory("observer", true), new ThreadPoolExecutor.DiscardPolicy());
-  private final Reporter reporter;
+  private final ObserverSession session;
 
   private Observer(Dialer dialer, ObserverHello.Builder hello, Site site, FleetClock clock) {
     String incarnation = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
     hello.setProtocolVersion(Protocol.VERSION).setIncarnation(incarnation);
-    reporter = new Reporter(dialer, hello.build(), site, clock, thread);
-    thread.execute(reporter::open);
+    session = new ObserverSession(dialer, hello.build(), site, clock, thread);
+    thread.execute(session::open);
   }
 
   /** Serves every run that asks for the joined sinks, or for a search that no client does. */
@@ -44,25 +44,25 @@ public final class Observer implements AutoCloseable {
 
   /** Waits until a coordinator knows it, every one has been tried, or the time has passed. */
   public void awaitFirstTry(Duration patience) {
-    reporter.tried.copy().completeOnTimeout(false, patience.toNanos(), TimeUnit.NANOSECONDS).join();
+    session.tried.copy().completeOnTimeout(false, patience.toNanos(), TimeUnit.NANOSECONDS).join();
   }
 
   /** Tells if a coordinator turns it away before any has admitted it. It has then given up. */
   public void onRefusal(Consumer<IOException> listener) {
-    thread.execute(() -> reporter.onRefusal(listener));
+    thread.execute(() -> session.onRefusal(listener));
   }
 
   /** For other calls to the coordinator; null while there is none. */
   public @Nullable Channel channel() {
-    return reporter.channel();
+    return session.channel();
   }
 
   /** Tells what it has not told yet, and that it is leaving. */
   @Override
   public void close() {
-    thread.execute(reporter::leave);
-    reporter.left.completeOnTimeout(false, FAREWELL.toNanos(), TimeUnit.NANOSECONDS).join();
-    thread.execute(reporter::close);
+    thread.execute(session::leave);
+    session.left.completeOnTimeout(false, FAREWELL.toNanos(), TimeUnit.NANOSECONDS).join();
+    thread.execute(session::close);
     thread.shutdown();
   }
 }

@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
 
 /** What one site has seen of one run. Any thread may call it. */
 public final class Tally {
-  /** Messages between two looks at the memory, for each lane that a look has to visit. */
+  /** Messages between two looks at the memory, for each tracker that a look has to visit. */
   private static final int CHECK_EVERY = 1 << 16;
 
   private final long capBytes;
-  private final Map<Long, Lane> lanes = new HashMap<>();
+  private final Map<Long, SequenceTracker> trackers = new HashMap<>();
   private final Histogram latencyMicros = new Histogram(3);
-  private @Nullable Intervals intervals;
-  private @Nullable Lane lastLane;
+  private @Nullable LatencyIntervals intervals;
+  private @Nullable SequenceTracker lastLane;
   private long lastSender = -1;
   private long arrivals;
   private long duplicates;
@@ -42,22 +42,22 @@ public final class Tally {
   /** Seconds count from here; if load comes before this is known, from when that was due. */
   synchronized void startsAt(long startNanos) {
     if (intervals == null) {
-      intervals = new Intervals(startNanos);
+      intervals = new LatencyIntervals(startNanos);
     }
   }
 
   /** Takes a batch of load, which has an age only if it is {@code timed}. */
-  synchronized void see(Stamped batch, long nowNanos, boolean timed) {
+  synchronized void record(StampBatch batch, long nowNanos, boolean timed) {
     for (int i = 0; i < batch.count; i++) {
-      Lane.Arrival arrival =
+      SequenceTracker.Arrival arrival =
           overflowed
-              ? Lane.Arrival.IN_ORDER
-              : lane(batch.senders[i]).see(batch.sequences[i], batch.dueNanos[i]);
-      if (arrival == Lane.Arrival.DUPLICATE) {
+              ? SequenceTracker.Arrival.IN_ORDER
+              : tracker(batch.senders[i]).record(batch.sequences[i], batch.dueNanos[i]);
+      if (arrival == SequenceTracker.Arrival.DUPLICATE) {
         duplicates++;
         continue;
       }
-      reordered += arrival == Lane.Arrival.REORDERED ? 1 : 0;
+      reordered += arrival == SequenceTracker.Arrival.REORDERED ? 1 : 0;
       corrupt += batch.intact[i] ? 0 : 1;
       if (timed) {
         time(batch.dueNanos[i], nowNanos);
@@ -65,19 +65,21 @@ public final class Tally {
     }
     arrivals += batch.count;
     if (arrivals >= nextCheck) {
-      nextCheck = arrivals + Math.max(CHECK_EVERY, lanes.size());
-      if (lanes.values().stream().mapToLong(Lane::compact).sum() > capBytes) {
+      nextCheck = arrivals + Math.max(CHECK_EVERY, trackers.size());
+      if (trackers.values().stream().mapToLong(SequenceTracker::compact).sum() > capBytes) {
         overflowed = true;
-        lanes.clear();
+        trackers.clear();
         lastLane = null;
       }
     }
   }
 
-  private Lane lane(long sender) {
+  private SequenceTracker tracker(long sender) {
     if (lastLane == null || sender != lastSender) {
       lastSender = sender;
-      lastLane = lanes.computeIfAbsent(sender, key -> new Lane((int) (key >>> 32), key.intValue()));
+      lastLane =
+          trackers.computeIfAbsent(
+              sender, key -> new SequenceTracker((int) (key >>> 32), key.intValue()));
     }
     return lastLane;
   }
@@ -93,7 +95,7 @@ public final class Tally {
 
   private void time(long dueNanos, long nowNanos) {
     if (intervals == null) {
-      intervals = new Intervals(dueNanos);
+      intervals = new LatencyIntervals(dueNanos);
     }
     // An age below zero is the error of the clocks.
     long micros = Math.max(0, (nowNanos - dueNanos) / 1_000);
@@ -107,11 +109,11 @@ public final class Tally {
   }
 
   /** Gives what is new, or everything, and returns the totals that go with it. */
-  synchronized SightingTotals.Builder tell(
+  synchronized SightingTotals.Builder reportChanges(
       boolean everything, Consumer<SenderSightings> senders, Consumer<IntervalSightings> seconds) {
-    lanes.values().forEach(lane -> lane.tell(everything, senders));
+    trackers.values().forEach(tracker -> tracker.reportChanges(everything, senders));
     if (intervals != null) {
-      intervals.tell(everything, seconds);
+      intervals.reportChanges(everything, seconds);
     }
     return SightingTotals.newBuilder()
         .setArrivals(arrivals)
@@ -134,7 +136,8 @@ public final class Tally {
           .setReceived(received)
           .setDuplicates(duplicates)
           .setReordered(reordered)
-          .setUnconfirmed(lanes.values().stream().mapToLong(Lane::next).sum() - received);
+          .setUnconfirmed(
+              trackers.values().stream().mapToLong(SequenceTracker::next).sum() - received);
     }
     if (latencyMicros.getTotalCount() > 0) {
       delivery.setLatencyMs(Latencies.millis(latencyMicros));

@@ -26,10 +26,10 @@ public final class Holders {
   private final Deque<Key> forgotten = new ArrayDeque<>();
 
   /** Forgotten, and still closing. */
-  private final List<Holder> ending = new ArrayList<>();
+  private final List<AgentRun> ending = new ArrayList<>();
 
-  private final Counts past = new Counts();
-  private Map<Key, Holder> listed = new LinkedHashMap<>();
+  private final LedgerSums past = new LedgerSums();
+  private Map<Key, AgentRun> listed = new LinkedHashMap<>();
   private Lease lease = new Lease(0);
   private Epoch epoch = Epoch.getDefaultInstance();
   private boolean leaving;
@@ -54,23 +54,23 @@ public final class Holders {
     }
     epoch = orders.getEpoch();
     if (renews && !lease.renew(until, now)) {
-      listed.values().forEach(Holder::leaseEnded);
+      listed.values().forEach(AgentRun::leaseEnded);
       lease = new Lease(until);
     }
-    Map<Key, Holder> before = listed;
+    Map<Key, AgentRun> before = listed;
     listed = new LinkedHashMap<>();
     for (Assignment assignment : orders.getAssignmentsList()) {
       Key key = new Key(assignment.getRunId(), assignment.getHolder());
-      Holder holder = before.containsKey(key) ? before.remove(key) : listed.get(key);
-      if (holder == null
+      AgentRun agentRun = before.containsKey(key) ? before.remove(key) : listed.get(key);
+      if (agentRun == null
           && assignment.hasSpec()
           && !lease.isOver(now)
           && !forgotten.contains(key)) {
-        holder = new Holder(assignment, site, lease, news);
+        agentRun = new AgentRun(assignment, site, lease, news);
       }
-      if (holder != null) {
-        listed.put(key, holder);
-        holder.apply(assignment, leaving);
+      if (agentRun != null) {
+        listed.put(key, agentRun);
+        agentRun.apply(assignment, leaving);
       }
     }
     before.forEach(this::forget);
@@ -79,7 +79,7 @@ public final class Holders {
 
   public List<HolderReport> reports() {
     checkLease();
-    return listed.values().stream().map(Holder::report).toList();
+    return listed.values().stream().map(AgentRun::report).toList();
   }
 
   /** From now on a holder finishes once its grants are recalled. */
@@ -102,15 +102,15 @@ public final class Holders {
   public int running() {
     sweep();
     return ending.size()
-        + (int) listed.values().stream().filter(holder -> !holder.isFinal()).count();
+        + (int) listed.values().stream().filter(agentRun -> !agentRun.isFinal()).count();
   }
 
   /** Over every run so far. */
   public Totals totals() {
-    Counts total = new Counts();
+    LedgerSums total = new LedgerSums();
     total.add(past);
-    ending.forEach(holder -> holder.addTotalTo(total));
-    listed.values().forEach(holder -> holder.addTotalTo(total));
+    ending.forEach(agentRun -> agentRun.addTotalTo(total));
+    listed.values().forEach(agentRun -> agentRun.addTotalTo(total));
     return Totals.newBuilder()
         .setPlanned(total.planned)
         .setSent(total.sent)
@@ -122,14 +122,14 @@ public final class Holders {
 
   private void checkLease() {
     if (lease.isOver(Monotonic.nanos())) {
-      listed.values().forEach(Holder::leaseEnded);
+      listed.values().forEach(AgentRun::leaseEnded);
     }
     sweep();
   }
 
-  private void forget(Key key, Holder holder) {
-    holder.halt();
-    ending.add(holder);
+  private void forget(Key key, AgentRun agentRun) {
+    agentRun.halt();
+    ending.add(agentRun);
     forgotten.addLast(key);
     if (forgotten.size() > REMEMBERED) {
       forgotten.removeFirst();
@@ -137,7 +137,7 @@ public final class Holders {
   }
 
   private void sweep() {
-    ending.stream().filter(Holder::isFinal).forEach(holder -> holder.addTotalTo(past));
-    ending.removeIf(Holder::isFinal);
+    ending.stream().filter(AgentRun::isFinal).forEach(agentRun -> agentRun.addTotalTo(past));
+    ending.removeIf(AgentRun::isFinal);
   }
 }

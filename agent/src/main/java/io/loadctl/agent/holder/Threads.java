@@ -28,7 +28,7 @@ public final class Threads {
           TimeUnit.SECONDS,
           new LinkedBlockingQueue<>(),
           daemon("prepare"));
-  private final List<Pacer> pacers = new ArrayList<>();
+  private final List<SenderThread> senderThreads = new ArrayList<>();
   private int turn;
 
   private Threads() {
@@ -52,14 +52,14 @@ public final class Threads {
   }
 
   /** The next {@code count} in turn among the first {@code among} sender threads. */
-  synchronized List<Pacer> pacers(int count, int among) {
-    List<Pacer> chosen = new ArrayList<>();
+  synchronized List<SenderThread> senderThreads(int count, int among) {
+    List<SenderThread> chosen = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       int number = Math.floorMod(turn++, among);
-      while (pacers.size() <= number) {
-        pacers.add(new Pacer(Sockets.newLoop("sender")));
+      while (senderThreads.size() <= number) {
+        senderThreads.add(new SenderThread(Sockets.newLoop("sender")));
       }
-      chosen.add(pacers.get(number));
+      chosen.add(senderThreads.get(number));
     }
     return chosen;
   }

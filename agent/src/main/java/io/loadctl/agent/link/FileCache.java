@@ -60,7 +60,7 @@ public final class FileCache implements FileSource, AutoCloseable {
         if (!has(ref, file)) {
           makeRoom(ref.getBytes());
           fetch(ref, file);
-          keep(ref);
+          store(ref);
         }
       }
     }
@@ -92,7 +92,7 @@ public final class FileCache implements FileSource, AutoCloseable {
     return kept.get(ref.getSha256()) != null && Files.exists(file);
   }
 
-  private synchronized void keep(FileRef ref) {
+  private synchronized void store(FileRef ref) {
     kept.put(ref.getSha256(), ref.getBytes());
   }
 

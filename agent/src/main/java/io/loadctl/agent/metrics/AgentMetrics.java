@@ -17,7 +17,7 @@ public record AgentMetrics(Supplier<Totals> totals, IntSupplier runs, BooleanSup
     implements MetricsServer.Source {
   @Override
   public void register(PrometheusRegistry registry) {
-    Callbacks metrics = new Callbacks(registry);
+    CallbackMetrics metrics = new CallbackMetrics(registry);
     metrics.counter(
         "loadctl_agent_messages_planned_total",
         "Messages that fell due.",

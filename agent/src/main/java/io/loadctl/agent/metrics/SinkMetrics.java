@@ -8,7 +8,7 @@ public record SinkMetrics(LongSupplier messages, LongSupplier bytes)
     implements MetricsServer.Source {
   @Override
   public void register(PrometheusRegistry registry) {
-    Callbacks metrics = new Callbacks(registry);
+    CallbackMetrics metrics = new CallbackMetrics(registry);
     metrics.counter(
         "loadctl_sink_messages_received_total",
         "Messages read, with duplicates and foreign traffic.",

@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
 final class ClientCertificate extends X509ExtendedKeyManager {
   private static final String ALIAS = "client";
 
-  private final @Nullable Identity identity;
+  private final @Nullable CertificateAndKey identity;
   private final Set<SSLEngine> asked =
       Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
-  ClientCertificate(@Nullable Identity identity) {
+  ClientCertificate(@Nullable CertificateAndKey identity) {
     this.identity = identity;
   }
 

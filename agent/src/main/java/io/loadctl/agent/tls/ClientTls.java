@@ -61,12 +61,12 @@ public final class ClientTls {
       throw new BadInputException("--tls-key", "it needs --tls-cert too");
     }
     List<X509Certificate> authorities = ca == null ? List.of() : ca.certificates();
-    Identity identity = cert == null ? null : Identity.read(cert, key);
+    CertificateAndKey identity = cert == null ? null : CertificateAndKey.read(cert, key);
     List<X509Certificate> known = new ArrayList<>(authorities);
     known.addAll(identity == null ? List.of() : identity.chain());
     ClientCertificate clientCertificate = new ClientCertificate(identity);
     SslContextBuilder builder =
-        builder(authorities, Providers.forCertificates(known))
+        builder(authorities, TlsProviders.forCertificates(known))
             .keyManager(clientCertificate)
             .protocols(protocols(version));
     return new ClientTls(build(builder), serverName, clientCertificate);

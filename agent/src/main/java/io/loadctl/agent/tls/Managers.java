@@ -15,7 +15,7 @@ public final class Managers {
   private Managers() {}
 
   public static KeyManager identity(PemFile cert, PemFile key) {
-    Identity identity = Identity.read(cert, key);
+    CertificateAndKey identity = CertificateAndKey.read(cert, key);
     char[] none = new char[0];
     try {
       KeyStore store = emptyStore();

@@ -25,10 +25,11 @@ public final class ServerTls {
    * @param clientCa if given, clients must show a certificate that it signed
    */
   public static ServerTls of(Path cert, @Nullable Path key, @Nullable Path clientCa) {
-    Identity identity = Identity.read(new PemFile(cert.toString(), cert), PemFile.of(key));
+    CertificateAndKey identity =
+        CertificateAndKey.read(new PemFile(cert.toString(), cert), PemFile.of(key));
     SslContextBuilder builder =
         SslContextBuilder.forServer(identity.key(), identity.chain())
-            .sslProvider(Providers.forCertificates(identity.chain()))
+            .sslProvider(TlsProviders.forCertificates(identity.chain()))
             .protocols("TLSv1.3", "TLSv1.2");
     PemFile authorities = PemFile.of(clientCa);
     if (authorities != null) {

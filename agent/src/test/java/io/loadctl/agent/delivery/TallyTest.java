@@ -9,14 +9,14 @@ class TallyTest {
   void pastItsMemoryCapItKnowsNoLossInsteadOfAWrongOne() {
     Tally whole = new Tally(16 << 10);
     Tally torn = new Tally(16 << 10);
-    Stamped one = new Stamped();
+    StampBatch one = new StampBatch();
     one.count = 1;
     one.intact[0] = true;
     for (long n = 0; n < 200_000; n++) {
       one.sequences[0] = n;
-      whole.see(one, 0, false);
+      whole.record(one, 0, false);
       one.sequences[0] = 2 * n;
-      torn.see(one, 0, false);
+      torn.record(one, 0, false);
     }
 
     assertThat(whole.alone().getReceived()).isEqualTo(200_000);

@@ -63,7 +63,7 @@ class PemFormsTest {
             + authority.openssl("x509 -in server.pem -addtrust serverAuth");
     Path all = Files.writeString(authority.file("all.pem"), text.replace("\n", "\r\n"), UTF_16);
 
-    Identity identity = read(all, all, null);
+    CertificateAndKey identity = read(all, all, null);
 
     assertThat(identity.chain()).hasSize(2);
     assertThat(identity.chain().get(0).getSubjectX500Principal()).hasToString("CN=server.example");
@@ -91,8 +91,8 @@ class PemFormsTest {
         .hasMessageContaining(message);
   }
 
-  private static Identity read(Path cert, Path key, @Nullable String password) {
-    return Identity.read(
+  private static CertificateAndKey read(Path cert, Path key, @Nullable String password) {
+    return CertificateAndKey.read(
         new PemFile(cert.toString(), cert), new PemFile(key.toString(), key), password);
   }
 }

@@ -100,7 +100,7 @@ public final class CapacityCommand implements Callable<Integer> {
     if (lowest > highest) {
       throw new BadInputException("--from", "it is above --to");
     }
-    Search search = new Search(lowest, highest, precision());
+    RateSearch search = new RateSearch(lowest, highest, precision());
     reportFiles.forEach(ReportFiles::check);
     if (dryRun) {
       (client.json() ? System.err : System.out)
@@ -120,18 +120,20 @@ public final class CapacityCommand implements Callable<Integer> {
     }
     CapacityReport report =
         found.setCapacity(search.capacity()).setConfirmed(search.isConfirmed()).build();
-    System.out.print(client.json() ? ProtoJson.write(report) + "\n" : Findings.text(report));
+    System.out.print(
+        client.json() ? ProtoJson.write(report) + "\n" : CapacityResultText.text(report));
     for (Path file : reportFiles) {
       ReportFiles.write(file, report);
     }
     return exitCode;
   }
 
-  private int search(Search search, StepSpecs specs, Runner runner, CapacityReport.Builder found)
+  private int search(
+      RateSearch search, StepSpecs specs, Runner runner, CapacityReport.Builder found)
       throws IOException {
-    Steps steps = new Steps();
-    for (Optional<Search.Step> next = search.next(); next.isPresent(); next = search.next()) {
-      Search.Step step = next.get();
+    StepEvaluator steps = new StepEvaluator();
+    for (Optional<RateSearch.Step> next = search.next(); next.isPresent(); next = search.next()) {
+      RateSearch.Step step = next.get();
       String cutShort = "the search ended at " + Figures.rate(step.rate()) + ": ";
       Outcome outcome;
       try {
@@ -165,10 +167,10 @@ public final class CapacityCommand implements Callable<Integer> {
                 + ", "
                 + Figures.rate(step.rate())
                 + ": "
-                + Figures.printable(Findings.result(judged)));
+                + Figures.printable(CapacityResultText.result(judged)));
       }
     }
-    Findings.conclude(
+    CapacityResultText.conclude(
         found.setCapacity(search.capacity()), steps.seesThroughBuffers(found.getSpec()));
     return search.capacity() > 0 ? ExitCode.PASSED : ExitCode.MISSED;
   }

@@ -80,7 +80,7 @@ final class StepSpecs {
   }
 
   /** {@code drainS} applies where the user gave neither an observer nor a drain time. */
-  Draft of(Search.Step step, OptionalDouble drainS) {
+  Draft of(RateSearch.Step step, OptionalDouble drainS) {
     RunSpec.Builder spec = draft.spec().toBuilder();
     double total = Arrays.stream(weights).sum();
     for (int i = 0; i < weights.length; i++) {

@@ -67,7 +67,7 @@ public final class Session implements AutoCloseable {
   }
 
   public void upload(Collection<FileRef> refs, FileSource files) {
-    refs.forEach(ref -> call(line -> Upload.send(line, ref, files)));
+    refs.forEach(ref -> call(line -> FileUploader.send(line, ref, files)));
   }
 
   /** Passes on a run's snapshots until its report is final, through changes of coordinator. */

@@ -63,7 +63,7 @@ public final class CompareCommand implements Callable<Integer> {
       comparison = Comparisons.of(find(a, session), find(b, session), percent);
     }
     System.out.print(
-        client.json() ? ProtoJson.write(comparison) + "\n" : SideBySide.of(comparison));
+        client.json() ? ProtoJson.write(comparison) + "\n" : ComparisonTable.of(comparison));
     return check && comparison.getRegressed() ? ExitCode.MISSED : ExitCode.PASSED;
   }
 

@@ -47,9 +47,11 @@ final class FleetOptions {
   }
 
   /** Begins a run that goes to the tool's own target, unless {@code --target} names another. */
-  Translation translate(String ownTarget) {
-    Translation run =
-        new Translation().set("target", target == null ? ownTarget : target).set("agents", agents);
+  TranslatedSettings translate(String ownTarget) {
+    TranslatedSettings run =
+        new TranslatedSettings()
+            .set("target", target == null ? ownTarget : target)
+            .set("agents", agents);
     labels.forEach(label -> run.set("select", label));
     return perAgent ? run.on("per-agent") : run;
   }

@@ -70,6 +70,6 @@ public final class LogloadCommand implements Callable<Integer> {
     if (port < 1 || port > 0xffff) {
       throw new BadInputException("-p", "a port is from 1 to 65535");
     }
-    return Hosts.at("-H", host, port);
+    return HostArguments.at("-H", host, port);
   }
 }

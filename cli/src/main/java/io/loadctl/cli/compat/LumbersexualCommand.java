@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
 public final class LumbersexualCommand implements Callable<Integer> {
   private static final int STATSD_PORT = 8125;
 
-  @Mixin private WordLoad load = new WordLoad();
+  @Mixin private LumbersexualLoad load = new LumbersexualLoad();
 
   @Option(
       names = {"-t", "--timeout"},
@@ -45,14 +45,14 @@ public final class LumbersexualCommand implements Callable<Integer> {
       description = "Send one message instead, and time it until a search finds it.")
   private boolean latency;
 
-  @Mixin private Ping ping = new Ping();
+  @Mixin private LumbersexualLatency ping = new LumbersexualLatency();
   @Mixin private FleetOptions fleet = new FleetOptions();
 
   @Override
   public Integer call() throws IOException {
     Duration limit = seconds("--timeout", timeout);
     PrintStream out = fleet.results();
-    Translation syslog =
+    TranslatedSettings syslog =
         fleet.translate("unixgram:///dev/log").set("format", "rfc3164").on("log-pid");
     if (latency && fleet.namesAgents()) {
       throw new BadInputException(
@@ -61,8 +61,8 @@ public final class LumbersexualCommand implements Callable<Integer> {
     try (Statsd statsd =
         statsdHost == null
             ? null
-            : Statsd.open(Hosts.orAt("--statsdhost", statsdHost, STATSD_PORT))) {
-      Readout readout = new Readout(out, fleet.client().json(), statsd);
+            : Statsd.open(HostArguments.orAt("--statsdhost", statsdHost, STATSD_PORT))) {
+      LumbersexualOutput readout = new LumbersexualOutput(out, fleet.client().json(), statsd);
       boolean passed =
           latency
               ? ping.run(syslog, limit, readout)

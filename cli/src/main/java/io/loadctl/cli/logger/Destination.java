@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
 final class Destination implements Closeable {
   private static final int LONGEST_SOCKET_PATH = 107;
 
-  private final Settings settings;
-  private final Console console;
-  private @Nullable Outlet outlet;
+  private final LoggerSettings settings;
+  private final StandardStreams console;
+  private @Nullable BlockingSocket outlet;
 
-  Destination(Settings settings, Console console) {
+  Destination(LoggerSettings settings, StandardStreams console) {
     this.settings = settings;
     this.console = console;
     this.outlet = connect();
@@ -65,31 +65,31 @@ final class Destination implements Closeable {
     return outlet != null;
   }
 
-  private @Nullable Outlet connect() {
+  private @Nullable BlockingSocket connect() {
     return settings.server == null ? local(settings.socket) : remote(settings.server);
   }
 
-  private @Nullable Outlet local(String path) {
+  private @Nullable BlockingSocket local(String path) {
     if (path.length() > LONGEST_SOCKET_PATH) {
-      throw new Refusal("openlog " + path + ": pathname too long");
+      throw new LoggerException("openlog " + path + ": pathname too long");
     }
     String reason = "";
     for (boolean stream : kinds()) {
       try {
         return stream
-            ? Outlet.stream(UnixDomainSocketAddress.of(Octets.text(path)))
+            ? BlockingSocket.stream(UnixDomainSocketAddress.of(Octets.text(path)))
             : UnixDatagrams.connect(Octets.text(path));
       } catch (IOException e) {
         reason = TextFiles.reason(e);
       }
     }
     if (settings.missingSocketIsAnError()) {
-      throw new Refusal("socket " + path + ": " + reason);
+      throw new LoggerException("socket " + path + ": " + reason);
     }
     return null;
   }
 
-  private Outlet remote(String server) {
+  private BlockingSocket remote(String server) {
     String problem = "";
     for (boolean stream : kinds()) {
       int port = settings.port == null ? (stream ? 601 : 514) : port(settings.port, stream);
@@ -99,14 +99,14 @@ final class Destination implements Closeable {
         }
         InetSocketAddress address =
             new InetSocketAddress(InetAddress.getByName(Octets.text(server)), port);
-        return stream ? Outlet.stream(address) : Outlet.udp(address);
+        return stream ? BlockingSocket.stream(address) : BlockingSocket.udp(address);
       } catch (UnknownHostException e) {
-        throw new Refusal("failed to resolve name " + server + " port " + port);
+        throw new LoggerException("failed to resolve name " + server + " port " + port);
       } catch (IOException e) {
         problem = "failed to connect to " + server + " port " + port + ": " + TextFiles.reason(e);
       }
     }
-    throw new Refusal(problem);
+    throw new LoggerException(problem);
   }
 
   /** Whether to try a stream, for each attempt in turn. */
@@ -118,20 +118,21 @@ final class Destination implements Closeable {
 
   /** A number, or a name from the system's list of services. */
   private static int port(String name, boolean stream) {
-    int number = Values.digits(name);
+    int number = OptionValues.digits(name);
     if (number < 0) {
       for (String line : Octets.read("/etc/services").split("\n", -1)) {
         List<String> words = List.of(line.replaceFirst("#.*", "").strip().split("[\\s/]+", -1));
         if (words.size() > 2 && words.get(2).equals(stream ? "tcp" : "udp")) {
           if (words.get(0).equals(name) || words.lastIndexOf(name) > 2) {
-            number = Values.digits(words.get(1));
+            number = OptionValues.digits(words.get(1));
             break;
           }
         }
       }
     }
     if (number < 1 || number > 65_535) {
-      throw new Refusal("port " + name + " is neither a number from 1 to 65535 nor a service");
+      throw new LoggerException(
+          "port " + name + " is neither a number from 1 to 65535 nor a service");
     }
     return number;
   }

@@ -22,7 +22,7 @@ record JournalEntry(List<String> fields) {
     List<String> fields = new ArrayList<>();
     StringBuilder message = new StringBuilder();
     int messageAt = -1;
-    int room = Settings.LONGEST_TEXT;
+    int room = LoggerSettings.LONGEST_TEXT;
     for (String line = line(in, room); !line.isEmpty(); line = line(in, room)) {
       room -= line.length();
       if (!line.startsWith(MESSAGE)) {
@@ -35,7 +35,7 @@ record JournalEntry(List<String> fields) {
         message.append('\n').append(line, MESSAGE.length(), line.length());
       }
       if (fields.size() > MOST_FIELDS) {
-        throw new Refusal("maximum input lines (" + MOST_FIELDS + ") exceeded");
+        throw new LoggerException("maximum input lines (" + MOST_FIELDS + ") exceeded");
       }
     }
     if (messageAt >= 0) {
@@ -57,7 +57,7 @@ record JournalEntry(List<String> fields) {
 
   void send() {
     String datagram = datagram();
-    try (Outlet journal = UnixDatagrams.connect(SOCKET)) {
+    try (BlockingSocket journal = UnixDatagrams.connect(SOCKET)) {
       journal.send(datagram);
     } catch (NoSuchFileException noJournal) {
       // systemd's own library counts this as success, so that programs run on hosts without it.
@@ -92,7 +92,7 @@ record JournalEntry(List<String> fields) {
     return new String(bytes.putLong(length).array(), ISO_8859_1);
   }
 
-  private static Refusal unwritten(String reason) {
-    return new Refusal("journald entry could not be written: " + reason);
+  private static LoggerException unwritten(String reason) {
+    return new LoggerException("journald entry could not be written: " + reason);
   }
 }

@@ -17,20 +17,22 @@ public final class Logger {
 
   /** Runs it with the arguments that follow the word {@code logger}, and returns its exit code. */
   public static int run(String[] args) {
-    Console console = new Console(System.in, System.out, System.err);
+    StandardStreams console = new StandardStreams(System.in, System.out, System.err);
     boolean posix = System.getenv("POSIXLY_CORRECT") != null;
     return run(
-        new Arguments(Octets.arguments(args), posix),
+        new GetoptParser(Octets.arguments(args), posix),
         console,
         Clock.system(ZoneId.systemDefault()));
   }
 
-  static int run(Arguments arguments, Console console, Clock clock) {
+  static int run(GetoptParser arguments, StandardStreams console, Clock clock) {
     try {
-      Settings settings = new Settings();
-      for (Arguments.Given given = arguments.next(); given != null; given = arguments.next()) {
-        if (given.option() == Option.HELP || given.option() == Option.VERSION) {
-          console.out().print(given.option() == Option.HELP ? Option.help() : version());
+      LoggerSettings settings = new LoggerSettings();
+      for (GetoptParser.Given given = arguments.next(); given != null; given = arguments.next()) {
+        if (given.option() == LoggerOption.HELP || given.option() == LoggerOption.VERSION) {
+          console
+              .out()
+              .print(given.option() == LoggerOption.HELP ? LoggerOption.help() : version());
           console.out().flush();
           return 0;
         }
@@ -38,7 +40,7 @@ public final class Logger {
       }
       log(settings, arguments.operands(), console, clock);
       return 0;
-    } catch (Refusal e) {
+    } catch (LoggerException e) {
       console.warn(String.valueOf(e.getMessage()));
     } catch (IOException e) {
       console.warn("cannot read the input: " + TextFiles.reason(e));
@@ -46,7 +48,8 @@ public final class Logger {
     return 1;
   }
 
-  private static void log(Settings settings, List<String> words, Console console, Clock clock)
+  private static void log(
+      LoggerSettings settings, List<String> words, StandardStreams console, Clock clock)
       throws IOException {
     try (InputStream in = open(settings.file, console.in())) {
       if (settings.file != null && !words.isEmpty()) {
@@ -57,7 +60,8 @@ public final class Logger {
         return;
       }
       try (Destination destination = new Destination(settings, console)) {
-        Messages messages = new Messages(settings, new Header(settings, clock), destination);
+        MessageSplitter messages =
+            new MessageSplitter(settings, new LoggerHeader(settings, clock), destination);
         if (words.isEmpty()) {
           messages.sendLines(in);
         } else {
@@ -67,8 +71,8 @@ public final class Logger {
     }
   }
 
-  private static void journal(Settings settings, InputStream standard, Console console)
-      throws IOException {
+  private static void journal(
+      LoggerSettings settings, InputStream standard, StandardStreams console) throws IOException {
     try (InputStream in = open(settings.journalFile, standard)) {
       JournalEntry entry = JournalEntry.read(in);
       if (settings.stderr) {
@@ -86,7 +90,7 @@ public final class Logger {
           ? standard
           : new BufferedInputStream(new FileInputStream(Octets.text(file)));
     } catch (FileNotFoundException e) {
-      throw new Refusal("cannot open " + Octets.of(String.valueOf(e.getMessage())));
+      throw new LoggerException("cannot open " + Octets.of(String.valueOf(e.getMessage())));
     }
   }
 

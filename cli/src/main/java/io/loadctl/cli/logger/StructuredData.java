@@ -13,20 +13,20 @@ final class StructuredData {
   void addElement(String id) {
     if (!Pattern.matches(
         "timeQuality|origin|meta|[^\\[=\"@ \\p{Cntrl}]++@\\d++(?:\\.\\d++)*+", id)) {
-      throw new Refusal("invalid structured data ID: '" + id + "'");
+      throw new LoggerException("invalid structured data ID: '" + id + "'");
     }
     last = new StringBuilder();
     if (elements.put(id, last) != null) {
-      throw new Refusal("structured data ID '" + id + "' is not unique");
+      throw new LoggerException("structured data ID '" + id + "' is not unique");
     }
   }
 
   void addParameter(String parameter) {
     if (!Pattern.matches("[^=\"]++=\"(?:[^\"\\]\\\\]++|\\\\[\\[\\]\"\\\\])*+\"", parameter)) {
-      throw new Refusal("invalid structured data parameter: '" + parameter + "'");
+      throw new LoggerException("invalid structured data parameter: '" + parameter + "'");
     }
     if (last == null) {
-      throw new Refusal("--sd-id was not specified for --sd-param " + parameter);
+      throw new LoggerException("--sd-id was not specified for --sd-param " + parameter);
     }
     last.append(' ').append(parameter);
   }

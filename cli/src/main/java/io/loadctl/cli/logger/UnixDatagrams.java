@@ -21,12 +21,12 @@ final class UnixDatagrams implements WritableByteChannel {
     this.socket = socket;
   }
 
-  static Outlet connect(String path) throws IOException {
+  static BlockingSocket connect(String path) throws IOException {
     if (!new File(path).exists()) {
       throw new NoSuchFileException(path);
     }
     if (!Epoll.isAvailable()) {
-      throw new Refusal(
+      throw new LoggerException(
           "cannot load the native library for Unix datagram sockets ("
               + Epoll.unavailabilityCause()
               + "); use -T for a stream socket, or -n HOST");
@@ -34,7 +34,7 @@ final class UnixDatagrams implements WritableByteChannel {
     Socket socket = Socket.newSocketDomainDgram();
     try {
       socket.connect(new DomainSocketAddress(path));
-      return new Outlet(new UnixDatagrams(socket), false);
+      return new BlockingSocket(new UnixDatagrams(socket), false);
     } catch (IOException e) {
       socket.close();
       throw e;

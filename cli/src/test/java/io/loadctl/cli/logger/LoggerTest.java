@@ -152,8 +152,9 @@ class LoggerTest {
   }
 
   private Outcome run(String line, InputStream input) throws IOException {
-    Console console = new Console(input, new PrintStream(out), new PrintStream(err));
-    Arguments arguments = new Arguments(arguments(line), false);
+    StandardStreams console =
+        new StandardStreams(input, new PrintStream(out), new PrintStream(err));
+    GetoptParser arguments = new GetoptParser(arguments(line), false);
     return sockets.during(() -> Logger.run(arguments, console, clock));
   }
 

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A coordinator's tokens and TLS, and the rules that follow from them. Immutable. */
 public final class Access {
-  private final @Nullable Token operator;
-  private final @Nullable Token agent;
+  private final @Nullable SecretToken operator;
+  private final @Nullable SecretToken agent;
   private final @Nullable Tls tls;
   private final boolean insecure;
 
@@ -36,8 +36,8 @@ public final class Access {
       throw new BadInputException(
           "the operators' and the agents' tokens are the same, so any agent could start runs; make them differ");
     }
-    this.operator = operatorToken == null ? null : new Token(operatorToken);
-    this.agent = agentToken == null ? null : new Token(agentToken);
+    this.operator = operatorToken == null ? null : new SecretToken(operatorToken);
+    this.agent = agentToken == null ? null : new SecretToken(agentToken);
     this.tls = tls;
     this.insecure = insecure;
   }
@@ -90,7 +90,7 @@ public final class Access {
 
   /** Whether a caller with this Authorization header ({@code Bearer TOKEN}) may act in the role. */
   public boolean admits(Role role, @Nullable String authorization) {
-    Token token = token(role);
+    SecretToken token = token(role);
     return token == null || token.isIn(authorization);
   }
 
@@ -101,7 +101,7 @@ public final class Access {
   public String sharedSecret(String purpose) {
     String secret = purpose;
     for (Role role : Role.values()) {
-      Token token = token(role);
+      SecretToken token = token(role);
       secret = token == null ? secret : token.sign(secret);
     }
     return secret;
@@ -118,7 +118,7 @@ public final class Access {
    * certificate's subject and its address, which it cannot choose.
    */
   public static String caller(String claimed) {
-    return Guard.caller(claimed);
+    return RoleInterceptor.caller(claimed);
   }
 
   boolean holds(Role role, @Nullable String authorization) {
@@ -137,7 +137,7 @@ public final class Access {
     return builder.build();
   }
 
-  private @Nullable Token token(Role role) {
+  private @Nullable SecretToken token(Role role) {
     return role == Role.OPERATOR ? operator : agent;
   }
 }

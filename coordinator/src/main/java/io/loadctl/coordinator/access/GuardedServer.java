@@ -36,7 +36,8 @@ public final class GuardedServer {
 
   public GuardedServer serve(ServerServiceDefinition service, Role role, Role... others) {
     services.add(
-        ServerInterceptors.intercept(service, new Guard(access, EnumSet.of(role, others))));
+        ServerInterceptors.intercept(
+            service, new RoleInterceptor(access, EnumSet.of(role, others))));
     return this;
   }
 

@@ -16,13 +16,13 @@ final class Election {
   private final ClusterSettings settings;
   private final Voter voter;
   private final FleetTime time;
-  private final Channels channels;
-  private volatile @Nullable Campaign held;
+  private final PeerChannels channels;
+  private volatile @Nullable TermClaim held;
   private long highestTerm;
   private long roundNanos;
   private int failures;
 
-  Election(ClusterSettings settings, Voter voter, FleetTime time, Channels channels) {
+  Election(ClusterSettings settings, Voter voter, FleetTime time, PeerChannels channels) {
     this.settings = settings;
     this.voter = voter;
     this.time = time;
@@ -31,40 +31,40 @@ final class Election {
 
   /** For any thread. */
   boolean leads() {
-    Campaign campaign = held;
-    return campaign != null && campaign.wasConfirmedWithin(settings.silence());
+    TermClaim claim = held;
+    return claim != null && claim.wasConfirmedWithin(settings.silence());
   }
 
   /** For the cluster's thread. */
-  void step(List<Grid.Peer> members, Membership.Office office) {
+  void step(List<HazelcastMember.Peer> members, Membership.Office office) {
     boolean entitled = members.size() >= settings.majority() && members.get(0).local();
-    Campaign campaign = held;
-    if (campaign == null) {
+    TermClaim claim = held;
+    if (claim == null) {
       if (entitled) {
-        stand(members, office);
+        claimTerm(members, office);
       }
-    } else if (!entitled || !campaign.self().equals(members.get(0).id())) {
-      resign(office, "it is no longer the oldest member of a majority");
+    } else if (!entitled || !claim.self().equals(members.get(0).id())) {
+      giveUpTerm(office, "it is no longer the oldest member of a majority");
     } else if (System.nanoTime() - roundNanos >= ROUND_NANOS) {
       roundNanos = System.nanoTime();
-      if ((!campaign.round() && !leads()) || campaign.highestTerm() > campaign.term()) {
-        resign(office, "no majority acknowledges it");
+      if ((!claim.round() && !leads()) || claim.highestTerm() > claim.term()) {
+        giveUpTerm(office, "no majority acknowledges it");
       }
     }
   }
 
-  private void stand(List<Grid.Peer> members, Membership.Office office) {
+  private void claimTerm(List<HazelcastMember.Peer> members, Membership.Office office) {
     // From the clock, so that terms also rise across a restart of every member.
     long term =
         Math.max(
             Math.max(highestTerm, voter.term()) + 1, TimeUnit.NANOSECONDS.toMillis(time.nanos()));
-    Campaign campaign =
-        new Campaign(members.get(0).id(), term, voter, time, channels::all, settings);
+    TermClaim claim =
+        new TermClaim(members.get(0).id(), term, voter, time, channels::all, settings);
     try {
-      if (campaign.round()) {
-        office.take(new Term(term, campaign::round));
-        campaign.establish();
-        held = campaign;
+      if (claim.round()) {
+        office.take(new Term(term, claim::round));
+        claim.establish();
+        held = claim;
         failures = 0;
         LOG.info("this coordinator now leads (term {})", term);
         return;
@@ -72,21 +72,21 @@ final class Election {
     } catch (StatusRuntimeException e) {
       LOG.debug("cannot take office yet", e);
     }
-    campaign.end();
-    highestTerm = Math.max(highestTerm, campaign.highestTerm());
+    claim.end();
+    highestTerm = Math.max(highestTerm, claim.highestTerm());
     if (++failures == FAILURES_BEFORE_A_WARNING) {
       LOG.warn(
           "no majority answers on the relay ports {}; are they open between the coordinators?",
-          members.stream().filter(peer -> !peer.local()).map(Grid.Peer::relay).toList());
+          members.stream().filter(peer -> !peer.local()).map(HazelcastMember.Peer::relay).toList());
     }
   }
 
-  private void resign(Membership.Office office, String reason) {
-    Campaign campaign = held;
-    if (campaign != null) {
+  private void giveUpTerm(Membership.Office office, String reason) {
+    TermClaim claim = held;
+    if (claim != null) {
       held = null;
-      campaign.end();
-      highestTerm = Math.max(highestTerm, campaign.highestTerm());
+      claim.end();
+      highestTerm = Math.max(highestTerm, claim.highestTerm());
       office.leave();
       LOG.warn("this coordinator no longer leads: {}", reason);
     }

@@ -28,9 +28,9 @@ public final class HazelcastCluster implements Membership {
 
   private final ClusterSettings settings;
   private final ScheduledExecutorService thread = Threads.single("cluster");
-  private final Grid grid = new Grid();
+  private final HazelcastMember hazelcast = new HazelcastMember();
   private final FleetTime time = new FleetTime();
-  private final Channels channels;
+  private final PeerChannels channels;
   private final Voter voter;
   private final Election election;
   private @Nullable Server relay;
@@ -38,7 +38,7 @@ public final class HazelcastCluster implements Membership {
 
   public HazelcastCluster(ClusterSettings settings) {
     this.settings = settings;
-    this.channels = new Channels(settings.relayToken());
+    this.channels = new PeerChannels(settings.relayToken());
     this.voter = new Voter(this::oldest, time);
     this.election = new Election(settings, voter, time, channels);
   }
@@ -67,12 +67,12 @@ public final class HazelcastCluster implements Membership {
   }
 
   private void step(int relayPort, Office office) {
-    List<Grid.Peer> members = grid.members();
+    List<HazelcastMember.Peer> members = hazelcast.members();
     channels.update(members);
-    announce(members.stream().map(Grid.Peer::address).toList());
+    announce(members.stream().map(HazelcastMember.Peer::address).toList());
     election.step(members, office);
     try {
-      grid.ensureRunning(() -> HazelcastConfig.of(settings, relayPort));
+      hazelcast.ensureRunning(() -> HazelcastConfig.of(settings, relayPort));
     } catch (IllegalStateException e) {
       LOG.warn("cannot join the cluster, and will try again: {}", e.getMessage());
     }
@@ -92,7 +92,7 @@ public final class HazelcastCluster implements Membership {
   }
 
   private String oldest() {
-    return grid.members().stream().findFirst().map(Grid.Peer::id).orElse("");
+    return hazelcast.members().stream().findFirst().map(HazelcastMember.Peer::id).orElse("");
   }
 
   @Override
@@ -128,7 +128,7 @@ public final class HazelcastCluster implements Membership {
 
   @Override
   public ReplicatedMap map(String name) {
-    return grid.map(name);
+    return hazelcast.map(name);
   }
 
   @Override
@@ -138,6 +138,6 @@ public final class HazelcastCluster implements Membership {
       relay.shutdownNow();
     }
     channels.close();
-    grid.close();
+    hazelcast.close();
   }
 }

@@ -27,7 +27,7 @@ final class LocalMap implements ReplicatedMap {
   @Override
   public void put(String key, ByteString value) {
     values.put(key, value);
-    tell(key, value);
+    notifyListeners(key, value);
   }
 
   @Override
@@ -37,7 +37,7 @@ final class LocalMap implements ReplicatedMap {
             ? values.putIfAbsent(key, value) == null
             : values.replace(key, expected, value);
     if (replaced) {
-      tell(key, value);
+      notifyListeners(key, value);
     }
     return replaced;
   }
@@ -52,7 +52,7 @@ final class LocalMap implements ReplicatedMap {
     listeners.add(listener);
   }
 
-  private void tell(String key, ByteString value) {
+  private void notifyListeners(String key, ByteString value) {
     listeners.forEach(listener -> listener.accept(key, value));
   }
 }

@@ -61,12 +61,13 @@ public final class Baseline {
             ? spec.getTolerancePercent()
             : Comparisons.DEFAULT_TOLERANCE_PERCENT;
     List<ThresholdResult> results = new ArrayList<>();
-    for (Measure measure : Measure.ALL) {
+    for (ComparedFigure measure : ComparedFigure.ALL) {
       MeasureChange change = measure.change(baseline, run, tolerance);
       // A run that looked for its messages and could not tell must not pass for that reason.
       boolean expected = change.hasB() || spec.getVerifyCount() > 0;
-      if (measure.better() != Measure.Better.NEITHER && change.hasA() && expected) {
-        String bound = measure.better() == Measure.Better.HIGHER ? ">=baseline-" : "<=baseline+";
+      if (measure.better() != ComparedFigure.Better.NEITHER && change.hasA() && expected) {
+        String bound =
+            measure.better() == ComparedFigure.Better.HIGHER ? ">=baseline-" : "<=baseline+";
         results.add(result(measure.name() + bound + figure(tolerance, "%"), change, baseline));
       }
     }

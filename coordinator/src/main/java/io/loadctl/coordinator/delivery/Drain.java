@@ -32,10 +32,11 @@ final class Drain {
     this.sinceNanos = nowNanos;
   }
 
-  boolean isOver(List<Post> posts, Progress run, long sent) {
+  boolean isOver(List<ObservedPlace> observedPlaces, Progress run, long sent) {
     long now = run.nowNanos();
-    long latestNews = posts.stream().mapToLong(Drain::news).sum();
-    long latestArrivals = posts.stream().mapToLong(p -> p.sum(SightingTotals::getArrivals)).sum();
+    long latestNews = observedPlaces.stream().mapToLong(Drain::news).sum();
+    long latestArrivals =
+        observedPlaces.stream().mapToLong(p -> p.sum(SightingTotals::getArrivals)).sum();
     if (latestNews != news) {
       news = latestNews;
       newsNanos = now;
@@ -45,7 +46,9 @@ final class Drain {
       arrivalNanos = now;
     }
     long quiet = now - newsNanos;
-    boolean complete = posts.stream().allMatch(post -> post.seen.received(run.senders()) == sent);
+    boolean complete =
+        observedPlaces.stream()
+            .allMatch(observedPlace -> observedPlace.seen.received(run.senders()) == sent);
     if (quiet >= drainNanos || (complete && now - arrivalNanos >= LINGER_NANOS)) {
       return true;
     }
@@ -58,16 +61,18 @@ final class Drain {
   }
 
   /** Duplicates are no news, or a pipeline that loops would never be done. */
-  private static long news(Post post) {
-    if (post.isSearch()) {
-      return post.sum(SightingTotals::getHits);
+  private static long news(ObservedPlace observedPlace) {
+    if (observedPlace.isSearch()) {
+      return observedPlace.sum(SightingTotals::getHits);
     }
-    return post.seen.overflowed() ? post.sum(SightingTotals::getArrivals) : post.seen.distinct();
+    return observedPlace.seen.overflowed()
+        ? observedPlace.sum(SightingTotals::getArrivals)
+        : observedPlace.seen.distinct();
   }
 
   /** Whether messages that are missing there were likely still on their way. */
-  boolean leavesDoubt(Post post) {
-    return cutShort && (stillArriving || post.isSearch());
+  boolean leavesDoubt(ObservedPlace observedPlace) {
+    return cutShort && (stillArriving || observedPlace.isSearch());
   }
 
   Optional<String> note() {

@@ -74,17 +74,17 @@ public final class Observatory implements Observation.Source {
     dispatch();
   }
 
-  synchronized void told(ObserverStream stream, Sightings sightings) throws IOException {
+  synchronized void onSightings(ObserverStream stream, Sightings sightings) throws IOException {
     RunObservation run = runs.get(sightings.getRunId());
     if (run != null && streams.contains(stream)) {
-      run.told(stream.hello(), sightings);
+      run.onSightings(stream.hello(), sightings);
     }
   }
 
   /** Gives every observer its lookouts, if they have changed. */
   synchronized void dispatch() {
     long now = fleetNanos.getAsLong();
-    runs.values().forEach(run -> run.enlist(streams, now));
+    runs.values().forEach(run -> run.addObservers(streams, now));
     for (ObserverStream stream : List.copyOf(streams)) {
       Lookouts.Builder lookouts = Lookouts.newBuilder();
       runs.values().forEach(run -> lookouts.addAllLookouts(run.lookouts(stream.hello())));

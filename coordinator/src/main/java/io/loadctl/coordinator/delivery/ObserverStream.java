@@ -72,7 +72,7 @@ final class ObserverStream implements StreamObserver<ObserverMessage> {
 
   private void merge(Sightings sightings) {
     try {
-      observatory.told(this, sightings);
+      observatory.onSightings(this, sightings);
     } catch (IOException | RuntimeException e) {
       end(Status.INVALID_ARGUMENT.withDescription("cannot read the sightings: " + e.getMessage()));
       observatory.left(this);

@@ -32,15 +32,15 @@ final class RunObservation implements Observation {
   private final String runId;
   private final Runnable wake;
   private final Duration drainTime;
-  private final List<Post> posts;
+  private final List<ObservedPlace> observedPlaces;
   private final Lookout.Builder lookout = Lookout.newBuilder();
-  private final Markers markers = new Markers();
+  private final MarkerRequests markers = new MarkerRequests();
   private final Map<Integer, Long> endedNanos = new HashMap<>();
 
   /** What had been sent at some instants, back to one that is a drain time old. */
   private final TreeMap<Long, List<Sender>> pastLedgers = new TreeMap<>();
 
-  private @Nullable Opening opening;
+  private @Nullable FirstMarkerGate gate;
   private @Nullable Drain drain;
   private boolean waiting = true;
 
@@ -55,36 +55,40 @@ final class RunObservation implements Observation {
     this.runId = runId;
     this.wake = wake;
     this.drainTime = spec.hasDrainS() ? Durations.ofSeconds(spec.getDrainS()) : DEFAULT_DRAIN;
-    this.posts = spec.getVerifyList().stream().distinct().map(e -> new Post(runId, e)).toList();
+    this.observedPlaces =
+        spec.getVerifyList().stream().distinct().map(e -> new ObservedPlace(runId, e)).toList();
     lookout.setRunId(runId).setSearch(spec.getSearch());
     try {
       for (SavedWitness witness : SavedObservation.parseFrom(saved).getWitnessesList()) {
-        post(witness.getPlace()).ifPresent(post -> post.expect(witness.getHello(), nowNanos));
+        observedPlace(witness.getPlace())
+            .ifPresent(observedPlace -> observedPlace.expect(witness.getHello(), nowNanos));
       }
     } catch (InvalidProtocolBufferException e) {
       throw new IllegalArgumentException("the saved observation of " + runId + " is damaged", e);
     }
   }
 
-  private Optional<Post> post(String entry) {
-    return posts.stream().filter(post -> post.entry.equals(entry)).findFirst();
+  private Optional<ObservedPlace> observedPlace(String entry) {
+    return observedPlaces.stream()
+        .filter(observedPlace -> observedPlace.entry.equals(entry))
+        .findFirst();
   }
 
-  void enlist(List<ObserverStream> streams, long nowNanos) {
-    posts.forEach(post -> post.enlist(streams, nowNanos));
+  void addObservers(List<ObserverStream> streams, long nowNanos) {
+    observedPlaces.forEach(observedPlace -> observedPlace.addObservers(streams, nowNanos));
   }
 
   List<Lookout> lookouts(ObserverHello hello) {
-    return posts.stream()
-        .filter(post -> post.isWatchedBy(hello))
-        .map(post -> lookout.setPlace(post.entry).build())
+    return observedPlaces.stream()
+        .filter(observedPlace -> observedPlace.isWatchedBy(hello))
+        .map(observedPlace -> lookout.setPlace(observedPlace.entry).build())
         .toList();
   }
 
-  void told(ObserverHello hello, Sightings sightings) throws IOException {
-    Optional<Post> post = post(sightings.getPlace());
-    if (post.isPresent()) {
-      post.get().told(hello, sightings);
+  void onSightings(ObserverHello hello, Sightings sightings) throws IOException {
+    Optional<ObservedPlace> observedPlace = observedPlace(sightings.getPlace());
+    if (observedPlace.isPresent()) {
+      observedPlace.get().onSightings(hello, sightings);
     }
     if (waiting) {
       wake.run();
@@ -116,29 +120,37 @@ final class RunObservation implements Observation {
         endedNanos.putIfAbsent(holder.holder(), run.nowNanos());
       }
     }
-    for (Post post : posts) {
-      for (Witness witness : post.witnesses()) {
-        boolean gone = witness.isGone(run.nowNanos());
-        if (gone != witness.missed) {
-          witness.missed = gone;
+    for (ObservedPlace observedPlace : observedPlaces) {
+      for (ObserverState observer : observedPlace.observers()) {
+        boolean gone = observer.isGone(run.nowNanos());
+        if (gone != observer.missed) {
+          observer.missed = gone;
           events.add(
-              witness.name() + (gone ? " no longer observes " : " again observes ") + post.entry);
+              observer.name()
+                  + (gone ? " no longer observes " : " again observes ")
+                  + observedPlace.entry);
         }
       }
     }
   }
 
   private Step prepare(Progress run, List<String> events) {
-    Optional<String> failure = posts.stream().flatMap(post -> post.failure().stream()).findFirst();
+    Optional<String> failure =
+        observedPlaces.stream()
+            .flatMap(observedPlace -> observedPlace.failure().stream())
+            .findFirst();
     if (failure.isPresent() || run.stage() == Stage.CONNECTING) {
       return new Step(false, failure.orElse(""), events);
     }
-    if (opening == null) {
-      opening = new Opening(run.nowNanos(), drainTime);
+    if (gate == null) {
+      gate = new FirstMarkerGate(run.nowNanos(), drainTime);
     }
-    List<Post> shut = posts.stream().filter(post -> !Opening.isOpen(post)).toList();
-    for (Post post : shut) {
-      failure = opening.failure(post, run.nowNanos(), events);
+    List<ObservedPlace> shut =
+        observedPlaces.stream()
+            .filter(observedPlace -> !FirstMarkerGate.isOpen(observedPlace))
+            .toList();
+    for (ObservedPlace observedPlace : shut) {
+      failure = gate.failure(observedPlace, run.nowNanos(), events);
       if (failure.isPresent()) {
         return new Step(false, failure.get(), events);
       }
@@ -151,7 +163,7 @@ final class RunObservation implements Observation {
 
   private Step follow(Progress run, List<String> events) {
     long now = run.nowNanos();
-    if (posts.stream().anyMatch(Post::isSearch)) {
+    if (observedPlaces.stream().anyMatch(ObservedPlace::isSearch)) {
       markers.sample(run.senders(), now, run.startNanos().orElse(now));
     }
     if (pastLedgers.isEmpty()
@@ -170,10 +182,12 @@ final class RunObservation implements Observation {
       drain = new Drain(drainTime, run.nowNanos());
     }
     if (!lookout.getClosing()) {
-      lookout.setSent(Sent.count(run.senders()));
-      lookout.setClosing(drain.isOver(posts, run, lookout.getSent()));
+      lookout.setSent(SenderLedgers.count(run.senders()));
+      lookout.setClosing(drain.isOver(observedPlaces, run, lookout.getSent()));
     }
-    return lookout.getClosing() && posts.stream().allMatch(post -> post.isClosed(run.nowNanos()));
+    return lookout.getClosing()
+        && observedPlaces.stream()
+            .allMatch(observedPlace -> observedPlace.isClosed(run.nowNanos()));
   }
 
   @Override
@@ -186,61 +200,74 @@ final class RunObservation implements Observation {
   @Override
   public void describe(RunReport.Builder report, Progress run, boolean last) {
     synchronized (observatory) {
-      if (run.startNanos().isEmpty() || posts.isEmpty()) {
+      if (run.startNanos().isEmpty() || observedPlaces.isEmpty()) {
         return;
       }
-      Rows rows = Rows.of(report, run.startNanos().getAsLong());
+      TimelineRowIndex rows = TimelineRowIndex.of(report, run.startNanos().getAsLong());
       List<Delivery> all = new ArrayList<>();
-      List<Gaps> gaps = new ArrayList<>();
-      for (Post post : posts) {
-        Gaps own = new Gaps(rows);
+      List<MissingRanges> gaps = new ArrayList<>();
+      for (ObservedPlace observedPlace : observedPlaces) {
+        MissingRanges own = new MissingRanges(rows);
         gaps.add(own);
-        all.add(last ? settled(post, run, own, report, rows) : live(post, run));
+        all.add(
+            last ? finalDelivery(observedPlace, run, own, report, rows) : live(observedPlace, run));
       }
-      int worst = all.indexOf(Collections.max(all, Account.WORST));
-      Post post = posts.get(worst);
+      int worst = all.indexOf(Collections.max(all, DeliveryTotals.WORST));
+      ObservedPlace observedPlace = observedPlaces.get(worst);
       Delivery delivery = all.get(worst);
-      report.setDelivery(Account.worstOf(all, delivery));
-      post.columns.fill(report, rows, post.witnesses(), delivery.hasReceived() && !post.isSearch());
+      report.setDelivery(DeliveryTotals.worstOf(all, delivery));
+      observedPlace.columns.fill(
+          report,
+          rows,
+          observedPlace.observers(),
+          delivery.hasReceived() && !observedPlace.isSearch());
       if (last && delivery.hasReceived()) {
-        Columns.settle(report, delivery, gaps.get(worst));
+        DeliveryTimeline.bookLost(report, delivery, gaps.get(worst));
       }
     }
   }
 
-  private Delivery live(Post post, Progress run) {
-    Delivery.Builder delivery = Account.soFar(post, run.senders());
-    List<String> doubts = post.doubts(false);
+  private Delivery live(ObservedPlace observedPlace, Progress run) {
+    Delivery.Builder delivery = DeliveryTotals.soFar(observedPlace, run.senders());
+    List<String> doubts = observedPlace.doubts(false);
     Map.Entry<Long, List<Sender>> old =
         pastLedgers.floorEntry(run.nowNanos() - drainTime.toNanos());
-    long overdue = old == null || !doubts.isEmpty() ? 0 : post.seen.overtaken(old.getValue());
+    long overdue =
+        old == null || !doubts.isEmpty() ? 0 : observedPlace.seen.overtaken(old.getValue());
     if (overdue > 0) {
       delivery.setLost(overdue);
     }
     return delivery.addAllNotes(doubts).build();
   }
 
-  private Delivery settled(
-      Post post, Progress run, Gaps gaps, RunReport.Builder report, Rows rows) {
-    Delivery.Builder delivery = Account.soFar(post, run.senders());
-    List<String> doubts = post.doubts(true);
-    long sent = Sent.count(run.senders());
-    if (post.witnesses().isEmpty()) {
+  private Delivery finalDelivery(
+      ObservedPlace observedPlace,
+      Progress run,
+      MissingRanges gaps,
+      RunReport.Builder report,
+      TimelineRowIndex rows) {
+    Delivery.Builder delivery = DeliveryTotals.soFar(observedPlace, run.senders());
+    List<String> doubts = observedPlace.doubts(true);
+    long sent = SenderLedgers.count(run.senders());
+    if (observedPlace.observers().isEmpty()) {
       doubts.add("nobody was observing");
     }
     if (drain != null && delivery.getReceived() < sent) {
-      drain.note().ifPresent(drain.leavesDoubt(post) ? doubts::add : delivery::addNotes);
+      drain.note().ifPresent(drain.leavesDoubt(observedPlace) ? doubts::add : delivery::addNotes);
     }
-    if (post.isSearch()
+    if (observedPlace.isSearch()
         && delivery.getReceived() < sent
         && delivery.getLatencyMs().getMax() > drainTime.toMillis()) {
       doubts.add("markers took longer to become searchable than --drain waits; raise it");
     }
-    Account.close(delivery, post, sent, doubts);
+    DeliveryTotals.close(delivery, observedPlace, sent, doubts);
     if (delivery.hasReceived()) {
       long end = rows.startNanos() + Durations.ofSeconds(report.getDurationS()).toNanos();
       for (Sender holder : run.senders()) {
-        gaps.add(holder, post.seen, Math.min(end, endedNanos.getOrDefault(holder.holder(), end)));
+        gaps.add(
+            holder,
+            observedPlace.seen,
+            Math.min(end, endedNanos.getOrDefault(holder.holder(), end)));
       }
       gaps.describe(delivery);
     }
@@ -251,9 +278,9 @@ final class RunObservation implements Observation {
   public ByteString save() {
     synchronized (observatory) {
       SavedObservation.Builder saved = SavedObservation.newBuilder();
-      for (Post post : posts) {
-        for (Witness witness : post.witnesses()) {
-          saved.addWitnessesBuilder().setPlace(post.entry).setHello(witness.hello);
+      for (ObservedPlace observedPlace : observedPlaces) {
+        for (ObserverState observer : observedPlace.observers()) {
+          saved.addWitnessesBuilder().setPlace(observedPlace.entry).setHello(observer.hello);
         }
       }
       return saved.build().toByteString();

@@ -16,10 +16,10 @@ final class Csv {
   private Csv() {}
 
   static String of(Descriptor type, List<? extends Message> rows) {
-    List<String> columns = Fields.names(type);
+    List<String> columns = FlatFields.names(type);
     StringBuilder text = new StringBuilder(String.join(",", columns)).append('\n');
     for (Message row : rows) {
-      Map<String, String> values = Fields.flat(row);
+      Map<String, String> values = FlatFields.flat(row);
       text.append(
           columns.stream()
               .map(column -> cell(values.getOrDefault(column, "")))

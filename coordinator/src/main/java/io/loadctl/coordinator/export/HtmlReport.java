@@ -23,24 +23,25 @@ final class HtmlReport {
     String outcome = !judged ? report.getState() : report.getPassed() ? "passed" : "failed";
     String title = name + ": " + outcome;
     String fallback = fallback(title, report.getVerdict(), figures(report));
-    return SingleFile.page(title + " - loadctl", fallback, RunPage.json(report), "report.js");
+    return SelfContainedPage.page(
+        title + " - loadctl", fallback, RunPage.json(report), "report.js");
   }
 
   static String of(CapacityReport report) {
     Map<String, String> steps = new LinkedHashMap<>();
     for (CapacityStep step : report.getStepsList()) {
-      String label = (steps.size() + 1) + ". " + Fields.plain(step.getRate()) + "/s";
+      String label = (steps.size() + 1) + ". " + FlatFields.plain(step.getRate()) + "/s";
       steps.put(label, step.getPassed() ? "passed" : step.getReason());
     }
-    String title = "capacity: " + Fields.plain(report.getCapacity()) + "/s";
+    String title = "capacity: " + FlatFields.plain(report.getCapacity()) + "/s";
     // The page repeats the answer, not the step from which the search began.
     RunSpec.Builder spec = report.getSpec().toBuilder();
     if (report.getCapacity() > 0 && spec.getStreamsCount() == 1) {
-      spec.getStreamsBuilder(0).getLoadBuilder().setRate(Fields.plain(report.getCapacity()));
+      spec.getStreamsBuilder(0).getLoadBuilder().setRate(FlatFields.plain(report.getCapacity()));
     }
     String fallback = fallback(title, report.getVerdict(), steps);
     String json = RunPage.json(report, spec.build());
-    return SingleFile.page(title + " - loadctl", fallback, json, "capacity.js");
+    return SelfContainedPage.page(title + " - loadctl", fallback, json, "capacity.js");
   }
 
   private static Map<String, String> figures(RunReport report) {

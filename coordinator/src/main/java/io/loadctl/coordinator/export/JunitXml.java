@@ -29,9 +29,9 @@ record JunitXml(
     properties.put("id", report.getId());
     properties.put("state", report.getState());
     properties.put("limited_by", report.getLimitedBy());
-    Fields.flat(report.getTotals())
+    FlatFields.flat(report.getTotals())
         .forEach((name, value) -> properties.put("totals." + name, value));
-    Fields.flat(report.getDelivery())
+    FlatFields.flat(report.getDelivery())
         .forEach((name, value) -> properties.put("delivery." + name, value));
     return new JunitXml(
             report.getName(),
@@ -46,7 +46,7 @@ record JunitXml(
   /** One case: steps that fail are how the search works, and no fault. */
   static String of(CapacityReport report) {
     Map<String, String> properties = new LinkedHashMap<>();
-    properties.put("capacity", Fields.plain(report.getCapacity()));
+    properties.put("capacity", FlatFields.plain(report.getCapacity()));
     properties.put("limited_by", report.getLimitedBy());
     String outcome =
         report.getLimitedBy().isEmpty() ? "error" : report.getCapacity() > 0 ? "" : "failure";
@@ -86,7 +86,7 @@ record JunitXml(
             + attribute("tests", cases.size())
             + attribute("failures", count(cases, "failure"))
             + attribute("errors", count(cases, "error"))
-            + attribute("time", Fields.plain(Math.rint(seconds * 1000) / 1000));
+            + attribute("time", FlatFields.plain(Math.rint(seconds * 1000) / 1000));
     StringBuilder xml = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
     xml.append("<testsuites" + counts + ">\n  <testsuite" + counts);
     xml.append(attribute("skipped", count(cases, "skipped")) + attribute("timestamp", startedAt));

@@ -63,13 +63,14 @@ public final class FileStore implements FileSource {
 
   /** Serves {@code PutFile}. */
   public StreamObserver<FileChunk> receive(StreamObserver<FileRef> answer) {
-    return new Receiving(this, answer);
+    return new PutFileCall(this, answer);
   }
 
   /** Serves {@code FetchFile} no faster than the caller reads. Call it from the RPC's method. */
   public void send(FileRef ref, StreamObserver<FileChunk> answer) {
     try {
-      new Sending(Files.newInputStream(open(ref)), (ServerCallStreamObserver<FileChunk>) answer)
+      new FetchFileCall(
+              Files.newInputStream(open(ref)), (ServerCallStreamObserver<FileChunk>) answer)
           .start();
     } catch (IOException e) {
       answer.onError(Status.NOT_FOUND.withDescription(e.getMessage()).asException());

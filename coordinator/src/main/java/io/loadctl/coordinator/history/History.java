@@ -39,8 +39,8 @@ public final class History implements AutoCloseable {
   /** Stores a finished run, in place of any with its id, and drops those past the retention. */
   public void save(RunReport finished) throws IOException {
     RunReport report = FileRefs.withoutSecrets(finished);
-    byte[] summary = Reports.pack(Reports.summary(report));
-    byte[] whole = Reports.pack(report);
+    byte[] summary = ReportCodec.pack(ReportCodec.summary(report));
+    byte[] whole = ReportCodec.pack(report);
     long started =
         report.getStartedAt().isEmpty()
             ? clock.millis()
@@ -90,7 +90,7 @@ public final class History implements AutoCloseable {
   /** Newest first, without their agents, timeline, priorities and events. */
   public List<RunReport> list(ListRunsRequest request) throws IOException {
     return database.read(
-        Reports::unpack,
+        ReportCodec::unpack,
         "SELECT summary FROM runs WHERE (?1 = '' OR name = ?1) AND (?2 = '' OR schedule = ?2)"
             + NEWEST_FIRST
             + " LIMIT ?3",
@@ -136,7 +136,7 @@ public final class History implements AutoCloseable {
   private Optional<RunReport> newest(String condition, Object... values) throws IOException {
     return database
         .read(
-            Reports::unpack,
+            ReportCodec::unpack,
             "SELECT report FROM runs WHERE " + condition + NEWEST_FIRST + " LIMIT 1",
             values)
         .stream()

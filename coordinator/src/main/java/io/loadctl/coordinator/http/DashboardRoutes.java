@@ -28,11 +28,11 @@ record DashboardRoutes(Runs runs, boolean embedded) {
         .on(
             "GET",
             "/api/dashboard/runs/*",
-            request -> Reply.of(Reply.JSON, RunPage.json(runs.report(request.name()))));
+            request -> ApiResponse.of(ApiResponse.JSON, RunPage.json(runs.report(request.name()))));
   }
 
-  private Reply setup() {
-    return Reply.value(
+  private ApiResponse setup() {
+    return ApiResponse.value(
         Map.of(
             "version", Protocol.release(),
             "embedded", embedded,
@@ -52,10 +52,10 @@ record DashboardRoutes(Runs runs, boolean embedded) {
         "isList", key.isRepeatable());
   }
 
-  private static Reply file(String name) {
+  private static ApiResponse file(String name) {
     String type = TYPES.get(name.substring(name.lastIndexOf('.') + 1));
     return WebAssets.find(name)
-        .map(text -> Reply.of(type + "; charset=utf-8", text))
-        .orElseThrow(() -> new Refusal(404, "there is no file " + name));
+        .map(text -> ApiResponse.of(type + "; charset=utf-8", text))
+        .orElseThrow(() -> new HttpStatusException(404, "there is no file " + name));
   }
 }

@@ -28,12 +28,13 @@ final class FormPreview {
   private FormPreview() {}
 
   /** A half-typed form is no fault of the caller, so its error is an ordinary answer. */
-  static Reply of(ObjectNode settings) {
+  static ApiResponse of(ObjectNode settings) {
     try {
       RunSpec spec = SpecBody.read(settings);
-      return Reply.value(Map.of("command", SpecText.command(spec), "messages", messages(spec)));
+      return ApiResponse.value(
+          Map.of("command", SpecText.command(spec), "messages", messages(spec)));
     } catch (BadInputException e) {
-      return Reply.value(Map.of("error", String.valueOf(e.getMessage())));
+      return ApiResponse.value(Map.of("error", String.valueOf(e.getMessage())));
     }
   }
 

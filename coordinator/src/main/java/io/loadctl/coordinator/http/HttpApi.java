@@ -53,7 +53,7 @@ public final class HttpApi implements AutoCloseable {
           "jdk.httpserver.maxConnections", "256");
 
   private final HttpServer server;
-  private final Gate gate;
+  private final HttpAccessCheck gate;
   private final Router router;
   private final ExecutorService threads =
       Executors.newCachedThreadPool(
@@ -64,7 +64,8 @@ public final class HttpApi implements AutoCloseable {
           });
   private String fragment = "";
 
-  private HttpApi(InetSocketAddress address, Gate gate, Router router) throws IOException {
+  private HttpApi(InetSocketAddress address, HttpAccessCheck gate, Router router)
+      throws IOException {
     this.gate = gate;
     this.router = router;
     SERVER_PROPERTIES.forEach(System.getProperties()::putIfAbsent);
@@ -101,15 +102,18 @@ public final class HttpApi implements AutoCloseable {
         new FleetMetrics(
             runs, scheduled == null ? List::of : scheduled::list, ready, Instant.now());
     router
-        .on("GET", "/healthz", request -> Reply.text("ok"))
+        .on("GET", "/healthz", request -> ApiResponse.text("ok"))
         .on("GET", "/readyz", request -> readiness(ready.getAsBoolean()))
-        .on("GET", "/metrics", request -> Reply.of(FleetMetrics.MEDIA_TYPE, metrics.scrape()));
+        .on(
+            "GET",
+            "/metrics",
+            request -> ApiResponse.of(FleetMetrics.MEDIA_TYPE, metrics.scrape()));
     new RunRoutes(runs).addTo(router);
     new DashboardRoutes(runs, scheduled == null).addTo(router);
     if (scheduled != null) {
       scheduled.addTo(router);
     }
-    return new HttpApi(address, new Gate(address, access, hostNames), router);
+    return new HttpApi(address, new HttpAccessCheck(address, access, hostNames), router);
   }
 
   /** For {@code start --ui}: its token is made up here, and only {@link #url} tells it. */
@@ -143,13 +147,15 @@ public final class HttpApi implements AutoCloseable {
     threads.shutdownNow();
   }
 
-  private static Reply readiness(boolean ready) {
-    return ready ? Reply.text("ready") : Reply.text("not ready to start runs").withStatus(503);
+  private static ApiResponse readiness(boolean ready) {
+    return ready
+        ? ApiResponse.text("ready")
+        : ApiResponse.text("not ready to start runs").withStatus(503);
   }
 
   private void serve(HttpExchange exchange) throws IOException {
     try (exchange) {
-      Reply reply = answer(exchange);
+      ApiResponse reply = answer(exchange);
       Headers headers = exchange.getResponseHeaders();
       HEADERS.forEach(headers::set);
       headers.set("Content-Type", reply.type());
@@ -167,26 +173,28 @@ public final class HttpApi implements AutoCloseable {
     }
   }
 
-  private Reply answer(HttpExchange exchange) throws IOException {
+  private ApiResponse answer(HttpExchange exchange) throws IOException {
     String path = Objects.requireNonNullElse(exchange.getRequestURI().getRawPath(), "");
     try {
       gate.check(path, exchange.getRequestHeaders());
       return router.answer(exchange, path);
-    } catch (Refusal e) {
+    } catch (HttpStatusException e) {
       return error(e.status(), e);
     } catch (BadInputException e) {
       return error(400, e);
     } catch (StatusRuntimeException e) {
-      Refusal refusal = Refusal.of(e);
+      HttpStatusException refusal = HttpStatusException.of(e);
       return error(refusal.status(), refusal);
     } catch (RuntimeException e) {
       LOG.error("cannot answer {}", path, e);
       return error(
-          500, new Refusal(500, "an internal error; the coordinator's log has the details"));
+          500,
+          new HttpStatusException(500, "an internal error; the coordinator's log has the details"));
     }
   }
 
-  private static Reply error(int status, RuntimeException reason) {
-    return Reply.value(Map.of("error", String.valueOf(reason.getMessage()))).withStatus(status);
+  private static ApiResponse error(int status, RuntimeException reason) {
+    return ApiResponse.value(Map.of("error", String.valueOf(reason.getMessage())))
+        .withStatus(status);
   }
 }

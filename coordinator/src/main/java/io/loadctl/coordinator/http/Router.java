@@ -13,7 +13,7 @@ final class Router {
   private final Map<String, Map<String, Handler>> byPathAndMethod = new LinkedHashMap<>();
 
   interface Handler {
-    Reply answer(Request request) throws IOException;
+    ApiResponse answer(ApiRequest request) throws IOException;
   }
 
   Router on(String method, String path, Handler handler) {
@@ -21,7 +21,7 @@ final class Router {
     return this;
   }
 
-  Reply answer(HttpExchange exchange, String rawPath) throws IOException {
+  ApiResponse answer(HttpExchange exchange, String rawPath) throws IOException {
     String[] given = rawPath.split("/", -1);
     for (Map.Entry<String, Map<String, Handler>> route : byPathAndMethod.entrySet()) {
       String[] wanted = route.getKey().split("/", -1);
@@ -35,10 +35,10 @@ final class Router {
         }
       }
       if (matches) {
-        return handler(exchange, route.getValue()).answer(new Request(exchange, name));
+        return handler(exchange, route.getValue()).answer(new ApiRequest(exchange, name));
       }
     }
-    throw new Refusal(404, "there is nothing at " + rawPath);
+    throw new HttpStatusException(404, "there is nothing at " + rawPath);
   }
 
   private static Handler handler(HttpExchange exchange, Map<String, Handler> byMethod) {
@@ -46,7 +46,7 @@ final class Router {
     Handler handler = byMethod.get(method.equals("HEAD") ? "GET" : method);
     if (handler == null) {
       exchange.getResponseHeaders().set("Allow", String.join(", ", byMethod.keySet()));
-      throw new Refusal(405, "use " + String.join(" or ", byMethod.keySet()) + " here");
+      throw new HttpStatusException(405, "use " + String.join(" or ", byMethod.keySet()) + " here");
     }
     return handler;
   }

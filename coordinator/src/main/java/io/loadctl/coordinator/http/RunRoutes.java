@@ -19,10 +19,10 @@ import java.util.Map;
 record RunRoutes(Runs runs) {
   void addTo(Router router) {
     router
-        .on("GET", "/api/v1/agents", request -> Reply.messages(runs.agents()))
+        .on("GET", "/api/v1/agents", request -> ApiResponse.messages(runs.agents()))
         .on("GET", "/api/v1/runs", this::list)
         .on("POST", "/api/v1/runs", this::start)
-        .on("GET", "/api/v1/runs/*", request -> Reply.message(runs.report(request.name())))
+        .on("GET", "/api/v1/runs/*", request -> ApiResponse.message(runs.report(request.name())))
         .on("POST", "/api/v1/runs/*/adjust", this::adjust)
         .on("POST", "/api/v1/runs/*/stop", this::stop)
         .on("POST", "/api/v1/stop-all", this::stop)
@@ -34,17 +34,17 @@ record RunRoutes(Runs runs) {
           "/api/v1/runs/*/report" + extension,
           request -> {
             RunReport report = runs.report(request.name());
-            return new Reply(
+            return new ApiResponse(
                 200, format.mediaType(), format.render(report), report.getId() + extension);
           });
     }
   }
 
-  private Reply list(Request request) {
+  private ApiResponse list(ApiRequest request) {
     Map<String, String> query = request.query("name", "schedule", "limit");
     long limit =
         BadInputException.at("limit", () -> Amounts.count(query.getOrDefault("limit", "100")));
-    return Reply.messages(
+    return ApiResponse.messages(
         runs.list(
             ListRunsRequest.newBuilder()
                 .setName(query.getOrDefault("name", ""))
@@ -53,7 +53,7 @@ record RunRoutes(Runs runs) {
                 .build()));
   }
 
-  private Reply start(Request request) throws IOException {
+  private ApiResponse start(ApiRequest request) throws IOException {
     Map<String, String> query = request.query("dry_run", "run_id");
     String dryRun = query.getOrDefault("dry_run", "false");
     if (!List.of("true", "false").contains(dryRun)) {
@@ -66,27 +66,27 @@ record RunRoutes(Runs runs) {
             .setDryRun(dryRun.equals("true"))
             .setStartedBy(request.caller())
             .build();
-    return Reply.message(runs.start(start)).withStatus(start.getDryRun() ? 200 : 201);
+    return ApiResponse.message(runs.start(start)).withStatus(start.getDryRun() ? 200 : 201);
   }
 
-  private Reply adjust(Request request) throws IOException {
+  private ApiResponse adjust(ApiRequest request) throws IOException {
     String rate = SpecBody.text("rate", request.body().path("rate"));
     String id =
         runs.adjust(AdjustRequest.newBuilder().setRun(request.name()).setRate(rate).build());
-    return Reply.value(Map.of("run_id", id));
+    return ApiResponse.value(Map.of("run_id", id));
   }
 
-  private Reply stop(Request request) {
+  private ApiResponse stop(ApiRequest request) {
     StopRequest stop =
         StopRequest.newBuilder()
             .setRun(request.name())
             .setAll(request.name().isEmpty())
             .setStoppedBy(request.caller())
             .build();
-    return Reply.value(Map.of("run_ids", runs.stop(stop)));
+    return ApiResponse.value(Map.of("run_ids", runs.stop(stop)));
   }
 
-  private Reply compare(Request request) {
+  private ApiResponse compare(ApiRequest request) {
     Map<String, String> query = request.query("a", "b", "tolerance");
     String a = query.get("a");
     String b = query.get("b");
@@ -98,6 +98,6 @@ record RunRoutes(Runs runs) {
         tolerance == null
             ? Comparisons.DEFAULT_TOLERANCE_PERCENT
             : BadInputException.at("tolerance", () -> Comparisons.tolerance(tolerance));
-    return Reply.message(Comparisons.of(runs.report(a), runs.report(b), percent));
+    return ApiResponse.message(Comparisons.of(runs.report(a), runs.report(b), percent));
   }
 }

@@ -30,7 +30,7 @@ record ScheduleRoutes(SchedulesGrpc.AsyncService service) {
 
   void addTo(Router router) {
     router
-        .on("GET", "/api/v1/schedules", request -> Reply.messages(list()))
+        .on("GET", "/api/v1/schedules", request -> ApiResponse.messages(list()))
         .on("PUT", "/api/v1/schedules/*", this::put)
         .on("DELETE", "/api/v1/schedules/*", named(service::removeSchedule))
         .on("POST", "/api/v1/schedules/*/pause", named(service::pauseSchedule))
@@ -44,7 +44,7 @@ record ScheduleRoutes(SchedulesGrpc.AsyncService service) {
     return all.getSchedulesList();
   }
 
-  private Reply put(Request request) throws IOException {
+  private ApiResponse put(ApiRequest request) throws IOException {
     Schedule.Builder schedule = Schedule.newBuilder().setName(request.name());
     ObjectNode body = request.body();
     for (Map.Entry<String, JsonNode> entry : body.properties()) {
@@ -65,22 +65,22 @@ record ScheduleRoutes(SchedulesGrpc.AsyncService service) {
             .setReplace(true)
             .setAddedBy(request.caller())
             .build();
-    return Reply.message(call(service::addSchedule, add));
+    return ApiResponse.message(call(service::addSchedule, add));
   }
 
-  private Reply run(Request request) {
+  private ApiResponse run(ApiRequest request) {
     RunScheduleRequest run =
         RunScheduleRequest.newBuilder()
             .setName(request.name())
             .setStartedBy(request.caller())
             .build();
-    return Reply.message(call(service::runSchedule, run)).withStatus(201);
+    return ApiResponse.message(call(service::runSchedule, run)).withStatus(201);
   }
 
   private static <A extends Message> Router.Handler named(
       BiConsumer<ScheduleRef, StreamObserver<A>> method) {
     return request ->
-        Reply.message(call(method, ScheduleRef.newBuilder().setName(request.name()).build()));
+        ApiResponse.message(call(method, ScheduleRef.newBuilder().setName(request.name()).build()));
   }
 
   private static <Q, A extends Message> A call(

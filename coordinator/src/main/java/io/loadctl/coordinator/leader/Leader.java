@@ -29,19 +29,19 @@ public final class Leader implements AutoCloseable {
   /** A tick looks at every holder, so the larger the fleet, the longer news waits for company. */
   private static final int AGENTS_PER_MILLI = 25;
 
-  final Loop loop = new Loop();
-  final Board board;
+  final LeaderThread leaderThread = new LeaderThread();
+  final FleetState fleetState;
   final Post post;
-  private final Courier courier;
-  private final Scribe scribe;
+  private final LeaseRenewer renewer;
+  private final RunCheckpointer checkpointer;
   private final LeaderRuns runs;
   private final AtomicBoolean woken = new AtomicBoolean();
 
   private Leader(Post post, Term term) {
     this.post = post;
-    this.board = new Board(post.maxRate());
-    this.courier = new Courier(loop, board, term, post.lease().toNanos());
-    this.scribe = new Scribe(loop, board, courier, post, term);
+    this.fleetState = new FleetState(post.maxRate());
+    this.renewer = new LeaseRenewer(leaderThread, fleetState, term, post.lease().toNanos());
+    this.checkpointer = new RunCheckpointer(leaderThread, fleetState, renewer, post, term);
     this.runs = new LeaderRuns(this);
   }
 
@@ -59,13 +59,13 @@ public final class Leader implements AutoCloseable {
       }
     }
     if (!term.confirm()) {
-      throw Loop.GONE.asRuntimeException();
+      throw LeaderThread.GONE.asRuntimeException();
     }
     Leader leader = new Leader(post, term);
     records.sort(Comparator.comparingLong(RunRecord::getAskedNanos));
-    records.forEach(record -> leader.loop.post(() -> leader.resume(record)));
-    leader.loop.every(TICK_MILLIS, leader::tick);
-    leader.loop.every(SWEEP_MILLIS, leader::sweep);
+    records.forEach(record -> leader.leaderThread.post(() -> leader.resume(record)));
+    leader.leaderThread.every(TICK_MILLIS, leader::tick);
+    leader.leaderThread.every(SWEEP_MILLIS, leader::sweep);
     return leader;
   }
 
@@ -75,7 +75,8 @@ public final class Leader implements AutoCloseable {
 
   /** How many agents could be chosen for a run. */
   public long availableAgents() {
-    return loop.call(() -> board.registry.all().stream().filter(s -> s.matches(Map.of())).count());
+    return leaderThread.call(
+        () -> fleetState.registry.all().stream().filter(s -> s.matches(Map.of())).count());
   }
 
   public long now() {
@@ -83,18 +84,18 @@ public final class Leader implements AutoCloseable {
   }
 
   public void connected(Session agent) {
-    loop.post(
+    leaderThread.post(
         () -> {
-          if (board.registry.add(agent)) {
+          if (fleetState.registry.add(agent)) {
             LOG.info("agent {} connected", agent.name());
           }
         });
   }
 
   public void disconnected(Session agent) {
-    loop.post(
+    leaderThread.post(
         () -> {
-          if (board.registry.remove(agent)) {
+          if (fleetState.registry.remove(agent)) {
             LOG.info("agent {} disconnected", agent.name());
           }
         });
@@ -102,23 +103,23 @@ public final class Leader implements AutoCloseable {
 
   /** The heartbeat is fetched only when its turn comes, so that a newer one can take its place. */
   public void heard(Session agent, Supplier<Heartbeat> newest) {
-    loop.post(() -> hear(agent, newest.get()));
+    leaderThread.post(() -> onHeartbeat(agent, newest.get()));
   }
 
-  private void hear(Session agent, Heartbeat beat) {
-    if (!board.registry.has(agent)) {
+  private void onHeartbeat(Session agent, Heartbeat beat) {
+    if (!fleetState.registry.has(agent)) {
       return;
     }
     long now = now();
     agent.hear(beat, now);
     boolean news = false;
-    for (LiveRun live : board.runs()) {
+    for (LiveRun live : fleetState.runs()) {
       news |= live.run.hear(agent.incarnation(), beat, now);
     }
-    if (board.enrol(agent, now) || news) {
+    if (fleetState.addToOpenRuns(agent, now) || news) {
       wake();
     }
-    courier.renew(agent, beat.getSentAtNanos());
+    renewer.renew(agent, beat.getSentAtNanos());
   }
 
   LiveRun begin(RunRecord request, List<Session> agents) {
@@ -140,19 +141,20 @@ public final class Leader implements AutoCloseable {
         record.getSpec().getVerifyCount() == 0
             ? new Unobserved()
             : post.observers().open(id, record.getSpec(), saved, this::wake);
-    Run run = maker.apply(new Run.Surroundings(observation, agent -> board.spareRate(agent, id)));
+    Run run =
+        maker.apply(new Run.Surroundings(observation, agent -> fleetState.spareRate(agent, id)));
     LiveRun live = new LiveRun(run, observation, record.getAttached(), now());
-    board.add(live);
+    fleetState.add(live);
     wake();
     return live;
   }
 
   void wake() {
     if (woken.compareAndSet(false, true)) {
-      loop.post(
+      leaderThread.post(
           () ->
-              loop.after(
-                  1 + board.registry.all().size() / AGENTS_PER_MILLI,
+              leaderThread.after(
+                  1 + fleetState.registry.all().size() / AGENTS_PER_MILLI,
                   () -> {
                     woken.set(false);
                     tick();
@@ -161,7 +163,7 @@ public final class Leader implements AutoCloseable {
   }
 
   private void tick() {
-    for (LiveRun live : board.runs()) {
+    for (LiveRun live : fleetState.runs()) {
       long now = now();
       try {
         live.tick(now);
@@ -170,22 +172,22 @@ public final class Leader implements AutoCloseable {
         LOG.error("run {} met a fault in the coordinator", live.run.id(), e);
         live.run.fail("the coordinator met a fault of its own: " + e, now);
       }
-      scribe.keep(live, now);
+      checkpointer.saveIfDue(live, now);
     }
   }
 
   private void sweep() {
-    board.registry.dropSilentSince(now() - post.lease().toNanos());
+    fleetState.registry.dropSilentSince(now() - post.lease().toNanos());
   }
 
   @Override
   public void close() {
-    loop.close(
+    leaderThread.close(
         () -> {
-          board.runs().forEach(live -> live.abandon(Loop.GONE));
-          board.registry.dropAll("the coordinator no longer leads, or is shutting down");
+          fleetState.runs().forEach(live -> live.abandon(LeaderThread.GONE));
+          fleetState.registry.dropAll("the coordinator no longer leads, or is shutting down");
         });
-    courier.close();
-    scribe.close();
+    renewer.close();
+    checkpointer.close();
   }
 }

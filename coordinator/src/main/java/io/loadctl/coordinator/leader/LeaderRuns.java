@@ -22,11 +22,11 @@ import java.util.function.Consumer;
 /** The runs as the leader knows them: the live ones from its thread, the rest from the archive. */
 final class LeaderRuns implements Runs {
   private final Leader leader;
-  private final Starter starter;
+  private final RunStarter starter;
 
   LeaderRuns(Leader leader) {
     this.leader = leader;
-    this.starter = new Starter(leader);
+    this.starter = new RunStarter(leader);
   }
 
   @Override
@@ -39,11 +39,11 @@ final class LeaderRuns implements Runs {
     String by = request.getStoppedBy();
     String reason = by.isEmpty() ? "stopped" : "stopped by " + by;
     List<LiveRun> chosen =
-        leader.loop.call(
+        leader.leaderThread.call(
             () ->
                 request.getAll()
-                    ? List.copyOf(leader.board.runs())
-                    : leader.board.find(request.getRun()).stream().toList());
+                    ? List.copyOf(leader.fleetState.runs())
+                    : leader.fleetState.find(request.getRun()).stream().toList());
     if (chosen.isEmpty() && !request.getAll()) {
       // A run that has ended needs no stopping, but one that never was is a mistake.
       finished(request.getRun());
@@ -53,7 +53,8 @@ final class LeaderRuns implements Runs {
 
   @Override
   public String adjust(AdjustRequest request) {
-    Optional<LiveRun> live = leader.loop.call(() -> leader.board.find(request.getRun()));
+    Optional<LiveRun> live =
+        leader.leaderThread.call(() -> leader.fleetState.find(request.getRun()));
     List<String> adjusted =
         change(
             live.stream().toList(),
@@ -61,7 +62,7 @@ final class LeaderRuns implements Runs {
               if (!run.isAdjustable(leader.now())) {
                 throw refusal("run " + run.id() + " is ending, so its rate cannot change");
               }
-              leader.board.checkChange(run, request.getRate());
+              leader.fleetState.checkChange(run, request.getRate());
               run.adjust(request.getRate(), leader.now());
             });
     if (adjusted.isEmpty()) {
@@ -76,7 +77,7 @@ final class LeaderRuns implements Runs {
   private List<String> change(List<LiveRun> runs, Consumer<Run> change) {
     List<CompletableFuture<Boolean>> saves = new ArrayList<>();
     List<String> ids =
-        leader.loop.call(
+        leader.leaderThread.call(
             () -> {
               List<LiveRun> going = runs.stream().filter(live -> !live.run.isOver()).toList();
               for (LiveRun live : going) {
@@ -86,14 +87,15 @@ final class LeaderRuns implements Runs {
               leader.wake();
               return going.stream().map(live -> live.run.id()).toList();
             });
-    saves.forEach(leader.loop::awaitDone);
+    saves.forEach(leader.leaderThread::awaitDone);
     return ids;
   }
 
   @Override
   public RunReport report(String run) {
     Optional<RunReport> live =
-        leader.loop.call(() -> leader.board.find(run).map(found -> found.snapshot(leader.now())));
+        leader.leaderThread.call(
+            () -> leader.fleetState.find(run).map(found -> found.snapshot(leader.now())));
     if (live.isEmpty()) {
       return finished(run);
     }
@@ -110,11 +112,13 @@ final class LeaderRuns implements Runs {
   public Runnable watch(WatchRequest request, StreamObserver<RunReport> watcher) {
     String ref = request.getRun();
     String id =
-        leader.loop.call(() -> leader.board.byId(ref).isPresent()) ? ref : report(ref).getId();
+        leader.leaderThread.call(() -> leader.fleetState.byId(ref).isPresent())
+            ? ref
+            : report(ref).getId();
     Optional<LiveRun> live =
-        leader.loop.call(
+        leader.leaderThread.call(
             () -> {
-              Optional<LiveRun> found = leader.board.byId(id);
+              Optional<LiveRun> found = leader.fleetState.byId(id);
               found.ifPresent(run -> run.watch(watcher, request.getAttached(), leader.now()));
               return found;
             });
@@ -122,20 +126,21 @@ final class LeaderRuns implements Runs {
       watcher.onNext(finished(id));
       watcher.onCompleted();
     }
-    return () -> live.ifPresent(run -> leader.loop.post(() -> run.unwatch(watcher)));
+    return () -> live.ifPresent(run -> leader.leaderThread.post(() -> run.unwatch(watcher)));
   }
 
   @Override
   public List<RunReport> list(ListRunsRequest request) {
     List<RunReport> live =
-        leader.loop.call(
-            () -> leader.board.runs().stream().map(run -> run.snapshot(leader.now())).toList());
+        leader.leaderThread.call(
+            () ->
+                leader.fleetState.runs().stream().map(run -> run.snapshot(leader.now())).toList());
     return archive().list(request, live);
   }
 
   @Override
   public List<AgentInfo> agents() {
-    return leader.loop.call(leader.board::agents);
+    return leader.leaderThread.call(leader.fleetState::agents);
   }
 
   private RunReport finished(String run) {

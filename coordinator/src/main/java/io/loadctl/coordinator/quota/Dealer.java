@@ -31,7 +31,7 @@ public final class Dealer {
   private static final int MAX_GRANTS = 16;
 
   private final Deck deck;
-  private final List<Lot> pool = new ArrayList<>();
+  private final List<FreeCards> pool = new ArrayList<>();
   private long nextGrant;
 
   /**
@@ -44,7 +44,7 @@ public final class Dealer {
   public Dealer(DealerRecord record) {
     this.deck = record.getDeck();
     this.nextGrant = record.getNextGrant();
-    record.getPoolList().forEach(lot -> pool.add(Lot.restore(lot)));
+    record.getPoolList().forEach(lot -> pool.add(FreeCards.restore(lot)));
   }
 
   /** The state of a dealer for a run that begins with this many agents. */
@@ -88,7 +88,7 @@ public final class Dealer {
           IntStream.iterate(column, card -> card < size(), card -> card + deck.getColumns())
               .boxed()
               .toList();
-      pool.add(new Lot(cards, 0, column));
+      pool.add(new FreeCards(cards, 0, column));
     }
     deal(seats, targets(size(), seats, plan), free -> 0, hand -> {});
   }
@@ -108,14 +108,16 @@ public final class Dealer {
   /** Takes back a recalled grant, and says whether that is news. */
   public boolean takeBack(Hand hand, ReturnedGrant returned) {
     Optional<Grant> grant = hand.giveBack(returned.getId(), returned.getUntilNanos());
-    grant.ifPresent(g -> pool.add(new Lot(g.getCardsList(), g.getUntilNanos(), hand.holder())));
+    grant.ifPresent(
+        g -> pool.add(new FreeCards(g.getCardsList(), g.getUntilNanos(), hand.holder())));
     return grant.isPresent();
   }
 
   /** Takes the cards of a holder that will send nothing that is due from this time on. */
   public void seize(Hand hand, long from) {
     for (Grant grant : hand.clear()) {
-      pool.add(new Lot(grant.getCardsList(), Math.max(from, grant.getFromNanos()), hand.holder()));
+      pool.add(
+          new FreeCards(grant.getCardsList(), Math.max(from, grant.getFromNanos()), hand.holder()));
     }
   }
 
@@ -129,7 +131,7 @@ public final class Dealer {
   public void rebalance(
       List<Seat> seats, List<Hand> leaving, Plan plan, long now, Consumer<Hand> changed) {
     int cards =
-        pool.stream().mapToInt(Lot::size).sum()
+        pool.stream().mapToInt(FreeCards::size).sum()
             + leaving.stream().mapToInt(hand -> hand.cards(true)).sum()
             + seats.stream().mapToInt(s -> s.hand().cards(true) + s.hand().cards(false)).sum();
     int[] targets = targets(cards, seats, plan);
@@ -183,7 +185,7 @@ public final class Dealer {
           }
         };
     // Former holders choose first, so that equal agents keep a column each.
-    for (Lot lot : pool) {
+    for (FreeCards lot : pool) {
       Optional.ofNullable(seatOf.get(lot.formerHolder)).ifPresent(seat -> draw.from(lot, seat));
     }
     pool.removeIf(lot -> lot.size() == 0);
@@ -213,6 +215,6 @@ public final class Dealer {
   }
 
   private interface Draw {
-    void from(Lot lot, int seat);
+    void from(FreeCards lot, int seat);
   }
 }

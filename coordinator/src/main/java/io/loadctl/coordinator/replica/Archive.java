@@ -58,10 +58,10 @@ public final class Archive {
         LOG.debug("a member will have to catch up on run {}", report.getId(), e);
       }
     }
-    return keep(report);
+    return store(report);
   }
 
-  RunReport keep(RunReport report) {
+  RunReport store(RunReport report) {
     try {
       history.save(report);
       return report;
@@ -130,7 +130,7 @@ public final class Archive {
   private Optional<RunReport> from(Channel peer, String id) {
     try {
       RunReport report = stub(peer).getReport(RunRef.newBuilder().setRun(id).build());
-      keep(report);
+      store(report);
       return Optional.of(report);
     } catch (StatusRuntimeException e) {
       return Optional.empty();

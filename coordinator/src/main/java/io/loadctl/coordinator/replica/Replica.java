@@ -90,7 +90,7 @@ public final class Replica implements AutoCloseable {
 
   /** Keeps a report that the leader has sent. */
   public void keep(RunReport report) {
-    archive.keep(report);
+    archive.store(report);
     records.remove(report.getId());
   }
 

@@ -57,9 +57,9 @@ public final class Reports {
         .ifPresent(nanos -> report.setClosingS(seconds(nanos)));
     report.addAllErrors(Errors.rows(run.getHoldersList())).setTimelineStepS(1).setAgentStepS(1);
     if (run.hasStartNanos() && over) {
-      new Chronology(run, plan).writeAll(report, holders, unassigned, duration);
+      new TimelineBuilder(run, plan).writeAll(report, holders, unassigned, duration);
     } else if (run.hasStartNanos()) {
-      new Chronology(run, plan).writeSoFar(report, holders, elapsedNanos());
+      new TimelineBuilder(run, plan).writeSoFar(report, holders, elapsedNanos());
     }
     return report;
   }
@@ -85,14 +85,15 @@ public final class Reports {
 
   private List<Totals> writeAgents() {
     List<Totals> holders = new ArrayList<>();
-    Lag lag = new Lag();
-    Limit limit = Limit.NONE;
+    LagHistogram lag = new LagHistogram();
+    HeldBackTime limit = HeldBackTime.NONE;
     boolean paced = plan.isPaced();
     for (HolderRecord holder : run.getHoldersList()) {
       Totals totals =
-          Ledger.sum(
-              IntStream.range(0, plan.streams()).mapToObj(s -> Ledger.of(holder, s)).toList());
-      Limit own = Limit.of(holder.getReport(), totals, !paced || isLate(endNanos(holder)));
+          LedgerRows.sum(
+              IntStream.range(0, plan.streams()).mapToObj(s -> LedgerRows.of(holder, s)).toList());
+      HeldBackTime own =
+          HeldBackTime.of(holder.getReport(), totals, !paced || isLate(endNanos(holder)));
       AgentRow.Builder row =
           row(totals)
               .setName(holder.getAgent())
@@ -117,8 +118,8 @@ public final class Reports {
     for (int index = 0; index < plan.streams(); index++) {
       int stream = index;
       Totals held =
-          Ledger.sum(run.getHoldersList().stream().map(h -> Ledger.of(h, stream)).toList());
-      long missed = over ? Ledger.unassigned(run, plan, stream, held.getPlanned()) : 0;
+          LedgerRows.sum(run.getHoldersList().stream().map(h -> LedgerRows.of(h, stream)).toList());
+      long missed = over ? LedgerRows.unassigned(run, plan, stream, held.getPlanned()) : 0;
       Totals totals =
           held.toBuilder()
               .setPlanned(held.getPlanned() + missed)
@@ -131,7 +132,7 @@ public final class Reports {
       streams.add(totals);
       unassigned += missed;
     }
-    report.setTotals(withRate(Ledger.sum(streams), duration));
+    report.setTotals(withRate(LedgerRows.sum(streams), duration));
     return unassigned;
   }
 

@@ -13,7 +13,7 @@ import java.util.Objects;
 public final class Timeline {
   private static final int MAX_ROWS = 3600;
 
-  private final Map<Column, Series> columns = new EnumMap<>(Column.class);
+  private final Map<Column, BoundedSeries> columns = new EnumMap<>(Column.class);
 
   private enum Column {
     PLANNED,
@@ -29,12 +29,13 @@ public final class Timeline {
       SeriesRecord record =
           records.isEmpty() ? SeriesRecord.getDefaultInstance() : records.get(columns.size());
       columns.put(
-          column, new Series(record, MAX_ROWS, column == Column.LAG ? Math::max : Long::sum));
+          column,
+          new BoundedSeries(record, MAX_ROWS, column == Column.LAG ? Math::max : Long::sum));
     }
   }
 
   public List<SeriesRecord> save() {
-    return columns.values().stream().map(Series::save).toList();
+    return columns.values().stream().map(BoundedSeries::save).toList();
   }
 
   void add(HolderSecond second) {
@@ -93,7 +94,7 @@ public final class Timeline {
         .build();
   }
 
-  private Series column(Column column) {
+  private BoundedSeries column(Column column) {
     return Objects.requireNonNull(columns.get(column));
   }
 }

@@ -9,14 +9,14 @@ import java.util.List;
 public final class Track {
   private static final int MAX_INTERVALS = 120;
 
-  final Series planned;
-  final Series sent;
+  final BoundedSeries planned;
+  final BoundedSeries sent;
   private Counters counted;
   private long nextSecond;
 
   public Track(HolderRecord record) {
-    this.planned = new Series(record.getPlanned(), MAX_INTERVALS, Long::sum);
-    this.sent = new Series(record.getSent(), MAX_INTERVALS, Long::sum);
+    this.planned = new BoundedSeries(record.getPlanned(), MAX_INTERVALS, Long::sum);
+    this.sent = new BoundedSeries(record.getSent(), MAX_INTERVALS, Long::sum);
     this.counted = record.getCounted();
     this.nextSecond = record.getNextSecond();
   }
@@ -47,6 +47,6 @@ public final class Track {
   void add(long second, Counters counters) {
     planned.add(second, counters.getPlanned());
     sent.add(second, counters.getSent());
-    counted = Ledger.add(counted, counters, 1);
+    counted = LedgerRows.add(counted, counters, 1);
   }
 }

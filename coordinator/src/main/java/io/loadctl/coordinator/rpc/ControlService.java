@@ -39,7 +39,7 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
   @Override
   public void start(StartRequest request, StreamObserver<StartResponse> answer) {
     String by = caller.apply(request.getStartedBy());
-    Answers.give(answer, () -> runs.start(request.toBuilder().setStartedBy(by).build()));
+    UnaryResponses.give(answer, () -> runs.start(request.toBuilder().setStartedBy(by).build()));
   }
 
   @Override
@@ -53,30 +53,32 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
 
   @Override
   public void getReport(RunRef request, StreamObserver<RunReport> answer) {
-    Answers.give(answer, () -> runs.report(request.getRun()));
+    UnaryResponses.give(answer, () -> runs.report(request.getRun()));
   }
 
   @Override
   public void stop(StopRequest request, StreamObserver<StopResponse> answer) {
     StopRequest signed =
         request.toBuilder().setStoppedBy(caller.apply(request.getStoppedBy())).build();
-    Answers.give(answer, () -> StopResponse.newBuilder().addAllRunIds(runs.stop(signed)).build());
+    UnaryResponses.give(
+        answer, () -> StopResponse.newBuilder().addAllRunIds(runs.stop(signed)).build());
   }
 
   @Override
   public void adjust(AdjustRequest request, StreamObserver<RunRef> answer) {
-    Answers.give(answer, () -> RunRef.newBuilder().setRun(runs.adjust(request)).build());
+    UnaryResponses.give(answer, () -> RunRef.newBuilder().setRun(runs.adjust(request)).build());
   }
 
   @Override
   public void listRuns(ListRunsRequest request, StreamObserver<ListRunsResponse> answer) {
-    Answers.give(
+    UnaryResponses.give(
         answer, () -> ListRunsResponse.newBuilder().addAllRuns(runs.list(request)).build());
   }
 
   @Override
   public void listAgents(ListAgentsRequest request, StreamObserver<ListAgentsResponse> answer) {
-    Answers.give(answer, () -> ListAgentsResponse.newBuilder().addAllAgents(runs.agents()).build());
+    UnaryResponses.give(
+        answer, () -> ListAgentsResponse.newBuilder().addAllAgents(runs.agents()).build());
   }
 
   @Override

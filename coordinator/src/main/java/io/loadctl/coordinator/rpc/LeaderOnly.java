@@ -40,7 +40,7 @@ public final class LeaderOnly {
             calls.remove(own);
             Optional<Channel> leader = otherLeader.get();
             if (leader.isPresent()) {
-              return new Relay<>(call, leader.get()).start();
+              return new RelayedCall<>(call, leader.get()).start();
             }
             own.close(Presidency.NO_LEADER, new Metadata());
             return new ServerCall.Listener<>() {};

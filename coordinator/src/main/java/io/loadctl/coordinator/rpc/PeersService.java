@@ -27,12 +27,12 @@ public final class PeersService extends PeersGrpc.PeersImplBase {
 
   @Override
   public void start(RelayedStart start, StreamObserver<StartResponse> answer) {
-    Answers.give(answer, () -> ownRuns.start(start.getRequest(), start.getSchedule()));
+    UnaryResponses.give(answer, () -> ownRuns.start(start.getRequest(), start.getSchedule()));
   }
 
   @Override
   public void putReport(RunReport report, StreamObserver<Done> answer) {
-    Answers.give(
+    UnaryResponses.give(
         answer,
         () -> {
           if (!Runs.ID.matcher(report.getId()).matches()) {
@@ -45,7 +45,7 @@ public final class PeersService extends PeersGrpc.PeersImplBase {
 
   @Override
   public void getReport(RunRef run, StreamObserver<RunReport> answer) {
-    Answers.give(
+    UnaryResponses.give(
         answer,
         () ->
             replica.archive().own(run.getRun()).orElseThrow(Status.NOT_FOUND::asRuntimeException));
@@ -53,12 +53,14 @@ public final class PeersService extends PeersGrpc.PeersImplBase {
 
   @Override
   public void listReports(Done request, StreamObserver<ReportIds> answer) {
-    Answers.give(answer, () -> ReportIds.newBuilder().addAllIds(replica.archive().ids()).build());
+    UnaryResponses.give(
+        answer, () -> ReportIds.newBuilder().addAllIds(replica.archive().ids()).build());
   }
 
   @Override
   public void listRecords(Done request, StreamObserver<RunRecords> answer) {
-    Answers.give(answer, () -> RunRecords.newBuilder().addAllRecords(replica.records()).build());
+    UnaryResponses.give(
+        answer, () -> RunRecords.newBuilder().addAllRecords(replica.records()).build());
   }
 
   @Override
@@ -69,6 +71,6 @@ public final class PeersService extends PeersGrpc.PeersImplBase {
   @Override
   public void copyFile(FileRef ref, StreamObserver<Done> answer) {
     replica.files().fetchIfMissing(ref);
-    Answers.give(answer, Done::getDefaultInstance);
+    UnaryResponses.give(answer, Done::getDefaultInstance);
   }
 }

@@ -69,7 +69,8 @@ final class RemoteRuns implements Runs {
           @Override
           public void onError(Throwable failure) {
             if (!ended.get()) {
-              watcher.onError(Relay.forCaller(Status.fromThrowable(failure)).asRuntimeException());
+              watcher.onError(
+                  RelayedCall.forCaller(Status.fromThrowable(failure)).asRuntimeException());
             }
           }
 
@@ -99,7 +100,7 @@ final class RemoteRuns implements Runs {
     try {
       return call.get();
     } catch (StatusRuntimeException e) {
-      throw Relay.forCaller(e.getStatus()).asRuntimeException();
+      throw RelayedCall.forCaller(e.getStatus()).asRuntimeException();
     }
   }
 }

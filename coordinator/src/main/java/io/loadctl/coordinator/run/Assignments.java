@@ -22,7 +22,7 @@ public final class Assignments {
   public Assignments(RunRecord run) {
     for (int number = 0; number < run.getHoldersCount(); number++) {
       HolderRecord holder = run.getHolders(number);
-      if (!Holder.isFinal(holder.getReport().getPhase())) {
+      if (!Participant.isFinal(holder.getReport().getPhase())) {
         byIncarnation
             .computeIfAbsent(holder.getIncarnation(), unused -> new ArrayList<>())
             .add(assignment(run, number, holder));
@@ -38,11 +38,12 @@ public final class Assignments {
   public Set<String> newsSince(Assignments earlier) {
     Set<String> told = new HashSet<>(byIncarnation.keySet());
     told.addAll(earlier.byIncarnation.keySet());
-    told.removeIf(incarnation -> gist(of(incarnation)).equals(gist(earlier.of(incarnation))));
+    told.removeIf(
+        incarnation -> essentials(of(incarnation)).equals(essentials(earlier.of(incarnation))));
     return told;
   }
 
-  private static List<Assignment> gist(List<Assignment> assignments) {
+  private static List<Assignment> essentials(List<Assignment> assignments) {
     return assignments.stream()
         .map(a -> a.toBuilder().clearSpec().clearAcknowledgedSeconds().build())
         .toList();

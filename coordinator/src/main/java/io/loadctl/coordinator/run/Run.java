@@ -23,13 +23,13 @@ public final class Run {
   /** Records are saved at least this often, so leases outlast the newest by no more. */
   public static final long SAVE_NANOS = 1_000_000_000;
 
-  private final Journal journal;
-  private final Roster roster = new Roster();
+  private final RunData data;
+  private final Participants participants = new Participants();
   private final Timeline timeline;
   private final Quotas quotas;
-  private final Attendance attendance;
+  private final HeartbeatHandler heartbeats;
   private final Observation observation;
-  private final Lifecycle lifecycle;
+  private final RunLifecycle lifecycle;
 
   /** An agent's process. */
   public record Member(String name, String incarnation, double weight) {}
@@ -43,13 +43,13 @@ public final class Run {
   public record Surroundings(Observation observation, ToDoubleFunction<String> spareRate) {}
 
   private Run(RunRecord record, Surroundings around) {
-    this.journal = new Journal(record);
-    record.getHoldersList().forEach(roster::add);
+    this.data = new RunData(record);
+    record.getHoldersList().forEach(participants::add);
     this.timeline = new Timeline(record.getTimelineList());
-    this.quotas = new Quotas(journal, roster, around.spareRate());
-    this.attendance = new Attendance(journal, roster, quotas, timeline);
+    this.quotas = new Quotas(data, participants, around.spareRate());
+    this.heartbeats = new HeartbeatHandler(data, participants, quotas, timeline);
     this.observation = around.observation();
-    this.lifecycle = new Lifecycle(journal, roster, quotas, observation);
+    this.lifecycle = new RunLifecycle(data, participants, quotas, observation);
   }
 
   /** Begins to prepare the run that {@code request} names: its id, spec, origin and lease. */
@@ -62,9 +62,9 @@ public final class Run {
             .setDealer(Dealer.forAgents(agents.size()))
             .build();
     Run run = new Run(record, around);
-    agents.forEach(agent -> run.attendance.admit(agent, now));
+    agents.forEach(agent -> run.heartbeats.admit(agent, now));
     // Dealt already, so that other runs see how much of each agent's limit is taken.
-    run.quotas.dealAfresh(run.roster.all());
+    run.quotas.dealAfresh(run.participants.all());
     return run;
   }
 
@@ -72,24 +72,28 @@ public final class Run {
   public static Run takeOver(RunRecord record, Surroundings around, long now) {
     Run run = new Run(record, around);
     long leasesEnd = record.getSavedNanos() + SAVE_NANOS + record.getLeaseNanos();
-    if (now > leasesEnd && !run.isOver() && run.roster.any(holder -> !holder.hasEnded())) {
+    if (now > leasesEnd
+        && !run.isOver()
+        && run.participants.any(participant -> !participant.hasEnded())) {
       run.lifecycle.interrupt(leasesEnd, now);
     } else {
-      run.roster.where(holder -> !holder.hasEnded()).forEach(holder -> holder.renew(now));
-      run.journal.note(now, "another coordinator took over");
+      run.participants
+          .where(participant -> !participant.hasEnded())
+          .forEach(participant -> participant.renew(now));
+      run.data.addEvent(now, "another coordinator took over");
     }
     return run;
   }
 
   /** Takes an agent's heartbeat, and says whether {@link #tick} should come soon. */
   public boolean hear(String incarnation, Heartbeat beat, long now) {
-    return !isOver() && attendance.hear(incarnation, beat, now);
+    return !isOver() && heartbeats.onHeartbeat(incarnation, beat, now);
   }
 
   /** Lets time pass. */
   public void tick(long now) {
     if (!isOver()) {
-      roster.all().forEach(holder -> attendance.lapse(holder, now));
+      participants.all().forEach(participant -> heartbeats.expireIfSilent(participant, now));
       lifecycle.advance(now);
     }
   }
@@ -98,13 +102,13 @@ public final class Run {
   public boolean wants(String incarnation) {
     return spec().getAllAgents()
         && (state().equals("preparing") || state().equals("running"))
-        && !journal.state.hasStopNanos()
+        && !data.state.hasStopNanos()
         && (plan().canMoveCards() || !plan().isAnyShared())
-        && roster.hasRoomFor(incarnation);
+        && participants.hasRoomFor(incarnation);
   }
 
   public void join(Member agent, long now) {
-    attendance.admit(agent, now);
+    heartbeats.admit(agent, now);
   }
 
   /** Stops the run for a reason such as "stopped by ada". */
@@ -123,25 +127,25 @@ public final class Run {
   /** Whether part of the plan is still ahead, and nobody has stopped it. */
   public boolean isAdjustable(long now) {
     return !isOver()
-        && !journal.state.hasStopNanos()
+        && !data.state.hasStopNanos()
         && !state().equals("draining")
-        && journal.elapsed(now) + Dealer.LEAD_NANOS < plan().durationNanos();
+        && data.elapsed(now) + Dealer.LEAD_NANOS < plan().durationNanos();
   }
 
   public void adjust(String rate, long now) {
-    long from = journal.state.hasStartNanos() ? journal.elapsed(now) + Dealer.LEAD_NANOS : 0;
+    long from = data.state.hasStartNanos() ? data.elapsed(now) + Dealer.LEAD_NANOS : 0;
     quotas.change(RateChange.newBuilder().setFromNanos(Math.max(0, from)).setRate(rate).build());
-    journal.note(now + Dealer.LEAD_NANOS, "the rate was adjusted to " + rate);
+    data.addEvent(now + Dealer.LEAD_NANOS, "the rate was adjusted to " + rate);
   }
 
   /** Whether agents have something to hear that no record has yet. */
   public boolean hasDecided() {
-    return journal.hasDecided();
+    return data.hasChanged();
   }
 
   /** The record to keep safe. Only once it is may agents be told what it says. */
   public RunRecord save(long now) {
-    journal.saved();
+    data.saved();
     ByteString observed = observation.save();
     return record(now).setObservation(observed).build();
   }
@@ -154,21 +158,21 @@ public final class Run {
   }
 
   private RunRecord.Builder record(long now) {
-    RunRecord.Builder record = journal.state.clone().setSavedNanos(now).setDealer(quotas.save());
-    roster.all().forEach(holder -> record.addHolders(holder.save()));
+    RunRecord.Builder record = data.state.clone().setSavedNanos(now).setDealer(quotas.save());
+    participants.all().forEach(participant -> record.addHolders(participant.save()));
     return record.clearTimeline().addAllTimeline(timeline.save());
   }
 
   public String id() {
-    return journal.state.getId();
+    return data.state.getId();
   }
 
   public RunSpec spec() {
-    return journal.state.getSpec();
+    return data.state.getSpec();
   }
 
   public long leaseNanos() {
-    return journal.state.getLeaseNanos();
+    return data.state.getLeaseNanos();
   }
 
   public Plan plan() {
@@ -176,7 +180,7 @@ public final class Run {
   }
 
   public String state() {
-    return journal.state.getState();
+    return data.state.getState();
   }
 
   public boolean isOver() {
@@ -185,18 +189,21 @@ public final class Run {
 
   /** The agents that have a part in the run now. */
   public List<Member> members() {
-    return roster.where(holder -> !holder.hasEnded()).stream()
-        .map(holder -> new Member(holder.agent(), holder.incarnation(), holder.weight()))
+    return participants.where(participant -> !participant.hasEnded()).stream()
+        .map(
+            participant ->
+                new Member(participant.agent(), participant.incarnation(), participant.weight()))
         .toList();
   }
 
   public boolean has(String incarnation) {
-    return !isOver() && roster.of(incarnation).stream().anyMatch(holder -> !holder.hasEnded());
+    return !isOver()
+        && participants.of(incarnation).stream().anyMatch(participant -> !participant.hasEnded());
   }
 
   /** The highest rate that the run may still ask of this agent. */
   public double rateOf(String incarnation) {
-    return isOver() ? 0 : roster.of(incarnation).stream().mapToDouble(quotas::rateOf).sum();
+    return isOver() ? 0 : participants.of(incarnation).stream().mapToDouble(quotas::rateOf).sum();
   }
 
   /** The highest rate that the run may still ask of the fleet. */

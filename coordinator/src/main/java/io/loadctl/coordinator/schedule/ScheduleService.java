@@ -16,9 +16,9 @@ import java.util.function.Supplier;
 
 /** The catalog over gRPC. */
 final class ScheduleService extends SchedulesGrpc.SchedulesImplBase {
-  private final Catalog catalog;
+  private final ScheduleCatalog catalog;
 
-  ScheduleService(Catalog catalog) {
+  ScheduleService(ScheduleCatalog catalog) {
     this.catalog = catalog;
   }
 

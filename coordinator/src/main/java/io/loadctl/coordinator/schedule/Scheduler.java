@@ -27,9 +27,9 @@ public final class Scheduler implements AutoCloseable {
 
   private final Cluster cluster;
   private final InstantSource clock;
-  private final Records records;
-  private final Catalog catalog;
-  private final Dispatcher dispatcher;
+  private final ScheduleRecords records;
+  private final ScheduleCatalog catalog;
+  private final ScheduleDispatcher dispatcher;
   private final Thread thread = new Thread(this::stepEverySecond, "scheduler");
   private final CountDownLatch closed = new CountDownLatch(1);
 
@@ -43,9 +43,11 @@ public final class Scheduler implements AutoCloseable {
       throws IOException {
     this.clock = clock;
     this.cluster = cluster;
-    this.records = new Records(cluster, history);
-    this.catalog = new Catalog(records, new Admission(files, history, webhooks), runs, this::now);
-    this.dispatcher = new Dispatcher(records, runs, webhooks);
+    this.records = new ScheduleRecords(cluster, history);
+    this.catalog =
+        new ScheduleCatalog(
+            records, new ScheduleValidator(files, history, webhooks), runs, this::now);
+    this.dispatcher = new ScheduleDispatcher(records, runs, webhooks);
   }
 
   /** Reads the stored schedules and begins to fire them. */
@@ -88,7 +90,7 @@ public final class Scheduler implements AutoCloseable {
     }
   }
 
-  Catalog catalog() {
+  ScheduleCatalog catalog() {
     return catalog;
   }
 

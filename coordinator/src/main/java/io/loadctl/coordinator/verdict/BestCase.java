@@ -17,11 +17,11 @@ final class BestCase {
 
   static boolean misses(Threshold rule, RunReport snapshot, OptionalLong plannedInAll) {
     if (!rule.everyAgent()) {
-      return misses(rule, Subject.run(snapshot), plannedInAll);
+      return misses(rule, MeasuredFigures.run(snapshot), plannedInAll);
     }
     // Quota moves, so all that the plan still holds might go to any one agent.
     long dealt = snapshot.getTotals().getPlanned();
-    return Subject.agents(snapshot).stream()
+    return MeasuredFigures.agents(snapshot).stream()
         .anyMatch(
             agent ->
                 misses(
@@ -32,13 +32,14 @@ final class BestCase {
                         .findAny()));
   }
 
-  private static boolean misses(Threshold rule, Subject subject, OptionalLong plannedInAll) {
+  private static boolean misses(
+      Threshold rule, MeasuredFigures subject, OptionalLong plannedInAll) {
     Totals totals = subject.totals();
     return switch (rule.measure()) {
       case RATE -> rule.percent() && tooFewLeft(rule, totals, plannedInAll);
       case SENT -> tooFewLeft(rule, totals, plannedInAll);
       case FAILED, SKIPPED, LOSS, DUPLICATES, REORDERED, CORRUPT, MAX, LAG_MAX -> {
-        BigDecimal soFar = Reading.of(rule, subject, 0).value();
+        BigDecimal soFar = MeasuredValue.of(rule, subject, 0).value();
         if (soFar == null || rule.comparison().isLowerBound()) {
           yield false;
         }

@@ -38,10 +38,10 @@ public final class Verdict {
   private static ThresholdResult judge(Threshold rule, RunReport report) {
     double burstS = report.getSpec().hasBurstS() ? report.getSpec().getBurstS() : DEFAULT_BURST_S;
     double graceS = Math.max(burstS, LEAST_GRACE_S);
-    Reading reading =
+    MeasuredValue reading =
         rule.everyAgent()
             ? worstAgent(rule, report, graceS)
-            : Reading.of(rule, Subject.run(report), graceS);
+            : MeasuredValue.of(rule, MeasuredFigures.run(report), graceS);
     ThresholdResult.Builder result =
         ThresholdResult.newBuilder().setRule(rule.rule()).setDetail(reading.detail());
     if (reading.value() != null) {
@@ -50,12 +50,13 @@ public final class Verdict {
     return result.build();
   }
 
-  private static Reading worstAgent(Threshold rule, RunReport report, double graceS) {
-    Reading worst = Reading.none("no agent held any of the plan");
+  private static MeasuredValue worstAgent(Threshold rule, RunReport report, double graceS) {
+    MeasuredValue worst = MeasuredValue.none("no agent held any of the plan");
     BigDecimal worstExcess = null;
-    for (Subject agent : Subject.agents(report)) {
-      Reading reading = Reading.of(rule, agent, graceS);
-      Reading named = new Reading(reading.value(), reading.detail() + " on " + agent.agent());
+    for (MeasuredFigures agent : MeasuredFigures.agents(report)) {
+      MeasuredValue reading = MeasuredValue.of(rule, agent, graceS);
+      MeasuredValue named =
+          new MeasuredValue(reading.value(), reading.detail() + " on " + agent.agent());
       if (reading.value() == null) {
         return named;
       }

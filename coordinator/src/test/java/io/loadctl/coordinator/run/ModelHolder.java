@@ -103,7 +103,7 @@ final class ModelHolder {
   }
 
   boolean isFinal() {
-    return Holder.isFinal(phase);
+    return Participant.isFinal(phase);
   }
 
   HolderReport report() {

@@ -24,8 +24,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SchedulerTest {
-  private static final String FIVE_PAST = Timetable.runId("s", Bench.MIDNIGHT.plusSeconds(300));
-  private static final String TEN_PAST = Timetable.runId("s", Bench.MIDNIGHT.plusSeconds(600));
+  private static final String FIVE_PAST = FiringPolicy.runId("s", Bench.MIDNIGHT.plusSeconds(300));
+  private static final String TEN_PAST = FiringPolicy.runId("s", Bench.MIDNIGHT.plusSeconds(600));
 
   private Bench bench;
   private Scheduler scheduler;

@@ -77,7 +77,7 @@ class WebhooksTest {
       assertThat(scheduler.list().toString()).doesNotContain("secret");
       assertThat(keys)
           .hasSize(attempts)
-          .containsOnly(Timetable.runId("s", Bench.MIDNIGHT.plusSeconds(300)));
+          .containsOnly(FiringPolicy.runId("s", Bench.MIDNIGHT.plusSeconds(300)));
       assertThat(body.get().get("text").asText())
           .isEqualTo("loadctl schedule s failed: so it went");
       assertThat(body.get().get("passed").toString()).isEqualTo("false");

@@ -92,7 +92,7 @@ public final class Dialer {
 
   /** Why a call failed, in words, such as {@code connection refused}. */
   public static String reason(Throwable failure) {
-    return Reasons.of(failure);
+    return FailureReasons.of(failure);
   }
 
   private NettyChannelBuilder builder(HostPort address) {

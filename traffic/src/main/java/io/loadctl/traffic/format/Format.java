@@ -40,7 +40,7 @@ public enum Format {
     }
     boolean local = scheme == Scheme.UNIX || scheme == Scheme.UNIXGRAM;
     return switch (this) {
-      case RAW -> new Header(fields).before(framing.escape());
+      case RAW -> new HeaderSteps(fields).before(framing.escape());
       case RFC3164 -> SyslogLayouts.rfc3164(fields, local, framing.escape());
       case RFC5424 -> SyslogLayouts.rfc5424(fields, framing.escape());
       case GELF -> JsonLayouts.gelf(fields);

@@ -17,7 +17,7 @@ final class JournalLayout {
   private JournalLayout() {}
 
   static Layout of(Fields fields) {
-    Header header = new Header(fields);
+    HeaderSteps header = new HeaderSteps(fields);
     header.value("pri", new ByPriority(JournalLayout::priority), Escape.NONE);
     field(header, "SYSLOG_IDENTIFIER", "tag", fields.tag());
     field(header, "SYSLOG_PID", "pid", fields.pid());
@@ -36,7 +36,8 @@ final class JournalLayout {
     return "PRIORITY=" + of.level().code() + "\nSYSLOG_FACILITY=" + of.facility().code() + "\n";
   }
 
-  private static void field(Header header, String name, String field, @Nullable Element value) {
+  private static void field(
+      HeaderSteps header, String name, String field, @Nullable Element value) {
     if (value != null) {
       header.text(name + "=").value(field, value, Escape.LINE).text("\n");
     }

@@ -16,7 +16,7 @@ final class JsonLayouts {
 
   /** GELF 1.1, whose additional fields are flat and begin with an underscore. */
   static Layout gelf(Fields fields) {
-    Header header = new Header(fields).text("{\"version\":\"1.1\"");
+    HeaderSteps header = new HeaderSteps(fields).text("{\"version\":\"1.1\"");
     member(header, ",", "host", "host", header.host());
     header.text(",\"timestamp\":").time(SECONDS).text(",\"level\":");
     header.value("level", new ByPriority(p -> Integer.toString(p.level().code())), Escape.NONE);
@@ -29,7 +29,8 @@ final class JsonLayouts {
   }
 
   static Layout json(Fields fields) {
-    Header header = new Header(fields).text("{\"@timestamp\":\"").time(TimeFormat.RFC3339);
+    HeaderSteps header =
+        new HeaderSteps(fields).text("{\"@timestamp\":\"").time(TimeFormat.RFC3339);
     member(header, "\",", "host", "host", header.host());
     member(header, ",", "level", "level", ByPriority.LEVEL);
     common(header, "", fields);
@@ -50,7 +51,7 @@ final class JsonLayouts {
     return header.text(",\"message\":\"").around(Escape.JSON, "\"}", false);
   }
 
-  private static void common(Header header, String prefix, Fields fields) {
+  private static void common(HeaderSteps header, String prefix, Fields fields) {
     member(header, ",", prefix + "facility", "facility", ByPriority.FACILITY);
     member(header, ",", prefix + "tag", "tag", fields.tag());
     member(header, ",", prefix + "pid", "pid", fields.pid());
@@ -61,7 +62,7 @@ final class JsonLayouts {
   }
 
   private static void member(
-      Header header, String separator, String name, String field, @Nullable Element value) {
+      HeaderSteps header, String separator, String name, String field, @Nullable Element value) {
     if (value != null) {
       header.text(separator + "\"").value("name", new Text(name), Escape.JSON).text("\":\"");
       header.value(field, value, Escape.JSON).text("\"");

@@ -17,7 +17,8 @@ final class SyslogLayouts {
 
   /** {@code <13>Sep 30 09:05:01 host tag[pid]: text}; libc's local form has no host. */
   static Layout rfc3164(Fields fields, boolean local, Escape text) {
-    Header header = new Header(fields).value("pri", PRI, Escape.NONE).time(TimeFormat.RFC3164);
+    HeaderSteps header =
+        new HeaderSteps(fields).value("pri", PRI, Escape.NONE).time(TimeFormat.RFC3164);
     if (!local) {
       Element machine = new Text(Headers.shortHost(fields.setting().machine()));
       header
@@ -33,7 +34,7 @@ final class SyslogLayouts {
 
   /** {@code <13>1 TIME host app pid msgid [id name="value"] text}. */
   static Layout rfc5424(Fields fields, Escape text) {
-    Header header = new Header(fields).value("pri", PRI, Escape.NONE);
+    HeaderSteps header = new HeaderSteps(fields).value("pri", PRI, Escape.NONE);
     header.text("1 ").time(TimeFormat.RFC3339);
     header.text(" ").token("host", header.host(), Headers.MAX_HOST);
     header.text(" ").token("tag", fields.tag(), Headers.MAX_APP_NAME);

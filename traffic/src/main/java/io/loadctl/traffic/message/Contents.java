@@ -27,7 +27,7 @@ public final class Contents {
    * @throws BadInputException whose place is a flag
    */
   public static ContentSpec resolve(ContentSpec given, List<Target> targets, FileSource files) {
-    Content.of(given, files);
+    ParsedContent.of(given, files);
     Format format =
         given.getFormat().isEmpty() ? usualFormat(given, targets, files) : format(given);
     ContentSpec.Builder spec = given.toBuilder().setFormat(format.label());
@@ -51,7 +51,7 @@ public final class Contents {
     for (Target target : targets(run.getStreams(stream))) {
       MessageWriter writer = source.writer(target);
       if (target.scheme() == Scheme.UDP) {
-        Measures.checkDatagram(source, writer, target, run.getStreams(stream).getWire());
+        MessageSampler.checkDatagram(source, writer, target, run.getStreams(stream).getWire());
       }
     }
   }
@@ -60,14 +60,14 @@ public final class Contents {
   public static double meanBytes(RunSpec run, int stream, FileSource files) {
     MessageSource source = MessageSource.compile(run, stream, Origin.example(), files);
     return targets(run.getStreams(stream)).stream()
-        .mapToDouble(target -> Measures.meanBytes(source, source.writer(target)))
+        .mapToDouble(target -> MessageSampler.meanBytes(source, source.writer(target)))
         .average()
         .orElseThrow();
   }
 
   /** How many messages there are, for a replay that does not loop. */
   public static OptionalLong lineCount(ContentSpec spec, FileSource files) {
-    return !spec.getReplayLoop() && Content.of(spec, files).text() instanceof Replay replay
+    return !spec.getReplayLoop() && ParsedContent.of(spec, files).text() instanceof Replay replay
         ? OptionalLong.of(replay.lines())
         : OptionalLong.empty();
   }
@@ -83,7 +83,7 @@ public final class Contents {
     if (format == Format.RFC3164 && (spec.hasMsgid() || spec.getStructuredDataCount() > 0)) {
       warnings.add("the format rfc3164 has no place for --msgid and --sd; they are left out");
     }
-    if (format != Format.RAW && Content.priorities(spec).includes(Level.EMERG)) {
+    if (format != Format.RAW && ParsedContent.priorities(spec).includes(Level.EMERG)) {
       warnings.add(
           "--priority includes emerg, which most hosts write to every terminal;"
               + " end it with ;*.!=emerg to leave that out");
@@ -108,7 +108,9 @@ public final class Contents {
     if (targets.stream().anyMatch(target -> isEndpoint(target, "/gelf"))) {
       return Format.GELF;
     }
-    return format(spec) == Format.RAW && Measures.isObject(spec, files) ? Format.RAW : Format.JSON;
+    return format(spec) == Format.RAW && MessageSampler.isObject(spec, files)
+        ? Format.RAW
+        : Format.JSON;
   }
 
   private static void checkFormat(Format format, Target target) {

@@ -24,16 +24,16 @@ public final class MessageSource {
   private static final int HEADER_SAMPLES = 48;
 
   private final ContentSpec spec;
-  private final Content content;
+  private final ParsedContent content;
   private final Origin origin;
   private final boolean stamped;
   private final Format format;
   private final Scope.Setting setting;
-  private final Priorities priorities;
+  private final PriorityCycle priorities;
 
   private MessageSource(RunSpec run, int stream, Origin origin, FileSource files) {
     this.spec = run.getStreams(stream).getContent();
-    this.content = Content.of(spec, files);
+    this.content = ParsedContent.of(spec, files);
     this.origin = origin;
     this.stamped = run.getVerifyCount() > 0;
     this.format = Contents.format(spec);
@@ -42,7 +42,7 @@ public final class MessageSource {
     this.setting =
         new Scope.Setting(
             seed, origin.agentName(), origin.hostName(), origin.pid(), origin.zone(), values);
-    this.priorities = new Priorities(content.priorities(), salt("priority"));
+    this.priorities = new PriorityCycle(content.priorities(), salt("priority"));
   }
 
   /**
@@ -70,13 +70,13 @@ public final class MessageSource {
    * @throws BadInputException if this agent's header does not fit the size
    */
   public MessageWriter writer(Target target) {
-    Size size = content.size();
-    Composer full = composer(target, origin.runId());
+    SizeRange size = content.size();
+    MessageComposer full = composer(target, origin.runId());
     if (!size.isLimited() || full.overhead(HEADER_SAMPLES) <= size.min()) {
       return full;
     }
     // The run's id is the one part of a header that nobody asked for.
-    Composer lean = composer(target, "");
+    MessageComposer lean = composer(target, "");
     int needed = lean.overhead(HEADER_SAMPLES);
     if (needed > size.min()) {
       String parts = stamped ? "header and the stamp that verification needs" : "header";
@@ -93,7 +93,7 @@ public final class MessageSource {
     return lean;
   }
 
-  Content content() {
+  ParsedContent content() {
     return content;
   }
 
@@ -101,7 +101,7 @@ public final class MessageSource {
     return origin;
   }
 
-  Priorities priorities() {
+  PriorityCycle priorities() {
     return priorities;
   }
 
@@ -123,7 +123,7 @@ public final class MessageSource {
     return BadInputException.at(content.textFlag(), () -> content.text().compile(scope));
   }
 
-  private Composer composer(Target target, String runId) {
+  private MessageComposer composer(Target target, String runId) {
     Fields fields =
         new Fields(
             setting,
@@ -135,6 +135,6 @@ public final class MessageSource {
             runId);
     Framing framing = framing(target);
     Layout layout = format.layout(fields, target.scheme(), framing);
-    return new Composer(this, layout, framing);
+    return new MessageComposer(this, layout, framing);
   }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The table of the language's functions. {@link Calls} makes an element of each. */
+/** The table of the language's functions. {@link FunctionElements} makes an element of each. */
 enum Builtin {
   RANDWORD("", 0, 0),
   WORDS("(MIN, MAX)", 1, 2),

@@ -19,11 +19,11 @@ public record ByPriority(Function<Priority, String> text) implements Element {
     if (occurring.size() == 1) {
       return scope.literal(occurring.iterator().next());
     }
-    Table.Builder texts = new Table.Builder();
+    PackedStrings.Builder texts = new PackedStrings.Builder();
     for (int value = 0; value < Priority.COUNT; value++) {
       texts.add(scope.escape().apply(text.apply(Priority.of(value))));
     }
-    Table table = texts.build();
+    PackedStrings table = texts.build();
     return new Step(table.longest(), table.isPlain()) {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {

@@ -43,7 +43,8 @@ record Choice(List<Element> options, List<BigInteger> weights, boolean independe
   }
 
   private Step drawn(Options compiled, long salt) {
-    Odds odds = new Odds(weights.stream().mapToDouble(BigInteger::doubleValue).toArray());
+    AliasTable odds =
+        new AliasTable(weights.stream().mapToDouble(BigInteger::doubleValue).toArray());
     return new Step(compiled.maxBytes, compiled.plain) {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {
@@ -57,11 +58,11 @@ record Choice(List<Element> options, List<BigInteger> weights, boolean independe
     final int maxBytes;
     final boolean plain;
     private final Step[] steps;
-    private final Table constants;
+    private final PackedStrings constants;
 
     Options(List<Step> steps) {
       this.steps = steps.toArray(new Step[0]);
-      Table.Builder table = new Table.Builder();
+      PackedStrings.Builder table = new PackedStrings.Builder();
       int longest = 0;
       boolean allPlain = true;
       for (Step step : steps) {

@@ -19,7 +19,7 @@ public interface Dictionary {
 
   /** One word or phrase on each line; blank lines and the space around a word do not count. */
   static Dictionary of(String text) {
-    Table.Builder words = new Table.Builder();
+    PackedStrings.Builder words = new PackedStrings.Builder();
     Iterator<String> lines = text.lines().iterator();
     for (int line = 1; lines.hasNext(); line++) {
       String word = lines.next().replace('\u00a0', ' ').strip();

@@ -1,7 +1,7 @@
 package io.loadctl.traffic.pattern;
 
 /** The words of a user's file, each stored with a space after it. */
-record ListedWords(Table words) implements Dictionary {
+record ListedWords(PackedStrings words) implements Dictionary {
   @Override
   public Dictionary escaped(Escape escape) {
     return new ListedWords(words.escaped(escape));

@@ -42,7 +42,7 @@ final class Numbers {
   }
 
   /** A rank, from 1. */
-  static Element ranked(Odds odds) {
+  static Element ranked(AliasTable odds) {
     return scope ->
         new Decimal(scope, 0) {
           @Override

@@ -10,12 +10,12 @@ import java.util.Map;
 public final class Patterns {
   private static final int MAX_LENGTH = 1 << 17;
 
-  private final Calls calls;
-  private final Map<String, Parser.Definition> names = new HashMap<>();
+  private final FunctionElements calls;
+  private final Map<String, PatternParser.Definition> names = new HashMap<>();
 
   /** Takes the words, and the format of a {@code timestamp} that names none. */
   public Patterns(Dictionary dictionary, TimeFormat defaultTime) {
-    this.calls = new Calls(dictionary, defaultTime, new Budget());
+    this.calls = new FunctionElements(dictionary, defaultTime, new CostLimit());
   }
 
   /** The pattern that stands for exactly this text. */
@@ -28,12 +28,15 @@ public final class Patterns {
     if (text.length() > MAX_LENGTH) {
       throw new BadInputException("longer than the limit of 131,072 characters");
     }
-    return startsLikePattern(text) ? new Parser(text, calls, names).pattern() : new Text(text);
+    return startsLikePattern(text)
+        ? new PatternParser(text, calls, names).pattern()
+        : new Text(text);
   }
 
   /** Exactly {@code count} distinct values of a pattern, as {@code pool} makes them. */
   public Element pool(int count, String text) {
-    return new Parser(startsLikePattern(text) ? text : quote(text), calls, names).pool(count);
+    return new PatternParser(startsLikePattern(text) ? text : quote(text), calls, names)
+        .pool(count);
   }
 
   /** The prefix with a number from 1 to {@code count}, each once in every round. */
@@ -42,7 +45,7 @@ public final class Patterns {
   }
 
   private boolean startsLikePattern(String text) {
-    Source source = new Source(text);
+    PatternCursor source = new PatternCursor(text);
     if ("([\"".indexOf(source.peek()) >= 0) {
       return true;
     }

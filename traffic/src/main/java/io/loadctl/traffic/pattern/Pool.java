@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param skew how the values are drawn, or null to use each once in every round
  */
-record Pool(Table values, @Nullable Odds skew) implements Element {
+record Pool(PackedStrings values, @Nullable AliasTable skew) implements Element {
   static final int MAX_VALUES = 1_000_000;
 
   private static final long MAX_DRAWN_BYTES = 1L << 28;
@@ -19,11 +19,11 @@ record Pool(Table values, @Nullable Odds skew) implements Element {
       new Scope.Setting(0, "", "", 0, ZoneOffset.UTC, List.of());
 
   /** Draws from the element until there are enough distinct values. */
-  static Table collect(Element element, long cost, int count, Budget budget) {
+  static PackedStrings collect(Element element, long cost, int count, CostLimit budget) {
     Step step = element.compile(Scope.of(NOWHERE, "pool", Escape.NONE));
     byte[] text = new byte[step.maxBytes() + Step.SLACK];
     long[] seen = new long[Integer.highestOneBit(count + count / 2) * 2];
-    Table.Builder values = new Table.Builder();
+    PackedStrings.Builder values = new PackedStrings.Builder();
     Moment moment = new Moment();
     long work = 0;
     long lastNew = 0;
@@ -46,7 +46,7 @@ record Pool(Table values, @Nullable Odds skew) implements Element {
 
   @Override
   public Step compile(Scope scope) {
-    Table table = values.escaped(scope.escape());
+    PackedStrings table = values.escaped(scope.escape());
     long salt = scope.salt();
     return new Step(table.longest(), table.isPlain()) {
       @Override

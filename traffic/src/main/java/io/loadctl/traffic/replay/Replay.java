@@ -61,7 +61,7 @@ public final class Replay implements Element {
         FileChannel text = temporary();
         FileChannel ends = temporary()) {
       Spool spool = new Spool(buffered(text), new DataOutputStream(buffered(ends)));
-      Lines.read(in, spool);
+      LineSplitter.read(in, spool);
       spool.finish();
       return new Replay(spool, map(text), map(ends));
     }
@@ -118,7 +118,7 @@ public final class Replay implements Element {
     return file.map(FileChannel.MapMode.READ_ONLY, 0, file.size());
   }
 
-  private static final class Spool implements Lines.Consumer {
+  private static final class Spool implements LineSplitter.Consumer {
     private final OutputStream text;
     private final DataOutputStream ends;
     private long bytes;

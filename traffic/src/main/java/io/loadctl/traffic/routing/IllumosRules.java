@@ -14,8 +14,8 @@ import java.util.List;
 final class IllumosRules {
   private IllumosRules() {}
 
-  static void read(List<Line> lines, Table table) {
-    for (Line line : lines) {
+  static void read(List<ConfLine> lines, RoutingTable table) {
+    for (ConfLine line : lines) {
       String text = line.text().stripTrailing();
       if (text.isEmpty() || text.stripLeading().startsWith("#")) {
         continue;
@@ -76,7 +76,9 @@ final class IllumosRules {
   private static String action(String text) {
     if (text.startsWith("@@") || "-|:~".indexOf(text.charAt(0)) >= 0) {
       throw new BadInputException(
-          "illumos has no action like " + Table.quote(text) + "; use /file, @host, users or *");
+          "illumos has no action like "
+              + RoutingTable.quote(text)
+              + "; use /file, @host, users or *");
     }
     return switch (text.charAt(0)) {
       case '/', '@' -> text;

@@ -16,20 +16,20 @@ final class M4 {
 
   private final String file;
   private final boolean loghost;
-  private final Table table;
-  private final List<Line> lines = new ArrayList<>();
+  private final RoutingTable table;
+  private final List<ConfLine> lines = new ArrayList<>();
   private final StringBuilder current = new StringBuilder();
   private int currentNumber;
   private int counted;
   private int number = 1;
 
-  private M4(String file, boolean loghost, Table table) {
+  private M4(String file, boolean loghost, RoutingTable table) {
     this.file = file;
     this.loghost = loghost;
     this.table = table;
   }
 
-  static List<Line> expand(String file, boolean loghost, Table table) {
+  static List<ConfLine> expand(String file, boolean loghost, RoutingTable table) {
     M4 m4 = new M4(file + "\n", loghost, table);
     m4.expand(0, file.length() + 1, 0);
     return m4.lines;
@@ -128,7 +128,7 @@ final class M4 {
         currentNumber = lineAt(at);
       }
       if (file.charAt(at) == '\n') {
-        lines.add(new Line(currentNumber, current.toString()));
+        lines.add(new ConfLine(currentNumber, current.toString()));
         current.setLength(0);
       } else {
         current.append(file.charAt(at));

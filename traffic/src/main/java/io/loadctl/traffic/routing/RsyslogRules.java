@@ -43,16 +43,16 @@ final class RsyslogRules {
   private static final Pattern THINS_OUT =
       token("\\$(?:RepeatedMsgReduction\\s++on|ActionExecOnly\\w++\\s++(?!off|0\\b)).*+");
 
-  private final Cursor cursor;
-  private final Table table;
+  private final ConfCursor cursor;
+  private final RoutingTable table;
   private boolean inOtherRuleset;
 
-  private RsyslogRules(List<Line> lines, Table table) {
-    this.cursor = new Cursor(Line.joinContinued(lines));
+  private RsyslogRules(List<ConfLine> lines, RoutingTable table) {
+    this.cursor = new ConfCursor(ConfLine.joinContinued(lines));
     this.table = table;
   }
 
-  static void read(List<Line> lines, Table table) {
+  static void read(List<ConfLine> lines, RoutingTable table) {
     RsyslogRules rules = new RsyslogRules(lines, table);
     BitSet all = new BitSet();
     all.set(0, Route.BITS);
@@ -77,14 +77,15 @@ final class RsyslogRules {
       rule(line, token, scope, depth);
     } else if (cursor.atLineStart() && (token = cursor.take(BSD_BLOCK)) != null) {
       table.notModelled(
-          line, "the BSD block " + Table.quote(token) + "; the rules below apply to every sender");
+          line,
+          "the BSD block " + RoutingTable.quote(token) + "; the rules below apply to every sender");
     } else if ((token = cursor.take(PROPERTY_FILTER)) != null) {
       unknownCondition(line, token + cursor.string());
       body(line, "this filter has no action", null, depth);
     } else if (cursor.take(IF) != null) {
       conditional(line, scope, depth);
     } else if (cursor.take(FOREACH) != null) {
-      table.notModelled(line, "the loop over " + Table.quote(cursor.upTo(DO, "do")));
+      table.notModelled(line, "the loop over " + RoutingTable.quote(cursor.upTo(DO, "do")));
       body(line, "this loop has no body", null, depth);
     } else if (cursor.take(ASSIGNMENT) != null) {
       cursor.upTo(SEMICOLON, ";");
@@ -134,7 +135,8 @@ final class RsyslogRules {
 
   private static int facility(String name) {
     if (OTHER_SYSTEMS_FACILITY.matcher(name).matches()) {
-      throw new BadInputException("rsyslog has no facility by the name " + Table.quote(name));
+      throw new BadInputException(
+          "rsyslog has no facility by the name " + RoutingTable.quote(name));
     }
     return name.equals("mark") ? Route.MARK : Facility.parse(name).code();
   }
@@ -159,21 +161,23 @@ final class RsyslogRules {
   }
 
   private void unknownCondition(int line, String condition) {
-    table.notModelled(line, "the filter " + Table.quote(condition) + " is taken to match nothing");
+    table.notModelled(
+        line, "the filter " + RoutingTable.quote(condition) + " is taken to match nothing");
   }
 
   private void directive(int line, String text) {
     String[] words = text.toLowerCase(Locale.ROOT).split("\\s+", 3);
     boolean ownRuleset = words.length > 1 && !words[1].equals("rsyslog_defaultruleset");
     if (words[0].equals("$includeconfig")) {
-      table.notModelled(line, Table.quote(text) + ": included files are not read");
+      table.notModelled(line, RoutingTable.quote(text) + ": included files are not read");
     } else if (words[0].equals("$ruleset") || words[0].equals("$defaultruleset")) {
       inOtherRuleset = words[0].equals("$ruleset") ? ownRuleset : inOtherRuleset;
       if (ownRuleset) {
-        table.notModelled(line, Table.quote(text) + ": only the default ruleset is followed");
+        table.notModelled(
+            line, RoutingTable.quote(text) + ": only the default ruleset is followed");
       }
     } else if (THINS_OUT.matcher(text).matches()) {
-      table.notModelled(line, Table.quote(text) + " may drop messages");
+      table.notModelled(line, RoutingTable.quote(text) + " may drop messages");
     }
   }
 
@@ -182,7 +186,7 @@ final class RsyslogRules {
     if (opening.startsWith("include")) {
       table.notModelled(line, "include(): included files are not read");
     } else if (opening.startsWith("ruleset")) {
-      String name = Table.quote(parameters.getOrDefault("name", ""));
+      String name = RoutingTable.quote(parameters.getOrDefault("name", ""));
       table.notModelled(line, "the ruleset " + name + ": only the default ruleset is followed");
       body(line, "this ruleset has no body", null, depth);
     }
@@ -205,12 +209,12 @@ final class RsyslogRules {
         table.stop(line, scope);
       }
     } else if ((token = cursor.take(CALL)) != null) {
-      table.notModelled(line, Table.quote(token) + ": only the default ruleset is followed");
+      table.notModelled(line, RoutingTable.quote(token) + ": only the default ruleset is followed");
     } else if (cursor.take(CONTINUE) == null) {
       token = cursor.take(CLASSIC_ACTION);
       token = token == null && filtered ? cursor.take(USERS) : token;
       if (token == null) {
-        table.notModelled(line, Table.quote(cursor.restOfLine()) + " is not a rule");
+        table.notModelled(line, RoutingTable.quote(cursor.restOfLine()) + " is not a rule");
       } else {
         name = RsyslogActions.classic(token);
       }

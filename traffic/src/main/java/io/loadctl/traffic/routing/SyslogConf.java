@@ -22,7 +22,7 @@ public final class SyslogConf {
   private final List<Route> routes;
   private final List<Note> notes;
 
-  private SyslogConf(String name, Table table) {
+  private SyslogConf(String name, RoutingTable table) {
     this.name = name;
     this.routes = table.routes();
     this.notes = table.notes();
@@ -48,8 +48,8 @@ public final class SyslogConf {
     return BadInputException.at(name, () -> new SyslogConf(name, tabulate(text, dialect)));
   }
 
-  private static Table tabulate(String text, Dialect dialect) {
-    Table table = new Table();
+  private static RoutingTable tabulate(String text, Dialect dialect) {
+    RoutingTable table = new RoutingTable();
     if (dialect == Dialect.RSYSLOG) {
       RsyslogRules.read(withoutIfdefs(text, table), table);
     } else {
@@ -64,9 +64,9 @@ public final class SyslogConf {
   }
 
   /** An illumos file is still read when nobody named its dialect. */
-  private static List<Line> withoutIfdefs(String text, Table table) {
-    List<Line> lines = Line.split(text);
-    for (Line line : lines) {
+  private static List<ConfLine> withoutIfdefs(String text, RoutingTable table) {
+    List<ConfLine> lines = ConfLine.split(text);
+    for (ConfLine line : lines) {
       if (IFDEF.matcher(line.text()).lookingAt()) {
         table.notModelled(
             line.number(),

@@ -1,6 +1,6 @@
 package io.loadctl.traffic.spec;
 
-import static io.loadctl.traffic.spec.Checks.require;
+import static io.loadctl.traffic.spec.FieldChecks.require;
 
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
@@ -48,7 +48,7 @@ public final class Specs {
       spec.setSeed(ThreadLocalRandom.current().nextInt(1, 1_000_000_000));
     }
     spec.setBurstS(given.hasBurstS() ? given.getBurstS() : 1);
-    Checks.seconds("--burst", spec.getBurstS(), 0.001);
+    FieldChecks.seconds("--burst", spec.getBurstS(), 0.001);
     resolveObservers(spec);
     resolveStreams(spec, files);
     if (given.hasSyslogConf()) {
@@ -76,16 +76,16 @@ public final class Specs {
   }
 
   private static void resolveObservers(RunSpec.Builder spec) {
-    Checks.atMost("--verify", spec.getVerifyCount(), MAX_OBSERVERS);
+    FieldChecks.atMost("--verify", spec.getVerifyCount(), MAX_OBSERVERS);
     spec.getVerifyList()
         .forEach(entry -> BadInputException.at("--verify", () -> Place.parse(entry)));
     if (spec.getVerifyCount() > 0 && !spec.hasDrainS()) {
       // rsyslog waits 30 s before it retries a failed action.
       spec.setDrainS(spec.getBuiltinSink() ? 2 : 45);
     }
-    Checks.seconds("--drain", spec.getDrainS(), 0);
+    FieldChecks.seconds("--drain", spec.getDrainS(), 0);
     if (spec.getSearch().hasPollS()) {
-      Checks.seconds("--search-poll", spec.getSearch().getPollS(), 0.01);
+      FieldChecks.seconds("--search-poll", spec.getSearch().getPollS(), 0.01);
     }
   }
 
@@ -129,10 +129,10 @@ public final class Specs {
 
   private static void resolveStream(RunSpec.Builder spec, int index, FileSource files) {
     StreamSpec.Builder stream = spec.getStreamsBuilder(index);
-    stream.setWire(Wires.resolve(stream.getWire()));
+    stream.setWire(WireResolver.resolve(stream.getWire()));
     stream.setContent(
-        Contents.resolve(stream.getContent(), Wires.targets(stream.getWire()), files));
+        Contents.resolve(stream.getContent(), WireResolver.targets(stream.getWire()), files));
     Contents.check(spec.build(), index, files);
-    stream.setLoad(Loads.resolve(spec.build(), index, files));
+    stream.setLoad(LoadResolver.resolve(spec.build(), index, files));
   }
 }

@@ -53,7 +53,9 @@ public enum Facility {
 
   /** By name, synonym or number from 0 to 23, in any letter case. */
   public static Optional<Facility> find(String name) {
-    return ALL.stream().filter(f -> Names.match(name, f.label(), f.synonym, f.code)).findFirst();
+    return ALL.stream()
+        .filter(f -> SyslogNames.match(name, f.label(), f.synonym, f.code))
+        .findFirst();
   }
 
   /** As {@link #find}; an unknown name is bad input. */

@@ -33,7 +33,9 @@ public enum Level {
 
   /** By name, synonym or number from 0 to 7, in any letter case. */
   public static Optional<Level> find(String name) {
-    return ALL.stream().filter(l -> Names.match(name, l.label(), l.synonym, l.code)).findFirst();
+    return ALL.stream()
+        .filter(l -> SyslogNames.match(name, l.label(), l.synonym, l.code))
+        .findFirst();
   }
 
   /** As {@link #find}; an unknown name is bad input. */

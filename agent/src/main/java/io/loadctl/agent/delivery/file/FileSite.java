@@ -17,7 +17,7 @@ public final class FileSite implements Site, AutoCloseable {
 
   private final Path path;
   private final Tallies tallies;
-  private final Follower follower;
+  private final FileFollower follower;
   private volatile String problem = "";
   private volatile boolean lastLookWanted;
   private volatile boolean lookedLast;
@@ -26,7 +26,7 @@ public final class FileSite implements Site, AutoCloseable {
   private FileSite(Path path, Tallies tallies) throws IOException {
     this.path = path;
     this.tallies = tallies;
-    this.follower = new Follower(path, tallies.intake());
+    this.follower = new FileFollower(path, tallies.intake());
   }
 
   public static FileSite open(Path path, Tallies tallies) throws IOException {

@@ -7,22 +7,22 @@ import java.util.function.Consumer;
 
 /** Reads one UDP socket. */
 final class DatagramReader extends SimpleChannelInboundHandler<DatagramPacket> {
-  private final Desk desk;
+  private final ReadBuffer readBuffer;
   private final Consumer<Throwable> trouble;
   private final DatagramDecoder decoder = new DatagramDecoder();
 
-  DatagramReader(Desk desk, Consumer<Throwable> trouble) {
+  DatagramReader(ReadBuffer readBuffer, Consumer<Throwable> trouble) {
     super(DatagramPacket.class);
-    this.desk = desk;
+    this.readBuffer = readBuffer;
     this.trouble = trouble;
   }
 
   @Override
   protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
-    int size = desk.take(packet.content());
-    desk.intake.begin();
-    decoder.decode(desk.bytes, size, desk.intake);
-    desk.intake.end(size);
+    int size = readBuffer.take(packet.content());
+    readBuffer.intake.begin();
+    decoder.decode(readBuffer.bytes, size, readBuffer.intake);
+    readBuffer.intake.end(size);
   }
 
   @Override

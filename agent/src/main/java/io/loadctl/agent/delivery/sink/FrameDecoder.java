@@ -10,7 +10,7 @@ import java.util.Arrays;
 /** Splits a stream that is octet-counted, or delimited by line feeds or NULs. */
 public final class FrameDecoder implements Decoder {
   private final Carry carry = new Carry();
-  private Framing framing = Framing.UNDECIDED;
+  private StreamFraming framing = StreamFraming.UNDECIDED;
   private byte[] opening = {};
 
   /** Once a NUL has ended a message, line feeds are text. */
@@ -24,19 +24,19 @@ public final class FrameDecoder implements Decoder {
 
   @Override
   public void decode(byte[] bytes, int size, Messages out) {
-    if (framing == Framing.UNDECIDED) {
+    if (framing == StreamFraming.UNDECIDED) {
       byte[] all = Arrays.copyOf(opening, opening.length + size);
       System.arraycopy(bytes, 0, all, opening.length, size);
-      framing = Framing.detect(all, all.length);
-      opening = framing == Framing.UNDECIDED ? all : new byte[0];
-      if (framing != Framing.UNDECIDED) {
+      framing = StreamFraming.detect(all, all.length);
+      opening = framing == StreamFraming.UNDECIDED ? all : new byte[0];
+      if (framing != StreamFraming.UNDECIDED) {
         decode(all, all.length, out);
       }
       return;
     }
     int at = 0;
     while (at < size) {
-      if (framing == Framing.DELIMITED || inLine) {
+      if (framing == StreamFraming.DELIMITED || inLine) {
         at = line(bytes, at, size, out);
       } else {
         at = remaining > 0 ? counted(bytes, at, size, out) : count(bytes, at, size);
@@ -50,7 +50,7 @@ public final class FrameDecoder implements Decoder {
       carry.append(bytes, from, size);
       return size;
     }
-    if (bytes[end] == 0 && framing == Framing.DELIMITED && (end > from || !carry.isEmpty())) {
+    if (bytes[end] == 0 && framing == StreamFraming.DELIMITED && (end > from || !carry.isEmpty())) {
       delimiter = 0;
     }
     carry.complete(bytes, from, end, out);
@@ -60,7 +60,9 @@ public final class FrameDecoder implements Decoder {
 
   private int count(byte[] bytes, int from, int size) {
     int at = from;
-    for (; at < size && digits < Framing.MAX_COUNT_DIGITS && Framing.isDigit(bytes[at]); at++) {
+    for (;
+        at < size && digits < StreamFraming.MAX_COUNT_DIGITS && StreamFraming.isDigit(bytes[at]);
+        at++) {
       count = count * 10 + bytes[at] - '0';
       digits++;
     }

@@ -52,7 +52,7 @@ final class Listeners implements AutoCloseable {
   private final Tallies tallies;
   private final boolean epoll = Epoll.isAvailable();
   private final EventLoopGroup loops;
-  private final Map<EventLoop, Desk> desks = new ConcurrentHashMap<>();
+  private final Map<EventLoop, ReadBuffer> readBuffers = new ConcurrentHashMap<>();
   private final AtomicLong refused = new AtomicLong();
   private volatile String lastRefusal = "";
 
@@ -97,12 +97,12 @@ final class Listeners implements AutoCloseable {
         .childOption(ChannelOption.SO_KEEPALIVE, true)
         .childOption(
             ChannelOption.RECVBUF_ALLOCATOR,
-            new AdaptiveRecvByteBufAllocator(4096, 16_384, Desk.READ_BYTES))
+            new AdaptiveRecvByteBufAllocator(4096, 16_384, ReadBuffer.READ_BYTES))
         .childHandler(
             new ChannelInitializer<>() {
               @Override
               protected void initChannel(Channel channel) {
-                channel.pipeline().addLast(new ProxyHeader());
+                channel.pipeline().addLast(new ProxyHeaderDecoder());
                 if (tls != null) {
                   channel.pipeline().addLast(tls.newHandler(channel.alloc()));
                 }
@@ -164,8 +164,9 @@ final class Listeners implements AutoCloseable {
     }
   }
 
-  private Desk desk(Channel channel) {
-    return desks.computeIfAbsent(channel.eventLoop(), loop -> new Desk(tallies.intake()));
+  private ReadBuffer desk(Channel channel) {
+    return readBuffers.computeIfAbsent(
+        channel.eventLoop(), loop -> new ReadBuffer(tallies.intake()));
   }
 
   /** A reset is the peer's own affair; a failed handshake or a broken frame is worth telling. */

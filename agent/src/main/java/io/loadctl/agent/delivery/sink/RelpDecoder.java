@@ -75,7 +75,7 @@ public final class RelpDecoder implements Decoder {
   }
 
   private int withDigit(int number, byte b, String what) throws ProtocolException {
-    if (!Framing.isDigit(b) || ++digits > MAX_DIGITS) {
+    if (!StreamFraming.isDigit(b) || ++digits > MAX_DIGITS) {
       throw new ProtocolException("a RELP frame has no " + what);
     }
     return number * 10 + b - '0';

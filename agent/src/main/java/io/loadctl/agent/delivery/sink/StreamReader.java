@@ -11,14 +11,14 @@ import java.util.function.Consumer;
 
 /** Reads one connection. */
 final class StreamReader extends SimpleChannelInboundHandler<ByteBuf> {
-  private final Desk desk;
+  private final ReadBuffer readBuffer;
   private final Decoder decoder;
   private final Consumer<Throwable> trouble;
   private boolean broken;
 
-  StreamReader(Desk desk, Decoder decoder, Consumer<Throwable> trouble) {
+  StreamReader(ReadBuffer readBuffer, Decoder decoder, Consumer<Throwable> trouble) {
     super(ByteBuf.class);
-    this.desk = desk;
+    this.readBuffer = readBuffer;
     this.decoder = decoder;
     this.trouble = trouble;
   }
@@ -27,13 +27,13 @@ final class StreamReader extends SimpleChannelInboundHandler<ByteBuf> {
   protected void channelRead0(ChannelHandlerContext context, ByteBuf buffer)
       throws ProtocolException {
     int size = buffer.readableBytes();
-    desk.intake.begin();
+    readBuffer.intake.begin();
     try {
       while (buffer.isReadable() && !broken) {
-        decoder.decode(desk.bytes, desk.take(buffer), desk.intake);
+        decoder.decode(readBuffer.bytes, readBuffer.take(buffer), readBuffer.intake);
       }
     } finally {
-      desk.intake.end(size);
+      readBuffer.intake.end(size);
       if (decoder instanceof RelpDecoder relp) {
         ChannelFuture sent = context.writeAndFlush(Unpooled.wrappedBuffer(relp.takeAnswers()));
         if (relp.isClosed()) {
@@ -51,9 +51,9 @@ final class StreamReader extends SimpleChannelInboundHandler<ByteBuf> {
 
   @Override
   public void channelInactive(ChannelHandlerContext context) {
-    desk.intake.begin();
-    decoder.finish(desk.intake);
-    desk.intake.end(0);
+    readBuffer.intake.begin();
+    decoder.finish(readBuffer.intake);
+    readBuffer.intake.end(0);
   }
 
   @Override

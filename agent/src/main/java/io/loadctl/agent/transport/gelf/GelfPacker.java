@@ -42,7 +42,7 @@ public final class GelfPacker implements DatagramConnection.Packer {
     if (plain && end - start <= datagramBytes) {
       return 0;
     }
-    Payload payload = Payload.ofThisThread();
+    GelfPayload payload = GelfPayload.ofThisThread();
     payload.load(bytes, start, end);
     if (!plain) {
       payload.compress(compression.equals("gzip"));

@@ -27,17 +27,18 @@ final class HttpConnection implements Connection {
   }
 
   private final Tunnel tunnel;
-  private final Endpoint endpoint;
+  private final HttpEndpoint endpoint;
   private final EventLoop loop;
   private final int number;
   private final Listener listener;
-  private final Post post = new Post();
+  private final PendingRequest pending = new PendingRequest();
   private final Runnable poster = this::post;
   private State state = State.DIALING;
   private @Nullable HttpSocket socket;
   private int retries;
 
-  HttpConnection(Tunnel tunnel, Endpoint endpoint, EventLoop loop, int number, Listener listener) {
+  HttpConnection(
+      Tunnel tunnel, HttpEndpoint endpoint, EventLoop loop, int number, Listener listener) {
     this.tunnel = tunnel;
     this.endpoint = endpoint;
     this.loop = loop;
@@ -51,18 +52,18 @@ final class HttpConnection implements Connection {
 
   @Override
   public int room() {
-    return state == State.GATHERING && post.bytes() < FULL_BYTES
-        ? endpoint.batch() - post.count()
+    return state == State.GATHERING && pending.bytes() < FULL_BYTES
+        ? endpoint.batch() - pending.count()
         : 0;
   }
 
   @Override
   public void send(Batch batch) {
-    if (post.count() == 0) {
+    if (pending.count() == 0) {
       // Later in this turn of the loop, when the sender has handed over all that is due.
       loop.execute(poster);
     }
-    post.add(batch);
+    pending.add(batch);
   }
 
   @Override
@@ -81,7 +82,7 @@ final class HttpConnection implements Connection {
     }
     state = State.POSTING;
     if (socket != null && socket.isIdle()) {
-      socket.request(post, retries < MAX_RETRIES);
+      socket.request(pending, retries < MAX_RETRIES);
     } else {
       dial();
     }
@@ -89,11 +90,11 @@ final class HttpConnection implements Connection {
 
   // The pause needs no cancelling: posting does nothing once this is closed.
   @SuppressWarnings("FutureReturnValueIgnored")
-  private void answered(Reply reply) {
+  private void answered(ResponseReader reply) {
     if (state != State.POSTING) {
       return;
     }
-    if (!post.isDecided()) {
+    if (!pending.isDecided()) {
       state = State.PAUSED;
       long pause = reply.retryAfterMillis().orElse(FIRST_PAUSE_MILLIS << retries);
       retries++;
@@ -102,7 +103,7 @@ final class HttpConnection implements Connection {
     }
     retries = 0;
     state = State.SETTLING;
-    post.settle(Post.ACCEPTED);
+    pending.reportOutcomes(PendingRequest.ACCEPTED);
     if (state == State.CLOSED) {
       listener.closed(null);
     } else {
@@ -125,7 +126,7 @@ final class HttpConnection implements Connection {
     if (before != State.CLOSED && before != State.SETTLING) {
       String stopped =
           retries > 0 ? "it kept answering 429 or 503" : "it had not answered by the end";
-      post.settle(problem == null ? stopped : problem);
+      pending.reportOutcomes(problem == null ? stopped : problem);
       listener.closed(problem);
     }
   }
@@ -148,7 +149,7 @@ final class HttpConnection implements Connection {
         state = State.GATHERING;
         listener.opened();
       } else if (state == State.POSTING) {
-        own.request(post, retries < MAX_RETRIES);
+        own.request(pending, retries < MAX_RETRIES);
       }
     }
 

@@ -24,15 +24,16 @@ final class HttpSocket extends ChannelConnection {
   private static final long RESPONSE_TIMEOUT_SECONDS = 60;
 
   private final Tunnel tunnel;
-  private final Endpoint endpoint;
-  private final Consumer<Reply> answered;
-  private @Nullable Post post;
-  private @Nullable Reply reply;
+  private final HttpEndpoint endpoint;
+  private final Consumer<ResponseReader> answered;
+  private @Nullable PendingRequest pending;
+  private @Nullable ResponseReader reply;
   private @Nullable Future<?> timeout;
   private boolean mayRetry;
   private boolean keepAlive = true;
 
-  HttpSocket(Tunnel tunnel, Endpoint endpoint, Listener listener, Consumer<Reply> answered) {
+  HttpSocket(
+      Tunnel tunnel, HttpEndpoint endpoint, Listener listener, Consumer<ResponseReader> answered) {
     super(listener);
     this.tunnel = tunnel;
     this.endpoint = endpoint;
@@ -63,15 +64,15 @@ final class HttpSocket extends ChannelConnection {
 
   /** Whether it can take a request. */
   boolean isIdle() {
-    return isOpen() && keepAlive && post == null && channel().isActive();
+    return isOpen() && keepAlive && pending == null && channel().isActive();
   }
 
   boolean awaitsResponse() {
-    return post != null;
+    return pending != null;
   }
 
-  void request(Post messages, boolean retryAllowed) {
-    post = messages;
+  void request(PendingRequest messages, boolean retryAllowed) {
+    pending = messages;
     mayRetry = retryAllowed;
     timeout =
         channel()
@@ -92,7 +93,7 @@ final class HttpSocket extends ChannelConnection {
 
   @Override
   protected void received(Object message) {
-    if (post == null) {
+    if (pending == null) {
       // Such as the 408 with which some servers end an idle connection.
       fail(Problems.CLOSED);
     } else if (!(message instanceof HttpObject part)) {
@@ -101,20 +102,20 @@ final class HttpSocket extends ChannelConnection {
       boolean cut = part.decoderResult().cause() instanceof PrematureChannelClosureException;
       fail(cut ? Problems.CLOSED : "its answer is not HTTP");
     } else {
-      read(post, part);
+      read(pending, part);
     }
   }
 
-  private void read(Post messages, HttpObject part) {
+  private void read(PendingRequest messages, HttpObject part) {
     if (part instanceof HttpResponse head && head.status().code() >= 200) {
       keepAlive = HttpUtil.isKeepAlive(head);
-      reply = new Reply(messages, head, endpoint.isBulk(), mayRetry);
+      reply = new ResponseReader(messages, head, endpoint.isBulk(), mayRetry);
     }
-    Reply current = reply;
+    ResponseReader current = reply;
     if (current != null && part instanceof HttpContent content) {
       current.read(content.content());
       if (content instanceof LastHttpContent) {
-        post = null;
+        pending = null;
         reply = null;
         cancelTimeout();
         current.end();

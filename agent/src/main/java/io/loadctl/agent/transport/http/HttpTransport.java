@@ -10,11 +10,11 @@ import java.io.IOException;
 /** HTTP/1.1, plain or inside TLS. */
 public final class HttpTransport implements Transport {
   private final Tunnel tunnel;
-  private final Endpoint endpoint;
+  private final HttpEndpoint endpoint;
 
   public HttpTransport(Route route) throws IOException {
     tunnel = new Tunnel(route);
-    endpoint = new Endpoint(route.target(), route.stream(), System::getenv);
+    endpoint = new HttpEndpoint(route.target(), route.stream(), System::getenv);
   }
 
   @Override

@@ -14,8 +14,8 @@ final class OutputConnection implements Connection {
   /** A pipe's capacity: what an abort leaves in doubt is no more than this. */
   private static final int WRITE_BYTES = 64 * 1024;
 
-  private final Output output;
-  private final Rotation rotation;
+  private final OutputWriter output;
+  private final FileRotation rotation;
   private final EventLoop loop;
   private final Listener listener;
   private @Nullable Batch writing;
@@ -27,7 +27,7 @@ final class OutputConnection implements Connection {
 
   private volatile int written;
 
-  OutputConnection(Output output, Rotation rotation, EventLoop loop, Listener listener) {
+  OutputConnection(OutputWriter output, FileRotation rotation, EventLoop loop, Listener listener) {
     this.output = output;
     this.rotation = rotation;
     this.loop = loop;
@@ -104,7 +104,7 @@ final class OutputConnection implements Connection {
 
   /** Rotates if the next message would not fit, and returns how much one write may hold. */
   private long makeRoom(int nextBytes) throws IOException {
-    if (rotation.equals(Rotation.NEVER)) {
+    if (rotation.equals(FileRotation.NEVER)) {
       return WRITE_BYTES;
     }
     long size = output.size();

@@ -11,25 +11,25 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** A file, or the agent's standard output. */
 public final class OutputTransport implements Transport {
-  private final Output output;
-  private final Rotation rotation;
+  private final OutputWriter output;
+  private final FileRotation rotation;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  private OutputTransport(Output output, Rotation rotation) {
+  private OutputTransport(OutputWriter output, FileRotation rotation) {
     this.output = output;
     this.rotation = rotation;
   }
 
   public static Transport stdout(Route route) throws IOException {
     route.allowed().checkOutput();
-    return new OutputTransport(Output.STDOUT, Rotation.NEVER);
+    return new OutputTransport(OutputWriter.STDOUT, FileRotation.NEVER);
   }
 
   public static Transport file(Route route) throws IOException {
     Path path = route.allowed().check(Path.of(route.target().path()));
-    Rotation rotation = Rotation.of(route.stream().getWire(), path, route.allowed());
+    FileRotation rotation = FileRotation.of(route.stream().getWire(), path, route.allowed());
     try {
-      return new OutputTransport(Output.of(path), rotation);
+      return new OutputTransport(OutputWriter.of(path), rotation);
     } catch (IOException e) {
       throw new IOException(TextFiles.reason(e));
     }

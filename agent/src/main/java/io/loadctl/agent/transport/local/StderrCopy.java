@@ -81,10 +81,10 @@ public final class StderrCopy implements Transport {
     public void send(Batch batch) {
       ByteBuffer lines = lines(batch, framing);
       busy = true;
-      Output.STDERR.execute(
+      OutputWriter.STDERR.execute(
           () -> {
             try {
-              Output.STDERR.write(lines);
+              OutputWriter.STDERR.write(lines);
             } catch (IOException e) {
               // There is nowhere left to say so, and the target still gets the messages.
             }

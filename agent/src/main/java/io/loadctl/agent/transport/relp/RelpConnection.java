@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("FutureReturnValueIgnored")
 final class RelpConnection extends ChannelConnection implements RelpResponses.Listener {
   private final Tunnel tunnel;
-  private final Window window;
+  private final RelpWindow window;
   private final RelpFrames frames = new RelpFrames();
   private final RelpResponses responses = new RelpResponses(this);
 
@@ -28,7 +28,7 @@ final class RelpConnection extends ChannelConnection implements RelpResponses.Li
   RelpConnection(Tunnel tunnel, int windowSize, Listener listener) {
     super(listener);
     this.tunnel = tunnel;
-    window = new Window(windowSize, RelpFrames.OPEN_TRANSACTION + 1);
+    window = new RelpWindow(windowSize, RelpFrames.OPEN_TRANSACTION + 1);
   }
 
   @Override
@@ -97,7 +97,7 @@ final class RelpConnection extends ChannelConnection implements RelpResponses.Li
       serverCloses();
     } else if (openTimer == null) {
       window.answer(transaction, status);
-    } else if (transaction == RelpFrames.OPEN_TRANSACTION && status == Window.OK) {
+    } else if (transaction == RelpFrames.OPEN_TRANSACTION && status == RelpWindow.OK) {
       openTimer.cancel(false);
       openTimer = null;
       opened();

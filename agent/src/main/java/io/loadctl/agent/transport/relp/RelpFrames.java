@@ -40,7 +40,7 @@ final class RelpFrames {
       }
       at = prepend(length, at) - SYSLOG.length;
       System.arraycopy(SYSLOG, 0, header, at, SYSLOG.length);
-      at = prepend(Window.after(firstTransaction, i - batch.next()), at);
+      at = prepend(RelpWindow.after(firstTransaction, i - batch.next()), at);
       out.writeBytes(header, at, MAX_HEADER - at)
           .writeBytes(messages, batch.start(i), length)
           .writeByte('\n');

@@ -55,12 +55,12 @@ public final class Tunnel {
   /** Prepares a channel that has just connected, and then calls one of the two. */
   public void open(Channel channel, Runnable ready, Consumer<String> failed) {
     if (!proxyProtocol.isEmpty()) {
-      ProxyHeader.send(channel, proxyProtocol);
+      ProxyHeaderEncoder.send(channel, proxyProtocol);
     }
     if (tls == null) {
       ready.run();
     } else {
-      new Handshake(tls, accepted, ready, failed).begin(channel, target.host(), target.port());
+      new TlsHandshake(tls, accepted, ready, failed).begin(channel, target.host(), target.port());
     }
   }
 

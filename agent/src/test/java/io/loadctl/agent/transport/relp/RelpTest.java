@@ -129,7 +129,7 @@ class RelpTest extends TransportContract {
     Batch batch = new Batch(16, 2);
     batch.add(0, 13);
     batch.add(0, 13);
-    Window window = new Window(2, 999_999_999);
+    RelpWindow window = new RelpWindow(2, 999_999_999);
 
     window.add(batch);
     window.answer(1, 200);

@@ -1,0 +1,251 @@
+package io.loadctl.agent;
+
+import io.grpc.Status;
+import io.loadctl.agent.holder.Holders;
+import io.loadctl.agent.holder.Site;
+import io.loadctl.agent.holder.Threads;
+import io.loadctl.agent.link.FileCache;
+import io.loadctl.agent.link.FleetClock;
+import io.loadctl.agent.link.Link;
+import io.loadctl.agent.link.Monotonic;
+import io.loadctl.proto.Protocol;
+import io.loadctl.proto.v1.AgentMessage;
+import io.loadctl.proto.v1.CoordinatorMessage;
+import io.loadctl.proto.v1.FleetGrpc;
+import io.loadctl.proto.v1.Heartbeat;
+import io.loadctl.proto.v1.Hello;
+import io.loadctl.proto.v1.Orders;
+import io.loadctl.proto.v1.Ping;
+import io.loadctl.proto.v1.Pong;
+import io.loadctl.proto.wire.HostPort;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** An agent's side of the Fleet service: hello, heartbeats and leaving. For the link's thread. */
+final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMessage> {
+  private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
+  private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
+  private static final long NEVER = Long.MAX_VALUE;
+  private static final long RETRY_NANOS = SECOND / 20;
+
+  /** How long a leaving agent waits for its recalls, and then for its counters to be safe. */
+  private static final long RECALL_NANOS = 5 * SECOND;
+
+  private static final long FAREWELL_NANOS = 3 * SECOND;
+
+  /** A restarted agent's name is taken until its former self's lease has ended. */
+  private static final long NAME_TAKEN_NANOS = 30 * SECOND;
+
+  private final Agent.Settings settings;
+  private final String incarnation =
+      HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+  private final FleetClock clock = new FleetClock();
+  private final Link<AgentMessage, CoordinatorMessage> link;
+  private final FileCache cache;
+  private final Holders holders;
+  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+  private final Map<HostPort, String> complaints = new HashMap<>();
+  private final long startedAt = Monotonic.nanos();
+  private long leaseNanos = 10 * SECOND;
+  private long renewedAt;
+  private long beatAt = NEVER;
+  private long leftAt = NEVER;
+  private boolean admitted;
+  private @Nullable Future<?> timer;
+
+  CoordinatorSession(Agent.Settings settings) {
+    this.settings = settings;
+    link =
+        new Link<>(
+            settings.dialer(), FleetGrpc.getJoinMethod(), Threads.SHARED.link(), clock, this);
+    cache = new FileCache(settings.cacheDirectory(), settings.cacheBytes(), link::channel);
+    Site site =
+        new Site(
+            settings.name(),
+            settings.allowed(),
+            Objects.requireNonNullElse(settings.files(), cache),
+            clock);
+    holders = new Holders(site, () -> scheduleHeartbeat(0));
+  }
+
+  void open() {
+    link.open();
+  }
+
+  boolean isConnected() {
+    return link.isConnected();
+  }
+
+  Holders holders() {
+    return holders;
+  }
+
+  CompletableFuture<Boolean> ended() {
+    return ended;
+  }
+
+  void leave() {
+    leftAt = Math.min(leftAt, Monotonic.nanos());
+    holders.leave();
+    scheduleHeartbeat(0);
+  }
+
+  void close() {
+    release();
+    ended.complete(true);
+  }
+
+  @Override
+  public AgentMessage hello() {
+    return AgentMessage.newBuilder()
+        .setHello(
+            Hello.newBuilder()
+                .setProtocolVersion(Protocol.VERSION)
+                .setVersion(Protocol.release())
+                .setName(settings.name())
+                .setIncarnation(incarnation)
+                .putAllLabels(settings.labels())
+                .setWeight(settings.weight())
+                .setMaxRate(settings.maxRate()))
+        .build();
+  }
+
+  @Override
+  public AgentMessage ping(Ping ping) {
+    return AgentMessage.newBuilder().setPing(ping).build();
+  }
+
+  @Override
+  public @Nullable Pong pong(CoordinatorMessage message) {
+    return message.hasPong() ? message.getPong() : null;
+  }
+
+  @Override
+  public void connected(HostPort coordinator) {
+    LOG.info("{} has joined {}", settings.name(), coordinator);
+    complaints.clear();
+    renewedAt = Monotonic.nanos();
+    scheduleHeartbeat(0);
+  }
+
+  @Override
+  public void received(CoordinatorMessage message) {
+    // Orders that overtake the first pong would be read with an unmeasured clock.
+    if (!message.hasOrders() || !link.isConnected()) {
+      return;
+    }
+    Orders orders = message.getOrders();
+    admitted = true;
+    leaseNanos = orders.getLeaseNanos() > 0 ? orders.getLeaseNanos() : leaseNanos;
+    if (holders.follow(orders)) {
+      renewedAt = Monotonic.nanos();
+    }
+    scheduleHeartbeat(leftAt != NEVER && holders.isEmpty() ? 0 : interval());
+  }
+
+  @Override
+  public void lost(HostPort coordinator, Status.Code code, String reason) {
+    boolean refused =
+        switch (code) {
+          case FAILED_PRECONDITION,
+              UNAUTHENTICATED,
+              PERMISSION_DENIED,
+              INVALID_ARGUMENT,
+              UNIMPLEMENTED ->
+              true;
+          case ALREADY_EXISTS -> Monotonic.nanos() - startedAt > NAME_TAKEN_NANOS;
+          default -> false;
+        };
+    if (refused && !admitted) {
+      release();
+      ended.completeExceptionally(new IOException(coordinator + " refused this agent: " + reason));
+    } else if (!reason.equals(complaints.put(coordinator, reason))) {
+      LOG.info("no link to {}: {}; dialing again", coordinator, reason);
+    }
+  }
+
+  /** With a run at stake, there must be time to try other coordinators within the lease. */
+  @Override
+  public Duration patience() {
+    return Duration.ofNanos(
+        holders.isEmpty() ? Math.max(5 * SECOND, leaseNanos / 2) : leaseNanos / 4);
+  }
+
+  private long interval() {
+    return holders.isEmpty() ? leaseNanos / 5 : Math.min(SECOND, leaseNanos / 5);
+  }
+
+  private void sendHeartbeat() {
+    beatAt = NEVER;
+    long now = Monotonic.nanos();
+    // A coordinator that has lost its majority still answers, but renews nothing.
+    if (link.isConnected() && now - renewedAt > patience().toNanos() + interval()) {
+      link.redial("it renews no lease");
+    }
+    if (now - RECALL_NANOS >= leftAt) {
+      holders.expire();
+    }
+    boolean ready = link.isReady();
+    if (ready) {
+      link.send(AgentMessage.newBuilder().setHeartbeat(heartbeat(now)).build());
+    }
+    if (leftAt == NEVER) {
+      scheduleHeartbeat(ready || !link.isConnected() ? interval() : RETRY_NANOS);
+    } else if ((holders.isEmpty() && holders.running() == 0)
+        || now - RECALL_NANOS - FAREWELL_NANOS >= leftAt) {
+      close();
+    } else {
+      scheduleHeartbeat(2 * RETRY_NANOS);
+    }
+  }
+
+  private Heartbeat heartbeat(long now) {
+    return Heartbeat.newBuilder()
+        .setSentAtNanos(now)
+        .setLeaving(leftAt != NEVER)
+        .addAllHolders(holders.reports())
+        .setClockOffsetNanos(clock.offsetNanos())
+        .setClockUncertaintyNanos(clock.uncertaintyNanos())
+        .build();
+  }
+
+  /** Brings the next heartbeat forward, never back. */
+  private void scheduleHeartbeat(long nanos) {
+    long at = Monotonic.nanos() + nanos;
+    if (at < beatAt && !ended.isDone()) {
+      cancelTimer();
+      beatAt = at;
+      timer = Threads.SHARED.link().schedule(this::sendHeartbeat, nanos, TimeUnit.NANOSECONDS);
+    }
+  }
+
+  private void release() {
+    if (!ended.isDone()) {
+      holders.expire();
+      cancelTimer();
+      link.close();
+      try {
+        cache.close();
+      } catch (IOException e) {
+        LOG.warn("cannot remove the cached files: {}", e.toString());
+      }
+    }
+  }
+
+  private void cancelTimer() {
+    if (timer != null) {
+      timer.cancel(false);
+    }
+  }
+}

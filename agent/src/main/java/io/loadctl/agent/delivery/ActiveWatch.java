@@ -1,0 +1,91 @@
+package io.loadctl.agent.delivery;
+
+import io.loadctl.proto.v1.Lookout;
+import io.loadctl.proto.v1.SightingTotals;
+import io.loadctl.proto.v1.Sightings;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One lookout that an observer has taken on, and what the present coordinator was told of it. */
+final class ActiveWatch implements AutoCloseable {
+  private static final long ROUTINE_NANOS = Duration.ofMillis(250).toNanos();
+
+  /** With a page of sequences on top, a part stays well below gRPC's limit. */
+  private static final int PART_BYTES = 1 << 20;
+
+  private final Site.Watch watch;
+  private Lookout lookout;
+  private @Nullable SightingTotals told;
+  private long toldStamps;
+  private long toldAtNanos;
+  private int partBytes;
+
+  ActiveWatch(Site.Watch watch, Lookout lookout) {
+    this.watch = watch;
+    this.lookout = lookout;
+  }
+
+  void applyLookout(Lookout newest) {
+    lookout = newest;
+    if (newest.hasStartNanos()) {
+      watch.tally().startsAt(newest.getStartNanos());
+    }
+    watch.order(newest);
+  }
+
+  /** The coordinator that is listening now knows nothing. */
+  void reportAllAgain() {
+    told = null;
+  }
+
+  /** Whether the run's start or end is waiting for news. */
+  boolean isUrgent() {
+    return !lookout.hasStartNanos() || lookout.hasSent();
+  }
+
+  /** Gives the news, if there is any, in as many parts as it takes. */
+  void reportChanges(
+      long nowNanos, long clockUncertaintyNanos, boolean leaving, Consumer<Sightings> parts) {
+    long stamps = watch.tally().stamps();
+    boolean pressing =
+        told == null || leaving || lookout.getClosing() || (isUrgent() && stamps != toldStamps);
+    if (!pressing && nowNanos - toldAtNanos < ROUTINE_NANOS) {
+      return;
+    }
+    toldStamps = stamps;
+    toldAtNanos = nowNanos;
+    // Asked first, so that the totals hold all that the last look found.
+    boolean closed = lookout.getClosing() && watch.hasLookedLast();
+    Sightings.Builder part =
+        Sightings.newBuilder().setRunId(lookout.getRunId()).setPlace(lookout.getPlace());
+    partBytes = 0;
+    SightingTotals.Builder totals =
+        watch
+            .tally()
+            .reportChanges(
+                told == null,
+                sender -> grow(part.addSenders(sender), sender.getSerializedSize(), parts),
+                interval -> grow(part.addIntervals(interval), interval.getSerializedSize(), parts));
+    watch.amend(totals);
+    totals.setClockUncertaintyNanos(clockUncertaintyNanos).setClosed(closed).setLeaving(leaving);
+    if (partBytes > 0 || told == null || !told.equals(totals.build())) {
+      told = totals.build();
+      parts.accept(part.setTotals(totals).build());
+    }
+  }
+
+  private void grow(Sightings.Builder part, int bytes, Consumer<Sightings> parts) {
+    partBytes += bytes + 1;
+    if (partBytes > PART_BYTES) {
+      parts.accept(part.build());
+      part.clearSenders().clearIntervals();
+      partBytes = 1;
+    }
+  }
+
+  @Override
+  public void close() {
+    watch.close();
+  }
+}

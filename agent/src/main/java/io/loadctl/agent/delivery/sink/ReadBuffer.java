@@ -1,0 +1,23 @@
+package io.loadctl.agent.delivery.sink;
+
+import io.loadctl.agent.delivery.Intake;
+import io.netty.buffer.ByteBuf;
+
+/** What the connections of one thread share. */
+final class ReadBuffer {
+  static final int READ_BYTES = 1 << 17;
+
+  final Intake intake;
+  final byte[] bytes = new byte[READ_BYTES];
+
+  ReadBuffer(Intake intake) {
+    this.intake = intake;
+  }
+
+  /** Moves the buffer's next bytes to {@link #bytes}, and returns how many. */
+  int take(ByteBuf buffer) {
+    int size = Math.min(buffer.readableBytes(), READ_BYTES);
+    buffer.readBytes(bytes, 0, size);
+    return size;
+  }
+}

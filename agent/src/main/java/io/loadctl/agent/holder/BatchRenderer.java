@@ -1,0 +1,69 @@
+package io.loadctl.agent.holder;
+
+import io.loadctl.agent.pace.Bucket;
+import io.loadctl.agent.transport.Batch;
+import io.loadctl.agent.transport.BatchPool;
+import io.loadctl.traffic.message.MessageWriter;
+import java.nio.ByteBuffer;
+
+/** Writes a bucket's ready messages into batches. Only its send loop's thread may call it. */
+final class BatchRenderer {
+  /** Large enough to make the system call cheap, small enough to stay in the processor's cache. */
+  private static final int BATCH_BYTES = 256 << 10;
+
+  /** What all of a stream's connections to one target may hold together when it stalls. */
+  private static final int STALLED_BYTES = 16 << 20;
+
+  private final MessageWriter writer;
+  private final BatchPool batches;
+  private final long indexOffset;
+  private final int maxBytes;
+  private final int budget;
+  private int meanBytes;
+
+  BatchRenderer(SendLoopConfig config, BatchPool batches) {
+    writer = config.writer();
+    this.batches = batches;
+    indexOffset = config.indexOffset();
+    maxBytes = writer.maxBytes();
+    meanBytes = maxBytes;
+    int fair = STALLED_BYTES / Math.max(1, config.wire().getConnections());
+    budget = Math.max(Math.min(BATCH_BYTES, fair), maxBytes + Math.min(maxBytes, fair));
+  }
+
+  /** An empty batch that is about large enough. */
+  Batch begin(Batch.Outcomes owner, int wanted, long sequence) {
+    Batch batch = batches.take((int) Math.min(budget, maxBytes + (wanted - 1L) * meanBytes));
+    batch.begin(owner, sequence);
+    return batch;
+  }
+
+  /** Moves from one up to {@code wanted} messages out of the bucket into the batch. */
+  void render(Batch batch, Bucket bucket, int wanted, int sender, long startNanos, long now) {
+    while (batch.count() < wanted && batch.fits(maxBytes)) {
+      int piece = bucket.piece(wanted - batch.count(), now);
+      bucket.take(write(bucket, piece, batch, sender, startNanos));
+    }
+    meanBytes = Math.max(Batch.MEAN_BYTES, batch.bytes().position() / batch.count() * 9 / 8);
+  }
+
+  Batch marker(ConnectionSlot slot, long sequence, long fleetNanos) {
+    Batch batch = begin(slot, 1, ConnectionSlot.MARKER);
+    writer.writeMarker(fleetNanos, slot.id(), sequence, batch.bytes());
+    batch.add(0, MessageWriter.NO_PRIORITY);
+    return batch;
+  }
+
+  private int write(Bucket bucket, int piece, Batch batch, int sender, long startNanos) {
+    ByteBuffer out = batch.bytes();
+    long sequence = batch.firstSequence() + batch.count();
+    int written = 0;
+    while (written < piece && batch.fits(maxBytes)) {
+      long due = bucket.dueNanos(written);
+      long index = bucket.index(written) + indexOffset;
+      batch.add(due, writer.write(index, startNanos + due, sender, sequence + written, out));
+      written++;
+    }
+    return written;
+  }
+}

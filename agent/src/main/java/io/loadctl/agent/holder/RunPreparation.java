@@ -1,0 +1,146 @@
+package io.loadctl.agent.holder;
+
+import io.loadctl.agent.transport.Problems;
+import io.loadctl.agent.transport.Route;
+import io.loadctl.agent.transport.Transport;
+import io.loadctl.agent.transport.Transports;
+import io.loadctl.agent.transport.local.StderrCopy;
+import io.loadctl.proto.v1.Deck;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.proto.v1.WireSpec;
+import io.loadctl.traffic.format.Framing;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.Durations;
+import io.loadctl.traffic.message.MessageSource;
+import io.loadctl.traffic.message.Origin;
+import io.loadctl.traffic.share.Share;
+import io.loadctl.traffic.targets.Target;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The part of getting ready that may block: compiling content and finding targets. */
+final class RunPreparation {
+  private static final int HOLDER_SHIFT = 40;
+
+  private final Site site;
+  private final RunSpec spec;
+  private final String runId;
+  private final int holder;
+  private final List<SendLoopConfig> configs = new ArrayList<>();
+  private final List<Transport> transports = new ArrayList<>();
+  private int senders;
+
+  RunPreparation(Site site, RunSpec spec, String runId, int holder) {
+    this.site = site;
+    this.spec = spec;
+    this.runId = runId;
+    this.holder = holder;
+  }
+
+  /**
+   * Lays out the send loops, in the order of their senders. A failure's message is for the report.
+   */
+  List<SendLoopConfig> run() throws IOException {
+    Origin origin =
+        new Origin(
+            runId,
+            holder,
+            site.agentName(),
+            Origin.localHostName(),
+            ProcessHandle.current().pid(),
+            ZoneId.systemDefault());
+    for (int stream = 0; stream < spec.getStreamsCount(); stream++) {
+      MessageSource source = MessageSource.compile(spec, stream, origin, site.files());
+      WireSpec wire = spec.getStreams(stream).getWire();
+      if (wire.getCopyToStderr()) {
+        site.allowed().checkOutput();
+      }
+      for (int target = 0; target < wire.getTargetsCount(); target++) {
+        layOut(stream, target, source);
+      }
+    }
+    return configs;
+  }
+
+  /** Once no connection is left. */
+  void closeTransports() {
+    transports.forEach(Transport::close);
+  }
+
+  private void layOut(int number, int targetNumber, MessageSource source) throws IOException {
+    StreamSpec stream = spec.getStreams(number);
+    WireSpec wire = stream.getWire();
+    Target target = Target.parse(wire.getTargets(targetNumber));
+    Transport transport = open(target, stream, source.framing(target));
+    int connections = Math.max(1, wire.getConnections());
+    int threads = Threads.senders(spec.getThreads());
+    List<SenderThread> senderThreads =
+        Threads.SHARED.senderThreads(Math.min(connections, threads), threads);
+    boolean perAgent = stream.getLoad().getPerAgent();
+    for (int lane = 0; lane < senderThreads.size(); lane++) {
+      int from = cut(connections, lane, senderThreads.size());
+      int until = cut(connections, lane + 1, senderThreads.size());
+      int idle =
+          cut(wire.getIdleConnections(), lane + 1, senderThreads.size())
+              - cut(wire.getIdleConnections(), lane, senderThreads.size());
+      configs.add(
+          new SendLoopConfig(
+              senderThreads.get(lane),
+              number,
+              wire,
+              target.toString(),
+              transport,
+              source.writer(target),
+              share(wire.getTargetsCount(), targetNumber, connections, from, until),
+              perAgent,
+              perAgent ? (long) holder << HOLDER_SHIFT : 0,
+              (long) ((spec.hasBurstS() ? spec.getBurstS() : 1) * 1e9),
+              spec.getVerifyCount() > 0 ? Duration.ZERO : Durations.ofSeconds(spec.getDrainS()),
+              spec.getVerifyCount() > 0,
+              senders + from,
+              from,
+              until - from,
+              idle));
+    }
+    senders += connections;
+  }
+
+  /** Each connection is a card. The targets alternate, from another one for each holder. */
+  private Share share(int targets, int target, int connections, int from, int until) {
+    Deck deck = Deck.newBuilder().setRows(1).setColumns(targets * connections).build();
+    int first = (target + holder) % targets;
+    return Share.of(deck, IntStream.range(from, until).mapToObj(i -> i * targets + first).toList());
+  }
+
+  private Transport open(Target target, StreamSpec stream, Framing framing) throws IOException {
+    try {
+      Transport transport =
+          Transports.open(
+              new Route(
+                  target,
+                  stream,
+                  holder,
+                  site.files(),
+                  site.allowed(),
+                  Threads.SHARED.background()));
+      transports.add(transport);
+      return stream.getWire().getCopyToStderr() ? new StderrCopy(transport, framing) : transport;
+    } catch (IOException | BadInputException e) {
+      throw new IOException(
+          "cannot reach "
+              + target
+              + ": "
+              + (e.getMessage() == null ? Problems.of(e) : e.getMessage()),
+          e);
+    }
+  }
+
+  private static int cut(int whole, int part, int parts) {
+    return (int) ((long) whole * part / parts);
+  }
+}

@@ -1,0 +1,95 @@
+package io.loadctl.agent.holder;
+
+import io.loadctl.agent.link.Monotonic;
+import io.loadctl.agent.transport.BatchPool;
+import io.netty.channel.EventLoop;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One sender thread. It steps the send loops that are due, of whatever holders and agents, and
+ * sleeps until the next one is. Only that thread may call it.
+ */
+final class SenderThread {
+  /**
+   * The least time between two rounds. It does not divide 10 ms, so a receiver's windows of that
+   * length get 12 or 13 rounds, and never 9 or 11 where they expect 10.
+   */
+  static final long TICK_NANOS = 800_000;
+
+  private final EventLoop loop;
+  private final BatchPool batches = new BatchPool();
+  private final List<SendLoop> sendLoops = new ArrayList<>();
+  private final Runnable round = this::round;
+  private @Nullable Future<?> timer;
+  private long timerAt = AssignmentSnapshot.NEVER;
+  private boolean stepping;
+  private boolean woken;
+
+  SenderThread(EventLoop loop) {
+    this.loop = loop;
+  }
+
+  EventLoop loop() {
+    return loop;
+  }
+
+  BatchPool batches() {
+    return batches;
+  }
+
+  void add(SendLoop sendLoop) {
+    sendLoops.add(sendLoop);
+  }
+
+  /** A send loop has work that should not wait for the next tick. */
+  void wake() {
+    woken = true;
+    if (!stepping) {
+      sleepUntil(Monotonic.nanos());
+    }
+  }
+
+  private void round() {
+    long tickAt = timerAt;
+    timerAt = AssignmentSnapshot.NEVER;
+    stepping = true;
+    woken = false;
+    long now = Monotonic.nanos();
+    long slice = TICK_NANOS / Math.max(1, sendLoops.size());
+    long earliest = AssignmentSnapshot.NEVER;
+    for (int i = sendLoops.size() - 1; i >= 0; i--) {
+      SendLoop sendLoop = sendLoops.get(i);
+      if (sendLoop.wakeAt() <= now) {
+        sendLoop.step(slice);
+      }
+      if (sendLoop.isDone()) {
+        sendLoops.remove(i);
+      } else {
+        earliest = Math.min(earliest, sendLoop.wakeAt());
+      }
+    }
+    stepping = false;
+    if (sendLoops.isEmpty()) {
+      batches.clear();
+    } else {
+      // From the planned tick, not the actual one, or the delays of waking would add up.
+      long nextTick = Math.max(tickAt, now - TICK_NANOS / 2) + TICK_NANOS;
+      sleepUntil(woken ? Monotonic.nanos() : Math.max(earliest, nextTick));
+    }
+  }
+
+  /** Always by the timer: a task that submits itself would keep the loop from its sockets. */
+  private void sleepUntil(long at) {
+    if (at < timerAt) {
+      if (timer != null && timerAt != AssignmentSnapshot.NEVER) {
+        timer.cancel(false);
+      }
+      timerAt = at;
+      timer = loop.schedule(round, at - Monotonic.nanos(), TimeUnit.NANOSECONDS);
+    }
+  }
+}

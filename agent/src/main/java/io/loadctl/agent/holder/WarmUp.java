@@ -1,0 +1,67 @@
+package io.loadctl.agent.holder;
+
+import io.loadctl.agent.link.Monotonic;
+import io.loadctl.agent.pace.Bucket;
+import io.loadctl.agent.pace.Part;
+import io.loadctl.agent.transport.Batch;
+import io.loadctl.agent.transport.BatchPool;
+import io.loadctl.traffic.profile.Profile;
+import io.loadctl.traffic.share.Share;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/**
+ * Runs the beginning of a plan through a bucket, a renderer and counters, with no connection. The
+ * first real messages then find the classes loaded and the hot path compiled.
+ */
+final class WarmUp implements Batch.Outcomes {
+  private static final int MESSAGES = 20_000;
+  private static final int BATCH_MESSAGES = 16;
+  private static final long LIMIT_NANOS = TimeUnit.MILLISECONDS.toNanos(60);
+  private static final AtomicBoolean HELD = new AtomicBoolean();
+
+  private final SendCounters sendCounters = new SendCounters(0, null);
+  private long now;
+
+  private WarmUp() {}
+
+  /** Before the configured send loop is made. Only the first call in a process does anything. */
+  static void runOnce(SendLoopConfig config, Profile profile) {
+    if (!HELD.getAndSet(true)) {
+      new WarmUp().run(config, profile);
+    }
+  }
+
+  private void run(SendLoopConfig config, Profile profile) {
+    BatchPool batches = new BatchPool();
+    BatchRenderer renderer = new BatchRenderer(config, batches);
+    Bucket bucket = new Bucket(new Part(Share.ALL, config.share()), profile, 0, 0);
+    long startNanos = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
+    long deadline = Monotonic.nanos() + LIMIT_NANOS;
+    long sequence = 0;
+    while (sequence < MESSAGES && now != Profile.ENDLESS && Monotonic.nanos() < deadline) {
+      sendCounters.plan(bucket.fill(now), bucket.overflow(now));
+      bucket.release(now);
+      if (bucket.ready() > 0) {
+        int wanted = (int) Math.min(BATCH_MESSAGES, bucket.ready());
+        Batch batch = renderer.begin(this, wanted, sequence);
+        renderer.render(batch, bucket, wanted, config.firstSender(), startNanos, now);
+        sequence += batch.count();
+        batch.sent(batch.count());
+        batches.give(batch);
+      }
+      now = bucket.ready() > 0 ? now : Math.max(bucket.wakeAt(now), now + SenderThread.TICK_NANOS);
+    }
+    batches.clear();
+  }
+
+  @Override
+  public void sent(Batch batch, int from, int until) {
+    sendCounters.sent(batch, from, until, now);
+  }
+
+  @Override
+  public void failed(Batch batch, int from, int until, String problem) {
+    sendCounters.failed(until - from, problem, now);
+  }
+}

@@ -1,0 +1,110 @@
+package io.loadctl.coordinator.compare;
+
+import io.loadctl.proto.v1.Delivery;
+import io.loadctl.proto.v1.MeasureChange;
+import io.loadctl.proto.v1.RunReport;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+
+/** A figure of a report by which runs are compared. */
+record ComparedFigure(
+    String name, String unit, Better better, Function<RunReport, Optional<Double>> read) {
+  /** Latencies that differ by less are the same: on a fast path a doubling is only jitter. */
+  static final double JITTER_MS = 5;
+
+  static final List<ComparedFigure> ALL =
+      List.of(
+          always("duration", "s", Better.NEITHER, RunReport::getDurationS),
+          always("planned", "", Better.NEITHER, run -> (double) run.getTotals().getPlanned()),
+          always("sent", "", Better.NEITHER, run -> (double) run.getTotals().getSent()),
+          always("failed", "", Better.NEITHER, run -> (double) run.getTotals().getFailed()),
+          always("skipped", "", Better.NEITHER, run -> (double) run.getTotals().getSkipped()),
+          always("unknown", "", Better.NEITHER, run -> (double) run.getTotals().getUnknown()),
+          always("bytes", "", Better.NEITHER, run -> (double) run.getTotals().getBytes()),
+          always("rate", "/s", Better.HIGHER, run -> run.getTotals().getRate()),
+          where(
+              RunReport::hasLagMs, "lag.p99", "ms", Better.NEITHER, run -> run.getLagMs().getP99()),
+          observed("received", Delivery::hasReceived, seen -> (double) seen.getReceived()),
+          observed("lost", Delivery::hasLost, seen -> (double) seen.getLost()),
+          observed("duplicates", Delivery::hasDuplicates, seen -> (double) seen.getDuplicates()),
+          where(
+              run -> run.getDelivery().hasLost() && run.getTotals().getSent() > 0,
+              "loss",
+              "%",
+              Better.LOWER,
+              run ->
+                  100.0
+                      * (double) run.getDelivery().getLost()
+                      / (double) run.getTotals().getSent()),
+          latency("p50", Better.LOWER, seen -> seen.getLatencyMs().getP50()),
+          latency("p99", Better.LOWER, seen -> seen.getLatencyMs().getP99()),
+          latency("max", Better.NEITHER, seen -> seen.getLatencyMs().getMax()));
+
+  /** Counts grow with a run's length, and a maximum is one message, so they are only shown. */
+  enum Better {
+    HIGHER,
+    LOWER,
+    NEITHER
+  }
+
+  MeasureChange change(RunReport a, RunReport b, double tolerancePercent) {
+    MeasureChange.Builder change = MeasureChange.newBuilder().setMeasure(name).setUnit(unit);
+    read.apply(a).ifPresent(change::setA);
+    read.apply(b).ifPresent(change::setB);
+    if (!change.hasA() || !change.hasB()) {
+      return change.build();
+    }
+    double gain = change.getB() - change.getA();
+    if (gain == 0 || change.getA() != 0) {
+      change.setChangePercent(gain == 0 ? 0 : 100 * gain / Math.abs(change.getA()));
+    }
+    if (better != Better.NEITHER) {
+      double allowed = Math.abs(change.getA()) * tolerancePercent / 100;
+      boolean same = Math.abs(gain) <= Math.max(allowed, unit.equals("ms") ? JITTER_MS : 0);
+      change.setJudgement(
+          same ? "same" : (gain > 0) == (better == Better.HIGHER) ? "better" : "worse");
+    }
+    return change.build();
+  }
+
+  private static ComparedFigure always(
+      String name, String unit, Better better, ToDoubleFunction<RunReport> value) {
+    return where(run -> true, name, unit, better, value);
+  }
+
+  private static ComparedFigure observed(
+      String name, Predicate<Delivery> known, ToDoubleFunction<Delivery> value) {
+    return where(
+        run -> known.test(run.getDelivery()),
+        name,
+        "",
+        Better.NEITHER,
+        run -> value.applyAsDouble(run.getDelivery()));
+  }
+
+  private static ComparedFigure latency(
+      String name, Better better, ToDoubleFunction<Delivery> value) {
+    return where(
+        run -> run.getDelivery().hasLatencyMs(),
+        name,
+        "ms",
+        better,
+        run -> value.applyAsDouble(run.getDelivery()));
+  }
+
+  private static ComparedFigure where(
+      Predicate<RunReport> known,
+      String name,
+      String unit,
+      Better better,
+      ToDoubleFunction<RunReport> value) {
+    return new ComparedFigure(
+        name,
+        unit,
+        better,
+        run -> Optional.of(run).filter(known).map(value::applyAsDouble).filter(Double::isFinite));
+  }
+}

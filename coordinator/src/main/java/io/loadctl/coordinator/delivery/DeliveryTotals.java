@@ -1,0 +1,141 @@
+package io.loadctl.coordinator.delivery;
+
+import io.loadctl.coordinator.run.Observation.Sender;
+import io.loadctl.proto.v1.Delivery;
+import io.loadctl.proto.v1.SightingTotals;
+import io.loadctl.traffic.delivery.Latencies;
+import io.loadctl.traffic.delivery.Sequences;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
+import org.HdrHistogram.Histogram;
+
+/** Turns what was sent and what was seen into the report's figures. */
+final class DeliveryTotals {
+  /** Most missing first, and among equals one that cannot tell. */
+  static final Comparator<Delivery> WORST =
+      Comparator.<Delivery>comparingLong(each -> each.getLost() + each.getUnconfirmed())
+          .thenComparing(each -> !each.hasLost())
+          .thenComparingLong(each -> -each.getReceived());
+
+  private DeliveryTotals() {}
+
+  /** The figures that need no end of the run. */
+  static Delivery.Builder soFar(ObservedPlace observedPlace, List<Sender> holders) {
+    Delivery.Builder delivery = Delivery.newBuilder().setObserver(observedPlace.entry);
+    delivery.setMarkers(observedPlace.sum(SightingTotals::getMarkers));
+    sum(observedPlace, SightingTotals::hasReordered, SightingTotals::getReordered)
+        .ifPresent(delivery::setReordered);
+    sum(observedPlace, SightingTotals::hasCorrupt, SightingTotals::getCorrupt)
+        .ifPresent(delivery::setCorrupt);
+    sum(observedPlace, SightingTotals::hasForeign, SightingTotals::getForeign)
+        .ifPresent(delivery::setForeign);
+    sum(observedPlace, SightingTotals::hasOtherRuns, SightingTotals::getOtherRuns)
+        .ifPresent(delivery::setOtherRuns);
+    sum(observedPlace, SightingTotals::hasDrops, SightingTotals::getDrops)
+        .ifPresent(delivery::setObserverDrops);
+    addLatency(delivery, observedPlace, holders);
+    delivery.addAllNotes(observedPlace.notes());
+    if (observedPlace.seen.overflowed()) {
+      return delivery
+          .clearReordered()
+          .addNotes(
+              "the gaps outgrew "
+                  + (Sequences.MEMORY_CAP_BYTES >> 20)
+                  + " MiB, so loss and"
+                  + " duplicates are not known; "
+                  + observedPlace.sum(SightingTotals::getArrivals)
+                  + " messages arrived");
+    }
+    if (observedPlace.isSearch()
+        && observedPlace.seen.distinct() == 0
+        && !foundNothing(observedPlace)) {
+      return delivery; // The hits are read only after the run.
+    }
+    long duplicates =
+        observedPlace.sum(SightingTotals::getArrivals) - observedPlace.seen.distinct();
+    return delivery
+        .setReceived(observedPlace.seen.received(holders))
+        .setDuplicates(Math.max(0, duplicates));
+  }
+
+  private static boolean foundNothing(ObservedPlace observedPlace) {
+    return sum(observedPlace, SightingTotals::hasHits, SightingTotals::getHits)
+        .equals(OptionalLong.of(0));
+  }
+
+  /** Adds what is missing: as lost only if nothing casts doubt on the observers. */
+  static void close(
+      Delivery.Builder delivery, ObservedPlace observedPlace, long sent, List<String> doubts) {
+    delivery.addAllNotes(doubts);
+    if (!delivery.hasReceived()) {
+      return;
+    }
+    long missing = sent - delivery.getReceived();
+    delivery.setUnexpected(observedPlace.seen.distinct() - delivery.getReceived());
+    if (missing > 0 && !doubts.isEmpty()) {
+      delivery.setUnconfirmed(missing);
+    } else {
+      delivery.setLost(missing);
+    }
+  }
+
+  private static void addLatency(
+      Delivery.Builder delivery, ObservedPlace observedPlace, List<Sender> holders) {
+    Histogram micros = observedPlace.latency();
+    if (micros.getTotalCount() == 0) {
+      return;
+    }
+    long senders = holders.stream().mapToLong(Sender::clockUncertaintyNanos).max().orElse(0);
+    long observers = 0;
+    for (ObserverState observer : observedPlace.observers()) {
+      observers = Math.max(observers, observer.totals.getClockUncertaintyNanos());
+      if (observer.totals.hasPollNanos()) {
+        delivery.setPollIntervalMs(observer.totals.getPollNanos() / 1e6);
+      }
+    }
+    delivery
+        .setLatencyMs(Latencies.millis(micros))
+        .setClockUncertaintyMs(Math.ceil((senders + observers) / 1e3) / 1e3);
+  }
+
+  private static OptionalLong sum(
+      ObservedPlace observedPlace,
+      Predicate<SightingTotals> known,
+      ToLongFunction<SightingTotals> figure) {
+    return observedPlace.observers().stream().anyMatch(observer -> known.test(observer.totals))
+        ? OptionalLong.of(observedPlace.sum(figure))
+        : OptionalLong.empty();
+  }
+
+  /** The worst observer's figures, with the worst of the others' where those are worse. */
+  static Delivery worstOf(List<Delivery> all, Delivery worst) {
+    if (all.size() == 1) {
+      return worst;
+    }
+    Delivery.Builder outer = worst.toBuilder().clearNotes().addAllObservers(all);
+    for (Delivery each : all) {
+      each.getNotesList().forEach(note -> outer.addNotes(each.getObserver() + ": " + note));
+      if (each.hasDuplicates()) {
+        outer.setDuplicates(Math.max(outer.getDuplicates(), each.getDuplicates()));
+      }
+      if (each.hasReordered()) {
+        outer.setReordered(Math.max(outer.getReordered(), each.getReordered()));
+      }
+      if (each.hasCorrupt()) {
+        outer.setCorrupt(Math.max(outer.getCorrupt(), each.getCorrupt()));
+      }
+      if (each.getLatencyMs().getP99() > outer.getLatencyMs().getP99()) {
+        outer.setLatencyMs(each.getLatencyMs()).setClockUncertaintyMs(each.getClockUncertaintyMs());
+        if (each.hasPollIntervalMs()) {
+          outer.setPollIntervalMs(each.getPollIntervalMs());
+        } else {
+          outer.clearPollIntervalMs();
+        }
+      }
+    }
+    return outer.build();
+  }
+}

@@ -1,0 +1,53 @@
+package io.loadctl.coordinator.delivery;
+
+import io.loadctl.coordinator.run.Observation.Sender;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Asks the holders for markers, one at a time and in turn. */
+final class MarkerRequests {
+  /** A relay may lose the first one, on a connection that it had not yet found dead. */
+  private static final long RETRY_NANOS = Duration.ofSeconds(1).toNanos();
+
+  private static final long MIN_SAMPLE_NANOS = Duration.ofMillis(100).toNanos();
+  private static final long MAX_SAMPLE_NANOS = Duration.ofMinutes(1).toNanos();
+
+  /** Samples thin out as a run goes on, since every poll names those that were found before. */
+  private static final int THINNING = 300;
+
+  private final Map<Integer, Integer> wanted = new HashMap<>();
+  private long nextRetryNanos = Long.MIN_VALUE;
+  private long nextSampleNanos = Long.MIN_VALUE;
+  private int turn;
+
+  /** Before the start, while some place has seen none. */
+  void retry(List<Sender> holders, long nowNanos) {
+    if (nowNanos >= nextRetryNanos && ask(holders)) {
+      nextRetryNanos = nowNanos + RETRY_NANOS;
+    }
+  }
+
+  /** During a run whose latency a search measures. */
+  void sample(List<Sender> holders, long nowNanos, long startNanos) {
+    if (nowNanos >= Math.max(startNanos, nextSampleNanos) && ask(holders)) {
+      long pause = Math.max(MIN_SAMPLE_NANOS, (nowNanos - startNanos) / THINNING);
+      nextSampleNanos = nowNanos + Math.min(pause, MAX_SAMPLE_NANOS);
+    }
+  }
+
+  private boolean ask(List<Sender> holders) {
+    List<Sender> able = holders.stream().filter(each -> !each.ended() && !each.lost()).toList();
+    if (able.isEmpty()) {
+      return false;
+    }
+    Sender holder = able.get(Math.floorMod(turn++, able.size()));
+    wanted.put(holder.holder(), Math.max(holder.markers() + 1, wanted(holder.holder())));
+    return true;
+  }
+
+  int wanted(int holder) {
+    return wanted.getOrDefault(holder, 0);
+  }
+}

@@ -1,0 +1,129 @@
+package io.loadctl.coordinator.delivery;
+
+import static java.util.Objects.requireNonNull;
+
+import io.loadctl.coordinator.run.Observation.Sender;
+import io.loadctl.proto.v1.Delivery;
+import io.loadctl.proto.v1.MissingRange;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.PriorityQueue;
+import java.util.TreeMap;
+
+/** The ranges of messages that were sent and not seen: whose they are, and when they were due. */
+final class MissingRanges {
+  private static final int LISTED = 200;
+  private static final Comparator<MissingRange> EARLIEST_FIRST =
+      Comparator.comparingDouble(MissingRange::getFromS)
+          .thenComparing(MissingRange::getAgent)
+          .thenComparingInt(MissingRange::getSender)
+          .thenComparingLong(MissingRange::getFirstSequence);
+
+  private final TimelineRowIndex rows;
+  private final long[] byRow;
+  private final PriorityQueue<MissingRange> listed = new PriorityQueue<>(EARLIEST_FIRST.reversed());
+  private final Map<String, Long> byAgent = new TreeMap<>();
+  private long ranges;
+  private long atDisconnects;
+
+  MissingRanges(TimelineRowIndex rows) {
+    this.rows = rows;
+    this.byRow = new long[rows.count()];
+  }
+
+  /** Finds the gaps of a holder that sent nothing that was due after {@code endNanos}. */
+  void add(Sender holder, SeenSequences seen, long endNanos) {
+    Map<Integer, NavigableSet<Long>> disconnects = SenderLedgers.disconnects(holder.ledger());
+    NavigableMap<Long, Long> dueNanos = new TreeMap<>();
+    int dated = -1;
+    for (SenderLedgers.Range sent : SenderLedgers.ranges(holder.ledger())) {
+      SeenSequences.Lane lane = seen.sequences(holder.holder(), sent.sender());
+      NavigableSet<Long> edges =
+          disconnects.getOrDefault(sent.sender(), Collections.emptyNavigableSet());
+      long from = lane.sequences.nextAbsent(sent.from());
+      while (from < sent.until()) {
+        if (dated != sent.sender()) {
+          dated = sent.sender();
+          dueNanos = dueTimes(lane, holder.ledger().getSettled(dated), endNanos);
+        }
+        long until = Math.min(lane.sequences.nextPresent(from), sent.until());
+        Long edge = edges.ceiling(from);
+        MissingRange.Builder range =
+            MissingRange.newBuilder()
+                .setAgent(holder.agent())
+                .setSender(sent.sender())
+                .setFirstSequence(from)
+                .setCount(until - from)
+                .setAtDisconnect(edge != null && edge <= until);
+        add(range, estimate(dueNanos, from), estimate(dueNanos, until - 1));
+        from = lane.sequences.nextAbsent(until);
+      }
+    }
+  }
+
+  private NavigableMap<Long, Long> dueTimes(SeenSequences.Lane lane, long settled, long endNanos) {
+    NavigableMap<Long, Long> known = new TreeMap<>(lane.dueTimes.known());
+    if (lane.highest >= 0) {
+      known.put(lane.highest, lane.highestDueNanos);
+    }
+    known.putIfAbsent(0L, rows.startNanos());
+    known.putIfAbsent(settled, Math.max(endNanos, lane.highestDueNanos));
+    return known;
+  }
+
+  private static long estimate(NavigableMap<Long, Long> dueNanos, long sequence) {
+    Map.Entry<Long, Long> before = requireNonNull(dueNanos.floorEntry(sequence));
+    Map.Entry<Long, Long> after = requireNonNull(dueNanos.higherEntry(sequence));
+    double part = (double) (sequence - before.getKey()) / (after.getKey() - before.getKey());
+    return before.getValue() + (long) (part * (after.getValue() - before.getValue()));
+  }
+
+  private void add(MissingRange.Builder range, long firstNanos, long lastNanos) {
+    long count = range.getCount();
+    ranges++;
+    atDisconnects += range.getAtDisconnect() ? count : 0;
+    byAgent.merge(range.getAgent(), count, Long::sum);
+    spread(count, firstNanos, Math.max(firstNanos, lastNanos));
+    range.setFromS(seconds(firstNanos)).setToS(seconds(lastNanos));
+    if (listed.size() < LISTED || range.getFromS() < listed.element().getFromS()) {
+      listed.add(range.build());
+      if (listed.size() > LISTED) {
+        listed.remove();
+      }
+    }
+  }
+
+  private void spread(long count, long firstNanos, long lastNanos) {
+    if (rows.count() == 0) {
+      return;
+    }
+    long placed = 0;
+    int last = rows.at(lastNanos);
+    for (int row = rows.at(firstNanos); row < last; row++) {
+      double part = (double) (rows.endNanos(row) - firstNanos) / (lastNanos - firstNanos);
+      long upToHere = (long) Math.ceil(part * (count - 1));
+      byRow[row] += upToHere - placed;
+      placed = upToHere;
+    }
+    byRow[last] += count - placed;
+  }
+
+  private double seconds(long nanos) {
+    return Math.max(0, Math.round((nanos - rows.startNanos()) / 1e6)) / 1e3;
+  }
+
+  long inRow(int row) {
+    return byRow[row];
+  }
+
+  void describe(Delivery.Builder delivery) {
+    delivery
+        .setMissingRanges(ranges)
+        .setMissingAtDisconnects(atDisconnects)
+        .putAllMissingByAgent(byAgent)
+        .addAllMissing(listed.stream().sorted(EARLIEST_FIRST).toList());
+  }
+}

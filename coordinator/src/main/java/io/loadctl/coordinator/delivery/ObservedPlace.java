@@ -1,0 +1,161 @@
+package io.loadctl.coordinator.delivery;
+
+import io.loadctl.proto.v1.ObserverHello;
+import io.loadctl.proto.v1.SenderSightings;
+import io.loadctl.proto.v1.SightingTotals;
+import io.loadctl.proto.v1.Sightings;
+import io.loadctl.traffic.delivery.Latencies;
+import io.loadctl.traffic.delivery.Place;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToLongFunction;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** One place of one run: who looks there, and what they have seen. */
+final class ObservedPlace {
+  final String entry;
+  final Place place;
+  final SeenSequences seen = new SeenSequences();
+  final DeliveryTimeline columns = new DeliveryTimeline();
+
+  private final String runId;
+  private final Map<ObserverHello, ObserverState> observers = new LinkedHashMap<>();
+
+  /** A search needs one observer, and another can do it all again. */
+  private @Nullable ObserverState searcher;
+
+  ObservedPlace(String runId, String entry) {
+    this.runId = runId;
+    this.entry = entry;
+    this.place = Place.parse(entry);
+  }
+
+  boolean isSearch() {
+    return place instanceof Place.Search;
+  }
+
+  /** Takes on the observers that are connected and may look here. */
+  void addObservers(List<ObserverStream> streams, long nowNanos) {
+    for (ObserverStream stream : streams) {
+      ObserverHello hello = stream.hello();
+      boolean live = nowNanos - stream.heardNanos() <= ObserverState.PATIENCE_NANOS;
+      if (live && isWanted(hello, nowNanos)) {
+        expect(hello, nowNanos);
+      }
+      ObserverState observer = observers.get(hello);
+      if (observer != null) {
+        observer.heardNanos = Math.max(observer.heardNanos, stream.heardNanos());
+      }
+    }
+  }
+
+  private boolean isWanted(ObserverHello hello, long nowNanos) {
+    boolean client = hello.getRunId().equals(runId);
+    boolean sink = hello.getRunId().isEmpty();
+    if (!isSearch()) {
+      return place.inClientOnly() ? client : sink;
+    }
+    if (searcher != null && searcher.isClient()) {
+      return false;
+    }
+    return client || (sink && (searcher == null || searcher.isGone(nowNanos)));
+  }
+
+  void expect(ObserverHello hello, long nowNanos) {
+    ObserverState observer =
+        observers.computeIfAbsent(hello, first -> new ObserverState(hello, nowNanos));
+    if (isSearch()) {
+      searcher = observer;
+    }
+  }
+
+  /** Those whose word counts. */
+  Collection<ObserverState> observers() {
+    return searcher == null ? observers.values() : List.of(searcher);
+  }
+
+  boolean isWatchedBy(ObserverHello hello) {
+    return searcher == null ? observers.containsKey(hello) : searcher.hello.equals(hello);
+  }
+
+  void onSightings(ObserverHello hello, Sightings sightings) throws IOException {
+    ObserverState observer = observers.get(hello);
+    if (observer == null || !isWatchedBy(hello)) {
+      return;
+    }
+    for (SenderSightings sender : sightings.getSendersList()) {
+      seen.add(sender);
+    }
+    sightings.getIntervalsList().forEach(observer::put);
+    if (sightings.hasTotals()) {
+      observer.totals = sightings.getTotals();
+      if (observer.totals.getOverflowed()) {
+        seen.overflow();
+      }
+    }
+  }
+
+  long sum(ToLongFunction<SightingTotals> figure) {
+    return observers().stream().mapToLong(observer -> figure.applyAsLong(observer.totals)).sum();
+  }
+
+  Histogram latency() {
+    Histogram micros = new Histogram(3);
+    observers().forEach(observer -> Latencies.add(micros, observer.totals.getLatencyMicros()));
+    return micros;
+  }
+
+  Optional<String> failure() {
+    return observers().stream()
+        .filter(observer -> !observer.totals.getFailure().isEmpty())
+        .map(observer -> observerTexts(observer, observer.totals.getFailure()))
+        .findFirst();
+  }
+
+  /** Whether there is no last word left to wait for. */
+  boolean isClosed(long nowNanos) {
+    return observers().stream().allMatch(w -> w.reportedToTheEnd() || w.isGone(nowNanos));
+  }
+
+  /** Why a message that was not seen may have arrived all the same. */
+  List<String> doubts(boolean last) {
+    List<String> doubts = new ArrayList<>();
+    for (ObserverState observer : observers()) {
+      if (observer.missed || (last && !observer.reportedToTheEnd())) {
+        String fate = observer.totals.getLeaving() ? " was shut down" : " stopped reporting";
+        doubts.add(observer.name() + fate + " before the end, so it may have missed messages");
+      }
+      if (observer.totals.getDrops() > 0) {
+        String drops = String.format(Locale.ROOT, "%,d datagrams", observer.totals.getDrops());
+        doubts.add(
+            observerTexts(
+                observer, drops + " were dropped at the sink's own socket, not by the pipeline"));
+      }
+      for (String doubt : List.of(observer.totals.getDoubt(), observer.totals.getFailure())) {
+        if (!doubt.isEmpty()) {
+          doubts.add(observerTexts(observer, doubt));
+        }
+      }
+    }
+    return doubts;
+  }
+
+  List<String> notes() {
+    return observers().stream()
+        .flatMap(
+            observer ->
+                observer.totals.getNotesList().stream().map(note -> observerTexts(observer, note)))
+        .toList();
+  }
+
+  private static String observerTexts(ObserverState observer, String sentence) {
+    return observer.isClient() ? sentence : observer.name() + ": " + sentence;
+  }
+}

@@ -1,0 +1,76 @@
+package io.loadctl.coordinator.delivery;
+
+import io.loadctl.proto.v1.IntervalSightings;
+import io.loadctl.proto.v1.ObserverHello;
+import io.loadctl.proto.v1.SightingTotals;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** One observer's part in one place of one run, through all its streams. */
+final class ObserverState {
+  /** How long one that is silent is waited for: enough to dial another coordinator. */
+  static final long PATIENCE_NANOS = Duration.ofSeconds(10).toNanos();
+
+  private static final long SECOND_NANOS = 1_000_000_000L;
+
+  final ObserverHello hello;
+  SightingTotals totals = SightingTotals.getDefaultInstance();
+  long heardNanos;
+
+  /** The report has said that it is gone. */
+  boolean missed;
+
+  private final TreeMap<Long, Interval> intervals = new TreeMap<>();
+
+  /** Compared by identity, so that a row of the timeline knows cheaply whether it has changed. */
+  static final class Interval {
+    final IntervalSightings told;
+
+    Interval(IntervalSightings told) {
+      this.told = told;
+    }
+  }
+
+  ObserverState(ObserverHello hello, long nowNanos) {
+    this.hello = hello;
+    this.heardNanos = nowNanos;
+  }
+
+  void put(IntervalSightings interval) {
+    long from = interval.getFromNanos();
+    intervals.subMap(from, from + Math.max(1, interval.getSeconds()) * SECOND_NANOS).clear();
+    Map.Entry<Long, Interval> before = intervals.lowerEntry(from);
+    if (before != null
+        && before.getKey() + before.getValue().told.getSeconds() * SECOND_NANOS > from) {
+      intervals.remove(before.getKey());
+    }
+    intervals.put(from, new Interval(interval));
+  }
+
+  Collection<Interval> intervals() {
+    return intervals.values();
+  }
+
+  boolean isClient() {
+    return !hello.getRunId().isEmpty();
+  }
+
+  boolean isSilent(long nowNanos) {
+    return nowNanos - heardNanos > PATIENCE_NANOS;
+  }
+
+  /** Whether it watched to the end and has told all that it saw. */
+  boolean reportedToTheEnd() {
+    return totals.getClosed();
+  }
+
+  boolean isGone(long nowNanos) {
+    return !reportedToTheEnd() && (totals.getLeaving() || isSilent(nowNanos));
+  }
+
+  String name() {
+    return isClient() ? "the client" : "sink " + hello.getName();
+  }
+}

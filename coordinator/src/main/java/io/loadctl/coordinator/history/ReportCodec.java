@@ -1,0 +1,37 @@
+package io.loadctl.coordinator.history;
+
+import io.loadctl.proto.v1.RunReport;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+
+/** How reports are stored: the whole as gzipped protobuf, and a summary for lists. */
+final class ReportCodec {
+  private ReportCodec() {}
+
+  static RunReport summary(RunReport report) {
+    return report.toBuilder().clearAgents().clearTimeline().clearPriorities().clearEvents().build();
+  }
+
+  static byte[] pack(RunReport report) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(bytes)) {
+      report.writeTo(out);
+    }
+    return bytes.toByteArray();
+  }
+
+  static RunReport unpack(ResultSet row) throws SQLException {
+    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(row.getBytes(1)))) {
+      return RunReport.parseFrom(in);
+    } catch (IOException e) {
+      throw new SQLException("a report in it is damaged", e);
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package io.loadctl.coordinator.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.sun.net.httpserver.HttpExchange;
+import io.loadctl.traffic.input.Suggestions;
+import java.io.IOException;
+import java.net.URLDecoder;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * A request that has found its route.
+ *
+ * @param name the segment of the path that names a run, a schedule or a file; else empty
+ */
+record ApiRequest(HttpExchange exchange, String name) {
+  private static final int MAX_BODY_BYTES = 256 * 1024;
+  private static final ObjectMapper STRICT =
+      JsonMapper.builder()
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .build();
+
+  /** The query's parameters. An unknown one is refused: a mistyped dry_run must start nothing. */
+  Map<String, String> query(String... known) {
+    Map<String, String> values = new HashMap<>();
+    String query = Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), "");
+    for (String pair : query.split("&", -1)) {
+      String[] parts = pair.split("=", 2);
+      String key = URLDecoder.decode(parts[0], UTF_8);
+      if (List.of(known).contains(key)) {
+        values.put(key, parts.length > 1 ? URLDecoder.decode(parts[1], UTF_8) : "");
+      } else if (!pair.isEmpty()) {
+        throw new HttpStatusException(400, Suggestions.unknown("parameter", key, List.of(known)));
+      }
+    }
+    return values;
+  }
+
+  ObjectNode body() throws IOException {
+    String type = exchange.getRequestHeaders().getFirst("Content-Type");
+    if (type == null || !type.toLowerCase(Locale.ROOT).startsWith(ApiResponse.JSON)) {
+      throw new HttpStatusException(
+          415, "send the body with the header Content-Type: application/json");
+    }
+    byte[] bytes = exchange.getRequestBody().readNBytes(MAX_BODY_BYTES + 1);
+    if (bytes.length > MAX_BODY_BYTES) {
+      throw new HttpStatusException(413, "the body is larger than the limit of 256 KiB");
+    }
+    try {
+      JsonNode json = STRICT.readTree(bytes);
+      if (json instanceof ObjectNode object) {
+        return object;
+      }
+      throw new HttpStatusException(400, "the body must be a JSON object");
+    } catch (IOException e) {
+      String why =
+          e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage();
+      throw new HttpStatusException(400, "the body is not JSON: " + why);
+    }
+  }
+
+  /** For {@code started_by}. A token names no person, so this is the caller's address. */
+  String caller() {
+    return "http from " + exchange.getRemoteAddress().getAddress().getHostAddress();
+  }
+}

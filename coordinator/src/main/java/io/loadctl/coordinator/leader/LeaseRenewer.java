@@ -1,0 +1,101 @@
+package io.loadctl.coordinator.leader;
+
+import io.loadctl.coordinator.cluster.Term;
+import io.loadctl.coordinator.cluster.Threads;
+import io.loadctl.coordinator.fleet.Session;
+import io.loadctl.proto.v1.Epoch;
+import io.loadctl.proto.v1.Orders;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ScheduledExecutorService;
+
+/**
+ * Sends orders. A renewal leaves only after a round that began after its heartbeat came, so that a
+ * deposed leader renews nothing that its successor does not allow for. One round serves all the
+ * heartbeats that wait. For the leader's thread.
+ */
+final class LeaseRenewer implements AutoCloseable {
+  private static final long RETRY_MILLIS = 50;
+
+  private final ScheduledExecutorService rounds = Threads.single("rounds");
+  private final LeaderThread leaderThread;
+  private final FleetState fleetState;
+  private final Term term;
+  private final long leaseNanos;
+
+  /** When each agent sent the heartbeat that waits for a round. */
+  private Map<Session, Long> waiting = new HashMap<>();
+
+  private boolean asking;
+  private long counter;
+
+  LeaseRenewer(LeaderThread leaderThread, FleetState fleetState, Term term, long leaseNanos) {
+    this.leaderThread = leaderThread;
+    this.fleetState = fleetState;
+    this.term = term;
+    this.leaseNanos = leaseNanos;
+  }
+
+  void renew(Session agent, long heartbeatNanos) {
+    waiting.put(agent, heartbeatNanos);
+    ask();
+  }
+
+  /** Tells an agent of a change, without a renewal. */
+  void sendOrders(String incarnation) {
+    fleetState
+        .registry
+        .find(incarnation)
+        .ifPresent(agent -> agent.line().send(orders(agent).build()));
+  }
+
+  private void ask() {
+    if (asking || waiting.isEmpty()) {
+      return;
+    }
+    Map<Session, Long> batch = waiting;
+    waiting = new HashMap<>();
+    asking = true;
+    rounds.execute(
+        Threads.logged(
+            () -> {
+              if (term.confirm()) {
+                leaderThread.post(() -> answer(batch));
+              } else {
+                leaderThread.after(RETRY_MILLIS, () -> retry(batch));
+              }
+            }));
+  }
+
+  private void answer(Map<Session, Long> batch) {
+    asking = false;
+    ask();
+    batch.forEach((agent, beat) -> agent.line().send(orders(agent).setRenewsNanos(beat).build()));
+  }
+
+  private void retry(Map<Session, Long> batch) {
+    asking = false;
+    batch.forEach(waiting::putIfAbsent);
+    ask();
+  }
+
+  private Orders.Builder orders(Session agent) {
+    Orders.Builder orders =
+        Orders.newBuilder()
+            .setEpoch(Epoch.newBuilder().setTerm(term.number()).setCounter(++counter))
+            .setLeaseNanos(leaseNanos);
+    for (LiveRun live : fleetState.runs()) {
+      orders.addAllAssignments(live.published.of(agent.incarnation()));
+      // A run keeps the lease with which it began, also under a leader with a longer one.
+      if (!live.published.of(agent.incarnation()).isEmpty()) {
+        orders.setLeaseNanos(Math.min(orders.getLeaseNanos(), live.run.leaseNanos()));
+      }
+    }
+    return orders;
+  }
+
+  @Override
+  public void close() {
+    rounds.shutdownNow();
+  }
+}

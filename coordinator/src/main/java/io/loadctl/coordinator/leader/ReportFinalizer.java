@@ -1,0 +1,42 @@
+package io.loadctl.coordinator.leader;
+
+import io.loadctl.coordinator.compare.Baseline;
+import io.loadctl.coordinator.file.FileRefs;
+import io.loadctl.coordinator.replica.Replica;
+import io.loadctl.coordinator.report.Wording;
+import io.loadctl.coordinator.verdict.Verdict;
+import io.loadctl.proto.v1.Event;
+import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.ThresholdResult;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.routing.SyslogConf;
+
+/** Completes a finished run's report with what needs the disk: routes, baseline and verdict. */
+final class ReportFinalizer {
+  private ReportFinalizer() {}
+
+  static RunReport finalizeReport(RunReport ended, Replica replica) {
+    RunReport.Builder report = ended.toBuilder();
+    if (ended.getSpec().hasSyslogConf()) {
+      try {
+        SyslogConf conf = SyslogConf.of(ended.getSpec(), replica.files());
+        report.addAllRoutes(conf.expected(ended.getPrioritiesMap()));
+      } catch (BadInputException e) {
+        String text = "routes are left out: " + e.getMessage();
+        report.addEvents(Event.newBuilder().setT(ended.getDurationS()).setText(text));
+      }
+    }
+    // Only a run that had a start instant has a timeline.
+    boolean started = ended.getTimelineCount() > 0;
+    if (started) {
+      report.addAllThresholds(Verdict.judge(ended));
+      report.addAllThresholds(Baseline.judge(ended, replica.history()));
+    }
+    report.setPassed(
+        started
+            && !ended.getState().equals("failed")
+            && report.getThresholdsList().stream().allMatch(ThresholdResult::getPassed));
+    report.setVerdict(Wording.verdict(report.build()));
+    return FileRefs.withoutSecrets(report.build());
+  }
+}

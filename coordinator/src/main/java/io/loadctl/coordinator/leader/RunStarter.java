@@ -1,0 +1,147 @@
+package io.loadctl.coordinator.leader;
+
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.loadctl.coordinator.compare.Baseline;
+import io.loadctl.coordinator.file.FileRefs;
+import io.loadctl.coordinator.fleet.Session;
+import io.loadctl.coordinator.quota.Plan;
+import io.loadctl.coordinator.run.Run;
+import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.v1.AgentRow;
+import io.loadctl.proto.v1.FileRef;
+import io.loadctl.proto.v1.RunRecord;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.StartRequest;
+import io.loadctl.proto.v1.StartResponse;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.spec.Specs;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/** Starts runs. What may block is done on the caller's thread, and the rest on the leader's. */
+final class RunStarter {
+  /** How long agents are given to find a new leader before a run is refused for want of them. */
+  private static final long GATHERING_NANOS = TimeUnit.SECONDS.toNanos(4);
+
+  private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+  private final Leader leader;
+  private final long sinceNanos = System.nanoTime();
+
+  private record Started(StartResponse response, CompletableFuture<Boolean> safe) {}
+
+  RunStarter(Leader leader) {
+    this.leader = leader;
+  }
+
+  StartResponse start(StartRequest request, String schedule) {
+    String id = request.getRunId().isEmpty() ? newId() : request.getRunId();
+    if (!Runs.ID.matcher(id).matches() || id.equals("latest")) {
+      throw new BadInputException(
+          "run_id",
+          "an id is up to 128 letters, digits, dots, dashes and underscores, and not latest");
+    }
+    Optional<Started> earlier = request.getRunId().isEmpty() ? Optional.empty() : earlier(id);
+    Started started = earlier.orElseGet(() -> startNew(request, id, schedule));
+    leader.leaderThread.awaitDone(started.safe());
+    return started.response();
+  }
+
+  private Optional<Started> earlier(String id) {
+    Optional<Started> live =
+        leader.leaderThread.call(() -> leader.fleetState.byId(id).map(RunStarter::started));
+    if (live.isPresent() || leader.post.embedded()) {
+      return live;
+    }
+    return leader
+        .post
+        .replica()
+        .archive()
+        .get(id)
+        .map(
+            report ->
+                done(
+                    id,
+                    report.getAgentsList().stream()
+                        .filter(row -> !row.getState().equals("unassigned"))
+                        .map(AgentRow::getName)
+                        .toList()));
+  }
+
+  private Started startNew(StartRequest request, String id, String schedule) {
+    RunSpec spec = resolve(request.getSpec());
+    Plan plan = new Plan(spec, List.of());
+    RunRecord record =
+        RunRecord.newBuilder()
+            .setId(id)
+            .setSpec(spec)
+            .setStartedBy(request.getStartedBy())
+            .setSchedule(schedule)
+            .setAttached(request.getAttached())
+            .setLeaseNanos(leader.post.lease().toNanos())
+            .build();
+    while (true) {
+      try {
+        return leader.leaderThread.call(() -> begin(record, plan, request.getDryRun()));
+      } catch (StatusRuntimeException refusal) {
+        if (refusal.getStatus().getCode() != Status.Code.FAILED_PRECONDITION
+            || leader.post.embedded()
+            || System.nanoTime() - sinceNanos > GATHERING_NANOS) {
+          throw refusal;
+        }
+        LockSupport.parkNanos(POLL_NANOS);
+      }
+    }
+  }
+
+  private RunSpec resolve(RunSpec given) {
+    if (!given.hasAgents() && !given.getAllAgents()) {
+      throw new BadInputException("--agents", "say how many agents should send, or all");
+    }
+    try {
+      for (FileRef file : FileRefs.in(given)) {
+        leader.post.replica().files().open(file);
+      }
+      RunSpec spec = Specs.resolve(given, leader.post.replica().files());
+      Baseline.check(spec, leader.post.replica().history());
+      return spec;
+    } catch (IOException e) {
+      throw Status.FAILED_PRECONDITION.withDescription(e.getMessage()).asRuntimeException();
+    }
+  }
+
+  private Started begin(RunRecord record, Plan plan, boolean dryRun) {
+    Optional<LiveRun> twin = leader.fleetState.byId(record.getId());
+    if (twin.isPresent()) {
+      return started(twin.get());
+    }
+    List<Session> agents = leader.fleetState.choose(record.getSpec(), plan);
+    return dryRun
+        ? done(record.getId(), agents.stream().map(Session::name).toList())
+        : started(leader.begin(record, agents));
+  }
+
+  private static Started started(LiveRun live) {
+    List<String> agents = live.run.members().stream().map(Run.Member::name).toList();
+    return new Started(done(live.run.id(), agents).response(), live.nextSave());
+  }
+
+  private static Started done(String id, List<String> agents) {
+    return new Started(
+        StartResponse.newBuilder().setRunId(id).addAllAgents(agents).build(),
+        CompletableFuture.completedFuture(true));
+  }
+
+  /** Eight letters and digits, short enough for every message's header. */
+  private static String newId() {
+    long least = Long.parseLong("a0000000", Character.MAX_RADIX);
+    long bound = Long.parseLong("zzzzzzzz", Character.MAX_RADIX);
+    return Long.toString(ThreadLocalRandom.current().nextLong(least, bound), Character.MAX_RADIX);
+  }
+}

@@ -1,0 +1,126 @@
+package io.loadctl.coordinator.run;
+
+import io.loadctl.coordinator.report.Timeline;
+import io.loadctl.proto.v1.Heartbeat;
+import io.loadctl.proto.v1.HolderPhase;
+import io.loadctl.proto.v1.HolderRecord;
+import io.loadctl.proto.v1.HolderReport;
+import java.util.Optional;
+
+/** Follows a run's holders as they join, report, leave and fall silent. */
+final class HeartbeatHandler {
+  private static final long SECOND = 1_000_000_000;
+
+  private final RunData data;
+  private final Participants participants;
+  private final Quotas quotas;
+  private final Timeline timeline;
+
+  HeartbeatHandler(RunData data, Participants participants, Quotas quotas, Timeline timeline) {
+    this.data = data;
+    this.participants = participants;
+    this.quotas = quotas;
+    this.timeline = timeline;
+  }
+
+  void admit(Run.Member agent, long now) {
+    participants.add(
+        HolderRecord.newBuilder()
+            .setAgent(agent.name())
+            .setIncarnation(agent.incarnation())
+            .setWeight(agent.weight())
+            .setHeardNanos(now)
+            .setNextSecond(Math.max(0, data.elapsed(now)) / SECOND)
+            .build());
+    data.markChanged();
+  }
+
+  /** Takes an agent's heartbeat, and says whether the run should look at its state soon. */
+  boolean onHeartbeat(String incarnation, Heartbeat beat, long now) {
+    boolean news = false;
+    for (Participant participant : participants.of(incarnation)) {
+      // A heartbeat that comes after the lease's end must not revive it.
+      news |= expireIfSilent(participant, now);
+      Optional<HolderReport> report = reportOf(participant, beat);
+      // An agent that has forgotten a holder sends nothing for it, so its lease may run out.
+      if ((report.isPresent() || !participant.hasReported())
+          && participant.onHeartbeat(beat, now)) {
+        news |= beat.getLeaving() && leave(participant, now);
+        news |= report.isPresent() && applyReport(participant, report.get(), now);
+      }
+    }
+    return news;
+  }
+
+  private Optional<HolderReport> reportOf(Participant participant, Heartbeat beat) {
+    return beat.getHoldersList().stream()
+        .filter(r -> r.getHolder() == participant.number && r.getRunId().equals(data.state.getId()))
+        .findFirst();
+  }
+
+  private boolean leave(Participant participant, long now) {
+    if (participant.isLeaving() || participant.hasEnded()) {
+      return false;
+    }
+    participant.leave();
+    data.addEvent(now, "agent " + participant.agent() + " is leaving" + describeItsShare());
+    if (!data.state.hasStartNanos()) {
+      data.markChangedIf(participant.stopAt(0));
+    }
+    quotas.requestRebalance();
+    return true;
+  }
+
+  private boolean applyReport(Participant participant, HolderReport report, long now) {
+    HolderPhase before = participant.phase();
+    boolean wasPreparing = participant.isPreparing();
+    boolean wasLost = participant.isLost();
+    participant.applyReport(report, timeline);
+    if (wasLost) {
+      if (participant.isFinal()) {
+        data.addEvent(
+            now, "agent " + participant.agent() + " is back, and its last counts are known");
+      }
+      return participant.isFinal();
+    }
+    quotas.takeBack(participant, report.getReturnedList());
+    if (wasPreparing && participant.isAvailable() && data.state.hasStartNanos()) {
+      data.addEvent(now, "agent " + participant.agent() + " joined");
+      quotas.requestRebalance();
+    } else if (participant.isFinal() && !participant.isPresent()) {
+      if (!participant.isLeaving()) {
+        data.addEvent(
+            now,
+            "agent "
+                + participant.agent()
+                + " "
+                + Participants.cause(participant)
+                + describeItsShare());
+      }
+      quotas.release(participant, now);
+      data.markChanged();
+    }
+    return participant.phase() != before || report.getReturnedCount() > 0;
+  }
+
+  /** Gives up on the holder if its lease has ended, and says whether that is news. */
+  boolean expireIfSilent(Participant participant, long now) {
+    long leaseEnd = participant.heardNanos() + data.state.getLeaseNanos();
+    if (participant.hasEnded() || now < leaseEnd) {
+      return false;
+    }
+    quotas.lose(participant, leaseEnd);
+    data.addEvent(
+        now, "agent " + participant.agent() + " was lost: its lease ended" + describeItsShare());
+    return true;
+  }
+
+  private String describeItsShare() {
+    boolean dealt =
+        data.state.getState().equals("running")
+            && !data.state.hasStopNanos()
+            && quotas.plan().canMoveCards()
+            && participants.any(Participant::isAvailable);
+    return dealt ? "; its share goes to the others" : "";
+  }
+}

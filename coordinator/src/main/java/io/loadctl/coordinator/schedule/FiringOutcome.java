@@ -1,0 +1,36 @@
+package io.loadctl.coordinator.schedule;
+
+import io.loadctl.proto.v1.Firing;
+import java.util.Locale;
+
+/** Where a due time stands. */
+enum FiringOutcome {
+  QUEUED,
+  STARTING,
+  RUNNING,
+  PASSED,
+  FAILED,
+  /** The overlap policy left it out. */
+  SKIPPED,
+  /** No coordinator could fire it in time. */
+  MISSED,
+  /** The fleet could not start it. */
+  REFUSED;
+
+  static FiringOutcome of(Firing firing) {
+    return valueOf(firing.getOutcome().toUpperCase(Locale.ROOT));
+  }
+
+  String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Whether it has a run, or is getting one. */
+  boolean isGoing() {
+    return this == STARTING || this == RUNNING;
+  }
+
+  boolean isFinal() {
+    return this != QUEUED && !isGoing();
+  }
+}

@@ -1,0 +1,155 @@
+package io.loadctl.coordinator.schedule;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.loadctl.proto.v1.Firing;
+import io.loadctl.proto.v1.Schedule;
+import io.loadctl.proto.v1.ScheduleRecord;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Predicate;
+
+/**
+ * The policies for overlap and missed times, as functions from a record and the time to a record.
+ */
+final class FiringPolicy {
+  /** A time may fire this late, which outlasts a change of leader. Later, it was missed. */
+  static final Duration GRACE = Duration.ofMinutes(1);
+
+  static final int SHOWN = 10;
+  static final String PENDING = "pending";
+
+  private static final long IDS = 2_821_109_907_456L; // 36^8
+
+  private FiringPolicy() {}
+
+  /** Notes every time that has come due, and lets a queued one start once its way is clear. */
+  static ScheduleRecord advance(ScheduleRecord before, CronTimes times, Instant now) {
+    ScheduleRecord record = release(before, now);
+    Instant tooLate = now.minus(GRACE);
+    while (!record.getPaused()) {
+      Instant settled = Instant.ofEpochSecond(record.getSettledS());
+      Instant due = times.next(settled).orElse(Instant.MAX);
+      if (due.isAfter(now)) {
+        break;
+      }
+      if (due.isAfter(tooLate)) {
+        record = fire(record, due, now);
+      } else if (record.getSchedule().getMissed().equals("run")) {
+        record = fire(record, times.last(settled, now), now);
+      } else {
+        Instant last = times.last(settled, tooLate);
+        String detail =
+            "no coordinator could fire it"
+                + (last.equals(due) ? "" : ", nor any time since " + due);
+        record =
+            note(
+                record,
+                last,
+                end(record, Firing.getDefaultInstance(), FiringOutcome.MISSED, detail));
+      }
+    }
+    return record;
+  }
+
+  /** Eight characters like any run's id: it is in every header, so its length counts in sizes. */
+  static String runId(String schedule, Instant due) {
+    long hash =
+        UUID.nameUUIDFromBytes((schedule + "@" + due).getBytes(UTF_8)).getLeastSignificantBits();
+    return Long.toString(IDS + Math.floorMod(hash, IDS), Character.MAX_RADIX).substring(1);
+  }
+
+  /** The firing in a final state, and waiting for the webhook if there is one. */
+  static Firing end(ScheduleRecord record, Firing firing, FiringOutcome outcome, String detail) {
+    Schedule schedule = record.getSchedule();
+    boolean told =
+        outcome != FiringOutcome.SKIPPED
+            && !(schedule.getWebhook() + schedule.getWebhookEnv()).isEmpty();
+    return firing.toBuilder()
+        .setOutcome(outcome.word())
+        .setDetail(detail)
+        .setWebhook(told ? PENDING : "")
+        .build();
+  }
+
+  /** Puts the firing first, and forgets those past the tenth that are finished with. */
+  static ScheduleRecord add(ScheduleRecord record, Firing firing) {
+    ScheduleRecord.Builder next = record.toBuilder().clearFirings().addFirings(firing);
+    for (Firing older : record.getFiringsList()) {
+      if (next.getFiringsCount() < SHOWN
+          || !FiringOutcome.of(older).isFinal()
+          || older.getWebhook().equals(PENDING)) {
+        next.addFirings(older);
+      }
+    }
+    return next.build();
+  }
+
+  /** The record with one firing changed; the same record if that firing is no longer as it was. */
+  static ScheduleRecord replace(ScheduleRecord record, Firing before, Firing after) {
+    int index = record.getFiringsList().indexOf(before);
+    return index < 0 ? record : record.toBuilder().setFirings(index, after).build();
+  }
+
+  static Optional<Firing> find(ScheduleRecord record, Predicate<FiringOutcome> test) {
+    return record.getFiringsList().stream()
+        .filter(firing -> test.test(FiringOutcome.of(firing)))
+        .findFirst();
+  }
+
+  private static ScheduleRecord release(ScheduleRecord record, Instant now) {
+    Firing queued = find(record, FiringOutcome.QUEUED::equals).orElse(null);
+    if (queued == null) {
+      return record;
+    }
+    if (record.getPaused()) {
+      return replace(
+          record,
+          queued,
+          end(record, withoutRun(queued), FiringOutcome.SKIPPED, "the schedule was paused"));
+    }
+    return find(record, FiringOutcome::isGoing).isPresent()
+        ? record
+        : replace(record, queued, starting(queued, now));
+  }
+
+  private static ScheduleRecord fire(ScheduleRecord record, Instant due, Instant now) {
+    Schedule schedule = record.getSchedule();
+    Firing firing = Firing.newBuilder().setRunId(runId(schedule.getName(), due)).build();
+    Firing going = find(record, FiringOutcome::isGoing).orElse(null);
+    if (going == null || schedule.getOverlap().equals("allow")) {
+      return note(record, due, starting(firing, now));
+    }
+    if (schedule.getOverlap().equals("skip")
+        || find(record, FiringOutcome.QUEUED::equals).isPresent()) {
+      return note(
+          record,
+          due,
+          end(
+              record,
+              withoutRun(firing),
+              FiringOutcome.SKIPPED,
+              going.getRunId() + " was still going"));
+    }
+    return note(record, due, firing.toBuilder().setOutcome(FiringOutcome.QUEUED.word()).build());
+  }
+
+  private static Firing withoutRun(Firing firing) {
+    return firing.toBuilder().clearRunId().build();
+  }
+
+  private static Firing starting(Firing firing, Instant now) {
+    return firing.toBuilder()
+        .setOutcome(FiringOutcome.STARTING.word())
+        .setFired(now.toString())
+        .build();
+  }
+
+  private static ScheduleRecord note(ScheduleRecord record, Instant due, Firing firing) {
+    return add(record, firing.toBuilder().setDue(due.toString()).build()).toBuilder()
+        .setSettledS(due.getEpochSecond())
+        .build();
+  }
+}

@@ -1,0 +1,117 @@
+package io.loadctl.coordinator.verdict;
+
+import io.loadctl.proto.v1.Delivery;
+import io.loadctl.proto.v1.Percentiles;
+import io.loadctl.proto.v1.Totals;
+import io.loadctl.traffic.threshold.Threshold;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** A threshold's value for one subject, in the rule's unit, or why there is none. */
+record MeasuredValue(@Nullable BigDecimal value, String detail) {
+  private static final BigDecimal HUNDRED = BigDecimal.valueOf(100);
+  private static final String UNSEEN = "no observer could tell";
+
+  /** {@code burstS} is how long after its end a run may catch up without being late. */
+  static MeasuredValue of(Threshold rule, MeasuredFigures subject, double burstS) {
+    Totals totals = subject.totals();
+    Delivery seen = subject.delivery();
+    Percentiles latency = seen.hasLatencyMs() ? seen.getLatencyMs() : null;
+    Percentiles lag = totals.getSent() > 0 ? subject.lag() : null;
+    long planned = totals.getPlanned();
+    long sent = totals.getSent();
+    return switch (rule.measure()) {
+      case RATE ->
+          rule.percent()
+              ? achieved(subject, burstS)
+              : measured(BigDecimal.valueOf(totals.getRate()), "/s");
+      case PLANNED -> count(rule, planned, planned);
+      case SENT -> count(rule, sent, planned);
+      case FAILED -> count(rule, totals.getFailed(), planned);
+      case SKIPPED -> count(rule, totals.getSkipped(), planned);
+      case UNKNOWN -> count(rule, totals.getUnknown(), planned);
+      case RECEIVED -> observed(rule, seen.hasReceived(), seen.getReceived(), sent);
+      case LOSS -> observed(rule, seen.hasLost(), seen.getLost(), sent);
+      case DUPLICATES -> observed(rule, seen.hasDuplicates(), seen.getDuplicates(), sent);
+      case REORDERED -> observed(rule, seen.hasReordered(), seen.getReordered(), sent);
+      case CORRUPT -> observed(rule, seen.hasCorrupt(), seen.getCorrupt(), sent);
+      case P50 -> time(rule, latency, Percentiles::getP50);
+      case P90 -> time(rule, latency, Percentiles::getP90);
+      case P99 -> time(rule, latency, Percentiles::getP99);
+      case P999 -> time(rule, latency, Percentiles::getP999);
+      case MAX -> time(rule, latency, Percentiles::getMax);
+      case LAG_P50 -> time(rule, lag, Percentiles::getP50);
+      case LAG_P90 -> time(rule, lag, Percentiles::getP90);
+      case LAG_P99 -> time(rule, lag, Percentiles::getP99);
+      case LAG_P999 -> time(rule, lag, Percentiles::getP999);
+      case LAG_MAX -> time(rule, lag, Percentiles::getMax);
+    };
+  }
+
+  static MeasuredValue none(String why) {
+    return new MeasuredValue(null, "not measured: " + why);
+  }
+
+  /** All of a 10 s plan sent in 21 s, with a 1 s bucket, is 50%. */
+  private static MeasuredValue achieved(MeasuredFigures subject, double burstS) {
+    if (subject.totals().getPlanned() == 0) {
+      return none("nothing was planned");
+    }
+    BigDecimal percent = percent(subject.totals().getSent(), subject.totals().getPlanned());
+    double tookS = subject.tookS() - burstS;
+    if (subject.plannedS() <= 0 || tookS <= subject.plannedS()) {
+      return new MeasuredValue(percent, shown(percent) + "%");
+    }
+    BigDecimal inTime = percent.multiply(BigDecimal.valueOf(subject.plannedS() / tookS));
+    return new MeasuredValue(
+        inTime,
+        String.format(
+            Locale.ROOT,
+            "%s%% (a plan of %.1f s took %.1f s)",
+            shown(inTime),
+            subject.plannedS(),
+            subject.tookS()));
+  }
+
+  private static MeasuredValue observed(Threshold rule, boolean known, long count, long sent) {
+    return known ? count(rule, count, sent) : none(UNSEEN);
+  }
+
+  private static MeasuredValue count(Threshold rule, long count, long of) {
+    if (!rule.percent()) {
+      return new MeasuredValue(BigDecimal.valueOf(count), String.format(Locale.ROOT, "%,d", count));
+    }
+    return of == 0 ? none("there were no messages") : measured(percent(count, of), "%");
+  }
+
+  private static MeasuredValue time(
+      Threshold rule, @Nullable Percentiles all, ToDoubleFunction<Percentiles> one) {
+    if (all == null) {
+      return none(rule.measure().isObserved() ? UNSEEN : "nothing was sent");
+    }
+    return measured(BigDecimal.valueOf(one.applyAsDouble(all)), " ms");
+  }
+
+  private static MeasuredValue measured(BigDecimal value, String unit) {
+    return new MeasuredValue(value, shown(value) + unit);
+  }
+
+  private static BigDecimal percent(long part, long whole) {
+    return BigDecimal.valueOf(part)
+        .multiply(HUNDRED)
+        .divide(BigDecimal.valueOf(whole), MathContext.DECIMAL128);
+  }
+
+  /** Cut, not rounded, so that 98.999% does not read as the 99% that it missed. */
+  private static String shown(BigDecimal value) {
+    BigDecimal cut =
+        value.compareTo(BigDecimal.valueOf(1000)) >= 0
+            ? value.setScale(0, RoundingMode.DOWN)
+            : value.round(new MathContext(4, RoundingMode.DOWN)).stripTrailingZeros();
+    return String.format(Locale.ROOT, "%,." + Math.max(0, cut.scale()) + "f", cut);
+  }
+}

@@ -1,0 +1,21 @@
+package io.loadctl.traffic.pattern;
+
+/**
+ * {@code $name = element}, and each later {@code $name}. Nothing is stored: every use compiles with
+ * the name's salt and runs on the message's index, so it computes the same value again.
+ */
+record NamedElement(String name, Element value) implements Element {
+  @Override
+  public Step compile(Scope scope) {
+    Step step = value.compile(Scope.of(scope.setting(), "$" + name, scope.escape()));
+    if (step instanceof Literal) {
+      return step;
+    }
+    return new Step(step.maxBytes(), step.isPlain()) {
+      @Override
+      public int write(byte[] out, int at, long turn, Moment moment) {
+        return step.write(out, at, moment.index(), moment);
+      }
+    };
+  }
+}

@@ -1,0 +1,86 @@
+package io.loadctl.traffic.spec;
+
+import static io.loadctl.traffic.spec.FieldChecks.atMost;
+import static io.loadctl.traffic.spec.FieldChecks.oneOf;
+import static io.loadctl.traffic.spec.FieldChecks.require;
+
+import io.loadctl.proto.v1.TlsSpec;
+import io.loadctl.proto.v1.WireSpec;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.Target;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Resolves a stream's targets and connections. */
+final class WireResolver {
+  private static final int MAX_TARGETS = 256;
+  private static final int MAX_CONNECTIONS = 60_000;
+
+  /** Any other variable of an agent, its token for one, must not be sent to a target. */
+  private static final String AUTH_PREFIX = "LOADCTL_HTTP_";
+
+  private WireResolver() {}
+
+  static List<Target> targets(WireSpec wire) {
+    return BadInputException.at(
+        "--target", () -> wire.getTargetsList().stream().map(Target::parse).toList());
+  }
+
+  static WireSpec resolve(WireSpec wire) {
+    require(
+        wire.getTargetsCount() > 0, "--target", "a run on a fleet needs one, like tcp://logs:514");
+    atMost("--target", wire.getTargetsCount(), MAX_TARGETS);
+    List<Target> targets = targets(wire);
+    atMost("--connections", wire.getConnections(), MAX_CONNECTIONS / targets.size());
+    atMost("--idle-connections", wire.getIdleConnections(), MAX_CONNECTIONS);
+    atMost("--relp-window", wire.getRelpWindow(), 1_000_000);
+    atMost("--http-batch", wire.getHttpBatch(), 100_000);
+    atMost("--rotate-keep", wire.getRotateKeep(), 1000);
+    require(wire.getRotateBytes() >= 0, "--rotate-size", "it cannot be negative");
+    int chunk = wire.getGelfChunkBytes();
+    require(
+        chunk == 0 || (chunk >= 64 && chunk <= 65_507),
+        "--gelf-chunk-size",
+        "it must be from 64 to 65,507");
+    require(
+        !wire.hasReconnectEveryMessages() || wire.getReconnectEveryMessages() > 0,
+        "--reconnect-every",
+        "it must be at least 1");
+    if (wire.hasReconnectEveryS()) {
+      FieldChecks.seconds("--reconnect-every", wire.getReconnectEveryS(), 0.001);
+    }
+    require(
+        wire.getSourceAddress().matches("|(\\d{1,3}\\.){3}\\d{1,3}|[0-9A-Fa-f]*:[0-9A-Fa-f:.]+"),
+        "--source-address",
+        "\"" + wire.getSourceAddress() + "\" is not an IP address");
+    require(
+        wire.getHttpAuthEnv().matches("|" + AUTH_PREFIX + "\\w+"),
+        "--http-auth-env",
+        "give the name of a variable that begins with " + AUTH_PREFIX);
+    oneOf("--proxy-protocol", wire.getProxyProtocol(), "v1", "v2");
+    oneOf("--gelf-compression", wire.getGelfCompression(), "none", "gzip", "zlib");
+    checkTls(wire.getTls());
+    // Someone who gives a certificate believes that the traffic is encrypted.
+    require(
+        !wire.hasTls() || any(targets, Scheme::usesTls),
+        "--target",
+        "the TLS settings need a tls://, relp+tls:// or https:// target");
+    require(
+        wire.getRotateBytes() == 0 || any(targets, Scheme.FILE::equals),
+        "--rotate-size",
+        "it needs a file: target");
+    return wire.toBuilder().setConnections(Math.max(1, wire.getConnections())).build();
+  }
+
+  private static void checkTls(TlsSpec tls) {
+    oneOf("--tls-version", tls.getVersion(), "1.2", "1.3");
+    require(tls.hasCert() || !tls.hasKey(), "--tls-key", "it needs --tls-cert");
+    // A key hidden in the certificate's file would be treated as public.
+    require(tls.hasKey() || !tls.hasCert(), "--tls-cert", "it needs --tls-key");
+  }
+
+  private static boolean any(List<Target> targets, Predicate<Scheme> kind) {
+    return targets.stream().map(Target::scheme).anyMatch(kind);
+  }
+}
