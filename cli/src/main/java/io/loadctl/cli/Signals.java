@@ -1,5 +1,6 @@
 package io.loadctl.cli;
 
+import io.loadctl.proto.process.DaemonThreads;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -22,7 +23,8 @@ public final class Signals {
   /** Runs {@code stop} on a signal, until the answer is closed. It must make the command return. */
   public static Registration onStop(Runnable stop) {
     Thread hook =
-        new Thread(
+        DaemonThreads.newThread(
+            "stop",
             () -> {
               if (!EXIT.isDone()) {
                 stop.run();
@@ -32,8 +34,7 @@ public final class Signals {
                       .join();
               // Only halt can set the exit code once the JVM is shutting down.
               Runtime.getRuntime().halt(code);
-            },
-            "stop");
+            });
     Runtime.getRuntime().addShutdownHook(hook);
     return () -> {
       try {

@@ -1,5 +1,8 @@
 package io.loadctl.cli;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static java.util.stream.Collectors.groupingBy;
@@ -10,6 +13,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.loadctl.proto.process.DaemonThreads;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -92,6 +96,19 @@ class ArchitectureTest {
         .filteredOn(
             same -> same.stream().anyMatch(t -> !t.getModifiers().contains(JavaModifier.PUBLIC)))
         .isEmpty();
+  }
+
+  @Test
+  void oneFactoryMakesEveryThread() {
+    noClasses()
+        .that()
+        .doNotBelongToAnyOf(DaemonThreads.class)
+        .and()
+        .resideOutsideOfPackage("io.loadctl.testkit..")
+        .should()
+        .callConstructorWhere(
+            target(owner(nameMatching("java\\.lang\\.Thread|.*\\.DefaultThreadFactory"))))
+        .check(PRODUCT);
   }
 
   @Test

@@ -3,9 +3,9 @@ package io.loadctl.agent.delivery;
 import io.grpc.Channel;
 import io.loadctl.agent.link.FleetClock;
 import io.loadctl.proto.Protocol;
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.wire.Dialer;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HexFormat;
@@ -22,7 +22,7 @@ public final class Observer implements AutoCloseable {
 
   private final ScheduledThreadPoolExecutor thread =
       new ScheduledThreadPoolExecutor(
-          1, new DefaultThreadFactory("observer", true), new ThreadPoolExecutor.DiscardPolicy());
+          1, DaemonThreads.factory("observer"), new ThreadPoolExecutor.DiscardPolicy());
   private final ObserverSession session;
 
   private Observer(Dialer dialer, ObserverHello.Builder hello, Site site, FleetClock clock) {

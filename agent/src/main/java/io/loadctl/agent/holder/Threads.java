@@ -1,13 +1,13 @@
 package io.loadctl.agent.holder;
 
 import io.loadctl.agent.transport.Sockets;
+import io.loadctl.proto.process.DaemonThreads;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
@@ -19,7 +19,7 @@ public final class Threads {
   private static final int BACKGROUND = 8;
 
   private final ScheduledThreadPoolExecutor link =
-      new ScheduledThreadPoolExecutor(1, daemon("link"));
+      new ScheduledThreadPoolExecutor(1, DaemonThreads.factory("link"));
   private final ThreadPoolExecutor background =
       new ThreadPoolExecutor(
           BACKGROUND,
@@ -27,7 +27,7 @@ public final class Threads {
           10,
           TimeUnit.SECONDS,
           new LinkedBlockingQueue<>(),
-          daemon("prepare"));
+          DaemonThreads.factory("prepare"));
   private final List<SenderThread> senderThreads = new ArrayList<>();
   private int turn;
 
@@ -62,13 +62,5 @@ public final class Threads {
       chosen.add(senderThreads.get(number));
     }
     return chosen;
-  }
-
-  private static ThreadFactory daemon(String name) {
-    return task -> {
-      Thread thread = new Thread(task, name);
-      thread.setDaemon(true);
-      return thread;
-    };
   }
 }

@@ -1,5 +1,6 @@
 package io.loadctl.agent.transport;
 
+import io.loadctl.proto.process.DaemonThreads;
 import io.netty.channel.EventLoop;
 import io.netty.channel.IoEventLoop;
 import io.netty.channel.SingleThreadIoEventLoop;
@@ -12,7 +13,7 @@ import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
-import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.concurrent.FastThreadLocalThread;
 
 /** Netty's native epoll where it loads, and NIO elsewhere. */
 public final class Sockets {
@@ -32,7 +33,7 @@ public final class Sockets {
   public static EventLoop newLoop(String name, boolean epoll) {
     return new SingleThreadIoEventLoop(
         null,
-        new DefaultThreadFactory(name, true),
+        DaemonThreads.factory(name, FastThreadLocalThread::new),
         epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
   }
 

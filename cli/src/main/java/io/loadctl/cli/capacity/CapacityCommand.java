@@ -10,6 +10,7 @@ import io.loadctl.cli.start.SpecOptions;
 import io.loadctl.cli.terminal.Figures;
 import io.loadctl.coordinator.export.ReportFiles;
 import io.loadctl.proto.Protocol;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.CapacityStep;
@@ -150,7 +151,7 @@ public final class CapacityCommand implements Callable<Integer> {
       if (!found.hasSpec()) {
         found.setSpec(report.getSpec()).setStartedAt(report.getStartedAt());
       }
-      if (outcome.interrupted() || !report.getState().equals("completed")) {
+      if (outcome.interrupted() || RunState.of(report) != RunState.COMPLETED) {
         if (found.getStepsCount() == 0 && !outcome.interrupted()) {
           throw new Failure(report.getVerdict());
         }

@@ -3,6 +3,7 @@ package io.loadctl.cli.compare;
 import io.loadctl.cli.terminal.Figures;
 import io.loadctl.cli.terminal.Table;
 import io.loadctl.coordinator.compare.Comparisons;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.ComparedRun;
 import io.loadctl.proto.v1.MeasureChange;
 import io.loadctl.proto.v1.RunComparison;
@@ -33,7 +34,7 @@ final class ComparisonTable {
         run.getId(),
         run.getName(),
         run.getStartedAt().replaceFirst("\\.\\d+", ""),
-        run.getState().equals("completed") ? verdict : run.getState());
+        RunState.of(run.getState()) == RunState.COMPLETED ? verdict : run.getState());
   }
 
   private static String measures(RunComparison comparison) {

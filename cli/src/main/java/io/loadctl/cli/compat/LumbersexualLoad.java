@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.loadctl.cli.start.Draft;
 import io.loadctl.cli.start.Runner;
 import io.loadctl.cli.terminal.Figures;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.Totals;
@@ -153,7 +154,7 @@ final class LumbersexualLoad {
   }
 
   private static boolean judge(RunReport report) {
-    if (report.getState().equals("failed")) {
+    if (RunState.of(report) == RunState.FAILED) {
       System.err.println("error: " + Figures.printable(report.getVerdict()));
       return false;
     }

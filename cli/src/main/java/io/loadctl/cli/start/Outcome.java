@@ -1,6 +1,7 @@
 package io.loadctl.cli.start;
 
 import io.loadctl.cli.ExitCode;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.RunReport;
 
 /** How a run that this command followed has ended. */
@@ -9,7 +10,7 @@ public record Outcome(RunReport report, boolean interrupted) {
     if (interrupted) {
       return ExitCode.INTERRUPTED;
     }
-    if (report.getState().equals("failed")) {
+    if (RunState.of(report) == RunState.FAILED) {
       return ExitCode.FAILED;
     }
     if (report.getPassed()) {

@@ -1,17 +1,16 @@
 package io.loadctl.cli.statsd;
 
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.Percentiles;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.Totals;
 import io.loadctl.proto.wire.HostPort;
 import io.loadctl.traffic.input.BadInputException;
-import java.util.Set;
 import java.util.function.Consumer;
 
 /** {@code --statsd}: turns each snapshot of one run, and its final report, into metrics. */
 public final class StatsdReporter implements Consumer<RunReport>, AutoCloseable {
-  private static final Set<String> ENDED = Set.of("completed", "stopped", "failed");
   private static final int LONGEST_NAME = 100;
 
   private final Statsd statsd;
@@ -55,7 +54,7 @@ public final class StatsdReporter implements Consumer<RunReport>, AutoCloseable 
       percentiles(prefix + "lag_ms.", report.getLagMs());
     }
     delivery(prefix, report.getDelivery());
-    if (ENDED.contains(report.getState())) {
+    if (RunState.of(report).isOver()) {
       statsd.gauge(prefix + "passed", report.getPassed() ? 1 : 0);
       if (!timed) {
         statsd.timer(prefix + "duration", report.getDurationS() * 1000);

@@ -1,5 +1,6 @@
 package io.loadctl.cli.terminal;
 
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.AgentRow;
 import io.loadctl.proto.v1.Event;
 import io.loadctl.proto.v1.RunReport;
@@ -64,10 +65,10 @@ public final class Progress implements Consumer<RunReport>, AutoCloseable {
 
   /** How a run is doing; empty once it has ended. */
   public static String line(RunReport run) {
-    return switch (run.getState()) {
-      case "preparing" -> "preparing " + Figures.count(agents(run), "agent");
-      case "running" -> running(run);
-      case "draining" -> "draining  " + totals(run);
+    return switch (RunState.of(run)) {
+      case PREPARING -> "preparing " + Figures.count(agents(run), "agent");
+      case RUNNING -> running(run);
+      case DRAINING -> "draining  " + totals(run);
       default -> "";
     };
   }

@@ -2,6 +2,7 @@ package io.loadctl.cli.terminal;
 
 import static io.loadctl.cli.terminal.Figures.count;
 
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.ErrorRow;
 import io.loadctl.proto.v1.Event;
@@ -45,7 +46,7 @@ public final class Summary {
 
   /** PASSED or FAILED once a run has completed, and until then its state. */
   public static String headline(RunReport report) {
-    if (report.getState().equals("completed")) {
+    if (RunState.of(report) == RunState.COMPLETED) {
       return report.getPassed() ? "PASSED" : "FAILED";
     }
     return report.getState().toUpperCase(Locale.ROOT);

@@ -1,11 +1,11 @@
 package io.loadctl.coordinator.cluster;
 
+import io.loadctl.proto.process.DaemonThreads;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import org.slf4j.LoggerFactory;
 
 /** The coordinator's own threads. Each has one job, and none keeps the process alive. */
 public final class Threads {
@@ -15,26 +15,14 @@ public final class Threads {
   public static ScheduledExecutorService single(String name) {
     ScheduledThreadPoolExecutor executor =
         new ScheduledThreadPoolExecutor(
-            1,
-            work -> {
-              Thread thread = new Thread(work, name);
-              thread.setDaemon(true);
-              return thread;
-            },
-            new ThreadPoolExecutor.DiscardPolicy());
+            1, DaemonThreads.factory(name), new ThreadPoolExecutor.DiscardPolicy());
     executor.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
     return executor;
   }
 
   /** Work that logs its failure, which an executor would hide in a future that nobody reads. */
   public static Runnable logged(Runnable work) {
-    return () -> {
-      try {
-        work.run();
-      } catch (RuntimeException e) {
-        LoggerFactory.getLogger(Threads.class).error("unexpected failure", e);
-      }
-    };
+    return DaemonThreads.guarded(work);
   }
 
   /** Does the work after a delay. */

@@ -3,6 +3,7 @@ package io.loadctl.coordinator.compare;
 import static io.loadctl.coordinator.compare.Comparisons.figure;
 
 import io.loadctl.coordinator.history.History;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.ListRunsRequest;
 import io.loadctl.proto.v1.MeasureChange;
 import io.loadctl.proto.v1.RunReport;
@@ -93,7 +94,7 @@ public final class Baseline {
   /** A stopped run may pass, but it did not run the whole plan. */
   private static Optional<RunReport> lastPassed(RunReport run, History history) throws IOException {
     return history.list(ListRunsRequest.newBuilder().setName(run.getName()).build()).stream()
-        .filter(earlier -> earlier.getPassed() && earlier.getState().equals("completed"))
+        .filter(earlier -> earlier.getPassed() && RunState.of(earlier) == RunState.COMPLETED)
         .filter(earlier -> !earlier.getId().equals(run.getId()))
         .findFirst();
   }

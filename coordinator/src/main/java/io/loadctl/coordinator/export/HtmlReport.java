@@ -3,6 +3,7 @@ package io.loadctl.coordinator.export;
 import static io.loadctl.coordinator.export.Markup.escape;
 
 import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.CapacityStep;
 import io.loadctl.proto.v1.RunReport;
@@ -19,7 +20,7 @@ final class HtmlReport {
 
   static String of(RunReport report) {
     String name = report.getName().isEmpty() ? report.getId() : report.getName();
-    boolean judged = Runs.isOver(report) && !report.getState().equals("stopped");
+    boolean judged = Runs.isOver(report) && RunState.of(report) != RunState.STOPPED;
     String outcome = !judged ? report.getState() : report.getPassed() ? "passed" : "failed";
     String title = name + ": " + outcome;
     String fallback = fallback(title, report.getVerdict(), figures(report));

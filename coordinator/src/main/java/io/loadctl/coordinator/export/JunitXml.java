@@ -3,6 +3,7 @@ package io.loadctl.coordinator.export;
 import static io.loadctl.coordinator.export.Markup.escape;
 
 import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.CapacityStep;
 import io.loadctl.proto.v1.RunReport;
@@ -69,7 +70,7 @@ record JunitXml(
     // A CI server must not show green for a run that failed, whatever its thresholds say.
     if (!Runs.isOver(report)) {
       cases.add(new Case("run", "skipped", "the run is still " + report.getState()));
-    } else if (report.getState().equals("failed")) {
+    } else if (RunState.of(report) == RunState.FAILED) {
       cases.add(new Case("run", "error", report.getVerdict()));
     } else if (!report.getPassed() && count(cases, "failure") == 0) {
       cases.add(new Case("run", "failure", report.getVerdict()));

@@ -9,6 +9,7 @@ import io.grpc.StatusRuntimeException;
 import io.loadctl.coordinator.access.Access;
 import io.loadctl.coordinator.metrics.FleetMetrics;
 import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.SchedulesGrpc;
 import io.loadctl.proto.wire.HostPort;
 import io.loadctl.traffic.input.BadInputException;
@@ -56,12 +57,7 @@ public final class HttpApi implements AutoCloseable {
   private final HttpAccessCheck gate;
   private final Router router;
   private final ExecutorService threads =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "http");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Executors.newCachedThreadPool(DaemonThreads.factory("http"));
   private String fragment = "";
 
   private HttpApi(InetSocketAddress address, HttpAccessCheck gate, Router router)

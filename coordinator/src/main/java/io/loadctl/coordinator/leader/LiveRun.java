@@ -8,6 +8,7 @@ import io.loadctl.coordinator.run.Assignments;
 import io.loadctl.coordinator.run.Observation;
 import io.loadctl.coordinator.run.Run;
 import io.loadctl.coordinator.verdict.Verdict;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.traffic.profile.Profile;
 import java.util.ArrayList;
@@ -81,7 +82,7 @@ final class LiveRun {
       RunReport report = snapshot(now);
       RunReport brief = brief(report);
       List.copyOf(watchers.keySet()).forEach(watcher -> watcher.onNext(brief));
-      if (run.spec().getAbortOnFail() && run.state().equals("running")) {
+      if (run.spec().getAbortOnFail() && RunState.of(run.state()) == RunState.RUNNING) {
         Verdict.hopeless(report, plannedInAll(run.plan()))
             .ifPresent(
                 rule ->
@@ -108,7 +109,9 @@ final class LiveRun {
   /** A run counts as draining until its report is safe, since only then is the report final. */
   RunReport snapshot(long now) {
     RunReport.Builder report =
-        run.isOver() ? conclude(now).toBuilder().setState("draining") : run.report(now);
+        run.isOver()
+            ? conclude(now).toBuilder().setState(RunState.DRAINING.word())
+            : run.report(now);
     return FileRefs.withoutSecrets(report.build());
   }
 

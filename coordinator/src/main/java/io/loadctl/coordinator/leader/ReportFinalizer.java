@@ -5,6 +5,7 @@ import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.coordinator.replica.Replica;
 import io.loadctl.coordinator.report.Wording;
 import io.loadctl.coordinator.verdict.Verdict;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.Event;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ThresholdResult;
@@ -34,7 +35,7 @@ final class ReportFinalizer {
     }
     report.setPassed(
         started
-            && !ended.getState().equals("failed")
+            && RunState.of(ended) != RunState.FAILED
             && report.getThresholdsList().stream().allMatch(ThresholdResult::getPassed));
     report.setVerdict(Wording.verdict(report.build()));
     return FileRefs.withoutSecrets(report.build());

@@ -1,6 +1,7 @@
 package io.loadctl.coordinator.metrics;
 
 import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.RunReport;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -98,6 +99,6 @@ final class RunCounters {
   }
 
   private static String resultOf(RunReport run) {
-    return run.getState().equals("stopped") ? "stopped" : run.getPassed() ? "passed" : "failed";
+    return RunState.of(run) == RunState.STOPPED ? "stopped" : run.getPassed() ? "passed" : "failed";
   }
 }

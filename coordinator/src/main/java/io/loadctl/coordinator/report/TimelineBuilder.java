@@ -1,6 +1,7 @@
 package io.loadctl.coordinator.report;
 
 import io.loadctl.coordinator.quota.Plan;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.Counters;
 import io.loadctl.proto.v1.HolderRecord;
 import io.loadctl.proto.v1.RunRecord;
@@ -47,7 +48,7 @@ final class TimelineBuilder {
     int rows = (int) Math.min(timeline.size(), seconds / timeline.step());
     while (rows > 0
         && (rows - 1) * timeline.step() >= planSeconds
-        && run.getState().equals("draining")) {
+        && RunState.of(run) == RunState.DRAINING) {
       rows--;
     }
     write(report, rows);

@@ -1,5 +1,6 @@
 package io.loadctl.coordinator.report;
 
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.AgentRow;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ThresholdResult;
@@ -16,11 +17,11 @@ public final class Wording {
 
   /** The verdict of a finished report that has its thresholds. */
   public static String verdict(RunReport report) {
-    if (report.getState().equals("failed")) {
+    if (RunState.of(report) == RunState.FAILED) {
       return report.getVerdict();
     }
     Optional<String> trouble = shortfall(report).or(() -> loss(report));
-    if (report.getState().equals("stopped")) {
+    if (RunState.of(report) == RunState.STOPPED) {
       return report.getVerdict() + trouble.map(text -> "; " + text).orElse("");
     }
     Optional<ThresholdResult> missed =

@@ -1,6 +1,7 @@
 package io.loadctl.coordinator.run;
 
 import io.loadctl.coordinator.report.Timeline;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.Heartbeat;
 import io.loadctl.proto.v1.HolderPhase;
 import io.loadctl.proto.v1.HolderRecord;
@@ -117,7 +118,7 @@ final class HeartbeatHandler {
 
   private String describeItsShare() {
     boolean dealt =
-        data.state.getState().equals("running")
+        RunState.of(data.state) == RunState.RUNNING
             && !data.state.hasStopNanos()
             && quotas.plan().canMoveCards()
             && participants.any(Participant::isAvailable);

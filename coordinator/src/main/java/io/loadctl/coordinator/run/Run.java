@@ -5,6 +5,7 @@ import io.loadctl.coordinator.quota.Dealer;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.coordinator.report.Reports;
 import io.loadctl.coordinator.report.Timeline;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.Heartbeat;
 import io.loadctl.proto.v1.RateChange;
 import io.loadctl.proto.v1.RunRecord;
@@ -58,7 +59,7 @@ public final class Run {
         request.toBuilder()
             .setFormatVersion(RECORD_FORMAT)
             .setAskedNanos(now)
-            .setState("preparing")
+            .setState(RunState.PREPARING.word())
             .setDealer(Dealer.forAgents(agents.size()))
             .build();
     Run run = new Run(record, around);
@@ -101,7 +102,7 @@ public final class Run {
   /** Whether an agent that matches the run's labels could still take a share. */
   public boolean wants(String incarnation) {
     return spec().getAllAgents()
-        && (state().equals("preparing") || state().equals("running"))
+        && (RunState.of(state()) == RunState.PREPARING || RunState.of(state()) == RunState.RUNNING)
         && !data.state.hasStopNanos()
         && (plan().canMoveCards() || !plan().isAnyShared())
         && participants.hasRoomFor(incarnation);
@@ -128,7 +129,7 @@ public final class Run {
   public boolean isAdjustable(long now) {
     return !isOver()
         && !data.state.hasStopNanos()
-        && !state().equals("draining")
+        && RunState.of(state()) != RunState.DRAINING
         && data.elapsed(now) + Dealer.LEAD_NANOS < plan().durationNanos();
   }
 

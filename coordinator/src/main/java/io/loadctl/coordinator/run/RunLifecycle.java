@@ -4,6 +4,7 @@ import io.loadctl.coordinator.quota.Dealer;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.coordinator.report.Errors;
 import io.loadctl.coordinator.run.Observation.Stage;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.HolderPhase;
 import io.loadctl.proto.v1.RunRecord;
 import io.loadctl.traffic.input.Durations;
@@ -80,7 +81,7 @@ final class RunLifecycle {
     long oneWay = ready.stream().mapToLong(Participant::clockUncertaintyNanos).max().orElse(0);
     long lead =
         START_LEAD + ready.size() * START_LEAD_PER_AGENT + Math.min(2 * oneWay, MAX_ROUND_TRIP);
-    state.setStartNanos(now + lead).setState("running");
+    state.setStartNanos(now + lead).setState(RunState.RUNNING.word());
     data.markChanged();
   }
 
@@ -106,8 +107,8 @@ final class RunLifecycle {
       abandonStuck(now);
     }
     boolean ended = !participants.any(participant -> !participant.hasEnded());
-    if (state.getState().equals("running") && (ended || elapsed >= end)) {
-      state.setState("draining");
+    if (RunState.of(state) == RunState.RUNNING && (ended || elapsed >= end)) {
+      state.setState(RunState.DRAINING.word());
     }
     if (observe(now) && ended && !awaitsLost(now)) {
       finish();
@@ -206,9 +207,9 @@ final class RunLifecycle {
 
   private void finish() {
     if (!state.getFailure().isEmpty()) {
-      state.setState("failed");
+      state.setState(RunState.FAILED.word());
     } else {
-      state.setState(state.getStopped().isEmpty() ? "completed" : "stopped");
+      state.setState((state.getStopped().isEmpty() ? RunState.COMPLETED : RunState.STOPPED).word());
     }
   }
 }

@@ -1,6 +1,7 @@
 package io.loadctl.coordinator.run;
 
 import io.grpc.stub.StreamObserver;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.AdjustRequest;
 import io.loadctl.proto.v1.AgentInfo;
 import io.loadctl.proto.v1.ListRunsRequest;
@@ -55,9 +56,6 @@ public interface Runs {
 
   /** The same for a report's state. */
   static boolean isOver(String state) {
-    return switch (state) {
-      case "completed", "stopped", "failed" -> true;
-      default -> false;
-    };
+    return RunState.of(state).isOver();
   }
 }

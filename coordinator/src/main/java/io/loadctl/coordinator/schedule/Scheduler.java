@@ -5,6 +5,7 @@ import io.loadctl.coordinator.cluster.Cluster;
 import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.coordinator.history.History;
 import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.FileRef;
 import io.loadctl.proto.v1.ScheduleInfo;
 import io.loadctl.proto.v1.SchedulesGrpc;
@@ -30,7 +31,7 @@ public final class Scheduler implements AutoCloseable {
   private final ScheduleRecords records;
   private final ScheduleCatalog catalog;
   private final ScheduleDispatcher dispatcher;
-  private final Thread thread = new Thread(this::stepEverySecond, "scheduler");
+  private final Thread thread = DaemonThreads.newThread("scheduler", this::stepEverySecond);
   private final CountDownLatch closed = new CountDownLatch(1);
 
   Scheduler(
@@ -57,7 +58,6 @@ public final class Scheduler implements AutoCloseable {
         new Scheduler(
             cluster, runs, history, files, new Webhooks(System::getenv), InstantSource.system());
     scheduler.guarded(scheduler::merge);
-    scheduler.thread.setDaemon(true);
     scheduler.thread.start();
     return scheduler;
   }

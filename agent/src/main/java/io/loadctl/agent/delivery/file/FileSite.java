@@ -3,6 +3,7 @@ package io.loadctl.agent.delivery.file;
 import io.loadctl.agent.delivery.Site;
 import io.loadctl.agent.delivery.Tallies;
 import io.loadctl.agent.delivery.Tally;
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.Lookout;
 import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.traffic.input.TextFiles;
@@ -36,8 +37,7 @@ public final class FileSite implements Site, AutoCloseable {
     } catch (IOException e) {
       throw new IOException(cannotRead(path, e), e);
     }
-    Thread thread = new Thread(site::follow, "file-observer");
-    thread.setDaemon(true);
+    Thread thread = DaemonThreads.newThread("file-observer", site::follow);
     thread.start();
     return site;
   }

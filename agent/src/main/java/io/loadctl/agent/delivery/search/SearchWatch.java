@@ -6,6 +6,7 @@ import io.loadctl.agent.delivery.Intake;
 import io.loadctl.agent.delivery.Site;
 import io.loadctl.agent.delivery.Tallies;
 import io.loadctl.agent.delivery.Tally;
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.Lookout;
 import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.traffic.input.BadInputException;
@@ -35,7 +36,7 @@ final class SearchWatch implements Site.Watch {
   private final Duration poll;
   private final Tally tally;
   private final Intake intake;
-  private final Thread thread = new Thread(this::run, "search-observer");
+  private final Thread thread = DaemonThreads.newThread("search-observer", this::run);
   private final Set<String> markerIds = new HashSet<>();
   private volatile Lookout lookout;
   private volatile SightingTotals status = SightingTotals.getDefaultInstance();
@@ -63,7 +64,6 @@ final class SearchWatch implements Site.Watch {
 
   static SearchWatch start(SearchSite site, Lookout lookout) {
     SearchWatch watch = new SearchWatch(site, lookout);
-    watch.thread.setDaemon(true);
     watch.thread.start();
     return watch;
   }

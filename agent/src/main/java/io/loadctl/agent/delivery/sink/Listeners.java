@@ -3,6 +3,7 @@ package io.loadctl.agent.delivery.sink;
 import io.loadctl.agent.delivery.Tallies;
 import io.loadctl.agent.tls.ServerTls;
 import io.loadctl.agent.tls.TlsFailures;
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Scheme;
@@ -27,7 +28,7 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.unix.IntegerUnixChannelOption;
-import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.concurrent.FastThreadLocalThread;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ProtocolException;
@@ -61,7 +62,7 @@ final class Listeners implements AutoCloseable {
     this.loops =
         new MultiThreadIoEventLoopGroup(
             threads,
-            new DefaultThreadFactory("sink", true),
+            DaemonThreads.factory("sink", FastThreadLocalThread::new),
             epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
   }
 

@@ -3,7 +3,7 @@ package io.loadctl.agent.transport.local;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
 
-import io.netty.util.concurrent.DefaultThreadFactory;
+import io.loadctl.proto.process.DaemonThreads;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -30,7 +30,7 @@ final class OutputWriter implements Executor {
   private static final Map<Path, OutputWriter> FILES = new HashMap<>();
 
   private final ExecutorService thread =
-      Executors.newSingleThreadExecutor(new DefaultThreadFactory("output", true));
+      Executors.newSingleThreadExecutor(DaemonThreads.factory("output"));
   private final @Nullable Path file;
   private FileChannel channel;
   private int users;
