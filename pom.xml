@@ -26,6 +26,8 @@
     <grpc.version>1.85.1</grpc.version>
     <protobuf.version>4.36.2</protobuf.version>
     <slf4j.version>2.0.20</slf4j.version>
+    <!-- Surefire and Failsafe read it. The profile all-tests empties it. -->
+    <excludedGroups>slow</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -216,6 +218,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>all-tests</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <!-- The launcher's build. It has its own folder, so that it never stands in for a checked one. -->
     <profile>
       <id>quick</id>

@@ -6,6 +6,7 @@ import io.grpc.Channel;
 import io.loadctl.proto.v1.ControlGrpc;
 import io.loadctl.proto.v1.ListAgentsRequest;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import java.util.ArrayList;
 import java.util.List;

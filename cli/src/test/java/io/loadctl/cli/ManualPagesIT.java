@@ -2,6 +2,7 @@ package io.loadctl.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Programs;
 import java.io.IOException;
 import java.nio.file.Files;

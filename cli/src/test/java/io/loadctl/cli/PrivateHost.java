@@ -1,5 +1,6 @@
 package io.loadctl.cli;
 
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Programs;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -14,8 +14,11 @@ import java.util.concurrent.TimeUnit;
 
 /** A process that a test started. Its output is kept, and closing ends it with its descendants. */
 public final class Child implements AutoCloseable {
-  /** Long enough for a busy machine; it only ever runs out in a failing test. */
-  public static final Duration PATIENCE = Duration.ofMinutes(2);
+  /**
+   * Long enough for a busy machine, so it runs out only in a failing test. While you mend one,
+   * {@code -Dloadctl.patience=SECONDS} shortens it.
+   */
+  public static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("loadctl.patience", 120));
 
   private final Process process;
   private final Path out;

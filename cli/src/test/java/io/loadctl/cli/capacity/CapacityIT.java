@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.loadctl.cli.Loadctl;
 import io.loadctl.cli.capacity.Throttle.Excess;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -2,8 +2,8 @@ package io.loadctl.cli.compat;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.loadctl.cli.Loadctl;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Receiver;
 import java.nio.file.Path;

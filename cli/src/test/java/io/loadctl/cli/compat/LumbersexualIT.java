@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.loadctl.cli.Loadctl;
 import io.loadctl.cli.PrivateHost;
 import io.loadctl.testkit.Certificates;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.OpenSearch;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Rsyslog;

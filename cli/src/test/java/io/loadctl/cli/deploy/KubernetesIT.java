@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Programs;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The chart and the image on a real kubelet. One script lives through it all; these judge it. */
+@Slow
 class KubernetesIT {
   @TempDir static Path folder;
 

@@ -2,9 +2,10 @@ package io.loadctl.cli.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.loadctl.cli.Loadctl;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Programs;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The release archive, installed outside the checkout. */
+@Slow
 class ReleaseIT {
   @TempDir static Path folder;
   private static Path prefix;

@@ -1,15 +1,17 @@
 package io.loadctl.cli.fleet;
 
-import static io.loadctl.cli.Loadctl.json;
 import static io.loadctl.cli.fleet.Outcomes.LOAD;
 import static io.loadctl.cli.fleet.Outcomes.assertExact;
 import static io.loadctl.cli.fleet.Outcomes.assertHonest;
 import static io.loadctl.cli.fleet.Outcomes.events;
 import static io.loadctl.cli.fleet.Outcomes.total;
+import static io.loadctl.testkit.Loadctl.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Fleet;
+import io.loadctl.testkit.ReceiverProcess;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -21,7 +23,7 @@ class AgentLossIT {
   @Test
   void aKilledAndAFrozenAgentAreReplacedAndNothingIsSentTwice() {
     try (Fleet fleet = Fleet.onLoopback(home).coordinators(1, "--lease 3s").agents(3).ready()) {
-      Tally receiver = fleet.receiver();
+      ReceiverProcess receiver = fleet.receiver();
       Child start = fleet.start("start --agents 3 --duration 10s" + LOAD + receiver.url());
       receiver.awaitCount(500);
       fleet.agents().get(0).kill();
@@ -41,7 +43,7 @@ class AgentLossIT {
   @Test
   void aJoinerTakesAShareAndALeaverHandsItsOwnBack() {
     try (Fleet fleet = Fleet.onLoopback(home).coordinators(1, "").agents(1).ready()) {
-      Tally receiver = fleet.receiver();
+      ReceiverProcess receiver = fleet.receiver();
       Child start = fleet.start("start --agents all --duration 5m" + LOAD + receiver.url());
       receiver.awaitCount(1);
       fleet.agent("--weight 3");

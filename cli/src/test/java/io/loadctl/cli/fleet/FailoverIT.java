@@ -1,19 +1,24 @@
 package io.loadctl.cli.fleet;
 
-import static io.loadctl.cli.Loadctl.json;
 import static io.loadctl.cli.fleet.Outcomes.LOAD;
 import static io.loadctl.cli.fleet.Outcomes.assertExact;
 import static io.loadctl.cli.fleet.Outcomes.assertHonest;
 import static io.loadctl.cli.fleet.Outcomes.events;
+import static io.loadctl.testkit.Loadctl.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Fleet;
+import io.loadctl.testkit.Node;
+import io.loadctl.testkit.ReceiverProcess;
+import io.loadctl.testkit.Slow;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Coordinators die. What that does to each second's rate is for {@code bench/run failover}. */
+@Slow
 class FailoverIT {
   @Test
   void aRunOutlivesItsLeaderAndTheHistoryOutlivesThemAll(@TempDir Path home) {
@@ -21,7 +26,7 @@ class FailoverIT {
       JsonNode first = killTheLeaderDuringARun(fleet);
 
       fleet.json("schedule add kept --cron @yearly --agents 1 --target tcp://127.0.0.1:9");
-      Tally receiver = fleet.receiver();
+      ReceiverProcess receiver = fleet.receiver();
       fleet.run("start --detach --name cut --agents 2 --duration 5m" + LOAD + receiver.url());
       receiver.awaitCount(500);
       fleet.coordinators().forEach(Node::kill);
@@ -39,7 +44,7 @@ class FailoverIT {
   }
 
   private static JsonNode killTheLeaderDuringARun(Fleet fleet) {
-    Tally receiver = fleet.receiver();
+    ReceiverProcess receiver = fleet.receiver();
     Child start = fleet.start("start --agents 2 --rate 2k --duration 12s" + LOAD + receiver.url());
     receiver.awaitCount(1000);
     fleet.leader().kill();

@@ -1,13 +1,15 @@
 package io.loadctl.cli.fleet;
 
-import static io.loadctl.cli.Loadctl.json;
 import static io.loadctl.cli.fleet.Outcomes.LOAD;
 import static io.loadctl.cli.fleet.Outcomes.assertExact;
 import static io.loadctl.cli.fleet.Outcomes.total;
+import static io.loadctl.testkit.Loadctl.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Fleet;
+import io.loadctl.testkit.ReceiverProcess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,7 +43,7 @@ class OperateIT {
   @Test
   void aReplayTravelsToTheAgentsAndIsSplitByWeight() throws IOException {
     Files.write(home.resolve("in.log"), IntStream.range(0, 20_000).mapToObj(n -> "#" + n).toList());
-    Tally receiver = fleet.receiver();
+    ReceiverProcess receiver = fleet.receiver();
     JsonNode report =
         fleet.json(
             "start --agents 2 --rate 40k --burst 60s --replay in.log --target " + receiver.url());
@@ -52,7 +54,7 @@ class OperateIT {
 
   @Test
   void aDetachedRunIsAdjustedWithinTheFleetsLimitAndStopped() {
-    Tally receiver = fleet.receiver();
+    ReceiverProcess receiver = fleet.receiver();
     String flags = " --agents all --select zone=us --duration 5m --pattern seq --burst 60s";
     String id =
         fleet.run("start --detach --rate 100 --target " + receiver.url() + flags).out().strip();
@@ -74,7 +76,7 @@ class OperateIT {
 
   @Test
   void aScheduleIsListedPausedRunAndRemoved() {
-    Tally receiver = fleet.receiver();
+    ReceiverProcess receiver = fleet.receiver();
     String add = "schedule add new-year --cron @yearly --zone Asia/Tokyo --agents 2 --count 70";
     assertThat(json(fleet.run(add + LOAD + receiver.url())).at("/next/0").asText())
         .contains("-01-01T00:00", "+09:00");

@@ -3,6 +3,7 @@ package io.loadctl.cli.fleet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.loadctl.testkit.ReceiverProcess;
 import java.util.stream.Stream;
 
 /** Holds a run's report against what an independent receiver counted. */
@@ -12,7 +13,7 @@ final class Outcomes {
 
   private Outcomes() {}
 
-  static void assertExact(JsonNode report, Tally receiver, long planned) {
+  static void assertExact(JsonNode report, ReceiverProcess receiver, long planned) {
     assertThat(Stream.of("planned", "sent").map(column -> total(report, column)))
         .as("%s", report)
         .containsOnly(planned);
@@ -20,7 +21,7 @@ final class Outcomes {
   }
 
   /** The ledger balances, nothing came twice, and only what is unknown may have come uncounted. */
-  static void assertHonest(JsonNode report, Tally receiver) {
+  static void assertHonest(JsonNode report, ReceiverProcess receiver) {
     long sent = total(report, "sent");
     long unknown = total(report, "unknown");
     assertThat(sent + unknown + total(report, "failed") + total(report, "skipped"))

@@ -1,12 +1,16 @@
 package io.loadctl.cli.fleet;
 
-import static io.loadctl.cli.Loadctl.json;
 import static io.loadctl.cli.fleet.Outcomes.LOAD;
 import static io.loadctl.cli.fleet.Outcomes.assertHonest;
+import static io.loadctl.testkit.Loadctl.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Fleet;
+import io.loadctl.testkit.Node;
+import io.loadctl.testkit.ReceiverProcess;
+import io.loadctl.testkit.Slow;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -15,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Packets vanish silently between network namespaces. */
+@Slow
 class PartitionIT {
   private static final int PERIOD_S = 5;
 
@@ -23,7 +28,7 @@ class PartitionIT {
   @Test
   void anAgentThatIsCutOffStopsByItself() {
     try (Fleet fleet = Fleet.inNamespaces(home).coordinators(1, "--lease 3s").agents(1).ready()) {
-      Tally receiver = fleet.receiver();
+      ReceiverProcess receiver = fleet.receiver();
       Child start = fleet.start("start --agents 1 --duration 5m" + LOAD + receiver.url());
       receiver.awaitCount(500);
       fleet.cutOff(fleet.agents().get(0));
@@ -41,7 +46,7 @@ class PartitionIT {
   @Test
   void aScheduleFiresOncePerDueTimeThroughAKillAndAPartition() {
     try (Fleet fleet = Fleet.inNamespaces(home).coordinators(3, "").agents(1).ready()) {
-      Tally receiver = fleet.receiver();
+      ReceiverProcess receiver = fleet.receiver();
       List<String> add =
           List.of(
               ("schedule add often --overlap allow --agents 1 --count 100" + LOAD + receiver.url())

@@ -3,8 +3,8 @@ package io.loadctl.cli.manual;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.cli.Commands;
-import io.loadctl.cli.Loadctl;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Programs;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.loadctl.cli.fleet.Fleet;
-import io.loadctl.cli.fleet.Node;
+import io.loadctl.testkit.Fleet;
+import io.loadctl.testkit.Node;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;

@@ -3,10 +3,11 @@ package io.loadctl.cli.release;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.loadctl.cli.fleet.Fleet;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Programs;
+import io.loadctl.testkit.Slow;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A fleet in mid-upgrade: today's coordinator, with an agent and a sink of the release. */
+@Slow
 class ReleasedProcessesIT {
   private static final List<Child> RELEASED = new ArrayList<>();
   private static final String SINK = "tcp://127.0.0.1:" + Ports.free();

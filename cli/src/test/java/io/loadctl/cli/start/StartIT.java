@@ -1,12 +1,12 @@
 package io.loadctl.cli.start;
 
-import static io.loadctl.cli.Loadctl.json;
+import static io.loadctl.testkit.Loadctl.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.loadctl.cli.Loadctl;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Child.Result;
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Receiver;
 import java.io.IOException;

@@ -1,13 +1,13 @@
 package io.loadctl.cli.verify;
 
-import static io.loadctl.cli.Loadctl.json;
 import static io.loadctl.cli.verify.Figures.assertFigures;
+import static io.loadctl.testkit.Loadctl.json;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.loadctl.cli.Loadctl;
 import io.loadctl.testkit.Child.Result;
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import java.io.IOException;
 import java.nio.file.Path;

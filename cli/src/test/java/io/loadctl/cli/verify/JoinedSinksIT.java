@@ -1,12 +1,12 @@
 package io.loadctl.cli.verify;
 
-import static io.loadctl.cli.Loadctl.json;
 import static io.loadctl.cli.verify.Figures.assertFigures;
+import static io.loadctl.testkit.Loadctl.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.loadctl.cli.fleet.Fleet;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Ports;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,15 +1,16 @@
 package io.loadctl.cli.verify;
 
-import static io.loadctl.cli.Loadctl.json;
 import static io.loadctl.cli.verify.Figures.assertFigures;
+import static io.loadctl.testkit.Loadctl.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.loadctl.cli.Loadctl;
 import io.loadctl.testkit.Child.Result;
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.OpenSearch;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Rsyslog;
+import io.loadctl.testkit.Slow;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Runs and probes through a real rsyslogd into a real OpenSearch. */
 @SuppressWarnings("try")
+@Slow
 class OpenSearchIT {
   private final OpenSearch search = OpenSearch.shared();
   private final int input = Ports.free();

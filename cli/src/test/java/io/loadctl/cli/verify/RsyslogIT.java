@@ -1,15 +1,15 @@
 package io.loadctl.cli.verify;
 
-import static io.loadctl.cli.Loadctl.json;
 import static io.loadctl.cli.verify.Figures.assertFigures;
+import static io.loadctl.testkit.Loadctl.json;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.loadctl.cli.Loadctl;
 import io.loadctl.testkit.Certificates;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Child.Result;
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Rsyslog;
 import java.io.IOException;

@@ -5,8 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.loadctl.cli.Loadctl;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Receiver;
 import java.io.IOException;

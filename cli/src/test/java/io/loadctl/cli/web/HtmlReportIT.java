@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.coordinator.export.ReportFiles;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
+@Slow
 class HtmlReportIT {
   private static final String MARKUP = "</script><!--<img src=x onerror=alert(1)><b>&amp;\"'";
 

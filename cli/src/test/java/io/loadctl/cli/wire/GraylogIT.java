@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.Graylog;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What Graylog's own decoders make of GELF and syslog. */
+@Slow
 class GraylogIT {
   private static Graylog graylog;
   private static String run;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.loadctl.cli.Loadctl;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Rsyslog;
 import java.io.IOException;

@@ -2,8 +2,8 @@ package io.loadctl.cli.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.loadctl.cli.Loadctl;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Loadctl;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import io.loadctl.cli.Loadctl;
 import io.loadctl.testkit.Certificates;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.JsonLines;
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Programs;
 import io.loadctl.testkit.Receiver;

@@ -2,12 +2,12 @@ package io.loadctl.cli.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.loadctl.cli.Loadctl;
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.start.Runner;
 import io.loadctl.cli.start.SpecOptions;
 import io.loadctl.testkit.Certificates;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Rsyslog;
 import java.nio.file.Path;

@@ -1,6 +1,4 @@
-package io.loadctl.cli.fleet;
-
-import io.loadctl.testkit.Child;
+package io.loadctl.testkit;
 
 /** A coordinator or agent of a {@link Fleet}, through all its restarts. */
 public final class Node implements AutoCloseable {
@@ -68,6 +66,10 @@ public final class Node implements AutoCloseable {
   /** What all of its processes have logged. */
   public String log() {
     return earlierLog + (closed ? "" : process.err());
+  }
+
+  String output() {
+    return closed ? "" : process.out();
   }
 
   /** The term in which this coordinator says that it leads, or 0. */

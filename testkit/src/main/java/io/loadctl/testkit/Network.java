@@ -1,9 +1,7 @@
-package io.loadctl.cli.fleet;
+package io.loadctl.testkit;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import io.loadctl.testkit.Child;
-import io.loadctl.testkit.Programs;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -53,7 +51,7 @@ final class Network implements AutoCloseable {
       Child.Result result =
           Child.run(
               place(new ProcessBuilder("sh", "-ec", "PATH=$PATH:/usr/sbin:/sbin\n" + script)));
-      assertThat(result.exit()).as(result.err()).isZero();
+      assertEquals(0, result.exit(), result.err());
     }
   }
 

@@ -1,9 +1,8 @@
-package io.loadctl.cli;
+package io.loadctl.testkit;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.loadctl.testkit.Child;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,9 +1,7 @@
-package io.loadctl.cli.fleet;
+package io.loadctl.testkit;
 
 import static org.awaitility.Awaitility.await;
 
-import io.loadctl.testkit.Child;
-import io.loadctl.testkit.Receiver;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -11,10 +9,10 @@ import java.util.List;
 import java.util.Set;
 
 /** A {@link Receiver} in a process of its own, which can thus lie in another network. */
-public final class Tally implements AutoCloseable {
+public final class ReceiverProcess implements AutoCloseable {
   private final Child process;
 
-  Tally(Network.Host host) {
+  ReceiverProcess(Network.Host host) {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     ProcessBuilder command =
         new ProcessBuilder(
@@ -23,7 +21,7 @@ public final class Tally implements AutoCloseable {
             "-XX:+UseSerialGC",
             "-cp",
             System.getProperty("java.class.path"),
-            Tally.class.getName(),
+            ReceiverProcess.class.getName(),
             host.address());
     process = Child.start(host.place(command)).awaitOutput("tcp://");
   }
@@ -76,7 +74,7 @@ public final class Tally implements AutoCloseable {
         await()
             .atMost(Child.PATIENCE)
             .until(() -> process.out().substring(before), text -> text.endsWith("\n"));
-    return Long.parseLong(answer.strip().split(" ")[column]);
+    return Long.parseLong(answer.strip().split(" ", -1)[column]);
   }
 
   @Override

@@ -1,12 +1,9 @@
-package io.loadctl.cli.fleet;
+package io.loadctl.testkit;
 
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.loadctl.cli.Loadctl;
-import io.loadctl.cli.fleet.Network.Host;
-import io.loadctl.testkit.Child;
-import io.loadctl.testkit.Ports;
+import io.loadctl.testkit.Network.Host;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -106,6 +104,7 @@ public final class Fleet implements AutoCloseable {
   public Fleet ready() {
     List<String> living = agents.stream().filter(Node::isAlive).map(Node::name).toList();
     try {
+      until(this::anyCoordinatorListens);
       until(
           () -> living.stream().allMatch(name -> logs().contains("agent " + name + " connected")));
       leader();
@@ -117,7 +116,14 @@ public final class Fleet implements AutoCloseable {
     }
   }
 
-  private HashSet<String> listedAgents() {
+  private boolean anyCoordinatorListens() {
+    if (coordinators.stream().noneMatch(Node::isAlive)) {
+      throw new AssertionError("every coordinator has ended:\n" + logs());
+    }
+    return coordinators.stream().anyMatch(c -> (c.log() + c.output()).contains("listening on"));
+  }
+
+  private Set<String> listedAgents() {
     Child.Result result = run("agents --json");
     return new HashSet<>(
         result.exit() == 0 ? Loadctl.json(result).findValuesAsText("name") : List.of());
@@ -168,10 +174,10 @@ public final class Fleet implements AutoCloseable {
   }
 
   /** An independent receiver that no partition affects. */
-  public Tally receiver() {
-    Tally tally = new Tally(hub());
-    closers.add(tally::close);
-    return tally;
+  public ReceiverProcess receiver() {
+    ReceiverProcess receiver = new ReceiverProcess(hub());
+    closers.add(receiver::close);
+    return receiver;
   }
 
   /** Any command, with every coordinator in {@code LOADCTL_COORDINATOR}. */
