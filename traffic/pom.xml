@@ -26,6 +26,11 @@
       <artifactId>HdrHistogram</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.google.re2j</groupId>
+      <artifactId>re2j</artifactId>
+      <version>1.8</version>
+    </dependency>
+    <dependency>
       <groupId>io.loadctl</groupId>
       <artifactId>loadctl-testkit</artifactId>
       <scope>test</scope>

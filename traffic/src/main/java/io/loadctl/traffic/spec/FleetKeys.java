@@ -1,0 +1,36 @@
+package io.loadctl.traffic.spec;
+
+import static io.loadctl.traffic.spec.SpecKey.Kind.AGENTS;
+import static io.loadctl.traffic.spec.SpecKey.Kind.COUNT;
+import static io.loadctl.traffic.spec.SpecKey.Kind.LABELS;
+import static io.loadctl.traffic.spec.SpecKey.Kind.TEXT;
+
+import java.util.List;
+
+/** The keys that say which agents send, and what the run is called. */
+final class FleetKeys {
+  static final List<SpecKey> ALL =
+      List.of(
+          new SpecKey(
+              "agents",
+              "N|all",
+              AGENTS,
+              "agents",
+              "How many agents send. Default: 1 embedded; required on a fleet."),
+          new SpecKey("select", "K=V", LABELS, "select", "Use only agents with this label."),
+          new SpecKey(
+              "min-agents",
+              "N",
+              COUNT,
+              "min_agents",
+              "Fail the run when fewer agents remain. Default: 1."),
+          new SpecKey(
+              "threads",
+              "N",
+              COUNT,
+              "threads",
+              "Sender threads per process. Default: one per core."),
+          new SpecKey("name", "NAME", TEXT, "name", "A name for the run."));
+
+  private FleetKeys() {}
+}

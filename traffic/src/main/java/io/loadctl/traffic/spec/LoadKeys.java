@@ -1,0 +1,70 @@
+package io.loadctl.traffic.spec;
+
+import static io.loadctl.traffic.spec.SpecKey.Kind.COUNT;
+import static io.loadctl.traffic.spec.SpecKey.Kind.DURATION;
+import static io.loadctl.traffic.spec.SpecKey.Kind.LIST;
+import static io.loadctl.traffic.spec.SpecKey.Kind.RATE_PER_AGENT;
+import static io.loadctl.traffic.spec.SpecKey.Kind.RATE_TABLE;
+import static io.loadctl.traffic.spec.SpecKey.Kind.RUN_TIME;
+import static io.loadctl.traffic.spec.SpecKey.Kind.SWITCH;
+import static io.loadctl.traffic.spec.SpecKey.Kind.TEXT;
+import static io.loadctl.traffic.spec.SpecKey.Kind.WORD;
+
+import java.util.List;
+
+/** The keys that say how many messages are due when. */
+final class LoadKeys {
+  static final List<SpecKey> ALL =
+      List.of(
+          new SpecKey(
+              "rate",
+              "R",
+              TEXT,
+              "load.rate",
+              "The whole fleet's messages a second: 200000, 200k, 1.5M, 0.5, 50MB/s or max. Default: 1000."),
+          new SpecKey(
+              "rate-per-agent",
+              "R",
+              RATE_PER_AGENT,
+              "load.rate",
+              "Instead, each agent's own rate, never dealt to others."),
+          new SpecKey(
+              "duration",
+              "D",
+              RUN_TIME,
+              "load.duration_s",
+              "How long to send: 90s, 1h30m or forever. Default: 10s, or the length of the shapes."),
+          new SpecKey(
+              "count",
+              "N",
+              COUNT,
+              "load.count",
+              "An exact total. With a duration too, the first to be reached."),
+          new SpecKey(
+              "shape",
+              "SHAPE",
+              LIST,
+              "load.stages",
+              "Instead of a rate: hold(RATE), ramp(FROM, TO), steps(FROM, TO, STEPS), spike(BASE, PEAK, AT, FOR), sine(LOW, HIGH, PERIOD) or bursts(RATE, ON, OFF), each with its length as an optional last argument. Several follow each other."),
+          new SpecKey(
+              "shape-file",
+              "CSV",
+              RATE_TABLE,
+              "load.stages",
+              "Instead of a rate: rows of time and rate."),
+          new SpecKey(
+              "per-agent",
+              "",
+              SWITCH,
+              "load.per_agent",
+              "Each agent runs the whole shape or count."),
+          new SpecKey("arrivals", "KIND", WORD, "load.arrivals", "even (default) or poisson."),
+          new SpecKey(
+              "burst",
+              "D",
+              DURATION,
+              "burst_s",
+              "How far a stalled sender may fall behind before it skips. Default: 1s."));
+
+  private LoadKeys() {}
+}

@@ -1,0 +1,109 @@
+package io.loadctl.traffic.spec;
+
+import static io.loadctl.traffic.spec.SpecKey.Kind.BYTES;
+import static io.loadctl.traffic.spec.SpecKey.Kind.COUNT;
+import static io.loadctl.traffic.spec.SpecKey.Kind.FILE;
+import static io.loadctl.traffic.spec.SpecKey.Kind.LIST;
+import static io.loadctl.traffic.spec.SpecKey.Kind.SEED;
+import static io.loadctl.traffic.spec.SpecKey.Kind.SWITCH;
+import static io.loadctl.traffic.spec.SpecKey.Kind.TEXT;
+import static io.loadctl.traffic.spec.SpecKey.Kind.WORD;
+
+import java.util.List;
+
+/** The keys that say what the messages say, and how they are laid out. */
+final class MessageKeys {
+  static final List<SpecKey> ALL =
+      List.of(
+          new SpecKey(
+              "pattern",
+              "P",
+              TEXT,
+              "content.pattern",
+              "The message text, in the pattern language. Default: random words."),
+          new SpecKey(
+              "preset",
+              "NAME",
+              WORD,
+              "content.preset",
+              "A ready pattern; loadctl presets lists them."),
+          new SpecKey(
+              "replay",
+              "FILE",
+              FILE,
+              "content.replay",
+              "Send a file's lines: plain, gzip, or - for standard input."),
+          new SpecKey(
+              "loop", "", SWITCH, "content.replay_loop", "Replay the file again at its end."),
+          new SpecKey(
+              "dictionary",
+              "FILE",
+              FILE,
+              "content.dictionary",
+              "The words of randword and words(), one on each line."),
+          new SpecKey(
+              "format",
+              "F",
+              WORD,
+              "content.format",
+              "raw, rfc3164, rfc5424, gelf or json. Default: raw for a pattern or replay with no header flag, else rfc5424."),
+          new SpecKey(
+              "framing",
+              "F",
+              WORD,
+              "content.framing",
+              "lf, crlf, nul or octet. Default: what the target's receivers expect."),
+          new SpecKey(
+              "size",
+              "N|MIN..MAX",
+              TEXT,
+              "content.size",
+              "Pad or cut each message to this many bytes, header included."),
+          new SpecKey(
+              "priority",
+              "SELECTOR",
+              TEXT,
+              "content.priority",
+              "Facilities and levels as in syslog.conf, with optional weights. Default: user.=notice."),
+          new SpecKey("host", "P", TEXT, "content.host", "The header's host name, a pattern."),
+          new SpecKey("hosts", "N", COUNT, "content.hosts", "Simulate this many hosts."),
+          new SpecKey(
+              "tag", "P", TEXT, "content.tag", "The tag or app name, a pattern. Default: loadctl."),
+          new SpecKey("pid", "P", TEXT, "content.pid", "The header's process id, a pattern."),
+          new SpecKey("msgid", "P", TEXT, "content.msgid", "The RFC 5424 message id, a pattern."),
+          new SpecKey(
+              "sd",
+              "ID.NAME=P",
+              LIST,
+              "content.structured_data",
+              "A structured data parameter; its value is a pattern."),
+          new SpecKey("mark", "", SWITCH, "content.mark", "Add the run's id to the text."),
+          new SpecKey(
+              "log-pid",
+              "",
+              SWITCH,
+              "content.log_pid",
+              "Log the sender's process id, as openlog's LOG_PID does."),
+          new SpecKey(
+              "up-to",
+              "LEVEL",
+              WORD,
+              "content.up_to",
+              "Leave out less severe levels, as setlogmask's LOG_UPTO does."),
+          new SpecKey(
+              "truncate", "BYTES", BYTES, "content.truncate", "Cut longer messages to this size."),
+          new SpecKey(
+              "zoneless-timestamp",
+              "",
+              SWITCH,
+              "content.zoneless_timestamp",
+              "Write the pattern's timestamp without its zone, as logload does."),
+          new SpecKey(
+              "seed",
+              "N",
+              SEED,
+              "seed",
+              "Makes the content repeatable. Default: random, and reported."));
+
+  private MessageKeys() {}
+}

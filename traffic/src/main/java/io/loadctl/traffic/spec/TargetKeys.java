@@ -1,0 +1,119 @@
+package io.loadctl.traffic.spec;
+
+import static io.loadctl.traffic.spec.SpecKey.Kind.BYTES;
+import static io.loadctl.traffic.spec.SpecKey.Kind.COUNT;
+import static io.loadctl.traffic.spec.SpecKey.Kind.FILE;
+import static io.loadctl.traffic.spec.SpecKey.Kind.INTERVAL;
+import static io.loadctl.traffic.spec.SpecKey.Kind.LIST;
+import static io.loadctl.traffic.spec.SpecKey.Kind.SWITCH;
+import static io.loadctl.traffic.spec.SpecKey.Kind.TEXT;
+import static io.loadctl.traffic.spec.SpecKey.Kind.WORD;
+
+import java.util.List;
+
+/** The keys that say where messages go, and over which connections. */
+final class TargetKeys {
+  static final List<SpecKey> ALL =
+      List.of(
+          new SpecKey(
+              "target",
+              "URL",
+              LIST,
+              "wire.targets",
+              "Where to send: tcp://, udp://, tls://, relp://, relp+tls://, unix://, unixgram://, journald://, http(s)://, file:PATH or stdout:. Several share the traffic. Default without a coordinator: a built-in sink."),
+          new SpecKey(
+              "stderr",
+              "",
+              SWITCH,
+              "wire.copy_to_stderr",
+              "Copy each message to the agent's standard error."),
+          new SpecKey(
+              "connections",
+              "N",
+              COUNT,
+              "wire.connections",
+              "Connections per agent and target. Default: 1."),
+          new SpecKey(
+              "idle-connections",
+              "N",
+              COUNT,
+              "wire.idle_connections",
+              "Further connections per agent and target, which stay silent."),
+          new SpecKey(
+              "reconnect-every",
+              "N|D",
+              INTERVAL,
+              "wire.reconnect_every_messages",
+              "Renew each connection after this many messages, or this long."),
+          new SpecKey(
+              "source-address",
+              "IP",
+              TEXT,
+              "wire.source_address",
+              "The local address to send from."),
+          new SpecKey(
+              "proxy-protocol",
+              "V",
+              WORD,
+              "wire.proxy_protocol",
+              "Begin each connection with a PROXY header: v1 or v2."),
+          new SpecKey(
+              "tls-ca",
+              "FILE",
+              FILE,
+              "wire.tls.ca",
+              "Certificates that the target's must lead to. Default: the system's."),
+          new SpecKey(
+              "tls-cert",
+              "FILE",
+              FILE,
+              "wire.tls.cert",
+              "The client certificate to show the target."),
+          new SpecKey("tls-key", "FILE", FILE, "wire.tls.key", "That certificate's private key."),
+          new SpecKey(
+              "tls-server-name",
+              "NAME",
+              TEXT,
+              "wire.tls.server_name",
+              "The name to ask for and to check. Default: the target's host."),
+          new SpecKey("tls-version", "V", TEXT, "wire.tls.version", "Only 1.2, or only 1.3."),
+          new SpecKey(
+              "relp-window",
+              "N",
+              COUNT,
+              "wire.relp_window",
+              "Messages that RELP may have unacknowledged."),
+          new SpecKey(
+              "http-batch",
+              "N",
+              COUNT,
+              "wire.http_batch",
+              "Messages in one HTTP request, at most."),
+          new SpecKey(
+              "http-auth-env",
+              "NAME",
+              TEXT,
+              "wire.http_auth_env",
+              "The agent's environment variable that holds the Authorization header."),
+          new SpecKey(
+              "gelf-compression",
+              "KIND",
+              WORD,
+              "wire.gelf_compression",
+              "For GELF on UDP: none (default), gzip or zlib."),
+          new SpecKey(
+              "gelf-chunk-size",
+              "BYTES",
+              BYTES,
+              "wire.gelf_chunk_bytes",
+              "The largest GELF datagram. Default: 1420."),
+          new SpecKey(
+              "rotate-size",
+              "BYTES",
+              BYTES,
+              "wire.rotate_bytes",
+              "Rotate a file target at this size."),
+          new SpecKey("rotate-keep", "N", COUNT, "wire.rotate_keep", "Rotated files to keep."));
+
+  private TargetKeys() {}
+}
