@@ -44,7 +44,11 @@ public final class Programs {
   public static Optional<Path> find(String name) {
     Stream<String> path = Arrays.stream(System.getenv().getOrDefault("PATH", "").split(":", -1));
     Stream<String> extra =
-        Stream.of("/usr/sbin", "/sbin", toolsDirectory().resolve("tools/bin").toString());
+        Stream.of(
+            "/usr/sbin",
+            "/sbin",
+            toolsDirectory().resolve("tools/bin").toString(),
+            toolsDirectory().resolve(name).resolve("bin").toString());
     return Stream.concat(path, extra)
         .map(directory -> Path.of(directory, name))
         .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
@@ -56,7 +60,8 @@ public final class Programs {
     return Path.of("..").toAbsolutePath().normalize();
   }
 
-  static Path skip(String reason) {
+  /** Skips the test that is running on this thread. */
+  public static Path skip(String reason) {
     System.err.println("SKIPPED: " + reason);
     return abort(reason);
   }
