@@ -143,6 +143,10 @@ final class ConnectionPool {
     }
   }
 
+  void fatal(String problem) {
+    sendLoop.fail("cannot send to " + target + ": " + problem);
+  }
+
   void recycle(Batch batch) {
     inFlight--;
     batches.give(batch);

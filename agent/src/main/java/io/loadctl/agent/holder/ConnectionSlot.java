@@ -280,6 +280,11 @@ final class ConnectionSlot implements Batch.Outcomes {
     }
 
     @Override
+    public void fatal(String why) {
+      group.fatal(why);
+    }
+
+    @Override
     public void closed(@Nullable String why) {
       if (current == this) {
         connectionLost(open, problem != null ? problem : why != null ? why : Problems.CLOSED);

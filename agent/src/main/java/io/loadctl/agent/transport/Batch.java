@@ -8,6 +8,9 @@ import java.nio.ByteBuffer;
  * Framed messages, end to end in one direct buffer. A connection settles them in order, and gives
  * the batch up with the last one. Only its sender's thread may touch it; another thread may read
  * {@link #buffer()} while it holds a reference.
+ *
+ * <p>A connection may have several batches open, and settle them in any order. It gets another for
+ * as long as its {@link Connection#room} is above 0.
  */
 public final class Batch {
   /** A pooled batch has a place for one message in every so many of its bytes. */
@@ -37,6 +40,22 @@ public final class Batch {
     void sent(Batch batch, int from, int until);
 
     void failed(Batch batch, int from, int until, String problem);
+
+    /** See {@link Batch#unknown}. */
+    default void unknown(Batch batch, int from, int until, String problem) {
+      failed(batch, from, until, problem);
+    }
+
+    /** See {@link Batch#partlyRefused}; here, {@code 0 < refused < until - from}. */
+    default void partlyRefused(Batch batch, int from, int until, int refused, String problem) {
+      unknown(batch, from, until, problem);
+    }
+
+    /** See {@link Batch#requested}. */
+    default void requested(long wireBytes, boolean retry) {}
+
+    /** See {@link Batch#acknowledged}. */
+    default void acknowledged(long afterNanos) {}
   }
 
   public Batch(int maxBytes, int maxMessages) {
@@ -127,6 +146,45 @@ public final class Batch {
     if (advance(messages)) {
       outcomes.failed(this, next - messages, next, problem);
     }
+  }
+
+  /**
+   * The target may or may not have stored the next messages, as after a timeout. They are not sent
+   * again, and are neither expected nor missed at the far end.
+   */
+  public void unknown(int messages, String problem) {
+    if (advance(messages)) {
+      outcomes.unknown(this, next - messages, next, problem);
+    }
+  }
+
+  /** The target refused some of the next messages and took the others, and did not say which. */
+  public void partlyRefused(int messages, int refused, String problem) {
+    if (refused < 0 || refused > messages) {
+      throw new IllegalArgumentException(refused + " refused of " + messages);
+    } else if (refused == 0) {
+      sent(messages);
+    } else if (refused == messages) {
+      failed(messages, problem);
+    } else if (advance(messages)) {
+      outcomes.partlyRefused(this, next - messages, next, refused, problem);
+    }
+  }
+
+  /**
+   * Counts one request. A request that holds several batches is counted on any one of them, while
+   * that is unsettled.
+   *
+   * @param wireBytes its size as written, after compression and before TLS
+   * @param retry whether it repeats an earlier request; it then counts as a request and as a retry
+   */
+  public void requested(long wireBytes, boolean retry) {
+    outcomes.requested(wireBytes, retry);
+  }
+
+  /** The target answered a request this long after it was written. Call it before settling. */
+  public void acknowledged(long afterNanos) {
+    outcomes.acknowledged(afterNanos);
   }
 
   /** Frees the memory, once no channel refers to it. */

@@ -39,6 +39,13 @@ public interface Connection {
     default void writable() {}
 
     /**
+     * No other connection would do better, as with a closed stdout or a full disk: the run fails at
+     * once with this reason. The connection is then aborted or closed, and still ends with {@link
+     * #closed}. It may settle what it knows of before this call.
+     */
+    default void fatal(String problem) {}
+
+    /**
      * The last call, made exactly once, also where it never opened. Unsettled batches go back to
      * the caller, and the connection must not touch them again.
      *
