@@ -27,6 +27,7 @@ public final class Transports {
       case UNIXGRAM, JOURNALD -> new UnixTransport(route, true);
       case FILE -> OutputTransport.file(route);
       case STDOUT -> OutputTransport.stdout(route);
+      default -> throw new IOException("loadctl cannot send in " + route.target().scheme().label());
     };
   }
 

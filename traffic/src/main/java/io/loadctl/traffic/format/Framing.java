@@ -38,18 +38,18 @@ public enum Framing {
   public static Framing usual(Format format, Scheme scheme) {
     boolean syslog = format == Format.RFC3164 || format == Format.RFC5424;
     return switch (scheme) {
-      case UDP, UNIXGRAM, JOURNALD, RELP, RELP_TLS -> NONE;
       case HTTP, HTTPS, FILE, STDOUT -> LF;
       case TCP, UNIX -> format == Format.GELF ? NUL : LF;
       case TLS -> format == Format.GELF ? NUL : syslog ? OCTET : LF;
+      default -> NONE;
     };
   }
 
   /** Whether the protocol leaves no choice of framing. */
   public static boolean isFixed(Scheme scheme) {
     return switch (scheme) {
-      case JOURNALD, RELP, RELP_TLS, HTTP, HTTPS -> true;
-      default -> false;
+      case JOURNALD, RELP, RELP_TLS, HTTP, HTTPS, CRI -> true;
+      default -> scheme.protocol().hasOwnFields();
     };
   }
 

@@ -7,6 +7,7 @@ import static io.loadctl.traffic.spec.FieldChecks.require;
 import io.loadctl.proto.v1.TlsSpec;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.targets.Protocol;
 import io.loadctl.traffic.targets.Scheme;
 import io.loadctl.traffic.targets.Target;
 import java.util.List;
@@ -32,6 +33,11 @@ final class WireResolver {
         wire.getTargetsCount() > 0, "--target", "a run on a fleet needs one, like tcp://logs:514");
     atMost("--target", wire.getTargetsCount(), MAX_TARGETS);
     List<Target> targets = targets(wire);
+    require(
+        !any(targets, scheme -> scheme.protocol() == Protocol.VICTORIALOGS),
+        "--target",
+        "victorialogs+http:// is only for --verify; send to it like"
+            + " otlp+http://HOST:9428/insert/opentelemetry/v1/logs");
     atMost("--connections", wire.getConnections(), MAX_CONNECTIONS / targets.size());
     atMost("--idle-connections", wire.getIdleConnections(), MAX_CONNECTIONS);
     atMost("--relp-window", wire.getRelpWindow(), 1_000_000);

@@ -1,29 +1,44 @@
 package io.loadctl.traffic.targets;
 
 import io.loadctl.traffic.input.BadInputException;
-import io.loadctl.traffic.input.Suggestions;
-import java.util.Arrays;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A parsed URL.
  *
  * @param host a name or an address, IPv6 without its brackets; empty for a local target
- * @param path a local target's file or socket, or an HTTP target's path with its query
+ * @param path a local target's file or socket, an HTTP target's path, or a slash and Kafka's topic;
+ *     with the query, if there is one
+ * @param furtherHosts Kafka's brokers after the first
  */
-public record Target(Scheme scheme, String host, int port, String path) {
-  private static final Pattern URL = Pattern.compile("([A-Za-z][A-Za-z+]*):(//)?(.*)");
-  private static final Pattern NETWORK =
-      Pattern.compile(
-          "(?:\\[([0-9A-Fa-f:.]+(?:%[\\w.-]+)?)]|([\\w.-]+))(?::(\\d{1,9}))?([/?][!-~]*)?");
-  private static final String JOURNALD_SOCKET = "/run/systemd/journal/socket";
+public record Target(
+    Scheme scheme, String host, int port, String path, List<HostPort> furtherHosts) {
+  /** A name or an address, IPv6 without its brackets, and a port. */
+  public record HostPort(String host, int port) {
+    /** As a URL or a Host header has it. */
+    @Override
+    public String toString() {
+      return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+    }
+  }
 
-  /** Parses a place to send to. */
+  public Target {
+    furtherHosts = List.copyOf(furtherHosts);
+  }
+
+  public Target(Scheme scheme, String host, int port, String path) {
+    this(scheme, host, port, path, List.of());
+  }
+
+  /** Parses a place to send to, or to query. */
   public static Target parse(String url) {
     Target target = parseListener(url);
-    if (target.scheme.isNetwork() && target.port == 0) {
+    if (target.hosts().stream().anyMatch(each -> each.port() == 0)) {
       throw new BadInputException(url + " has port 0; use a port from 1 to 65535");
     }
     return target;
@@ -31,64 +46,45 @@ public record Target(Scheme scheme, String host, int port, String path) {
 
   /** Parses a place to listen at, where port 0 asks for any free port. */
   public static Target parseListener(String url) {
-    if (url.contains("@") && url.matches("(?s)[^/]*//[^/]*@.*")) {
-      throw new BadInputException(
-          "a URL must not hold a user or password, as reports show it; use the environment");
-    }
-    Matcher parts = URL.matcher(url.strip());
-    if (!parts.matches() || (parts.group(2) == null && parts.group(3).matches("\\d+"))) {
-      throw new BadInputException("\"" + url + "\" is not a URL; write it like tcp://logs:514");
-    }
-    Scheme scheme = scheme(parts.group(1));
-    String rest = parts.group(3);
-    return scheme.isNetwork() ? network(url, scheme, rest) : local(url, scheme, rest);
+    return TargetParser.parse(url);
   }
 
-  private static Scheme scheme(String name) {
-    for (Scheme scheme : Scheme.values()) {
-      if (scheme.label().equals(name.toLowerCase(Locale.ROOT))) {
-        return scheme;
-      }
-    }
-    throw new BadInputException(
-        Suggestions.unknown(
-            "scheme", name, Arrays.stream(Scheme.values()).map(Scheme::label).toList()));
+  public Protocol protocol() {
+    return scheme.protocol();
   }
 
-  private static Target network(String url, Scheme scheme, String rest) {
-    Matcher parts = NETWORK.matcher(rest);
-    boolean http = scheme == Scheme.HTTP || scheme == Scheme.HTTPS;
-    if (!parts.matches() || (!http && parts.group(4) != null && !parts.group(4).equals("/"))) {
-      throw new BadInputException(
-          "\"%s\" is not a URL; write %s://HOST:PORT, with an IPv6 address in brackets"
-              .formatted(url, scheme.label()));
-    }
-    int port = parts.group(3) == null ? scheme.defaultPort() : Integer.parseInt(parts.group(3));
-    if (port > 65535) {
-      throw new BadInputException(url + " has port " + port + "; use a port from 1 to 65535");
-    }
-    String path = parts.group(4) == null ? "/" : parts.group(4).replaceFirst("^\\?", "/?");
-    String host = parts.group(1) == null ? parts.group(2) : parts.group(1);
-    return new Target(scheme, host, port, http ? path : "");
+  /** Every host that the URL names: none for a local target, and several only for Kafka. */
+  public List<HostPort> hosts() {
+    return scheme.isNetwork()
+        ? Stream.concat(Stream.of(new HostPort(host, port)), furtherHosts.stream()).toList()
+        : List.of();
   }
 
-  private static Target local(String url, Scheme scheme, String path) {
-    if (scheme == Scheme.STDOUT && !path.isEmpty()) {
-      throw new BadInputException("\"" + url + "\" takes no path; write stdout:");
-    }
-    if (scheme == Scheme.JOURNALD && path.isEmpty()) {
-      return new Target(scheme, "", 0, JOURNALD_SOCKET);
-    }
-    if (scheme != Scheme.STDOUT && (path.isEmpty() || path.indexOf('\0') >= 0)) {
-      throw new BadInputException(
-          "\"" + url + "\" needs a path, like " + scheme.label() + ":///var/run/log");
-    }
-    return new Target(scheme, "", 0, path);
-  }
-
-  /** The host and port as a URL or a Host header has them. */
+  /** The host and port as a URL or a Host header has them; Kafka's brokers with commas between. */
   public String authority() {
-    return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+    return hosts().stream().map(HostPort::toString).collect(Collectors.joining(","));
+  }
+
+  /** Kafka's topic. */
+  public String topic() {
+    return path.substring(1);
+  }
+
+  /** The path up to its query. In the name of a file or a socket, {@code ?} is not special. */
+  public String pathWithoutQuery() {
+    int query = scheme.isNetwork() || scheme == Scheme.CRI ? path.indexOf('?') : -1;
+    return query < 0 ? path : path.substring(0, query);
+  }
+
+  /** The query's options in their order, not decoded. One without {@code =} has an empty value. */
+  public Map<String, String> query() {
+    Map<String, String> options = new LinkedHashMap<>();
+    String query = path.substring(Math.min(path.length(), pathWithoutQuery().length() + 1));
+    for (String option : query.isEmpty() ? new String[0] : query.split("&", -1)) {
+      String[] pair = option.split("=", 2);
+      options.put(pair[0], pair.length < 2 ? "" : pair[1]);
+    }
+    return Collections.unmodifiableMap(options);
   }
 
   @Override
@@ -96,6 +92,7 @@ public record Target(Scheme scheme, String host, int port, String path) {
     if (scheme.isNetwork()) {
       return scheme.label() + "://" + authority() + path;
     }
-    return scheme.label() + (scheme == Scheme.FILE || path.isEmpty() ? ":" : "://") + path;
+    boolean slashes = scheme != Scheme.FILE && scheme != Scheme.CRI && !path.isEmpty();
+    return scheme.label() + (slashes ? "://" : ":") + path;
   }
 }
