@@ -9,7 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.sun.net.httpserver.HttpExchange;
+import io.loadctl.proto.process.HttpCall;
 import io.loadctl.traffic.input.Suggestions;
 import java.io.IOException;
 import java.net.URLDecoder;
@@ -17,15 +17,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 
 /**
  * A request that has found its route.
  *
  * @param name the segment of the path that names a run, a schedule or a file; else empty
  */
-record ApiRequest(HttpExchange exchange, String name) {
-  private static final int MAX_BODY_BYTES = 256 * 1024;
+record ApiRequest(HttpCall call, String name) {
+
   private static final ObjectMapper STRICT =
       JsonMapper.builder()
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
@@ -35,8 +34,8 @@ record ApiRequest(HttpExchange exchange, String name) {
   /** The query's parameters. An unknown one is refused: a mistyped dry_run must start nothing. */
   Map<String, String> query(String... known) {
     Map<String, String> values = new HashMap<>();
-    String query = Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), "");
-    for (String pair : query.split("&", -1)) {
+
+    for (String pair : call.query().split("&", -1)) {
       String[] parts = pair.split("=", 2);
       String key = URLDecoder.decode(parts[0], UTF_8);
       if (List.of(known).contains(key)) {
@@ -49,13 +48,13 @@ record ApiRequest(HttpExchange exchange, String name) {
   }
 
   ObjectNode body() throws IOException {
-    String type = exchange.getRequestHeaders().getFirst("Content-Type");
+    String type = call.headers().get("Content-Type");
     if (type == null || !type.toLowerCase(Locale.ROOT).startsWith(ApiResponse.JSON)) {
       throw new HttpStatusException(
           415, "send the body with the header Content-Type: application/json");
     }
-    byte[] bytes = exchange.getRequestBody().readNBytes(MAX_BODY_BYTES + 1);
-    if (bytes.length > MAX_BODY_BYTES) {
+    byte[] bytes = call.body();
+    if (bytes == null) {
       throw new HttpStatusException(413, "the body is larger than the limit of 256 KiB");
     }
     try {
@@ -73,6 +72,6 @@ record ApiRequest(HttpExchange exchange, String name) {
 
   /** For {@code started_by}. A token names no person, so this is the caller's address. */
   String caller() {
-    return "http from " + exchange.getRemoteAddress().getAddress().getHostAddress();
+    return "http from " + call.caller().getHostAddress();
   }
 }

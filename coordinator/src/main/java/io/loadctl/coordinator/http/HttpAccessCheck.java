@@ -1,12 +1,12 @@
 package io.loadctl.coordinator.http;
 
-import com.sun.net.httpserver.Headers;
 import io.loadctl.coordinator.access.Access;
 import io.loadctl.coordinator.access.Role;
 import java.net.InetSocketAddress;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -34,14 +34,12 @@ final class HttpAccessCheck {
     anyHost = !loopback && hostNames.isEmpty() && access.needsToken(Role.OPERATOR);
   }
 
-  void check(String path, Headers headers) {
+  void check(String path, Map<String, String> headers) {
     // Supervisors and Prometheus come under any name, and these hold no secret.
-    if (path.equals("/healthz")
-        || path.equals("/readyz")
-        || (path.equals("/metrics") && !loopback)) {
+    if (path.equals("/readyz") || (path.equals("/metrics") && !loopback)) {
       return;
     }
-    String authority = Objects.requireNonNullElse(headers.getFirst("Host"), "");
+    String authority = Objects.requireNonNullElse(headers.get("Host"), "");
     String host = hostOf(authority);
     if (!anyHost && !OWN_HOST.matcher(host).matches() && !hostNames.contains(host)) {
       throw new HttpStatusException(
@@ -53,9 +51,9 @@ final class HttpAccessCheck {
     }
   }
 
-  private static void checkSite(Headers headers, String authority) {
-    String site = headers.getFirst("Sec-Fetch-Site");
-    String origin = headers.getFirst("Origin");
+  private static void checkSite(Map<String, String> headers, String authority) {
+    String site = headers.get("Sec-Fetch-Site");
+    String origin = headers.get("Origin");
     // A browser's own word comes first, as it holds behind a proxy that changes Host.
     boolean ours =
         site != null
@@ -66,13 +64,13 @@ final class HttpAccessCheck {
     }
   }
 
-  private void checkToken(Headers headers) {
+  private void checkToken(Map<String, String> headers) {
     if (access.needsClientCertificate() && !access.needsToken(Role.OPERATOR)) {
       throw new HttpStatusException(
           403,
           "this coordinator knows operators by certificate, which HTTP cannot check; set LOADCTL_TOKEN to use the API");
     }
-    String authorization = headers.getFirst("Authorization");
+    String authorization = headers.get("Authorization");
     if (!access.admits(Role.OPERATOR, authorization)) {
       throw new HttpStatusException(
           401,

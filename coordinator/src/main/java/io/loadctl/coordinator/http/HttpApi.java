@@ -1,15 +1,12 @@
 package io.loadctl.coordinator.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.sun.net.httpserver.Headers;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 import io.grpc.StatusRuntimeException;
 import io.loadctl.coordinator.access.Access;
 import io.loadctl.coordinator.metrics.FleetMetrics;
 import io.loadctl.coordinator.run.Runs;
-import io.loadctl.proto.process.DaemonThreads;
+import io.loadctl.proto.process.HttpAnswer;
+import io.loadctl.proto.process.HttpCall;
+import io.loadctl.proto.process.SmallHttpServer;
 import io.loadctl.proto.v1.SchedulesGrpc;
 import io.loadctl.proto.wire.HostPort;
 import io.loadctl.traffic.input.BadInputException;
@@ -17,12 +14,10 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.security.SecureRandom;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -45,35 +40,17 @@ public final class HttpApi implements AutoCloseable {
           "Cache-Control",
           "no-store");
 
-  /** The JDK's server has no other way to bound how long, and how many, clients hold a thread. */
-  private static final Map<String, String> SERVER_PROPERTIES =
-      Map.of(
-          "sun.net.httpserver.maxReqTime", "30",
-          "sun.net.httpserver.maxRspTime", "120",
-          "sun.net.httpserver.nodelay", "true",
-          "jdk.httpserver.maxConnections", "256");
-
-  private final HttpServer server;
+  private final SmallHttpServer server;
   private final HttpAccessCheck gate;
   private final Router router;
-  private final ExecutorService threads =
-      Executors.newCachedThreadPool(DaemonThreads.factory("http"));
+
   private String fragment = "";
 
   private HttpApi(InetSocketAddress address, HttpAccessCheck gate, Router router)
       throws IOException {
     this.gate = gate;
     this.router = router;
-    SERVER_PROPERTIES.forEach(System.getProperties()::putIfAbsent);
-    try {
-      server = HttpServer.create(address, 0);
-    } catch (IOException e) {
-      throw new IOException(
-          "cannot serve HTTP on " + HostPort.of(address) + ": " + e.getMessage(), e);
-    }
-    server.createContext("/", this::serve);
-    server.setExecutor(threads);
-    server.start();
+    server = new SmallHttpServer(address, this::serve);
   }
 
   /**
@@ -98,7 +75,6 @@ public final class HttpApi implements AutoCloseable {
         new FleetMetrics(
             runs, scheduled == null ? List::of : scheduled::list, ready, Instant.now());
     router
-        .on("GET", "/healthz", request -> ApiResponse.text("ok"))
         .on("GET", "/readyz", request -> readiness(ready.getAsBoolean()))
         .on(
             "GET",
@@ -124,7 +100,7 @@ public final class HttpApi implements AutoCloseable {
   }
 
   public InetSocketAddress address() {
-    return server.getAddress();
+    return server.address();
   }
 
   /** The dashboard's address. A browser sends a fragment to no server and to no log. */
@@ -139,8 +115,7 @@ public final class HttpApi implements AutoCloseable {
 
   @Override
   public void close() {
-    server.stop(0);
-    threads.shutdownNow();
+    server.close();
   }
 
   private static ApiResponse readiness(boolean ready) {
@@ -149,31 +124,27 @@ public final class HttpApi implements AutoCloseable {
         : ApiResponse.text("not ready to start runs").withStatus(503);
   }
 
-  private void serve(HttpExchange exchange) throws IOException {
-    try (exchange) {
-      ApiResponse reply = answer(exchange);
-      Headers headers = exchange.getResponseHeaders();
-      HEADERS.forEach(headers::set);
-      headers.set("Content-Type", reply.type());
-      if (reply.status() == 401) {
-        headers.set("WWW-Authenticate", "Bearer realm=\"loadctl\"");
-      }
-      if (!reply.fileName().isEmpty()) {
-        String name = reply.fileName().replaceAll("[^\\w.-]", "_");
-        headers.set("Content-Disposition", "attachment; filename=\"" + name + "\"");
-      }
-      byte[] body =
-          exchange.getRequestMethod().equals("HEAD") ? new byte[0] : reply.body().getBytes(UTF_8);
-      exchange.sendResponseHeaders(reply.status(), body.length == 0 ? -1 : body.length);
-      exchange.getResponseBody().write(body);
+  private HttpAnswer serve(HttpCall call) {
+    ApiResponse reply = answer(call);
+    Map<String, String> headers = new HashMap<>(HEADERS);
+    headers.put("Content-Type", reply.type());
+    if (reply.status() == 401) {
+      headers.put("WWW-Authenticate", "Bearer realm=\"loadctl\"");
     }
+    if (reply.status() == 405) {
+      headers.put("Allow", String.join(", ", router.methods(call.path())));
+    }
+    if (!reply.fileName().isEmpty()) {
+      String name = reply.fileName().replaceAll("[^\\w.-]", "_");
+      headers.put("Content-Disposition", "attachment; filename=\"" + name + "\"");
+    }
+    return new HttpAnswer(reply.status(), headers, reply.body());
   }
 
-  private ApiResponse answer(HttpExchange exchange) throws IOException {
-    String path = Objects.requireNonNullElse(exchange.getRequestURI().getRawPath(), "");
+  private ApiResponse answer(HttpCall call) {
     try {
-      gate.check(path, exchange.getRequestHeaders());
-      return router.answer(exchange, path);
+      gate.check(call.path(), call.headers());
+      return router.answer(call);
     } catch (HttpStatusException e) {
       return error(e.status(), e);
     } catch (BadInputException e) {
@@ -181,8 +152,8 @@ public final class HttpApi implements AutoCloseable {
     } catch (StatusRuntimeException e) {
       HttpStatusException refusal = HttpStatusException.of(e);
       return error(refusal.status(), refusal);
-    } catch (RuntimeException e) {
-      LOG.error("cannot answer {}", path, e);
+    } catch (IOException | RuntimeException e) {
+      LOG.error("cannot answer {}", call.path(), e);
       return error(
           500,
           new HttpStatusException(500, "an internal error; the coordinator's log has the details"));

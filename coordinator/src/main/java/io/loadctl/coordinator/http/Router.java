@@ -2,11 +2,12 @@ package io.loadctl.coordinator.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.sun.net.httpserver.HttpExchange;
+import io.loadctl.proto.process.HttpCall;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 
 /** The table of routes. In a path, {@code *} stands for one segment: the request's name. */
 final class Router {
@@ -21,7 +22,24 @@ final class Router {
     return this;
   }
 
-  ApiResponse answer(HttpExchange exchange, String rawPath) throws IOException {
+  ApiResponse answer(HttpCall call) throws IOException {
+    Match match = find(call.path());
+    Handler handler = match.byMethod.get(call.method().equals("HEAD") ? "GET" : call.method());
+    if (handler == null) {
+      throw new HttpStatusException(
+          405, "use " + String.join(" or ", match.byMethod.keySet()) + " here");
+    }
+    return handler.answer(new ApiRequest(call, match.name));
+  }
+
+  /** The methods that a path takes. */
+  Set<String> methods(String rawPath) {
+    return find(rawPath).byMethod.keySet();
+  }
+
+  private record Match(Map<String, Handler> byMethod, String name) {}
+
+  private Match find(String rawPath) {
     String[] given = rawPath.split("/", -1);
     for (Map.Entry<String, Map<String, Handler>> route : byPathAndMethod.entrySet()) {
       String[] wanted = route.getKey().split("/", -1);
@@ -35,19 +53,9 @@ final class Router {
         }
       }
       if (matches) {
-        return handler(exchange, route.getValue()).answer(new ApiRequest(exchange, name));
+        return new Match(route.getValue(), name);
       }
     }
     throw new HttpStatusException(404, "there is nothing at " + rawPath);
-  }
-
-  private static Handler handler(HttpExchange exchange, Map<String, Handler> byMethod) {
-    String method = exchange.getRequestMethod();
-    Handler handler = byMethod.get(method.equals("HEAD") ? "GET" : method);
-    if (handler == null) {
-      exchange.getResponseHeaders().set("Allow", String.join(", ", byMethod.keySet()));
-      throw new HttpStatusException(405, "use " + String.join(" or ", byMethod.keySet()) + " here");
-    }
-    return handler;
   }
 }

@@ -2,10 +2,11 @@ package io.loadctl.coordinator.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.net.httpserver.Headers;
 import io.loadctl.coordinator.access.Access;
 import java.net.InetSocketAddress;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.TrustManager;
 import org.junit.jupiter.api.Test;
@@ -37,7 +38,7 @@ class HttpAccessCheckTest {
     for (String path : List.of("/", "/metrics", API)) {
       assertThat(status(gate, path, "Host", host)).as(path).isEqualTo(status);
     }
-    assertThat(status(gate, "/healthz", "Host", host)).isEqualTo(200);
+    assertThat(status(gate, "/readyz", "Host", host)).isEqualTo(200);
   }
 
   @Test
@@ -92,9 +93,9 @@ class HttpAccessCheckTest {
   }
 
   private static int status(HttpAccessCheck gate, String path, String... namesAndValues) {
-    Headers headers = new Headers();
+    Map<String, String> headers = new HashMap<>();
     for (int i = 0; i < namesAndValues.length; i += 2) {
-      headers.add(namesAndValues[i], namesAndValues[i + 1]);
+      headers.put(namesAndValues[i], namesAndValues[i + 1]);
     }
     try {
       gate.check(path, headers);
