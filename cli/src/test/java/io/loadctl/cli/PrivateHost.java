@@ -24,9 +24,13 @@ public record PrivateHost(Path directory, Path socket) {
       mount --rbind /run/dev /dev
       """;
 
+  /** Skips the test here, on its own thread: a skip inside a future would be a failure. */
+  public PrivateHost {
+    Programs.requireRoot("give a command its own /dev/log");
+  }
+
   /** A shell script, in which {@code "$@"} is the command. */
   public ProcessBuilder shell(String script, List<String> command) {
-    Programs.requireRoot("give a command its own /dev/log");
     List<String> all = new ArrayList<>(List.of(Programs.require("unshare").toString(), "--mount"));
     all.addAll(List.of("sh", "-ec", SETUP + script, socket.toString()));
     all.addAll(command);

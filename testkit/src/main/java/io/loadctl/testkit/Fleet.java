@@ -39,7 +39,7 @@ public final class Fleet implements AutoCloseable {
   private final List<Node> coordinators = new ArrayList<>();
   private final List<Node> agents = new ArrayList<>();
   private final List<Runnable> closers = new ArrayList<>();
-  private final Map<String, String> tokens = new HashMap<>();
+  private final Map<String, String> environment = new HashMap<>();
 
   private Fleet(Path home, @Nullable Network network) {
     this.home = home;
@@ -57,7 +57,12 @@ public final class Fleet implements AutoCloseable {
 
   /** Gives these tokens to all that is started from now on. */
   public Fleet tokens(String operator, String agent) {
-    tokens.putAll(Map.of("LOADCTL_TOKEN", operator, "LOADCTL_AGENT_TOKEN", agent));
+    return environment(Map.of("LOADCTL_TOKEN", operator, "LOADCTL_AGENT_TOKEN", agent));
+  }
+
+  /** Gives these variables to all that is started from now on. */
+  public Fleet environment(Map<String, String> variables) {
+    environment.putAll(variables);
     return this;
   }
 
@@ -76,10 +81,10 @@ public final class Fleet implements AutoCloseable {
       if (count > 1) {
         line += " --cluster-listen " + peers.get(i) + " --peers " + String.join(",", peers);
       }
-      if (network != null && tokens.isEmpty()) {
+      if (network != null && !environment.containsKey("LOADCTL_TOKEN")) {
         line += " --insecure";
       }
-      coordinators.add(new Node(name, hosts.get(i), port, http, withTokens(words(line))));
+      coordinators.add(new Node(name, hosts.get(i), port, http, withEnvironment(words(line))));
     }
     return this;
   }
@@ -92,9 +97,14 @@ public final class Fleet implements AutoCloseable {
 
   /** Starts one more agent, which knows every coordinator. */
   public Node agent(String flags) {
-    String name = "agent-" + (agents.size() + 1);
+    return agent("agent-" + (agents.size() + 1), flags);
+  }
+
+  /** The same with a name of the test's choice, which may hold spaces. */
+  public Node agent(String name, String flags) {
     ProcessBuilder command =
-        withTokens(words("agent --name " + name + " --coordinator " + addresses() + " " + flags));
+        withEnvironment(words("agent --coordinator " + addresses() + " " + flags));
+    command.command().addAll(List.of("--name", name));
     command.environment().remove("LOADCTL_TOKEN");
     agents.add(new Node(name, newHost(), 0, 0, command));
     return agents.get(agents.size() - 1);
@@ -182,7 +192,7 @@ public final class Fleet implements AutoCloseable {
 
   /** Any command, with every coordinator in {@code LOADCTL_COORDINATOR}. */
   public ProcessBuilder command(String... args) {
-    ProcessBuilder command = withTokens(args);
+    ProcessBuilder command = withEnvironment(args);
     command.environment().put("LOADCTL_COORDINATOR", addresses());
     return hub().place(command);
   }
@@ -220,13 +230,14 @@ public final class Fleet implements AutoCloseable {
     return Stream.concat(coordinators.stream(), agents.stream());
   }
 
-  private ProcessBuilder withTokens(String... args) {
+  private ProcessBuilder withEnvironment(String... args) {
     ProcessBuilder command = new Loadctl(home).command(args);
-    command.environment().putAll(tokens);
+    command.environment().putAll(environment);
     return command;
   }
 
-  private static String[] words(String line) {
+  /** Splits a command line whose arguments hold no spaces. */
+  public static String[] words(String line) {
     return line.strip().split(" +");
   }
 

@@ -9,7 +9,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
-import io.loadctl.cli.LoneCoordinator;
 import io.loadctl.cli.client.Secrets;
 import io.loadctl.coordinator.access.Access;
 import io.loadctl.proto.v1.ControlGrpc;
@@ -25,6 +24,7 @@ import io.loadctl.proto.wire.Dialer;
 import io.loadctl.proto.wire.FailoverChannel;
 import io.loadctl.testkit.Certificates;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Programs;
@@ -65,7 +65,7 @@ class AccessIT {
   private final Receiver allowed = Receiver.tcp();
   private Path home;
   private Certificates authority;
-  private LoneCoordinator fleet;
+  private Fleet fleet;
   private Child coordinator;
   private Child agent;
 
@@ -76,20 +76,20 @@ class AccessIT {
     Files.writeString(home.resolve("operator.token"), "\uFEFF" + OPERATOR + "\r\n");
     Files.writeString(home.resolve("agent.token"), AGENT + "\n");
     fleet =
-        new LoneCoordinator(
-            new Loadctl(home),
-            Map.of(
-                "LOADCTL_TOKEN", OPERATOR,
-                "LOADCTL_COORDINATOR_CA", authority.ca().toString(),
-                "LOADCTL_COORDINATOR_CERT", authority.client().cert().toString(),
-                "LOADCTL_COORDINATOR_KEY", authority.client().key().toString()));
-    coordinator = fleet.serve(secured() + " --tls-client-ca " + authority.ca());
+        Fleet.onLoopback(home)
+            .environment(
+                Map.of(
+                    "LOADCTL_TOKEN", OPERATOR,
+                    "LOADCTL_COORDINATOR_CA", authority.ca().toString(),
+                    "LOADCTL_COORDINATOR_CERT", authority.client().cert().toString(),
+                    "LOADCTL_COORDINATOR_KEY", authority.client().key().toString()));
+    fleet.coordinators(1, secured() + " --tls-client-ca " + authority.ca());
+    coordinator = fleet.leader().process();
     agent =
-        fleet.start(
-            "agent --name a --token-file agent.token --allow-target 127.0.0.1:" + allowed.port());
-    try (FailoverChannel channel = dialer(OPERATOR).open()) {
-      LoneCoordinator.awaitAgent(channel);
-    }
+        fleet
+            .agent("--token-file agent.token --allow-target 127.0.0.1:" + allowed.port())
+            .process();
+    fleet.ready();
   }
 
   @AfterAll
@@ -132,7 +132,7 @@ class AccessIT {
   }
 
   @Test
-  void theRelayPortAdmitsOnlyACoordinatorWithBothTokens() {
+  void theRelayPortAdmitsOnlyACoordinatorWithBothTokens() throws IOException {
     List<String> methods =
         Stream.of(
                 QuorumGrpc.getServiceDescriptor(),
@@ -147,13 +147,14 @@ class AccessIT {
     int relay = Ports.free();
     try (Receiver second = Receiver.tcp();
         Receiver third = Receiver.tcp();
-        LoneCoordinator member = new LoneCoordinator(new Loadctl(home), Map.of())) {
+        Fleet member = Fleet.onLoopback(Files.createTempDirectory(home, "member"))) {
       member
-          .serve(
+          .coordinators(
+              1,
               secured()
-                  + " --data-dir member --cluster-listen %s --relay-port %d --peers %1$s,127.0.0.1:%d,127.0.0.1:%d"
+                  + " --cluster-listen %s --relay-port %d --peers %1$s,127.0.0.1:%d,127.0.0.1:%d"
                       .formatted(own, relay, second.port(), third.port()))
-          .awaitOutput("listening on");
+          .leader();
       Dialer dialer = Dialer.to("127.0.0.1:" + relay);
 
       for (String token :
@@ -231,14 +232,14 @@ class AccessIT {
     Map<String, ProcessBuilder> callers =
         Map.of(
             "needs a token", without("LOADCTL_TOKEN"),
-            "that is the agents' token", fleet.command("stop --all --token-file agent.token"),
-            "needs the agents' token", fleet.command("agent --name b"),
+            "that is the agents' token", command("stop --all --token-file agent.token"),
+            "needs the agents' token", command("agent --name b"),
             "give --coordinator-ca", without("LOADCTL_COORDINATOR_C", "LOADCTL_COORDINATOR_KEY"),
             "give --coordinator-cert",
                 without("LOADCTL_COORDINATOR_CERT", "LOADCTL_COORDINATOR_KEY"),
-            "its certificate is not trusted", fleet.command("runs --coordinator-ca " + other.ca()),
+            "its certificate is not trusted", command("runs --coordinator-ca " + other.ca()),
             "client certificate",
-                fleet.command(
+                command(
                     "runs --coordinator-cert %s --coordinator-key %s"
                         .formatted(other.client().cert(), other.client().key())));
 
@@ -252,14 +253,14 @@ class AccessIT {
   }
 
   @Test
-  void grpcurlListsAndCallsOverTlsWithoutAClientCertificate() {
-    try (LoneCoordinator plain = new LoneCoordinator(new Loadctl(home), Map.of())) {
-      plain.serve(secured() + " --data-dir plain").awaitOutput("listening on");
+  void grpcurlListsAndCallsOverTlsWithoutAClientCertificate() throws IOException {
+    try (Fleet plain = Fleet.onLoopback(Files.createTempDirectory(home, "plain"))) {
+      plain.coordinators(1, secured()).leader();
 
       assertThat(
               Loadctl.json(
                   plain.run(
-                      "runs --json --token-file operator.token --coordinator-ca "
+                      "runs --json --token-file ../operator.token --coordinator-ca "
                           + authority.ca())))
           .isEmpty();
       assertThat(grpcurl(plain, OPERATOR, "list").out().lines())
@@ -273,19 +274,23 @@ class AccessIT {
     }
   }
 
-  private Child.Result grpcurl(LoneCoordinator server, String token, String what) {
+  private Child.Result grpcurl(Fleet server, String token, String what) {
     return Child.run(
         Programs.require("grpcurl").toString(),
         "-cacert",
         authority.ca().toString(),
         "-H",
         "Authorization: Bearer " + token,
-        server.address(),
+        server.addresses(),
         what);
   }
 
+  private ProcessBuilder command(String line) {
+    return fleet.command(Fleet.words(line));
+  }
+
   private ProcessBuilder without(String... prefixes) {
-    ProcessBuilder command = fleet.command("runs");
+    ProcessBuilder command = command("runs");
     command.environment().keySet().removeIf(name -> Stream.of(prefixes).anyMatch(name::startsWith));
     return command;
   }
@@ -307,13 +312,17 @@ class AccessIT {
   }
 
   private String secured() {
-    return "--token-file operator.token --agent-token-file agent.token --tls-cert %s --tls-key %s"
-        .formatted(authority.server().cert(), authority.server().key());
+    return "--token-file %s --agent-token-file %s --tls-cert %s --tls-key %s"
+        .formatted(
+            home.resolve("operator.token"),
+            home.resolve("agent.token"),
+            authority.server().cert(),
+            authority.server().key());
   }
 
   private Dialer dialer(@Nullable String token) {
     Certificates.Identity client = authority.client();
-    return Dialer.to(fleet.address())
+    return Dialer.to(fleet.addresses())
         .withToken(token)
         .withTls(
             new Dialer.Tls(

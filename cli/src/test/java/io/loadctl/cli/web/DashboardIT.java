@@ -24,12 +24,12 @@ class DashboardIT {
 
   @TempDir static Path directory;
   private static Browser browser;
-  private static Fleet fleet;
+  private static OperatorApi fleet;
 
   @BeforeAll
   static void start() {
     browser = new Browser(directory);
-    fleet = new Fleet(directory, "node-2", MARKUP);
+    fleet = new OperatorApi(directory, "node-2", MARKUP);
   }
 
   @AfterAll
@@ -103,12 +103,12 @@ class DashboardIT {
     signIn();
     browser.press("Fleet");
     browser.press("Sign out");
-    browser.find("#token").sendKeys(Fleet.AGENT_TOKEN, Keys.ENTER);
+    browser.find("#token").sendKeys(OperatorApi.AGENT_TOKEN, Keys.ENTER);
     browser.awaitText("main", "This is not the operator's token");
     Looks.check(browser, "dashboard-sign-in");
     assertThat(browser.console()).isNotEmpty().allMatch(line -> line.contains("401"));
 
-    browser.find("#token").sendKeys(Fleet.TOKEN, Keys.ENTER);
+    browser.find("#token").sendKeys(OperatorApi.TOKEN, Keys.ENTER);
     browser.awaitText("main", "node-2");
     assertThat(browser.figure("agents")).isEqualTo("2");
     assertThat(browser.text("tbody")).contains(MARKUP);
@@ -164,8 +164,8 @@ class DashboardIT {
 
   /** As the link that {@code start --ui} prints does. */
   private static void signIn() {
-    browser.open(fleet.url() + "/#token=" + Fleet.TOKEN);
+    browser.open(fleet.url() + "/#token=" + OperatorApi.TOKEN);
     browser.awaitText("h1", "Runs");
-    assertThat(browser.url()).doesNotContain(Fleet.TOKEN);
+    assertThat(browser.url()).doesNotContain(OperatorApi.TOKEN);
   }
 }

@@ -22,11 +22,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class HttpApiIT {
-  private static Fleet fleet;
+  private static OperatorApi fleet;
 
   @BeforeAll
   static void startFleet(@TempDir Path directory) {
-    fleet = new Fleet(directory, "a", "b");
+    fleet = new OperatorApi(directory, "a", "b");
   }
 
   @AfterAll
@@ -85,7 +85,7 @@ class HttpApiIT {
     assertThat(fleet.get("/runs?name=a%2Fb+c%2Bd").findValuesAsText("id")).containsExactly("mine");
     assertThat(fleet.get("/compare?a=mine&b=mine&tolerance=5%25").get("verdict").asText())
         .endsWith("within 5%");
-    Fleet.Answer csv = fleet.call("GET", "/runs/mine/report.csv", "");
+    OperatorApi.Answer csv = fleet.call("GET", "/runs/mine/report.csv", "");
     assertThat(csv.body()).startsWith("t,planned,sent");
     assertThat(csv.headers().firstValue("Content-Disposition"))
         .contains("attachment; filename=\"mine.csv\"");
@@ -93,7 +93,7 @@ class HttpApiIT {
 
   @Test
   void aDryRunNamesItsAgentsAndStartsNothing() throws Exception {
-    Fleet.Answer plan = fleet.call("POST", "/runs?dry_run=true", fleet.spec("'name': 'dry'"));
+    OperatorApi.Answer plan = fleet.call("POST", "/runs?dry_run=true", fleet.spec("'name': 'dry'"));
 
     assertThat(plan.json().get("agents")).map(JsonNode::asText).containsExactlyInAnyOrder("a", "b");
     assertThat(fleet.get("/runs?name=dry")).isEmpty();
@@ -128,18 +128,20 @@ class HttpApiIT {
   @MethodSource("documentedRoutes")
   void everyRouteIsThereButOnlyForTheOperatorAndNotForOtherSites(String method, String path)
       throws Exception {
-    String operator = "Bearer " + Fleet.TOKEN;
+    String operator = "Bearer " + OperatorApi.TOKEN;
 
     assertThat(fleet.send(method, path, "").status()).isEqualTo(401);
     assertThat(
-            fleet.send(method, path, "", "Authorization", "Bearer " + Fleet.AGENT_TOKEN).status())
+            fleet
+                .send(method, path, "", "Authorization", "Bearer " + OperatorApi.AGENT_TOKEN)
+                .status())
         .isEqualTo(401);
     assertThat(
             fleet
                 .send(method, path, "", "Authorization", operator, "Origin", "http://other.example")
                 .status())
         .isEqualTo(403);
-    Fleet.Answer admitted = fleet.send(method, path, "", "Authorization", operator);
+    OperatorApi.Answer admitted = fleet.send(method, path, "", "Authorization", operator);
     assertThat(admitted.status()).isIn(200, 400, 404, 415);
     assertThat(admitted.body()).doesNotContain("there is nothing at");
   }
@@ -165,7 +167,7 @@ class HttpApiIT {
       })
   void aMistakeGetsItsStatusAndASentence(
       String method, String route, String body, int status, String words) throws Exception {
-    Fleet.Answer answer = fleet.call(method, route, body);
+    OperatorApi.Answer answer = fleet.call(method, route, body);
 
     assertThat(answer.json().get("error").asText()).contains(words);
     assertThat(answer.status()).isEqualTo(status);

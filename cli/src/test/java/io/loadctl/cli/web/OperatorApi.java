@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.loadctl.testkit.Child;
-import io.loadctl.testkit.Loadctl;
+import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Receiver;
 import java.io.IOException;
@@ -18,23 +18,21 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 
-/** A coordinator and its agents as processes, and a receiver for them to send to. */
-final class Fleet implements AutoCloseable {
+/** A fleet as an operator calls it over HTTP, and a receiver for it to send to. */
+final class OperatorApi implements AutoCloseable {
   static final String TOKEN = "the-operators-token";
   static final String AGENT_TOKEN = "the-agents-token";
 
   final Receiver receiver = Receiver.tcp().keeping();
-  final int port = Ports.free();
+  final int port;
   final List<Integer> agentPorts = new ArrayList<>();
 
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
-  private final Deque<Child> processes = new ArrayDeque<>();
+  private final Fleet fleet;
 
   record Answer(int status, String body, HttpHeaders headers) {
     JsonNode json() throws IOException {
@@ -42,39 +40,14 @@ final class Fleet implements AutoCloseable {
     }
   }
 
-  Fleet(Path home, String... agentNames) {
-    Loadctl loadctl = new Loadctl(home);
-    String listen = "127.0.0.1:" + Ports.free();
-    ProcessBuilder coordinator =
-        loadctl.command(
-            "coordinator", "--listen", listen, "--http", "127.0.0.1:" + port, "--lease", "1m");
-    coordinator.environment().put("LOADCTL_TOKEN", TOKEN);
-    coordinator.environment().put("LOADCTL_AGENT_TOKEN", AGENT_TOKEN);
-    processes.push(Child.start(coordinator));
-    try {
-      processes.getFirst().awaitOutput("listening on");
-      for (String name : agentNames) {
-        int http = Ports.free();
-        ProcessBuilder agent =
-            loadctl.command(
-                "agent",
-                "--coordinator",
-                listen,
-                "--name",
-                name,
-                "--http",
-                "127.0.0.1:" + http,
-                "--cache-dir",
-                "cache-" + http);
-        agent.environment().put("LOADCTL_TOKEN", AGENT_TOKEN);
-        processes.push(Child.start(agent));
-        agentPorts.add(http);
-      }
-      await().atMost(Child.PATIENCE).until(() -> get("/agents").size() == agentNames.length);
-    } catch (RuntimeException | AssertionError e) {
-      close();
-      throw e;
+  OperatorApi(Path home, String... agentNames) {
+    fleet = Fleet.onLoopback(home).tokens(TOKEN, AGENT_TOKEN).coordinators(1, "--lease 1m");
+    for (String name : agentNames) {
+      int http = Ports.free();
+      fleet.agent(name, "--http 127.0.0.1:%d --cache-dir cache-%<d".formatted(http));
+      agentPorts.add(http);
     }
+    port = URI.create(fleet.ready().leader().http()).getPort();
   }
 
   String url() {
@@ -133,7 +106,7 @@ final class Fleet implements AutoCloseable {
 
   @Override
   public void close() {
-    processes.forEach(Child::close);
+    fleet.close();
     receiver.close();
   }
 }
