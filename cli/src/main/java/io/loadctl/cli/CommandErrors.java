@@ -48,6 +48,9 @@ final class CommandErrors {
     if (wrapper && e.getCause() != null) {
       return thrown(e.getCause());
     }
+    if (e instanceof OutOfMemoryError memory) {
+      throw memory;
+    }
     if (e instanceof BadInputException) {
       return print(String.valueOf(e.getMessage()), ExitCode.BAD_INPUT);
     }

@@ -14,6 +14,7 @@ import io.loadctl.coordinator.cluster.Membership;
 import io.loadctl.coordinator.cluster.Threads;
 import io.loadctl.coordinator.delivery.Observatory;
 import io.loadctl.coordinator.history.Retention;
+import io.loadctl.coordinator.history.UnfinishedRuns;
 import io.loadctl.coordinator.http.HttpApi;
 import io.loadctl.coordinator.leader.Post;
 import io.loadctl.coordinator.leader.Presidency;
@@ -188,6 +189,11 @@ public final class Coordinator implements AutoCloseable {
 
   private boolean leads() {
     return presidency.current().isPresent();
+  }
+
+  /** For the embedded cluster, which has no successor to finish the runs that it leaves. */
+  public UnfinishedRuns unfinishedRuns() {
+    return new UnfinishedRuns(settings.dataDir(), replica.history());
   }
 
   /** The gRPC port. */

@@ -4,6 +4,8 @@ import io.loadctl.agent.Agent;
 import io.loadctl.cli.Failure;
 import io.loadctl.coordinator.Coordinator;
 import io.loadctl.coordinator.access.Access;
+import io.loadctl.coordinator.history.UnfinishedRuns;
+import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.wire.Dialer;
 import io.loadctl.proto.wire.HostPort;
@@ -24,6 +26,7 @@ public final class EmbeddedCluster implements AutoCloseable {
   private static final Duration JOIN_LIMIT = Duration.ofMinutes(1);
 
   private final Coordinator coordinator;
+  private final UnfinishedRuns unfinished;
   private final Dialer dialer;
   private final Dialer agentDialer;
   private final List<Agent> agents = new ArrayList<>();
@@ -35,6 +38,8 @@ public final class EmbeddedCluster implements AutoCloseable {
     String agentToken = UUID.randomUUID().toString();
     Access access = new Access(operatorToken, agentToken, null, false);
     coordinator = Coordinator.start(Coordinator.Settings.embedded(dataDir, access));
+    unfinished = coordinator.unfinishedRuns();
+    unfinished.recover();
     Dialer local = Dialer.to(HostPort.of(onLoopback(coordinator.port())).toString());
     dialer = local.withToken(operatorToken);
     agentDialer = local.withToken(agentToken);
@@ -65,6 +70,11 @@ public final class EmbeddedCluster implements AutoCloseable {
       throw new Failure(
           "the embedded agents did not all join; raise the limit on open files (ulimit -n), or ask for fewer");
     }
+  }
+
+  /** Keeps the snapshot, so that the history gets the run even if this process is killed. */
+  void keep(RunReport snapshot) {
+    unfinished.follow(snapshot);
   }
 
   /** Serves the dashboard on loopback, and answers with its URL, which carries its token. */

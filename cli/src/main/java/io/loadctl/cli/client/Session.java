@@ -3,6 +3,7 @@ package io.loadctl.cli.client;
 import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.ControlGrpc;
 import io.loadctl.proto.v1.ControlGrpc.ControlBlockingStub;
 import io.loadctl.proto.v1.FileRef;
@@ -80,6 +81,9 @@ public final class Session implements AutoCloseable {
         while (snapshots.hasNext()) {
           RunReport snapshot = snapshots.next();
           heardNanos = System.nanoTime();
+          if (embedded != null) {
+            embedded.keep(snapshot);
+          }
           listener.accept(snapshot);
           if (hasEnded(snapshot)) {
             return snapshot;
@@ -102,7 +106,7 @@ public final class Session implements AutoCloseable {
   }
 
   public static boolean hasEnded(RunReport report) {
-    return report.getState().matches("completed|stopped|failed");
+    return RunState.of(report).isOver();
   }
 
   /** Who is at the keyboard, for the run's record. */

@@ -6,6 +6,7 @@ import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.input.TextFiles;
 import io.loadctl.traffic.spec.Settings;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -19,6 +20,9 @@ import java.util.Collection;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The user's files that a spec refers to, by hash. */
@@ -32,12 +36,34 @@ public final class LocalFiles implements Settings.Files, FileSource {
   /** Takes note of a file; {@code -} is standard input. */
   @Override
   public FileRef add(String name) {
-    return byName.computeIfAbsent(name, this::read);
+    return byName.computeIfAbsent(name, unused -> sayingWhatItWaitsFor(name, () -> read(name)));
   }
 
   @Override
   public String text(String name) {
-    return TextFiles.read(Path.of(name.equals("-") ? "/dev/stdin" : name), MAX_TEXT_BYTES);
+    Path path = Path.of(name.equals("-") ? "/dev/stdin" : name);
+    return sayingWhatItWaitsFor(name, () -> TextFiles.read(path, MAX_TEXT_BYTES));
+  }
+
+  /** A pipe that stays open would otherwise look like a hang. */
+  private static <T> T sayingWhatItWaitsFor(String name, Supplier<T> reading) {
+    if (!name.equals("-") && new File(name).isFile()) {
+      return reading.get();
+    }
+    CompletableFuture<Boolean> slow =
+        new CompletableFuture<Boolean>().completeOnTimeout(true, 1, TimeUnit.SECONDS);
+    CompletableFuture<Void> notice =
+        slow.thenRun(
+            () ->
+                System.err.println(
+                    "waiting for the end of "
+                        + (name.equals("-") ? "standard input" : name)
+                        + ": all of it is read before the run starts"));
+    try {
+      return reading.get();
+    } finally {
+      notice.cancel(false);
+    }
   }
 
   @Override

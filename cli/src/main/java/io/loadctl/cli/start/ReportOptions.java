@@ -4,6 +4,7 @@ import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.terminal.Figures;
 import io.loadctl.cli.terminal.Summary;
 import io.loadctl.coordinator.export.ReportFiles;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.traffic.input.BadInputException;
@@ -47,7 +48,7 @@ public final class ReportOptions {
   /** Publishes the end of a run, and answers with the command's exit code. */
   public int conclude(Outcome outcome, boolean json, PrintStream out) {
     boolean written = publish(outcome.report(), json, out);
-    if (outcome.report().getState().equals("failed")) {
+    if (RunState.of(outcome.report()) == RunState.FAILED) {
       System.err.println("error: " + Figures.printable(outcome.report().getVerdict()));
     }
     return written || outcome.interrupted() ? outcome.exitCode() : ExitCode.FAILED;

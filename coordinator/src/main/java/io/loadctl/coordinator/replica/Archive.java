@@ -44,6 +44,9 @@ public final class Archive {
   /** Ids that peers have and this member has had, so that what it has pruned stays away. */
   private Set<String> seen = Set.of();
 
+  /** Whether {@link #catchUp} will be called. The embedded cluster ends with its command. */
+  private volatile boolean retries;
+
   public Archive(History history, Membership cluster) {
     this.history = history;
     this.cluster = cluster;
@@ -61,12 +64,18 @@ public final class Archive {
     return store(report);
   }
 
+  void expectCatchUp() {
+    retries = true;
+  }
+
   RunReport store(RunReport report) {
     try {
       history.save(report);
       return report;
     } catch (IOException e) {
-      String text = "the report is only in memory for now: " + e.getMessage();
+      String text =
+          (retries ? "the report is only in memory for now: " : "the report was not kept: ")
+              + e.getMessage();
       LOG.warn("run {}: {}", report.getId(), text);
       unsaved.addFirst(report);
       if (unsaved.size() > MAX_UNSAVED) {

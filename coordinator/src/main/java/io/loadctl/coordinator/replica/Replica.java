@@ -101,6 +101,7 @@ public final class Replica implements AutoCloseable {
 
   /** Begins a server's chores, which are done whenever a member comes, and twice a minute. */
   public void keepUp(Supplier<List<FileRef>> scheduledFiles) {
+    archive.expectCatchUp();
     Threads.every(chores, LOOK_MILLIS, () -> look(scheduledFiles));
   }
 

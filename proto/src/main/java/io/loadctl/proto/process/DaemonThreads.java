@@ -6,8 +6,8 @@ import java.util.function.Consumer;
 import org.slf4j.LoggerFactory;
 
 /**
- * Makes all of the product's threads. Each has a name, logs what ends it, and does not keep the
- * process alive.
+ * Makes all of the product's threads. Each has a name and does not keep the process alive. What
+ * ends one goes to the handler of {@link OutOfMemory}.
  */
 public final class DaemonThreads {
   private DaemonThreads() {}
@@ -21,7 +21,7 @@ public final class DaemonThreads {
     return task -> {
       Thread thread = kind.apply(task, name);
       thread.setDaemon(true);
-      thread.setUncaughtExceptionHandler((unused, thrown) -> log(thrown));
+
       return thread;
     };
   }
@@ -58,7 +58,7 @@ public final class DaemonThreads {
     };
   }
 
-  private static void log(Throwable thrown) {
+  static void log(Throwable thrown) {
     LoggerFactory.getLogger(DaemonThreads.class)
         .error("unexpected failure on thread {}", Thread.currentThread().getName(), thrown);
   }
