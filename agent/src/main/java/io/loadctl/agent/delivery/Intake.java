@@ -53,9 +53,16 @@ public final class Intake implements Messages {
     // Rounded up, so that what was due at the start of a second counts in that second.
     batch.dueNanos[i] = stamp.dueMicros(nowNanos / 1_000) * 1_000 + 999;
     batch.intact[i] = stamp.intact(bytes, from);
+    batch.priorities[i] = -1;
+    batch.flags[i] = batch.intact[i] ? 0 : StampBatch.CORRUPT;
     if (batch.count == StampBatch.CAPACITY) {
       flush();
     }
+  }
+
+  /** For one file or connection whose lines belong together. */
+  public LineStream lines() {
+    return new LineStream(this);
   }
 
   /** Counts what was accepted, and the bytes that it came in. */

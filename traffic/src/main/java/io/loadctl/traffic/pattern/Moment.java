@@ -12,15 +12,15 @@ public final class Moment {
     this.priority = priority;
   }
 
-  long index() {
+  public long index() {
     return index;
   }
 
-  long dueNanos() {
+  public long dueNanos() {
     return dueNanos;
   }
 
-  int priority() {
+  public int priority() {
     return priority;
   }
 }
