@@ -19,10 +19,7 @@ final class SenderLedgers {
   record Range(int sender, long from, long until) {}
 
   static long count(List<Sender> holders) {
-    return holders.stream()
-        .flatMap(holder -> ranges(holder.ledger()).stream())
-        .mapToLong(range -> range.until() - range.from())
-        .sum();
+    return holders.stream().mapToLong(holder -> holder.stamps().count()).sum();
   }
 
   /** What was sent, by sender and then ascending. */

@@ -1,6 +1,7 @@
 package io.loadctl.coordinator.run;
 
 import com.google.protobuf.ByteString;
+import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SenderLedger;
@@ -38,6 +39,7 @@ public interface Observation {
   /**
    * One agent's tenure in the run.
    *
+   * @param ledger only the settled sequences; read {@code stamps} instead
    * @param lost it never gave a final report, so it may have sent more than its ledger says
    * @param markers how many it has sent to each target
    */
@@ -48,7 +50,28 @@ public interface Observation {
       boolean ended,
       boolean lost,
       int markers,
-      long clockUncertaintyNanos) {}
+      long clockUncertaintyNanos,
+      SentStamps stamps) {
+    /** With a ledger that has its whole lists or all its deltas. */
+    public Sender(
+        int holder,
+        String agent,
+        SenderLedger ledger,
+        boolean ended,
+        boolean lost,
+        int markers,
+        long clockUncertaintyNanos) {
+      this(
+          holder,
+          agent,
+          ledger,
+          ended,
+          lost,
+          markers,
+          clockUncertaintyNanos,
+          SentStamps.of(HolderReport.newBuilder().setSenders(ledger).build()));
+    }
+  }
 
   /**
    * The run at one instant.

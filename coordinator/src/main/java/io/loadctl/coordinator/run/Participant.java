@@ -165,6 +165,7 @@ final class Participant {
         hasEnded(),
         isLost(),
         report.getMarkers(),
-        clockUncertaintyNanos());
+        clockUncertaintyNanos(),
+        SentStamps.of(report));
   }
 }

@@ -1,0 +1,143 @@
+package io.loadctl.coordinator.run;
+
+import io.loadctl.proto.v1.HolderReport;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.StreamPriorities;
+import io.loadctl.proto.v1.WireSpec;
+import io.loadctl.traffic.delivery.Sequences;
+import io.loadctl.traffic.ledger.Ledger;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Which stamped messages one holder had sent at the time of one report. Later reports do not change
+ * its answers below {@link #settled}. For the leader's thread; callers must not change its sets.
+ *
+ * <p>Each settled sequence of a sender is surely sent, failed, unknown, or part of a request that
+ * was {@link #partlyRefused}.
+ */
+public final class SentStamps {
+  private final HolderReport report;
+  private final UnsentSequences unsent;
+
+  /** The sequences {@code [from, until)} of one sender. */
+  public record Range(long from, long until) {}
+
+  /** The target refused this many of the sequences {@code [from, until)}, and took the others. */
+  public record PartlyRefused(long from, long until, long refused) {
+    public long accepted() {
+      return until - from - refused;
+    }
+  }
+
+  SentStamps(HolderReport report, UnsentSequences unsent) {
+    this.report = report;
+    this.unsent = unsent;
+  }
+
+  /** From a single report that has its whole lists or all its deltas. */
+  public static SentStamps of(HolderReport report) {
+    UnsentSequences unsent = UnsentSequences.of(report.getSenders());
+    report.getSenders().getDeltasList().forEach(unsent::add);
+    return new SentStamps(report, unsent);
+  }
+
+  /** The stream of a sender. Every holder numbers them by stream, target and connection. */
+  public static int streamOf(RunSpec spec, int sender) {
+    long senders = 0;
+    for (int stream = 0; stream < spec.getStreamsCount(); stream++) {
+      WireSpec wire = spec.getStreams(stream).getWire();
+      senders += (long) wire.getTargetsCount() * Math.max(1, wire.getConnections());
+      if (sender < senders) {
+        return stream;
+      }
+    }
+    throw new IllegalArgumentException("the run has no sender " + sender);
+  }
+
+  public int senders() {
+    return report.getSenders().getSettledCount();
+  }
+
+  /** Every sequence below this is settled. */
+  public long settled(int sender) {
+    return report.getSenders().getSettled(sender);
+  }
+
+  /** How many were sent, with the accepted part of each partly refused request. */
+  public long count() {
+    return IntStream.range(0, senders()).mapToLong(this::count).sum();
+  }
+
+  /** The same for one sender. */
+  public long count(int sender) {
+    return settled(sender)
+        - notSurelySent(sender).count(0, settled(sender))
+        + partlyRefused(sender).stream().mapToLong(PartlyRefused::accepted).sum();
+  }
+
+  /** Ascending. There may be millions, so they are found as they are asked for. */
+  public Iterable<Range> surelySent(int sender) {
+    return () ->
+        Stream.iterate(
+                sentFrom(sender, 0),
+                range -> range.from() < range.until(),
+                range -> sentFrom(sender, range.until()))
+            .iterator();
+  }
+
+  private Range sentFrom(int sender, long sequence) {
+    long from = notSurelySent(sender).nextAbsent(sequence);
+    return new Range(from, Math.min(notSurelySent(sender).nextPresent(from), settled(sender)));
+  }
+
+  /** Failed, unknown, or in a partly refused request. It may reach past {@link #settled}. */
+  public Sequences notSurelySent(int sender) {
+    return unsent.ofSender(sender).notSurelySent;
+  }
+
+  /** Those that the target's answer left open. It may reach past {@link #settled}. */
+  public Sequences unknown(int sender) {
+    return unsent.ofSender(sender).unknown;
+  }
+
+  /** In the order of the target's answers. */
+  public List<PartlyRefused> partlyRefused(int sender) {
+    return unsent.ofSender(sender).partlyRefused.stream()
+        .filter(request -> request.until() <= settled(sender))
+        .toList();
+  }
+
+  /** Whether a connection ended in these sent sequences or right after, or began to fail there. */
+  public boolean touchesDisconnect(int sender, long from, long until) {
+    long nextSent = notSurelySent(sender).nextAbsent(until);
+    return unsent.ofSender(sender).disconnects.nextPresent(from) <= nextSent;
+  }
+
+  /** If so, what is counted by {@link #touchesDisconnect} is a lower bound. */
+  public boolean omitsDisconnects() {
+    return report.getSenders().getOmitsRenewals();
+  }
+
+  /** Why messages that failed may be taken for sent here, so that no loss is certain. */
+  public Optional<String> doubt() {
+    return Optional.of(unsent.problem()).filter(problem -> !problem.isEmpty());
+  }
+
+  /** The stream's counters, from the same report. */
+  public Ledger ledger(int stream) {
+    return stream < report.getStreamsCount() ? Ledger.of(report.getStreams(stream)) : Ledger.ZERO;
+  }
+
+  /** Empty for a run of several streams on an agent of the first release, which has only a sum. */
+  public Optional<StreamPriorities> priorities(int stream) {
+    if (stream < report.getStreamPrioritiesCount()) {
+      return Optional.of(report.getStreamPriorities(stream));
+    }
+    return report.getStreamsCount() <= 1
+        ? Optional.of(StreamPriorities.newBuilder().putAllSent(report.getPrioritiesMap()).build())
+        : Optional.empty();
+  }
+}

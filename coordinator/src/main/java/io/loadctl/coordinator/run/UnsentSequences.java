@@ -1,0 +1,120 @@
+package io.loadctl.coordinator.run;
+
+import io.loadctl.proto.v1.LedgerDelta;
+import io.loadctl.proto.v1.SenderDelta;
+import io.loadctl.proto.v1.SenderLedger;
+import io.loadctl.proto.v1.SequenceRange;
+import io.loadctl.traffic.delivery.Sequences;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The exceptions to "every settled sequence was sent" of one holder, gathered from its deltas. It
+ * only grows, and is never part of a run's record. For the leader's thread.
+ */
+final class UnsentSequences {
+  private static final int SENDER_OVERHEAD_BYTES = 512;
+  private static final int PARTLY_REFUSED_BYTES = 48;
+  private static final OfSender NONE = new OfSender();
+
+  private final Map<Integer, OfSender> senders = new HashMap<>();
+  private long bytes;
+  private String problem = "";
+
+  /** One sender's. */
+  static final class OfSender {
+    /** Failed, unknown, or in a request that was partly refused. */
+    final Sequences notSurelySent = new Sequences();
+
+    final Sequences unknown = new Sequences();
+    final Sequences disconnects = new Sequences();
+    final List<SentStamps.PartlyRefused> partlyRefused = new ArrayList<>();
+    private long bytes;
+  }
+
+  /** From the whole lists that an agent of the first release reports each time. */
+  static UnsentSequences of(SenderLedger lists) {
+    UnsentSequences unsent = new UnsentSequences();
+    for (SequenceRange range : lists.getFailedList()) {
+      unsent.edit(range.getSender()).notSurelySent.add(range.getFrom(), range.getUntil());
+    }
+    for (SequenceRange at : lists.getDisconnectsList()) {
+      unsent.edit(at.getSender()).disconnects.add(at.getFrom(), at.getFrom() + 1);
+    }
+    return unsent;
+  }
+
+  OfSender ofSender(int sender) {
+    return senders.getOrDefault(sender, NONE);
+  }
+
+  void add(LedgerDelta delta) {
+    if (problem.isEmpty()) {
+      delta.getSendersList().forEach(this::add);
+    }
+  }
+
+  private void add(SenderDelta delta) {
+    OfSender own = edit(delta.getSender());
+    addRanges(sequences(delta.getFailedList()), own.notSurelySent);
+    long[] unknown = sequences(delta.getUnknownList());
+    addRanges(unknown, own.notSurelySent);
+    addRanges(unknown, own.unknown);
+    long[] requests = sequences(delta.getPartlyRefusedList());
+    addRanges(requests, own.notSurelySent);
+    for (int i = 0; i < delta.getRefusalsCount(); i++) {
+      own.partlyRefused.add(
+          new SentStamps.PartlyRefused(requests[2 * i], requests[2 * i + 1], delta.getRefusals(i)));
+    }
+    for (long sequence : sequences(delta.getDisconnectsList())) {
+      own.disconnects.add(sequence, sequence + 1);
+    }
+    bytes -= own.bytes;
+    own.bytes =
+        SENDER_OVERHEAD_BYTES
+            + own.notSurelySent.compact()
+            + own.unknown.compact()
+            + own.disconnects.compact()
+            + (long) PARTLY_REFUSED_BYTES * own.partlyRefused.size();
+    bytes += own.bytes;
+  }
+
+  /** About how much memory it takes. */
+  long bytes() {
+    return bytes;
+  }
+
+  /** Forgets all, as a part is missing or there is no room for it. */
+  void giveUp(String why) {
+    problem = why;
+    senders.clear();
+    bytes = 0;
+  }
+
+  /** Why it was given up; empty while it is exact. */
+  String problem() {
+    return problem;
+  }
+
+  private OfSender edit(int sender) {
+    return senders.computeIfAbsent(sender, unused -> new OfSender());
+  }
+
+  private static long[] sequences(List<Long> distances) {
+    long[] sequences = new long[distances.size()];
+    long sequence = 0;
+    for (int i = 0; i < sequences.length; i++) {
+      sequence += distances.get(i);
+      sequences[i] = sequence;
+    }
+    return sequences;
+  }
+
+  private static void addRanges(long[] pairs, Sequences set) {
+    for (int i = 0; i + 1 < pairs.length; i += 2) {
+      set.add(pairs[i], pairs[i + 1]);
+    }
+  }
+}
