@@ -5,9 +5,18 @@ import io.loadctl.proto.v1.SightingTotals;
 
 /** Somewhere that messages come out. No method may block. */
 @FunctionalInterface
-public interface Site {
+public interface Site extends AutoCloseable {
   /** Begins to look for the stamps of the lookout's run. */
   Watch watch(Lookout lookout);
+
+  /** Stops listening or reading. */
+  @Override
+  default void close() {}
+
+  /** A watch that sees nothing, and says why. */
+  static Watch failed(Lookout lookout, String why) {
+    return new Tallies(() -> 0, 0).watch(lookout.getRunId(), totals -> totals.setFailure(why));
+  }
 
   /** One run at one site. Only the observer's thread calls it. */
   interface Watch extends AutoCloseable {

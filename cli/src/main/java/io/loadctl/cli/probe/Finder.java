@@ -1,28 +1,25 @@
 package io.loadctl.cli.probe;
 
 import io.loadctl.agent.delivery.Site;
+import io.loadctl.agent.delivery.SiteContext;
 import io.loadctl.agent.delivery.Tallies;
-import io.loadctl.agent.delivery.file.FileSite;
-import io.loadctl.agent.delivery.search.Credentials;
+import io.loadctl.agent.delivery.search.MarkerSearch;
 import io.loadctl.agent.delivery.search.SearchException;
-import io.loadctl.agent.delivery.search.SearchIndex;
-import io.loadctl.agent.delivery.sink.Sink;
+import io.loadctl.agent.delivery.search.Store;
+import io.loadctl.agent.delivery.sites.Sites;
 import io.loadctl.agent.link.FleetClock;
-import io.loadctl.agent.tls.PemFile;
-import io.loadctl.agent.transport.AllowList;
-import io.loadctl.proto.v1.Lookout;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.traffic.delivery.Place;
+import io.loadctl.traffic.delivery.PlaceTraits.RunsIn;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.input.FileSource;
-import io.loadctl.traffic.stamp.Stamps;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 
 /**
  * Looks for markers in one place.
@@ -45,53 +42,34 @@ public record Finder(Duration poll, Function<String, Hunt> hunts, Runnable close
 
   public static Finder open(RunSpec spec, FileSource files) throws IOException {
     Place place = BadInputException.at("--verify", () -> Place.parse(spec.getVerify(0)));
-    Tallies tallies = new Tallies(new FleetClock()::nowNanos, 0);
-    if (place instanceof Place.Search search) {
-      return searching(search, spec.getSearch(), files);
+    if (place.traits().runsIn() == RunsIn.SINKS) {
+      throw new BadInputException(
+          "--verify",
+          "a probe has no fleet; give the URL of an index, a store or a topic, file:PATH or an"
+              + " address to listen on");
     }
-    if (place instanceof Place.Listener listener) {
-      Sink sink = Sink.open(List.of(listener), tallies, 1);
-      return new Finder(LOCAL_POLL, id -> watching(sink, id), sink::close);
+    LongSupplier clock = new FleetClock()::nowNanos;
+    Sites sites = new Sites(SiteContext.ofClient(files, clock, 1));
+    SearchSpec search = spec.getSearch();
+    if (place.traits().countsLive()) {
+      Site site = sites.open(place, new Tallies(clock, 0));
+      return new Finder(LOCAL_POLL, id -> new WatchingHunt(site, id, search), site::close);
     }
-    if (place instanceof Place.File file) {
-      FileSite site = FileSite.open(file.path(), tallies);
-      return new Finder(LOCAL_POLL, id -> watching(site, id), site::close);
-    }
-    throw new BadInputException(
-        "--verify",
-        "a probe has no fleet; give an index's URL, file:PATH or an address to listen on");
-  }
-
-  private static Finder searching(Place.Search place, SearchSpec spec, FileSource files)
-      throws IOException {
-    SearchIndex index =
-        new SearchIndex(
-            place,
-            spec.getField(),
-            PemFile.of(spec.getCa(), files),
-            Credentials.of(System.getenv()),
-            AllowList.EVERYTHING);
+    Store store = sites.openStore(place, search);
     return new Finder(
-        spec.hasPollS() ? Durations.ofSeconds(spec.getPollS()) : SEARCH_POLL,
-        id -> {
-          Instant since = Instant.now();
-          return patience -> index.count(Stamps.markerWord(Stamps.runKey(id)), since, patience) > 0;
-        },
+        search.hasPollS() ? Durations.ofSeconds(search.getPollS()) : SEARCH_POLL,
+        id -> searching(new MarkerSearch(store, id, clock)),
         () -> {});
   }
 
-  private static Hunt watching(Site site, String id) {
-    Site.Watch watch = site.watch(Lookout.newBuilder().setRunId(id).build());
-    return new Hunt() {
-      @Override
-      public boolean isFound(Duration patience) {
-        return watch.tally().stamps() > 0;
+  private static Hunt searching(MarkerSearch markers) {
+    Instant since = Instant.now();
+    return patience -> {
+      boolean found = !markers.findNew(since, patience).isEmpty();
+      if (!found && markers.sawHitWithoutText()) {
+        throw new SearchException(MarkerSearch.NO_TEXT, false);
       }
-
-      @Override
-      public void close() {
-        watch.close();
-      }
+      return found;
     };
   }
 

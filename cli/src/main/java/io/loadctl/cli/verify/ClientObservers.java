@@ -2,18 +2,17 @@ package io.loadctl.cli.verify;
 
 import io.loadctl.agent.delivery.Observer;
 import io.loadctl.agent.delivery.Site;
+import io.loadctl.agent.delivery.SiteContext;
 import io.loadctl.agent.delivery.Tallies;
-import io.loadctl.agent.delivery.file.FileSite;
-import io.loadctl.agent.delivery.search.Credentials;
-import io.loadctl.agent.delivery.search.SearchSite;
 import io.loadctl.agent.delivery.sink.Sink;
+import io.loadctl.agent.delivery.sites.Sites;
 import io.loadctl.agent.link.FleetClock;
-import io.loadctl.agent.transport.AllowList;
 import io.loadctl.proto.v1.Lookout;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.proto.wire.Dialer;
 import io.loadctl.traffic.delivery.Place;
+import io.loadctl.traffic.delivery.PlaceTraits.RunsIn;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
 import java.io.IOException;
@@ -34,12 +33,15 @@ public final class ClientObservers implements AutoCloseable {
   private final String runId;
   private final RunSpec.Builder spec;
   private final FleetClock clock = new FleetClock();
+  private final Sites factory;
   private final Map<String, Site> sites = new HashMap<>();
   private final List<Runnable> closers = new ArrayList<>();
   private @Nullable String builtInSink;
-  private boolean searches;
+  private boolean sinksCouldObserve;
 
-  private ClientObservers(RunSpec spec, String runId) {
+  private ClientObservers(RunSpec spec, String runId, FileSource files) {
+    int threads = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
+    this.factory = new Sites(SiteContext.ofClient(files, clock::nowNanos, threads));
     this.spec = spec.toBuilder();
     this.runId = runId;
   }
@@ -51,10 +53,10 @@ public final class ClientObservers implements AutoCloseable {
    */
   public static ClientObservers open(RunSpec spec, String runId, FileSource files)
       throws IOException {
-    ClientObservers observers = new ClientObservers(spec, runId);
+    ClientObservers observers = new ClientObservers(spec, runId, files);
     try {
       for (String entry : spec.getVerifyList()) {
-        observers.openSite(entry, files);
+        observers.openSite(entry);
       }
       observers.openBuiltInSink();
       return observers;
@@ -81,37 +83,24 @@ public final class ClientObservers implements AutoCloseable {
     return BadInputException.at("--verify", () -> Place.parse(entry));
   }
 
-  private void openSite(String entry, FileSource files) throws IOException {
+  private void openSite(String entry) throws IOException {
     Place place = place(entry);
-    if (sites.containsKey(entry)) {
+    RunsIn runsIn = place.traits().runsIn();
+    if (sites.containsKey(entry) || runsIn == RunsIn.SINKS) {
       return;
     }
-    if (place instanceof Place.Listener listener) {
-      if (listener.address().port() == 0) {
-        throw new BadInputException(
-            "--verify", entry + " needs the port to which the pipeline forwards");
-      }
-      sites.put(entry, listen(listener));
-    } else if (place instanceof Place.File file) {
-      FileSite site = FileSite.open(file.path(), tallies());
-      closers.add(site::close);
-      sites.put(entry, site);
-    } else if (place instanceof Place.Search) {
-      searches = true;
-      Credentials credentials = Credentials.of(System.getenv());
-      sites.put(entry, new SearchSite(credentials, AllowList.EVERYTHING, files, clock::nowNanos));
+    if (place instanceof Place.Listener listener && listener.address().port() == 0) {
+      throw new BadInputException(
+          "--verify", entry + " needs the port to which the pipeline forwards");
     }
+    sinksCouldObserve |= runsIn == RunsIn.CLIENT_OR_SINKS;
+    sites.put(entry, openSite(place));
   }
 
-  private Sink listen(Place.Listener listener) throws IOException {
-    int threads = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
-    Sink sink = Sink.open(List.of(listener), tallies(), threads);
-    closers.add(sink::close);
-    return sink;
-  }
-
-  private Tallies tallies() {
-    return Tallies.ofRun(runId, clock::nowNanos);
+  private Site openSite(Place place) throws IOException {
+    Site site = factory.open(place, Tallies.ofRun(runId, clock::nowNanos));
+    closers.add(site::close);
+    return site;
   }
 
   private void openBuiltInSink() throws IOException {
@@ -133,7 +122,7 @@ public final class ClientObservers implements AutoCloseable {
       throw new BadInputException(
           "--verify", "it needs a --target: the start of the pipeline whose end it observes");
     }
-    Sink sink = listen((Place.Listener) Place.parse("tcp://127.0.0.1:0"));
+    Sink sink = (Sink) openSite(Place.parse("tcp://127.0.0.1:0"));
     String url = sink.addresses().get(0).toString();
     sites.put(url, sink);
     aimless.forEach(stream -> stream.getWireBuilder().addTargets(url));
@@ -157,21 +146,17 @@ public final class ClientObservers implements AutoCloseable {
     }
     Observer observer = Observer.client(coordinator, runId, this::watch, clock);
     closers.add(0, observer::close);
-    if (searches) {
-      // Or the coordinator would give the search to a joined sink.
+    if (sinksCouldObserve) {
+      // Or the coordinator would give the place to a joined sink.
       observer.awaitFirstTry(JOIN_PATIENCE);
     }
   }
 
   private Site.Watch watch(Lookout lookout) {
     Site site = sites.get(lookout.getPlace());
-    if (site == null) {
-      return tallies()
-          .watch(
-              runId,
-              totals -> totals.setFailure("the client does not observe " + lookout.getPlace()));
-    }
-    return site.watch(lookout);
+    return site == null
+        ? Site.failed(lookout, "the client does not observe " + lookout.getPlace())
+        : site.watch(lookout);
   }
 
   @Override

@@ -62,7 +62,7 @@ final class Drain {
 
   /** Duplicates are no news, or a pipeline that loops would never be done. */
   private static long news(ObservedPlace observedPlace) {
-    if (observedPlace.isSearch()) {
+    if (!observedPlace.traits.countsLive()) {
       return observedPlace.sum(SightingTotals::getHits);
     }
     return observedPlace.seen.overflowed()
@@ -72,7 +72,7 @@ final class Drain {
 
   /** Whether messages that are missing there were likely still on their way. */
   boolean leavesDoubt(ObservedPlace observedPlace) {
-    return cutShort && (stillArriving || observedPlace.isSearch());
+    return cutShort && (stillArriving || !observedPlace.traits.countsLive());
   }
 
   Optional<String> note() {

@@ -1,7 +1,7 @@
 package io.loadctl.coordinator.delivery;
 
 import io.loadctl.proto.v1.SightingTotals;
-import io.loadctl.traffic.delivery.Place;
+import io.loadctl.traffic.delivery.PlaceTraits.RunsIn;
 import io.loadctl.traffic.input.Durations;
 import java.time.Duration;
 import java.util.List;
@@ -31,7 +31,8 @@ final class FirstMarkerGate {
   Optional<String> failure(ObservedPlace observedPlace, long nowNanos, List<String> events) {
     Duration waited = Duration.ofNanos(nowNanos - sinceNanos);
     if (observedPlace.observers().isEmpty()) {
-      Duration limit = observedPlace.place.inClientOnly() ? MIN_PATIENCE : WAIT_FOR_SINKS;
+      Duration limit =
+          observedPlace.traits.runsIn() == RunsIn.CLIENT ? MIN_PATIENCE : WAIT_FOR_SINKS;
       return waited.compareTo(limit) > 0
           ? Optional.of(nobodyLooks(observedPlace))
           : Optional.empty();
@@ -50,7 +51,7 @@ final class FirstMarkerGate {
   }
 
   private static String nobodyLooks(ObservedPlace observedPlace) {
-    return observedPlace.place.inClientOnly()
+    return observedPlace.traits.runsIn() == RunsIn.CLIENT
         ? "no client is observing "
             + observedPlace.entry
             + "; a detached or scheduled run is observed by"
@@ -70,14 +71,12 @@ final class FirstMarkerGate {
       hint = String.join("; ", doubts);
     } else if (!notes.isEmpty()) {
       hint = String.join("; ", notes);
-    } else if (observedPlace.isSearch()) {
-      hint = "check the index's name, and that --search-field names the field with the text";
     } else if (foreign > 0) {
       hint =
           foreign
               + " messages without a stamp came: check that the pipeline keeps the end of the text";
     } else {
-      hint = "check that the target passes its messages on to there";
+      hint = observedPlace.traits.wiringHint();
     }
     return "the first marker did not reach "
         + name(observedPlace)
@@ -88,6 +87,6 @@ final class FirstMarkerGate {
   }
 
   private static String name(ObservedPlace observedPlace) {
-    return observedPlace.place instanceof Place.Fleet ? "the joined sinks" : observedPlace.entry;
+    return observedPlace.traits.runsIn() == RunsIn.SINKS ? "the joined sinks" : observedPlace.entry;
   }
 }

@@ -6,6 +6,7 @@ import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.proto.v1.Sightings;
 import io.loadctl.traffic.delivery.Latencies;
 import io.loadctl.traffic.delivery.Place;
+import io.loadctl.traffic.delivery.PlaceTraits;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,24 +22,24 @@ import org.jspecify.annotations.Nullable;
 /** One place of one run: who looks there, and what they have seen. */
 final class ObservedPlace {
   final String entry;
-  final Place place;
+  final PlaceTraits traits;
   final SeenSequences seen = new SeenSequences();
   final DeliveryTimeline columns = new DeliveryTimeline();
 
   private final String runId;
   private final Map<ObserverHello, ObserverState> observers = new LinkedHashMap<>();
 
-  /** A search needs one observer, and another can do it all again. */
-  private @Nullable ObserverState searcher;
+  /** The one whose word counts, in a place where only one may look. */
+  private @Nullable ObserverState chosen;
 
   ObservedPlace(String runId, String entry) {
     this.runId = runId;
     this.entry = entry;
-    this.place = Place.parse(entry);
+    this.traits = Place.parse(entry).traits();
   }
 
   boolean isSearch() {
-    return place instanceof Place.Search;
+    return !traits.countsLive();
   }
 
   /** Takes on the observers that are connected and may look here. */
@@ -59,30 +60,34 @@ final class ObservedPlace {
   private boolean isWanted(ObserverHello hello, long nowNanos) {
     boolean client = hello.getRunId().equals(runId);
     boolean sink = hello.getRunId().isEmpty();
-    if (!isSearch()) {
-      return place.inClientOnly() ? client : sink;
-    }
-    if (searcher != null && searcher.isClient()) {
-      return false;
-    }
-    return client || (sink && (searcher == null || searcher.isGone(nowNanos)));
+    return switch (traits.runsIn()) {
+      case CLIENT -> client;
+      case SINKS -> sink;
+      case CLIENT_OR_SINKS ->
+          (chosen == null || !chosen.isClient()) && (client || (sink && needsSink(nowNanos)));
+    };
+  }
+
+  /** Only where stamps are read after the run can a new observer make up for one that is gone. */
+  private boolean needsSink(long nowNanos) {
+    return chosen == null || (!traits.countsLive() && chosen.isGone(nowNanos));
   }
 
   void expect(ObserverHello hello, long nowNanos) {
     ObserverState observer =
         observers.computeIfAbsent(hello, first -> new ObserverState(hello, nowNanos));
-    if (isSearch()) {
-      searcher = observer;
+    if (traits.single() || observer.isClient()) {
+      chosen = observer;
     }
   }
 
   /** Those whose word counts. */
   Collection<ObserverState> observers() {
-    return searcher == null ? observers.values() : List.of(searcher);
+    return chosen == null ? observers.values() : List.of(chosen);
   }
 
   boolean isWatchedBy(ObserverHello hello) {
-    return searcher == null ? observers.containsKey(hello) : searcher.hello.equals(hello);
+    return chosen == null ? observers.containsKey(hello) : chosen.hello.equals(hello);
   }
 
   void onSightings(ObserverHello hello, Sightings sightings) throws IOException {

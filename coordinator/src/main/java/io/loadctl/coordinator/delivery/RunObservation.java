@@ -3,7 +3,6 @@ package io.loadctl.coordinator.delivery;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.loadctl.coordinator.run.Observation;
-import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.Lookout;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.RunReport;
@@ -15,18 +14,13 @@ import io.loadctl.traffic.input.Durations;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The observers' part in one run, from the first marker to the last look. */
 final class RunObservation implements Observation {
   private static final Duration DEFAULT_DRAIN = Duration.ofSeconds(45);
-  private static final int LEDGERS_PER_DRAIN = 8;
 
   private final Observatory observatory;
   private final String runId;
@@ -35,13 +29,9 @@ final class RunObservation implements Observation {
   private final List<ObservedPlace> observedPlaces;
   private final Lookout.Builder lookout = Lookout.newBuilder();
   private final MarkerRequests markers = new MarkerRequests();
-  private final Map<Integer, Long> endedNanos = new HashMap<>();
-
-  /** What had been sent at some instants, back to one that is a drain time old. */
-  private final TreeMap<Long, List<Sender>> pastLedgers = new TreeMap<>();
+  private final RunDelivery delivery;
 
   private @Nullable FirstMarkerGate gate;
-  private @Nullable Drain drain;
   private boolean waiting = true;
 
   RunObservation(
@@ -57,7 +47,13 @@ final class RunObservation implements Observation {
     this.drainTime = spec.hasDrainS() ? Durations.ofSeconds(spec.getDrainS()) : DEFAULT_DRAIN;
     this.observedPlaces =
         spec.getVerifyList().stream().distinct().map(e -> new ObservedPlace(runId, e)).toList();
-    lookout.setRunId(runId).setSearch(spec.getSearch());
+    this.delivery = new RunDelivery(observedPlaces, drainTime);
+    lookout
+        .setRunId(runId)
+        .setSearch(spec.getSearch())
+        .addAllForbid(spec.getForbidList())
+        .addAllRequire(spec.getRequireList())
+        .addAllFaults(spec.getSinkFaultsList());
     try {
       for (SavedWitness witness : SavedObservation.parseFrom(saved).getWitnessesList()) {
         observedPlace(witness.getPlace())
@@ -115,11 +111,7 @@ final class RunObservation implements Observation {
   }
 
   private void noteChanges(Progress run, List<String> events) {
-    for (Sender holder : run.senders()) {
-      if (holder.ended() || holder.lost()) {
-        endedNanos.putIfAbsent(holder.holder(), run.nowNanos());
-      }
-    }
+    delivery.noteEnds(run);
     for (ObservedPlace observedPlace : observedPlaces) {
       for (ObserverState observer : observedPlace.observers()) {
         boolean gone = observer.isGone(run.nowNanos());
@@ -163,27 +155,17 @@ final class RunObservation implements Observation {
 
   private Step follow(Progress run, List<String> events) {
     long now = run.nowNanos();
-    if (observedPlaces.stream().anyMatch(ObservedPlace::isSearch)) {
+    if (observedPlaces.stream().anyMatch(place -> !place.traits.hasArrivalTimes())) {
       markers.sample(run.senders(), now, run.startNanos().orElse(now));
     }
-    if (pastLedgers.isEmpty()
-        || now - pastLedgers.lastKey() > drainTime.toNanos() / LEDGERS_PER_DRAIN) {
-      pastLedgers.put(now, List.copyOf(run.senders()));
-    }
-    Long oldest = pastLedgers.floorKey(now - drainTime.toNanos());
-    if (oldest != null) {
-      pastLedgers.headMap(oldest).clear();
-    }
+    delivery.noteLedgers(run);
     return new Step(false, "", events);
   }
 
   private boolean drain(Progress run) {
-    if (drain == null) {
-      drain = new Drain(drainTime, run.nowNanos());
-    }
     if (!lookout.getClosing()) {
       lookout.setSent(SenderLedgers.count(run.senders()));
-      lookout.setClosing(drain.isOver(observedPlaces, run, lookout.getSent()));
+      lookout.setClosing(delivery.isDrained(run, lookout.getSent()));
     }
     return lookout.getClosing()
         && observedPlaces.stream()
@@ -200,78 +182,8 @@ final class RunObservation implements Observation {
   @Override
   public void describe(RunReport.Builder report, Progress run, boolean last) {
     synchronized (observatory) {
-      if (run.startNanos().isEmpty() || observedPlaces.isEmpty()) {
-        return;
-      }
-      TimelineRowIndex rows = TimelineRowIndex.of(report, run.startNanos().getAsLong());
-      List<Delivery> all = new ArrayList<>();
-      List<MissingRanges> gaps = new ArrayList<>();
-      for (ObservedPlace observedPlace : observedPlaces) {
-        MissingRanges own = new MissingRanges(rows);
-        gaps.add(own);
-        all.add(
-            last ? finalDelivery(observedPlace, run, own, report, rows) : live(observedPlace, run));
-      }
-      int worst = all.indexOf(Collections.max(all, DeliveryTotals.WORST));
-      ObservedPlace observedPlace = observedPlaces.get(worst);
-      Delivery delivery = all.get(worst);
-      report.setDelivery(DeliveryTotals.worstOf(all, delivery));
-      observedPlace.columns.fill(
-          report,
-          rows,
-          observedPlace.observers(),
-          delivery.hasReceived() && !observedPlace.isSearch());
-      if (last && delivery.hasReceived()) {
-        DeliveryTimeline.bookLost(report, delivery, gaps.get(worst));
-      }
+      delivery.describe(report, run, last);
     }
-  }
-
-  private Delivery live(ObservedPlace observedPlace, Progress run) {
-    Delivery.Builder delivery = DeliveryTotals.soFar(observedPlace, run.senders());
-    List<String> doubts = observedPlace.doubts(false);
-    Map.Entry<Long, List<Sender>> old =
-        pastLedgers.floorEntry(run.nowNanos() - drainTime.toNanos());
-    long overdue =
-        old == null || !doubts.isEmpty() ? 0 : observedPlace.seen.overtaken(old.getValue());
-    if (overdue > 0) {
-      delivery.setLost(overdue);
-    }
-    return delivery.addAllNotes(doubts).build();
-  }
-
-  private Delivery finalDelivery(
-      ObservedPlace observedPlace,
-      Progress run,
-      MissingRanges gaps,
-      RunReport.Builder report,
-      TimelineRowIndex rows) {
-    Delivery.Builder delivery = DeliveryTotals.soFar(observedPlace, run.senders());
-    List<String> doubts = observedPlace.doubts(true);
-    long sent = SenderLedgers.count(run.senders());
-    if (observedPlace.observers().isEmpty()) {
-      doubts.add("nobody was observing");
-    }
-    if (drain != null && delivery.getReceived() < sent) {
-      drain.note().ifPresent(drain.leavesDoubt(observedPlace) ? doubts::add : delivery::addNotes);
-    }
-    if (observedPlace.isSearch()
-        && delivery.getReceived() < sent
-        && delivery.getLatencyMs().getMax() > drainTime.toMillis()) {
-      doubts.add("markers took longer to become searchable than --drain waits; raise it");
-    }
-    DeliveryTotals.close(delivery, observedPlace, sent, doubts);
-    if (delivery.hasReceived()) {
-      long end = rows.startNanos() + Durations.ofSeconds(report.getDurationS()).toNanos();
-      for (Sender holder : run.senders()) {
-        gaps.add(
-            holder,
-            observedPlace.seen,
-            Math.min(end, endedNanos.getOrDefault(holder.holder(), end)));
-      }
-      gaps.describe(delivery);
-    }
-    return delivery.build();
   }
 
   @Override

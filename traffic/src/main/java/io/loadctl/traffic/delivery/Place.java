@@ -1,65 +1,49 @@
 package io.loadctl.traffic.delivery;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.delivery.PlaceTraits.RunsIn;
 import io.loadctl.traffic.targets.Target;
 import java.net.URI;
-import java.net.URISyntaxException;
-import java.net.URLDecoder;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Where delivery is observed: one entry of {@code --verify}. */
 public sealed interface Place {
   /** The entry that names the sinks which have joined the coordinator. */
   String FLEET = "fleet";
 
-  /** Whether only the client that started the run can look there. */
-  default boolean inClientOnly() {
-    return this instanceof Listener || this instanceof File;
+  static Place parse(String text) {
+    return PlaceParser.parse(text);
   }
 
-  static Place parse(String text) {
-    String entry = text.strip();
-    int colon = entry.indexOf(':');
-    String scheme = entry.substring(0, Math.max(colon, 0)).toLowerCase(Locale.ROOT);
-    if (entry.equalsIgnoreCase(FLEET)) {
-      return new Fleet();
-    }
-    return switch (scheme) {
-      case "file" -> File.of(entry.substring(colon + 1));
-      case "http", "https" -> Search.of(entry);
-      case "tcp", "udp", "tls", "relp", "relp+tls" -> Listener.of(entry);
-      default ->
-          throw new BadInputException(
-              "\""
-                  + text
-                  + "\" is no place to look for messages; write tcp://HOST:PORT (or udp,"
-                  + " tls, relp, relp+tls), file:PATH, http(s)://HOST:PORT/INDEX or fleet");
-    };
+  /** Unless a kind says otherwise, it is observed in the client as messages arrive. */
+  default PlaceTraits traits() {
+    return PlaceTraits.ofArrivals("listener", RunsIn.CLIENT, PlaceTraits.CHECK_FORWARDING);
+  }
+
+  /** Whether only the client that started the run can look there. */
+  default boolean inClientOnly() {
+    return traits().runsIn() == RunsIn.CLIENT;
   }
 
   /** The sinks that have joined the coordinator. */
-  record Fleet() implements Place {}
+  record Fleet() implements Place {
+    @Override
+    public PlaceTraits traits() {
+      return PlaceTraits.ofArrivals(FLEET, RunsIn.SINKS, PlaceTraits.CHECK_FORWARDING);
+    }
+  }
 
   /** A file that the receiver writes. */
   record File(Path path) implements Place {
-    private static File of(String path) {
-      if (path.isEmpty()) {
-        throw new BadInputException("file: needs a path, like file:/var/log/messages");
-      }
-      try {
-        return new File(Path.of(path));
-      } catch (InvalidPathException e) {
-        throw new BadInputException("\"" + path + "\" is not a path: " + e.getReason());
-      }
+    public static final String KIND = "file";
+
+    @Override
+    public PlaceTraits traits() {
+      return PlaceTraits.ofArrivals(
+          KIND,
+          RunsIn.CLIENT,
+          "check that the target writes its messages there; if it buffers its output, as"
+              + " rsyslog does with flushOnTXEnd=\"off\", add --no-marker-check");
     }
   }
 
@@ -68,27 +52,7 @@ public sealed interface Place {
    *
    * @param tlsFiles paths by the names {@code cert}, {@code key} and {@code ca}
    */
-  record Listener(Target address, Map<String, String> tlsFiles) implements Place {
-    private static Listener of(String entry) {
-      String[] parts = entry.split("\\?", 2);
-      Target address = Target.parseListener(parts[0]);
-      Map<String, String> files = new HashMap<>();
-      for (String option : parts.length < 2 ? new String[0] : parts[1].split("&", -1)) {
-        String[] pair = option.split("=", 2);
-        if (!address.scheme().usesTls()
-            || pair.length < 2
-            || !Set.of("cert", "key", "ca").contains(pair[0])) {
-          throw new BadInputException(
-              "\""
-                  + option
-                  + "\" is not an option here; tls:// and relp+tls:// take"
-                  + " ?cert=FILE&key=FILE&ca=FILE");
-        }
-        files.put(pair[0], pair[1]);
-      }
-      return new Listener(address, Map.copyOf(files));
-    }
-  }
+  record Listener(Target address, Map<String, String> tlsFiles) implements Place {}
 
   /**
    * Indices of an Elasticsearch or OpenSearch server.
@@ -98,40 +62,36 @@ public sealed interface Place {
    *     today; empty for all
    */
   record Search(URI server, String index) implements Place {
-    private static final Pattern FORM =
-        Pattern.compile("(?i)(https?://[^/?#]+(?:/[^?#]*?)??)(?:/([^/?#]*))?/?");
-
-    private static Search of(String entry) {
-      if (entry.matches("[^/]*//[^/]*@.*")) {
-        throw new BadInputException(
-            "a password in the URL would end up in reports; set LOADCTL_SEARCH_USER and"
-                + " LOADCTL_SEARCH_PASSWORD, or LOADCTL_SEARCH_API_KEY");
-      }
-      Matcher form = FORM.matcher(entry);
-      try {
-        if (form.matches()) {
-          URI server = new URI(form.group(1) + "/");
-          String index = form.group(2) == null ? "" : form.group(2).replace("+", "%2B");
-          if (server.getHost() != null && server.getPort() <= 0xffff) {
-            return new Search(server, URLDecoder.decode(index, UTF_8));
-          }
-        }
-      } catch (URISyntaxException | IllegalArgumentException e) {
-        throw malformed(entry);
-      }
-      throw malformed(entry);
-    }
-
-    private static BadInputException malformed(String entry) {
-      return new BadInputException(
-          "\"" + entry + "\" is not the URL of an index; write it like http://search:9200/logs-*");
-    }
+    public static final String KIND = "index";
 
     public int port() {
       if (server.getPort() >= 0) {
         return server.getPort();
       }
       return server.getScheme().equalsIgnoreCase("https") ? 443 : 80;
+    }
+
+    @Override
+    public PlaceTraits traits() {
+      return PlaceTraits.ofStore(
+          KIND, "check the index's name, and that --search-field names the field with the text");
+    }
+  }
+
+  /** A Kafka topic. Its partitions keep no order between them. */
+  record Topic(Target address) implements Place {
+    public static final String KIND = "kafka";
+
+    @Override
+    public PlaceTraits traits() {
+      return new PlaceTraits(
+          KIND,
+          RunsIn.CLIENT_OR_SINKS,
+          /* single= */ true,
+          /* hasArrivalTimes= */ true,
+          /* countsLive= */ true,
+          /* keepsOrder= */ false,
+          "check that the pipeline writes to that topic");
     }
   }
 }

@@ -8,7 +8,7 @@ public final class SearchException extends IOException {
 
   private final boolean lasting;
 
-  SearchException(String message, boolean lasting) {
+  public SearchException(String message, boolean lasting) {
     super(message);
     this.lasting = lasting;
   }

@@ -6,8 +6,6 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import io.loadctl.agent.tls.ClientTls;
 import io.loadctl.agent.tls.PemFile;
 import io.loadctl.agent.tls.TlsFailures;
-import io.loadctl.agent.transport.AllowList;
-import io.loadctl.traffic.delivery.Place;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.InetAddress;
@@ -21,7 +19,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.jspecify.annotations.Nullable;
 
 /** JSON over HTTP to one search server. It follows no redirect and uses no proxy. */
 final class SearchServer {
@@ -29,16 +26,24 @@ final class SearchServer {
   private static final int MAX_ANSWER_BYTES = 64 << 20;
   private static final int MAX_QUOTED_CHARS = 200;
 
-  private final Place.Search place;
-  private final Credentials credentials;
-  private final AllowList allowed;
+  private final URI base;
+  private final int port;
+  private final String name;
+  private final StoreAccess access;
   private final HttpClient client;
 
-  SearchServer(
-      Place.Search place, @Nullable PemFile ca, Credentials credentials, AllowList allowed) {
-    this.place = place;
-    this.credentials = credentials;
-    this.allowed = allowed;
+  /**
+   * Makes no request yet.
+   *
+   * @param base ends with a slash
+   * @param part what is searched there, for messages
+   */
+  SearchServer(URI base, int port, String part, StoreAccess access) {
+    this.base = base;
+    this.port = port;
+    this.name = base + part;
+    this.access = access;
+    PemFile ca = access.ca;
     HttpClient.Builder builder =
         HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
@@ -51,12 +56,10 @@ final class SearchServer {
       throws SearchException, InterruptedException {
     checkAllowed();
     HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(place.server() + path))
+        HttpRequest.newBuilder(URI.create(base + path))
             .header("Content-Type", "application/json")
             .method(method, HttpRequest.BodyPublishers.ofString(body.toString()));
-    if (!credentials.isEmpty()) {
-      request.header("Authorization", credentials.header());
-    }
+    access.headers.forEach(header -> request.header(header.getKey(), header.getValue()));
     CompletableFuture<HttpResponse<byte[]>> answer =
         client.sendAsync(request.build(), head -> new BoundedBody(MAX_ANSWER_BYTES));
     try {
@@ -72,9 +75,9 @@ final class SearchServer {
 
   /** The client looks the name up again, in the JVM's cache, so every address must be allowed. */
   private void checkAllowed() throws SearchException {
-    String host = place.server().getHost().replaceAll("^\\[|]$", "");
+    String host = base.getHost().replaceAll("^\\[|]$", "");
     try {
-      if (allowed.resolve(host, place.port()).size() < InetAddress.getAllByName(host).length) {
+      if (access.allowed.resolve(host, port).size() < InetAddress.getAllByName(host).length) {
         throw problem("--allow-target does not list all of its addresses", true);
       }
     } catch (SearchException e) {
@@ -124,7 +127,6 @@ final class SearchServer {
   }
 
   SearchException problem(String what, boolean lasting) {
-    return new SearchException(
-        "cannot search " + place.server() + place.index() + ": " + what, lasting);
+    return new SearchException("cannot search " + name + ": " + what, lasting);
   }
 }

@@ -17,38 +17,41 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 
 /**
- * One run in one index, on a thread of its own. While the run lasts it polls for markers, whose age
+ * One run in one store, on a thread of its own. While the run lasts it polls for markers, whose age
  * is the time to become searchable. Afterwards it counts the load, and reads every stamp.
  */
-final class SearchWatch implements Site.Watch {
+final class StoreWatch implements Site.Watch {
   private static final Duration DEFAULT_POLL = Duration.ofMillis(100);
   private static final Duration MAX_BACKOFF = Duration.ofSeconds(2);
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
 
   /** How often the last look is tried: for about half a minute. */
   private static final int LAST_TRIES = 18;
 
-  private final SearchSite site;
+  private final StoreSite site;
   private final long runKey;
   private final Duration poll;
   private final Tally tally;
   private final Intake intake;
-  private final Thread thread = DaemonThreads.newThread("search-observer", this::run);
-  private final Set<String> markerIds = new HashSet<>();
+  private final Thread thread =
+      DaemonThreads.newThread("store-observer", DaemonThreads.guarded(this::run, this::brokeDown));
   private volatile Lookout lookout;
   private volatile SightingTotals status = SightingTotals.getDefaultInstance();
 
   // The thread's own.
   private final SightingTotals.Builder next = SightingTotals.newBuilder();
+  private final StampScanner stamp = new StampScanner();
   private final long sinceNanos;
   private long hitsRead = -1;
+  private long hitsInScan;
+  private long stampsInScan;
   private int errors;
   private int errorsInARow;
 
-  private SearchWatch(SearchSite site, Lookout lookout) {
+  private StoreWatch(StoreSite site, Lookout lookout) {
     this.site = site;
     this.lookout = lookout;
     this.runKey = Stamps.runKey(lookout.getRunId());
@@ -62,16 +65,17 @@ final class SearchWatch implements Site.Watch {
     this.sinceNanos = site.fleetNanos().getAsLong();
   }
 
-  static SearchWatch start(SearchSite site, Lookout lookout) {
-    SearchWatch watch = new SearchWatch(site, lookout);
+  static StoreWatch start(StoreSite site, Lookout lookout) {
+    StoreWatch watch = new StoreWatch(site, lookout);
     watch.thread.start();
     return watch;
   }
 
   private void run() {
     try {
-      SearchIndex index = site.open(lookout);
-      while (!step(index)) {
+      Store store = site.opener().open(lookout.getSearch());
+      MarkerSearch markers = new MarkerSearch(store, lookout.getRunId(), site.fleetNanos());
+      while (!step(store, markers)) {
         status = next.build();
         long backoff =
             Math.min(poll.toMillis() << Math.min(errorsInARow, 8), MAX_BACKOFF.toMillis());
@@ -79,24 +83,30 @@ final class SearchWatch implements Site.Watch {
       }
     } catch (IOException | BadInputException e) {
       next.setFailure(String.valueOf(e.getMessage()));
-    } catch (RuntimeException e) {
-      next.setFailure("the search broke down: " + e);
     } catch (InterruptedException closed) {
       next.setDoubt("the search was given up");
     }
     status = next.setClosed(true).build();
   }
 
+  private void brokeDown(Throwable cause) {
+    status = next.setFailure("the search broke down: " + cause).setClosed(true).build();
+  }
+
   /** One round of requests. Returns whether it was the last. */
-  private boolean step(SearchIndex index) throws InterruptedException {
+  private boolean step(Store store, MarkerSearch markers) throws InterruptedException {
     Lookout orders = lookout;
     long first = orders.hasStartNanos() ? Math.min(orders.getStartNanos(), sinceNanos) : sinceNanos;
     Instant since = Instant.EPOCH.plusNanos(first);
     try {
-      findMarkers(index, since);
+      findMarkers(markers, since);
       next.clearDoubt();
       if (orders.hasSent()) {
-        countLoad(index, since, orders);
+        countLoad(store, since, orders);
+      }
+      if (orders.getClosing() && markers.someAreGone()) {
+        next.setDoubt(
+            "markers that were found are gone again, as when an index is closed or deleted");
       }
       errorsInARow = 0;
       return orders.getClosing();
@@ -109,7 +119,7 @@ final class SearchWatch implements Site.Watch {
               + " searches failed and were tried again, which adds to the latency; the last: "
               + problem);
       if (e.isLasting()
-          && markerIds.isEmpty()
+          && markers.found() == 0
           && errorsInARow == errors
           && !orders.hasStartNanos()) {
         next.setFailure(problem);
@@ -119,62 +129,56 @@ final class SearchWatch implements Site.Watch {
     }
   }
 
-  private void findMarkers(SearchIndex index, Instant since)
+  private void findMarkers(MarkerSearch markers, Instant since)
       throws SearchException, InterruptedException {
-    List<SearchIndex.Hit> hits = index.others(Stamps.markerWord(runKey), since, markerIds);
-    long now = site.fleetNanos().getAsLong();
-    Lookout orders = lookout;
-    StampScanner stamp = new StampScanner();
-    for (SearchIndex.Hit hit : hits) {
-      byte[] source = hit.source().getBytes(UTF_8);
-      if (!markerIds.add(hit.id())) {
-        continue;
-      }
-      if (!stamp.scan(source, 0, source.length)) {
-        if (!orders.hasStartNanos()) {
-          next.setFailure("a marker was found, but its stamp is not in the document's _source");
-        }
-        continue;
-      }
+    for (MarkerSearch.Found marker : markers.findNew(since, PATIENCE)) {
       tally.seeMarker();
-      long dueNanos = stamp.dueMicros(now / 1_000) * 1_000;
+      Lookout orders = lookout;
       // The first markers wait for the index to be made, and older ones waited for this observer.
-      if (orders.hasStartNanos() && dueNanos >= Math.max(orders.getStartNanos(), sinceNanos)) {
-        tally.sample(dueNanos, now);
+      if (orders.hasStartNanos()
+          && marker.dueNanos() >= Math.max(orders.getStartNanos(), sinceNanos)) {
+        tally.sample(marker.dueNanos(), marker.seenNanos());
       }
+    }
+    if (markers.found() == 0 && markers.sawHitWithoutText() && !lookout.hasStartNanos()) {
+      next.setFailure(MarkerSearch.NO_TEXT);
     }
   }
 
-  private void countLoad(SearchIndex index, Instant since, Lookout orders)
+  private void countLoad(Store store, Instant since, Lookout orders)
       throws SearchException, InterruptedException {
-    long hits = index.count(Stamps.loadWord(runKey), since);
+    String word = Stamps.loadWord(runKey);
+    long hits = store.count(word, since, PATIENCE);
     boolean settled = next.hasHits() && hits == next.getHits() && hits >= orders.getSent();
     status = next.setHits(hits).build();
     if (hits != hitsRead && (settled || orders.getClosing())) {
-      long[] stamps = {0};
-      hitsRead = index.readAll(Stamps.loadWord(runKey), since, page -> stamps[0] += take(page));
-      next.setArrivals(stamps[0]);
-    }
-    if (orders.getClosing() && index.count(Stamps.markerWord(runKey), since) < markerIds.size()) {
-      next.setDoubt(
-          "markers that were found are gone again, as when an index is closed or deleted");
+      hitsRead = -1;
+      hitsInScan = 0;
+      stampsInScan = 0;
+      store.scan(word, since, PATIENCE, this::take);
+      hitsRead = hitsInScan;
+      next.setArrivals(stampsInScan);
+      if (hitsRead < hits) {
+        next.setDoubt("the server counted " + hits + " hits, but gave only " + hitsRead);
+      }
     }
   }
 
-  /** Returns how many of the hits carry a stamp of the run's load. */
-  private long take(List<SearchIndex.Hit> page) {
-    StampScanner stamp = new StampScanner();
-    long stamped = 0;
+  /** A record may hold several messages, and one message's stamp in several of its fields. */
+  private void take(Store.Hit hit) {
+    byte[] text = hit.text().getBytes(UTF_8);
+    Set<String> taken = new HashSet<>();
     intake.begin();
-    for (SearchIndex.Hit hit : page) {
-      byte[] source = hit.source().getBytes(UTF_8);
-      if (stamp.scan(source, 0, source.length) && stamp.runKey() == runKey && !stamp.marker()) {
-        intake.accept(source, stamp.start(), stamp.start() + Stamps.BYTES);
-        stamped++;
+    for (int to = text.length; stamp.scan(text, 0, to); to = stamp.start()) {
+      if (stamp.runKey() == runKey
+          && !stamp.marker()
+          && taken.add(new String(text, stamp.start(), Stamps.BYTES, UTF_8))) {
+        intake.accept(text, stamp.start(), stamp.start() + Stamps.BYTES);
       }
     }
     intake.end(0);
-    return stamped;
+    hitsInScan++;
+    stampsInScan += taken.size();
   }
 
   @Override
@@ -192,7 +196,7 @@ final class SearchWatch implements Site.Watch {
     return status.getClosed();
   }
 
-  /** An index keeps no order, and may hold a text that the pipeline has taken apart. */
+  /** A store keeps no order, and may hold a text that the pipeline has taken apart. */
   @Override
   public void amend(SightingTotals.Builder totals) {
     totals.clearArrivals().clearReordered().clearCorrupt().mergeFrom(status).clearClosed();

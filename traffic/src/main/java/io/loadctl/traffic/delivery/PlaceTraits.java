@@ -1,0 +1,42 @@
+package io.loadctl.traffic.delivery;
+
+/**
+ * All that the coordinator needs to know about a kind of place.
+ *
+ * @param kind the name by which a sink says that it can open such a place
+ * @param single only one observer may look there, since a second would see every message again
+ * @param hasArrivalTimes the observer sees each message as it arrives, and so knows its latency;
+ *     otherwise latency is measured on markers that are sent during the run
+ * @param countsLive the observer reads stamps during the run; otherwise it reads them all after the
+ *     last message was sent, so that another observer can take its place at any time
+ * @param keepsOrder the messages of one connection are seen in the order in which they arrived
+ * @param wiringHint what to check when no marker comes
+ */
+public record PlaceTraits(
+    String kind,
+    RunsIn runsIn,
+    boolean single,
+    boolean hasArrivalTimes,
+    boolean countsLive,
+    boolean keepsOrder,
+    String wiringHint) {
+  /** The processes that can look at a place. */
+  public enum RunsIn {
+    CLIENT,
+    SINKS,
+    /** The client if the run has one, and joined sinks for a detached or scheduled run. */
+    CLIENT_OR_SINKS
+  }
+
+  static final String CHECK_FORWARDING = "check that the target passes its messages on to there";
+
+  /** A place whose observers each see their own messages, one by one as they arrive. */
+  static PlaceTraits ofArrivals(String kind, RunsIn runsIn, String wiringHint) {
+    return new PlaceTraits(kind, runsIn, false, true, true, true, wiringHint);
+  }
+
+  /** A server that keeps messages and answers queries. */
+  static PlaceTraits ofStore(String kind, String wiringHint) {
+    return new PlaceTraits(kind, RunsIn.CLIENT_OR_SINKS, true, false, false, false, wiringHint);
+  }
+}
