@@ -2,6 +2,7 @@ package io.loadctl.traffic.format;
 
 import io.loadctl.traffic.pattern.Element;
 import io.loadctl.traffic.pattern.Scope;
+import io.loadctl.traffic.pattern.Text;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param host null for the agent's machine
  * @param runId empty to leave it out
+ * @param stamp writes the stamp, or keeps its place, for {@code --stamp-in field}; otherwise null
  */
 public record Fields(
     Scope.Setting setting,
@@ -18,12 +20,38 @@ public record Fields(
     @Nullable Element pid,
     @Nullable Element msgid,
     List<Parameter> parameters,
-    String runId) {
+    String runId,
+    List<Attribute> resources,
+    List<Attribute> attributes,
+    @Nullable Element stamp) {
   /** 32473 is the enterprise number that RFC 5612 keeps for examples. */
   public static final String RUN_SD_ID = "loadctl@32473";
 
   /** The member of a JSON object that holds the run's id. */
   public static final String RUN_MEMBER = "loadctl_run";
+
+  /** The member, or the protocol's attribute, that holds a stamp. */
+  public static final String STAMP_MEMBER = "loadctl";
+
+  public Fields(
+      Scope.Setting setting,
+      @Nullable Element host,
+      Element tag,
+      @Nullable Element pid,
+      @Nullable Element msgid,
+      List<Parameter> parameters,
+      String runId) {
+    this(setting, host, tag, pid, msgid, parameters, runId, List.of(), List.of(), null);
+  }
+
+  Element hostOrMachine() {
+    return host == null ? new Text(setting.machine()) : host;
+  }
+
+  /** What is left for a message whose {@link Envelope} carries the rest. */
+  Fields insideEnvelope() {
+    return new Fields(setting, host, tag, pid, msgid, parameters, runId);
+  }
 
   /** One parameter of structured data. */
   public record Parameter(String id, String name, Element value) {

@@ -24,7 +24,7 @@ final class HeaderSteps {
   }
 
   Element host() {
-    return Objects.requireNonNullElse(fields.host(), new Text(fields.setting().machine()));
+    return fields.hostOrMachine();
   }
 
   HeaderSteps text(String text) {

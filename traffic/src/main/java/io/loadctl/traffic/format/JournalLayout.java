@@ -29,6 +29,7 @@ final class JournalLayout {
       field(header, name, parameter.key(), parameter.value());
     }
     field(header, "LOADCTL_RUN", "run", fields.runId().isEmpty() ? null : new Text(fields.runId()));
+    field(header, "LOADCTL", "stamp", fields.stamp());
     return header.text("MESSAGE\n" + "\0".repeat(Long.BYTES)).around(Escape.NONE, "\n", true);
   }
 

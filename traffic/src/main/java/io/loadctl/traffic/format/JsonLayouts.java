@@ -8,7 +8,7 @@ import io.loadctl.traffic.syslog.TimeFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The two formats that are JSON objects. The text comes last, so that cutting keeps the rest. */
+/** The formats that are JSON objects. The text comes last, so that cutting keeps the rest. */
 final class JsonLayouts {
   private static final TimeFormat SECONDS = new TimeFormat("%s.", 6, "");
 
@@ -34,6 +34,28 @@ final class JsonLayouts {
     member(header, "\",", "host", "host", header.host());
     member(header, ",", "level", "level", ByPriority.LEVEL);
     common(header, "", fields);
+    structuredData(header, fields);
+    return header.text(",\"message\":\"").around(Escape.JSON, "\"}", false);
+  }
+
+  /** The Elastic Common Schema, in which {@code host} is an object. */
+  static Layout ecs(Fields fields) {
+    HeaderSteps header =
+        new HeaderSteps(fields).text("{\"@timestamp\":\"").time(TimeFormat.RFC3339);
+    header.text("\",\"ecs\":{\"version\":\"8.11.0\"}");
+    member(header, ",\"host\":{", "name", "host", header.host());
+    member(header, "},\"log\":{", "level", "level", ByPriority.LEVEL);
+    member(header, ",\"syslog\":{\"facility\":{", "name", "facility", ByPriority.FACILITY);
+    member(header, "},", "appname", "tag", fields.tag());
+    member(header, ",", "procid", "pid", fields.pid());
+    member(header, ",", "msgid", "msgid", fields.msgid());
+    header.text("}}");
+    added(header, "", fields);
+    structuredData(header, fields);
+    return header.text(",\"message\":\"").around(Escape.JSON, "\"}", false);
+  }
+
+  private static void structuredData(HeaderSteps header, Fields fields) {
     List<String> ids = fields.parameters().stream().map(Fields.Parameter::id).distinct().toList();
     for (String id : ids) {
       header.text(id.equals(ids.get(0)) ? ",\"sd\":{\"" : ",\"");
@@ -48,7 +70,6 @@ final class JsonLayouts {
       header.text("}");
     }
     header.text(ids.isEmpty() ? "" : "}");
-    return header.text(",\"message\":\"").around(Escape.JSON, "\"}", false);
   }
 
   private static void common(HeaderSteps header, String prefix, Fields fields) {
@@ -56,9 +77,18 @@ final class JsonLayouts {
     member(header, ",", prefix + "tag", "tag", fields.tag());
     member(header, ",", prefix + "pid", "pid", fields.pid());
     member(header, ",", prefix + "msgid", "msgid", fields.msgid());
+    added(header, prefix, fields);
+  }
+
+  /** The user's attributes, and what loadctl adds of its own. */
+  private static void added(HeaderSteps header, String prefix, Fields fields) {
+    for (Attribute each : fields.attributes()) {
+      member(header, ",", prefix + each.name(), "attribute " + each.name(), each.value());
+    }
     if (!fields.runId().isEmpty()) {
       member(header, ",", prefix + Fields.RUN_MEMBER, "run", new Text(fields.runId()));
     }
+    member(header, ",", prefix + Fields.STAMP_MEMBER, "stamp", fields.stamp());
   }
 
   private static void member(

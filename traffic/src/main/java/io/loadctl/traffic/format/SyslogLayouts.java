@@ -44,6 +44,9 @@ final class SyslogLayouts {
     if (!fields.runId().isEmpty()) {
       parameters.add(new Fields.Parameter(Fields.RUN_SD_ID, "run", new Text(fields.runId())));
     }
+    if (fields.stamp() != null) {
+      parameters.add(new Fields.Parameter(Fields.RUN_SD_ID, "stamp", fields.stamp()));
+    }
     // An id may occur only once, so its parameters are gathered.
     for (String id : parameters.stream().map(Fields.Parameter::id).distinct().toList()) {
       header.text("[" + id);

@@ -2,6 +2,7 @@ package io.loadctl.traffic.spec;
 
 import static io.loadctl.traffic.spec.SpecKey.Kind.BYTES;
 import static io.loadctl.traffic.spec.SpecKey.Kind.COUNT;
+import static io.loadctl.traffic.spec.SpecKey.Kind.DURATION;
 import static io.loadctl.traffic.spec.SpecKey.Kind.FILE;
 import static io.loadctl.traffic.spec.SpecKey.Kind.INTERVAL;
 import static io.loadctl.traffic.spec.SpecKey.Kind.LIST;
@@ -45,6 +46,12 @@ final class TargetKeys {
               INTERVAL,
               "wire.reconnect_every_messages",
               "Renew each connection after this many messages, or this long."),
+          new SpecKey(
+              "target-wait",
+              "D",
+              DURATION,
+              "wire.target_wait_s",
+              "How long a target may take nothing before what waits for it fails. Default: 60s."),
           new SpecKey(
               "source-address",
               "IP",

@@ -56,6 +56,9 @@ final class WireResolver {
     if (wire.hasReconnectEveryS()) {
       FieldChecks.seconds("--reconnect-every", wire.getReconnectEveryS(), 0.001);
     }
+    if (wire.hasTargetWaitS()) {
+      FieldChecks.seconds("--target-wait", wire.getTargetWaitS(), 0.001);
+    }
     require(
         wire.getSourceAddress().matches("|(\\d{1,3}\\.){3}\\d{1,3}|[0-9A-Fa-f]*:[0-9A-Fa-f:.]+"),
         "--source-address",

@@ -76,6 +76,11 @@ public record Target(
     return query < 0 ? path : path.substring(0, query);
   }
 
+  /** Whether it is plain HTTP with a path that ends in this name, such as {@code /_bulk}. */
+  public boolean isEndpoint(String name) {
+    return protocol() == Protocol.HTTP && pathWithoutQuery().replaceFirst("/+$", "").endsWith(name);
+  }
+
   /** The query's options in their order, not decoded. One without {@code =} has an empty value. */
   public Map<String, String> query() {
     Map<String, String> options = new LinkedHashMap<>();

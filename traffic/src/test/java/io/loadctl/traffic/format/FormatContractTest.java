@@ -95,7 +95,7 @@ class FormatContractTest {
 
   @Test
   void theOctetCountIsTakenAfterCuttingAndLeavesOutItsOwnSpace() {
-    for (int size : new int[] {200, 999, 1000}) {
+    for (int size : new int[] {300, 999, 1000}) {
       String[] flags = {
         "pattern", "€".repeat(500), "size", "" + size, "framing", "octet", "target", "tcp://h"
       };
@@ -131,7 +131,7 @@ class FormatContractTest {
     return switch (format) {
       case RAW, RFC3164, RFC5424 -> message.substring(overhead);
       case GELF -> STRICT.readTree(message).get("short_message").textValue();
-      case JSON -> STRICT.readTree(message).get("message").textValue();
+      case JSON, ECS -> STRICT.readTree(message).get("message").textValue();
     };
   }
 
