@@ -1,6 +1,8 @@
 package io.loadctl.agent.transport;
 
+import io.loadctl.traffic.format.Envelope;
 import io.netty.channel.EventLoop;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One holder's way to one target. It is made off the sender threads, where it may block to resolve
@@ -15,6 +17,11 @@ public interface Transport extends AutoCloseable {
    *     number of times that it was renewed; it picks among a name's addresses
    */
   Connection connect(EventLoop loop, int number, Connection.Listener listener);
+
+  /** What makes messages into records, for a protocol that has fields of its own. */
+  default Envelope.@Nullable Factory envelope() {
+    return null;
+  }
 
   /** Whether what a broken connection left unsettled goes out again on the next one, or fails. */
   default boolean resends() {
