@@ -17,12 +17,14 @@ public final class Tallies {
   private final Map<Long, Entry> byRun = new LinkedHashMap<>(16, 0.75f, true);
   private final LongAdder stamped = new LongAdder();
   private final LongAdder foreign = new LongAdder();
+  private final LongAdder cut = new LongAdder();
   private final LongAdder bytes = new LongAdder();
 
   private final class Entry {
     final Tally tally = new Tally();
     final long stampedBefore = stamped.sum();
     final long foreignBefore = foreign.sum();
+    final long cutBefore = cut.sum();
     boolean watched;
   }
 
@@ -71,7 +73,8 @@ public final class Tallies {
         long all = stamped.sum() - entry.stampedBefore;
         totals
             .setOtherRuns(Math.max(0, all - entry.tally.stamps()))
-            .setForeign(foreign.sum() - entry.foreignBefore);
+            .setForeign(foreign.sum() - entry.foreignBefore)
+            .setCut(cut.sum() - entry.cutBefore);
         site.accept(totals);
       }
 
@@ -120,6 +123,11 @@ public final class Tallies {
     stamped.add(withStamp);
     foreign.add(without);
     bytes.add(size);
+  }
+
+  /** Counts those of the messages without a stamp that look cut. */
+  void countCut(long count) {
+    cut.add(count);
   }
 
   public long messages() {

@@ -1,12 +1,15 @@
 package io.loadctl.agent.delivery;
 
+import io.loadctl.proto.v1.ArrivalInterval;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.IntervalSightings;
 import io.loadctl.proto.v1.SenderSightings;
 import io.loadctl.proto.v1.SightingTotals;
+import io.loadctl.traffic.delivery.ContentRules;
 import io.loadctl.traffic.delivery.Latencies;
 import io.loadctl.traffic.delivery.Sequences;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.HdrHistogram.Histogram;
@@ -20,14 +23,14 @@ public final class Tally {
   private final long capBytes;
   private final Map<Long, SequenceTracker> trackers = new HashMap<>();
   private final Histogram latencyMicros = new Histogram(3);
+  private final ArrivalClasses classes = new ArrivalClasses();
+  private volatile ContentRules rules = ContentRules.NONE;
   private @Nullable LatencyIntervals intervals;
+  private @Nullable ArrivalIntervals arrivalTimes;
   private @Nullable SequenceTracker lastLane;
   private long lastSender = -1;
   private long arrivals;
-  private long duplicates;
   private long markers;
-  private long reordered;
-  private long corrupt;
   private long nextCheck = CHECK_EVERY;
   private boolean overflowed;
 
@@ -44,24 +47,53 @@ public final class Tally {
     if (intervals == null) {
       intervals = new LatencyIntervals(startNanos);
     }
+    if (arrivalTimes == null) {
+      arrivalTimes = new ArrivalIntervals(startNanos);
+    }
+  }
+
+  /** Takes how many senders each of the run's streams has. */
+  synchronized void layOut(List<Integer> streamSenders) {
+    classes.layOut(streamSenders);
+  }
+
+  /** Has arrivals from now on checked against these rules. */
+  public void judgeBy(ContentRules contentRules) {
+    rules = contentRules;
+  }
+
+  ContentRules rules() {
+    return rules;
   }
 
   /** Takes a batch of load, which has an age only if it is {@code timed}. */
   synchronized void record(StampBatch batch, long nowNanos, boolean timed) {
+    int duplicates = 0;
     for (int i = 0; i < batch.count; i++) {
       SequenceTracker.Arrival arrival =
           overflowed
               ? SequenceTracker.Arrival.IN_ORDER
               : tracker(batch.senders[i]).record(batch.sequences[i], batch.dueNanos[i]);
+      ArrivalClasses.Counts counts = classes.of((int) batch.senders[i], batch.priorities[i]);
+      if (batch.flags[i] != 0) {
+        counts.addFlags(batch.flags[i], arrival == SequenceTracker.Arrival.DUPLICATE);
+      }
       if (arrival == SequenceTracker.Arrival.DUPLICATE) {
+        counts.duplicates++;
         duplicates++;
         continue;
       }
-      reordered += arrival == SequenceTracker.Arrival.REORDERED ? 1 : 0;
-      corrupt += batch.intact[i] ? 0 : 1;
+      counts.distinct++;
+      counts.reordered += arrival == SequenceTracker.Arrival.REORDERED ? 1 : 0;
       if (timed) {
         time(batch.dueNanos[i], nowNanos);
       }
+    }
+    if (timed) {
+      if (arrivalTimes == null) {
+        arrivalTimes = new ArrivalIntervals(batch.dueNanos[0]);
+      }
+      arrivalTimes.record(nowNanos, batch.count - duplicates, duplicates);
     }
     arrivals += batch.count;
     if (arrivals >= nextCheck) {
@@ -115,13 +147,30 @@ public final class Tally {
     if (intervals != null) {
       intervals.reportChanges(everything, seconds);
     }
-    return SightingTotals.newBuilder()
-        .setArrivals(arrivals)
-        .setMarkers(markers)
-        .setReordered(reordered)
-        .setCorrupt(corrupt)
-        .setOverflowed(overflowed)
-        .setLatencyMicros(Latencies.encode(latencyMicros));
+    SightingTotals.Builder totals =
+        SightingTotals.newBuilder()
+            .setArrivals(arrivals)
+            .setMarkers(markers)
+            .setReordered(classes.sum(counts -> counts.reordered))
+            .setCorrupt(classes.sum(counts -> counts.corrupt))
+            .setNotJudged(classes.sum(counts -> counts.notJudged))
+            .setOverflowed(overflowed)
+            .setCountsInDetail(true)
+            .setLatencyMicros(Latencies.encode(latencyMicros));
+    if (!rules.isEmpty()) {
+      totals
+          .setForbidden(classes.sum(counts -> counts.forbidden))
+          .setUnmatched(classes.sum(counts -> counts.unmatched));
+    }
+    classes.addTo(totals);
+    return totals;
+  }
+
+  /** Gives the arrivals by their time: what is new, or everything. */
+  synchronized void reportArrivals(boolean everything, Consumer<ArrivalInterval> listener) {
+    if (arrivalTimes != null) {
+      arrivalTimes.reportChanges(everything, listener);
+    }
   }
 
   /**
@@ -129,13 +178,14 @@ public final class Tally {
    * have failed or gone to another sink, and nothing is known of what follows the last one seen.
    */
   public synchronized Delivery alone() {
-    Delivery.Builder delivery = Delivery.newBuilder().setCorrupt(corrupt).setMarkers(markers);
+    Delivery.Builder delivery =
+        Delivery.newBuilder().setCorrupt(classes.sum(counts -> counts.corrupt)).setMarkers(markers);
     if (!overflowed) {
-      long received = arrivals - duplicates;
+      long received = classes.sum(counts -> counts.distinct);
       delivery
           .setReceived(received)
-          .setDuplicates(duplicates)
-          .setReordered(reordered)
+          .setDuplicates(arrivals - received)
+          .setReordered(classes.sum(counts -> counts.reordered))
           .setUnconfirmed(
               trackers.values().stream().mapToLong(SequenceTracker::next).sum() - received);
     }

@@ -39,7 +39,8 @@ public final class Progress implements Consumer<RunReport>, AutoCloseable {
   @Override
   public void accept(RunReport snapshot) {
     for (Event event : snapshot.getEventsList()) {
-      if (shownEvents.add(event)) {
+      // An event that lasts comes again when it has ended.
+      if (shownEvents.add(event.toBuilder().clearUntil().clearDetails().build())) {
         out.println(
             (redraws ? ERASE_LINE : "")
                 + Figures.clock(event.getT())

@@ -16,10 +16,13 @@ final class Csv {
   private Csv() {}
 
   static String of(Descriptor type, List<? extends Message> rows) {
-    List<String> columns = FlatFields.names(type);
-    StringBuilder text = new StringBuilder(String.join(",", columns)).append('\n');
-    for (Message row : rows) {
-      Map<String, String> values = FlatFields.flat(row);
+    return of(FlatFields.names(type), rows.stream().map(FlatFields::flat).toList());
+  }
+
+  static String of(List<String> columns, List<Map<String, String>> rows) {
+    StringBuilder text =
+        new StringBuilder(columns.stream().map(Csv::cell).collect(joining(",", "", "\n")));
+    for (Map<String, String> values : rows) {
       text.append(
           columns.stream()
               .map(column -> cell(values.getOrDefault(column, "")))

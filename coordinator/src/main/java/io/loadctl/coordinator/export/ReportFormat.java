@@ -4,7 +4,6 @@ import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.CapacityStep;
 import io.loadctl.proto.v1.RunReport;
-import io.loadctl.proto.v1.TimelineRow;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -35,7 +34,7 @@ public enum ReportFormat {
     return switch (this) {
       case JSON -> ProtoJson.write(report) + "\n";
       case HTML -> HtmlReport.of(report);
-      case CSV -> Csv.of(TimelineRow.getDescriptor(), report.getTimelineList());
+      case CSV -> TimelineCsv.of(report);
       case XML -> JunitXml.of(report);
     };
   }

@@ -2,10 +2,13 @@ package io.loadctl.coordinator.verdict;
 
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.Totals;
+import io.loadctl.traffic.threshold.Measure;
 import io.loadctl.traffic.threshold.Threshold;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.EnumSet;
 import java.util.OptionalLong;
+import java.util.Set;
 
 /**
  * Asks whether a rule would be missed even if the rest of the run went perfectly. Only counts that
@@ -13,9 +16,28 @@ import java.util.OptionalLong;
  * may recover.
  */
 final class BestCase {
+  private static final Set<Measure> NEVER_SHRINK =
+      EnumSet.of(
+          Measure.FAILED,
+          Measure.SKIPPED,
+          Measure.LOSS,
+          Measure.DUPLICATES,
+          Measure.REORDERED,
+          Measure.CORRUPT,
+          Measure.FORBIDDEN,
+          Measure.UNMATCHED,
+          Measure.NOT_JUDGED,
+          Measure.MAX,
+          Measure.LAG_MAX,
+          Measure.MEMORY,
+          Measure.SERIES_MAX);
+
   private BestCase() {}
 
   static boolean misses(Threshold rule, RunReport snapshot, OptionalLong plannedInAll) {
+    if (rule.isScoped() || rule.measure().isSampled()) {
+      return hasGrownPast(rule, snapshot);
+    }
     if (!rule.everyAgent()) {
       return misses(rule, MeasuredFigures.run(snapshot), plannedInAll);
     }
@@ -32,15 +54,27 @@ final class BestCase {
                         .findAny()));
   }
 
+  /** The plan's total for a scope is not known, so a percentage of it is no evidence. */
+  private static boolean hasGrownPast(Threshold rule, RunReport snapshot) {
+    BigDecimal soFar = Verdict.measure(rule, snapshot, 0).value();
+    return NEVER_SHRINK.contains(rule.measure())
+        && soFar != null
+        && !rule.comparison().isLowerBound()
+        && !(rule.percent() && rule.limit().signum() > 0)
+        && isOver(rule, soFar);
+  }
+
   private static boolean misses(
       Threshold rule, MeasuredFigures subject, OptionalLong plannedInAll) {
     Totals totals = subject.totals();
     return switch (rule.measure()) {
       case RATE -> rule.percent() && tooFewLeft(rule, totals, plannedInAll);
       case SENT -> tooFewLeft(rule, totals, plannedInAll);
-      case FAILED, SKIPPED, LOSS, DUPLICATES, REORDERED, CORRUPT, MAX, LAG_MAX -> {
+      default -> {
         BigDecimal soFar = MeasuredValue.of(rule, subject, 0).value();
-        if (soFar == null || rule.comparison().isLowerBound()) {
+        if (!NEVER_SHRINK.contains(rule.measure())
+            || soFar == null
+            || rule.comparison().isLowerBound()) {
           yield false;
         }
         long base = rule.measure().isObserved() ? totals.getSent() : totals.getPlanned();
@@ -48,7 +82,6 @@ final class BestCase {
             ? plannedInAll.isPresent() && isOver(rule, share(soFar, base, plannedInAll.getAsLong()))
             : isOver(rule, soFar);
       }
-      default -> false;
     };
   }
 

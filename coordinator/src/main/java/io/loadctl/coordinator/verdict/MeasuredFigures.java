@@ -29,6 +29,11 @@ record MeasuredFigures(
         report.getDurationS());
   }
 
+  /** The same time, with the ledger of only some messages. */
+  MeasuredFigures with(Totals part) {
+    return new MeasuredFigures(agent, part, null, Delivery.getDefaultInstance(), plannedS, tookS);
+  }
+
   /** Leaves out plan that nobody held, and agents whose share was nothing. */
   static List<MeasuredFigures> agents(RunReport report) {
     return report.getAgentsList().stream()

@@ -3,10 +3,12 @@ package io.loadctl.coordinator.verdict;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.Percentiles;
 import io.loadctl.proto.v1.Totals;
+import io.loadctl.traffic.threshold.Comparison;
 import io.loadctl.traffic.threshold.Threshold;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** A threshold's value for one subject, in the rule's unit, or why there is none. */
 record MeasuredValue(@Nullable BigDecimal value, String detail) {
   private static final BigDecimal HUNDRED = BigDecimal.valueOf(100);
-  private static final String UNSEEN = "no observer could tell";
+  static final String UNSEEN = "no observer could tell";
 
   /** {@code burstS} is how long after its end a run may catch up without being late. */
   static MeasuredValue of(Threshold rule, MeasuredFigures subject, double burstS) {
@@ -39,6 +41,16 @@ record MeasuredValue(@Nullable BigDecimal value, String detail) {
       case DUPLICATES -> observed(rule, seen.hasDuplicates(), seen.getDuplicates(), sent);
       case REORDERED -> observed(rule, seen.hasReordered(), seen.getReordered(), sent);
       case CORRUPT -> observed(rule, seen.hasCorrupt(), seen.getCorrupt(), sent);
+      case FORBIDDEN -> observed(rule, seen.hasForbidden(), seen.getForbidden(), sent);
+      case UNMATCHED -> observed(rule, seen.hasUnmatched(), seen.getUnmatched(), sent);
+      case NOT_JUDGED -> observed(rule, seen.hasNotJudged(), seen.getNotJudged(), sent);
+      case BACKLOG -> observed(rule, seen.hasPeakBacklog(), seen.getPeakBacklog(), sent);
+      case SILENCE -> seen.hasSilenceS() ? seconds(seen.getSilenceS()) : none(UNSEEN);
+      case CATCH_UP ->
+          seen.hasCatchUpS()
+              ? seconds(seen.getCatchUpS())
+              : none(seen.hasSilenceS() ? "messages did not begin to arrive again" : UNSEEN);
+      case CPU, MEMORY, SERIES_MAX -> none("it is known only for the whole run");
       case P50 -> time(rule, latency, Percentiles::getP50);
       case P90 -> time(rule, latency, Percentiles::getP90);
       case P99 -> time(rule, latency, Percentiles::getP99);
@@ -54,6 +66,37 @@ record MeasuredValue(@Nullable BigDecimal value, String detail) {
 
   static MeasuredValue none(String why) {
     return new MeasuredValue(null, "not measured: " + why);
+  }
+
+  /** The reading that is furthest from meeting the rule, or one that has no value. */
+  static MeasuredValue worst(Threshold rule, List<MeasuredValue> readings, String whyNone) {
+    MeasuredValue worst = none(whyNone);
+    BigDecimal worstExcess = null;
+    for (MeasuredValue reading : readings) {
+      if (reading.value() == null) {
+        return reading;
+      }
+      BigDecimal over = reading.value().subtract(rule.limit());
+      BigDecimal excess =
+          rule.comparison() == Comparison.EQUAL
+              ? over.abs()
+              : rule.comparison().isLowerBound() ? over.negate() : over;
+      if (worstExcess == null || excess.compareTo(worstExcess) > 0) {
+        worst = reading;
+        worstExcess = excess;
+      }
+    }
+    return worst;
+  }
+
+  MeasuredValue followedBy(String remark) {
+    return new MeasuredValue(value, detail + remark);
+  }
+
+  /** Every rule on a time has its limit in milliseconds. */
+  private static MeasuredValue seconds(double seconds) {
+    BigDecimal value = BigDecimal.valueOf(seconds);
+    return new MeasuredValue(value.movePointRight(3), shown(value) + " s");
   }
 
   /** All of a 10 s plan sent in 21 s, with a 1 s bucket, is 50%. */
@@ -81,7 +124,7 @@ record MeasuredValue(@Nullable BigDecimal value, String detail) {
     return known ? count(rule, count, sent) : none(UNSEEN);
   }
 
-  private static MeasuredValue count(Threshold rule, long count, long of) {
+  static MeasuredValue count(Threshold rule, long count, long of) {
     if (!rule.percent()) {
       return new MeasuredValue(BigDecimal.valueOf(count), String.format(Locale.ROOT, "%,d", count));
     }
@@ -96,7 +139,7 @@ record MeasuredValue(@Nullable BigDecimal value, String detail) {
     return measured(BigDecimal.valueOf(one.applyAsDouble(all)), " ms");
   }
 
-  private static MeasuredValue measured(BigDecimal value, String unit) {
+  static MeasuredValue measured(BigDecimal value, String unit) {
     return new MeasuredValue(value, shown(value) + unit);
   }
 

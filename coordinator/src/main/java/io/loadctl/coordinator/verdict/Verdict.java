@@ -1,11 +1,12 @@
 package io.loadctl.coordinator.verdict;
 
+import static java.util.stream.Collectors.joining;
+
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ThresholdResult;
-import io.loadctl.traffic.threshold.Comparison;
+import io.loadctl.traffic.threshold.Scope;
 import io.loadctl.traffic.threshold.Threshold;
 import io.loadctl.traffic.threshold.Thresholds;
-import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -38,10 +39,7 @@ public final class Verdict {
   private static ThresholdResult judge(Threshold rule, RunReport report) {
     double burstS = report.getSpec().hasBurstS() ? report.getSpec().getBurstS() : DEFAULT_BURST_S;
     double graceS = Math.max(burstS, LEAST_GRACE_S);
-    MeasuredValue reading =
-        rule.everyAgent()
-            ? worstAgent(rule, report, graceS)
-            : MeasuredValue.of(rule, MeasuredFigures.run(report), graceS);
+    MeasuredValue reading = measure(rule, report, graceS);
     ThresholdResult.Builder result =
         ThresholdResult.newBuilder().setRule(rule.rule()).setDetail(reading.detail());
     if (reading.value() != null) {
@@ -50,26 +48,24 @@ public final class Verdict {
     return result.build();
   }
 
-  private static MeasuredValue worstAgent(Threshold rule, RunReport report, double graceS) {
-    MeasuredValue worst = MeasuredValue.none("no agent held any of the plan");
-    BigDecimal worstExcess = null;
-    for (MeasuredFigures agent : MeasuredFigures.agents(report)) {
-      MeasuredValue reading = MeasuredValue.of(rule, agent, graceS);
-      MeasuredValue named =
-          new MeasuredValue(reading.value(), reading.detail() + " on " + agent.agent());
-      if (reading.value() == null) {
-        return named;
-      }
-      BigDecimal over = reading.value().subtract(rule.limit());
-      BigDecimal excess =
-          rule.comparison() == Comparison.EQUAL
-              ? over.abs()
-              : rule.comparison().isLowerBound() ? over.negate() : over;
-      if (worstExcess == null || excess.compareTo(worstExcess) > 0) {
-        worst = named;
-        worstExcess = excess;
-      }
+  static MeasuredValue measure(Threshold rule, RunReport report, double graceS) {
+    if (rule.measure().isSampled()) {
+      return SeriesFigures.measure(rule, report);
     }
-    return worst;
+    if (rule.everyAgent()) {
+      return MeasuredValue.worst(
+          rule,
+          MeasuredFigures.agents(report).stream()
+              .map(
+                  agent -> MeasuredValue.of(rule, agent, graceS).followedBy(" on " + agent.agent()))
+              .toList(),
+          "no agent held any of the plan");
+    }
+    if (!rule.isScoped()) {
+      return MeasuredValue.of(rule, MeasuredFigures.run(report), graceS);
+    }
+    String outside = rule.except().stream().map(Scope::toString).collect(joining(" and "));
+    return ScopedFigures.measure(rule, report, graceS)
+        .followedBy(outside.isEmpty() ? "" : " outside " + outside);
   }
 }

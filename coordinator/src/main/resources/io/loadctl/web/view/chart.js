@@ -85,7 +85,7 @@ export function chart({ label, series, x, y, stepped = false, height = 220 }) {
 
   return {
     element: h("figure.chart", h("div.legend", keys), frame),
-    /** columns: the x values, then each series' values. marks: [{at, text}]. range: that of x. */
+    /** columns: the x values, then each series' values. marks: [{at, until, text}]. range: that of x. */
     draw({ columns, marks = [], range }) {
       shown = { columns, marks, range };
       keys.forEach((key, i) => (key.hidden = columns[i + 1].every((value) => value == null)));
@@ -110,7 +110,7 @@ function styleOf(line, stepped) {
   };
 }
 
-/** A dotted line for each mark, and its text above wherever that covers no other. */
+/** A dotted line for each mark, a band if it lasts, and its text above wherever that covers no other. */
 function drawMarks({ ctx, bbox, valToPos }, marks) {
   const px = devicePixelRatio;
   let taken = -Infinity;
@@ -126,6 +126,12 @@ function drawMarks({ ctx, bbox, valToPos }, marks) {
     const half = ctx.measureText(mark.text).width / 2 + 3 * px;
     if (left < bbox.left || left > bbox.left + bbox.width + 1) {
       continue;
+    }
+    if (mark.until != null) {
+      const right = Math.min(valToPos(mark.until, "x", true), bbox.left + bbox.width);
+      ctx.globalAlpha = 0.1;
+      ctx.fillRect(left, bbox.top, right - left, bbox.height);
+      ctx.globalAlpha = 1;
     }
     ctx.beginPath();
     ctx.moveTo(left, bbox.top);

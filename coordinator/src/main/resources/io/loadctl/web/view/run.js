@@ -3,8 +3,9 @@ import { agentsCard } from "./agents.js";
 import { caveatsPart, deliveryParts } from "./delivery.js";
 import { errorsPart, specCard, trafficParts } from "./details.js";
 import { group, part } from "./dom.js";
+import { seriesCharts } from "./series.js";
 import { figuresPart, thresholdsPart, verdictPart } from "./summary.js";
-import { delayAndLossCharts, rateChart } from "./timeline.js";
+import { backlogChart, delayAndLossCharts, rateChart } from "./timeline.js";
 
 /** update takes a report with its command and settings; controls are parts to put under the verdict. */
 export function runView(...controls) {
@@ -14,6 +15,8 @@ export function runView(...controls) {
     figuresPart(),
     thresholdsPart(),
     rateChart(),
+    backlogChart(),
+    seriesCharts(),
     delayAndLossCharts(),
     deliveryParts(),
     errorsPart(),

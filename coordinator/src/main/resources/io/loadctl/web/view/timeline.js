@@ -15,7 +15,8 @@ export const RATE_AXIS = { tick: compact, tip: rate };
 /** How far a run's counts are whole: the newest second of a live run is still being reported. */
 export const settledUntil = (run) => (isLive(run) ? run.duration_s - 1.5 : Infinity);
 
-function overTime({ title, note, series, y, height, perSecond, wanted = () => true }, below) {
+/** A line shows a field of the timeline's rows, or what its value(row) gives. */
+export function overTime({ title, note, series, y, height, perSecond, wanted = () => true }, below) {
   const figure = chart({ label: title, series, x: TIME_AXIS, y, height, stepped: true });
   const element = card(title, note, figure.element, below?.element);
   const update = (run) => {
@@ -25,14 +26,14 @@ function overTime({ title, note, series, y, height, perSecond, wanted = () => tr
     const rows = run.timeline.filter((row) => row.t + step <= settledUntil(run));
     // A row stands for an interval, so one more point closes the last of them.
     const points = rows.length ? [...rows, { ...rows.at(-1), t: rows.at(-1).t + step }] : [];
-    const column = ({ field, skipZero }) =>
-      skipZero && !rows.some((row) => row[field])
+    const column = ({ field, value = (row) => row[field], skipZero }) =>
+      skipZero && !rows.some(value)
         ? points.map(() => null)
-        : points.map((row) => (row[field] == null ? null : row[field] / (perSecond ? step : 1)));
+        : points.map((row) => (value(row) == null ? null : value(row) / (perSecond ? step : 1)));
     const end = points.at(-1)?.t ?? 1;
     figure.draw({
       columns: [points.map((row) => row.t), ...series.map(column)],
-      marks: run.events.map((event, i) => ({ at: event.t, text: String(i + 1) })),
+      marks: run.events.map((event, i) => ({ at: event.t, until: event.until, text: String(i + 1) })),
       range: [0, isLive(run) ? Math.max(10, Math.min(run.planned_duration_s ?? 0, end + 60), end) : end],
     });
   };
@@ -42,14 +43,17 @@ function overTime({ title, note, series, y, height, perSecond, wanted = () => tr
 const anyRow = (run, ...fields) => run.timeline.some((row) => fields.some((field) => row[field]));
 
 function eventList(events) {
-  const item = (event, i) => h("li", h("b", i + 1), h("time", clock(event.t)), h("span", event.text));
+  const when = ({ t, until }) => clock(t) + (until == null || clock(until) === clock(t) ? "" : `–${clock(until)}`);
+  const item = (event, i) => h("li", h("b", i + 1), h("time", when(event)), h("span", event.text));
   return h("ol.events", { "aria-label": "Events" }, events.map(item));
 }
 
 export function rateChart() {
   const series = [
     { field: "sent", label: "sent", color: "sent", area: true, width: 3 },
-    { field: "received", label: "received", color: "received", width: 1.5 },
+    { field: "arrived", label: "arrived", color: "received" },
+    // Filed by when they were due, which is all that an observer without arrival times knows.
+    { value: (row) => (row.arrived == null ? row.received : null), label: "received", color: "received", width: 1.5 },
     { field: "planned", label: "planned", color: "planned", dashed: true, width: 1.5 },
   ];
   const events = part((run) => (run.events.length ? run.events : null), eventList);
@@ -59,6 +63,24 @@ export function rateChart() {
     { title: "Rate", note, series, y: RATE_AXIS, height: 260, perSecond: true, wanted },
     events,
   );
+}
+
+const COUNT_AXIS = { tick: (n) => (Number.isInteger(n) ? compact(n) : ""), tip: count };
+
+export function backlogChart() {
+  // Some messages are always on their way. A second's worth of them is a backlog.
+  const isBehind = (run) => {
+    const fastest = run.timeline.reduce((most, row) => Math.max(most, row.sent), 0) / (run.timeline_step_s || 1);
+    return run.timeline.some((row) => row.backlog > fastest);
+  };
+  return overTime({
+    title: "Backlog",
+    note: "Due and not yet seen, less what never arrives",
+    y: COUNT_AXIS,
+    height: 160,
+    wanted: (run) => isBehind(run) || (run.delivery?.outages?.length > 0 && anyRow(run, "backlog")),
+    series: [{ field: "backlog", label: "backlog", color: "skipped", area: true }],
+  });
 }
 
 export function delayAndLossCharts() {
@@ -77,7 +99,7 @@ export function delayAndLossCharts() {
     overTime({
       title: "Loss",
       note: "Lost on the way, or never sent",
-      y: { tick: (n) => (Number.isInteger(n) ? compact(n) : ""), tip: count },
+      y: COUNT_AXIS,
       wanted: (run) => anyRow(run, "lost", "failed", "skipped"),
       series: [
         { field: "skipped", label: "skipped", color: "skipped", area: true, skipZero: true },

@@ -26,18 +26,33 @@ public enum Measure {
   P90("p90", Kind.TIME, Source.OBSERVERS),
   P99("p99", Kind.TIME, Source.OBSERVERS),
   P999("p999", Kind.TIME, Source.OBSERVERS),
-  MAX("max", Kind.TIME, Source.OBSERVERS);
+  MAX("max", Kind.TIME, Source.OBSERVERS),
+  FORBIDDEN("forbidden", Kind.COUNT, Source.OBSERVERS),
+  UNMATCHED("unmatched", Kind.COUNT, Source.OBSERVERS),
+  NOT_JUDGED("not_judged", Kind.COUNT, Source.OBSERVERS),
+  SILENCE("silence", Kind.TIME, Source.ARRIVAL_TIMES),
+  CATCH_UP("catch-up", Kind.TIME, Source.ARRIVAL_TIMES),
+  BACKLOG("backlog", Kind.COUNT, Source.ARRIVAL_TIMES),
+  /** The mean of the series of this name, in cores. */
+  CPU("cpu", Kind.NUMBER, Source.SERIES),
+  /** The peak of the series of this name. */
+  MEMORY("memory", Kind.BYTES, Source.SERIES),
+  SERIES_MAX("series.NAME.max", Kind.NUMBER, Source.SERIES);
 
   /** How its limit is written. A rate or a count may also be a percentage. */
   public enum Kind {
     RATE,
     COUNT,
-    TIME
+    TIME,
+    BYTES,
+    NUMBER
   }
 
   private enum Source {
     SENDERS,
-    OBSERVERS
+    OBSERVERS,
+    ARRIVAL_TIMES,
+    SERIES
   }
 
   private final String word;
@@ -60,7 +75,26 @@ public enum Measure {
 
   /** Whether it takes an observer at the far end. */
   public boolean isObserved() {
-    return source == Source.OBSERVERS;
+    return source == Source.OBSERVERS || needsArrivalTimes();
+  }
+
+  /** Whether that observer must also know when each message arrived. */
+  public boolean needsArrivalTimes() {
+    return source == Source.ARRIVAL_TIMES;
+  }
+
+  /** Whether it is read from one of the run's series. */
+  public boolean isSampled() {
+    return source == Source.SERIES;
+  }
+
+  /** Whether it is known for a stream or a priority. */
+  boolean takesScope() {
+    return (kind == Kind.COUNT || kind == Kind.RATE) && this != BACKLOG && this != NOT_JUDGED;
+  }
+
+  boolean isKnownByAgent() {
+    return source == Source.SENDERS || this == LOSS || this == RECEIVED;
   }
 
   /** Also knows the report's spellings: {@code lost}, {@code latency.p99}, and {@code p99.9}. */
@@ -68,7 +102,9 @@ public enum Measure {
     String word =
         name.replaceFirst("^latency\\.", "")
             .replace("p99.9", "p999")
-            .replaceFirst("^lost$", "loss");
+            .replaceFirst("^lost$", "loss")
+            .replaceFirst("^catch_?up$", "catch-up")
+            .replaceFirst("^not-judged$", "not_judged");
     return Arrays.stream(values())
         .filter(measure -> measure.word.equals(word))
         .findFirst()

@@ -3,14 +3,20 @@ package io.loadctl.traffic.threshold;
 import io.loadctl.traffic.input.Amounts;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
+import io.loadctl.traffic.series.SeriesKeys;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * One rule. Its limit is a percentage if {@code percent}, and otherwise in messages, messages a
- * second or milliseconds. It is a decimal so that 1 lost of 10,000 is exactly {@code 0.01%}.
+ * second, milliseconds or its series' unit. It is a decimal so that 1 lost of 10,000 is exactly
+ * {@code 0.01%}.
+ *
+ * @param except the messages that the default rule on loss leaves to rules of their own
+ * @param series the name of the series that it measures, or empty
  */
 public record Threshold(
     String rule,
@@ -18,11 +24,27 @@ public record Threshold(
     Measure measure,
     Comparison comparison,
     BigDecimal limit,
-    boolean percent) {
-  private static final int LONGEST = 100;
+    boolean percent,
+    Scope scope,
+    List<Scope> except,
+    String series) {
+  private static final int LONGEST = 200;
   private static final Pattern FORM =
-      Pattern.compile("(?i)(agent\\.)?([\\w.]+) *([<>=!]+) *(\\S.*)");
+      Pattern.compile("(?i)(agent\\.)?([\\w.:-]+) *(?:\\{([^}]*)})? *([<>=!]+) *(\\S.*)");
+  private static final Pattern SERIES =
+      Pattern.compile("(?i:series)\\.(" + SeriesKeys.NAME + ")\\.(?i:max)");
   private static final BigDecimal HUNDRED = BigDecimal.valueOf(100);
+
+  /** A rule on all of a run's messages. */
+  public Threshold(
+      String rule,
+      boolean everyAgent,
+      Measure measure,
+      Comparison comparison,
+      BigDecimal limit,
+      boolean percent) {
+    this(rule, everyAgent, measure, comparison, limit, percent, Scope.ALL, List.of(), "");
+  }
 
   public static Threshold parse(String text) {
     if (text.length() > LONGEST) {
@@ -43,30 +65,53 @@ public record Threshold(
     return comparison.holds(value.compareTo(limit));
   }
 
+  /** Whether it is about only some of the run's messages. */
+  public boolean isScoped() {
+    return !scope.isAll() || !except.isEmpty();
+  }
+
+  Threshold excepting(List<Scope> scopes) {
+    return new Threshold(
+        rule, everyAgent, measure, comparison, limit, percent, scope, scopes, series);
+  }
+
   private static Threshold of(Matcher form) {
-    Measure measure = Measure.named(form.group(2).toLowerCase(Locale.ROOT));
+    Matcher series = SERIES.matcher(form.group(2));
+    String name = form.group(2).toLowerCase(Locale.ROOT);
+    if (name.startsWith("series.") && !series.matches()) {
+      throw new BadInputException("a rule on a series is written like 'series.queue_size.max<10k'");
+    }
+    Measure measure = series.matches() ? Measure.SERIES_MAX : Measure.named(name);
     boolean everyAgent = form.group(1) != null;
-    if (everyAgent
-        && measure.isObserved()
-        && measure != Measure.LOSS
-        && measure != Measure.RECEIVED) {
+    Scope scope = form.group(3) == null ? Scope.ALL : Scope.parse(form.group(3));
+    if (!scope.isAll() && (everyAgent || !measure.takesScope())) {
+      throw new BadInputException(
+          (everyAgent ? "agent." : "")
+              + name
+              + " is not known by stream or priority; leave out "
+              + scope);
+    }
+    if (everyAgent && !measure.isKnownByAgent()) {
       throw new BadInputException(
           measure.word() + " is known only for the whole run; leave out \"agent.\"");
     }
-    String written = form.group(4);
+    String written = form.group(5);
     boolean percent = written.endsWith("%");
     BigDecimal limit = percent ? percentage(measure, written) : amount(measure, written);
     return new Threshold(
         form.group().replace(" ", ""),
         everyAgent,
         measure,
-        Comparison.of(form.group(3)),
+        Comparison.of(form.group(4)),
         limit,
-        percent);
+        percent,
+        scope,
+        List.of(),
+        series.matches() ? series.group(1) : measure.isSampled() ? measure.word() : "");
   }
 
   private static BigDecimal percentage(Measure measure, String written) {
-    if (measure.kind() == Measure.Kind.TIME || measure == Measure.PLANNED) {
+    if (measure.kind() == Measure.Kind.TIME || measure.isSampled() || measure == Measure.PLANNED) {
       throw new BadInputException(measure.word() + " cannot be a percentage");
     }
     BigDecimal limit =
@@ -88,6 +133,8 @@ public record Threshold(
         }
         yield BigDecimal.valueOf(Amounts.count(written));
       }
+      case BYTES -> BigDecimal.valueOf(Amounts.bytes(written));
+      case NUMBER -> number(measure, written);
       case RATE ->
           Amounts.decimal(written.replaceFirst("/s$", ""))
               .orElseThrow(
@@ -97,5 +144,15 @@ public record Threshold(
                               + written
                               + "\" is neither a percentage, like 99%, nor messages a second, like 50k"));
     };
+  }
+
+  private static BigDecimal number(Measure measure, String written) {
+    // Kubernetes writes half a core as 500m, and here m is a million.
+    if (measure == Measure.CPU && !written.matches("[\\d.]+")) {
+      throw new BadInputException("cpu is a number of cores, like 0.5 or 2");
+    }
+    return Amounts.decimal(written.replaceFirst("[bB]$", ""))
+        .orElseThrow(
+            () -> new BadInputException("\"" + written + "\" is not a number, like 0.5 or 10k"));
   }
 }
