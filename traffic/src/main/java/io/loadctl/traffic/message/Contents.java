@@ -5,6 +5,7 @@ import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.format.Framing;
+import io.loadctl.traffic.format.TargetFormats;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.replay.Replay;
@@ -29,11 +30,12 @@ public final class Contents {
   public static ContentSpec resolve(ContentSpec given, List<Target> targets, FileSource files) {
     ParsedContent.of(given, files);
     Format format =
-        given.getFormat().isEmpty() ? usualFormat(given, targets, files) : format(given);
+        given.getFormat().isEmpty()
+            ? TargetFormats.usual(
+                targets, format(given), () -> MessageSampler.isObject(given, files))
+            : format(given);
     ContentSpec.Builder spec = given.toBuilder().setFormat(format.label());
-    for (Target target : targets) {
-      checkFormat(format, target);
-    }
+    TargetFormats.check(format, given, targets);
     if (!given.getFraming().isEmpty()) {
       Framing framing = BadInputException.at("--framing", () -> Framing.parse(given.getFraming()));
       spec.setFraming(framing.label());
@@ -74,10 +76,16 @@ public final class Contents {
 
   /** What the user should know about resolved content. */
   public static List<String> warnings(ContentSpec spec) {
+    return warnings(spec, List.of());
+  }
+
+  /** What the user should know about resolved content that goes to these targets. */
+  public static List<String> warnings(ContentSpec spec, List<Target> targets) {
+    boolean ownFields = targets.stream().anyMatch(target -> target.protocol().hasOwnFields());
     List<String> warnings = new ArrayList<>();
     Format format = format(spec);
     boolean showsPriority = spec.getPattern().matches("(?s).*\\b(facility|level)\\b.*");
-    if (format == Format.RAW && hasHeaderFlag(spec) && !showsPriority) {
+    if (format == Format.RAW && hasHeaderFlag(spec) && !showsPriority && !ownFields) {
       warnings.add("the format raw has no header, so the header's flags change nothing");
     }
     if (format == Format.RFC3164 && (spec.hasMsgid() || spec.getStructuredDataCount() > 0)) {
@@ -100,29 +108,6 @@ public final class Contents {
     return ownText && !hasHeaderFlag(spec) ? Format.RAW : Format.RFC5424;
   }
 
-  /** HTTP endpoints take JSON, which the text may be already. */
-  private static Format usualFormat(ContentSpec spec, List<Target> targets, FileSource files) {
-    if (targets.stream().noneMatch(Contents::isHttp)) {
-      return format(spec);
-    }
-    if (targets.stream().anyMatch(target -> isEndpoint(target, "/gelf"))) {
-      return Format.GELF;
-    }
-    return format(spec) == Format.RAW && MessageSampler.isObject(spec, files)
-        ? Format.RAW
-        : Format.JSON;
-  }
-
-  private static void checkFormat(Format format, Target target) {
-    boolean syslog = format == Format.RFC3164 || format == Format.RFC5424;
-    if (syslog && isEndpoint(target, "/_bulk")) {
-      throw new BadInputException("--format", target + " takes JSON documents; use json");
-    }
-    if (format.isJson() && target.scheme() == Scheme.JOURNALD) {
-      throw new BadInputException("--format", "journald takes fields of its own; leave it out");
-    }
-  }
-
   private static boolean refuses(Target target, Format format, Framing framing) {
     return Framing.isFixed(target.scheme()) && framing != Framing.usual(format, target.scheme());
   }
@@ -137,14 +122,6 @@ public final class Contents {
         || spec.getStructuredDataCount() > 0
         || !spec.getPriority().isEmpty()
         || !spec.getUpTo().isEmpty();
-  }
-
-  private static boolean isHttp(Target target) {
-    return target.scheme() == Scheme.HTTP || target.scheme() == Scheme.HTTPS;
-  }
-
-  private static boolean isEndpoint(Target target, String name) {
-    return isHttp(target) && target.path().replaceFirst("/?(\\?.*)?$", "").endsWith(name);
   }
 
   /** Without a target, a run goes to the built-in sink over TCP. */

@@ -1,5 +1,7 @@
 package io.loadctl.traffic.message;
 
+import io.loadctl.traffic.format.Envelope;
+import io.loadctl.traffic.format.Fields;
 import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.format.Layout;
@@ -40,8 +42,16 @@ final class MessageComposer implements MessageWriter {
   private final boolean needsText;
   private final int maxBytes;
   private final byte[] draft;
+  private final @Nullable Envelope envelope;
+  private final byte[] record;
+  private int envelopeBytes;
 
-  MessageComposer(MessageSource source, Layout layout, Framing framing) {
+  MessageComposer(
+      MessageSource source,
+      Layout layout,
+      Framing framing,
+      Fields fields,
+      Envelope.@Nullable Factory envelopes) {
     ParsedContent content = source.content();
     Escape escape = layout.escape();
     this.priorities = source.priorities();
@@ -64,10 +74,17 @@ final class MessageComposer implements MessageWriter {
     int natural = fixed + Math.max(1, text.maxBytes());
     int longest = Math.max(fixed, size.pads() ? size.max() : Math.min(size.max(), natural));
     int octets = countsOctets ? Integer.toString(longest).length() + 1 : 0;
-    this.maxBytes = octets + longest + framing.end().length();
     this.draft = new byte[START + Math.max(natural, longest) + fitter.slack()];
 
     boolean plain = text.isPlain() && (fitter.isPlain() || !size.pads());
+    // The ending of a text that is a JSON object has quotes, but such a text is not plain itself.
+    this.envelope =
+        envelopes == null
+            ? null
+            : envelopes.compile(fields, source.format(), plain && head.isPlain());
+    int framed = octets + longest + framing.end().length();
+    this.maxBytes = envelope == null ? framed : envelope.maxBytes(framed);
+    this.record = new byte[envelope == null ? 0 : maxBytes + Step.SLACK];
     Origin origin = source.origin();
     this.stamper =
         source.isStamped()
@@ -85,6 +102,11 @@ final class MessageComposer implements MessageWriter {
   @Override
   public int write(long index, long dueNanos, int sender, long sequence, ByteBuffer out) {
     return compose(index, dueNanos, sender, sequence, false, out);
+  }
+
+  @Override
+  public int envelopeBytes() {
+    return envelopeBytes;
   }
 
   /** A marker looks like the load, so that it passes the same filters. */
@@ -137,6 +159,12 @@ final class MessageComposer implements MessageWriter {
       Bytes.putLong(draft, start - Long.BYTES, at - start);
     }
     int end = tailAndFrameEnd.write(draft, at);
+    if (envelope != null) {
+      int length = envelope.write(draft, START, end, moment, record);
+      envelopeBytes = length - (end - START);
+      out.put(record, 0, length);
+      return priority;
+    }
     int from = countsOctets ? prependCount(end - START) : START;
     out.put(draft, from, end - from);
     return headerless ? PriorityCycle.written(draft, START, at) : priority;

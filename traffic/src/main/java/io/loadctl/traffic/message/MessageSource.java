@@ -2,6 +2,7 @@ package io.loadctl.traffic.message;
 
 import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.traffic.format.Envelope;
 import io.loadctl.traffic.format.Fields;
 import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.format.Framing;
@@ -15,6 +16,7 @@ import io.loadctl.traffic.pattern.Step;
 import io.loadctl.traffic.syslog.Priority;
 import io.loadctl.traffic.targets.Target;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One stream's messages as one agent sends them. Any thread may ask it for a writer of its own. */
 public final class MessageSource {
@@ -70,13 +72,18 @@ public final class MessageSource {
    * @throws BadInputException if this agent's header does not fit the size
    */
   public MessageWriter writer(Target target) {
+    return writer(target, null);
+  }
+
+  /** As {@link #writer(Target)}, with each message made into a record of the target's protocol. */
+  public MessageWriter writer(Target target, Envelope.@Nullable Factory envelope) {
     SizeRange size = content.size();
-    MessageComposer full = composer(target, origin.runId());
+    MessageComposer full = composer(target, origin.runId(), envelope);
     if (!size.isLimited() || full.overhead(HEADER_SAMPLES) <= size.min()) {
       return full;
     }
     // The run's id is the one part of a header that nobody asked for.
-    MessageComposer lean = composer(target, "");
+    MessageComposer lean = composer(target, "", envelope);
     int needed = lean.overhead(HEADER_SAMPLES);
     if (needed > size.min()) {
       String parts = stamped ? "header and the stamp that verification needs" : "header";
@@ -123,7 +130,8 @@ public final class MessageSource {
     return BadInputException.at(content.textFlag(), () -> content.text().compile(scope));
   }
 
-  private MessageComposer composer(Target target, String runId) {
+  private MessageComposer composer(
+      Target target, String runId, Envelope.@Nullable Factory envelope) {
     Fields fields =
         new Fields(
             setting,
@@ -132,9 +140,12 @@ public final class MessageSource {
             content.pid(),
             content.msgid(),
             content.parameters(),
-            runId);
+            runId,
+            content.resources(),
+            content.attributes(),
+            null);
     Framing framing = framing(target);
     Layout layout = format.layout(fields, target.scheme(), framing);
-    return new MessageComposer(this, layout, framing);
+    return new MessageComposer(this, layout, framing, fields, envelope);
   }
 }

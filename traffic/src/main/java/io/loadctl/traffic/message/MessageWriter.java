@@ -21,6 +21,11 @@ public interface MessageWriter {
    */
   int write(long index, long dueNanos, int sender, long sequence, ByteBuffer out);
 
+  /** How many bytes of the last message written were its protocol's envelope. */
+  default int envelopeBytes() {
+    return 0;
+  }
+
   /** Appends a marker: a message in the same format, which observers count apart from the load. */
   void writeMarker(long nowNanos, int sender, long sequence, ByteBuffer out);
 }

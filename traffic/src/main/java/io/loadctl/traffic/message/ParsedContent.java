@@ -4,6 +4,7 @@ import static io.loadctl.traffic.input.BadInputException.at;
 
 import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.proto.v1.FileRef;
+import io.loadctl.traffic.format.Attribute;
 import io.loadctl.traffic.format.Fields;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
@@ -43,7 +44,9 @@ record ParsedContent(
     Element tag,
     @Nullable Element pid,
     @Nullable Element msgid,
-    List<Fields.Parameter> parameters) {
+    List<Fields.Parameter> parameters,
+    List<Attribute> resources,
+    List<Attribute> attributes) {
   static final String DEFAULT_PRIORITY = "user.=notice";
 
   private static final int MAX_HOSTS = 1_000_000;
@@ -97,7 +100,9 @@ record ParsedContent(
         at("--tag", () -> patterns.parse(spec.hasTag() ? spec.getTag() : "loadctl")),
         pid.isEmpty() ? null : at("--pid", () -> patterns.parse(pid)),
         spec.hasMsgid() ? at("--msgid", () -> patterns.parse(spec.getMsgid())) : null,
-        parameters(spec.getStructuredDataList(), patterns));
+        parameters(spec.getStructuredDataList(), patterns),
+        Attribute.parseAll("--resource", spec.getResourcesList(), patterns),
+        Attribute.parseAll("--attribute", spec.getAttributesList(), patterns));
   }
 
   private static Element text(ContentSpec spec, Patterns patterns) {

@@ -46,7 +46,7 @@ final class MessageKeys {
               "F",
               WORD,
               "content.format",
-              "raw, rfc3164, rfc5424, gelf or json. Default: raw for a pattern or replay with no header flag, else rfc5424."),
+              "raw, rfc3164, rfc5424, gelf, json or ecs. Default: raw for a pattern or replay with no header flag and for protocols with fields of their own, else rfc5424."),
           new SpecKey(
               "framing",
               "F",
@@ -77,6 +77,18 @@ final class MessageKeys {
               LIST,
               "content.structured_data",
               "A structured data parameter; its value is a pattern."),
+          new SpecKey(
+              "resource",
+              "NAME=P",
+              LIST,
+              "content.resources",
+              "Who logs, as a pattern: OTLP's resource, Loki's labels, HEC's host, source, sourcetype and index, Kafka's key."),
+          new SpecKey(
+              "attribute",
+              "NAME=P",
+              LIST,
+              "content.attributes",
+              "A field of each record or JSON message; its value is a pattern."),
           new SpecKey("mark", "", SWITCH, "content.mark", "Add the run's id to the text."),
           new SpecKey(
               "log-pid",
