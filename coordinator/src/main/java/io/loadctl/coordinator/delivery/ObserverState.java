@@ -1,5 +1,6 @@
 package io.loadctl.coordinator.delivery;
 
+import io.loadctl.proto.v1.ArrivalInterval;
 import io.loadctl.proto.v1.IntervalSightings;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.SightingTotals;
@@ -23,6 +24,7 @@ final class ObserverState {
   boolean missed;
 
   private final TreeMap<Long, Interval> intervals = new TreeMap<>();
+  private final TreeMap<Long, ArrivalInterval> arrivals = new TreeMap<>();
 
   /** Compared by identity, so that a row of the timeline knows cheaply whether it has changed. */
   static final class Interval {
@@ -51,6 +53,16 @@ final class ObserverState {
 
   Collection<Interval> intervals() {
     return intervals.values();
+  }
+
+  /** An observer's intervals only ever get wider, so a new one covers those that it replaces. */
+  void putArrivals(ArrivalInterval interval) {
+    arrivals.subMap(interval.getFromNanos(), interval.getUntilNanos()).clear();
+    arrivals.put(interval.getFromNanos(), interval);
+  }
+
+  Collection<ArrivalInterval> arrivals() {
+    return arrivals.values();
   }
 
   boolean isClient() {
