@@ -25,8 +25,10 @@ import io.loadctl.coordinator.rpc.FleetService;
 import io.loadctl.coordinator.rpc.LeaderOnly;
 import io.loadctl.coordinator.rpc.PeersService;
 import io.loadctl.coordinator.rpc.RoutedRuns;
+import io.loadctl.coordinator.run.ObservationList;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.coordinator.schedule.Scheduler;
+import io.loadctl.coordinator.series.FeedService;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -55,6 +57,7 @@ public final class Coordinator implements AutoCloseable {
   private final Presidency presidency;
   private final LeaderOnly leaderOnly = new LeaderOnly();
   private final Observatory observatory;
+  private final FeedService feeds;
   private final Runs runs;
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private @Nullable Scheduler scheduler;
@@ -99,12 +102,13 @@ public final class Coordinator implements AutoCloseable {
     this.cluster = cluster;
     this.replica = new Replica(settings.dataDir(), settings.retention(), cluster);
     this.observatory = new Observatory(cluster::fleetNanos);
+    this.feeds = new FeedService(cluster::fleetNanos);
     Post post =
         new Post(
             cluster,
             replica,
             settings.embedded() ? Checkpoints.NONE : replica.checkpoints(),
-            observatory,
+            ObservationList.of(observatory, feeds),
             settings.lease(),
             settings.maxRate(),
             settings.embedded());
@@ -140,6 +144,7 @@ public final class Coordinator implements AutoCloseable {
             .server(settings.listen())
             .serve(new ControlService(runs, replica.files(), Access::caller), Role.OPERATOR)
             .serve(relayed(fleet), Role.AGENT)
+            .serve(relayed(feeds.service()), Role.OPERATOR, Role.AGENT)
             .serve(relayed(observatory.service()), Role.OPERATOR, Role.AGENT);
     if (settings.embedded()) {
       replica.warmUp(List::of, WARM_UP_MILLIS);
@@ -180,6 +185,7 @@ public final class Coordinator implements AutoCloseable {
         new PeersService(replica, own).bindService(),
         new ControlService(own, replica.files(), UnaryOperator.identity()).bindService(),
         leaderOnly.wrap(fleet, this::leads, Optional::empty),
+        leaderOnly.wrap(feeds.service(), this::leads, Optional::empty),
         leaderOnly.wrap(observatory.service(), this::leads, Optional::empty));
   }
 
