@@ -6,6 +6,7 @@ import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -32,7 +33,8 @@ public final class Addresses {
   }
 
   public Dial tcp(EventLoop loop, int number) {
-    return dial(loop, () -> Sockets.tcp(loop), number);
+    Duration wait = TargetWait.of(route.stream().getWire());
+    return dial(loop, () -> SilentPeerCheck.addTo(Sockets.tcp(loop), wait), number);
   }
 
   public Dial udp(EventLoop loop, int number) {

@@ -29,6 +29,7 @@ public abstract class ChannelConnection implements Connection {
     DIALING,
     OPEN,
     CLOSING,
+    BROKEN,
     CLOSED
   }
 
@@ -77,6 +78,9 @@ public abstract class ChannelConnection implements Connection {
       channel().close();
     }
   }
+
+  /** The connection has broken. This is the last chance to settle a message. */
+  protected void broke() {}
 
   /** How long an orderly end waits for the target to hang up. */
   protected Duration linger() {
@@ -139,7 +143,7 @@ public abstract class ChannelConnection implements Connection {
 
   @Override
   public final void abort() {
-    if (state == State.CLOSED) {
+    if (state == State.CLOSED || state == State.BROKEN) {
       return;
     }
     state = State.CLOSING;
@@ -225,6 +229,10 @@ public abstract class ChannelConnection implements Connection {
     @Override
     public void channelInactive(ChannelHandlerContext context) {
       if (active) {
+        if (state == State.OPEN) {
+          state = State.BROKEN;
+          broke();
+        }
         ended(state == State.CLOSING ? null : Objects.requireNonNullElse(problem, Problems.CLOSED));
       }
     }

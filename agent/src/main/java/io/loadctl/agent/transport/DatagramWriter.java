@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
  * native socket, and goes through the channel only on NIO, or to wait until there is room.
  */
 final class DatagramWriter {
-  private static final int SOL_UDP = 17;
-  private static final int UDP_SEGMENT = 103;
   private static final int MAX_SEGMENTS = 64;
   private static final int MAX_PAYLOAD = 65_507;
 
@@ -30,14 +28,15 @@ final class DatagramWriter {
 
   private int segmentBytes;
   private int written;
-  private @Nullable String problem;
+  private @Nullable Throwable failure;
 
   DatagramWriter(Channel channel, Runnable whenDone) {
     this.channel = channel;
     this.whenDone = whenDone;
     socket = channel instanceof UnixChannel unix ? new Socket(unix.fd().intValue()) : null;
     udp = channel instanceof DatagramChannel;
-    maxSegmentBytes = udp && socket != null ? MAX_PAYLOAD / 2 : 0;
+    maxSegmentBytes =
+        udp && socket != null && SegmentOption.isSupported(socket) ? MAX_PAYLOAD / 2 : 0;
   }
 
   /** How many datagrams of this size go in one system call. */
@@ -48,7 +47,7 @@ final class DatagramWriter {
   /** Returns false where it has to wait; it then calls back once it is done. */
   boolean write(ByteBuf bytes, int start, int end, int size) {
     written = 0;
-    problem = null;
+    failure = null;
     return writeFrom(bytes, start, end, size);
   }
 
@@ -59,12 +58,12 @@ final class DatagramWriter {
 
   /** Why the datagram after those did not. */
   @Nullable String problem() {
-    return problem;
+    return failure == null ? null : Problems.of(failure);
   }
 
   /** A Unix socket's peer does not come back: a new one has to be connected to. */
   boolean isBroken() {
-    return !udp && problem != null && !problem.equals("message too long");
+    return !udp && failure != null && Errno.of(failure).orElse(null) != Errno.EMSGSIZE;
   }
 
   private boolean writeFrom(ByteBuf bytes, int start, int end, int size) {
@@ -79,16 +78,12 @@ final class DatagramWriter {
           }
         }
       } catch (IOException e) {
-        String why = Problems.of(e);
-        if (length > size && refusesSegments(why)) {
-          // EINVAL and EMSGSIZE mean a size above the route's MTU; the rest, no offload at all.
-          maxSegmentBytes =
-              why.equals("invalid argument") || why.equals("message too long") ? size - 1 : 0;
+        if (length > size && sendsFewerTogether(e, size)) {
           continue;
         }
-        problem = why;
+        failure = e;
       }
-      if (problem != null) {
+      if (failure != null) {
         return true;
       }
       written += length > size ? (length + size - 1) / size : 1;
@@ -97,16 +92,17 @@ final class DatagramWriter {
     return true;
   }
 
-  private static boolean refusesSegments(String why) {
-    return switch (why) {
-      case "invalid argument",
-          "message too long",
-          "input/output error",
-          "protocol not available",
-          "operation not supported" ->
-          true;
-      default -> false;
-    };
+  /** Lowers the size that is cut by the kernel, if that is what it refused. */
+  private boolean sendsFewerTogether(IOException refusal, int size) {
+    Errno errno = Errno.of(refusal).orElse(null);
+    if (errno == Errno.EINVAL || errno == Errno.EMSGSIZE) {
+      // The size is above the route's MTU.
+      maxSegmentBytes = size - 1;
+    } else if (errno == Errno.EIO || errno == Errno.ENOPROTOOPT || errno == Errno.EOPNOTSUPP) {
+      // The route's device cannot do it at all.
+      maxSegmentBytes = 0;
+    }
+    return maxSegmentBytes < size;
   }
 
   private boolean writeNative(Socket to, ByteBuf bytes, int at, int length, int size)
@@ -115,7 +111,10 @@ final class DatagramWriter {
         ? segmentBytes != size
         : segmentBytes != 0 && (segmentBytes < length || segmentBytes > maxSegmentBytes)) {
       int wanted = length > size ? size : 0;
-      to.setIntOpt(SOL_UDP, UDP_SEGMENT, wanted);
+      if (!SegmentOption.set(to, wanted)) {
+        maxSegmentBytes = 0;
+        throw new IOException("the kernel refused the option UDP_SEGMENT");
+      }
       segmentBytes = wanted;
     }
     return bytes.hasMemoryAddress()
@@ -126,7 +125,7 @@ final class DatagramWriter {
   private boolean writeThroughChannel(ByteBuf bytes, int at, int length, int end, int size) {
     ChannelFuture write = channel.writeAndFlush(bytes.retainedSlice(at, length));
     if (write.isDone()) {
-      problem = write.isSuccess() ? null : Problems.of(write.cause());
+      failure = write.cause();
       return true;
     }
     write.addListener(
@@ -134,9 +133,9 @@ final class DatagramWriter {
           if (done.isSuccess()) {
             written++;
           } else {
-            problem = Problems.of(done.cause());
+            failure = done.cause();
           }
-          if (problem != null || at + length == end || writeFrom(bytes, at + length, end, size)) {
+          if (failure != null || at + length == end || writeFrom(bytes, at + length, end, size)) {
             whenDone.run();
           }
         });

@@ -4,10 +4,11 @@ import io.netty.channel.ConnectTimeoutException;
 import java.net.PortUnreachableException;
 import java.nio.channels.ClosedChannelException;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Puts a socket's failure into the words of the operating system, without addresses. */
+/** Puts a socket's failure into plain words, without addresses. */
 public final class Problems {
   /** What is said when the far end hangs up. */
   public static final String CLOSED = "the target closed the connection";
@@ -30,6 +31,10 @@ public final class Problems {
     }
     if (root instanceof ClosedChannelException) {
       return CLOSED;
+    }
+    Optional<Errno> errno = Errno.of(failure);
+    if (errno.isPresent()) {
+      return errno.get().words();
     }
     String message = root.getMessage();
     if (message == null || message.isBlank()) {

@@ -1,13 +1,17 @@
 package io.loadctl.agent.transport;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.testkit.Child;
+import io.netty.buffer.ByteBuf;
 import io.netty.channel.EventLoop;
 import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -21,10 +25,16 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
   private final List<String> problems = new CopyOnWriteArrayList<>();
   private final AtomicInteger sent = new AtomicInteger();
   private final AtomicInteger failed = new AtomicInteger();
+  private final AtomicInteger unknown = new AtomicInteger();
+  private final AtomicInteger requests = new AtomicInteger();
+  private final AtomicInteger retries = new AtomicInteger();
   private final AtomicInteger closings = new AtomicInteger();
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
+  private final Map<Batch, ByteBuf> memory = new ConcurrentHashMap<>();
   private Connection connection;
-  private int handed;
+  private volatile int handed;
+  private volatile String fatal;
+  private volatile boolean settledLate;
   private boolean closing;
 
   private Driver(EventLoop loop, List<String> framed) {
@@ -48,6 +58,7 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
   public Driver awaitClosed() throws Exception {
     closed.get(Child.PATIENCE.toSeconds(), TimeUnit.SECONDS);
     loop.submit(() -> {}).get();
+    assertThat(settledLate).as("a batch was settled after the connection's end").isFalse();
     return this;
   }
 
@@ -61,6 +72,33 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
 
   public int failed() {
     return failed.get();
+  }
+
+  public int unknown() {
+    return unknown.get();
+  }
+
+  public int requests() {
+    return requests.get();
+  }
+
+  public int retries() {
+    return retries.get();
+  }
+
+  /** The messages that the connection was given. */
+  public int handed() {
+    return handed;
+  }
+
+  /** Why the connection asked for the run to fail, or null. */
+  public String fatal() {
+    return fatal;
+  }
+
+  /** The batches whose memory is not freed. After the end, only a leak keeps one. */
+  public long heldBatches() {
+    return memory.values().stream().filter(buffer -> buffer.refCnt() > 0).count();
   }
 
   public int closings() {
@@ -82,11 +120,18 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
   }
 
   @Override
+  public void fatal(String problem) {
+    fatal = problem;
+    abort();
+  }
+
+  @Override
   public void closed(String problem) {
     if (problem != null) {
       problems.add(problem);
     }
     closings.incrementAndGet();
+    memory.keySet().stream().filter(batch -> batch.unsettled() > 0).forEach(Batch::release);
     closed.complete(null);
   }
 
@@ -103,7 +148,27 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
     settled(batch);
   }
 
+  @Override
+  public void unknown(Batch batch, int from, int until, String problem) {
+    unknown.addAndGet(until - from);
+    problems.add(problem);
+    settled(batch);
+  }
+
+  @Override
+  public void partlyRefused(Batch batch, int from, int until, int refused, String problem) {
+    sent.addAndGet(until - from - refused);
+    failed(batch, from, from + refused, problem);
+  }
+
+  @Override
+  public void requested(long wireBytes, boolean retry) {
+    requests.incrementAndGet();
+    retries.addAndGet(retry ? 1 : 0);
+  }
+
   private void settled(Batch batch) {
+    settledLate |= closed.isDone();
     if (batch.unsettled() == 0) {
       loop.execute(batch::release);
       writable();
@@ -128,10 +193,11 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
         batch.bytes().put(message);
         batch.add(0, 13);
       }
-      handed += messages.size();
+      handed = handed + messages.size();
+      memory.put(batch, batch.buffer());
       connection.send(batch);
     }
-    if (waiting.isEmpty() && sent() + failed() == handed) {
+    if (waiting.isEmpty() && sent() + failed() + unknown() == handed) {
       closing = true;
       connection.close();
     }

@@ -52,7 +52,7 @@ public final class LoopbackServer implements AutoCloseable {
     }
   }
 
-  private static void background(Runnable task) {
+  static void background(Runnable task) {
     Thread thread = new Thread(task);
     thread.setDaemon(true);
     thread.start();

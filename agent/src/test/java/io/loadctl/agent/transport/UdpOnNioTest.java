@@ -1,10 +1,8 @@
 package io.loadctl.agent.transport;
 
-import io.netty.channel.EventLoop;
-
 class UdpOnNioTest extends UdpTest {
   @Override
-  protected EventLoop newLoop() {
-    return Sockets.newLoop("contract", false);
+  protected boolean usesNativeSockets() {
+    return false;
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Receiver;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -30,6 +31,11 @@ class UdpTest extends TransportContract {
   @Override
   protected String frame(String text) {
     return text;
+  }
+
+  @Override
+  protected Optional<String> refusedText() {
+    return Optional.of("x".repeat(70_000));
   }
 
   @AfterEach

@@ -2,40 +2,45 @@ package io.loadctl.agent.transport.local;
 
 import io.loadctl.agent.transport.Batch;
 import io.loadctl.agent.transport.Connection;
-import io.loadctl.traffic.input.TextFiles;
+import io.loadctl.proto.process.DaemonThreads;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.EventLoop;
-import java.io.IOException;
-import java.nio.ByteBuffer;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Hands one batch at a time to an output's thread, which writes whole messages. */
 final class OutputConnection implements Connection {
-  /** A pipe's capacity: what an abort leaves in doubt is no more than this. */
-  private static final int WRITE_BYTES = 64 * 1024;
+  /** How long an abort waits for a write that cannot be interrupted, as on a hung disk. */
+  private static final long ABORT_SECONDS = 3;
 
   private final OutputWriter output;
   private final FileRotation rotation;
   private final EventLoop loop;
+  private final Executor background;
   private final Listener listener;
-  private @Nullable Batch writing;
-  private boolean open;
-  private volatile boolean closed;
-
-  /** Where each message of that batch begins, and where the last one ends. */
   private int[] bounds = new int[0];
+  private @Nullable Batch batch;
+  private @Nullable BatchWrite write;
+  private boolean open;
+  private boolean ending;
+  private boolean closed;
 
-  private volatile int written;
-
-  OutputConnection(OutputWriter output, FileRotation rotation, EventLoop loop, Listener listener) {
+  OutputConnection(
+      OutputWriter output,
+      FileRotation rotation,
+      EventLoop loop,
+      Executor background,
+      Listener listener) {
     this.output = output;
     this.rotation = rotation;
     this.loop = loop;
+    this.background = background;
     this.listener = listener;
   }
 
   void open() {
-    if (!closed) {
+    if (!ending) {
       open = true;
       listener.opened();
     }
@@ -43,99 +48,81 @@ final class OutputConnection implements Connection {
 
   @Override
   public int room() {
-    return open && !closed && writing == null ? Integer.MAX_VALUE : 0;
+    return open && !ending && batch == null ? Integer.MAX_VALUE : 0;
   }
 
   @Override
-  public void send(Batch batch) {
-    int count = batch.unsettled();
-    if (bounds.length <= count) {
-      bounds = new int[2 * count + 1];
+  public void send(Batch next) {
+    if (bounds.length <= next.unsettled()) {
+      bounds = new int[2 * next.unsettled() + 1];
     }
-    for (int i = 0; i <= count; i++) {
-      bounds[i] = batch.start(batch.next() + i);
-    }
-    writing = batch;
-    written = 0;
-    ByteBuf memory = batch.buffer().retain();
-    ByteBuffer bytes = batch.bytes().duplicate().position(0);
+    BatchWrite begun = new BatchWrite(output, rotation, next, bounds);
+    batch = next;
+    write = begun;
+    ByteBuf memory = next.buffer().retain();
+    Runnable guarded =
+        DaemonThreads.guarded(
+            begun::run,
+            thrown -> loop.execute(() -> listener.fatal("the agent failed: " + thrown)));
     output.execute(
         () -> {
-          String problem = writeAll(bytes, count);
+          guarded.run();
           memory.release();
-          if (!closed) {
-            loop.execute(() -> wrote(problem));
-          }
+          loop.execute(this::settle);
         });
   }
 
   @Override
   public void close() {
-    end(null);
+    abort();
   }
 
+  /** A write under way is waited for, so that the ledger has exactly what reached the output. */
+  // A timer that fires late finds nothing left to settle.
+  @SuppressWarnings("FutureReturnValueIgnored")
   @Override
   public void abort() {
-    end(null);
-  }
-
-  private @Nullable String writeAll(ByteBuffer bytes, int count) {
-    int done = 0;
-    try {
-      while (done < count && !closed) {
-        long room = makeRoom(bounds[done + 1] - bounds[done]);
-        int until = done + 1;
-        while (until < count && bounds[until + 1] - bounds[done] <= room) {
-          until++;
-        }
-        output.write(bytes.limit(bounds[until]).position(bounds[done]));
-        done = until;
-        written = done;
-      }
-      return null;
-    } catch (IOException e) {
-      while (done < count && bounds[done + 1] <= bytes.position()) {
-        done++;
-      }
-      written = done;
-      return TextFiles.reason(e);
+    if (ending) {
+      return;
     }
-  }
-
-  /** Rotates if the next message would not fit, and returns how much one write may hold. */
-  private long makeRoom(int nextBytes) throws IOException {
-    if (rotation.equals(FileRotation.NEVER)) {
-      return WRITE_BYTES;
-    }
-    long size = output.size();
-    if (size > 0 && size + nextBytes > rotation.bytes()) {
-      output.rotate(rotation);
-      size = 0;
-    }
-    return Math.min(WRITE_BYTES, rotation.bytes() - size);
-  }
-
-  private void wrote(@Nullable String problem) {
-    if (problem != null) {
-      end(problem);
+    ending = true;
+    if (write != null && write.stop()) {
+      background.execute(write::interrupt);
+      loop.schedule(this::settle, ABORT_SECONDS, TimeUnit.SECONDS);
     } else {
       settle();
     }
   }
 
   private void settle() {
-    Batch batch = writing;
-    writing = null;
-    if (batch != null) {
-      batch.sent(written);
+    Batch settling = batch;
+    BatchWrite done = write;
+    batch = null;
+    write = null;
+    if (settling != null && done != null) {
+      book(settling, done);
+    }
+    if (ending && !closed) {
+      closed = true;
+      listener.closed(null);
     }
   }
 
-  private void end(@Nullable String problem) {
-    if (!closed) {
-      closed = true;
-      settle();
-      listener.closed(problem);
+  /** After an abort, the rest of the batch goes back to the caller, who knows the reason. */
+  private void book(Batch settling, BatchWrite done) {
+    String problem = ending ? null : done.problem();
+    int written = done.written();
+    int inDoubt = Math.min(done.inDoubt(), settling.unsettled() - written);
+    int rest = settling.unsettled() - written - inDoubt;
+    settling.sent(written);
+    if (inDoubt > 0) {
+      settling.unknown(inDoubt, "the output took only a part of the message");
+    }
+    if (problem != null && rest > 0) {
+      settling.failed(rest, problem);
+    }
+    if (problem != null && output.failsForGood()) {
+      listener.fatal(problem);
     }
   }
 }

@@ -24,30 +24,40 @@ import org.jspecify.annotations.Nullable;
  * that thread, so no line is torn, and a full pipe or a slow disk stalls no sender.
  */
 final class OutputWriter implements Executor {
-  static final OutputWriter STDOUT = standard(FileDescriptor.out);
-  static final OutputWriter STDERR = standard(FileDescriptor.err);
+  static final OutputWriter STDOUT =
+      new OutputWriter(null, OutputKind.ofStandardOutput(), FileDescriptor.out);
+  static final OutputWriter STDERR = new OutputWriter(null, OutputKind.OTHER, FileDescriptor.err);
 
   private static final Map<Path, OutputWriter> FILES = new HashMap<>();
 
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(DaemonThreads.factory("output"));
   private final @Nullable Path file;
-  private FileChannel channel;
+  private final OutputKind kind;
+  private @Nullable FileOutputStream opened;
+  private FileDescriptor descriptor;
+  private volatile FileChannel channel;
   private int users;
 
-  private OutputWriter(@Nullable Path file, FileChannel channel) {
+  /** The rest of a message that a pipe took only a part of. It goes before the next one. */
+  private ByteBuffer tornRest = ByteBuffer.allocate(0);
+
+  private OutputWriter(@Nullable Path file, OutputKind kind, FileDescriptor descriptor) {
     this.file = file;
-    this.channel = channel;
+    this.kind = kind;
+    this.descriptor = descriptor;
+    channel = channelOver(descriptor);
   }
 
   /** Opens a file to append to, or joins those who have it open. Each caller must release it. */
   static OutputWriter of(Path path) throws IOException {
-    FileChannel opened = FileChannel.open(path, CREATE, APPEND);
+    FileOutputStream opened = openToAppend(path);
     Path real = Files.isRegularFile(path) ? path.toRealPath() : path;
     synchronized (FILES) {
       OutputWriter output = FILES.get(real);
       if (output == null) {
-        output = new OutputWriter(real, opened);
+        output = new OutputWriter(real, OutputKind.of(real), opened.getFD());
+        output.opened = opened;
         FILES.put(real, output);
       } else {
         opened.close();
@@ -59,16 +69,37 @@ final class OutputWriter implements Executor {
 
   void release() {
     synchronized (FILES) {
-      if (file != null && --users == 0) {
+      if (opened != null && --users == 0) {
         FILES.remove(file);
         thread.shutdown();
+        interrupt();
         try {
-          // This also frees the thread from a pipe that nobody reads.
-          channel.close();
+          opened.close();
         } catch (IOException e) {
           // Every write was checked when it was made.
         }
       }
+    }
+  }
+
+  OutputKind kind() {
+    return kind;
+  }
+
+  /** Whether a failed write means that no later one can succeed. */
+  boolean failsForGood() {
+    return kind == OutputKind.PIPE || (file == null && kind != OutputKind.REGULAR_FILE);
+  }
+
+  /**
+   * Makes a blocked write return with what it has written so far, and all writes fail until {@link
+   * #resume}. Any thread but the output's may call it; it waits for that write.
+   */
+  void interrupt() {
+    try {
+      channel.close();
+    } catch (IOException e) {
+      // It closes no descriptor, so nothing can go wrong.
     }
   }
 
@@ -78,8 +109,55 @@ final class OutputWriter implements Executor {
     thread.execute(task);
   }
 
+  void resume() {
+    if (!channel.isOpen()) {
+      channel = channelOver(descriptor);
+    }
+  }
+
   /** Writes up to the buffer's limit. After a failure, its position tells how far it came. */
   void write(ByteBuffer bytes) throws IOException {
+    writeFully(tornRest);
+    writeFully(bytes);
+  }
+
+  /**
+   * Deals with a message of which only the start was written, so that the next is not glued to it.
+   *
+   * @return true if that start is gone; false if the rest will follow it
+   */
+  boolean mendTorn(int writtenBytes, ByteBuffer rest) {
+    try {
+      if (kind == OutputKind.REGULAR_FILE && channel.position() == channel.size()) {
+        channel.truncate(channel.size() - writtenBytes);
+        return true;
+      }
+    } catch (IOException appendOnly) {
+      // Then the message is completed instead.
+    }
+    tornRest = ByteBuffer.allocate(rest.remaining()).put(rest).flip();
+    return false;
+  }
+
+  long size() throws IOException {
+    return channel.size();
+  }
+
+  void rotate(FileRotation rotation) throws IOException {
+    writeFully(tornRest);
+    synchronized (FILES) {
+      if (file != null && opened != null && users > 0) {
+        rotation.shift(file);
+        FileOutputStream full = opened;
+        opened = openToAppend(file);
+        descriptor = opened.getFD();
+        channel = channelOver(descriptor);
+        full.close();
+      }
+    }
+  }
+
+  private void writeFully(ByteBuffer bytes) throws IOException {
     while (bytes.hasRemaining()) {
       if (channel.write(bytes) == 0) {
         // Our parent process has made the pipe non-blocking.
@@ -88,22 +166,22 @@ final class OutputWriter implements Executor {
     }
   }
 
-  long size() throws IOException {
-    return channel.size();
-  }
-
-  void rotate(FileRotation rotation) throws IOException {
-    synchronized (FILES) {
-      if (file != null && users > 0) {
-        rotation.shift(file);
-        FileChannel full = channel;
-        channel = FileChannel.open(file, CREATE, APPEND);
-        full.close();
-      }
+  /** The channel is opened only for its exceptions, which say what is wrong by their type. */
+  private static FileOutputStream openToAppend(Path path) throws IOException {
+    FileChannel check = FileChannel.open(path, CREATE, APPEND);
+    try (check) {
+      return new FileOutputStream(path.toFile(), true);
     }
   }
 
-  private static OutputWriter standard(FileDescriptor stream) {
-    return new OutputWriter(null, new FileOutputStream(stream).getChannel());
+  /**
+   * Closing a channel is Java's only way to end a blocked write. This one leaves the descriptor
+   * open, because the next run needs standard output too.
+   */
+  private static FileChannel channelOver(FileDescriptor descriptor) {
+    return new FileOutputStream(descriptor) {
+      @Override
+      public void close() {}
+    }.getChannel();
   }
 }

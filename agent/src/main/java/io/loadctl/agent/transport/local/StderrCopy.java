@@ -131,6 +131,11 @@ public final class StderrCopy implements Transport {
     }
 
     @Override
+    public void fatal(String problem) {
+      listener.fatal(problem);
+    }
+
+    @Override
     public void closed(@Nullable String problem) {
       closed = true;
       listener.closed(problem);

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.loadctl.agent.transport.Connection;
 import io.loadctl.agent.transport.DatagramConnection;
 import io.loadctl.agent.transport.Dial;
+import io.loadctl.agent.transport.Errno;
 import io.loadctl.agent.transport.Route;
 import io.loadctl.agent.transport.Sockets;
 import io.loadctl.agent.transport.StreamConnection;
@@ -16,6 +17,7 @@ import io.netty.channel.socket.nio.NioDomainSocketChannel;
 import io.netty.channel.unix.DomainSocketAddress;
 import java.io.IOException;
 import java.net.UnixDomainSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +56,7 @@ public final class UnixTransport implements Transport {
   private NioDomainSocketChannel nioChannel() {
     if (datagrams) {
       throw new UnsupportedOperationException(
-          "a Unix datagram socket needs Linux on x86-64 or ARM64");
+          "a Unix datagram socket is a native socket, and " + Sockets.whyNotNative());
     }
     return new NioDomainSocketChannel();
   }
@@ -62,6 +64,7 @@ public final class UnixTransport implements Transport {
   /** Rewords the two mistakes that people make with a socket's path. */
   private final class Worded implements Connection.Listener {
     private final Connection.Listener listener;
+    private boolean everOpened;
 
     Worded(Connection.Listener listener) {
       this.listener = listener;
@@ -69,6 +72,7 @@ public final class UnixTransport implements Transport {
 
     @Override
     public void opened() {
+      everOpened = true;
       listener.opened();
     }
 
@@ -79,13 +83,13 @@ public final class UnixTransport implements Transport {
 
     @Override
     public void closed(@Nullable String problem) {
-      if ("protocol wrong type for socket".equals(problem)) {
+      if (Errno.EPROTOTYPE.words().equals(problem)) {
         listener.closed(
             datagrams
                 ? "it is a stream socket; use unix://"
                 : "it is a datagram socket; use unixgram://");
       } else {
-        boolean missing = problem != null && problem.matches("(?i)FileNotFound.*|no such file.*");
+        boolean missing = problem != null && !everOpened && Files.notExists(path);
         listener.closed(missing ? "there is no such socket" : problem);
       }
     }

@@ -26,12 +26,14 @@ final class RelpFrames {
     return Unpooled.copiedBuffer(transaction + " close 0\n", US_ASCII);
   }
 
-  /** A frame for each unsettled message. */
-  ByteBuf syslog(Batch batch, int firstTransaction, ByteBufAllocator allocator) {
+  /** A frame for each message in {@code [from, until)}. */
+  ByteBuf syslog(
+      Batch batch, int from, int until, int firstTransaction, ByteBufAllocator allocator) {
     ByteBuf messages = batch.buffer();
     ByteBuf out =
-        allocator.directBuffer(messages.readableBytes() + batch.unsettled() * (MAX_HEADER + 1));
-    for (int i = batch.next(); i < batch.count(); i++) {
+        allocator.directBuffer(
+            batch.start(until) - batch.start(from) + (until - from) * (MAX_HEADER + 1));
+    for (int i = from; i < until; i++) {
       int length = batch.end(i) - batch.start(i);
       // The header is built backwards, as digits come.
       int at = MAX_HEADER;
@@ -40,7 +42,7 @@ final class RelpFrames {
       }
       at = prepend(length, at) - SYSLOG.length;
       System.arraycopy(SYSLOG, 0, header, at, SYSLOG.length);
-      at = prepend(RelpWindow.after(firstTransaction, i - batch.next()), at);
+      at = prepend(RelpWindow.after(firstTransaction, i - from), at);
       out.writeBytes(header, at, MAX_HEADER - at)
           .writeBytes(messages, batch.start(i), length)
           .writeByte('\n');

@@ -13,6 +13,7 @@ public final class RelpTransport implements Transport {
 
   private final Tunnel tunnel;
   private final int window;
+  private final OversizedMessages oversized = new OversizedMessages();
 
   public RelpTransport(Route route) throws IOException {
     int asked = route.stream().getWire().getRelpWindow();
@@ -22,7 +23,7 @@ public final class RelpTransport implements Transport {
 
   @Override
   public Connection connect(EventLoop loop, int number, Connection.Listener listener) {
-    return new RelpConnection(tunnel, window, listener).dial(tunnel.dial(loop, number));
+    return new RelpConnection(tunnel, window, oversized, listener).dial(tunnel.dial(loop, number));
   }
 
   @Override

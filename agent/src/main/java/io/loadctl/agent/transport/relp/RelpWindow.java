@@ -18,6 +18,11 @@ final class RelpWindow {
   private int oldestSlot;
   private int size;
 
+  /** The newest so many of them are not written yet. */
+  private int unwritten;
+
+  private int largestAcknowledged = -1;
+
   RelpWindow(int capacity, int firstTransaction) {
     statuses = new short[capacity];
     oldestTransaction = firstTransaction;
@@ -45,11 +50,29 @@ final class RelpWindow {
     for (int i = 0; i < batch.unsettled(); i++) {
       statuses[slot(size++)] = UNANSWERED;
     }
+    unwritten += batch.unsettled();
+  }
+
+  /** The messages that are written and not settled. */
+  int open() {
+    return size - unwritten;
+  }
+
+  /** The next messages are being written. Returns the transaction number of the first. */
+  int write(int messages) {
+    int first = after(oldestTransaction, open());
+    unwritten -= messages;
+    return first;
+  }
+
+  /** The size of the largest message that the server has taken, or -1. */
+  int largestAcknowledged() {
+    return largestAcknowledged;
   }
 
   void answer(int transaction, int status) throws ProtocolException {
     int age = Math.floorMod(transaction - oldestTransaction, LAST_TRANSACTION);
-    if (transaction == 0 || age >= size || statuses[slot(age)] != UNANSWERED) {
+    if (transaction == 0 || age >= open() || statuses[slot(age)] != UNANSWERED) {
       throw new ProtocolException("it answered a RELP transaction that was not open");
     }
     statuses[slot(age)] = (short) status;
@@ -74,6 +97,9 @@ final class RelpWindow {
       batches.removeFirst();
     }
     if (status == OK) {
+      for (int i = batch.next(); i < batch.next() + run; i++) {
+        largestAcknowledged = Math.max(largestAcknowledged, batch.end(i) - batch.start(i));
+      }
       batch.sent(run);
     } else {
       batch.failed(run, "it refused the message with RELP status " + status);

@@ -1,5 +1,6 @@
 package io.loadctl.agent.transport.local;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -11,15 +12,21 @@ import io.loadctl.agent.transport.TransportContract;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Programs;
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FileTest extends TransportContract {
   private final StreamSpec.Builder stream = StreamSpec.newBuilder();
@@ -116,6 +123,36 @@ class FileTest extends TransportContract {
     stream.getWireBuilder().setRotateBytes(8);
     assertThatThrownBy(() -> open(url(), AllowList.EVERYTHING))
         .hasMessageContaining("regular file");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"100, 0", "5000, 1"})
+  void anAbortAtAFullPipeCountsExactlyWhatThePipeTookAndTheNextLineIsNotGlued(int size, int torn)
+      throws Exception {
+    Path pipe = directory.resolve("app.log");
+    Child.run(Programs.require("mkfifo").toString(), pipe.toString());
+    String line = "x".repeat(size - 1) + "\n";
+    try (RandomAccessFile bothEnds = new RandomAccessFile(pipe.toFile(), "rw");
+        Transport transport = open(url(), AllowList.EVERYTHING)) {
+      FileInputStream reader = new FileInputStream(bothEnds.getFD());
+      Driver driver = Driver.send(transport, loop, Collections.nCopies(5_000, line));
+      AtomicInteger held = new AtomicInteger();
+      soon()
+          .during(Duration.ofMillis(100))
+          .until(() -> held.getAndSet(reader.available()) == held.get() && held.get() > 0);
+      driver.abort();
+
+      assertThat(driver.awaitClosed().sent()).isEqualTo(reader.available() / size);
+      assertThat(driver.unknown())
+          .isEqualTo(reader.available() % size == 0 ? 0 : 1)
+          .isEqualTo(torn);
+      assertNothingLeaks(driver);
+      Driver next = Driver.send(transport, loop, List.of("next\n"));
+      byte[] all = new byte[(driver.sent() + torn) * size + 5];
+      bothEnds.readFully(all);
+      assertThat(new String(all, UTF_8)).isEqualTo(line.repeat(driver.sent() + torn) + "next\n");
+      assertThat(next.awaitClosed().sent()).isOne();
+    }
   }
 
   @Test

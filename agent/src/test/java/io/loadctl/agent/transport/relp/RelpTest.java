@@ -20,6 +20,7 @@ import java.io.InputStream;
 import java.net.Socket;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.AfterEach;
@@ -30,6 +31,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Against a server that answers as each test tells it to. The end-to-end tests use rsyslog. */
 class RelpTest extends TransportContract {
   private static final int WINDOW = 4;
+  private static final String REFUSED = "refuse me";
 
   private final List<String> messages = new CopyOnWriteArrayList<>();
   private final List<String> commands = new CopyOnWriteArrayList<>();
@@ -62,6 +64,16 @@ class RelpTest extends TransportContract {
   @Override
   protected StreamSpec stream() {
     return StreamSpec.newBuilder().setWire(WireSpec.newBuilder().setRelpWindow(WINDOW)).build();
+  }
+
+  @Override
+  protected boolean acknowledges() {
+    return true;
+  }
+
+  @Override
+  protected Optional<String> refusedText() {
+    return Optional.of(REFUSED);
   }
 
   @AfterEach
@@ -132,6 +144,7 @@ class RelpTest extends TransportContract {
     RelpWindow window = new RelpWindow(2, 999_999_999);
 
     window.add(batch);
+    window.write(2);
     window.answer(1, 200);
     window.answer(999_999_999, 200);
     window.settleNext();
@@ -139,6 +152,22 @@ class RelpTest extends TransportContract {
     assertThat(batch.unsettled()).isZero();
     assertThat(window.nextTransaction()).isEqualTo(2);
     batch.release();
+  }
+
+  @Test
+  void aSizeFailsOnlyWhenTheServerHangsUpOnItAloneTwice() {
+    OversizedMessages oversized = new OversizedMessages();
+    oversized.acknowledged(100);
+    assertThat(oversized.trustedBytes()).isEqualTo(Integer.MAX_VALUE);
+    oversized.sessionBroke();
+    assertThat(oversized.trustedBytes()).isEqualTo(100);
+
+    assertThat(oversized.hungUpOn(500)).as("it may have restarted").isFalse();
+    oversized.acknowledged(500);
+    assertThat(oversized.hungUpOn(900)).as("it had: 500 was no limit").isFalse();
+    assertThat(oversized.hungUpOn(900)).isTrue();
+    assertThat(oversized.hungUpOn(2000)).isTrue();
+    assertThat(oversized.hungUpOn(700)).isFalse();
   }
 
   private Driver send(int count) throws Exception {
@@ -162,7 +191,9 @@ class RelpTest extends TransportContract {
       }
       commands.add(transaction + " " + command);
       String answer = command.equals("open") ? greeting : transaction + " rsp 0\n0 serverclose 0\n";
-      if (command.equals("syslog")) {
+      if (data.equals(REFUSED)) {
+        answer = transaction + " rsp 6 500 no\n";
+      } else if (command.equals("syslog")) {
         messages.add(data);
         answer = answers.apply(transaction);
       }
