@@ -26,7 +26,7 @@ import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.schema.CoreSchema;
 
 /** A YAML file as nodes that know their lines. Every scalar stays the text that was written. */
-final class YamlFile {
+public final class YamlFile {
   private static final int MAX_BYTES = 1 << 20;
   private static final int MAX_DEPTH = 8;
   private static final int MAX_ALIASES = 100;
@@ -36,12 +36,12 @@ final class YamlFile {
   private final Path file;
   private final Function<String, @Nullable String> environment;
 
-  YamlFile(Path file, Function<String, @Nullable String> environment) {
+  public YamlFile(Path file, Function<String, @Nullable String> environment) {
     this.file = file;
     this.environment = environment;
   }
 
-  Node root() {
+  public Node root() {
     String text = TextFiles.read(file, MAX_BYTES);
     LoadSettings settings =
         LoadSettings.builder()
@@ -87,7 +87,7 @@ final class YamlFile {
     }
   }
 
-  List<NodeTuple> entries(Node node) {
+  public List<NodeTuple> entries(Node node) {
     if (!(node instanceof MappingNode mapping)) {
       throw new BadInputException(where(node), "expected keys with values, such as rate: 1000");
     }
@@ -101,12 +101,12 @@ final class YamlFile {
     return new ArrayList<>(mapping.getValue());
   }
 
-  String key(NodeTuple entry) {
+  public String key(NodeTuple entry) {
     return text(entry.getKeyNode()).toLowerCase(Locale.ROOT);
   }
 
   /** With {@code ${NAME}} and {@code ${NAME:-default}} filled in; a value can add no keys. */
-  String text(Node node) {
+  public String text(Node node) {
     if (!(node instanceof ScalarNode scalar)) {
       throw new BadInputException(
           where(node), "expected one value; put a pattern with [ or { in single quotes");
@@ -135,7 +135,7 @@ final class YamlFile {
     return value;
   }
 
-  String where(Node node) {
+  public String where(Node node) {
     return file + node.getStartMark().map(mark -> ", line " + (mark.getLine() + 1)).orElse("");
   }
 }
