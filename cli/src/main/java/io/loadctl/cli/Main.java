@@ -2,7 +2,9 @@ package io.loadctl.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.loadctl.cli.client.DataDirectory;
 import io.loadctl.cli.logger.Logger;
+import io.loadctl.proto.process.NativeLibraries;
 import io.loadctl.proto.process.OutOfMemory;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
@@ -55,6 +57,11 @@ public final class Main {
 
   /** With {@code --help}, picocli would overlook a command that does not exist. */
   private static int execute(ParseResult parsed) {
+    ParseResult last = parsed;
+    while (last.hasSubcommand()) {
+      last = last.subcommand();
+    }
+    NativeLibraries.chooseFolder(DataDirectory.or(last.matchedOptionValue("--data-dir", null)));
     for (ParseResult level = parsed; level != null; level = level.subcommand()) {
       List<String> unknown =
           level.unmatched().stream().filter(word -> !word.startsWith("-")).toList();

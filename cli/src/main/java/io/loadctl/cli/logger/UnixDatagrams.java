@@ -1,5 +1,7 @@
 package io.loadctl.cli.logger;
 
+import io.loadctl.cli.client.DataDirectory;
+import io.loadctl.proto.process.NativeLibraries;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.unix.DomainSocketAddress;
 import io.netty.channel.unix.Socket;
@@ -25,6 +27,7 @@ final class UnixDatagrams implements WritableByteChannel {
     if (!new File(path).exists()) {
       throw new NoSuchFileException(path);
     }
+    NativeLibraries.chooseFolder(DataDirectory.or(null));
     if (!Epoll.isAvailable()) {
       throw new LoggerException(
           "cannot load the native library for Unix datagram sockets ("

@@ -1,6 +1,7 @@
 package io.loadctl.coordinator.history;
 
 import io.loadctl.coordinator.file.PrivateFiles;
+import io.loadctl.proto.process.NativeLibraries;
 import io.loadctl.traffic.input.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -135,7 +136,7 @@ final class Database implements AutoCloseable {
     } catch (IOException e) {
       throw new SQLException(TextFiles.reason(e), e);
     }
-    NativeLibrary.choosePlace(directory);
+    NativeLibraries.chooseFolder(directory);
     SQLiteConfig config = new SQLiteConfig();
     config.setBusyTimeout(LOCK_WAIT_MILLIS);
     config.setTempStore(SQLiteConfig.TempStore.MEMORY);
