@@ -13,6 +13,8 @@ import io.loadctl.coordinator.cluster.Cluster;
 import io.loadctl.coordinator.cluster.Membership;
 import io.loadctl.coordinator.cluster.Threads;
 import io.loadctl.coordinator.delivery.Observatory;
+import io.loadctl.coordinator.guard.GuardedRuns;
+import io.loadctl.coordinator.guard.RunGuard;
 import io.loadctl.coordinator.history.Retention;
 import io.loadctl.coordinator.history.UnfinishedRuns;
 import io.loadctl.coordinator.http.HttpApi;
@@ -59,6 +61,7 @@ public final class Coordinator implements AutoCloseable {
   private final Observatory observatory;
   private final FeedService feeds;
   private final Runs runs;
+  private final RunGuard guard;
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private @Nullable Scheduler scheduler;
   private int port;
@@ -97,7 +100,8 @@ public final class Coordinator implements AutoCloseable {
     }
   }
 
-  private Coordinator(Settings settings, Membership cluster) {
+  private Coordinator(Settings settings, Membership cluster, RunGuard guard) {
+    this.guard = guard;
     this.settings = settings;
     this.cluster = cluster;
     this.replica = new Replica(settings.dataDir(), settings.retention(), cluster);
@@ -113,7 +117,7 @@ public final class Coordinator implements AutoCloseable {
             settings.maxRate(),
             settings.embedded());
     this.presidency = new Presidency(post, leaderOnly::cutAll);
-    this.runs = new RoutedRuns(presidency, cluster::leader);
+    this.runs = guarded(new RoutedRuns(presidency, cluster::leader));
   }
 
   /** Starts a coordinator on its own, which can start runs when this returns. */
@@ -123,7 +127,13 @@ public final class Coordinator implements AutoCloseable {
 
   /** Starts a member of a cluster, which looks for the others in the background. */
   public static Coordinator start(Settings settings, Membership cluster) throws IOException {
-    Coordinator coordinator = new Coordinator(settings, cluster);
+    return start(settings, cluster, RunGuard.NONE);
+  }
+
+  /** The same, with a guard that may refuse runs. */
+  public static Coordinator start(Settings settings, Membership cluster, RunGuard guard)
+      throws IOException {
+    Coordinator coordinator = new Coordinator(settings, cluster, guard);
     try {
       coordinator.open();
       return coordinator;
@@ -180,7 +190,7 @@ public final class Coordinator implements AutoCloseable {
 
   /** What other members relay to this one. It is never relayed again, so nothing can circle. */
   private List<ServerServiceDefinition> forPeers(BindableService fleet) {
-    Runs own = new RoutedRuns(presidency, Optional::empty);
+    Runs own = guarded(new RoutedRuns(presidency, Optional::empty));
     return List.of(
         new PeersService(replica, own).bindService(),
         new ControlService(own, replica.files(), UnaryOperator.identity()).bindService(),
@@ -191,6 +201,10 @@ public final class Coordinator implements AutoCloseable {
 
   private ServerServiceDefinition relayed(BindableService service) {
     return leaderOnly.wrap(service, this::leads, cluster::leader);
+  }
+
+  private Runs guarded(Runs unguarded) {
+    return new GuardedRuns(unguarded, guard, replica.files());
   }
 
   private boolean leads() {

@@ -41,6 +41,8 @@ public final class Fleet implements AutoCloseable {
   private final List<Runnable> closers = new ArrayList<>();
   private final Map<String, String> environment = new HashMap<>();
 
+  private Host loopback = Host.LOOPBACK;
+
   private Fleet(Path home, @Nullable Network network) {
     this.home = home;
     this.network = network;
@@ -48,6 +50,13 @@ public final class Fleet implements AutoCloseable {
 
   public static Fleet onLoopback(Path home) {
     return new Fleet(home, null);
+  }
+
+  /** Its coordinators listen on {@code [::1]}. */
+  public static Fleet onIpv6Loopback(Path home) {
+    Fleet fleet = new Fleet(home, null);
+    fleet.loopback = new Host("[::1]", List.of());
+    return fleet;
   }
 
   /** It can be partitioned, but only its own commands and receivers can reach it. Needs root. */
@@ -242,7 +251,7 @@ public final class Fleet implements AutoCloseable {
   }
 
   private Host newHost() {
-    return network == null ? Host.LOOPBACK : network.addHost();
+    return network == null ? loopback : network.addHost();
   }
 
   private Host hub() {

@@ -23,6 +23,7 @@ public record Loadctl(Path home) {
     command.addAll(List.of(args));
     ProcessBuilder builder = new ProcessBuilder(command).directory(home.toFile());
     builder.environment().keySet().removeIf(name -> name.startsWith("LOADCTL_"));
+    builder.environment().put("XDG_CONFIG_HOME", home.resolve("config").toString());
     builder.environment().put("LOADCTL_DATA_DIR", home.resolve("data").toString());
     return builder;
   }

@@ -5,14 +5,10 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
-import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Predicate;
 
 /**
  * What a process's owner lets it reach. Every transport and observer gets its addresses and paths
@@ -20,26 +16,32 @@ import java.util.regex.Pattern;
  */
 public final class AllowList {
   /** For a process that works for its own user, as the embedded cluster does. */
-  public static final AllowList EVERYTHING = new AllowList(true, List.of(), List.of(), true);
+  public static final AllowList EVERYTHING = new AllowList(true, true, List.of());
 
   /** Any network address, and nothing local. */
-  public static final AllowList NETWORK = new AllowList(true, List.of(), List.of(), false);
-
-  private static final String STDOUT = "stdout:";
-  private static final Pattern LOCAL =
-      Pattern.compile("(?:(?:file|unix|unixgram|journald):(?://)?)?(/.*)");
+  public static final AllowList NETWORK = new AllowList(true, false, List.of());
 
   private final boolean anyAddress;
-  private final List<NetworkRule> networks;
-  private final List<Path> paths;
-  private final boolean output;
+  private final boolean anythingLocal;
+  private final List<TargetRule> rules;
+  private final List<TargetPolicy> policies;
+  private final Predicate<InetSocketAddress> exempt;
+
+  private AllowList(boolean anyAddress, boolean anythingLocal, List<TargetRule> rules) {
+    this(anyAddress, anythingLocal, rules, List.of(), address -> false);
+  }
 
   private AllowList(
-      boolean anyAddress, List<NetworkRule> networks, List<Path> paths, boolean output) {
+      boolean anyAddress,
+      boolean anythingLocal,
+      List<TargetRule> rules,
+      List<TargetPolicy> policies,
+      Predicate<InetSocketAddress> exempt) {
     this.anyAddress = anyAddress;
-    this.networks = List.copyOf(networks);
-    this.paths = List.copyOf(paths);
-    this.output = output;
+    this.anythingLocal = anythingLocal;
+    this.rules = rules;
+    this.policies = policies;
+    this.exempt = exempt;
   }
 
   /**
@@ -47,76 +49,104 @@ public final class AllowList {
    * all that is in it) or {@code stdout:}. With no rule it is {@link #NETWORK}.
    */
   public static AllowList parse(List<String> rules) {
-    List<NetworkRule> networks = new ArrayList<>();
-    List<Path> paths = new ArrayList<>();
-    for (String rule : rules) {
-      Matcher local = LOCAL.matcher(rule);
-      if (local.matches()) {
-        paths.add(Path.of(local.group(1)));
-      } else if (!rule.equals(STDOUT)) {
-        networks.add(BadInputException.at("--allow-target", () -> NetworkRule.parse(rule)));
-      }
-    }
     return rules.isEmpty()
         ? NETWORK
-        : new AllowList(false, networks, paths, rules.contains(STDOUT));
+        : new AllowList(
+            false,
+            false,
+            BadInputException.at(
+                "--allow-target", () -> rules.stream().map(TargetRule::parse).toList()));
+  }
+
+  /** What this list and every one of the policies allow. The policies skip exempt addresses. */
+  public AllowList under(List<TargetPolicy> policies, Predicate<InetSocketAddress> exempt) {
+    return policies.isEmpty()
+        ? this
+        : new AllowList(anyAddress, anythingLocal, rules, List.copyOf(policies), exempt);
   }
 
   public boolean allowsAnyAddress() {
-    return anyAddress;
+    return anyAddress && policies.isEmpty();
   }
 
   /** Looks the host up, which may block, and returns those of its addresses that are allowed. */
   public List<InetSocketAddress> resolve(String host, int port) throws IOException {
-    InetAddress[] found;
-    try {
-      found = InetAddress.getAllByName(host);
-    } catch (UnknownHostException e) {
-      throw new IOException("unknown host " + host);
-    }
-    List<InetSocketAddress> allowed =
-        Arrays.stream(found)
-            .filter(ip -> anyAddress || networks.stream().anyMatch(rule -> rule.allows(ip, port)))
-            .map(ip -> new InetSocketAddress(ip, port))
-            .toList();
+    List<InetSocketAddress> allowed = allowedAddresses(host, port);
     if (allowed.isEmpty()) {
-      throw refusal(found[0].getHostAddress() + " port " + port);
+      throw new IOException("unknown host " + host);
     }
     return allowed;
   }
 
+  /**
+   * As {@link #resolve}, for a process that only starts the run. A name that only the agents can
+   * resolve passes if no rule needs its address.
+   */
+  public void checkHost(String host, int port) throws IOException {
+    allowedAddresses(host, port);
+  }
+
+  private List<InetSocketAddress> allowedAddresses(String host, int port) throws IOException {
+    List<InetSocketAddress> found = lookUp(host, port);
+    List<InetSocketAddress> allowed = found.stream().filter(this::isListed).toList();
+    if (allowed.isEmpty() && !found.isEmpty()) {
+      throw refusal(found.get(0).getAddress().getHostAddress() + " port " + port);
+    }
+    if (allowed.isEmpty() || !allowed.stream().allMatch(exempt)) {
+      for (TargetPolicy policy : policies) {
+        allowed = policy.filter(host, port, allowed);
+      }
+    }
+    return allowed;
+  }
+
+  private static List<InetSocketAddress> lookUp(String host, int port) {
+    try {
+      return Arrays.stream(InetAddress.getAllByName(host))
+          .map(ip -> new InetSocketAddress(ip, port))
+          .toList();
+    } catch (UnknownHostException e) {
+      return List.of();
+    }
+  }
+
+  private boolean isListed(InetSocketAddress address) {
+    return anyAddress
+        || rules.stream()
+            .anyMatch(
+                rule ->
+                    rule instanceof NetworkRule network
+                        && network.allows(address.getAddress(), address.getPort()));
+  }
+
   /** Checks where a socket's or a file's path really leads, and returns the path to use. */
   public Path check(Path path) throws IOException {
-    if (this == EVERYTHING) {
+    if (anythingLocal && policies.isEmpty()) {
       return path.toAbsolutePath();
     }
-    Path real = real(path.toAbsolutePath());
-    for (Path allowed : paths) {
-      if (real.startsWith(real(allowed))) {
+    Path real = TargetRule.real(path.toAbsolutePath());
+    for (TargetPolicy policy : policies) {
+      policy.check(real);
+    }
+    for (TargetRule rule : rules) {
+      if (rule instanceof TargetRule.Below below && below.holds(real)) {
         return real;
       }
+    }
+    if (anythingLocal) {
+      return real;
     }
     throw refusal(path.toString());
   }
 
   /** Checks that messages may go to this process's standard output or error. */
   public void checkOutput() throws IOException {
-    if (!output) {
-      throw refusal(STDOUT);
+    for (TargetPolicy policy : policies) {
+      policy.checkOutput();
     }
-  }
-
-  /** Follows links as far as the path exists. */
-  private static Path real(Path path) throws IOException {
-    Path parent = path.getParent();
-    if (parent == null || Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
-      if (!Files.exists(path)) {
-        throw new IOException(path + " is a link to nothing");
-      }
-      return path.toRealPath();
+    if (!anythingLocal && !rules.contains(new TargetRule.Output())) {
+      throw refusal(TargetRule.STDOUT);
     }
-    Path resolved = real(parent).resolve(path.getFileName()).normalize();
-    return resolved.equals(path) ? path : real(resolved);
   }
 
   private static IOException refusal(String what) {

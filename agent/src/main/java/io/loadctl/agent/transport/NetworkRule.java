@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A network, an address or a host's addresses, on one port or, with port 0, on any. */
-record NetworkRule(String host, int prefixBits, int port) {
+record NetworkRule(String host, int prefixBits, int port) implements TargetRule {
   private static final int WHOLE = 128;
   private static final Pattern FORM =
       Pattern.compile(
@@ -40,15 +40,20 @@ record NetworkRule(String host, int prefixBits, int port) {
     return rule;
   }
 
-  /** A host's name is looked up anew, which may block. */
+  /** A host that cannot be resolved allows nothing. */
   boolean allows(InetAddress address, int toPort) {
     try {
-      return (port == 0 || port == toPort)
-          && Arrays.stream(InetAddress.getAllByName(host))
-              .anyMatch(own -> sharePrefix(own.getAddress(), address.getAddress()));
+      return matches(address, toPort);
     } catch (UnknownHostException e) {
       return false;
     }
+  }
+
+  /** A host's name is looked up anew, which may block. */
+  boolean matches(InetAddress address, int toPort) throws UnknownHostException {
+    return (port == 0 || port == toPort)
+        && Arrays.stream(InetAddress.getAllByName(host))
+            .anyMatch(own -> sharePrefix(own.getAddress(), address.getAddress()));
   }
 
   private boolean sharePrefix(byte[] a, byte[] b) {

@@ -1,9 +1,12 @@
 package io.loadctl.cli.client;
 
 import io.loadctl.agent.Agent;
+import io.loadctl.agent.transport.AllowList;
 import io.loadctl.cli.Failure;
+import io.loadctl.cli.policy.EmbeddedPolicy;
 import io.loadctl.coordinator.Coordinator;
 import io.loadctl.coordinator.access.Access;
+import io.loadctl.coordinator.cluster.Cluster;
 import io.loadctl.coordinator.history.UnfinishedRuns;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
@@ -25,6 +28,7 @@ public final class EmbeddedCluster implements AutoCloseable {
   private static final int MAX_AGENTS = 5000;
   private static final Duration JOIN_LIMIT = Duration.ofMinutes(1);
 
+  private final EmbeddedPolicy policy = new EmbeddedPolicy();
   private final Coordinator coordinator;
   private final UnfinishedRuns unfinished;
   private final Dialer dialer;
@@ -37,7 +41,8 @@ public final class EmbeddedCluster implements AutoCloseable {
     String operatorToken = UUID.randomUUID().toString();
     String agentToken = UUID.randomUUID().toString();
     Access access = new Access(operatorToken, agentToken, null, false);
-    coordinator = Coordinator.start(Coordinator.Settings.embedded(dataDir, access));
+    coordinator =
+        Coordinator.start(Coordinator.Settings.embedded(dataDir, access), Cluster.alone(), policy);
     unfinished = coordinator.unfinishedRuns();
     unfinished.recover();
     Dialer local = Dialer.to(HostPort.of(onLoopback(coordinator.port())).toString());
@@ -55,21 +60,38 @@ public final class EmbeddedCluster implements AutoCloseable {
 
   /** Starts as many agents as the spec asks for. They read its files where the user has them. */
   public void provide(RunSpec spec, FileSource local) {
-    if (spec.getAgents() > MAX_AGENTS) {
-      throw new BadInputException(
-          "--agents", "one process holds at most 5,000; use a fleet, with --coordinator");
-    }
+    checkSize(spec);
     files = local;
+    AllowList allowed = policy.allowListFor(spec);
     while (agents.size() < spec.getAgents()) {
-      agents.add(
-          Agent.start(
-              Agent.Settings.embedded(
-                  agentDialer, agentName(agents.size()), ref -> files.open(ref))));
+      agents.add(Agent.start(agentSettings(agentName(agents.size()), allowed)));
     }
     if (!coordinator.awaitAgents(agents.size(), JOIN_LIMIT)) {
       throw new Failure(
           "the embedded agents did not all join; raise the limit on open files (ulimit -n), or ask for fewer");
     }
+  }
+
+  /** Refuses a run that has more agents than one process can hold. */
+  public static void checkSize(RunSpec spec) {
+    if (spec.getAgents() > MAX_AGENTS) {
+      throw new BadInputException(
+          "--agents", "one process holds at most 5,000; use a fleet, with --coordinator");
+    }
+  }
+
+  private Agent.Settings agentSettings(String name, AllowList allowed) {
+    Agent.Settings usual = Agent.Settings.embedded(agentDialer, name, ref -> files.open(ref));
+    return new Agent.Settings(
+        agentDialer,
+        name,
+        usual.labels(),
+        usual.weight(),
+        usual.maxRate(),
+        allowed,
+        usual.files(),
+        usual.cacheDirectory(),
+        usual.cacheBytes());
   }
 
   /** Keeps the snapshot, so that the history gets the run even if this process is killed. */

@@ -111,7 +111,9 @@ public final class Session implements AutoCloseable {
 
   /** Who is at the keyboard, for the run's record. */
   public static String user() {
-    return System.getProperty("user.name");
+    // Java has "?" for a user id with no entry in /etc/passwd, as in a container.
+    String name = System.getProperty("user.name");
+    return name.equals("?") ? System.getenv().getOrDefault("USER", "unknown") : name;
   }
 
   @Override

@@ -4,14 +4,17 @@ import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.Session;
 import io.loadctl.cli.start.Draft;
+import io.loadctl.cli.start.RunChecks;
 import io.loadctl.cli.start.SpecOptions;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.AddScheduleRequest;
+import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.Schedule;
 import io.loadctl.proto.v1.ScheduleInfo;
 import java.io.IOException;
 import java.util.UUID;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -72,6 +75,12 @@ final class AddCommand implements Callable<Integer> {
       description = "Take the place of a schedule of this name, if there is one.")
   private boolean replace;
 
+  @Option(
+      names = "--owner",
+      paramLabel = "NAME",
+      description = "The tool that declares it, for schedule prune.")
+  private @Nullable String owner;
+
   @Option(names = "--dry-run", description = "Only check it and show its next times.")
   private boolean dryRun;
 
@@ -82,7 +91,7 @@ final class AddCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Draft draft = spec.draft();
     ScheduleClient.requireFleet(client);
-    draft.resolve();
+    RunSpec resolved = RunChecks.resolve(draft);
     AddScheduleRequest request =
         AddScheduleRequest.newBuilder()
             .setSchedule(
@@ -90,18 +99,23 @@ final class AddCommand implements Callable<Integer> {
                     .setName(name)
                     .setCron(cron)
                     .setZone(zone)
-                    .setSpec(draft.spec())
+                    .setSpec(
+                        dryRun && !draft.files().all().isEmpty()
+                            ? RunChecks.withoutFiles(resolved)
+                            : draft.spec())
                     .setOverlap(overlap)
                     .setMissed(missed)
                     .setWebhook(webhook)
                     .setWebhookEnv(webhookEnv))
             .setReplace(replace)
             .setDryRun(dryRun)
-            .setAddedBy(Session.user())
+            .setAddedBy(owner == null ? Session.user() : PruneCommand.addedBy(owner))
             .setRequestId(UUID.randomUUID().toString())
             .build();
     try (Session session = client.open()) {
-      session.upload(draft.files().all(), draft.files());
+      if (!dryRun) {
+        session.upload(draft.files().all(), draft.files());
+      }
       ScheduleInfo added = ScheduleClient.call(session, stub -> stub.addSchedule(request));
       String next =
           added.getPaused() ? "it is paused" : "next at " + String.join(", ", added.getNextList());

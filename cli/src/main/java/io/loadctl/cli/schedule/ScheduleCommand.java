@@ -14,7 +14,8 @@ import picocli.CommandLine.Command;
       PauseCommand.class,
       ResumeCommand.class,
       RunCommand.class,
-      RemoveCommand.class
+      RemoveCommand.class,
+      PruneCommand.class
     },
     footer = {
       "%nExamples:",

@@ -8,6 +8,7 @@ import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.Failure;
 import io.loadctl.cli.Signals;
 import io.loadctl.cli.client.DialOptions;
+import io.loadctl.cli.policy.Policy;
 import io.loadctl.traffic.input.Amounts;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.message.Origin;
@@ -117,13 +118,15 @@ public final class AgentCommand implements Callable<Integer> {
       throw new BadInputException("--name", "is empty; leave it out to use the host's name");
     }
     String size = cacheSize;
+    Policy policy = Policy.read();
+    double limit = Math.min(maxRate(), policy.maxRate());
     return new Agent.Settings(
         dial.agentDialer(),
         name == null ? Origin.localHostName() : name,
         labels(),
         weight,
-        maxRate(),
-        AllowList.parse(allowTargets),
+        Double.isInfinite(limit) ? 0 : limit,
+        policy.narrow(AllowList.parse(allowTargets)),
         null,
         cacheDirectory,
         size == null
@@ -146,13 +149,13 @@ public final class AgentCommand implements Callable<Integer> {
   private double maxRate() {
     String text = maxRate;
     if (text == null) {
-      return 0;
+      return Double.POSITIVE_INFINITY;
     }
     Rate rate = BadInputException.at("--max-rate", () -> Rate.parse(text));
     if (rate.inBytes() || rate.perSecond() <= 0) {
       throw new BadInputException("--max-rate", "give messages a second above 0, such as 50k");
     }
-    return rate.isMax() ? 0 : rate.perSecond();
+    return rate.isMax() ? Double.POSITIVE_INFINITY : rate.perSecond();
   }
 
   private static MetricsServer serve(InetSocketAddress address, Agent agent) throws IOException {

@@ -3,6 +3,7 @@ package io.loadctl.cli.serve;
 import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.Signals;
 import io.loadctl.cli.client.DataDirectory;
+import io.loadctl.cli.policy.Policy;
 import io.loadctl.coordinator.Coordinator;
 import io.loadctl.coordinator.access.Access;
 import io.loadctl.proto.wire.HostPort;
@@ -88,7 +89,8 @@ public final class CoordinatorCommand implements Callable<Integer> {
     // It logs once before it has read its configuration.
     System.setProperty("hazelcast.logging.type", "slf4j");
     Logger log = LoggerFactory.getLogger(CoordinatorCommand.class);
-    Coordinator.Settings settings = settings();
+    Policy policy = Policy.read();
+    Coordinator.Settings settings = settings(policy);
     Access rules = settings.access();
     InetSocketAddress web = http == null ? null : address("--http", http);
     if (web != null) {
@@ -96,7 +98,8 @@ public final class CoordinatorCommand implements Callable<Integer> {
     }
     CountDownLatch stopped = new CountDownLatch(1);
     try (Signals.Registration signals = Signals.onStop(stopped::countDown);
-        Coordinator coordinator = Coordinator.start(settings, cluster.membership(rules, lease))) {
+        Coordinator coordinator =
+            Coordinator.start(settings, cluster.membership(rules, lease), policy)) {
       rules.warnings(settings.listen()).forEach(log::warn);
       if (web != null) {
         log.info(
@@ -109,7 +112,7 @@ public final class CoordinatorCommand implements Callable<Integer> {
     return ExitCode.PASSED;
   }
 
-  private Coordinator.Settings settings() {
+  private Coordinator.Settings settings(Policy policy) {
     if (lease.compareTo(SHORTEST_LEASE) < 0 || lease.compareTo(LONGEST_LEASE) > 0) {
       throw new BadInputException("--lease", "it must be from 1s to 10m");
     }
@@ -126,7 +129,7 @@ public final class CoordinatorCommand implements Callable<Integer> {
         rules,
         history.retention(),
         lease,
-        limit.perSecond(),
+        Math.min(limit.perSecond(), policy.maxRate()),
         false);
   }
 

@@ -50,7 +50,8 @@ final class DryRun {
         spec.setBuiltinSink(true).clearVerify().addVerify(SINK);
       }
     }
-    RunSpec resolved = draft.with(spec.build()).resolve();
+    RunSpec resolved = RunChecks.resolve(draft.with(spec.build()));
+    EmbeddedCluster.checkSize(resolved);
     List<String> agents =
         IntStream.range(0, resolved.getAgents()).mapToObj(EmbeddedCluster::agentName).toList();
     return new DryRun(resolved, agents, draft.files());

@@ -13,7 +13,6 @@ import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.proto.v1.StartResponse;
 import io.loadctl.proto.v1.StopRequest;
 import io.loadctl.traffic.input.BadInputException;
-import io.loadctl.traffic.spec.Specs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.CompletableFuture;
@@ -99,9 +98,9 @@ public final class Runner implements AutoCloseable {
     if (!client.isFleet()) {
       return DryRun.embedded(withAgents(draft));
     }
-    RunSpec spec = prepare(withAgents(draft));
-    return new DryRun(
-        spec, start(request(spec, newId()).setDryRun(true)).getAgentsList(), draft.files());
+    RunSpec spec = RunChecks.resolve(withAgents(draft));
+    StartRequest.Builder request = request(RunChecks.withoutFiles(spec), newId()).setDryRun(true);
+    return new DryRun(spec, start(request).getAgentsList(), draft.files());
   }
 
   private Draft withAgents(Draft draft) {
@@ -124,9 +123,7 @@ public final class Runner implements AutoCloseable {
   }
 
   private RunSpec prepare(Draft draft) {
-    RunSpec spec = draft.resolve();
-    Specs.warnings(spec, draft.files())
-        .forEach(warning -> System.err.println("warning: " + warning));
+    RunSpec spec = RunChecks.resolve(draft);
     session().embedded().ifPresent(cluster -> cluster.provide(spec, draft.files()));
     session().upload(draft.files().all(), draft.files());
     return spec;

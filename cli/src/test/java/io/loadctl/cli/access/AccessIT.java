@@ -59,6 +59,7 @@ class AccessIT {
           "loadctl.v1.Schedules", Set.of(OPERATOR),
           "loadctl.v1.Fleet", Set.of(AGENT),
           "loadctl.v1.Observers", Set.of(OPERATOR, AGENT),
+          "loadctl.v1.Feeds", Set.of(OPERATOR, AGENT),
           "grpc.health.v1.Health", Set.of(OPERATOR, AGENT),
           "grpc.reflection.v1.ServerReflection", Set.of(OPERATOR, AGENT));
 

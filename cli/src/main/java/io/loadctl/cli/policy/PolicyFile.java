@@ -1,0 +1,67 @@
+package io.loadctl.cli.policy;
+
+import io.loadctl.agent.transport.TargetPolicy;
+import io.loadctl.cli.scenario.YamlFile;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.Suggestions;
+import io.loadctl.traffic.profile.Rate;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.nodes.NodeTuple;
+import org.snakeyaml.engine.v2.nodes.SequenceNode;
+
+/** What one policy file says. */
+record PolicyFile(Optional<TargetPolicy> targets, Optional<RateLimit> maxRate) {
+  private static final List<String> KEYS = List.of("allow-target", "deny-target", "max-rate");
+
+  /** In messages a second, with the file and line that say so. */
+  record RateLimit(double perSecond, String where) {}
+
+  static PolicyFile read(Path file) {
+    // No variable is filled in, since whoever runs the command could then widen the policy.
+    YamlFile yaml =
+        new YamlFile(
+            file,
+            name -> {
+              throw new BadInputException(
+                  file.toString(), "a policy reads no variables; write the value of " + name);
+            });
+    List<TargetPolicy.Line> allow = null;
+    List<TargetPolicy.Line> deny = null;
+    RateLimit limit = null;
+    for (NodeTuple entry : yaml.entries(yaml.root())) {
+      Node value = entry.getValueNode();
+      switch (yaml.key(entry)) {
+        case "allow-target" -> allow = lines(yaml, value);
+        case "deny-target" -> deny = lines(yaml, value);
+        case "max-rate" -> limit = limit(yaml.where(value), yaml.text(value));
+        default ->
+            throw new BadInputException(
+                yaml.where(entry.getKeyNode()), Suggestions.unknown("key", yaml.key(entry), KEYS));
+      }
+    }
+    return new PolicyFile(
+        allow == null && deny == null
+            ? Optional.empty()
+            : Optional.of(
+                new TargetPolicy(file.toString(), allow, deny == null ? List.of() : deny)),
+        Optional.ofNullable(limit));
+  }
+
+  private static List<TargetPolicy.Line> lines(YamlFile yaml, Node value) {
+    List<Node> nodes = value instanceof SequenceNode list ? list.getValue() : List.of(value);
+    return nodes.stream()
+        .map(node -> new TargetPolicy.Line(yaml.where(node), yaml.text(node).strip()))
+        .toList();
+  }
+
+  private static RateLimit limit(String where, String text) {
+    Rate rate = BadInputException.at(where, () -> Rate.parse(text));
+    if (rate.inBytes() || rate.isMax() || rate.perSecond() <= 0) {
+      throw new BadInputException(where, "max-rate takes messages a second above 0, such as 50k");
+    }
+    return new RateLimit(rate.perSecond(), where);
+  }
+}

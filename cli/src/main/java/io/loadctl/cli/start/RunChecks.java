@@ -1,0 +1,54 @@
+package io.loadctl.cli.start;
+
+import io.loadctl.cli.Failure;
+import io.loadctl.cli.policy.Policy;
+import io.loadctl.coordinator.quota.Plan;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.traffic.spec.Specs;
+import java.util.List;
+
+/** What is checked on this machine before a run is started, tried or scheduled. */
+public final class RunChecks {
+  private RunChecks() {}
+
+  /** Resolves the draft, prints its warnings, and refuses what this machine's policy forbids. */
+  public static RunSpec resolve(Draft draft) {
+    RunSpec spec = draft.resolve();
+    Specs.warnings(spec, draft.files())
+        .forEach(warning -> System.err.println("warning: " + warning));
+    if (!spec.getBuiltinSink()) {
+      Policy policy = Policy.read();
+      if (!policy.isEmpty()) {
+        double rate = new Plan(spec, List.of()).rateOn(Math.max(1, spec.getAgents()));
+        policy
+            .refusal(spec, rate)
+            .ifPresent(
+                why -> {
+                  throw new Failure(why);
+                });
+      }
+    }
+    return spec;
+  }
+
+  /**
+   * A resolved spec for a dry run, which must leave none of the user's files on the coordinator.
+   * The files have been checked here, and the resolved load already has what follows from them.
+   */
+  public static RunSpec withoutFiles(RunSpec resolved) {
+    RunSpec.Builder spec = resolved.toBuilder().clearSyslogConf().clearSyslogDialect();
+    if (spec.hasSearch()) {
+      spec.getSearchBuilder().clearCa();
+    }
+    for (var stream : spec.getStreamsBuilderList()) {
+      if (stream.getWire().hasTls()) {
+        stream.getWireBuilder().getTlsBuilder().clearCa().clearCert().clearKey();
+      }
+      stream.getContentBuilder().clearDictionary();
+      if (stream.getContent().hasReplay()) {
+        stream.getContentBuilder().clearReplay().clearReplayLoop().clearRetime().clearKeepHeader();
+      }
+    }
+    return spec.build();
+  }
+}
