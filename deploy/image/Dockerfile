@@ -6,9 +6,9 @@ RUN cd /src && mvn --batch-mode --quiet -Dmaven.test.skip --projects cli --also-
 
 FROM eclipse-temurin:17-jre
 COPY --from=build /opt/loadctl /opt/loadctl
-ENV PATH=/opt/loadctl/bin:$PATH LANG=C.UTF-8 LC_ALL=C.UTF-8 LOADCTL_DATA_DIR=/data
+ENV PATH=/opt/loadctl/bin:$PATH LANG=C.UTF-8 LC_ALL=C.UTF-8 LOADCTL_DATA_DIR=/data HOME=/tmp
 # The first start writes the class-data archives, which a read-only file system could not take later.
 RUN useradd --uid 65532 --no-create-home --home-dir /tmp loadctl \
- && install -d -o 65532 -g 65532 /data && loadctl --version
+ && install -d -m 1777 /data && loadctl --version
 USER 65532:65532
 ENTRYPOINT ["/opt/loadctl/bin/loadctl"]

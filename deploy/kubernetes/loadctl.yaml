@@ -53,6 +53,18 @@ spec:
       app.kubernetes.io/instance: "loadctl"
       app.kubernetes.io/component: coordinator
 ---
+# Source: loadctl/templates/schedules.yaml
+apiVersion: v1
+kind: ConfigMap
+metadata:
+  name: loadctl-schedules
+  labels:
+    app.kubernetes.io/name: loadctl
+    app.kubernetes.io/instance: "loadctl"
+    app.kubernetes.io/component: schedules
+    app.kubernetes.io/version: "0.1.0"
+data:
+---
 # Source: loadctl/templates/coordinator.yaml
 apiVersion: v1
 kind: Service
@@ -120,6 +132,8 @@ spec:
         app.kubernetes.io/instance: "loadctl"
         app.kubernetes.io/component: agent
         app.kubernetes.io/version: "0.1.0"
+      annotations:
+        checksum/policy: 44136fa355b3678a1146ad16f7e8649e94fb4fc21fe77e8310c060f61caaff8a
     spec:
       terminationGracePeriodSeconds: 30
       containers:
@@ -175,11 +189,11 @@ spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
       securityContext:
-        runAsNonRoot: true
-        runAsUser: 65532
-        runAsGroup: 65532
         fsGroup: 65532
         fsGroupChangePolicy: OnRootMismatch
+        runAsGroup: 65532
+        runAsNonRoot: true
+        runAsUser: 65532
         seccompProfile:
           type: RuntimeDefault
       volumes:
@@ -213,6 +227,8 @@ spec:
         app.kubernetes.io/instance: "loadctl"
         app.kubernetes.io/component: coordinator
         app.kubernetes.io/version: "0.1.0"
+      annotations:
+        checksum/policy: 44136fa355b3678a1146ad16f7e8649e94fb4fc21fe77e8310c060f61caaff8a
     spec:
       affinity:
         podAntiAffinity:
@@ -233,7 +249,8 @@ spec:
             - --http=0.0.0.0:8080
             - --data-dir=/data
             - --lease=10s
-            - --cluster-listen=$(POD_IP):5701
+            # An IPv6 address needs the brackets, and an IPv4 address may have them.
+            - --cluster-listen=[$(POD_IP)]:5701
             - --relay-port=5702
             - --peers=loadctl-coordinator-0.loadctl-peers.load.svc:5701,loadctl-coordinator-1.loadctl-peers.load.svc:5701,loadctl-coordinator-2.loadctl-peers.load.svc:5701
           env:
@@ -292,11 +309,11 @@ spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
       securityContext:
-        runAsNonRoot: true
-        runAsUser: 65532
-        runAsGroup: 65532
         fsGroup: 65532
         fsGroupChangePolicy: OnRootMismatch
+        runAsGroup: 65532
+        runAsNonRoot: true
+        runAsUser: 65532
         seccompProfile:
           type: RuntimeDefault
       volumes:

@@ -17,6 +17,19 @@ tls:
   # Callers must show a certificate from ca.crt; the chart's own pods show tls.crt.
   mutual: false
 
+# For every pod. The image runs under any user id. Where the cluster assigns the ids, as OpenShift
+# does, set runAsUser, runAsGroup and fsGroup to null.
+podSecurityContext:
+  runAsNonRoot: true
+  runAsUser: 65532
+  runAsGroup: 65532
+  fsGroup: 65532
+
+# The policy file of every pod; see docs/security.md.
+policy: {}
+#  deny-target: ["*.prod.example.com", 10.20.9.0/24]
+#  max-rate: 500k
+
 coordinator:
   # 1, or 3 to survive the loss of one.
   replicas: 3
@@ -43,9 +56,11 @@ agent:
   maxRate: ""
   extraArgs: []
   env: []
-  # These two need a namespace whose Pod Security level is privileged.
+  # These three need a namespace whose Pod Security level is privileged.
   hostNetwork: false
   devLog: false
+  # A folder on every node for the cri: target. It must exist, and the pod's user must be able to write to it.
+  criFolder: ""
   httpPort: 9464
   terminationGracePeriodSeconds: 30
   # No CPU limit: a throttled agent would be what the run measures.
@@ -58,7 +73,19 @@ agent:
 # Receivers for --verify fleet, behind the Service NAME-sink.
 sink:
   replicas: 0
+  # Syslog, over TCP and UDP.
   port: 5140
+  # Further protocols and their ports.
+  protocols: {}
+  #  otlp: 4317
+  #  otlp+http: 4318
+  #  hec+http: 8088
+  #  loki+http: 3100
+  #  forward: 24224
+  #  beats: 5044
+  #  http: 9200
+  # Lets runs use --sink-fault.
+  allowFaults: false
   # Places that sinks may search or follow for a run, as for agents.
   allowTargets: []
   extraArgs: []
@@ -82,7 +109,7 @@ probe:
   nodeSelector: {}
   tolerations: []
 
-# By name. One that is taken out of here is removed at the next upgrade.
+# By name. One that is taken out of here is removed at the next upgrade, rollback or sync.
 schedules: {}
 #  nightly:
 #    cron: 0 2 * * *

@@ -43,20 +43,28 @@ labels:
 {{- end }}
 {{- end }}
 
+{{/* A process reads its policy when it starts, so a new policy must make new pods. */}}
+{{- define "loadctl.policyChecksum" -}}
+annotations:
+  checksum/policy: {{ .Values.policy | default dict | toJson | sha256sum }}
+{{- end }}
+
 {{/* What every pod has, which meets the restricted standard; takes (list ROOT COMPONENT_VALUES). */}}
 {{- define "loadctl.pod" -}}
 {{- $values := (first .).Values -}}
 automountServiceAccountToken: false
 {{- /* A Service named loadctl-coordinator would otherwise set variables that look like ours. */}}
 enableServiceLinks: false
+{{- /* With --reuse-values, Helm gives a release from before this value none of its defaults. */}}
+{{- $context := $values.podSecurityContext | default (dict "runAsUser" 65532 "runAsGroup" 65532 "fsGroup" 65532) }}
+{{- $restricted := dict "runAsNonRoot" true "fsGroupChangePolicy" "OnRootMismatch" "seccompProfile" (dict "type" "RuntimeDefault") }}
+{{- range $key, $value := $context }}
+{{- if not (kindIs "invalid" $value) }}
+{{- $_ := set $restricted $key $value }}
+{{- end }}
+{{- end }}
 securityContext:
-  runAsNonRoot: true
-  runAsUser: 65532
-  runAsGroup: 65532
-  fsGroup: 65532
-  fsGroupChangePolicy: OnRootMismatch
-  seccompProfile:
-    type: RuntimeDefault
+  {{- toYaml $restricted | nindent 2 }}
 {{- with $values.image.pullSecrets }}
 imagePullSecrets:
   {{- range . }}
@@ -72,6 +80,11 @@ imagePullSecrets:
 volumes:
   - name: tmp
     emptyDir: {}
+  {{- if $values.policy }}
+  - name: policy
+    configMap:
+      name: {{ include "loadctl.name" (first .) }}-policy
+  {{- end }}
   {{- with $values.tls.existingSecret }}
   - name: tls
     secret:
@@ -94,6 +107,11 @@ resources:
 volumeMounts:
   - name: tmp
     mountPath: /tmp
+  {{- if $root.Values.policy }}
+  - name: policy
+    mountPath: /etc/loadctl
+    readOnly: true
+  {{- end }}
   {{- if $root.Values.tls.existingSecret }}
   - name: tls
     mountPath: /tls

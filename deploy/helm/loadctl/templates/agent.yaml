@@ -18,6 +18,7 @@ spec:
     metadata:
       labels:
         {{- include "loadctl.labels" $me | nindent 8 }}
+      {{- include "loadctl.policyChecksum" . | nindent 6 }}
     spec:
       terminationGracePeriodSeconds: {{ $values.terminationGracePeriodSeconds }}
       {{- if $values.hostNetwork }}
@@ -36,6 +37,9 @@ spec:
             {{- end }}
             {{- if $values.devLog }}
             {{- $args = append $args "--allow-target=/dev/log" }}
+            {{- end }}
+            {{- with $values.criFolder }}
+            {{- $args = append $args (print "--allow-target=" .) }}
             {{- end }}
             {{- range $key, $value := $values.labels }}
             {{- $args = append $args (printf "--label=%s=%v" $key $value) }}
@@ -61,8 +65,16 @@ spec:
             - name: dev-log
               mountPath: /dev/log
             {{- end }}
+            {{- with $values.criFolder }}
+            - name: cri
+              mountPath: {{ . | quote }}
+            {{- end }}
       {{- include "loadctl.pod" (list . $values) | nindent 6 }}
         {{- if $values.devLog }}
         - name: dev-log
           hostPath: {path: /dev/log, type: Socket}
+        {{- end }}
+        {{- with $values.criFolder }}
+        - name: cri
+          hostPath: {path: {{ . | quote }}, type: Directory}
         {{- end }}

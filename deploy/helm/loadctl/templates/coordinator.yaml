@@ -17,6 +17,7 @@ spec:
     metadata:
       labels:
         {{- include "loadctl.labels" $me | nindent 8 }}
+      {{- include "loadctl.policyChecksum" . | nindent 6 }}
     spec:
       affinity:
         podAntiAffinity:
@@ -36,7 +37,8 @@ spec:
             - --data-dir=/data
             - --lease={{ $values.lease }}
             {{- if gt (int $values.replicas) 1 }}
-            - --cluster-listen=$(POD_IP):5701
+            # An IPv6 address needs the brackets, and an IPv4 address may have them.
+            - --cluster-listen=[$(POD_IP)]:5701
             - --relay-port=5702
             - --peers={{ include "loadctl.coordinators" (list . 5701) }}
             {{- end }}

@@ -1,5 +1,6 @@
 {{- $me := list . "schedules" }}
 {{- $name := printf "%s-schedules" (include "loadctl.name" .) }}
+{{- /* The first release of this chart gave its schedules no owner. Only its ConfigMap names them. */}}
 {{- $before := (lookup "v1" "ConfigMap" .Release.Namespace $name).data | default dict }}
 {{- $dropped := list }}
 {{- range $file, $unused := $before }}
@@ -8,7 +9,7 @@
 {{- end }}
 {{- end }}
 {{- $job := dict "resources" .Values.probe.resources "nodeSelector" .Values.coordinator.nodeSelector "tolerations" .Values.coordinator.tolerations }}
-{{- if or .Values.schedules $dropped }}
+{{- $owner := printf "helm/%s/%s" .Release.Namespace .Release.Name }}
 apiVersion: v1
 kind: ConfigMap
 metadata:
@@ -21,13 +22,17 @@ data:
 apiVersion: batch/v1
 kind: Job
 metadata:
-  {{- include "loadctl.metadata" $me | nindent 2 }}
+  # A Job cannot be changed, so under "kubectl apply" new values need a new name.
+  name: {{ $name }}-{{ list .Values .Chart.Version | toJson | sha256sum | trunc 8 }}
+  labels:
+    {{- include "loadctl.labels" $me | nindent 4 }}
   annotations:
-    helm.sh/hook: post-install,post-upgrade,post-rollback
+    helm.sh/hook: {{ if .Values.schedules }}post-install,{{ end }}post-upgrade,post-rollback
     helm.sh/hook-delete-policy: before-hook-creation,hook-succeeded
 spec:
   activeDeadlineSeconds: 600
   backoffLimit: 0
+  ttlSecondsAfterFinished: 300
   template:
     metadata:
       labels:
@@ -40,12 +45,14 @@ spec:
           args:
             # Exit 1 means that the coordinators are not there yet, and 2 that the values are wrong.
             {{- $script := list `retry() { until "$@"; do [ $? = 1 ] || exit 2; sleep 2; done; }` }}
+            {{- $kept := keys (.Values.schedules | default dict) | sortAlpha | join " " }}
+            {{- $script = append $script (printf "retry loadctl schedule prune --owner %s %s" $owner $kept) }}
             {{- range $dropped }}
             {{- $script = append $script (printf `listed=$(retry loadctl schedule list --json); case $listed in *'"name": "%s"'*) retry loadctl schedule remove '%s';; esac` . .) }}
             {{- end }}
             {{- range $schedule, $values := .Values.schedules }}
             {{- $words := list "retry loadctl schedule add" }}
-            {{- range concat (list $schedule (printf "/schedules/%s.yaml" $schedule) "--replace" "--cron" $values.cron "--zone" ($values.zone | default "UTC")) ($values.extraArgs | default list) }}
+            {{- range concat (list $schedule (printf "/schedules/%s.yaml" $schedule) "--replace" "--owner" $owner "--cron" $values.cron "--zone" ($values.zone | default "UTC")) ($values.extraArgs | default list) }}
             {{- $words = append $words (toString . | replace "'" `'\''` | squote) }}
             {{- end }}
             {{- $script = append $script (join " " $words) }}
@@ -60,4 +67,3 @@ spec:
         - name: schedules
           configMap:
             name: {{ $name }}
-{{- end }}

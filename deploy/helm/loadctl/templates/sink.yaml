@@ -21,6 +21,12 @@ spec:
             - sink
             - --listen=tcp://0.0.0.0:{{ $values.port }}
             - --listen=udp://0.0.0.0:{{ $values.port }}
+            {{- range $scheme, $port := $values.protocols }}
+            - --listen={{ $scheme }}://0.0.0.0:{{ $port }}
+            {{- end }}
+            {{- if $values.allowFaults }}
+            - --allow-faults
+            {{- end }}
             - --http=0.0.0.0:9464
             {{- $args := list }}
             {{- range $values.allowTargets }}
@@ -50,4 +56,7 @@ spec:
   ports:
     - {name: tcp, port: {{ $values.port }}}
     - {name: udp, port: {{ $values.port }}, protocol: UDP}
+    {{- range $scheme, $port := $values.protocols }}
+    - {name: {{ replace "+" "-" $scheme }}, port: {{ $port }}}
+    {{- end }}
 {{- end }}

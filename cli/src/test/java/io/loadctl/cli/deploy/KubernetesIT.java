@@ -78,6 +78,24 @@ class KubernetesIT {
   }
 
   @Test
+  void aChartThatIsOnlyRenderedPrunesItsOwnSchedulesAndNoOthers() throws IOException {
+    assertThat(json("schedules-applied"))
+        .map(one -> one.get("name").asText())
+        .containsExactly("by-hand", "dropped", "kept");
+    assertThat(json("schedules-pruned"))
+        .map(one -> one.get("name").asText())
+        .containsExactly("by-hand", "kept");
+  }
+
+  @Test
+  void thePodsRunUnderAnArbitraryUserIdAndTheChartsPolicy() {
+    assertThat(folder.resolve("process.txt")).content().containsPattern("Uid:\\s+1000710000");
+    assertThat(folder.resolve("denied.txt"))
+        .content()
+        .contains("/etc/loadctl/policy.yaml", "deny-target *.prod.test");
+  }
+
+  @Test
   void theApiServerAcceptsThePlainManifests() {
     assertThat(folder.resolve("plain-manifests.txt"))
         .content()

@@ -16,7 +16,8 @@ class ManifestsIT {
   private static final String EVERYTHING =
       "agent.allowTargets={a$(B)},agent.hostNetwork=true,agent.devLog=true,coordinator.replicas=1,"
           + "coordinator.persistence.enabled=false,tls.existingSecret=tls,tls.mutual=true,"
-          + "probe.target=tcp://a,probe.verify=http://b/c,serviceMonitor.enabled=true";
+          + "probe.target=tcp://a,probe.verify=http://b/c,serviceMonitor.enabled=true,"
+          + "agent.criFolder=/var/log/load,sink.protocols.otlp+http=4318,sink.allowFaults=true";
 
   @TempDir Path folder;
 
@@ -45,8 +46,21 @@ class ManifestsIT {
             "--tls-client-ca",
             "kind: ServiceMonitor",
             "schedule add 'nightly'",
-            "path: /dev/log")
+            "path: /dev/log",
+            "--allow-target=/var/log/load",
+            "--listen=otlp+http://0.0.0.0:4318",
+            "{name: otlp-http, port: 4318}")
         .doesNotContain("--peers", "PodDisruptionBudget", "volumeClaimTemplates");
+  }
+
+  @Test
+  void theClusterMayAssignTheUserIds() {
+    String unset =
+        "agent.allowTargets={a},podSecurityContext.runAsUser=null,podSecurityContext.runAsGroup=null,podSecurityContext.fsGroup=null";
+
+    assertThat(Release.run(folder, "helm", "template", CHART, "--set", unset))
+        .contains("runAsNonRoot: true")
+        .doesNotContain("runAsUser", "runAsGroup", "fsGroup:");
   }
 
   @Test
