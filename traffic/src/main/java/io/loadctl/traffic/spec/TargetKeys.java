@@ -91,6 +91,48 @@ final class TargetKeys {
               "wire.relp_window",
               "Messages that RELP may have unacknowledged."),
           new SpecKey(
+              "batch",
+              "N",
+              COUNT,
+              "wire.batch",
+              "Messages in one request, at most. Default: as the protocol's usual shipper."),
+          new SpecKey(
+              "linger",
+              "D",
+              DURATION,
+              "wire.linger_s",
+              "How long a request waits to be filled. Default: as the protocol's usual shipper."),
+          new SpecKey(
+              "in-flight",
+              "N",
+              COUNT,
+              "wire.in_flight",
+              "Open requests on a connection. Default: as the protocol's usual shipper."),
+          new SpecKey(
+              "compression",
+              "KIND",
+              WORD,
+              "wire.compression",
+              "Of requests: none, gzip, zstd, snappy or lz4, as far as the protocol has them."),
+          new SpecKey(
+              "http-header",
+              "NAME=VALUE",
+              LIST,
+              "wire.http_headers",
+              "An HTTP header, or gRPC metadata. Write a secret as NAME=env:LOADCTL_HTTP_NAME."),
+          new SpecKey(
+              "acks",
+              "N",
+              WORD,
+              "wire.acks",
+              "Kafka's acknowledgements: 0, 1 or all. For Forward, 0 asks for none."),
+          new SpecKey(
+              "auth-env",
+              "NAME",
+              TEXT,
+              "wire.auth_env",
+              "The agent's environment variable, LOADCTL_AUTH_* or LOADCTL_HTTP_*, that holds the protocol's credentials."),
+          new SpecKey(
               "http-batch",
               "N",
               COUNT,

@@ -18,9 +18,6 @@ final class WireResolver {
   private static final int MAX_TARGETS = 256;
   private static final int MAX_CONNECTIONS = 60_000;
 
-  /** Any other variable of an agent, its token for one, must not be sent to a target. */
-  private static final String AUTH_PREFIX = "LOADCTL_HTTP_";
-
   private WireResolver() {}
 
   static List<Target> targets(WireSpec wire) {
@@ -41,7 +38,6 @@ final class WireResolver {
     atMost("--connections", wire.getConnections(), MAX_CONNECTIONS / targets.size());
     atMost("--idle-connections", wire.getIdleConnections(), MAX_CONNECTIONS);
     atMost("--relp-window", wire.getRelpWindow(), 1_000_000);
-    atMost("--http-batch", wire.getHttpBatch(), 100_000);
     atMost("--rotate-keep", wire.getRotateKeep(), 1000);
     require(wire.getRotateBytes() >= 0, "--rotate-size", "it cannot be negative");
     int chunk = wire.getGelfChunkBytes();
@@ -63,10 +59,7 @@ final class WireResolver {
         wire.getSourceAddress().matches("|(\\d{1,3}\\.){3}\\d{1,3}|[0-9A-Fa-f]*:[0-9A-Fa-f:.]+"),
         "--source-address",
         "\"" + wire.getSourceAddress() + "\" is not an IP address");
-    require(
-        wire.getHttpAuthEnv().matches("|" + AUTH_PREFIX + "\\w+"),
-        "--http-auth-env",
-        "give the name of a variable that begins with " + AUTH_PREFIX);
+    RequestChecks.check(wire, targets);
     oneOf("--proxy-protocol", wire.getProxyProtocol(), "v1", "v2");
     oneOf("--gelf-compression", wire.getGelfCompression(), "none", "gzip", "zlib");
     checkTls(wire.getTls());
@@ -74,7 +67,7 @@ final class WireResolver {
     require(
         !wire.hasTls() || any(targets, Scheme::usesTls),
         "--target",
-        "the TLS settings need a tls://, relp+tls:// or https:// target");
+        "the TLS settings need a tls://, relp+tls:// or https:// target, or another with +tls or +https");
     require(
         wire.getRotateBytes() == 0 || any(targets, Scheme.FILE::equals),
         "--rotate-size",

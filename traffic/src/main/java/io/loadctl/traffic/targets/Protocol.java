@@ -1,5 +1,7 @@
 package io.loadctl.traffic.targets;
 
+import java.util.Optional;
+
 /** What is spoken at a URL. A protocol has one scheme, or two where it can run inside TLS. */
 public enum Protocol {
   TCP(PathForm.NONE, ""),
@@ -51,6 +53,33 @@ public enum Protocol {
       case OTLP_GRPC, OTLP_HTTP, HEC, LOKI, FORWARD, BEATS, KAFKA -> true;
       default -> false;
     };
+  }
+
+  /** Whether its requests have HTTP headers, or gRPC's metadata. */
+  public boolean hasHeaders() {
+    return pathForm == PathForm.HTTP || this == OTLP_GRPC;
+  }
+
+  /** How its usual shipper makes requests; empty for a protocol that has none. */
+  public Optional<Batching> batching() {
+    int any = Batching.MAX_MESSAGES;
+    return Optional.ofNullable(
+        switch (this) {
+          case HTTP -> Batching.of(1000, 5 << 20, 0, 1, "none gzip zstd");
+          // OpenTelemetry's SDKs, and below the 4 MiB that a gRPC server takes.
+          case OTLP_GRPC, OTLP_HTTP -> Batching.of(512, 3 << 20, 1000, 1, "none gzip zstd");
+          // Vector's Splunk sink.
+          case HEC -> Batching.of(any, 1_000_000, 1000, 1, "none gzip");
+          // Promtail and Alloy.
+          case LOKI -> Batching.of(any, 1 << 20, 1000, 1, "snappy none gzip");
+          // Fluent Bit.
+          case FORWARD -> Batching.of(any, 2_000_000, 1000, 1, "none gzip");
+          // Filebeat's output to Logstash, where gzip stands for the protocol's zlib.
+          case BEATS -> Batching.of(2048, 8 << 20, 1000, 2, "gzip none");
+          // The Java client.
+          case KAFKA -> Batching.of(any, 16 << 10, 5, 5, "none gzip zstd snappy lz4");
+          default -> null;
+        });
   }
 
   PathForm pathForm() {

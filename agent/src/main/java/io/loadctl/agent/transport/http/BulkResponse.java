@@ -1,146 +1,171 @@
 package io.loadctl.agent.transport.http;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
-import io.netty.util.ByteProcessor;
-import java.util.Arrays;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonStreamContext;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.async.ByteArrayFeeder;
+import io.loadctl.agent.transport.request.Answer;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Picks each item's outcome from a bulk response as it streams by, in fixed memory and with no
- * allocation for an accepted item: {@code {"errors":true,"items":[{"create":{"status":400,
- * "error":{"type":"..."}}}]}}.
+ * Picks each item's outcome from a bulk response as it streams by: {@code
+ * {"errors":true,"items":[{"create":{"status":400,"error":{"type":"...","reason":"..."}}}]}}.
  */
-final class BulkResponse implements ByteProcessor {
+final class BulkResponse implements HttpProtocol.ResponseReader {
+  private static final JsonFactory JSON = new JsonFactory();
+  private static final Answer UNLISTED =
+      new Answer.Refused("its bulk response does not list the message");
+
+  // How deep each part lies.
   private static final int ROOT = 1;
-  private static final int ITEM = 3;
+  private static final int ITEMS = 2;
   private static final int RESULT = 4;
   private static final int ERROR = 5;
 
-  /** Hears the items in order. The type of error is empty where there is none. */
-  interface Listener {
-    void item(int place, int status, String errorType);
-  }
+  private final HttpReply reply;
+  private final int records;
+  private final BulkFilter filter;
+  private final JsonParser parser;
+  private final List<Answer> answers;
+  private boolean broken;
+  private boolean complete;
+  private @Nullable Boolean errors;
+  private boolean inItems;
 
-  private enum Key {
-    ERRORS("errors"),
-    ITEMS("items"),
-    STATUS("status"),
-    ERROR("error"),
-    TYPE("type"),
-    OTHER("");
-
-    private static final Key[] ALL = values();
-    private final String name;
-
-    Key(String name) {
-      this.name = name;
-    }
-  }
-
-  private final Listener listener;
-  private final Key[] keys = new Key[ERROR + 1];
-  private final byte[] text = new byte[64];
-  private int textLength;
-  private boolean inString;
-  private boolean escaped;
-  private boolean inValue;
-  private int depth;
-  private int items;
+  // Of the item that is being read.
   private int status;
-  private String errorType = "";
-  private boolean noErrors;
+  private boolean hasError;
+  private boolean inFailureStore;
+  private String type = "";
+  private String reason = "";
 
-  BulkResponse(Listener listener) {
-    this.listener = listener;
-    Arrays.fill(keys, Key.OTHER);
-  }
-
-  int items() {
-    return items;
-  }
-
-  /** Whether it said {@code "errors":false}, which is all that a filtered response may hold. */
-  boolean hasNoErrors() {
-    return noErrors;
+  BulkResponse(HttpReply reply, int records, BulkFilter filter) {
+    this.reply = reply;
+    this.records = records;
+    this.filter = filter;
+    this.answers = new ArrayList<>(records);
+    try {
+      parser = JSON.createNonBlockingByteArrayParser();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   @Override
-  public boolean process(byte next) {
-    if (inString) {
-      string(next);
-      return true;
-    }
-    switch (next) {
-      case '"' -> {
-        inString = true;
-        textLength = 0;
-      }
-      case '{', '[' -> {
-        depth++;
-        endValue();
-      }
-      case '}', ']' -> {
-        if (depth-- == ITEM && keys[ROOT] == Key.ITEMS) {
-          listener.item(items++, status, errorType);
-          status = 0;
-          errorType = "";
-        }
-      }
-      case ',' -> endValue();
-      case ':' -> {
-        inValue = true;
-        if (depth >= ROOT && depth <= ERROR) {
-          keys[depth] = key();
-        }
-      }
-      default -> literal(next);
-    }
-    return true;
-  }
-
-  private void endValue() {
-    inValue = false;
-    if (depth >= ROOT && depth <= ERROR) {
-      keys[depth] = Key.OTHER;
-    }
-  }
-
-  private void literal(byte next) {
-    if (depth == ROOT && keys[ROOT] == Key.ERRORS && next == 'f') {
-      noErrors = true;
-    } else if (isAt(RESULT, Key.STATUS) && next >= '0' && next <= '9' && status < 1000) {
-      status = status * 10 + (next - '0');
-    }
-  }
-
-  private void string(byte next) {
-    if (escaped || next != '"') {
-      escaped = !escaped && next == '\\';
-      if (textLength < text.length) {
-        text[textLength++] = next < ' ' ? (byte) ' ' : next;
-      }
+  public void read(ByteBuf content) {
+    if (broken || complete) {
       return;
     }
-    inString = false;
-    if (inValue && isAt(ERROR, Key.TYPE) && keys[RESULT] == Key.ERROR) {
-      errorType = new String(text, 0, textLength, US_ASCII);
+    try {
+      byte[] bytes = ByteBufUtil.getBytes(content);
+      ((ByteArrayFeeder) parser.getNonBlockingInputFeeder()).feedInput(bytes, 0, bytes.length);
+      for (JsonToken token = parser.nextToken();
+          token != JsonToken.NOT_AVAILABLE && !complete;
+          token = parser.nextToken()) {
+        take(token, parser.getParsingContext());
+      }
+    } catch (IOException e) {
+      // What was listed before this point still holds.
+      broken = true;
     }
   }
 
-  private boolean isAt(int level, Key key) {
-    return depth == level && keys[level] == key && keys[ROOT] == Key.ITEMS;
+  @Override
+  public Answer end() {
+    try {
+      parser.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    if (filter.isSet() && complete && answers.size() < records) {
+      return filtered();
+    }
+    Answer rest = Boolean.FALSE.equals(errors) ? Answer.ACCEPTED : UNLISTED;
+    answers.addAll(Collections.nCopies(records - answers.size(), rest));
+    return new Answer.Each(answers);
   }
 
-  private Key key() {
-    for (Key key : Key.ALL) {
-      int same = 0;
-      while (same < textLength && same < key.name.length() && text[same] == key.name.charAt(same)) {
-        same++;
-      }
-      if (same == textLength && same == key.name.length()) {
-        return key;
-      }
+  /** The filter has dropped the items that it left empty, so only the number of errors is known. */
+  private Answer filtered() {
+    List<Answer> refusals = answers.stream().filter(a -> !a.equals(Answer.ACCEPTED)).toList();
+    if (!refusals.isEmpty()) {
+      Answer first = refusals.get(0);
+      String why =
+          first instanceof Answer.Retry retry ? retry.reason() : ((Answer.Refused) first).reason();
+      return new Answer.PartlyRefused(refusals.size(), why);
     }
-    return Key.OTHER;
+    return Boolean.FALSE.equals(errors) || (errors == null && filter.keepsErrors())
+        ? Answer.ACCEPTED
+        : new Answer.Unknown("the URL's filter_path hides which documents it refused");
+  }
+
+  private void take(JsonToken token, JsonStreamContext context) throws IOException {
+    int depth = context.getNestingDepth();
+    if (token == JsonToken.END_OBJECT) {
+      complete = depth == 0;
+      if (inItems && depth == ITEMS) {
+        endItem();
+      }
+    } else if (token == JsonToken.FIELD_NAME) {
+      inItems = depth == ROOT ? parser.currentName().equals("items") : inItems;
+      hasError |= inItems && depth == RESULT && parser.currentName().equals("error");
+    } else if (token.isScalarValue() && context.inObject()) {
+      value(token, depth, context);
+    }
+  }
+
+  private void value(JsonToken token, int depth, JsonStreamContext context) throws IOException {
+    String name = context.getCurrentName();
+    if (depth == ROOT && name.equals("errors") && token.isBoolean()) {
+      errors = parser.getBooleanValue();
+    } else if (inItems && depth == RESULT) {
+      switch (name) {
+        case "status" -> status = parser.getValueAsInt();
+        case "failure_store" -> inFailureStore = parser.getText().equals("used");
+        case "error" -> {
+          hasError = token != JsonToken.VALUE_NULL;
+          reason = parser.getValueAsString("");
+        }
+        default -> {}
+      }
+    } else if (inItems && depth == ERROR && "error".equals(context.getParent().getCurrentName())) {
+      type = name.equals("type") ? parser.getText() : type;
+      reason = name.equals("reason") ? parser.getValueAsString("") : reason;
+    }
+  }
+
+  private void endItem() {
+    if (answers.size() < records) {
+      answers.add(item());
+    }
+    status = 0;
+    hasError = false;
+    inFailureStore = false;
+    type = "";
+    reason = "";
+  }
+
+  private Answer item() {
+    if (inFailureStore) {
+      return new Answer.Refused(
+          "it put the document in the failure store, and not in the data stream;"
+              + " for an ECS mapping, use --format ecs");
+    }
+    if (status / 100 == 2 || (status == 0 && !hasError && filter.isSet() && filter.keepsErrors())) {
+      return Answer.ACCEPTED;
+    }
+    String kind = type.matches("\\w{1,64}") ? " " + type : "";
+    String problem =
+        "it refused the document" + (status == 0 ? "" : " with status " + status) + kind;
+    String advice = reason.contains("[host]") ? "; --format ecs writes host.name" : "";
+    return LinesProtocol.refusal(reply, status, problem + advice);
   }
 }

@@ -1,107 +1,99 @@
 package io.loadctl.agent.transport.http;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
+import io.loadctl.agent.transport.request.Compression;
+import io.loadctl.agent.transport.request.Quotes;
+import io.loadctl.agent.transport.request.RequestSettings;
 import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.targets.Batching;
+import io.loadctl.traffic.targets.Protocol;
 import io.loadctl.traffic.targets.Target;
 import io.netty.buffer.ByteBuf;
 import io.netty.handler.codec.http.DefaultFullHttpRequest;
+import io.netty.handler.codec.http.DefaultHttpHeaders;
+import io.netty.handler.codec.http.EmptyHttpHeaders;
 import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpVersion;
 import java.io.IOException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What the requests to one target look like. It holds a secret, so it has no toString. */
+/** What the requests to one target look like. It holds secrets, so it has no toString. */
 final class HttpEndpoint {
-  /** A spec must not be able to send any other variable, such as the agent's token, to a target. */
-  private static final String AUTH_PREFIX = "LOADCTL_HTTP_";
-
-  private static final int DEFAULT_BATCH = 1000;
-
   private final Target target;
-  private final String contentType;
-  private final @Nullable String authorization;
-  private final byte[] action;
-  private final int batch;
+  private final HttpProtocol protocol;
+  private final RequestSettings settings;
+  private final Compression compression;
+  private final HttpHeaders headers = new DefaultHttpHeaders();
+  private final Quotes quotes;
 
+  /** For plain HTTP, where the path and the format decide the body. */
   HttpEndpoint(Target target, StreamSpec stream, Function<String, @Nullable String> environment)
       throws IOException {
+    this(
+        target,
+        stream,
+        environment,
+        target.isEndpoint("/_bulk")
+            ? new BulkProtocol(target)
+            : new LinesProtocol(stream.getContent().getFormat()));
+  }
+
+  HttpEndpoint(
+      Target target,
+      StreamSpec stream,
+      Function<String, @Nullable String> environment,
+      HttpProtocol protocol)
+      throws IOException {
     this.target = target;
-    action = action(target.path().replaceFirst("/*(\\?.*)?$", "")).getBytes(US_ASCII);
-    authorization = authorization(stream.getWire().getHttpAuthEnv(), environment);
-    String format = stream.getContent().getFormat();
-    boolean gelf = !isBulk() && format.equals("gelf");
-    if (gelf) {
-      contentType = "application/json";
-    } else {
-      contentType =
-          isBulk() || format.equals("json") ? "application/x-ndjson" : "text/plain; charset=utf-8";
+    this.protocol = protocol;
+    Batching usual = protocol.batching(target.protocol().batching().orElseThrow());
+    settings = RequestSettings.of(stream.getWire(), target.protocol(), usual);
+    compression = Compression.load(settings.compression());
+    RequestHeaders own = new RequestHeaders(stream.getWire(), environment);
+    quotes = own.quotes();
+    HttpHeaders given = own.given();
+    headers.set("Host", host(target)).set("User-Agent", "loadctl");
+    headers.set("Content-Type", protocol.contentType());
+    if (compression != Compression.NONE) {
+      headers.set("Content-Encoding", compression.label());
     }
-    // Unless bulk receiving is on, Graylog accepts a batch and keeps only its first message.
-    int asked = stream.getWire().getHttpBatch();
-    batch = asked > 0 ? asked : gelf ? 1 : DEFAULT_BATCH;
+    given.names().forEach(headers::remove);
+    protocol.adjust(headers.add(given));
   }
 
-  /** The most messages in one request. */
-  int batch() {
-    return batch;
+  HttpProtocol protocol() {
+    return protocol;
   }
 
-  boolean isBulk() {
-    return action.length > 0;
+  RequestSettings settings() {
+    return settings;
   }
 
-  int actionBytes() {
-    return action.length;
-  }
-
-  /** Appends what comes before each message in a request's body. */
-  void writeAction(ByteBuf body) {
-    body.writeBytes(action);
+  Compression compression() {
+    return compression;
   }
 
   FullHttpRequest request(ByteBuf body) {
-    FullHttpRequest request =
-        new DefaultFullHttpRequest(HttpVersion.HTTP_1_1, HttpMethod.POST, target.path(), body);
+    return new DefaultFullHttpRequest(
+        HttpVersion.HTTP_1_1,
+        HttpMethod.POST,
+        target.path(),
+        body,
+        headers.copy().setInt("Content-Length", body.readableBytes()),
+        EmptyHttpHeaders.INSTANCE);
+  }
+
+  HttpReply reply(HttpResponse head) {
+    String authFlag = target.protocol() == Protocol.HTTP ? "--http-auth-env" : "--auth-env";
+    return new HttpReply(head.status().code(), head.headers(), quotes, authFlag);
+  }
+
+  private static String host(Target target) {
     String authority = target.authority();
-    boolean usualPort = target.port() == target.scheme().defaultPort();
-    request
-        .headers()
-        .set("Host", usualPort ? authority.substring(0, authority.lastIndexOf(':')) : authority)
-        .set("User-Agent", "loadctl")
-        .set("Content-Type", contentType)
-        .setInt("Content-Length", body.readableBytes());
-    if (authorization != null) {
-      request.headers().set("Authorization", authorization);
-    }
-    return request;
-  }
-
-  /** A data stream takes only "create", which on an index does the same as "index". */
-  private static String action(String path) {
-    if (path.equals("/_bulk")) {
-      return "{\"create\":{\"_index\":\"loadctl\"}}\n";
-    }
-    return path.endsWith("/_bulk") ? "{\"create\":{}}\n" : "";
-  }
-
-  private static @Nullable String authorization(
-      String variable, Function<String, @Nullable String> environment) throws IOException {
-    if (variable.isEmpty()) {
-      return null;
-    }
-    if (!variable.startsWith(AUTH_PREFIX)) {
-      throw new IOException("--http-auth-env must name a variable that begins with " + AUTH_PREFIX);
-    }
-    String value = environment.apply(variable);
-    if (value == null || value.isBlank()) {
-      throw new IOException(variable + " is not set where the agent runs");
-    }
-    if (!value.strip().matches("[ -~]+")) {
-      throw new IOException(variable + " must hold one line of ASCII, such as \"Bearer TOKEN\"");
-    }
-    return value.strip();
+    boolean usualPort = target.port() == (target.scheme().usesTls() ? 443 : 80);
+    return usualPort ? authority.substring(0, authority.lastIndexOf(':')) : authority;
   }
 }

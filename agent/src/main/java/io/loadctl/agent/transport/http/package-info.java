@@ -1,5 +1,5 @@
 /**
- * Messages posted in batches: as lines, as GELF or to Elasticsearch's bulk API. A message is sent
- * once a response says that it was accepted.
+ * Requests over HTTP/1.1, for every protocol that uses it, and the plain ones themselves: lines,
+ * GELF and Elasticsearch's bulk API.
  */
 package io.loadctl.agent.transport.http;

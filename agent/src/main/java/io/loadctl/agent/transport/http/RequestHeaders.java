@@ -1,0 +1,45 @@
+package io.loadctl.agent.transport.http;
+
+import io.loadctl.agent.transport.request.Quotes;
+import io.loadctl.proto.v1.WireSpec;
+import io.loadctl.traffic.targets.HeaderSetting;
+import io.loadctl.traffic.targets.Secrets;
+import io.netty.handler.codec.http.DefaultHttpHeaders;
+import io.netty.handler.codec.http.HttpHeaders;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The headers that a stream's flags ask for. It holds secrets, so it has no toString. */
+public final class RequestHeaders {
+  private final HttpHeaders headers = new DefaultHttpHeaders();
+  private final Quotes quotes;
+
+  public RequestHeaders(WireSpec wire, Function<String, @Nullable String> environment)
+      throws IOException {
+    List<String> secrets =
+        new ArrayList<>(Secrets.authorization(wire, environment).stream().toList());
+    secrets.forEach(value -> headers.set("Authorization", value));
+    for (HeaderSetting header :
+        HeaderSetting.parseAll("--http-header", wire.getHttpHeadersList(), Secrets.HTTP_PREFIX)) {
+      String value = header.value(environment);
+      headers.add(header.name(), value);
+      if (header.isSecret()) {
+        secrets.add(value);
+      }
+    }
+    quotes = new Quotes(secrets);
+  }
+
+  /** A copy, which the caller may change. */
+  public HttpHeaders given() {
+    return headers.copy();
+  }
+
+  /** Quotes a server without these headers' secrets. */
+  public Quotes quotes() {
+    return quotes;
+  }
+}

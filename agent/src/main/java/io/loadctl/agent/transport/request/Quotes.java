@@ -1,0 +1,58 @@
+package io.loadctl.agent.transport.request;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+
+/**
+ * Adds a server's own reason to a problem. Servers put ids and times into their reasons, and the
+ * report counts equal texts together, so reasons that begin alike are all quoted as the first of
+ * them was. Thread-safe.
+ */
+public final class Quotes {
+  private static final int MAX_KINDS = 64;
+  private static final int MAX_LENGTH = 300;
+  private static final int WORDS_OF_A_KIND = 3;
+  private static final int SHORTEST_SECRET = 4;
+
+  private final Map<String, String> first = new ConcurrentHashMap<>();
+  private final List<String> secrets;
+
+  /** The secrets are hidden, since a server may repeat the credentials that it refuses. */
+  public Quotes(List<String> secrets) {
+    // Of "Bearer TOKEN" a server would repeat only the last word.
+    this.secrets =
+        secrets.stream()
+            .map(secret -> secret.substring(secret.lastIndexOf(' ') + 1))
+            .filter(secret -> secret.length() >= SHORTEST_SECRET)
+            .toList();
+  }
+
+  /** {@code problem: reason}, on one short line. */
+  public String quote(String problem, String reason) {
+    if (reason.isBlank()) {
+      return problem;
+    }
+    String kind =
+        Arrays.stream(reason.strip().split(" ", WORDS_OF_A_KIND + 1))
+            .limit(WORDS_OF_A_KIND)
+            .filter(word -> word.length() < 40 && word.chars().allMatch(Character::isLetter))
+            .collect(Collectors.joining(" ", problem + ": ", ""));
+    return first.size() < MAX_KINDS
+        ? first.computeIfAbsent(kind, key -> problem + ": " + clean(reason))
+        : first.getOrDefault(kind, problem);
+  }
+
+  private String clean(String reason) {
+    String text = reason;
+    for (String secret : secrets) {
+      text = text.replace(secret, "***");
+    }
+    text = text.replaceAll("[\\s\\p{Cc}\\p{Cf}]+", " ").strip();
+    return text.codePointCount(0, text.length()) <= MAX_LENGTH
+        ? text
+        : text.substring(0, text.offsetByCodePoints(0, MAX_LENGTH)) + "...";
+  }
+}
