@@ -1,20 +1,26 @@
 package io.loadctl.agent;
 
+import io.grpc.ManagedChannel;
+import io.loadctl.agent.holder.Environment;
 import io.loadctl.agent.holder.Threads;
 import io.loadctl.agent.transport.AllowList;
 import io.loadctl.agent.transport.Sockets;
 import io.loadctl.proto.v1.Totals;
 import io.loadctl.proto.wire.Dialer;
+import io.loadctl.proto.wire.HostPort;
 import io.loadctl.traffic.input.FileSource;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A running agent. All in a process share their threads, so a thousand fit. Thread-safe. */
 public final class Agent implements AutoCloseable {
   private final CoordinatorSession session;
+  private final Executor linkThread;
 
   /**
    * Who an agent is and what it may do.
@@ -50,15 +56,30 @@ public final class Agent implements AutoCloseable {
     }
   }
 
-  private Agent(CoordinatorSession session) {
+  private Agent(CoordinatorSession session, Executor linkThread) {
     this.session = session;
+    this.linkThread = linkThread;
   }
 
   /** Returns at once. The agent dials until it is closed or refused. */
   public static Agent start(Settings settings) {
-    CoordinatorSession session = new CoordinatorSession(settings);
-    Threads.SHARED.link().execute(session::open);
-    return new Agent(session);
+    return start(
+        settings,
+        Environment.PROCESS,
+        address -> settings.dialer().open(address, Threads.SHARED.link()));
+  }
+
+  /**
+   * The same with other clocks, threads and connections than the process's.
+   *
+   * @param channels opens a channel to a coordinator, whose callbacks come on the link's thread
+   */
+  public static Agent start(
+      Settings settings, Environment environment, Function<HostPort, ManagedChannel> channels) {
+    CoordinatorSession session = new CoordinatorSession(settings, environment, channels);
+    Executor linkThread = environment.threads().link();
+    linkThread.execute(session::open);
+    return new Agent(session, linkThread);
   }
 
   /** Loads the native transport now, so that a spare moment pays for it and not the first run. */
@@ -87,16 +108,16 @@ public final class Agent implements AutoCloseable {
 
   /** Begins to end in good order: it hands its grants back and reports its last counters. */
   public void leave() {
-    Threads.SHARED.link().execute(session::leave);
+    linkThread.execute(session.guarded(session::leave));
   }
 
   /** Stops sending and hangs up, without waiting for the coordinator. */
   @Override
   public void close() {
-    CompletableFuture.runAsync(session::close, Threads.SHARED.link()).join();
+    CompletableFuture.runAsync(session::close, linkThread).join();
   }
 
-  private static <T> T ask(Supplier<T> question) {
-    return CompletableFuture.supplyAsync(question, Threads.SHARED.link()).join();
+  private <T> T ask(Supplier<T> question) {
+    return CompletableFuture.supplyAsync(question, linkThread).join();
   }
 }

@@ -1,14 +1,15 @@
 package io.loadctl.agent;
 
+import io.grpc.ManagedChannel;
 import io.grpc.Status;
+import io.loadctl.agent.holder.Environment;
 import io.loadctl.agent.holder.Holders;
 import io.loadctl.agent.holder.Site;
-import io.loadctl.agent.holder.Threads;
 import io.loadctl.agent.link.FileCache;
 import io.loadctl.agent.link.FleetClock;
 import io.loadctl.agent.link.Link;
-import io.loadctl.agent.link.Monotonic;
 import io.loadctl.proto.Protocol;
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.AgentMessage;
 import io.loadctl.proto.v1.CoordinatorMessage;
 import io.loadctl.proto.v1.FleetGrpc;
@@ -26,8 +27,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,15 +50,15 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
   private static final long NAME_TAKEN_NANOS = 30 * SECOND;
 
   private final Agent.Settings settings;
-  private final String incarnation =
-      HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
-  private final FleetClock clock = new FleetClock();
+  private final ScheduledExecutorService thread;
+  private final String incarnation;
+  private final FleetClock clock;
   private final Link<AgentMessage, CoordinatorMessage> link;
   private final FileCache cache;
   private final Holders holders;
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private final Map<HostPort, String> complaints = new HashMap<>();
-  private final long startedAt = Monotonic.nanos();
+  private final long startedAt;
   private long leaseNanos = 10 * SECOND;
   private long renewedAt;
   private long beatAt = NEVER;
@@ -64,18 +66,32 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
   private boolean admitted;
   private @Nullable Future<?> timer;
 
-  CoordinatorSession(Agent.Settings settings) {
+  CoordinatorSession(
+      Agent.Settings settings,
+      Environment environment,
+      Function<HostPort, ManagedChannel> channels) {
     this.settings = settings;
+    thread = environment.threads().link();
+    incarnation = HexFormat.of().toHexDigits(environment.random().nextLong());
+    clock = new FleetClock(environment.monotonicNanos(), environment.wallNanos());
+    startedAt = clock.monotonicNanos();
     link =
         new Link<>(
-            settings.dialer(), FleetGrpc.getJoinMethod(), Threads.SHARED.link(), clock, this);
+            settings.dialer().addresses(),
+            channels,
+            environment.random(),
+            FleetGrpc.getJoinMethod(),
+            thread,
+            clock,
+            this);
     cache = new FileCache(settings.cacheDirectory(), settings.cacheBytes(), link::channel);
     Site site =
         new Site(
             settings.name(),
             settings.allowed(),
             Objects.requireNonNullElse(settings.files(), cache),
-            clock);
+            clock,
+            environment);
     holders = new Holders(site, () -> scheduleHeartbeat(0));
   }
 
@@ -96,7 +112,7 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
   }
 
   void leave() {
-    leftAt = Math.min(leftAt, Monotonic.nanos());
+    leftAt = Math.min(leftAt, clock.monotonicNanos());
     holders.leave();
     scheduleHeartbeat(0);
   }
@@ -135,7 +151,7 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
   public void connected(HostPort coordinator) {
     LOG.info("{} has joined {}", settings.name(), coordinator);
     complaints.clear();
-    renewedAt = Monotonic.nanos();
+    renewedAt = clock.monotonicNanos();
     scheduleHeartbeat(0);
   }
 
@@ -148,9 +164,7 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
     Orders orders = message.getOrders();
     admitted = true;
     leaseNanos = orders.getLeaseNanos() > 0 ? orders.getLeaseNanos() : leaseNanos;
-    if (holders.follow(orders)) {
-      renewedAt = Monotonic.nanos();
-    }
+    guarded(() -> renewedAt = holders.follow(orders) ? clock.monotonicNanos() : renewedAt).run();
     scheduleHeartbeat(leftAt != NEVER && holders.isEmpty() ? 0 : interval());
   }
 
@@ -164,7 +178,7 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
               INVALID_ARGUMENT,
               UNIMPLEMENTED ->
               true;
-          case ALREADY_EXISTS -> Monotonic.nanos() - startedAt > NAME_TAKEN_NANOS;
+          case ALREADY_EXISTS -> clock.monotonicNanos() - startedAt > NAME_TAKEN_NANOS;
           default -> false;
         };
     if (refused && !admitted) {
@@ -182,13 +196,23 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
         holders.isEmpty() ? Math.max(5 * SECOND, leaseNanos / 2) : leaseNanos / 4);
   }
 
+  /** Whatever the task throws fails the agent's runs, and the heartbeats go on. */
+  Runnable guarded(Runnable task) {
+    return DaemonThreads.guarded(
+        task,
+        thrown -> {
+          scheduleHeartbeat(interval());
+          holders.failAll(thrown);
+        });
+  }
+
   private long interval() {
     return holders.isEmpty() ? leaseNanos / 5 : Math.min(SECOND, leaseNanos / 5);
   }
 
   private void sendHeartbeat() {
     beatAt = NEVER;
-    long now = Monotonic.nanos();
+    long now = clock.monotonicNanos();
     // A coordinator that has lost its majority still answers, but renews nothing.
     if (link.isConnected() && now - renewedAt > patience().toNanos() + interval()) {
       link.redial("it renews no lease");
@@ -222,11 +246,11 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
 
   /** Brings the next heartbeat forward, never back. */
   private void scheduleHeartbeat(long nanos) {
-    long at = Monotonic.nanos() + nanos;
+    long at = clock.monotonicNanos() + nanos;
     if (at < beatAt && !ended.isDone()) {
       cancelTimer();
       beatAt = at;
-      timer = Threads.SHARED.link().schedule(this::sendHeartbeat, nanos, TimeUnit.NANOSECONDS);
+      timer = thread.schedule(guarded(this::sendHeartbeat), nanos, TimeUnit.NANOSECONDS);
     }
   }
 

@@ -1,12 +1,14 @@
 package io.loadctl.agent.holder;
 
 import io.loadctl.agent.pace.Lease;
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.Assignment;
 import io.loadctl.proto.v1.HolderPhase;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.ReturnedGrant;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.ledger.Ledger;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -23,6 +25,8 @@ final class AgentRun {
   private final int number;
   private final int streams;
   private final Runnable news;
+  private final Environment environment;
+  private final DeltaQueue deltas = new DeltaQueue();
   private final RunPreparation preparation;
   private @Nullable AssignmentTracker tracker;
   private List<SendLoop> sendLoops = List.of();
@@ -32,6 +36,7 @@ final class AgentRun {
   private HolderPhase outcome = HolderPhase.HOLDER_PHASE_FINISHED;
 
   private String error = "";
+  private boolean failsRun;
   private long acknowledgedSeconds;
   private int connected;
   private int done;
@@ -39,6 +44,7 @@ final class AgentRun {
   /** Calls {@code news} whenever it has something that should not wait for the next heartbeat. */
   AgentRun(Assignment assignment, Site site, Lease lease, Runnable news) {
     this.news = news;
+    environment = site.environment();
     RunSpec spec = assignment.getSpec();
     runId = assignment.getRunId();
     number = assignment.getHolder();
@@ -46,14 +52,15 @@ final class AgentRun {
     preparation = new RunPreparation(site, spec, runId, number);
     try {
       tracker = new AssignmentTracker(spec, lease, site.clock());
-      Threads.SHARED.background().execute(this::prepare);
-    } catch (RuntimeException e) {
-      end(HolderPhase.HOLDER_PHASE_FAILED, describe(e));
+      inBackground(this::prepare);
+    } catch (Throwable thrown) {
+      fail(thrown);
     }
   }
 
   void apply(Assignment assignment, boolean leaving) {
     acknowledgedSeconds = Math.max(acknowledgedSeconds, assignment.getAcknowledgedSeconds());
+    deltas.follow(assignment);
     if (tracker == null) {
       return;
     }
@@ -62,16 +69,14 @@ final class AgentRun {
       if (tracker.apply(assignment, leaving)) {
         sendLoops.forEach(SendLoop::assignmentChanged);
       }
-    } catch (RuntimeException e) {
-      end(HolderPhase.HOLDER_PHASE_FAILED, describe(e));
+    } catch (Throwable thrown) {
+      fail(thrown);
     }
     if (!returned.containsAll(tracker.returned())) {
       news.run();
     }
     AssignmentSnapshot snapshot = tracker.snapshot();
-    if (sendLoops.isEmpty()
-        && !snapshot.hasStart()
-        && snapshot.stopNanos() != AssignmentSnapshot.NEVER) {
+    if (sendLoops.isEmpty() && !snapshot.hasStart() && snapshot.hasStop()) {
       halt();
     }
     if (phase == HolderPhase.HOLDER_PHASE_READY && snapshot.hasStart()) {
@@ -95,28 +100,49 @@ final class AgentRun {
     return phase.getNumber() >= HolderPhase.HOLDER_PHASE_FINISHED_VALUE;
   }
 
-  void addTotalTo(LedgerSums total) {
-    sendLoops.forEach(sendLoop -> sendLoop.counters().addTotalTo(total));
+  Ledger ledger() {
+    return sendLoops.stream()
+        .map(loop -> loop.counters().ledger())
+        .reduce(Ledger.ZERO, Ledger::plus);
   }
 
   HolderReport report() {
     ProgressBuilder progress = new ProgressBuilder(streams);
-    sendLoops.forEach(sendLoop -> sendLoop.counters().addTo(progress, acknowledgedSeconds));
-    if (isFinal()) {
-      progress
-          .report
-          .setError(error)
-          .setEndedNanos(progress.settledAt)
-          .setClosingNanos(progress.closingNanos);
+    try {
+      sendLoops.forEach(sendLoop -> sendLoop.counters().addTo(progress, acknowledgedSeconds));
+    } finally {
+      deltas.add(progress.delta());
     }
+    // A final report is the last that the coordinator reads, so it must have all the deltas.
+    boolean whole = deltas.writeTo(progress.senders());
+    boolean last = isFinal() && whole;
     return progress
-        .toReport()
+        .toReport(last)
         .setRunId(runId)
         .setHolder(number)
-        .setPhase(phase)
+        .setPhase(isFinal() && !whole ? HolderPhase.HOLDER_PHASE_SENDING : phase)
+        .setError(last ? error : "")
+        .setFailsRun(last && failsRun)
         .addAllReturned(tracker == null ? List.of() : tracker.returned())
         .setMarkers(sendLoops.stream().mapToInt(SendLoop::markersSent).min().orElse(0))
         .build();
+  }
+
+  /** A target or a file that cannot be had ends this holder; a fault of the agent ends the run. */
+  void fail(Throwable thrown) {
+    Throwable cause =
+        thrown instanceof UncheckedIOException unchecked ? unchecked.getCause() : thrown;
+    if (cause instanceof IOException || cause instanceof BadInputException) {
+      fail(String.valueOf(cause.getMessage()), false);
+    } else {
+      LOG.error("run {} failed", runId, thrown);
+      fail("the agent failed: " + thrown, true);
+    }
+  }
+
+  private void fail(String why, boolean wholeRun) {
+    failsRun |= wholeRun && outcome == HolderPhase.HOLDER_PHASE_FINISHED && !isFinal();
+    end(HolderPhase.HOLDER_PHASE_FAILED, why);
   }
 
   /** On a background thread. */
@@ -128,18 +154,19 @@ final class AgentRun {
         WarmUp.runOnce(configs.get(0), orders.snapshot().profiles().get(configs.get(0).stream()));
       }
       List<SendLoop> made =
-          configs.stream().map(config -> new SendLoop(config, orders, new Events())).toList();
+          configs.stream()
+              .map(config -> new SendLoop(config, orders, environment, new Events()))
+              .toList();
       post(() -> open(made));
-    } catch (IOException | RuntimeException | LinkageError e) {
-      String why = describe(e);
-      preparation.closeTransports();
-      post(() -> end(HolderPhase.HOLDER_PHASE_FAILED, why));
+    } catch (Throwable thrown) {
+      DaemonThreads.guarded(preparation::closeTransports).run();
+      post(() -> fail(thrown));
     }
   }
 
   private void open(List<SendLoop> made) {
     if (isFinal()) {
-      Threads.SHARED.background().execute(preparation::closeTransports);
+      inBackground(preparation::closeTransports);
     } else if (made.isEmpty()) {
       end(HolderPhase.HOLDER_PHASE_FAILED, "the run has no target");
     } else {
@@ -175,22 +202,19 @@ final class AgentRun {
     news.run();
   }
 
-  private String describe(Throwable failure) {
-    Throwable cause =
-        failure instanceof UncheckedIOException unchecked ? unchecked.getCause() : failure;
-    if (cause instanceof IOException || cause instanceof BadInputException) {
-      return String.valueOf(cause.getMessage());
-    }
-    LOG.error("run {} failed", runId, failure);
-    return "the agent failed: " + failure;
+  private void post(Runnable task) {
+    environment.threads().link().execute(DaemonThreads.guarded(task, this::fail));
   }
 
-  private static void post(Runnable task) {
-    Threads.SHARED.link().execute(task);
+  private void inBackground(Runnable task) {
+    environment
+        .threads()
+        .background()
+        .execute(DaemonThreads.guarded(task, thrown -> post(() -> fail(thrown))));
   }
 
   /** Brings a send loop's events to the link's thread. */
-  private final class Events implements SendLoop.Owner {
+  private final class Events implements SendLoop.Listener {
     @Override
     public void connected() {
       post(
@@ -210,8 +234,8 @@ final class AgentRun {
     }
 
     @Override
-    public void failed(String why) {
-      post(() -> end(HolderPhase.HOLDER_PHASE_FAILED, why));
+    public void failed(String why, boolean wholeRun) {
+      post(() -> fail(why, wholeRun));
     }
 
     @Override
@@ -229,18 +253,15 @@ final class AgentRun {
       post(
           () -> {
             if (++done == sendLoops.size()) {
-              Threads.SHARED.background().execute(this::close);
+              inBackground(this::close);
             }
           });
     }
 
     /** A transport may still have to flush, so the end is told only after that. */
     private void close() {
-      try {
-        preparation.closeTransports();
-      } finally {
-        post(() -> enter(outcome));
-      }
+      DaemonThreads.guarded(preparation::closeTransports, thrown -> post(() -> fail(thrown))).run();
+      post(() -> enter(outcome));
     }
   }
 }

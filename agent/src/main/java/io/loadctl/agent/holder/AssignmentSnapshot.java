@@ -1,7 +1,9 @@
 package io.loadctl.agent.holder;
 
+import io.loadctl.proto.v1.Deck;
+import io.loadctl.proto.v1.Remainder;
+import io.loadctl.proto.v1.RemainderStep;
 import io.loadctl.traffic.profile.Profile;
-import io.loadctl.traffic.share.Share;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -21,7 +23,26 @@ record AssignmentSnapshot(
     int markers) {
   static final long NEVER = Long.MAX_VALUE;
 
-  record Span(Share share, long fromNanos, long untilNanos) {}
+  private static final RemainderStep EVERY_CARD =
+      RemainderStep.newBuilder()
+          .setDeck(Deck.newBuilder().setRows(1).setColumns(1))
+          .addCards(0)
+          .build();
+
+  /**
+   * One grant.
+   *
+   * @param remainders if there are any, it is for these and not for its cards
+   */
+  record Span(RemainderStep cards, List<Remainder> remainders, long fromNanos, long untilNanos) {
+    Span until(long nanos) {
+      return new Span(cards, remainders, fromNanos, nanos);
+    }
+  }
+
+  boolean hasStop() {
+    return stopNanos != NEVER;
+  }
 
   boolean hasStart() {
     return startNanos != NEVER;
@@ -31,11 +52,14 @@ record AssignmentSnapshot(
   List<Span> union() {
     List<Span> union = new ArrayList<>();
     for (Span span : spans) {
+      if (!span.remainders.isEmpty()) {
+        continue;
+      }
       Span last = union.isEmpty() ? null : union.get(union.size() - 1);
       if (last == null || span.fromNanos > last.untilNanos) {
-        union.add(new Span(Share.ALL, span.fromNanos, span.untilNanos));
+        union.add(new Span(EVERY_CARD, List.of(), span.fromNanos, span.untilNanos));
       } else if (span.untilNanos > last.untilNanos) {
-        union.set(union.size() - 1, new Span(Share.ALL, last.fromNanos, span.untilNanos));
+        union.set(union.size() - 1, last.until(span.untilNanos));
       }
     }
     return union;

@@ -1,16 +1,15 @@
 package io.loadctl.agent.holder;
 
 import io.loadctl.agent.link.FleetClock;
-import io.loadctl.agent.link.Monotonic;
 import io.loadctl.agent.pace.Lease;
 import io.loadctl.proto.v1.Assignment;
 import io.loadctl.proto.v1.Grant;
 import io.loadctl.proto.v1.RateChange;
+import io.loadctl.proto.v1.RemainderStep;
 import io.loadctl.proto.v1.ReturnedGrant;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.profile.Profiles;
-import io.loadctl.traffic.share.Share;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,7 +33,7 @@ final class AssignmentTracker {
   private List<RateChange> changes = List.of();
   private List<ReturnedGrant> returned = List.of();
   private volatile AssignmentSnapshot snapshot;
-  private volatile long originNanos;
+  private volatile long startMonotonic;
 
   AssignmentTracker(RunSpec spec, Lease lease, FleetClock clock) {
     this.spec = spec;
@@ -63,8 +62,13 @@ final class AssignmentTracker {
   }
 
   /** The start on the monotonic clock. */
-  long originNanos() {
-    return originNanos;
+  long startMonotonic() {
+    return startMonotonic;
+  }
+
+  /** A time on the monotonic clock as the time since the start; 0 before the start. */
+  long elapsedAt(long monotonic) {
+    return snapshot.hasStart() ? Math.max(0, monotonic - startMonotonic) : 0;
   }
 
   List<ReturnedGrant> returned() {
@@ -87,8 +91,8 @@ final class AssignmentTracker {
       if (start != AssignmentSnapshot.NEVER) {
         align(clock.toMonotonic(start), old.hasStart());
       }
-      long now = start == AssignmentSnapshot.NEVER ? -1 : Monotonic.nanos() - originNanos;
-      acceptGrant(assignment, now);
+      long now = start == AssignmentSnapshot.NEVER ? -1 : clock.monotonicNanos() - startMonotonic;
+      acceptGrants(assignment, now);
       long stop =
           Math.min(
               old.stopNanos(),
@@ -119,23 +123,30 @@ final class AssignmentTracker {
   }
 
   private void align(long measured, boolean started) {
-    long error = measured - originNanos;
+    long error = measured - startMonotonic;
     if (!started) {
-      originNanos = measured;
+      startMonotonic = measured;
     } else if (Math.abs(error) > Math.max(clock.uncertaintyNanos(), SLEW_NANOS)) {
-      originNanos = measured - error + Long.signum(error) * SLEW_NANOS;
+      startMonotonic = measured - error + Long.signum(error) * SLEW_NANOS;
     }
   }
 
-  private void acceptGrant(Assignment assignment, long now) {
+  private void acceptGrants(Assignment assignment, long now) {
     Set<Long> listed = new HashSet<>();
     for (Grant grant : assignment.getGrantsList()) {
       listed.add(grant.getId());
       AssignmentSnapshot.Span known = spans.get(grant.getId());
       long until = grant.hasUntilNanos() ? grant.getUntilNanos() : AssignmentSnapshot.NEVER;
       if (known == null) {
-        Share share = Share.of(assignment.getDeck(), grant.getCardsList());
-        spans.put(grant.getId(), new AssignmentSnapshot.Span(share, grant.getFromNanos(), until));
+        RemainderStep cards =
+            RemainderStep.newBuilder()
+                .setDeck(assignment.getDeck())
+                .addAllCards(grant.getCardsList())
+                .build();
+        spans.put(
+            grant.getId(),
+            new AssignmentSnapshot.Span(
+                cards, grant.getRemaindersList(), grant.getFromNanos(), until));
       } else if (grant.hasUntilNanos()) {
         spans.put(grant.getId(), recall(known, until, now));
       }
@@ -163,7 +174,6 @@ final class AssignmentTracker {
     if (span.untilNanos() != AssignmentSnapshot.NEVER) {
       return span;
     }
-    return new AssignmentSnapshot.Span(
-        span.share(), span.fromNanos(), now < span.fromNanos() ? until : Math.max(until, now + 1));
+    return span.until(now < span.fromNanos() ? until : Math.max(until, now + 1));
   }
 }

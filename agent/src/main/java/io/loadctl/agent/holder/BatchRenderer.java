@@ -2,9 +2,9 @@ package io.loadctl.agent.holder;
 
 import io.loadctl.agent.pace.Bucket;
 import io.loadctl.agent.transport.Batch;
-import io.loadctl.agent.transport.BatchPool;
 import io.loadctl.traffic.message.MessageWriter;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a bucket's ready messages into batches. Only its send loop's thread may call it. */
 final class BatchRenderer {
@@ -15,15 +15,15 @@ final class BatchRenderer {
   private static final int STALLED_BYTES = 16 << 20;
 
   private final MessageWriter writer;
-  private final BatchPool batches;
+  private final BatchMemory memory;
   private final long indexOffset;
   private final int maxBytes;
   private final int budget;
   private int meanBytes;
 
-  BatchRenderer(SendLoopConfig config, BatchPool batches) {
+  BatchRenderer(SendLoopConfig config, BatchMemory memory) {
     writer = config.writer();
-    this.batches = batches;
+    this.memory = memory;
     indexOffset = config.indexOffset();
     maxBytes = writer.maxBytes();
     meanBytes = maxBytes;
@@ -31,10 +31,12 @@ final class BatchRenderer {
     budget = Math.max(Math.min(BATCH_BYTES, fair), maxBytes + Math.min(maxBytes, fair));
   }
 
-  /** An empty batch that is about large enough. */
-  Batch begin(Batch.Outcomes owner, int wanted, long sequence) {
-    Batch batch = batches.take((int) Math.min(budget, maxBytes + (wanted - 1L) * meanBytes));
-    batch.begin(owner, sequence);
+  /** An empty batch that is about large enough, or null while too many bytes are in flight. */
+  @Nullable Batch begin(Batch.Outcomes owner, int wanted, long sequence) {
+    Batch batch = memory.take((int) Math.min(budget, maxBytes + (wanted - 1L) * meanBytes));
+    if (batch != null) {
+      batch.begin(owner, sequence);
+    }
     return batch;
   }
 
@@ -47,11 +49,9 @@ final class BatchRenderer {
     meanBytes = Math.max(Batch.MEAN_BYTES, batch.bytes().position() / batch.count() * 9 / 8);
   }
 
-  Batch marker(ConnectionSlot slot, long sequence, long fleetNanos) {
-    Batch batch = begin(slot, 1, ConnectionSlot.MARKER);
-    writer.writeMarker(fleetNanos, slot.id(), sequence, batch.bytes());
+  void renderMarker(Batch batch, int sender, long number, long fleetNanos) {
+    writer.writeMarker(fleetNanos, sender, number, batch.bytes());
     batch.add(0, MessageWriter.NO_PRIORITY);
-    return batch;
   }
 
   private int write(Bucket bucket, int piece, Batch batch, int sender, long startNanos) {
@@ -61,7 +61,8 @@ final class BatchRenderer {
     while (written < piece && batch.fits(maxBytes)) {
       long due = bucket.dueNanos(written);
       long index = bucket.index(written) + indexOffset;
-      batch.add(due, writer.write(index, startNanos + due, sender, sequence + written, out));
+      int priority = writer.write(index, startNanos + due, sender, sequence + written, out);
+      batch.add(due, priority, writer.envelopeBytes());
       written++;
     }
     return written;

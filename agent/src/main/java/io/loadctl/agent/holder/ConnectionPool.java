@@ -1,90 +1,99 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.link.Monotonic;
-import io.loadctl.agent.transport.Batch;
-import io.loadctl.agent.transport.BatchPool;
-import io.loadctl.agent.transport.Transport;
-import io.loadctl.proto.v1.WireSpec;
-import io.netty.channel.EventLoop;
-import java.time.Duration;
+import io.loadctl.proto.process.DaemonThreads;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
-/** The connections of one send loop, and what they have in common. Only its thread may call it. */
+/** The connections of one send loop. Only its thread may call it. */
 final class ConnectionPool {
   /** More at once would overflow a receiver's listen queue, which costs a second each time. */
-  private static final int FIRST_DIALS = 16;
+  private static final int FIRST_CONNECTS = 16;
 
-  final String target;
-  final Transport transport;
-  final EventLoop loop;
-  final SendCounters sendCounters;
-  final MarkerCounter markers;
-  final boolean stamped;
-  final Duration linger;
-  final long messagesPerConnection;
-  final long nanosPerConnection;
+  /** Texts are whole sentences that name the target. */
+  interface Listener {
+    void allConnected();
 
-  /** Every connection that has not ended yet. */
-  final Set<ConnectionSlot.Attempt> attempts = new HashSet<>();
+    /** A connection may have room again, or have settled or closed something. */
+    void changed();
 
-  /** The batches that are not settled. */
-  int inFlight;
+    /** A connection that has never been open cannot be opened. It is tried again. */
+    void unreachable(String text);
 
-  private final SendLoop sendLoop;
-  private final BatchPool batches;
-  private final List<ConnectionSlot> all = new ArrayList<>();
+    void fatal(String text);
+  }
+
+  /** The active ones, then the idle ones. */
+  private final List<ConnectionSlot> slots = new ArrayList<>();
+
   private final int active;
-  private int dialed;
+  private int begun;
   private int opened;
   private int turn;
-  private long progressAt;
-  private boolean abandoned;
 
   ConnectionPool(
-      SendLoop sendLoop, SendLoopConfig config, SendCounters sendCounters, MarkerCounter markers) {
-    this.sendLoop = sendLoop;
-    this.sendCounters = sendCounters;
-    this.markers = markers;
-    target = config.target();
-    transport = config.transport();
-    loop = config.senderThread().loop();
-    batches = config.senderThread().batches();
-    stamped = config.stamped();
-    linger = config.linger();
-    WireSpec wire = config.wire();
-    messagesPerConnection =
-        wire.getReconnectEveryMessages() > 0 ? wire.getReconnectEveryMessages() : Long.MAX_VALUE;
-    nanosPerConnection = (long) (wire.getReconnectEveryS() * 1e9);
+      SendLoopConfig config,
+      LoopTasks tasks,
+      Settlements settlements,
+      Random random,
+      Listener listener) {
+    ConnectionSlot.Listener events =
+        new ConnectionSlot.Listener() {
+          @Override
+          public void openedForTheFirstTime() {
+            if (++opened == slots.size()) {
+              listener.allConnected();
+            } else {
+              tasks.soon(ConnectionPool.this::connectNext);
+            }
+          }
+
+          @Override
+          public void changed() {
+            listener.changed();
+          }
+
+          @Override
+          public void unreachable(String problem, boolean everOpened) {
+            String text = "cannot reach " + config.target() + ": " + problem;
+            if (everOpened) {
+              settlements.fault(text);
+            } else {
+              listener.unreachable(text);
+            }
+          }
+
+          @Override
+          public void fatal(String problem) {
+            listener.fatal(settlements.cannotSend(problem));
+          }
+        };
+    ConnectionSlot.Shared shared =
+        new ConnectionSlot.Shared(config, tasks, settlements, random, events);
     active = config.connections();
     for (int i = 0; i < active + config.idleConnections(); i++) {
-      all.add(
+      slots.add(
           new ConnectionSlot(
-              this, i < active ? config.firstSender() + i : -1, config.firstConnection() + i));
+              shared, i < active ? config.firstSender() + i : -1, config.firstConnection() + i));
     }
   }
 
   void open() {
-    for (int i = 0; i < FIRST_DIALS; i++) {
+    for (int i = 0; i < FIRST_CONNECTS; i++) {
       connectNext();
     }
   }
 
-  int count() {
+  /** How many connections take messages. */
+  int active() {
     return active;
-  }
-
-  boolean isSingle() {
-    return all.size() == 1;
   }
 
   /** The next in turn that has room. */
   @Nullable ConnectionSlot next() {
     for (int tried = 0; tried < active; tried++) {
-      ConnectionSlot slot = all.get(turn);
+      ConnectionSlot slot = slots.get(turn);
       turn = turn + 1 == active ? 0 : turn + 1;
       if (slot.room() > 0) {
         return slot;
@@ -93,82 +102,45 @@ final class ConnectionPool {
     return null;
   }
 
-  /** When a batch was last settled, on the monotonic clock. */
-  long progressAt() {
-    return progressAt;
+  /** Fails the batches of each connection that has settled nothing for longer than the limit. */
+  void giveUpWaiting(long limitNanos, long monotonic, String problem) {
+    for (ConnectionSlot slot : slots) {
+      if (slot.batches().waitedNanos(monotonic) > limitNanos) {
+        slot.giveUpWaiting(problem);
+      }
+    }
   }
 
+  /** Closes each connection once its batches are settled. */
   void finish() {
-    dialed = all.size();
-    all.forEach(ConnectionSlot::finish);
+    begun = slots.size();
+    slots.forEach(ConnectionSlot::finish);
   }
 
+  /** Fails what is unsettled, and closes. */
   void abandon(String problem) {
-    abandoned = true;
-    dialed = all.size();
-    all.forEach(slot -> slot.abandon(problem));
-  }
-
-  boolean isAbandoned() {
-    return abandoned;
+    begun = slots.size();
+    slots.forEach(slot -> slot.abandon(problem));
   }
 
   /** Ends the connections whose orderly close takes too long. */
   void abort() {
-    List.copyOf(attempts).forEach(ConnectionSlot.Attempt::abort);
+    slots.forEach(ConnectionSlot::abort);
   }
 
-  boolean areClosed() {
-    return attempts.isEmpty() && inFlight == 0;
+  /** After a crash: counts nothing more, and ends every connection that still can be ended. */
+  void discard() {
+    begun = slots.size();
+    slots.forEach(slot -> DaemonThreads.guarded(slot::discard).run());
   }
 
-  long elapsed() {
-    return sendLoop.elapsed();
-  }
-
-  void opened(boolean first) {
-    if (first && ++opened == all.size()) {
-      sendLoop.connected();
-    } else if (first) {
-      loop.execute(this::connectNext);
-    }
-  }
-
-  void unreachable(String problem, boolean everOpened) {
-    String text = "cannot reach " + target + ": " + problem;
-    if (everOpened) {
-      sendCounters.fault(text, 1, elapsed());
-    } else {
-      sendLoop.fail(text);
-    }
-  }
-
-  void fatal(String problem) {
-    sendLoop.fail("cannot send to " + target + ": " + problem);
-  }
-
-  void recycle(Batch batch) {
-    inFlight--;
-    batches.give(batch);
-  }
-
-  void progressed() {
-    progressAt = Monotonic.nanos();
-    roomAgain();
-  }
-
-  void roomAgain() {
-    sendLoop.resume();
-  }
-
-  void ended(ConnectionSlot.Attempt attempt) {
-    attempts.remove(attempt);
-    sendLoop.resume();
+  boolean isClosed() {
+    return slots.stream().allMatch(ConnectionSlot::isClosed);
   }
 
   private void connectNext() {
-    if (dialed < all.size()) {
-      all.get(dialed++).connect();
+    if (begun < slots.size()) {
+      slots.get(begun++).connect();
     }
   }
 }

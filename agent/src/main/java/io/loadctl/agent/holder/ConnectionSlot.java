@@ -3,12 +3,15 @@ package io.loadctl.agent.holder;
 import io.loadctl.agent.transport.Batch;
 import io.loadctl.agent.transport.Connection;
 import io.loadctl.agent.transport.Problems;
+import io.loadctl.proto.v1.WireSpec;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
+import java.util.Random;
 import java.util.concurrent.Future;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -16,11 +19,8 @@ import org.jspecify.annotations.Nullable;
  * One connection of a holder, through all its reconnects. A batch never continues on the next
  * connection in the middle of a message. Only its send loop's thread may call it.
  */
-final class ConnectionSlot implements Batch.Outcomes {
-  /** The first sequence of a batch that holds a marker. */
-  static final long MARKER = -1;
-
-  private static final long DIAL_NANOS = TimeUnit.SECONDS.toNanos(10);
+final class ConnectionSlot {
+  private static final long CONNECT_SECONDS = 10;
   private static final long FIRST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
   private static final long MAX_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
@@ -29,212 +29,242 @@ final class ConnectionSlot implements Batch.Outcomes {
    */
   private static final long HANDOVER_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
-  private final ConnectionPool group;
-  private final int id;
-  private final Deque<Batch> unsettled = new ArrayDeque<>(2);
+  private enum State {
+    ACTIVE,
+    /** It closes as soon as all is settled, and reconnects only to send that again. */
+    FINISHING,
+    ABANDONED
+  }
+
+  interface Listener {
+    void openedForTheFirstTime();
+
+    /** It may have room again, or have settled or closed something. */
+    void changed();
+
+    void unreachable(String problem, boolean everOpened);
+
+    void fatal(String problem);
+  }
+
+  /** What the slots of one send loop have in common. */
+  record Shared(
+      SendLoopConfig config,
+      LoopTasks tasks,
+      Settlements settlements,
+      Random random,
+      Listener listener) {}
+
+  private final Shared shared;
+  private final UnsettledBatches unsettled;
   private final Deque<Batch> toResend = new ArrayDeque<>(0);
-  private int number;
-  private long sequence;
-  private long allowance;
-  private int failures;
-  private boolean everOpened;
-  private boolean finishing;
+
+  /** Its connections that have not ended: the current one, and those that are still closing. */
+  private final List<Attempt> attempts = new ArrayList<>(1);
+
+  private State state = State.ACTIVE;
   private @Nullable Attempt current;
   private @Nullable Future<?> timer;
+  private int number;
+  private long messagesUntilRenewal;
+  private int failuresInARow;
+  private boolean everOpened;
 
   /**
-   * @param id its number in the holder, for stamps; negative for an idle connection
+   * @param sender its number in the holder, for stamps; negative for an idle connection
    * @param number its number among the connections to its target
    */
-  ConnectionSlot(ConnectionPool group, int id, int number) {
-    this.group = group;
-    this.id = id;
+  ConnectionSlot(Shared shared, int sender, int number) {
+    this.shared = shared;
     this.number = number;
+    unsettled = new UnsettledBatches(sender, shared.settlements, shared.tasks, this::settled);
   }
 
-  int id() {
-    return id;
-  }
-
-  long sequence() {
-    return sequence;
+  UnsettledBatches batches() {
+    return unsettled;
   }
 
   void connect() {
     Attempt attempt = new Attempt();
     current = attempt;
-    group.attempts.add(attempt);
-    setTimer(attempt::timeOut, DIAL_NANOS);
-    attempt.connection = group.transport.connect(group.loop, number, attempt);
+    attempts.add(attempt);
+    setTimer(
+        TimeUnit.SECONDS.toNanos(CONNECT_SECONDS),
+        () -> attempt.abort("no answer within " + CONNECT_SECONDS + " s"));
+    attempt.connection = shared.config.transport().connect(shared.tasks.loop(), number, attempt);
   }
 
   /** How many messages it takes now. */
   int room() {
-    Connection connection = connection();
+    Connection connection = openConnection();
     return connection == null || !toResend.isEmpty()
         ? 0
-        : (int) Math.min(allowance, connection.room());
+        : (int) Math.min(messagesUntilRenewal, connection.room());
   }
 
   /** Sends a batch that there is {@link #room} for. */
-  void send(Batch batch) {
-    if (batch.firstSequence() != MARKER) {
-      sequence += batch.count();
-      allowance -= batch.count();
+  void send(Batch batch, long monotonic) {
+    if (batch.firstSequence() != Settlements.MARKER) {
+      messagesUntilRenewal -= batch.count();
     }
-    unsettled.addLast(batch);
-    group.inFlight++;
-    Connection connection = connection();
-    if (connection != null) {
-      connection.send(batch);
+    unsettled.add(batch, monotonic);
+    Objects.requireNonNull(openConnection()).send(batch);
+    if (messagesUntilRenewal == 0) {
+      flush();
     }
   }
 
   /** Closes as soon as all is settled. */
   void finish() {
-    finishing = true;
+    state = State.FINISHING;
     proceed();
   }
 
   /** Fails what is unsettled, and closes. */
   void abandon(String problem) {
-    finishing = true;
+    state = State.ABANDONED;
+    giveUpWaiting(problem);
+    proceed();
+  }
+
+  /** Fails what is unsettled. The connection that held it is dropped, and another is opened. */
+  void giveUpWaiting(String problem) {
     Attempt attempt = current;
-    if (attempt != null && !unsettled.isEmpty()) {
-      attempt.problem = problem;
-      attempt.abort();
+    if (attempt != null && attempt.open && !unsettled.isEmpty()) {
+      attempt.mayResend = false;
+      attempt.abort(problem);
     } else {
       failUnsettled(problem);
-      proceed();
     }
   }
 
-  @Override
-  public void sent(Batch batch, int from, int until) {
-    failures = 0;
-    if (batch.firstSequence() == MARKER) {
-      group.markers.settled(true);
-    } else {
-      group.sendCounters.sent(batch, from, until, group.elapsed());
-    }
-    settled(batch);
+  /** Ends the connections whose orderly close takes too long. */
+  void abort() {
+    List.copyOf(attempts).forEach(attempt -> attempt.abort(Problems.CLOSED));
   }
 
-  @Override
-  public void failed(Batch batch, int from, int until, String problem) {
-    long first = batch.firstSequence();
-    String text = "cannot send to " + group.target + ": " + problem;
-    if (first == MARKER) {
-      group.sendCounters.fault(text, 1, group.elapsed());
-      group.markers.settled(false);
-    } else {
-      group.sendCounters.failed(until - from, text, group.elapsed());
-      group.sendCounters.stampsFailed(id, first + from, first + until, group.elapsed());
+  /** After a crash: counts nothing more, and ends its connections. */
+  void discard() {
+    state = State.ABANDONED;
+    current = null;
+    cancelTimer();
+    toResend.clear();
+    unsettled.close();
+    abort();
+    if (isClosed()) {
+      unsettled.free();
     }
-    settled(batch);
   }
 
-  private void settled(Batch batch) {
-    if (batch.unsettled() == 0 && unsettled.remove(batch)) {
-      group.recycle(batch);
+  boolean isClosed() {
+    return attempts.isEmpty();
+  }
+
+  private void settled(boolean taken) {
+    if (taken) {
+      failuresInARow = 0;
     }
-    if (group.stamped) {
-      group.sendCounters.stampsSettled(id, firstUnsettled());
-    }
-    group.progressed();
-    if (finishing || allowance == 0 || !toResend.isEmpty()) {
+    shared.listener.changed();
+    if (state != State.ACTIVE || messagesUntilRenewal == 0 || !toResend.isEmpty()) {
       // Not from inside the connection's own call.
-      group.loop.execute(this::proceed);
+      shared.tasks.soon(this::proceed);
     }
-  }
-
-  private long firstUnsettled() {
-    if (!unsettled.isEmpty()) {
-      for (Batch batch : unsettled) {
-        if (batch.firstSequence() != MARKER) {
-          return batch.firstSequence() + batch.next();
-        }
-      }
-    }
-    return sequence;
   }
 
   /** Resends, renews or closes, if it is time to. */
   private void proceed() {
-    for (Connection open = connection();
+    for (Connection open = openConnection();
         open != null && !toResend.isEmpty() && open.room() >= toResend.getFirst().unsettled();
-        open = connection()) {
+        open = openConnection()) {
       open.send(toResend.removeFirst());
     }
+    Attempt attempt = current;
     if (!unsettled.isEmpty()) {
+      if (state != State.ACTIVE || messagesUntilRenewal == 0) {
+        flush();
+      }
       return;
     }
-    Attempt attempt = current;
-    if (finishing) {
+    if (state != State.ACTIVE) {
       cancelTimer();
       current = null;
       if (attempt != null) {
-        attempt.close();
+        attempt.close(shared.config.linger());
       }
-    } else if (attempt != null && attempt.open && allowance == 0) {
+    } else if (attempt != null && attempt.open && messagesUntilRenewal == 0) {
       current = null;
       number++;
-      noteDisconnect();
-      attempt.successor = true;
-      setTimer(attempt::handOver, HANDOVER_NANOS);
-      attempt.close();
+      unsettled.disconnected(true);
+      attempt.awaitsSuccessor = true;
+      setTimer(HANDOVER_NANOS, attempt::handOver);
+      attempt.close(Duration.ZERO);
     }
   }
 
-  private void connectionLost(boolean wasOpen, String problem) {
+  private void flush() {
+    Connection connection = openConnection();
+    if (connection != null) {
+      connection.flush();
+    }
+  }
+
+  private void opened() {
+    cancelTimer();
+    WireSpec wire = shared.config.wire();
+    boolean counts = unsettled.sender() >= 0 && wire.getReconnectEveryMessages() > 0;
+    messagesUntilRenewal = counts ? wire.getReconnectEveryMessages() : Long.MAX_VALUE;
+    if (wire.getReconnectEveryS() > 0) {
+      // The first lifetimes are spread, so that many connections do not renew in step.
+      boolean alone = shared.config.connections() + shared.config.idleConnections() == 1;
+      double part = everOpened || alone ? 1 : shared.random.nextDouble(0.5, 1.5);
+      setTimer((long) (wire.getReconnectEveryS() * 1e9 * part), this::renew);
+    }
+    if (!everOpened) {
+      everOpened = true;
+      shared.listener.openedForTheFirstTime();
+    }
+  }
+
+  private void renew() {
+    messagesUntilRenewal = 0;
+    proceed();
+  }
+
+  private void lost(Attempt attempt, String problem) {
     current = null;
     cancelTimer();
-    if (wasOpen && !finishing) {
-      group.sendCounters.fault(
-          "lost the connection to " + group.target + ": " + problem, 1, group.elapsed());
+    if (attempt.open && state == State.ACTIVE) {
+      shared.settlements.lostConnection(problem);
     }
-    toResend.clear();
-    if (group.transport.resends() && !group.isAbandoned()) {
-      toResend.addAll(unsettled);
+    if (attempt.mayResend && shared.config.transport().resends() && state != State.ABANDONED) {
+      toResend.clear();
+      toResend.addAll(unsettled.all());
     } else {
       failUnsettled(problem);
     }
-    if (wasOpen) {
-      noteDisconnect();
-    } else if (!group.isAbandoned()) {
-      group.unreachable(problem, everOpened);
+    if (attempt.open) {
+      unsettled.disconnected(false);
+    } else if (state != State.ABANDONED) {
+      shared.listener.unreachable(problem, everOpened);
     }
-    if (!finishing || !unsettled.isEmpty()) {
-      long pause = Math.min(MAX_PAUSE_NANOS, FIRST_PAUSE_NANOS << Math.min(failures++, 16));
-      setTimer(this::connect, ThreadLocalRandom.current().nextLong(pause / 2, pause));
-    }
-  }
-
-  private void noteDisconnect() {
-    if (id >= 0) {
-      group.sendCounters.disconnected(id, firstUnsettled());
+    if (state == State.ACTIVE || !unsettled.isEmpty()) {
+      long pause = Math.min(MAX_PAUSE_NANOS, FIRST_PAUSE_NANOS << Math.min(failuresInARow++, 16));
+      setTimer(shared.random.nextLong(pause / 2, pause), this::connect);
     }
   }
 
   private void failUnsettled(String problem) {
     toResend.clear();
-    for (Batch batch : List.copyOf(unsettled)) {
-      batch.failed(batch.unsettled(), problem);
-    }
+    unsettled.failAll(problem);
   }
 
-  private void lifetimeEnded() {
-    allowance = 0;
-    proceed();
-  }
-
-  private @Nullable Connection connection() {
+  private @Nullable Connection openConnection() {
     return current != null && current.open ? current.connection : null;
   }
 
-  private void setTimer(Runnable task, long nanos) {
+  private void setTimer(long nanos, Runnable task) {
     cancelTimer();
-    timer = group.loop.schedule(task, nanos, TimeUnit.NANOSECONDS);
+    timer = shared.tasks.after(nanos, task);
   }
 
   private void cancelTimer() {
@@ -244,78 +274,69 @@ final class ConnectionSlot implements Batch.Outcomes {
     }
   }
 
-  /** One connection. It may still be closing while the sender has gone on to the next. */
-  final class Attempt implements Connection.Listener {
+  /** One connection. It may still be closing while the slot has gone on to the next. */
+  private final class Attempt implements Connection.Listener {
     private @Nullable Connection connection;
-    private @Nullable String problem;
+    private @Nullable String abortedFor;
     private boolean open;
-    private boolean successor;
+    private boolean mayResend = true;
+    private boolean awaitsSuccessor;
 
     @Override
     public void opened() {
-      if (current != this) {
-        return;
+      if (current == this) {
+        open = true;
+        shared.tasks.now(ConnectionSlot.this::opened);
+        writable();
       }
-      open = true;
-      cancelTimer();
-      allowance = id < 0 ? Long.MAX_VALUE : group.messagesPerConnection;
-      if (group.nanosPerConnection > 0) {
-        // The first lifetimes are spread, so that many connections do not renew in step.
-        double part =
-            everOpened || group.isSingle() ? 1 : ThreadLocalRandom.current().nextDouble(0.5, 1.5);
-        setTimer(ConnectionSlot.this::lifetimeEnded, (long) (group.nanosPerConnection * part));
-      }
-      boolean first = !everOpened;
-      everOpened = true;
-      group.opened(first);
-      writable();
     }
 
     @Override
     public void writable() {
       if (!toResend.isEmpty()) {
-        group.loop.execute(ConnectionSlot.this::proceed);
+        shared.tasks.soon(ConnectionSlot.this::proceed);
       }
-      group.roomAgain();
+      shared.listener.changed();
     }
 
     @Override
-    public void fatal(String why) {
-      group.fatal(why);
+    public void fatal(String problem) {
+      shared.listener.fatal(problem);
     }
 
     @Override
-    public void closed(@Nullable String why) {
+    public void closed(@Nullable String problem) {
+      attempts.remove(this);
       if (current == this) {
-        connectionLost(open, problem != null ? problem : why != null ? why : Problems.CLOSED);
-      } else if (successor) {
-        group.loop.execute(this::handOver);
+        String why = abortedFor != null ? abortedFor : problem != null ? problem : Problems.CLOSED;
+        shared.tasks.now(() -> lost(this, why));
+      } else if (awaitsSuccessor) {
+        shared.tasks.soon(this::handOver);
       }
-      group.ended(this);
+      if (isClosed() && unsettled.isClosed()) {
+        unsettled.free();
+      }
+      shared.listener.changed();
     }
 
-    void abort() {
+    void abort(String problem) {
+      abortedFor = abortedFor == null ? problem : abortedFor;
       if (connection != null) {
         connection.abort();
       }
     }
 
-    private void close() {
+    void close(Duration patience) {
       if (open && connection != null) {
-        connection.close(finishing ? group.linger : Duration.ZERO);
+        connection.close(patience);
       } else {
-        abort();
+        abort(Problems.CLOSED);
       }
     }
 
-    private void timeOut() {
-      problem = "no answer within " + TimeUnit.NANOSECONDS.toSeconds(DIAL_NANOS) + " s";
-      abort();
-    }
-
-    private void handOver() {
-      if (successor && !finishing) {
-        successor = false;
+    void handOver() {
+      if (awaitsSuccessor && state == State.ACTIVE) {
+        awaitsSuccessor = false;
         connect();
       }
     }

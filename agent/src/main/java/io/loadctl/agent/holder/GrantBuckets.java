@@ -2,9 +2,14 @@ package io.loadctl.agent.holder;
 
 import io.loadctl.agent.pace.Bucket;
 import io.loadctl.agent.pace.Part;
+import io.loadctl.proto.v1.Remainder;
+import io.loadctl.proto.v1.RemainderStep;
 import io.loadctl.traffic.profile.Profile;
+import io.loadctl.traffic.share.NarrowedShare;
+import io.loadctl.traffic.share.Share;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,10 +19,16 @@ import org.jspecify.annotations.Nullable;
 final class GrantBuckets {
   private final SendLoopConfig config;
   private final SendCounters sendCounters;
-  private final List<Bucket> all = new ArrayList<>();
+  private final List<Held> all = new ArrayList<>();
   private final List<Bucket> live = new ArrayList<>();
-  private boolean paced = true;
+  private int knownSpans;
   private int turn;
+
+  /**
+   * @param span its grant's place in the snapshot
+   * @param steps what the grant gives the whole holder
+   */
+  private record Held(Bucket bucket, int span, List<RemainderStep> steps) {}
 
   GrantBuckets(SendLoopConfig config, SendCounters sendCounters) {
     this.config = config;
@@ -26,20 +37,35 @@ final class GrantBuckets {
 
   void follow(AssignmentSnapshot snapshot) {
     Profile profile = snapshot.profiles().get(config.stream());
-    paced = profile.isPaced();
     List<AssignmentSnapshot.Span> spans = config.perAgent() ? snapshot.union() : snapshot.spans();
-    live.clear();
-    for (int i = 0; i < spans.size(); i++) {
-      AssignmentSnapshot.Span span = spans.get(i);
-      if (i == all.size()) {
-        // An unpaced plan is all due at the start, so an agent's own would be over before it joins.
-        long from = !paced && config.perAgent() && i == 0 ? 0 : span.fromNanos();
-        all.add(
-            new Bucket(new Part(span.share(), config.share()), profile, from, config.depthNanos()));
-      }
-      all.get(i).follow(profile, Math.min(span.untilNanos(), snapshot.stopNanos()));
-      live.add(all.get(i));
+    for (; knownSpans < spans.size(); knownSpans++) {
+      add(spans.get(knownSpans), profile);
     }
+    live.clear();
+    for (Held held : all) {
+      held.bucket.follow(
+          profile, Math.min(spans.get(held.span).untilNanos(), snapshot.stopNanos()));
+      live.add(held.bucket);
+    }
+  }
+
+  /** An unpaced plan is all due at the start, so what is granted later must begin there too. */
+  private void add(AssignmentSnapshot.Span span, Profile profile) {
+    if (span.remainders().isEmpty()) {
+      Share cards = Share.of(span.cards().getDeck(), span.cards().getCardsList());
+      long from = !profile.isPaced() && config.perAgent() && all.isEmpty() ? 0 : span.fromNanos();
+      add(new Part(cards, config.share()), profile, from, List.of(span.cards()));
+    }
+    for (Remainder remainder : span.remainders()) {
+      if (remainder.getStream() == config.stream()) {
+        List<RemainderStep> steps = remainder.getStepsList();
+        add(new Part(Share.ALL, config.share(), new NarrowedShare(steps)), profile, 0, steps);
+      }
+    }
+  }
+
+  private void add(Part part, Profile profile, long fromNanos, List<RemainderStep> steps) {
+    all.add(new Held(new Bucket(part, profile, fromNanos, config.depthNanos()), knownSpans, steps));
   }
 
   /** Plans up to this time. */
@@ -77,14 +103,33 @@ final class GrantBuckets {
     return null;
   }
 
-  /** Drops all that waits, and returns how many that is. */
-  long empty() {
-    return live.stream().mapToLong(Bucket::empty).sum();
+  /** Takes all that waits, to fail it, and returns how many that is. */
+  long takeAll() {
+    return live.stream().mapToLong(Bucket::takeAll).sum();
   }
 
-  /** Plans nothing more. */
-  void forget() {
+  /** Drops all that waits, returns how many that is, and plans nothing more. */
+  long close() {
+    long dropped = live.stream().mapToLong(Bucket::empty).sum();
     live.clear();
+    return dropped;
+  }
+
+  /** What it has not taken of a shared count at the rate max. */
+  List<Remainder> remainders() {
+    List<Remainder> remainders = new ArrayList<>();
+    for (Held held : all) {
+      OptionalLong first = held.bucket.firstLeftOver();
+      if (first.isPresent() && !config.perAgent()) {
+        remainders.add(
+            Remainder.newBuilder()
+                .setStream(config.stream())
+                .addAllSteps(held.steps)
+                .addSteps(config.cards().toBuilder().setSkip(first.getAsLong()))
+                .build());
+      }
+    }
+    return remainders;
   }
 
   long backlogNanos(long now) {
@@ -110,9 +155,5 @@ final class GrantBuckets {
       }
     }
     return true;
-  }
-
-  boolean hadAny() {
-    return !all.isEmpty();
   }
 }

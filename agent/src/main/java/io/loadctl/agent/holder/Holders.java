@@ -1,12 +1,13 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.link.Monotonic;
 import io.loadctl.agent.pace.Lease;
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.Assignment;
 import io.loadctl.proto.v1.Epoch;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.Orders;
 import io.loadctl.proto.v1.Totals;
+import io.loadctl.traffic.ledger.Ledger;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,6 +15,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** An agent's holders, and the lease and epoch that they are under. For the link's thread only. */
 public final class Holders {
@@ -28,7 +30,7 @@ public final class Holders {
   /** Forgotten, and still closing. */
   private final List<AgentRun> ending = new ArrayList<>();
 
-  private final LedgerSums past = new LedgerSums();
+  private Ledger past = Ledger.ZERO;
   private Map<Key, AgentRun> listed = new LinkedHashMap<>();
   private Lease lease = new Lease(0);
   private Epoch epoch = Epoch.getDefaultInstance();
@@ -44,7 +46,7 @@ public final class Holders {
 
   /** Returns whether the orders renewed the lease. */
   public boolean follow(Orders orders) {
-    long now = Monotonic.nanos();
+    long now = site.clock().monotonicNanos();
     long until = Math.min(orders.getRenewsNanos(), now) + orders.getLeaseNanos();
     boolean renews = orders.hasRenewsNanos() && until > now;
     checkLease();
@@ -79,7 +81,17 @@ public final class Holders {
 
   public List<HolderReport> reports() {
     checkLease();
-    return listed.values().stream().map(AgentRun::report).toList();
+    List<HolderReport> reports = new ArrayList<>();
+    // One run's fault must not cost the others their lease.
+    for (AgentRun agentRun : listed.values()) {
+      DaemonThreads.guarded(() -> reports.add(agentRun.report()), agentRun::fail).run();
+    }
+    return reports;
+  }
+
+  /** Fails every run, for a fault of the agent that belongs to none of them. */
+  public void failAll(Throwable thrown) {
+    listed.values().forEach(agentRun -> agentRun.fail(thrown));
   }
 
   /** From now on a holder finishes once its grants are recalled. */
@@ -89,7 +101,7 @@ public final class Holders {
 
   /** Ends the lease, so that all sending stops. */
   public void expire() {
-    lease.end(Monotonic.nanos());
+    lease.end(site.clock().monotonicNanos());
     checkLease();
   }
 
@@ -107,21 +119,14 @@ public final class Holders {
 
   /** Over every run so far. */
   public Totals totals() {
-    LedgerSums total = new LedgerSums();
-    total.add(past);
-    ending.forEach(agentRun -> agentRun.addTotalTo(total));
-    listed.values().forEach(agentRun -> agentRun.addTotalTo(total));
-    return Totals.newBuilder()
-        .setPlanned(total.planned)
-        .setSent(total.sent)
-        .setFailed(total.failed)
-        .setSkipped(total.skipped)
-        .setBytes(total.bytes)
-        .build();
+    return Stream.concat(ending.stream(), listed.values().stream())
+        .map(AgentRun::ledger)
+        .reduce(past, Ledger::plus)
+        .toTotals();
   }
 
   private void checkLease() {
-    if (lease.isOver(Monotonic.nanos())) {
+    if (lease.isOver(site.clock().monotonicNanos())) {
       listed.values().forEach(AgentRun::leaseEnded);
     }
     sweep();
@@ -137,7 +142,8 @@ public final class Holders {
   }
 
   private void sweep() {
-    ending.stream().filter(AgentRun::isFinal).forEach(agentRun -> agentRun.addTotalTo(past));
+    past =
+        ending.stream().filter(AgentRun::isFinal).map(AgentRun::ledger).reduce(past, Ledger::plus);
     ending.removeIf(AgentRun::isFinal);
   }
 }

@@ -1,6 +1,5 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.link.Monotonic;
 import java.util.concurrent.TimeUnit;
 
 /** Counts one send loop's markers, which go one at a time. Any thread may read {@link #sent}. */
@@ -10,7 +9,7 @@ final class MarkerCounter {
   private final Runnable whenSent;
   private volatile int sent;
   private boolean underWay;
-  private long notBefore;
+  private long notBeforeMonotonic;
 
   MarkerCounter(Runnable whenSent) {
     this.whenSent = whenSent;
@@ -21,21 +20,21 @@ final class MarkerCounter {
   }
 
   boolean isDue(int wanted, long monotonic) {
-    return sent < wanted && !underWay && monotonic >= notBefore;
+    return sent < wanted && !underWay && monotonic >= notBeforeMonotonic;
   }
 
   void sending() {
     underWay = true;
   }
 
-  void settled(boolean success) {
+  void settled(boolean success, long monotonic) {
     underWay = false;
     if (success) {
       int before = sent;
       sent = before + 1;
       whenSent.run();
     } else {
-      notBefore = Monotonic.nanos() + RETRY_NANOS;
+      notBeforeMonotonic = monotonic + RETRY_NANOS;
     }
   }
 }

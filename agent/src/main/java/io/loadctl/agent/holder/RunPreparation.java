@@ -3,21 +3,18 @@ package io.loadctl.agent.holder;
 import io.loadctl.agent.transport.Problems;
 import io.loadctl.agent.transport.Route;
 import io.loadctl.agent.transport.Transport;
-import io.loadctl.agent.transport.Transports;
 import io.loadctl.agent.transport.local.StderrCopy;
 import io.loadctl.proto.v1.Deck;
+import io.loadctl.proto.v1.RemainderStep;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.input.BadInputException;
-import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.message.MessageSource;
 import io.loadctl.traffic.message.Origin;
-import io.loadctl.traffic.share.Share;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
-import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,9 +22,9 @@ import java.util.stream.IntStream;
 
 /** The part of getting ready that may block: compiling content and finding targets. */
 final class RunPreparation {
-  private static final int HOLDER_SHIFT = 40;
 
   private final Site site;
+  private final Environment environment;
   private final RunSpec spec;
   private final String runId;
   private final int holder;
@@ -37,6 +34,7 @@ final class RunPreparation {
 
   RunPreparation(Site site, RunSpec spec, String runId, int holder) {
     this.site = site;
+    environment = site.environment();
     this.spec = spec;
     this.runId = runId;
     this.holder = holder;
@@ -80,28 +78,25 @@ final class RunPreparation {
     int connections = Math.max(1, wire.getConnections());
     int threads = Threads.senders(spec.getThreads());
     List<SenderThread> senderThreads =
-        Threads.SHARED.senderThreads(Math.min(connections, threads), threads);
-    boolean perAgent = stream.getLoad().getPerAgent();
-    for (int lane = 0; lane < senderThreads.size(); lane++) {
-      int from = cut(connections, lane, senderThreads.size());
-      int until = cut(connections, lane + 1, senderThreads.size());
+        environment
+            .threads()
+            .senderThreads(Math.min(connections, threads), threads, environment.monotonicNanos());
+    for (int thread = 0; thread < senderThreads.size(); thread++) {
+      int from = cut(connections, thread, senderThreads.size());
+      int until = cut(connections, thread + 1, senderThreads.size());
       int idle =
-          cut(wire.getIdleConnections(), lane + 1, senderThreads.size())
-              - cut(wire.getIdleConnections(), lane, senderThreads.size());
+          cut(wire.getIdleConnections(), thread + 1, senderThreads.size())
+              - cut(wire.getIdleConnections(), thread, senderThreads.size());
       configs.add(
           new SendLoopConfig(
-              senderThreads.get(lane),
+              senderThreads.get(thread),
+              spec,
+              holder,
               number,
-              wire,
               target.toString(),
               transport,
-              source.writer(target),
-              share(wire.getTargetsCount(), targetNumber, connections, from, until),
-              perAgent,
-              perAgent ? (long) holder << HOLDER_SHIFT : 0,
-              (long) ((spec.hasBurstS() ? spec.getBurstS() : 1) * 1e9),
-              spec.getVerifyCount() > 0 ? Duration.ZERO : Durations.ofSeconds(spec.getDrainS()),
-              spec.getVerifyCount() > 0,
+              source.writer(target, transport.envelope()),
+              cards(wire.getTargetsCount(), targetNumber, connections, from, until),
               senders + from,
               from,
               until - from,
@@ -111,23 +106,28 @@ final class RunPreparation {
   }
 
   /** Each connection is a card. The targets alternate, from another one for each holder. */
-  private Share share(int targets, int target, int connections, int from, int until) {
+  private RemainderStep cards(int targets, int target, int connections, int from, int until) {
     Deck deck = Deck.newBuilder().setRows(1).setColumns(targets * connections).build();
     int first = (target + holder) % targets;
-    return Share.of(deck, IntStream.range(from, until).mapToObj(i -> i * targets + first).toList());
+    return RemainderStep.newBuilder()
+        .setDeck(deck)
+        .addAllCards(IntStream.range(from, until).mapToObj(i -> i * targets + first).toList())
+        .build();
   }
 
   private Transport open(Target target, StreamSpec stream, Framing framing) throws IOException {
     try {
       Transport transport =
-          Transports.open(
-              new Route(
-                  target,
-                  stream,
-                  holder,
-                  site.files(),
-                  site.allowed(),
-                  Threads.SHARED.background()));
+          environment
+              .transports()
+              .open(
+                  new Route(
+                      target,
+                      stream,
+                      holder,
+                      site.files(),
+                      site.allowed(),
+                      environment.threads().background()));
       transports.add(transport);
       return stream.getWire().getCopyToStderr() ? new StderrCopy(transport, framing) : transport;
     } catch (IOException | BadInputException e) {

@@ -2,10 +2,17 @@ package io.loadctl.agent.holder;
 
 import io.loadctl.agent.transport.Batch;
 import io.loadctl.proto.v1.Fault;
+import io.loadctl.proto.v1.HolderSecond;
+import io.loadctl.proto.v1.Remainder;
+import io.loadctl.proto.v1.RequestCounters;
+import io.loadctl.traffic.ledger.Ledger;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -15,26 +22,47 @@ import org.jspecify.annotations.Nullable;
  */
 final class SendCounters {
   static final int PRIORITIES = 192;
+
   private static final int MAX_FAULTS = 32;
+
+  /** Messages that were due within this of each other are taken to have the same lag. */
+  private static final long SAME_LAG_NANOS = 8_000;
 
   private final int stream;
   private final @Nullable SentSequences sequences;
-  private final LedgerSums past = new LedgerSums();
-  private final Deque<LedgerSums> ended = new ArrayDeque<>();
+  private final Deque<HolderSecond> endedSeconds = new ArrayDeque<>();
   private final Histogram lagMicros = new Histogram(2);
   private final long[] priorities = new long[PRIORITIES];
   private final Map<String, Fault.Builder> faults = new LinkedHashMap<>();
-  private LedgerSums current = new LedgerSums();
+  private final RequestCounters.Builder requests = RequestCounters.newBuilder();
+  private @Nullable Histogram ackMicros;
+  private List<Remainder> remainders = List.of();
+
+  // The ledger's columns as plain numbers, since counting a batch must allocate nothing.
+  private long planned;
+  private long sent;
+  private long failed;
+  private long skipped;
+  private long unknown;
+  private long bytes;
+
   private long second;
-  private boolean complete;
+  private Ledger beforeThisSecond = Ledger.ZERO;
+  private long maxLagMicros;
+  private long unattributed;
   private long heldByTarget;
   private long heldByGenerator;
   private long settledAt;
   private long closingNanos;
+  private boolean complete;
 
   SendCounters(int stream, @Nullable SentSequences sequences) {
     this.stream = stream;
     this.sequences = sequences;
+  }
+
+  synchronized Ledger ledger() {
+    return new Ledger(planned, sent, failed, skipped, unknown, bytes);
   }
 
   synchronized void beginAt(long firstSecond) {
@@ -42,24 +70,33 @@ final class SendCounters {
   }
 
   synchronized void nextSecond() {
-    past.add(current);
-    ended.addLast(current);
-    current = new LedgerSums();
+    endedSeconds.addLast(thisSecond());
+    beforeThisSecond = ledger();
+    maxLagMicros = 0;
     second++;
   }
 
+  private HolderSecond thisSecond() {
+    return HolderSecond.newBuilder()
+        .setSecond(second)
+        .setCounters(ledger().minus(beforeThisSecond).toCounters())
+        .setMaxLagMicros(maxLagMicros)
+        .build();
+  }
+
   /** Nothing more will be counted. */
-  synchronized void complete() {
+  synchronized void complete(List<Remainder> leftOver) {
     complete = true;
+    remainders = leftOver;
   }
 
   synchronized void closed(long tookNanos) {
     closingNanos = tookNanos;
   }
 
-  synchronized void plan(long planned, long skipped) {
-    current.planned += planned;
-    current.skipped += skipped;
+  synchronized void plan(long newlyPlanned, long newlySkipped) {
+    planned += newlyPlanned;
+    skipped += newlySkipped;
   }
 
   synchronized void heldBack(long byTarget, long byGenerator) {
@@ -68,45 +105,72 @@ final class SendCounters {
   }
 
   synchronized void sent(Batch batch, int from, int until, long now) {
-    current.sent += until - from;
-    current.bytes += batch.start(until) - batch.start(from);
+    sent += until - from;
+    bytes += batch.messageBytes(from, until);
     settledAt = now;
     // Both are counted in runs, which are long when it matters.
     int lagFrom = from;
     int priorityFrom = from;
     for (int i = from + 1; i <= until; i++) {
-      if (i == until || Math.abs(batch.dueNanos(i) - batch.dueNanos(lagFrom)) >= 8_000) {
-        long lag = Math.max(0, now - batch.dueNanos(lagFrom)) / 1000;
-        lagMicros.recordValueWithCount(lag, i - lagFrom);
-        current.maxLagMicros = Math.max(current.maxLagMicros, lag);
+      if (i == until || Math.abs(batch.dueNanos(i) - batch.dueNanos(lagFrom)) >= SAME_LAG_NANOS) {
+        countLag(now - batch.dueNanos(lagFrom), i - lagFrom);
         lagFrom = i;
       }
       int priority = batch.priority(priorityFrom);
       if (i == until || batch.priority(i) != priority) {
-        if (priority >= 0) {
-          priorities[priority] += i - priorityFrom;
-        }
+        countPriority(priority, i - priorityFrom);
         priorityFrom = i;
       }
     }
   }
 
+  /** Which were accepted is not known, so they count with the mean size and the longest lag. */
+  synchronized void partlyRefused(
+      Batch batch, int from, int until, int refused, String problem, long now) {
+    int accepted = until - from - refused;
+    sent += accepted;
+    bytes += (long) batch.messageBytes(from, until) * accepted / (until - from);
+    settledAt = now;
+    if (accepted > 0) {
+      countLag(now - batch.dueNanos(from), accepted);
+    }
+    int priority = batch.priority(from);
+    boolean onlyPriority =
+        unattributed == 0
+            && IntStream.range(from, until).allMatch(i -> batch.priority(i) == priority)
+            && IntStream.range(0, PRIORITIES).allMatch(p -> p == priority || priorities[p] == 0);
+    if (onlyPriority) {
+      countPriority(priority, accepted);
+    } else {
+      unattributed += accepted;
+    }
+    failed(refused, problem, now);
+  }
+
+  private void countLag(long nanos, int messages) {
+    long micros = Math.max(0, nanos) / 1000;
+    lagMicros.recordValueWithCount(micros, messages);
+    maxLagMicros = Math.max(maxLagMicros, micros);
+  }
+
+  private void countPriority(int priority, int messages) {
+    if (priority >= 0) {
+      priorities[priority] += messages;
+    }
+  }
+
   synchronized void failed(long messages, String problem, long now) {
     if (messages > 0) {
-      current.failed += messages;
+      failed += messages;
       settledAt = now;
       fault(problem, messages, now);
     }
   }
 
-  /** Fails whatever is planned and not accounted for. */
-  synchronized void balance(String problem, long now) {
-    LedgerSums total = new LedgerSums();
-    addTotalTo(total);
-    long open = total.planned - total.sent - total.failed - total.skipped;
-    if (open > 0) {
-      failed(open, problem, now);
-    }
+  synchronized void unknown(long messages, String problem, long now) {
+    unknown += messages;
+    settledAt = now;
+    fault(problem, messages, now);
   }
 
   synchronized void fault(String problem, long times, long now) {
@@ -117,55 +181,50 @@ final class SendCounters {
     fault.setCount(fault.getCount() + times);
   }
 
+  synchronized void requested(long wireBytes, boolean retry) {
+    requests
+        .setRequests(requests.getRequests() + 1)
+        .setRetries(requests.getRetries() + (retry ? 1 : 0))
+        .setWireBytes(requests.getWireBytes() + wireBytes);
+  }
+
+  synchronized void acknowledged(long afterNanos) {
+    if (ackMicros == null) {
+      ackMicros = new Histogram(2);
+    }
+    ackMicros.recordValue(Math.max(0, afterNanos) / 1000);
+  }
+
   synchronized void stampsSettled(int sender, long below) {
     if (sequences != null) {
       sequences.settled(sender, below);
     }
   }
 
-  synchronized void stampsFailed(int sender, long from, long until, long now) {
-    if (sequences != null && !sequences.failed(sender, from, until)) {
-      fault("too many separate failures to list: some sent messages go unverified", 1, now);
-    }
-  }
-
-  synchronized void disconnected(int sender, long sequence) {
+  /** Notes an exception among the stamps, if the run has stamps. */
+  synchronized void noteStamps(Consumer<SentSequences> note) {
     if (sequences != null) {
-      sequences.disconnected(sender, sequence);
+      note.accept(sequences);
     }
   }
 
-  synchronized void addTotalTo(LedgerSums total) {
-    total.add(past);
-    total.add(current);
-  }
-
-  /** Also forgets the seconds that are acknowledged. */
+  /** Also forgets the seconds that are acknowledged, and the exceptions that it hands over. */
   synchronized void addTo(ProgressBuilder progress, long acknowledgedSeconds) {
-    while (!ended.isEmpty() && second - ended.size() < acknowledgedSeconds) {
-      ended.removeFirst();
+    while (!endedSeconds.isEmpty() && endedSeconds.getFirst().getSecond() < acknowledgedSeconds) {
+      endedSeconds.removeFirst();
     }
-    long at = second - ended.size();
-    for (LedgerSums row : ended) {
-      progress.second(at++).add(row);
-    }
+    endedSeconds.forEach(progress::addSecond);
     if (!complete) {
-      progress.openSecond = Math.min(progress.openSecond, second);
-    } else if (!current.isEmpty() && second >= acknowledgedSeconds) {
-      progress.second(second).add(current);
+      progress.stillCounting(second);
+    } else if (!ledger().equals(beforeThisSecond) && second >= acknowledgedSeconds) {
+      progress.addSecond(thisSecond());
     }
-    addTotalTo(progress.streams.get(stream));
-    progress.lagMicros.add(lagMicros);
-    for (int priority = 0; priority < PRIORITIES; priority++) {
-      progress.priorities[priority] += priorities[priority];
-    }
-    faults.values().forEach(fault -> progress.add(fault.build()));
-    progress.heldByTarget = Math.max(progress.heldByTarget, heldByTarget);
-    progress.heldByGenerator = Math.max(progress.heldByGenerator, heldByGenerator);
-    progress.settledAt = Math.max(progress.settledAt, settledAt);
-    progress.closingNanos = Math.max(progress.closingNanos, closingNanos);
+    progress.addStream(stream, ledger(), priorities, unattributed, requests);
+    progress.addTimes(lagMicros, ackMicros, heldByTarget, heldByGenerator);
+    progress.addEnd(settledAt, closingNanos, remainders);
+    faults.values().forEach(fault -> progress.addFault(fault.build()));
     if (sequences != null) {
-      sequences.addTo(progress.report.getSendersBuilder());
+      sequences.moveTo(progress.senders(), progress.delta());
     }
   }
 }

@@ -1,17 +1,18 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.link.Monotonic;
 import io.loadctl.agent.transport.BatchPool;
+import io.loadctl.proto.process.DaemonThreads;
 import io.netty.channel.EventLoop;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One sender thread. It steps the send loops that are due, of whatever holders and agents, and
- * sleeps until the next one is. Only that thread may call it.
+ * sleeps until the next one is. Only that thread may call it. Times are on the monotonic clock.
  */
 final class SenderThread {
   /**
@@ -21,15 +22,18 @@ final class SenderThread {
   static final long TICK_NANOS = 800_000;
 
   private final EventLoop loop;
-  private final BatchPool batches = new BatchPool();
+  private final BatchPool batches;
+  private final LongSupplier monotonicNanos;
   private final List<SendLoop> sendLoops = new ArrayList<>();
-  private final Runnable round = this::round;
+  private final Runnable round = DaemonThreads.guarded(this::round, this::failAll);
   private @Nullable Future<?> timer;
   private long timerAt = AssignmentSnapshot.NEVER;
   private boolean stepping;
   private boolean woken;
 
-  SenderThread(EventLoop loop) {
+  SenderThread(EventLoop loop, BatchPool batches, LongSupplier monotonicNanos) {
+    this.batches = batches;
+    this.monotonicNanos = monotonicNanos;
     this.loop = loop;
   }
 
@@ -49,7 +53,7 @@ final class SenderThread {
   void wake() {
     woken = true;
     if (!stepping) {
-      sleepUntil(Monotonic.nanos());
+      sleepUntil(monotonicNanos.getAsLong());
     }
   }
 
@@ -58,18 +62,18 @@ final class SenderThread {
     timerAt = AssignmentSnapshot.NEVER;
     stepping = true;
     woken = false;
-    long now = Monotonic.nanos();
+    long now = monotonicNanos.getAsLong();
     long slice = TICK_NANOS / Math.max(1, sendLoops.size());
     long earliest = AssignmentSnapshot.NEVER;
     for (int i = sendLoops.size() - 1; i >= 0; i--) {
       SendLoop sendLoop = sendLoops.get(i);
-      if (sendLoop.wakeAt() <= now) {
+      if (sendLoop.wakeAtMonotonic() <= now) {
         sendLoop.step(slice);
       }
       if (sendLoop.isDone()) {
         sendLoops.remove(i);
       } else {
-        earliest = Math.min(earliest, sendLoop.wakeAt());
+        earliest = Math.min(earliest, sendLoop.wakeAtMonotonic());
       }
     }
     stepping = false;
@@ -78,8 +82,17 @@ final class SenderThread {
     } else {
       // From the planned tick, not the actual one, or the delays of waking would add up.
       long nextTick = Math.max(tickAt, now - TICK_NANOS / 2) + TICK_NANOS;
-      sleepUntil(woken ? Monotonic.nanos() : Math.max(earliest, nextTick));
+      sleepUntil(woken ? monotonicNanos.getAsLong() : Math.max(earliest, nextTick));
     }
+  }
+
+  /** A step catches its own failures, so this one belongs to no loop in particular. */
+  private void failAll(Throwable thrown) {
+    stepping = false;
+    timerAt = AssignmentSnapshot.NEVER;
+    List<SendLoop> failed = List.copyOf(sendLoops);
+    sendLoops.clear();
+    failed.forEach(sendLoop -> sendLoop.crash(thrown));
   }
 
   /** Always by the timer: a task that submits itself would keep the loop from its sockets. */
@@ -89,7 +102,7 @@ final class SenderThread {
         timer.cancel(false);
       }
       timerAt = at;
-      timer = loop.schedule(round, at - Monotonic.nanos(), TimeUnit.NANOSECONDS);
+      timer = loop.schedule(round, at - monotonicNanos.getAsLong(), TimeUnit.NANOSECONDS);
     }
   }
 }

@@ -1,73 +1,90 @@
 package io.loadctl.agent.holder;
 
+import io.loadctl.proto.v1.LedgerDelta;
+import io.loadctl.proto.v1.SenderDelta;
 import io.loadctl.proto.v1.SenderLedger;
-import io.loadctl.proto.v1.SequenceRange;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
-import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
-/** Which stamps one send loop's senders have sent. Its {@link SendCounters} guards it. */
+/**
+ * Which stamps one send loop's senders have settled, and the exceptions among them that no report
+ * has taken yet. Its {@link SendCounters} guards it.
+ */
 final class SentSequences {
-  // Both lists go out with every heartbeat.
-  private static final int MAX_FAILED_RANGES = 50_000;
-  private static final int MAX_DISCONNECTS = 4096;
+  /** Breaks are rare, but a soak may renew its connections for days. */
+  static final int MAX_RENEWALS = 50_000;
 
   private final int firstSender;
   private final long[] settled;
-  private final List<SequenceRange> failed = new ArrayList<>();
+  private final Map<Integer, Unreported> unreported = new TreeMap<>();
+  private int renewals;
 
-  /** One more than the place of each sender's latest range in {@code failed}. */
-  private final int[] latestFailed;
-
-  private final Deque<SequenceRange> disconnects = new ArrayDeque<>();
+  /** One sender's delta, and the last sequence in each of its lists. */
+  private static final class Unreported {
+    final SenderDelta.Builder delta = SenderDelta.newBuilder();
+    long failedUntil;
+    long unknownUntil;
+    long partlyRefusedUntil;
+    long disconnect;
+  }
 
   SentSequences(int firstSender, int senders) {
     this.firstSender = firstSender;
     settled = new long[senders];
-    latestFailed = new int[senders];
   }
 
   void settled(int sender, long below) {
     settled[sender - firstSender] = below;
   }
 
-  /**
-   * Returns false where the list is full, so that a range had to swallow messages that were sent.
-   */
-  boolean failed(int sender, long from, long until) {
-    int latest = latestFailed[sender - firstSender] - 1;
-    boolean adjacent = latest >= 0 && failed.get(latest).getUntil() == from;
-    if (adjacent || (latest >= 0 && failed.size() >= MAX_FAILED_RANGES)) {
-      SequenceRange old = failed.get(latest);
-      failed.set(
-          latest, range(sender, Math.min(from, old.getFrom()), Math.max(until, old.getUntil())));
-      return adjacent;
+  void failed(int sender, long from, long until) {
+    Unreported own = of(sender);
+    int last = own.delta.getFailedCount() - 1;
+    if (last >= 0 && own.failedUntil == from) {
+      own.delta.setFailed(last, own.delta.getFailed(last) + until - from);
+    } else {
+      own.delta.addFailed(from - own.failedUntil).addFailed(until - from);
     }
-    failed.add(range(sender, from, until));
-    latestFailed[sender - firstSender] = failed.size();
-    return true;
+    own.failedUntil = until;
   }
 
-  void disconnected(int sender, long sequence) {
-    SequenceRange at = range(sender, sequence, sequence);
-    if (!at.equals(disconnects.peekLast())) {
-      disconnects.addLast(at);
+  void unknown(int sender, long from, long until) {
+    Unreported own = of(sender);
+    own.delta.addUnknown(from - own.unknownUntil).addUnknown(until - from);
+    own.unknownUntil = until;
+  }
+
+  void partlyRefused(int sender, long from, long until, long refused) {
+    Unreported own = of(sender);
+    own.delta
+        .addPartlyRefused(from - own.partlyRefusedUntil)
+        .addPartlyRefused(until - from)
+        .addRefusals(refused);
+    own.partlyRefusedUntil = until;
+  }
+
+  void disconnected(int sender, long sequence, boolean renewal) {
+    if (renewal && renewals <= MAX_RENEWALS) {
+      renewals++;
     }
-    if (disconnects.size() > MAX_DISCONNECTS) {
-      disconnects.removeFirst();
+    if (!renewal || renewals <= MAX_RENEWALS) {
+      Unreported own = of(sender);
+      own.delta.addDisconnects(sequence - own.disconnect);
+      own.disconnect = sequence;
     }
   }
 
-  /** Send loops are added in the order of their senders. */
-  void addTo(SenderLedger.Builder ledger) {
+  /** Send loops are added in the order of their senders. Each exception is given only once. */
+  void moveTo(SenderLedger.Builder ledger, LedgerDelta.Builder delta) {
     for (long below : settled) {
       ledger.addSettled(below);
     }
-    ledger.addAllFailed(failed).addAllDisconnects(disconnects);
+    ledger.setOmitsRenewals(ledger.getOmitsRenewals() || renewals > MAX_RENEWALS);
+    unreported.forEach((sender, own) -> delta.addSenders(own.delta.setSender(sender)));
+    unreported.clear();
   }
 
-  private static SequenceRange range(int sender, long from, long until) {
-    return SequenceRange.newBuilder().setSender(sender).setFrom(from).setUntil(until).build();
+  private Unreported of(int sender) {
+    return unreported.computeIfAbsent(sender, unused -> new Unreported());
   }
 }

@@ -7,8 +7,10 @@ import io.loadctl.agent.transport.Batch;
 import io.loadctl.agent.transport.BatchPool;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.share.Share;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Runs the beginning of a plan through a bucket, a renderer and counters, with no connection. The
@@ -34,7 +36,8 @@ final class WarmUp implements Batch.Outcomes {
 
   private void run(SendLoopConfig config, Profile profile) {
     BatchPool batches = new BatchPool();
-    BatchRenderer renderer = new BatchRenderer(config, batches);
+    BatchMemory memory = new BatchMemory(batches, new AtomicLong(), Long.MAX_VALUE);
+    BatchRenderer renderer = new BatchRenderer(config, memory);
     Bucket bucket = new Bucket(new Part(Share.ALL, config.share()), profile, 0, 0);
     long startNanos = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
     long deadline = Monotonic.nanos() + LIMIT_NANOS;
@@ -44,11 +47,11 @@ final class WarmUp implements Batch.Outcomes {
       bucket.release(now);
       if (bucket.ready() > 0) {
         int wanted = (int) Math.min(BATCH_MESSAGES, bucket.ready());
-        Batch batch = renderer.begin(this, wanted, sequence);
+        Batch batch = Objects.requireNonNull(renderer.begin(this, wanted, sequence));
         renderer.render(batch, bucket, wanted, config.firstSender(), startNanos, now);
         sequence += batch.count();
         batch.sent(batch.count());
-        batches.give(batch);
+        memory.give(batch);
       }
       now = bucket.ready() > 0 ? now : Math.max(bucket.wakeAt(now), now + SenderThread.TICK_NANOS);
     }

@@ -38,10 +38,16 @@ public final class FleetClock {
     this(Monotonic::nanos, () -> ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now()));
   }
 
-  FleetClock(LongSupplier monotonic, LongSupplier wall) {
+  /** On other clocks than the process's, both in nanoseconds. */
+  public FleetClock(LongSupplier monotonic, LongSupplier wall) {
     this.monotonic = monotonic;
     this.wall = wall;
     estimate = new Estimate(wallAhead(), 0, 0);
+  }
+
+  /** The monotonic clock that it is measured against. */
+  public long monotonicNanos() {
+    return monotonic.getAsLong();
   }
 
   /** Nanoseconds since 1970. */

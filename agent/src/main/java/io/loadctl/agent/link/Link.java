@@ -7,15 +7,18 @@ import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.Ping;
 import io.loadctl.proto.v1.Pong;
 import io.loadctl.proto.wire.Dialer;
 import io.loadctl.proto.wire.HostPort;
 import java.time.Duration;
+import java.util.List;
+import java.util.Random;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,12 +33,15 @@ public final class Link<U, D> {
   private static final long FIRST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(40);
   private static final long NEVER = Long.MAX_VALUE;
 
-  private final Dialer dialer;
+  private final List<HostPort> addresses;
+  private final Function<HostPort, ManagedChannel> channels;
+  private final Random random;
   private final MethodDescriptor<U, D> method;
   private final ScheduledExecutorService thread;
   private final FleetClock clock;
   private final Peer<U, D> peer;
-  private int turn = ThreadLocalRandom.current().nextInt(1 << 16);
+  private int turn;
+  private boolean closed;
   private int failures;
   private @Nullable Future<?> timer;
   private volatile @Nullable Stream stream;
@@ -70,7 +76,32 @@ public final class Link<U, D> {
       ScheduledExecutorService thread,
       FleetClock clock,
       Peer<U, D> peer) {
-    this.dialer = dialer;
+    this(
+        dialer.addresses(),
+        address -> dialer.open(address, thread),
+        new Random(),
+        method,
+        thread,
+        clock,
+        peer);
+  }
+
+  /**
+   * @param channels opens a new channel, whose callbacks come on {@code thread}
+   * @param random picks the first coordinator, and spreads the pauses
+   */
+  public Link(
+      List<HostPort> addresses,
+      Function<HostPort, ManagedChannel> channels,
+      Random random,
+      MethodDescriptor<U, D> method,
+      ScheduledExecutorService thread,
+      FleetClock clock,
+      Peer<U, D> peer) {
+    this.addresses = addresses;
+    this.channels = channels;
+    this.random = random;
+    turn = random.nextInt(1 << 16);
     this.method = method;
     this.thread = thread;
     this.clock = clock;
@@ -78,10 +109,24 @@ public final class Link<U, D> {
   }
 
   public void open() {
-    HostPort address = dialer.addresses().get(Math.floorMod(turn++, dialer.addresses().size()));
+    closed = false;
+    DaemonThreads.guarded(this::connect, this::failed).run();
+  }
+
+  /** Whatever was thrown, the link starts over, so that the process does not fall silent. */
+  private void failed(Throwable thrown) {
+    if (stream != null) {
+      redial(thrown.toString());
+    } else if (!closed) {
+      setTimer(this::connect, TimeUnit.SECONDS.toNanos(1));
+    }
+  }
+
+  private void connect() {
+    HostPort address = addresses.get(Math.floorMod(turn++, addresses.size()));
     ManagedChannel channel;
     try {
-      channel = dialer.open(address, thread);
+      channel = channels.apply(address);
     } catch (IllegalArgumentException | IllegalStateException unusable) {
       retry(address, Status.Code.UNAVAILABLE, Dialer.reason(unusable));
       return;
@@ -128,6 +173,7 @@ public final class Link<U, D> {
   public void close() {
     Stream current = stream;
     stream = null;
+    closed = true;
     cancelTimer();
     if (current != null) {
       current.call.halfClose();
@@ -137,15 +183,15 @@ public final class Link<U, D> {
   }
 
   private void retry(HostPort address, Status.Code code, String reason) {
-    int rounds = failures++ / dialer.addresses().size();
+    int rounds = failures++ / addresses.size();
     long pause = Math.min(FIRST_PAUSE_NANOS << Math.min(rounds, 16), peer.patience().toNanos() / 3);
-    setTimer(this::open, ThreadLocalRandom.current().nextLong(pause / 2, pause + 1));
+    setTimer(this::connect, random.nextLong(pause / 2, pause + 1));
     peer.lost(address, code, reason);
   }
 
   private void setTimer(Runnable task, long nanos) {
     cancelTimer();
-    timer = thread.schedule(task, nanos, TimeUnit.NANOSECONDS);
+    timer = thread.schedule(DaemonThreads.guarded(task, this::failed), nanos, TimeUnit.NANOSECONDS);
   }
 
   private void cancelTimer() {
@@ -176,7 +222,7 @@ public final class Link<U, D> {
 
     private void watch() {
       long patience = peer.patience().toNanos();
-      if (Monotonic.nanos() - patience >= askedAt) {
+      if (clock.monotonicNanos() - patience >= askedAt) {
         end(Status.Code.DEADLINE_EXCEEDED, "no answer in time");
         return;
       }
@@ -187,12 +233,16 @@ public final class Link<U, D> {
     }
 
     private void ping() {
-      askedAt = Monotonic.nanos();
+      askedAt = clock.monotonicNanos();
       call.sendMessage(peer.ping(clock.ping()));
     }
 
     @Override
     public void onMessage(D message) {
+      DaemonThreads.guarded(() -> receive(message), Link.this::failed).run();
+    }
+
+    private void receive(D message) {
       if (stream != this) {
         return;
       }
@@ -219,9 +269,8 @@ public final class Link<U, D> {
 
     @Override
     public void onClose(Status status, Metadata trailers) {
-      end(
-          status.getCode(),
-          status.isOk() ? "it ended the stream" : Dialer.reason(status.asException()));
+      String reason = status.isOk() ? "it ended the stream" : Dialer.reason(status.asException());
+      DaemonThreads.guarded(() -> end(status.getCode(), reason), Link.this::failed).run();
     }
 
     void end(Status.Code code, String reason) {

@@ -1,6 +1,7 @@
 package io.loadctl.agent.pace;
 
 import io.loadctl.traffic.profile.Profile;
+import java.util.OptionalLong;
 
 /**
  * The leaky bucket of one grant. It holds no messages, only two ordinals: those from {@code next}
@@ -34,6 +35,7 @@ public final class Bucket {
   private long untilNanos;
   private boolean begun;
   private long next;
+  private long takenBelow;
   private long due;
   private long released;
   private long horizon;
@@ -144,6 +146,22 @@ public final class Bucket {
 
   public void take(int messages) {
     dropBelow(next + messages);
+    takenBelow = next;
+  }
+
+  /** Takes all that waits, and returns how many that is. */
+  public long takeAll() {
+    long taken = dropBelow(due);
+    takenBelow = next;
+    return taken;
+  }
+
+  /** For a count at the rate max: the first ordinal that was never taken, if there is one. */
+  public OptionalLong firstLeftOver() {
+    boolean counted = !profile.isPaced() && profile.total() != Profile.ENDLESS;
+    return counted && takenBelow < part.countBelow(profile.total())
+        ? OptionalLong.of(takenBelow)
+        : OptionalLong.empty();
   }
 
   /** For how long the oldest waiting message has been due. */

@@ -3,6 +3,7 @@ package io.loadctl.agent.transport;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Framed messages, end to end in one direct buffer. A connection settles them in order, and gives
@@ -30,6 +31,10 @@ public final class Batch {
   private final int[] ends;
   private final long[] dueNanos;
   private final short[] priorities;
+
+  /** Up to each message's end, the bytes that are envelopes. Null until it has held one. */
+  private int @Nullable [] envelopeBytes;
+
   private Outcomes outcomes = NOBODY;
   private long firstSequence;
   private int count;
@@ -46,7 +51,7 @@ public final class Batch {
       failed(batch, from, until, problem);
     }
 
-    /** See {@link Batch#partlyRefused}; here, {@code 0 < refused < until - from}. */
+    /** See {@link Batch#partlyRefused}. */
     default void partlyRefused(Batch batch, int from, int until, int refused, String problem) {
       unknown(batch, from, until, problem);
     }
@@ -85,6 +90,17 @@ public final class Batch {
   }
 
   public void add(long due, int priority) {
+    add(due, priority, 0);
+  }
+
+  /** For a message of which this many bytes are its protocol's envelope. */
+  public void add(long due, int priority, int envelope) {
+    if (envelope > 0 && envelopeBytes == null) {
+      envelopeBytes = new int[ends.length];
+    }
+    if (envelopeBytes != null) {
+      envelopeBytes[count] = envelopesBefore(count) + envelope;
+    }
     ends[count] = bytes.position();
     dueNanos[count] = due;
     priorities[count++] = (short) priority;
@@ -118,6 +134,15 @@ public final class Batch {
 
   public int end(int message) {
     return ends[message];
+  }
+
+  /** The size of the messages in {@code [from, until)}, with framing and without envelopes. */
+  public int messageBytes(int from, int until) {
+    return start(until) - start(from) - (envelopesBefore(until) - envelopesBefore(from));
+  }
+
+  private int envelopesBefore(int message) {
+    return envelopeBytes == null || message == 0 ? 0 : envelopeBytes[message - 1];
   }
 
   public long dueNanos(int message) {
@@ -158,15 +183,16 @@ public final class Batch {
     }
   }
 
-  /** The target refused some of the next messages and took the others, and did not say which. */
+  /**
+   * The target refused some messages of a request and took the others, and did not say which. For a
+   * request of several batches, call it on each and split the refusals in any way, even as none or
+   * all: the ledger joins what is adjacent.
+   */
   public void partlyRefused(int messages, int refused, String problem) {
     if (refused < 0 || refused > messages) {
       throw new IllegalArgumentException(refused + " refused of " + messages);
-    } else if (refused == 0) {
-      sent(messages);
-    } else if (refused == messages) {
-      failed(messages, problem);
-    } else if (advance(messages)) {
+    }
+    if (advance(messages)) {
       outcomes.partlyRefused(this, next - messages, next, refused, problem);
     }
   }

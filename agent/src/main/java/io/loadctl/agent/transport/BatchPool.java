@@ -14,10 +14,25 @@ public final class BatchPool {
 
   private final List<ArrayDeque<Batch>> spares =
       Stream.generate(() -> new ArrayDeque<Batch>(4)).limit(Integer.SIZE).toList();
+  private final long maxSpareBytes;
   private long spareBytes;
 
+  public BatchPool() {
+    this(MAX_SPARE_BYTES);
+  }
+
+  /** Keeps about this much in spares, and 16 MiB at most. */
+  public BatchPool(long maxSpareBytes) {
+    this.maxSpareBytes = Math.min(maxSpareBytes, MAX_SPARE_BYTES);
+  }
+
+  /** The size of the batch that {@link #take} gives for this many bytes. */
+  public static int capacity(int bytes) {
+    return Integer.highestOneBit(Math.max(bytes, SMALLEST) - 1) << 1;
+  }
+
   public Batch take(int bytes) {
-    int capacity = Integer.highestOneBit(Math.max(bytes, SMALLEST) - 1) << 1;
+    int capacity = capacity(bytes);
     ArrayDeque<Batch> sized = sized(capacity);
     for (Batch spare = sized.pollLast(); spare != null; spare = sized.pollLast()) {
       spareBytes -= capacity;
@@ -31,7 +46,7 @@ public final class BatchPool {
 
   public void give(Batch batch) {
     int capacity = batch.bytes().capacity();
-    if (spareBytes > MAX_SPARE_BYTES) {
+    if (spareBytes > maxSpareBytes) {
       batch.release();
     } else {
       spareBytes += capacity;

@@ -17,6 +17,9 @@ public interface Connection {
   /** Sends the batch's messages from {@link Batch#next()} on, and settles them now or later. */
   void send(Batch batch);
 
+  /** Nothing more will come soon, so what waits for a fuller request should go now. */
+  default void flush() {}
+
   /** Ends so that the target loses nothing. It is called once no batch is unsettled. */
   void close();
 

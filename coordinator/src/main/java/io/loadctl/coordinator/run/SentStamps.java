@@ -30,6 +30,10 @@ public final class SentStamps {
     public long accepted() {
       return until - from - refused;
     }
+
+    PartlyRefused followedBy(PartlyRefused next) {
+      return new PartlyRefused(from, next.until, refused + next.refused);
+    }
   }
 
   SentStamps(HolderReport report, UnsentSequences unsent) {
@@ -103,9 +107,9 @@ public final class SentStamps {
     return unsent.ofSender(sender).unknown;
   }
 
-  /** In the order of the target's answers. */
+  /** Ascending. Adjacent requests are joined. */
   public List<PartlyRefused> partlyRefused(int sender) {
-    return unsent.ofSender(sender).partlyRefused.stream()
+    return unsent.ofSender(sender).partlyRefused.values().stream()
         .filter(request -> request.until() <= settled(sender))
         .toList();
   }

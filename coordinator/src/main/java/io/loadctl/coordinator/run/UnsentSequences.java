@@ -5,10 +5,11 @@ import io.loadctl.proto.v1.SenderDelta;
 import io.loadctl.proto.v1.SenderLedger;
 import io.loadctl.proto.v1.SequenceRange;
 import io.loadctl.traffic.delivery.Sequences;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 
 /**
  * The exceptions to "every settled sequence was sent" of one holder, gathered from its deltas. It
@@ -16,7 +17,7 @@ import java.util.Map;
  */
 final class UnsentSequences {
   private static final int SENDER_OVERHEAD_BYTES = 512;
-  private static final int PARTLY_REFUSED_BYTES = 48;
+  private static final int PARTLY_REFUSED_BYTES = 104;
   private static final OfSender NONE = new OfSender();
 
   private final Map<Integer, OfSender> senders = new HashMap<>();
@@ -30,8 +31,22 @@ final class UnsentSequences {
 
     final Sequences unknown = new Sequences();
     final Sequences disconnects = new Sequences();
-    final List<SentStamps.PartlyRefused> partlyRefused = new ArrayList<>();
+
+    /** By their first sequence. */
+    final NavigableMap<Long, SentStamps.PartlyRefused> partlyRefused = new TreeMap<>();
+
     private long bytes;
+
+    /** Joins it with its neighbours, as one request's refusals may be told in several parts. */
+    private void addPartlyRefused(long from, long until, long refused) {
+      SentStamps.PartlyRefused joined = new SentStamps.PartlyRefused(from, until, refused);
+      Map.Entry<Long, SentStamps.PartlyRefused> before = partlyRefused.lowerEntry(from);
+      if (before != null && before.getValue().until() == from) {
+        joined = before.getValue().followedBy(joined);
+      }
+      SentStamps.PartlyRefused after = partlyRefused.remove(until);
+      partlyRefused.put(joined.from(), after == null ? joined : joined.followedBy(after));
+    }
   }
 
   /** From the whole lists that an agent of the first release reports each time. */
@@ -65,8 +80,7 @@ final class UnsentSequences {
     long[] requests = sequences(delta.getPartlyRefusedList());
     addRanges(requests, own.notSurelySent);
     for (int i = 0; i < delta.getRefusalsCount(); i++) {
-      own.partlyRefused.add(
-          new SentStamps.PartlyRefused(requests[2 * i], requests[2 * i + 1], delta.getRefusals(i)));
+      own.addPartlyRefused(requests[2 * i], requests[2 * i + 1], delta.getRefusals(i));
     }
     for (long sequence : sequences(delta.getDisconnectsList())) {
       own.disconnects.add(sequence, sequence + 1);

@@ -1,0 +1,135 @@
+package io.loadctl.agent.holder;
+
+import io.loadctl.agent.transport.Batch;
+
+/**
+ * Books what becomes of one send loop's batches, and frees them. It knows how many are in flight
+ * and when the target last took anything. Only the loop's thread may call it.
+ */
+final class Settlements {
+  /** The first sequence of a batch that holds a marker. */
+  static final long MARKER = -1;
+
+  private final String target;
+  private final boolean stamped;
+  private final AssignmentTracker tracker;
+  private final SendCounters counters;
+  private final MarkerCounter markers;
+  private final BatchMemory memory;
+  private int inFlight;
+  private long tookAtMonotonic;
+
+  Settlements(
+      SendLoopConfig config,
+      AssignmentTracker tracker,
+      SendCounters counters,
+      MarkerCounter markers,
+      BatchMemory memory) {
+    target = config.target();
+    stamped = config.stamped();
+    this.tracker = tracker;
+    this.counters = counters;
+    this.markers = markers;
+    this.memory = memory;
+  }
+
+  long monotonic() {
+    return tracker.clock().monotonicNanos();
+  }
+
+  int inFlight() {
+    return inFlight;
+  }
+
+  /** When the target last took a message. */
+  long tookAtMonotonic() {
+    return tookAtMonotonic;
+  }
+
+  void begun() {
+    inFlight++;
+  }
+
+  void ended(Batch batch) {
+    inFlight--;
+    memory.give(batch);
+  }
+
+  void sent(Batch batch, int from, int until, long monotonic) {
+    tookAtMonotonic = monotonic;
+    if (batch.firstSequence() == MARKER) {
+      markers.settled(true, monotonic);
+    } else {
+      counters.sent(batch, from, until, tracker.elapsedAt(monotonic));
+    }
+  }
+
+  void failed(int sender, Batch batch, int from, int until, String problem) {
+    long first = batch.firstSequence();
+    String text = cannotSend(problem);
+    if (first == MARKER) {
+      markerFailed(text);
+    } else {
+      counters.failed(until - from, text, elapsed());
+      counters.noteStamps(stamps -> stamps.failed(sender, first + from, first + until));
+    }
+  }
+
+  void unknown(int sender, Batch batch, int from, int until, String problem) {
+    long first = batch.firstSequence();
+    String text = "cannot tell what " + target + " took: " + problem;
+    if (first == MARKER) {
+      markerFailed(text);
+    } else {
+      counters.unknown(until - from, text, elapsed());
+      counters.noteStamps(stamps -> stamps.unknown(sender, first + from, first + until));
+    }
+  }
+
+  void partlyRefused(int sender, Batch batch, int from, int until, int refused, String problem) {
+    long first = batch.firstSequence();
+    tookAtMonotonic = refused < until - from ? monotonic() : tookAtMonotonic;
+    counters.partlyRefused(batch, from, until, refused, cannotSend(problem), elapsed());
+    counters.noteStamps(
+        stamps -> stamps.partlyRefused(sender, first + from, first + until, refused));
+  }
+
+  void settledBelow(int sender, long sequence) {
+    if (stamped) {
+      counters.stampsSettled(sender, sequence);
+    }
+  }
+
+  void disconnected(int sender, long sequence, boolean renewal) {
+    counters.noteStamps(stamps -> stamps.disconnected(sender, sequence, renewal));
+  }
+
+  void requested(long wireBytes, boolean retry) {
+    counters.requested(wireBytes, retry);
+  }
+
+  void acknowledged(long afterNanos) {
+    counters.acknowledged(afterNanos);
+  }
+
+  void lostConnection(String problem) {
+    fault("lost the connection to " + target + ": " + problem);
+  }
+
+  void fault(String text) {
+    counters.fault(text, 1, elapsed());
+  }
+
+  String cannotSend(String problem) {
+    return "cannot send to " + target + ": " + problem;
+  }
+
+  private void markerFailed(String text) {
+    fault(text);
+    markers.settled(false, monotonic());
+  }
+
+  private long elapsed() {
+    return tracker.elapsedAt(monotonic());
+  }
+}
