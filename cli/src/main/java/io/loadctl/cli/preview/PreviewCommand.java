@@ -1,5 +1,6 @@
 package io.loadctl.cli.preview;
 
+import io.loadctl.agent.transport.local.OutputKind;
 import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.start.Draft;
 import io.loadctl.cli.start.SpecOptions;
@@ -48,7 +49,7 @@ public final class PreviewCommand implements Callable<Integer> {
     try {
       new Preview(spec, draft.files(), Instant.now()).writeTo(out);
     } catch (IOException e) {
-      if (!String.valueOf(e.getMessage()).contains("Broken pipe")) {
+      if (!OutputKind.ofStandardOutput().isPipe()) {
         throw e;
       }
     }
