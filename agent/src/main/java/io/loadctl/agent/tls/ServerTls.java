@@ -2,6 +2,7 @@ package io.loadctl.agent.tls;
 
 import io.loadctl.traffic.input.BadInputException;
 import io.netty.buffer.ByteBufAllocator;
+import io.netty.handler.ssl.ApplicationProtocolConfig;
 import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
@@ -25,11 +26,33 @@ public final class ServerTls {
    * @param clientCa if given, clients must show a certificate that it signed
    */
   public static ServerTls of(Path cert, @Nullable Path key, @Nullable Path clientCa) {
+    return create(cert, key, clientCa, null);
+  }
+
+  /** As {@link #of}, and it agrees to HTTP/2 in the handshake, as gRPC clients demand. */
+  public static ServerTls forHttp2(Path cert, @Nullable Path key, @Nullable Path clientCa) {
+    return create(
+        cert,
+        key,
+        clientCa,
+        new ApplicationProtocolConfig(
+            ApplicationProtocolConfig.Protocol.ALPN,
+            ApplicationProtocolConfig.SelectorFailureBehavior.NO_ADVERTISE,
+            ApplicationProtocolConfig.SelectedListenerFailureBehavior.ACCEPT,
+            "h2"));
+  }
+
+  private static ServerTls create(
+      Path cert,
+      @Nullable Path key,
+      @Nullable Path clientCa,
+      @Nullable ApplicationProtocolConfig alpn) {
     CertificateAndKey identity =
         CertificateAndKey.read(new PemFile(cert.toString(), cert), PemFile.of(key));
     SslContextBuilder builder =
         SslContextBuilder.forServer(identity.key(), identity.chain())
             .sslProvider(TlsProviders.forCertificates(identity.chain()))
+            .applicationProtocolConfig(alpn)
             .protocols("TLSv1.3", "TLSv1.2");
     PemFile authorities = PemFile.of(clientCa);
     if (authorities != null) {
