@@ -68,7 +68,11 @@ public final class Specs {
   public static List<String> warnings(RunSpec spec, FileSource files) {
     Set<String> warnings = new LinkedHashSet<>();
     spec.getStreamsList()
-        .forEach(stream -> warnings.addAll(Contents.warnings(stream.getContent())));
+        .forEach(
+            stream ->
+                warnings.addAll(
+                    Contents.warnings(
+                        stream.getContent(), WireResolver.targets(stream.getWire()))));
     if (spec.hasSyslogConf()) {
       warnings.addAll(SyslogConf.of(spec, files).warnings());
     }
