@@ -71,6 +71,12 @@
       <version>1.68.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.krakens</groupId>
+      <artifactId>java-grok</artifactId>
+      <version>0.1.9</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
