@@ -81,6 +81,10 @@ public final class Rsyslog implements AutoCloseable {
     return new Builder(directory);
   }
 
+  public long pid() {
+    return process.pid();
+  }
+
   public Path recordsFile() {
     return directory.resolve("records.json");
   }
