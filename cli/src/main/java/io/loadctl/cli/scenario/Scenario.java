@@ -105,24 +105,28 @@ public final class Scenario {
         yaml.where(entry.getKeyNode()), () -> SpecKeys.named(name, "streams", "version"));
   }
 
+  /** Whether the key's values are written NAME=VALUE, so that a map can stand for them. */
+  static boolean takesPairs(SpecKey key) {
+    return key.kind() == SpecKey.Kind.LABELS || (key.isRepeatable() && key.label().contains("="));
+  }
+
   private void add(Settings settings, SpecKey key, NodeTuple entry) {
     Node value = entry.getValueNode();
-    if (value instanceof MappingNode
-        && (key.kind() == SpecKey.Kind.LABELS || key.name().equals("sd"))) {
-      for (NodeTuple pair : yaml.entries(value)) {
-        add(
-            settings,
-            key,
-            pair.getKeyNode(),
-            yaml.text(pair.getKeyNode()) + "=" + yaml.text(pair.getValueNode()));
-      }
-      return;
-    }
     List<Node> items =
         key.isRepeatable() && value instanceof SequenceNode list ? list.getValue() : List.of(value);
     for (Node item : items) {
-      String text = yaml.text(item);
-      add(settings, key, item, key.namesFile() ? besideScenario(text) : text);
+      if (key.isRepeatable() && item instanceof MappingNode) {
+        // To YAML, "- 10s..25s: refuse" is a map with one entry.
+        String separator = takesPairs(key) ? "=" : ": ";
+        for (NodeTuple pair : yaml.pairs(item)) {
+          String name = yaml.text(pair.getKeyNode());
+          String between = name.contains("=") ? ": " : separator;
+          add(settings, key, pair.getKeyNode(), name + between + yaml.text(pair.getValueNode()));
+        }
+      } else {
+        String text = yaml.text(item);
+        add(settings, key, item, key.namesFile() ? besideScenario(text) : text);
+      }
     }
   }
 

@@ -54,11 +54,7 @@ public final class SchemaCommand implements Callable<Integer> {
   private static List<String> types(SpecKey key) {
     return switch (key.kind()) {
       case SWITCH -> List.of("boolean", "string");
-      case LIST ->
-          key.name().equals("sd")
-              ? List.of("string", "array", "object")
-              : List.of("string", "array");
-      case LABELS -> List.of("string", "array", "object");
+      case LIST, LABELS -> List.of("string", "array", "object");
       case COUNT, SEED, BYTES, AGENTS, INTERVAL -> List.of("integer", "string");
       case TEXT, PERCENT, RATE_PER_AGENT -> List.of("string", "number");
       case WORD, DURATION, RUN_TIME, FILE, RATE_TABLE -> List.of("string");

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.common.FlowStyle;
 import org.snakeyaml.engine.v2.events.Event;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
@@ -61,7 +62,7 @@ public final class YamlFile {
       String advice =
           e.getProblem().contains("TAB")
               ? "indent with spaces"
-              : "check the indentation, and put patterns in single quotes";
+              : "check the indentation, and put a value in single quotes if it is a pattern, has \": \" in it, or begins with a sign such as * or @";
       throw new BadInputException(file + line, "not YAML (" + e.getProblem() + "); " + advice);
     } catch (YamlEngineException e) {
       throw new BadInputException(file.toString(), "not YAML (" + e.getMessage() + ")");
@@ -101,6 +102,22 @@ public final class YamlFile {
     return new ArrayList<>(mapping.getValue());
   }
 
+  /** The entries of a map that stands for values. */
+  List<NodeTuple> pairs(Node node) {
+    List<NodeTuple> pairs = entries(node);
+    if (((MappingNode) node).getFlowStyle() == FlowStyle.FLOW
+        && pairs.stream().anyMatch(pair -> isMissing(pair.getValueNode()))) {
+      throw new BadInputException(
+          where(node),
+          "expected names with values; put a value that begins with { in single quotes");
+    }
+    return pairs;
+  }
+
+  private static boolean isMissing(Node node) {
+    return node instanceof ScalarNode scalar && scalar.isPlain() && scalar.getValue().isEmpty();
+  }
+
   public String key(NodeTuple entry) {
     return text(entry.getKeyNode()).toLowerCase(Locale.ROOT);
   }
@@ -109,10 +126,13 @@ public final class YamlFile {
   public String text(Node node) {
     if (!(node instanceof ScalarNode scalar)) {
       throw new BadInputException(
-          where(node), "expected one value; put a pattern with [ or { in single quotes");
+          where(node),
+          "expected one value; put it in single quotes if it begins with [ or {, or has \": \" in it");
     }
-    if (scalar.isPlain() && scalar.getValue().isEmpty()) {
-      throw new BadInputException(where(node), "a value is missing; write one, or remove the key");
+    if (isMissing(scalar)) {
+      throw new BadInputException(
+          where(node),
+          "a value is missing; write one, in single quotes if it begins with #, ! or & or ends with a colon, or remove the key");
     }
     return VARIABLE
         .matcher(scalar.getValue())

@@ -21,6 +21,10 @@ public final class Profiles {
     LoadSpec load = spec.getStreams(stream).getLoad();
     long count = load.hasCount() ? load.getCount() : Profile.ENDLESS;
     long limit = limitNanos(load);
+    boolean countAlone = load.hasCount() && !load.hasDurationS();
+    if (!load.getTimetable().isEmpty()) {
+      return TimedProfile.of(Timetable.decode(load.getTimetable()), count, limit, !countAlone);
+    }
     if (load.getStagesCount() == 0 && Rate.parse(load.getRate()).isMax()) {
       return new UnpacedProfile(count, limit);
     }
@@ -38,7 +42,6 @@ public final class Profiles {
         load.getArrivals().equals("poisson")
             ? new PoissonArrivals(spec.getSeed() * 31 + stream, total, amount)
             : Arrivals.EVEN;
-    boolean countAlone = load.hasCount() && !load.hasDurationS();
     return new PacedProfile(curve, arrivals, total, duration, !countAlone);
   }
 
@@ -56,6 +59,7 @@ public final class Profiles {
     LoadSpec load = spec.getStreams(0).getLoad();
     if (spec.getStreamsCount() > 1
         || load.getStagesCount() > 0
+        || !load.getTimetable().isEmpty()
         || load.getArrivals().equals("poisson")
         || Rate.parse(load.getRate()).isMax()) {
       throw new BadInputException(
@@ -83,6 +87,11 @@ public final class Profiles {
     return load.getStagesCount() == 0
         ? DEFAULT_DURATION.toNanos()
         : stages(load).stream().mapToLong(Stage::nanos).sum();
+  }
+
+  /** By how much the load's times are divided. */
+  public static double speed(LoadSpec load) {
+    return load.hasSpeed() ? load.getSpeed() : 1;
   }
 
   private static List<Stage> constant(LoadSpec load, List<RateChange> changes) {
@@ -115,7 +124,7 @@ public final class Profiles {
   }
 
   private static List<Stage> stages(LoadSpec load, String text) {
-    Shape.Call call = Shape.parse(text, load.getMeanBytes());
+    Shape.Call call = Shape.parse(text, load.getMeanBytes(), speed(load));
     if (!call.hasLength() && load.getStagesCount() > 1) {
       throw new BadInputException("each of several shapes needs a LENGTH: " + call.shape().usage());
     }

@@ -46,7 +46,7 @@ public enum Shape {
   SPIKE("BASE", "PEAK", "AT", "FOR") {
     @Override
     List<Stage> stages(Call call, long nanos) {
-      long at = Durations.parse(call.arguments.get(2)).toNanos();
+      long at = call.offset(2);
       long width = call.nanos(3);
       if (at + width > nanos) {
         throw new BadInputException("the spike ends after the shape does; give a longer LENGTH");
@@ -92,7 +92,7 @@ public enum Shape {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  static Call parse(String text, double meanBytes) {
+  static Call parse(String text, double meanBytes, double speed) {
     Matcher call = CALL.matcher(text);
     if (!call.matches()) {
       throw new BadInputException("this is not a shape; write it like ramp(0, 10k, 1m)");
@@ -108,11 +108,11 @@ public enum Shape {
     if (arguments.size() != shape.arity && arguments.size() != shape.arity + 1) {
       throw new BadInputException("expected " + shape.usage());
     }
-    return new Call(shape, arguments, meanBytes);
+    return new Call(shape, arguments, meanBytes, speed);
   }
 
-  /** A shape with its arguments. */
-  record Call(Shape shape, List<String> arguments, double meanBytes) {
+  /** A shape with its arguments. Its times are divided by the speed, and its rates stay. */
+  record Call(Shape shape, List<String> arguments, double meanBytes, double speed) {
     boolean hasLength() {
       return arguments.size() > shape.arity;
     }
@@ -129,8 +129,16 @@ public enum Shape {
       return rate.messages(meanBytes);
     }
 
+    private long offset(int at) {
+      long written = Durations.parse(arguments.get(at)).toNanos();
+      if (written / speed > Durations.MAX.toNanos()) {
+        throw new BadInputException("at this speed it is longer than the limit of 3650d");
+      }
+      return speed == 1 ? written : (long) Math.ceil(written / speed);
+    }
+
     private long nanos(int at) {
-      long nanos = Durations.parse(arguments.get(at)).toNanos();
+      long nanos = offset(at);
       if (nanos == 0) {
         throw new BadInputException("a length of time must be more than 0");
       }

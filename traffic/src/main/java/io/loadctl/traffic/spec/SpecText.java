@@ -32,6 +32,11 @@ public final class SpecText {
     if (spec.getBuiltinSink()) {
       values.remove("target");
     }
+    // The column has become the shapes, and a replay's mean rate follows from its timing.
+    values.remove("shape-column");
+    if (values.containsKey("timing")) {
+      values.remove("rate");
+    }
     return values;
   }
 

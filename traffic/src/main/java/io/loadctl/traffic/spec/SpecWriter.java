@@ -9,14 +9,23 @@ import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.profile.RateTable;
 import java.util.Locale;
 
-/** Parses a key's text and puts it into its field of a run or a stream. */
-record SpecWriter(Message.Builder root, Settings.Files files) {
+/**
+ * Parses a key's text and puts it into its field of a run or a stream.
+ *
+ * @param settings all the keys, for one that says how another is read
+ */
+record SpecWriter(Message.Builder root, Settings.Files files, Settings settings) {
+  SpecWriter(Message.Builder root, Settings.Files files) {
+    this(root, files, new Settings());
+  }
+
   void set(SpecKey key, String text) {
     String word = text.strip().toLowerCase(Locale.ROOT);
     String path = key.path();
     switch (key.kind()) {
       case SWITCH -> put(path, truth(word));
-      case TEXT, LIST -> put(path, text);
+      case TEXT -> text(key, text);
+      case LIST -> put(path, text);
       case WORD -> put(path, word);
       case LABELS -> label(text);
       case COUNT -> put(path, counted(key, text));
@@ -53,9 +62,30 @@ record SpecWriter(Message.Builder root, Settings.Files files) {
       }
       case RATE_TABLE -> {
         String csv = files.text(text);
-        BadInputException.at(text, () -> RateTable.shapes(csv)).forEach(shape -> put(path, shape));
+        String column = settings.first("shape-column").map(Settings.Value::text).orElse("");
+        BadInputException.at(text, () -> RateTable.shapes(csv, column))
+            .forEach(shape -> put(path, shape));
       }
     }
+  }
+
+  private void text(SpecKey key, String text) {
+    switch (key.name()) {
+      case "shape-column" -> {
+        if (settings.first("shape-file").isEmpty()) {
+          throw new BadInputException("it needs --shape-file");
+        }
+      }
+      case "speed" -> put(key.path(), factor(text));
+      default -> put(key.path(), text);
+    }
+  }
+
+  private static double factor(String text) {
+    return Amounts.decimal(text.strip().replaceFirst("[xX]$", ""))
+        .orElseThrow(
+            () -> new BadInputException("\"" + text + "\" is not a number, like 10 or 0.5"))
+        .doubleValue();
   }
 
   private void put(String path, Object value) {

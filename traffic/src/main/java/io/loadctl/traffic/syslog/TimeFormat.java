@@ -77,6 +77,13 @@ public record TimeFormat(String before, int fractionDigits, String after) {
       } else if (layout.startsWith(":z", at)) {
         offset(time, ":", out);
         at += 2;
+      } else if (layout.startsWith("-", at) && at + 1 < layout.length()) {
+        int start = out.length();
+        directive(layout.charAt(at + 1), time, out);
+        if (out.charAt(start) == '0' || out.charAt(start) == ' ') {
+          out.deleteCharAt(start);
+        }
+        at += 2;
       } else {
         directive(at < layout.length() ? layout.charAt(at++) : ' ', time, out);
       }

@@ -1,4 +1,4 @@
-package io.loadctl.traffic.replay;
+package io.loadctl.traffic.logfile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -17,9 +17,9 @@ import java.util.Map;
 import java.util.zip.GZIPInputStream;
 
 /** Splits a file of any size into lines of UTF-8, however it was saved, in constant memory. */
-final class LineSplitter {
+public final class LineSplitter {
   /** Takes each line that is not blank, without its line end. */
-  interface Consumer {
+  public interface Consumer {
     void accept(byte[] line, int length) throws IOException;
   }
 
@@ -33,26 +33,40 @@ final class LineSplitter {
   private final byte end;
   private final byte[] line = new byte[Step.MAX_BYTES + 1];
   private int length;
+  private final long maxBytes;
   private long number = 1;
   private long bytes;
 
-  private LineSplitter(Consumer consumer, byte end) {
+  private LineSplitter(Consumer consumer, byte end, long maxBytes) {
+    this.maxBytes = maxBytes;
     this.consumer = consumer;
     this.end = end;
   }
 
-  static void read(InputStream file, Consumer consumer) throws IOException {
+  /** Reads a file of up to 2 GB, once it is unpacked. */
+  public static void read(InputStream file, Consumer consumer) throws IOException {
+    read(file, consumer, MAX_BYTES);
+  }
+
+  /** Reads a file of any size, for a consumer that keeps none of it. */
+  public static void readUnlimited(InputStream file, Consumer consumer) throws IOException {
+    read(file, consumer, Long.MAX_VALUE);
+  }
+
+  private static void read(InputStream file, Consumer consumer, long maxBytes) throws IOException {
     InputStream in = new BufferedInputStream(file, CHUNK);
     if (magic(in).startsWith(GZIP)) {
       try (InputStream unpacked = new GZIPInputStream(in, CHUNK)) {
-        readText(new BufferedInputStream(unpacked, CHUNK), consumer);
+        readText(new BufferedInputStream(unpacked, CHUNK), consumer, maxBytes);
       }
     } else {
-      readText(in, consumer);
+      readText(in, consumer, maxBytes);
     }
   }
 
-  private static void readText(InputStream in, Consumer consumer) throws IOException {
+  private static void readText(InputStream in, Consumer consumer, long maxBytes)
+      throws IOException {
+    skipLeadingNuls(in);
     String packer = OTHER_PACKERS.get(magic(in));
     if (packer != null) {
       throw new BadInputException("this is a " + packer + " file; unpack it, or pack it with gzip");
@@ -65,7 +79,7 @@ final class LineSplitter {
     }
     // Elsewhere a lone carriage return belongs to its line, as in a progress bar.
     boolean oldMac = start.indexOf('\r') >= 0 && start.indexOf('\n') < 0;
-    LineSplitter lines = new LineSplitter(consumer, (byte) (oldMac ? '\r' : '\n'));
+    LineSplitter lines = new LineSplitter(consumer, (byte) (oldMac ? '\r' : '\n'), maxBytes);
     if (charset.equals(UTF_8)) {
       byte[] chunk = new byte[CHUNK];
       for (int count = in.read(chunk); count >= 0; count = in.read(chunk)) {
@@ -75,6 +89,20 @@ final class LineSplitter {
       lines.transcode(new InputStreamReader(in, charset));
     }
     lines.finishLine();
+  }
+
+  /** After copytruncate, a writer that does not append leaves a hole of NULs before its lines. */
+  private static void skipLeadingNuls(InputStream in) throws IOException {
+    byte[] head = peek(in, 4);
+    boolean wideCharacters = head.length == 4 && head[1] != 0 && head[2] == 0;
+    boolean utf32 = HexFormat.of().formatHex(head).equals("0000feff");
+    for (int nuls = CHUNK; nuls == CHUNK && !wideCharacters && !utf32; in.skipNBytes(nuls)) {
+      byte[] chunk = peek(in, CHUNK);
+      nuls = 0;
+      while (nuls < chunk.length && chunk[nuls] == 0) {
+        nuls++;
+      }
+    }
   }
 
   private void transcode(Reader in) throws IOException {
@@ -91,7 +119,7 @@ final class LineSplitter {
 
   private void take(byte[] chunk, int count) throws IOException {
     bytes += count;
-    if (bytes > MAX_BYTES) {
+    if (bytes > maxBytes) {
       throw new BadInputException("unpacked, it is larger than the limit of 2 GB");
     }
     int from = 0;
