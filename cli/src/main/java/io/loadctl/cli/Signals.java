@@ -1,6 +1,7 @@
 package io.loadctl.cli;
 
 import io.loadctl.proto.process.DaemonThreads;
+import io.loadctl.proto.process.ExitTasks;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -52,6 +53,7 @@ public final class Signals {
   }
 
   static void exit(int code) {
+    ExitTasks.runAll();
     TEMPORARY.forEach(file -> file.toFile().delete());
     System.out.flush();
     System.err.flush();

@@ -10,11 +10,13 @@ import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.cri.CriDiskUse;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.profile.Profiles;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
 
 /** What a run would send, from whom and to where. */
@@ -26,6 +28,7 @@ final class DryRun {
 
   private final RunSpec spec;
   private final List<String> agents;
+  private final OptionalLong diskBytes;
   private boolean bounded = true;
   private long messages;
   private double bytes;
@@ -33,6 +36,7 @@ final class DryRun {
   DryRun(RunSpec spec, List<String> agents, FileSource files) {
     this.spec = spec;
     this.agents = agents;
+    this.diskBytes = CriDiskUse.greatestBytes(spec, files);
     for (int stream = 0; stream < spec.getStreamsCount(); stream++) {
       long total = Profiles.of(spec, stream, List.of()).total();
       bounded &= total != Profile.ENDLESS;
@@ -63,23 +67,29 @@ final class DryRun {
             ? " and " + Figures.count(agents.size() - AGENTS_SHOWN) + " more"
             : "";
     return String.join(
-        "\n",
-        "DRY RUN  nothing was sent",
-        "",
-        "plan      " + Plans.describe(spec, agents.size()),
-        "agents    "
-            + Figures.printable(
-                String.join(", ", agents.subList(0, Math.min(AGENTS_SHOWN, agents.size()))))
-            + more,
-        "targets   " + String.join(", ", targets()),
-        "messages  " + (bounded ? Figures.count(messages) : "not bounded by the plan"),
-        "bytes     " + (bounded ? "about " + Figures.bytes(bytes) : "not bounded by the plan"));
+            "\n",
+            "DRY RUN  nothing was sent",
+            "",
+            "plan      " + Plans.describe(spec, agents.size()),
+            "agents    "
+                + Figures.printable(
+                    String.join(", ", agents.subList(0, Math.min(AGENTS_SHOWN, agents.size()))))
+                + more,
+            "targets   " + String.join(", ", targets()),
+            "messages  " + (bounded ? Figures.count(messages) : "not bounded by the plan"),
+            "bytes     " + (bounded ? "about " + Figures.bytes(bytes) : "not bounded by the plan"))
+        + (diskBytes.isEmpty()
+            ? ""
+            : "\ndisk      at most "
+                + Figures.bytes((double) diskBytes.getAsLong())
+                + " of container logs on each agent");
   }
 
   String json() {
     ObjectNode json = JsonNodeFactory.instance.objectNode().put("dry_run", true);
     agents.forEach(json.putArray("agents")::add);
     targets().forEach(json.putArray("targets")::add);
+    diskBytes.ifPresent(most -> json.put("disk_bytes_per_agent", most));
     if (bounded) {
       json.put("messages", messages).put("bytes", Math.round(bytes));
     }

@@ -79,11 +79,11 @@ public final class Settings {
   /** A spec with these settings for the run, and those of each named stream. */
   public RunSpec toSpec(Map<String, Settings> streams, Files files) {
     RunSpec.Builder run = RunSpec.newBuilder();
-    write(false, new SpecWriter(run, files));
+    write(false, new SpecWriter(run, files, this));
     streams.forEach(
         (name, settings) -> {
           StreamSpec.Builder stream = StreamSpec.newBuilder().setName(name);
-          settings.write(true, new SpecWriter(stream, files));
+          settings.write(true, new SpecWriter(stream, files, settings));
           run.addStreams(stream);
         });
     return run.build();

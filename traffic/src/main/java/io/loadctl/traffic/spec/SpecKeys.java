@@ -24,7 +24,7 @@ public final class SpecKeys {
   /** Keys that are alternatives: one that is set later replaces the others. */
   static final List<List<String>> ALTERNATIVES =
       List.of(
-          List.of("rate", "rate-per-agent", "shape", "shape-file"),
+          List.of("rate", "rate-per-agent", "shape", "shape-file", "timing"),
           List.of("pattern", "preset", "replay"));
 
   private static final Map<String, SpecKey> BY_SPELLING = new LinkedHashMap<>();
