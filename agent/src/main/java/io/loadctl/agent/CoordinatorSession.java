@@ -19,6 +19,7 @@ import io.loadctl.proto.v1.Orders;
 import io.loadctl.proto.v1.Ping;
 import io.loadctl.proto.v1.Pong;
 import io.loadctl.proto.wire.HostPort;
+import io.loadctl.traffic.spec.Features;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
@@ -133,7 +134,8 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
                 .setIncarnation(incarnation)
                 .putAllLabels(settings.labels())
                 .setWeight(settings.weight())
-                .setMaxRate(settings.maxRate()))
+                .setMaxRate(settings.maxRate())
+                .addAllFeatures(Features.own()))
         .build();
   }
 

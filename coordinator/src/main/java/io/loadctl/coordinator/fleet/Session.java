@@ -5,6 +5,7 @@ import io.loadctl.coordinator.run.Run;
 import io.loadctl.proto.v1.Heartbeat;
 import io.loadctl.proto.v1.Hello;
 import io.loadctl.proto.v1.Orders;
+import io.loadctl.traffic.spec.Features;
 import java.util.Map;
 
 /** One agent's stream, and what the agent last said of itself. For the leader's thread. */
@@ -62,7 +63,8 @@ public final class Session {
   }
 
   public Run.Member asMember() {
-    return new Run.Member(name(), incarnation(), weight());
+    return new Run.Member(
+        name(), incarnation(), weight(), hello.getFeaturesList().contains(Features.REMAINDERS));
   }
 
   /** Whether it could be given a part in a run that asks for these labels. */

@@ -1,6 +1,7 @@
 package io.loadctl.coordinator.leader;
 
 import io.grpc.Status;
+import io.loadctl.coordinator.fleet.FeatureCheck;
 import io.loadctl.coordinator.fleet.Names;
 import io.loadctl.coordinator.fleet.Registry;
 import io.loadctl.coordinator.fleet.Selection;
@@ -58,7 +59,12 @@ final class FleetState {
   /** The agents for a new run, or a refusal. */
   List<Session> choose(RunSpec spec, Plan plan) {
     List<Session> chosen =
-        Selection.choose(spec, plan, registry.all().stream().map(s -> candidate(s, "")).toList());
+        Selection.choose(
+            spec,
+            plan,
+            FeatureCheck.capable(spec, registry.all()).stream()
+                .map(s -> candidate(s, ""))
+                .toList());
     requireRoom(plan.rateOn(chosen.size()), "");
     return chosen;
   }
@@ -83,7 +89,9 @@ final class FleetState {
     boolean joined = false;
     for (LiveRun live : runs()) {
       Run run = live.run;
-      if (run.wants(agent.incarnation()) && agent.matches(run.spec().getSelectMap())) {
+      if (run.wants(agent.incarnation())
+          && agent.matches(run.spec().getSelectMap())
+          && live.accepts(agent, now)) {
         double own = run.plan().ratePerAgent();
         if (own <= spareRate(agent.incarnation(), run.id()) * Selection.SLACK
             && (own == 0

@@ -7,11 +7,12 @@ import io.loadctl.coordinator.run.Assignments;
 import io.loadctl.coordinator.run.Observation;
 import io.loadctl.coordinator.run.Run;
 import io.loadctl.coordinator.run.Runs;
-import io.loadctl.coordinator.run.Unobserved;
+import io.loadctl.proto.v1.DeltaRecord;
 import io.loadctl.proto.v1.Heartbeat;
 import io.loadctl.proto.v1.RunRecord;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -29,7 +30,7 @@ public final class Leader implements AutoCloseable {
   /** A tick looks at every holder, so the larger the fleet, the longer news waits for company. */
   private static final int AGENTS_PER_MILLI = 25;
 
-  final LeaderThread leaderThread = new LeaderThread();
+  final LeaderThread leaderThread;
   final FleetState fleetState;
   final Post post;
   private final LeaseRenewer renewer;
@@ -39,8 +40,9 @@ public final class Leader implements AutoCloseable {
 
   private Leader(Post post, Term term) {
     this.post = post;
+    this.leaderThread = new LeaderThread(post.threads());
     this.fleetState = new FleetState(post.maxRate());
-    this.renewer = new LeaseRenewer(leaderThread, fleetState, term, post.lease().toNanos());
+    this.renewer = new LeaseRenewer(leaderThread, fleetState, term, post);
     this.checkpointer = new RunCheckpointer(leaderThread, fleetState, renewer, post, term);
     this.runs = new LeaderRuns(this);
   }
@@ -48,6 +50,7 @@ public final class Leader implements AutoCloseable {
   /** Takes over the runs that earlier leaders have left. It blocks, and may be UNAVAILABLE. */
   public static Leader takeOffice(Post post, Term term) {
     List<RunRecord> records = new ArrayList<>();
+    Map<String, List<DeltaRecord>> deltas = new HashMap<>();
     for (RunRecord found : post.checkpoints().load()) {
       if (post.replica().archive().get(found.getId()).isPresent()) {
         post.checkpoints().remove(found.getId());
@@ -56,6 +59,7 @@ public final class Leader implements AutoCloseable {
         RunRecord record = found.toBuilder().setTerm(term.number()).build();
         post.checkpoints().save(record);
         records.add(record);
+        deltas.put(record.getId(), post.checkpoints().loadDeltas(record.getId()));
       }
     }
     if (!term.confirm()) {
@@ -63,7 +67,10 @@ public final class Leader implements AutoCloseable {
     }
     Leader leader = new Leader(post, term);
     records.sort(Comparator.comparingLong(RunRecord::getAskedNanos));
-    records.forEach(record -> leader.leaderThread.post(() -> leader.resume(record)));
+    for (RunRecord record : records) {
+      List<DeltaRecord> own = deltas.getOrDefault(record.getId(), List.of());
+      leader.leaderThread.post(() -> leader.resume(record, own));
+    }
     leader.leaderThread.every(TICK_MILLIS, leader::tick);
     leader.leaderThread.every(SWEEP_MILLIS, leader::sweep);
     return leader;
@@ -112,11 +119,16 @@ public final class Leader implements AutoCloseable {
     }
     long now = now();
     agent.hear(beat, now);
-    boolean news = false;
     for (LiveRun live : fleetState.runs()) {
-      news |= live.run.hear(agent.incarnation(), beat, now);
+      live.guard(
+          now,
+          () -> {
+            if (live.run.hear(agent.incarnation(), beat, now)) {
+              wake();
+            }
+          });
     }
-    if (fleetState.addToOpenRuns(agent, now) || news) {
+    if (fleetState.addToOpenRuns(agent, now)) {
       wake();
     }
     renewer.renew(agent, beat.getSentAtNanos());
@@ -128,19 +140,16 @@ public final class Leader implements AutoCloseable {
     return add(request, around -> Run.begin(request, members, around, now()));
   }
 
-  private void resume(RunRecord record) {
+  private void resume(RunRecord record, List<DeltaRecord> deltas) {
     LOG.info("taking over run {}", record.getId());
-    LiveRun live = add(record, around -> Run.takeOver(record, around, now()));
+    LiveRun live = add(record, around -> Run.takeOver(record, deltas, around, now()));
     live.published = new Assignments(record);
   }
 
   private LiveRun add(RunRecord record, Function<Run.Surroundings, Run> maker) {
     String id = record.getId();
     ByteString saved = record.getObservation();
-    Observation observation =
-        record.getSpec().getVerifyCount() == 0
-            ? new Unobserved()
-            : post.observers().open(id, record.getSpec(), saved, this::wake);
+    Observation observation = post.observers().open(id, record.getSpec(), saved, this::wake);
     Run run =
         maker.apply(new Run.Surroundings(observation, agent -> fleetState.spareRate(agent, id)));
     LiveRun live = new LiveRun(run, observation, record.getAttached(), now());
@@ -165,14 +174,8 @@ public final class Leader implements AutoCloseable {
   private void tick() {
     for (LiveRun live : fleetState.runs()) {
       long now = now();
-      try {
-        live.tick(now);
-      } catch (RuntimeException e) {
-        // One run's fault must not keep the others from their ticks.
-        LOG.error("run {} met a fault in the coordinator", live.run.id(), e);
-        live.run.fail("the coordinator met a fault of its own: " + e, now);
-      }
-      checkpointer.saveIfDue(live, now);
+      live.guard(now, () -> live.tick(now));
+      live.guard(now, () -> checkpointer.saveIfDue(live, now));
     }
   }
 

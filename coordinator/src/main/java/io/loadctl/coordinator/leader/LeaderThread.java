@@ -12,8 +12,14 @@ final class LeaderThread {
   static final Status GONE =
       Status.UNAVAILABLE.withDescription("the coordinator no longer leads, or is shutting down");
 
-  private final ScheduledExecutorService thread = Threads.single("leader");
+  private final LeaderThreads threads;
+  private final ScheduledExecutorService thread;
   private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
+
+  LeaderThread(LeaderThreads threads) {
+    this.threads = threads;
+    this.thread = threads.open("leader");
+  }
 
   void post(Runnable work) {
     thread.execute(Threads.logged(unlessClosed(work)));
@@ -36,7 +42,7 @@ final class LeaderThread {
 
   private <T> T await(CompletableFuture<T> result) {
     try {
-      CompletableFuture.anyOf(result, closed).get();
+      threads.await(CompletableFuture.anyOf(result, closed));
       if (!result.isDone()) {
         throw GONE.asRuntimeException();
       }

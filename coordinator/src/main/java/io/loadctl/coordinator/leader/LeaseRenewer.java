@@ -1,11 +1,11 @@
 package io.loadctl.coordinator.leader;
 
 import io.loadctl.coordinator.cluster.Term;
-import io.loadctl.coordinator.cluster.Threads;
 import io.loadctl.coordinator.fleet.Session;
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.Epoch;
 import io.loadctl.proto.v1.Orders;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ScheduledExecutorService;
 
@@ -17,23 +17,24 @@ import java.util.concurrent.ScheduledExecutorService;
 final class LeaseRenewer implements AutoCloseable {
   private static final long RETRY_MILLIS = 50;
 
-  private final ScheduledExecutorService rounds = Threads.single("rounds");
+  private final ScheduledExecutorService rounds;
   private final LeaderThread leaderThread;
   private final FleetState fleetState;
   private final Term term;
   private final long leaseNanos;
 
   /** When each agent sent the heartbeat that waits for a round. */
-  private Map<Session, Long> waiting = new HashMap<>();
+  private Map<Session, Long> waiting = new LinkedHashMap<>();
 
   private boolean asking;
   private long counter;
 
-  LeaseRenewer(LeaderThread leaderThread, FleetState fleetState, Term term, long leaseNanos) {
+  LeaseRenewer(LeaderThread leaderThread, FleetState fleetState, Term term, Post post) {
+    this.rounds = post.threads().open("rounds");
     this.leaderThread = leaderThread;
     this.fleetState = fleetState;
     this.term = term;
-    this.leaseNanos = leaseNanos;
+    this.leaseNanos = post.lease().toNanos();
   }
 
   void renew(Session agent, long heartbeatNanos) {
@@ -54,17 +55,19 @@ final class LeaseRenewer implements AutoCloseable {
       return;
     }
     Map<Session, Long> batch = waiting;
-    waiting = new HashMap<>();
+    waiting = new LinkedHashMap<>();
     asking = true;
+    Runnable later = () -> leaderThread.after(RETRY_MILLIS, () -> retry(batch));
     rounds.execute(
-        Threads.logged(
+        DaemonThreads.guarded(
             () -> {
               if (term.confirm()) {
                 leaderThread.post(() -> answer(batch));
               } else {
-                leaderThread.after(RETRY_MILLIS, () -> retry(batch));
+                later.run();
               }
-            }));
+            },
+            thrown -> later.run()));
   }
 
   private void answer(Map<Session, Long> batch) {

@@ -3,28 +3,39 @@ package io.loadctl.coordinator.leader;
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
 import io.loadctl.coordinator.file.FileRefs;
+import io.loadctl.coordinator.fleet.Session;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.coordinator.run.Assignments;
 import io.loadctl.coordinator.run.Observation;
 import io.loadctl.coordinator.run.Run;
 import io.loadctl.coordinator.verdict.Verdict;
 import io.loadctl.proto.RunState;
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.traffic.profile.Profile;
+import io.loadctl.traffic.spec.Features;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A run that is not yet in the history, and those who watch it. For the leader's thread. */
 final class LiveRun {
   private static final long SNAPSHOT_NANOS = TimeUnit.SECONDS.toNanos(1);
   private static final long ABANDONED_NANOS = TimeUnit.SECONDS.toNanos(30);
   private static final int SNAPSHOT_ROWS = 60;
+  private static final Logger LOG = LoggerFactory.getLogger(LiveRun.class);
+
+  /** After this many faults the run is not given the time to end in good order. */
+  private static final int MAX_FAULTS = 10;
 
   final Run run;
   final Observation observation;
@@ -45,6 +56,9 @@ final class LiveRun {
   private final Map<StreamObserver<RunReport>, Boolean> watchers = new LinkedHashMap<>();
 
   private final boolean attached;
+  private final Set<String> needed;
+  private final Set<String> turnedAway = new HashSet<>();
+  private int faults;
   private long attendedNanos;
   private long shownNanos;
   private String shownState = "";
@@ -53,7 +67,39 @@ final class LiveRun {
     this.run = run;
     this.observation = observation;
     this.attached = attached;
+    this.needed = Features.neededByAgents(run.spec());
     this.attendedNanos = now;
+  }
+
+  /** Whatever the work throws fails this run, and no other. */
+  void guard(long now, Runnable work) {
+    try {
+      work.run();
+    } catch (Throwable thrown) {
+      DaemonThreads.guarded(() -> faulted(thrown, now)).run();
+    }
+  }
+
+  void faulted(Throwable thrown, long now) {
+    if (++faults <= MAX_FAULTS) {
+      LOG.error("run {} met a fault in the coordinator", run.id(), thrown);
+      run.fail(ownFault(thrown), now);
+    } else {
+      run.abort(ownFault(thrown), now);
+    }
+  }
+
+  static String ownFault(Throwable thrown) {
+    return "the coordinator met a fault of its own: " + thrown;
+  }
+
+  /** Whether an agent that comes late can do the run. If not, the report says so once. */
+  boolean accepts(Session agent, long now) {
+    Optional<String> lacking = Features.lacking(needed, agent.hello().getFeaturesList());
+    if (lacking.isPresent() && turnedAway.add(agent.name())) {
+      run.note("agent " + agent.name() + " takes no part: it is too old for " + lacking.get(), now);
+    }
+    return lacking.isEmpty();
   }
 
   CompletableFuture<Boolean> nextSave() {
@@ -100,10 +146,13 @@ final class LiveRun {
   /** The report of the run, which is over, before it is judged. */
   RunReport conclude(long now) {
     if (last.isEmpty()) {
-      last = Optional.of(run.report(now).build());
-      observation.close(true);
+      DaemonThreads.guarded(
+              () -> last = Optional.of(run.report(now).build()),
+              thrown -> last = Optional.of(run.bareReport(ownFault(thrown))))
+          .run();
+      DaemonThreads.guarded(() -> observation.close(true)).run();
     }
-    return last.get();
+    return last.orElseThrow();
   }
 
   /** A run counts as draining until its report is safe, since only then is the report final. */
@@ -127,8 +176,12 @@ final class LiveRun {
   void end(RunReport report) {
     saved(unsafe.size());
     for (StreamObserver<RunReport> watcher : List.copyOf(watchers.keySet())) {
-      watcher.onNext(report);
-      watcher.onCompleted();
+      DaemonThreads.guarded(
+              () -> {
+                watcher.onNext(report);
+                watcher.onCompleted();
+              })
+          .run();
     }
     watchers.clear();
   }

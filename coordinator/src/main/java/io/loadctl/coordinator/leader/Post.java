@@ -19,4 +19,16 @@ public record Post(
     Observation.Source observers,
     Duration lease,
     double maxRate,
-    boolean embedded) {}
+    boolean embedded,
+    LeaderThreads threads) {
+  public Post(
+      Membership cluster,
+      Replica replica,
+      Checkpoints checkpoints,
+      Observation.Source observers,
+      Duration lease,
+      double maxRate,
+      boolean embedded) {
+    this(cluster, replica, checkpoints, observers, lease, maxRate, embedded, LeaderThreads.REAL);
+  }
+}

@@ -3,8 +3,11 @@ package io.loadctl.coordinator.leader;
 import io.grpc.StatusRuntimeException;
 import io.loadctl.coordinator.cluster.Term;
 import io.loadctl.coordinator.cluster.Threads;
+import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.coordinator.run.Assignments;
 import io.loadctl.coordinator.run.Run;
+import io.loadctl.proto.RunState;
+import io.loadctl.proto.v1.DeltaRecord;
 import io.loadctl.proto.v1.RunRecord;
 import io.loadctl.proto.v1.RunReport;
 import java.util.concurrent.ScheduledExecutorService;
@@ -17,7 +20,7 @@ final class RunCheckpointer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RunCheckpointer.class);
   private static final long RETRY_MILLIS = 200;
 
-  private final ScheduledExecutorService writer = Threads.single("scribe");
+  private final ScheduledExecutorService writer;
   private final LeaderThread leaderThread;
   private final FleetState fleetState;
   private final LeaseRenewer renewer;
@@ -34,6 +37,7 @@ final class RunCheckpointer implements AutoCloseable {
     this.fleetState = fleetState;
     this.renewer = renewer;
     this.post = post;
+    this.writer = post.threads().open("checkpoints");
     this.term = term;
   }
 
@@ -51,7 +55,8 @@ final class RunCheckpointer implements AutoCloseable {
       RunRecord record = live.run.save(now).toBuilder().setTerm(term.number()).build();
       live.savedNanos = now;
       int waiters = live.unsafe.size();
-      write(live, () -> checkpoint(live, record, waiters));
+      DeltaRecord deltas = live.run.unsavedDeltas();
+      write(live, () -> checkpoint(live, record, deltas, waiters));
     }
   }
 
@@ -61,11 +66,15 @@ final class RunCheckpointer implements AutoCloseable {
         () -> {
           try {
             leaderThread.post(work.get());
-          } catch (RuntimeException e) {
-            if (!(e instanceof StatusRuntimeException)) {
-              LOG.error("run {} could not be saved", live.run.id(), e);
-            }
+          } catch (StatusRuntimeException noMajority) {
             leaderThread.after(RETRY_MILLIS, () -> retry(live));
+          } catch (Throwable thrown) {
+            leaderThread.after(
+                RETRY_MILLIS,
+                () -> {
+                  retry(live);
+                  live.faulted(thrown, post.cluster().fleetNanos());
+                });
           }
         });
   }
@@ -76,23 +85,31 @@ final class RunCheckpointer implements AutoCloseable {
   }
 
   /** Returns what the leader's thread does next. */
-  private Runnable checkpoint(LiveRun live, RunRecord record, int waiters) {
+  private Runnable checkpoint(LiveRun live, RunRecord record, DeltaRecord deltas, int waiters) {
+    if (deltas.getDeltasCount() > 0) {
+      post.checkpoints().saveDeltas(deltas);
+    }
     post.checkpoints().save(record);
     requireMajority();
     Assignments assignments = new Assignments(record);
     return () -> {
       live.saving = false;
-      live.saved(waiters);
-      publish(live, assignments);
-      saveIfDue(live, post.cluster().fleetNanos());
+      long now = post.cluster().fleetNanos();
+      live.guard(
+          now,
+          () -> {
+            live.run.saved(deltas);
+            live.saved(waiters);
+            publish(live, assignments);
+            saveIfDue(live, now);
+          });
     };
   }
 
   private Runnable archive(LiveRun live, RunReport ended) {
     // A leader that was paused or cut off sees all its agents as lost, and must not record that.
     requireMajority();
-    RunReport report =
-        post.replica().archive().save(ReportFinalizer.finalizeReport(ended, post.replica()));
+    RunReport report = post.replica().archive().save(finalized(ended));
     post.checkpoints().remove(report.getId());
     LOG.info("run {} {}: {}", report.getId(), report.getState(), report.getVerdict());
     return () -> {
@@ -100,6 +117,21 @@ final class RunCheckpointer implements AutoCloseable {
       live.end(report);
       publish(live, Assignments.NONE);
     };
+  }
+
+  private RunReport finalized(RunReport ended) {
+    try {
+      return ReportFinalizer.finalizeReport(ended, post.replica());
+    } catch (StatusRuntimeException noMajority) {
+      throw noMajority;
+    } catch (Throwable thrown) {
+      LOG.error("run {} could not be judged", ended.getId(), thrown);
+      return FileRefs.withoutSecrets(
+          ended.toBuilder()
+              .setState(RunState.FAILED.word())
+              .setVerdict(LiveRun.ownFault(thrown))
+              .build());
+    }
   }
 
   private void publish(LiveRun live, Assignments assignments) {

@@ -4,17 +4,23 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.loadctl.coordinator.compare.Baseline;
 import io.loadctl.coordinator.file.FileRefs;
+import io.loadctl.coordinator.fleet.FeatureCheck;
 import io.loadctl.coordinator.fleet.Session;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.coordinator.run.Run;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.AgentRow;
+import io.loadctl.proto.v1.Event;
 import io.loadctl.proto.v1.FileRef;
+import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.RunRecord;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.proto.v1.StartResponse;
+import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.message.StampChoice;
+import io.loadctl.traffic.spec.Features;
 import io.loadctl.traffic.spec.Specs;
 import java.io.IOException;
 import java.util.List;
@@ -32,12 +38,13 @@ final class RunStarter {
   private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private final Leader leader;
-  private final long sinceNanos = System.nanoTime();
+  private final long sinceNanos;
 
   private record Started(StartResponse response, CompletableFuture<Boolean> safe) {}
 
   RunStarter(Leader leader) {
     this.leader = leader;
+    this.sinceNanos = leader.now();
   }
 
   StartResponse start(StartRequest request, String schedule) {
@@ -92,7 +99,7 @@ final class RunStarter {
       } catch (StatusRuntimeException refusal) {
         if (refusal.getStatus().getCode() != Status.Code.FAILED_PRECONDITION
             || leader.post.embedded()
-            || System.nanoTime() - sinceNanos > GATHERING_NANOS) {
+            || leader.now() - sinceNanos > GATHERING_NANOS) {
           throw refusal;
         }
         LockSupport.parkNanos(POLL_NANOS);
@@ -104,6 +111,7 @@ final class RunStarter {
     if (!given.hasAgents() && !given.getAllAgents()) {
       throw new BadInputException("--agents", "say how many agents should send, or all");
     }
+    FeatureCheck.requireOfCoordinator(onlyFields(given), Features.own());
     try {
       for (FileRef file : FileRefs.in(given)) {
         leader.post.replica().files().open(file);
@@ -116,12 +124,31 @@ final class RunStarter {
     }
   }
 
-  private Started begin(RunRecord record, Plan plan, boolean dryRun) {
-    Optional<LiveRun> twin = leader.fleetState.byId(record.getId());
+  /** A name that no table has is more likely a typing error, which resolving explains better. */
+  private static RunSpec onlyFields(RunSpec given) {
+    RunSpec.Builder spec = given.toBuilder().clearVerify();
+    for (StreamSpec.Builder stream : spec.getStreamsBuilderList()) {
+      stream.getWireBuilder().clearTargets();
+      stream.getContentBuilder().clearFormat().clearPreset();
+    }
+    return spec.build();
+  }
+
+  private Started begin(RunRecord asked, Plan plan, boolean dryRun) {
+    Optional<LiveRun> twin = leader.fleetState.byId(asked.getId());
     if (twin.isPresent()) {
       return started(twin.get());
     }
-    List<Session> agents = leader.fleetState.choose(record.getSpec(), plan);
+    List<ObserverHello> sinks =
+        FeatureCheck.sinksOf(asked.getSpec(), asked.getAttached(), leader.post.observers().sinks());
+    RunSpec spec = FeatureCheck.fit(asked.getSpec(), leader.fleetState.registry.all(), sinks);
+    FeatureCheck.requireOfSinks(spec, sinks);
+    List<Session> agents = leader.fleetState.choose(spec, plan);
+    RunRecord.Builder fitted = asked.toBuilder().setSpec(spec);
+    if (!spec.equals(asked.getSpec())) {
+      fitted.addEvents(Event.newBuilder().setText(StampChoice.FALLBACK_NOTE));
+    }
+    RunRecord record = fitted.build();
     return dryRun
         ? done(record.getId(), agents.stream().map(Session::name).toList())
         : started(leader.begin(record, agents));

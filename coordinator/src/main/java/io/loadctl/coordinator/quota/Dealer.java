@@ -4,13 +4,18 @@ import io.loadctl.coordinator.quota.Apportionment.Claim;
 import io.loadctl.proto.v1.DealerRecord;
 import io.loadctl.proto.v1.Deck;
 import io.loadctl.proto.v1.Grant;
+import io.loadctl.proto.v1.Remainder;
 import io.loadctl.proto.v1.ReturnedGrant;
+import io.loadctl.traffic.profile.Profile;
+import io.loadctl.traffic.share.Share;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
@@ -32,6 +37,10 @@ public final class Dealer {
 
   private final Deck deck;
   private final List<FreeCards> pool = new ArrayList<>();
+
+  /** By stream, what came due on cards while they lay in the pool. */
+  private final List<Long> undealt = new ArrayList<>();
+
   private long nextGrant;
 
   /**
@@ -44,6 +53,7 @@ public final class Dealer {
   public Dealer(DealerRecord record) {
     this.deck = record.getDeck();
     this.nextGrant = record.getNextGrant();
+    undealt.addAll(record.getUndealtList());
     record.getPoolList().forEach(lot -> pool.add(FreeCards.restore(lot)));
   }
 
@@ -58,7 +68,7 @@ public final class Dealer {
   public DealerRecord save() {
     DealerRecord.Builder record = DealerRecord.newBuilder().setDeck(deck).setNextGrant(nextGrant);
     pool.forEach(lot -> record.addPool(lot.save()));
-    return record.build();
+    return record.addAllUndealt(undealt).build();
   }
 
   public Deck deck() {
@@ -79,6 +89,8 @@ public final class Dealer {
   public void dealAfresh(List<Hand> all, List<Seat> seats, Plan plan) {
     all.forEach(Hand::clear);
     pool.clear();
+    undealt.clear();
+    undealt.addAll(Collections.nCopies(plan.streams(), 0L));
     if (!plan.isAnyShared()) {
       seats.forEach(seat -> admit(seat.hand(), 0));
       return;
@@ -90,7 +102,7 @@ public final class Dealer {
               .toList();
       pool.add(new FreeCards(cards, 0, column));
     }
-    deal(seats, targets(size(), seats, plan), free -> 0, hand -> {});
+    deal(seats, targets(size(), seats, plan), plan, free -> 0, hand -> {});
   }
 
   /**
@@ -103,6 +115,40 @@ public final class Dealer {
       grant(hand, List.of(0), from);
     }
     return news;
+  }
+
+  /** Gives a new holder what another has left. Its card only makes it a grant like the others. */
+  public void grantRemainders(Hand hand, List<Remainder> remainders, long from) {
+    hand.take(
+        Grant.newBuilder()
+            .setId(++nextGrant)
+            .addCards(0)
+            .addAllRemainders(remainders)
+            .setFromNanos(from)
+            .build());
+  }
+
+  /** What nobody was dealt of a paced, shared stream, if it has been counted from the start. */
+  public OptionalLong undealt(Plan plan, int stream) {
+    if (stream >= undealt.size()) {
+      return OptionalLong.empty();
+    }
+    long sum = undealt.get(stream);
+    for (FreeCards lot : pool) {
+      sum += dueOn(lot.save().getCardsList(), lot.freeNanos, Long.MAX_VALUE, plan.profile(stream));
+    }
+    return OptionalLong.of(sum);
+  }
+
+  private void countGap(List<Integer> cards, long from, long until, Plan plan) {
+    for (int stream = 0; stream < undealt.size() && from < until; stream++) {
+      undealt.set(stream, undealt.get(stream) + dueOn(cards, from, until, plan.profile(stream)));
+    }
+  }
+
+  private long dueOn(List<Integer> cards, long from, long until, Profile profile) {
+    Share share = Share.of(deck, cards);
+    return share.countBelow(profile.dueBefore(until)) - share.countBelow(profile.dueBefore(from));
   }
 
   /** Takes back a recalled grant, and says whether that is news. */
@@ -145,7 +191,7 @@ public final class Dealer {
     }
     // A gap is made up for only as far as a bucket would hold it.
     long oldest = plan.mayEndLate() ? 0 : now - plan.burstNanos();
-    deal(seats, targets, free -> free >= oldest ? free : now + LEAD_NANOS, changed);
+    deal(seats, targets, plan, free -> free >= oldest ? free : now + LEAD_NANOS, changed);
   }
 
   private int[] targets(int cards, List<Seat> seats, Plan plan) {
@@ -163,7 +209,7 @@ public final class Dealer {
   }
 
   private void deal(
-      List<Seat> seats, int[] targets, LongUnaryOperator from, Consumer<Hand> changed) {
+      List<Seat> seats, int[] targets, Plan plan, LongUnaryOperator from, Consumer<Hand> changed) {
     int[] wanted = new int[targets.length];
     Map<Integer, Integer> seatOf = new HashMap<>();
     List<Map<Long, List<Integer>>> dealt = new ArrayList<>();
@@ -178,6 +224,7 @@ public final class Dealer {
           if (wanted[seat] > 0 && lot.size() > 0) {
             List<Integer> cards = lot.draw(wanted[seat]);
             wanted[seat] -= cards.size();
+            countGap(cards, lot.freeNanos, from.applyAsLong(lot.freeNanos), plan);
             dealt
                 .get(seat)
                 .computeIfAbsent(from.applyAsLong(lot.freeNanos), unused -> new ArrayList<>())

@@ -3,6 +3,8 @@ package io.loadctl.coordinator.quota;
 import io.loadctl.proto.v1.Deck;
 import io.loadctl.proto.v1.Grant;
 import io.loadctl.proto.v1.HandRecord;
+import io.loadctl.proto.v1.Remainder;
+import io.loadctl.proto.v1.RemainderStep;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.share.Share;
 import java.util.ArrayList;
@@ -46,7 +48,10 @@ public final class Hand {
     for (int stream = 0; stream < plan.streams(); stream++) {
       Profile profile = plan.profile(stream);
       long sum = spent(stream);
-      if (plan.isShared(stream)) {
+      if (all.stream().anyMatch(grant -> grant.getRemaindersCount() > 0)) {
+        boolean promised = profile.durationNanos() == Profile.ENDLESS;
+        sum = promised ? asRemainders(stream, deck).stream().mapToLong(plan::worth).sum() : 0;
+      } else if (plan.isShared(stream)) {
         for (Grant grant : all) {
           sum += worth(profile, Share.of(deck, grant.getCardsList()), grant, until);
         }
@@ -59,6 +64,22 @@ public final class Hand {
       worth.add(sum);
     }
     return worth;
+  }
+
+  /** All that its grants give it of a count at the rate max. */
+  public List<Remainder> asRemainders(int stream, Deck deck) {
+    List<Remainder> all = new ArrayList<>();
+    for (Grant grant : grants()) {
+      if (grant.getRemaindersCount() == 0) {
+        RemainderStep.Builder cards =
+            RemainderStep.newBuilder().setDeck(deck).addAllCards(grant.getCardsList());
+        all.add(Remainder.newBuilder().setStream(stream).addSteps(cards).build());
+      }
+      grant.getRemaindersList().stream()
+          .filter(rest -> rest.getStream() == stream)
+          .forEach(all::add);
+    }
+    return all;
   }
 
   private static long worth(Profile profile, Share share, Grant grant, long until) {

@@ -1,10 +1,12 @@
 package io.loadctl.coordinator.quota;
 
 import io.loadctl.proto.v1.RateChange;
+import io.loadctl.proto.v1.Remainder;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.profile.Profiles;
+import io.loadctl.traffic.share.NarrowedShare;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -51,6 +53,20 @@ public final class Plan {
   /** At the rate {@code max} time does not say which messages have gone, so cards cannot move. */
   public boolean canMoveCards() {
     return isAnyShared() && shared().allMatch(stream -> profile(stream).isPaced());
+  }
+
+  /** The shared streams that have the rate {@code max} and a count. */
+  public List<Integer> sharedCountsAtMax() {
+    return shared()
+        .filter(stream -> !profile(stream).isPaced() && profile(stream).total() != Profile.ENDLESS)
+        .boxed()
+        .toList();
+  }
+
+  /** How many messages it has. */
+  public long worth(Remainder remainder) {
+    return new NarrowedShare(remainder.getStepsList())
+        .countBelow(profile(remainder.getStream()).total());
   }
 
   /** Whether a stream is bounded by a count alone, and so ends late rather than skip. */

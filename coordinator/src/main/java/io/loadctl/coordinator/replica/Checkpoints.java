@@ -1,5 +1,6 @@
 package io.loadctl.coordinator.replica;
 
+import io.loadctl.proto.v1.DeltaRecord;
 import io.loadctl.proto.v1.RunRecord;
 import java.util.List;
 
@@ -25,5 +26,14 @@ public interface Checkpoints {
 
   void save(RunRecord record);
 
+  /** Removes the run's deltas too. */
   void remove(String runId);
+
+  /** Adds to what is kept of a run. Unlike a record, it replaces nothing. */
+  default void saveDeltas(DeltaRecord deltas) {}
+
+  /** In any order, and perhaps with repeats. */
+  default List<DeltaRecord> loadDeltas(String runId) {
+    return List.of();
+  }
 }

@@ -2,6 +2,7 @@ package io.loadctl.coordinator.replica;
 
 import io.loadctl.coordinator.file.PrivateFiles;
 import io.loadctl.coordinator.run.Run;
+import io.loadctl.proto.v1.DeltaRecord;
 import io.loadctl.proto.v1.RunRecord;
 import io.loadctl.traffic.input.TextFiles;
 import java.io.IOException;
@@ -68,17 +69,46 @@ final class RecordFiles implements Checkpoints {
       }
       failing = true;
       // To take over from an outdated record could deal the same cards twice.
-      remove(record.getId());
+      delete(file(record.getId()));
     }
   }
 
   @Override
   public synchronized void remove(String runId) {
+    delete(deltaFile(runId));
+    delete(file(runId));
+  }
+
+  /** Whoever takes the run over sees what is missing, and its report then says so. */
+  @Override
+  public synchronized void saveDeltas(DeltaRecord deltas) {
     try {
-      Files.deleteIfExists(file(runId));
+      new DeltaFile(deltaFile(deltas.getRunId())).append(deltas);
     } catch (IOException e) {
-      LOG.debug("cannot remove the record of run {}", runId, e);
+      LOG.debug("cannot keep the failed messages of run {}", deltas.getRunId(), e);
     }
+  }
+
+  @Override
+  public synchronized List<DeltaRecord> loadDeltas(String runId) {
+    try {
+      return new DeltaFile(deltaFile(runId)).read();
+    } catch (IOException e) {
+      LOG.warn("cannot read {}: {}", deltaFile(runId), TextFiles.reason(e));
+      return List.of();
+    }
+  }
+
+  private static void delete(Path file) {
+    try {
+      Files.deleteIfExists(file);
+    } catch (IOException e) {
+      LOG.debug("cannot remove {}", file, e);
+    }
+  }
+
+  private Path deltaFile(String runId) {
+    return directory.resolve(runId + ".deltas");
   }
 
   private Path file(String runId) {

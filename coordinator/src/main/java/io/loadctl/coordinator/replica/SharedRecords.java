@@ -8,6 +8,7 @@ import io.loadctl.coordinator.cluster.Membership;
 import io.loadctl.coordinator.cluster.ReplicatedMap;
 import io.loadctl.coordinator.run.Run;
 import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.v1.DeltaRecord;
 import io.loadctl.proto.v1.Done;
 import io.loadctl.proto.v1.RunRecord;
 import java.util.Comparator;
@@ -15,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 
@@ -28,6 +30,7 @@ final class SharedRecords implements Checkpoints {
           Comparator.comparingLong(RunRecord::getTerm).thenComparingLong(RunRecord::getSavedNanos));
 
   private final ReplicatedMap map;
+  private final ReplicatedMap deltas;
   private final RecordFiles disk;
   private final Membership cluster;
 
@@ -36,6 +39,8 @@ final class SharedRecords implements Checkpoints {
     this.map = cluster.map("runs");
     this.disk = disk;
     map.onPut((key, bytes) -> parse(bytes).ifPresent(disk::save));
+    this.deltas = cluster.map("deltas");
+    deltas.onPut((key, bytes) -> parseDeltas(bytes).ifPresent(disk::saveDeltas));
   }
 
   @Override
@@ -65,8 +70,37 @@ final class SharedRecords implements Checkpoints {
 
   @Override
   public void remove(String runId) {
-    map.entries().keySet().stream().filter(key -> key.startsWith(runId + "/")).forEach(map::remove);
+    for (ReplicatedMap each : List.of(deltas, map)) {
+      each.entries().keySet().stream()
+          .filter(key -> key.startsWith(runId + "/"))
+          .forEach(each::remove);
+    }
     disk.remove(runId);
+  }
+
+  /** A delta never changes, so no leader's write can spoil another's, and any new key will do. */
+  @Override
+  public void saveDeltas(DeltaRecord record) {
+    deltas.put(record.getRunId() + "/" + UUID.randomUUID(), record.toByteString());
+  }
+
+  @Override
+  public List<DeltaRecord> loadDeltas(String runId) {
+    Stream<DeltaRecord> shared =
+        deltas.entries().entrySet().stream()
+            .filter(entry -> entry.getKey().startsWith(runId + "/"))
+            .flatMap(entry -> parseDeltas(entry.getValue()).stream());
+    return Stream.concat(shared, disk.loadDeltas(runId).stream()).toList();
+  }
+
+  private static Optional<DeltaRecord> parseDeltas(ByteString bytes) {
+    try {
+      return Optional.of(DeltaRecord.parseFrom(bytes))
+          .filter(record -> record.getFormatVersion() == Run.RECORD_FORMAT)
+          .filter(record -> Runs.ID.matcher(record.getRunId()).matches());
+    } catch (InvalidProtocolBufferException e) {
+      return Optional.empty();
+    }
   }
 
   private static Optional<RunRecord> parse(ByteString bytes) {

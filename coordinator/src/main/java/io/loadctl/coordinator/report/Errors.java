@@ -4,9 +4,11 @@ import io.loadctl.proto.v1.ErrorRow;
 import io.loadctl.proto.v1.HolderRecord;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Groups the holders' troubles by cause, so that forty agents with one cause make one line. */
@@ -20,6 +22,7 @@ public final class Errors {
   /** The commonest first. */
   static List<ErrorRow> rows(List<HolderRecord> holders) {
     Map<String, ErrorRow.Builder> rows = new LinkedHashMap<>();
+    Set<List<String>> named = new HashSet<>();
     for (HolderRecord holder : holders) {
       Map<String, Long> counts = new LinkedHashMap<>();
       holder
@@ -33,7 +36,10 @@ public final class Errors {
           (text, count) -> {
             ErrorRow.Builder row =
                 rows.computeIfAbsent(text, t -> ErrorRow.newBuilder().setText(t));
-            row.setCount(row.getCount() + count).addAgents(holder.getAgent());
+            row.setCount(row.getCount() + count);
+            if (named.add(List.of(text, holder.getAgent()))) {
+              row.addAgents(holder.getAgent());
+            }
           });
     }
     return rows.values().stream()

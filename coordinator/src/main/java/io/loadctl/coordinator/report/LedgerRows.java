@@ -6,6 +6,7 @@ import io.loadctl.proto.v1.HolderRecord;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.RunRecord;
 import io.loadctl.proto.v1.Totals;
+import io.loadctl.traffic.ledger.Ledger;
 import io.loadctl.traffic.profile.Profile;
 import java.util.List;
 
@@ -16,21 +17,13 @@ final class LedgerRows {
   /** One holder's account of one stream. What a lost holder held and never reported is unknown. */
   static Totals of(HolderRecord holder, int stream) {
     HolderReport report = holder.getReport();
-    Counters told =
-        stream < report.getStreamsCount()
-            ? report.getStreams(stream)
-            : Counters.getDefaultInstance();
-    Totals.Builder totals =
-        Totals.newBuilder()
-            .setPlanned(told.getPlanned())
-            .setSent(told.getSent())
-            .setFailed(told.getFailed())
-            .setSkipped(told.getSkipped())
-            .setBytes(told.getBytes());
+    Ledger told =
+        stream < report.getStreamsCount() ? Ledger.of(report.getStreams(stream)) : Ledger.ZERO;
+    Totals.Builder totals = told.toTotals().toBuilder();
     if (holder.hasLoss()) {
-      long settled = told.getSent() + told.getFailed() + told.getSkipped();
-      long held = Math.max(holder.getLoss().getHeld(stream), Math.max(settled, told.getPlanned()));
-      totals.setPlanned(held).setUnknown(held - settled);
+      long settled = told.planned() - told.unsettled();
+      long held = Math.max(holder.getLoss().getHeld(stream), Math.max(settled, told.planned()));
+      totals.setPlanned(held).setUnknown(told.unknown() + held - settled);
     }
     return totals.build();
   }
@@ -52,35 +45,15 @@ final class LedgerRows {
   }
 
   static Totals sum(List<Totals> parts) {
-    Totals.Builder sum = Totals.newBuilder();
-    for (Totals part : parts) {
-      sum.setPlanned(sum.getPlanned() + part.getPlanned())
-          .setSent(sum.getSent() + part.getSent())
-          .setFailed(sum.getFailed() + part.getFailed())
-          .setSkipped(sum.getSkipped() + part.getSkipped())
-          .setUnknown(sum.getUnknown() + part.getUnknown())
-          .setBytes(sum.getBytes() + part.getBytes());
-    }
-    return sum.build();
+    return parts.stream().map(Ledger::of).reduce(Ledger.ZERO, Ledger::plus).toTotals();
   }
 
-  static Counters add(Counters to, Counters other, int times) {
-    return Counters.newBuilder()
-        .setPlanned(to.getPlanned() + times * other.getPlanned())
-        .setSent(to.getSent() + times * other.getSent())
-        .setFailed(to.getFailed() + times * other.getFailed())
-        .setSkipped(to.getSkipped() + times * other.getSkipped())
-        .setBytes(to.getBytes() + times * other.getBytes())
-        .build();
+  static Counters add(Counters to, Counters other, int sign) {
+    Ledger ledger = Ledger.of(to);
+    return (sign < 0 ? ledger.minus(Ledger.of(other)) : ledger.plus(Ledger.of(other))).toCounters();
   }
 
   static Counters counters(Totals totals) {
-    return Counters.newBuilder()
-        .setPlanned(totals.getPlanned())
-        .setSent(totals.getSent())
-        .setFailed(totals.getFailed())
-        .setSkipped(totals.getSkipped())
-        .setBytes(totals.getBytes())
-        .build();
+    return Ledger.of(totals).toCounters();
   }
 }

@@ -45,7 +45,13 @@ public final class Assignments {
 
   private static List<Assignment> essentials(List<Assignment> assignments) {
     return assignments.stream()
-        .map(a -> a.toBuilder().clearSpec().clearAcknowledgedSeconds().build())
+        .map(
+            a ->
+                a.toBuilder()
+                    .clearSpec()
+                    .clearAcknowledgedSeconds()
+                    .clearAcknowledgedDeltas()
+                    .build())
         .toList();
   }
 

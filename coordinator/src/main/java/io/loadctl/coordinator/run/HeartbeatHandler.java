@@ -4,20 +4,29 @@ import io.loadctl.coordinator.report.Timeline;
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.Heartbeat;
 import io.loadctl.proto.v1.HolderPhase;
-import io.loadctl.proto.v1.HolderRecord;
 import io.loadctl.proto.v1.HolderReport;
+import java.util.List;
 import java.util.Optional;
 
 /** Follows a run's holders as they join, report, leave and fall silent. */
 final class HeartbeatHandler {
-  private static final long SECOND = 1_000_000_000;
 
   private final RunData data;
   private final Participants participants;
   private final Quotas quotas;
   private final Timeline timeline;
+  private final StandIns standIns;
+  private final RunLifecycle lifecycle;
 
-  HeartbeatHandler(RunData data, Participants participants, Quotas quotas, Timeline timeline) {
+  HeartbeatHandler(
+      RunData data,
+      Participants participants,
+      Quotas quotas,
+      Timeline timeline,
+      StandIns standIns,
+      RunLifecycle lifecycle) {
+    this.standIns = standIns;
+    this.lifecycle = lifecycle;
     this.data = data;
     this.participants = participants;
     this.quotas = quotas;
@@ -25,21 +34,13 @@ final class HeartbeatHandler {
   }
 
   void admit(Run.Member agent, long now) {
-    participants.add(
-        HolderRecord.newBuilder()
-            .setAgent(agent.name())
-            .setIncarnation(agent.incarnation())
-            .setWeight(agent.weight())
-            .setHeardNanos(now)
-            .setNextSecond(Math.max(0, data.elapsed(now)) / SECOND)
-            .build());
-    data.markChanged();
+    participants.add(data.newHolder(agent, now).build());
   }
 
   /** Takes an agent's heartbeat, and says whether the run should look at its state soon. */
   boolean onHeartbeat(String incarnation, Heartbeat beat, long now) {
     boolean news = false;
-    for (Participant participant : participants.of(incarnation)) {
+    for (Participant participant : List.copyOf(participants.of(incarnation))) {
       // A heartbeat that comes after the lease's end must not revive it.
       news |= expireIfSilent(participant, now);
       Optional<HolderReport> report = reportOf(participant, beat);
@@ -77,19 +78,28 @@ final class HeartbeatHandler {
     boolean wasPreparing = participant.isPreparing();
     boolean wasLost = participant.isLost();
     participant.applyReport(report, timeline);
+    if (report.getSenders().getDeltasCount() > 0) {
+      participants.boundStamps();
+    }
+    if (participant.isFinal() && report.getFailsRun()) {
+      lifecycle.fail("agent " + participant.agent() + " " + Participants.cause(participant), now);
+    }
     if (wasLost) {
       if (participant.isFinal()) {
         data.addEvent(
             now, "agent " + participant.agent() + " is back, and its last counts are known");
+        standIns.handOver(participant, report.getRemaindersList(), now);
       }
       return participant.isFinal();
     }
     quotas.takeBack(participant, report.getReturnedList());
     if (wasPreparing && participant.isAvailable() && data.state.hasStartNanos()) {
-      data.addEvent(now, "agent " + participant.agent() + " joined");
+      if (!participant.standsIn()) {
+        data.addEvent(now, "agent " + participant.agent() + " joined");
+      }
       quotas.requestRebalance();
     } else if (participant.isFinal() && !participant.isPresent()) {
-      if (!participant.isLeaving()) {
+      if (!participant.isLeaving() && !report.getFailsRun()) {
         data.addEvent(
             now,
             "agent "
@@ -98,6 +108,7 @@ final class HeartbeatHandler {
                 + Participants.cause(participant)
                 + describeItsShare());
       }
+      standIns.handOver(participant, report.getRemaindersList(), now);
       quotas.release(participant, now);
       data.markChanged();
     }

@@ -1,7 +1,9 @@
 package io.loadctl.coordinator.run;
 
 import com.google.protobuf.ByteString;
+import io.loadctl.proto.v1.Fault;
 import io.loadctl.proto.v1.HolderReport;
+import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SenderLedger;
@@ -23,6 +25,11 @@ public interface Observation {
      * @param wake has {@link #step} called soon; any thread may run it
      */
     Observation open(String runId, RunSpec spec, ByteString saved, Runnable wake);
+
+    /** The sinks that have joined. */
+    default List<ObserverHello> sinks() {
+      return List.of();
+    }
   }
 
   /** How far the run has come. */
@@ -70,6 +77,11 @@ public interface Observation {
           markers,
           clockUncertaintyNanos,
           SentStamps.of(HolderReport.newBuilder().setSenders(ledger).build()));
+    }
+
+    /** What has gone wrong for this holder, with the target's own reasons. */
+    public List<Fault> faults() {
+      return stamps.faults();
     }
   }
 

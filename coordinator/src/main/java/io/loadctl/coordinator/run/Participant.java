@@ -8,24 +8,30 @@ import io.loadctl.proto.v1.HolderPhase;
 import io.loadctl.proto.v1.HolderRecord;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.LossRecord;
+import io.loadctl.traffic.ledger.Ledger;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One agent's tenure in one run, as far as the coordinator has heard. */
 final class Participant {
   final int number;
   final Hand hand;
+  final ReportedStamps stamps;
   private final HolderRecord.Builder state;
   private final Track track;
+  private @Nullable SentStamps sentStamps;
 
   Participant(int number, HolderRecord record) {
     this.number = number;
     this.state = record.toBuilder();
     this.hand = new Hand(number, record.getHand());
     this.track = new Track(record);
+    this.stamps = new ReportedStamps(number);
   }
 
   HolderRecord save() {
     track.saveTo(state);
-    return state.setHand(hand.save()).build();
+    return state.setHand(hand.save()).setNextDelta(stamps.nextDelta()).build();
   }
 
   String agent() {
@@ -124,7 +130,12 @@ final class Participant {
   /** A final report is the truth, also from a holder that was given up for lost. */
   void applyReport(HolderReport report, Timeline timeline) {
     track.take(report.getSecondsList(), timeline);
-    state.setReport(report.toBuilder().clearSeconds().clearReturned());
+    HolderReport.Builder kept = report.toBuilder().clearSeconds().clearReturned().clearRemainders();
+    if (report.hasSenders()) {
+      kept.setSenders(stamps.take(report.getSenders(), state.getReport().getSenders(), agent()));
+    }
+    state.setReport(kept);
+    sentStamps = null;
     if (isFinal()) {
       state.clearLoss();
     }
@@ -134,7 +145,7 @@ final class Participant {
     state.setLeaving(true);
   }
 
-  /** Says whether that is news. */
+  /** Returns false if it has a stop already. */
   boolean stopAt(long elapsed) {
     if (state.hasStopNanos()) {
       return false;
@@ -149,11 +160,36 @@ final class Participant {
     stopAt(loss.getUntilNanos());
   }
 
-  /** Says whether that is news. */
+  /** Returns true if that is more than it was asked for before. */
   boolean wantMarkers(int markers) {
     boolean more = markers > state.getMarkers();
     state.setMarkers(Math.max(markers, state.getMarkers()));
     return more;
+  }
+
+  /** Notes what its grants were worth, as they are about to be taken from it. */
+  void dealt(List<Long> byStream) {
+    state.clearDealt().addAllDealt(byStream);
+  }
+
+  boolean standsIn() {
+    return state.getStandsIn();
+  }
+
+  Run.Member asMember() {
+    return new Run.Member(agent(), incarnation(), weight(), state.getTakesRemainders());
+  }
+
+  /** As it has reported it. */
+  Ledger ledger(int stream) {
+    return sentStamps().ledger(stream);
+  }
+
+  SentStamps sentStamps() {
+    if (sentStamps == null) {
+      sentStamps = stamps.at(state.getReport());
+    }
+    return sentStamps;
   }
 
   Observation.Sender asSender() {
@@ -166,6 +202,6 @@ final class Participant {
         isLost(),
         report.getMarkers(),
         clockUncertaintyNanos(),
-        SentStamps.of(report));
+        sentStamps());
   }
 }

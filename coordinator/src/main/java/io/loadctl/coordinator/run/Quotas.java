@@ -4,8 +4,10 @@ import io.loadctl.coordinator.quota.Dealer;
 import io.loadctl.coordinator.quota.Hand;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.proto.v1.DealerRecord;
+import io.loadctl.proto.v1.Deck;
 import io.loadctl.proto.v1.LossRecord;
 import io.loadctl.proto.v1.RateChange;
+import io.loadctl.proto.v1.Remainder;
 import io.loadctl.proto.v1.ReturnedGrant;
 import io.loadctl.proto.v1.RunRecord;
 import java.util.List;
@@ -41,6 +43,19 @@ final class Quotas {
     return plan;
   }
 
+  Deck deck() {
+    return dealer.deck();
+  }
+
+  /** For a holder that has ended: an agent that is away has no rate to spare. */
+  boolean isConnected(Participant participant) {
+    return spareRate.applyAsDouble(participant.incarnation()) > 0;
+  }
+
+  void grant(Participant standIn, List<Remainder> remainders, long now) {
+    dealer.grantRemainders(standIn.hand, remainders, Math.max(0, data.elapsed(now)));
+  }
+
   double rateOf(Participant participant) {
     return participant.hasEnded() ? 0 : dealer.rateOf(participant.hand, plan);
   }
@@ -70,7 +85,11 @@ final class Quotas {
 
   /** Frees the cards of a holder that has ended before its time. */
   void release(Participant participant, long now) {
-    dealer.seize(participant.hand, data.elapsed(now) + margin(participant));
+    long free = data.elapsed(now) + margin(participant);
+    if (data.state.hasStartNanos()) {
+      participant.dealt(participant.hand.worth(plan, dealer.deck(), free));
+    }
+    dealer.seize(participant.hand, free);
     requestRebalance();
   }
 
@@ -89,6 +108,7 @@ final class Quotas {
         .mapToLong(s -> run.hasStartNanos() ? Math.max(asPlanned.get(s), asKnown.get(s)) : 0)
         .forEach(loss::addHeld);
     participant.lose(loss.build());
+    participant.dealt(loss.getHeldList());
     dealer.seize(participant.hand, free);
     data.markChanged();
     requestRebalance();

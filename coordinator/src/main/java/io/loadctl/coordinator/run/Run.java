@@ -6,7 +6,9 @@ import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.coordinator.report.Reports;
 import io.loadctl.coordinator.report.Timeline;
 import io.loadctl.proto.RunState;
+import io.loadctl.proto.v1.DeltaRecord;
 import io.loadctl.proto.v1.Heartbeat;
+import io.loadctl.proto.v1.HolderDelta;
 import io.loadctl.proto.v1.RateChange;
 import io.loadctl.proto.v1.RunRecord;
 import io.loadctl.proto.v1.RunReport;
@@ -32,8 +34,16 @@ public final class Run {
   private final Observation observation;
   private final RunLifecycle lifecycle;
 
-  /** An agent's process. */
-  public record Member(String name, String incarnation, double weight) {}
+  /**
+   * An agent's process.
+   *
+   * @param takesRemainders it can send what another has left of a count at the rate max
+   */
+  public record Member(String name, String incarnation, double weight, boolean takesRemainders) {
+    public Member(String name, String incarnation, double weight) {
+      this(name, incarnation, weight, false);
+    }
+  }
 
   /**
    * What a run needs from outside.
@@ -48,9 +58,11 @@ public final class Run {
     record.getHoldersList().forEach(participants::add);
     this.timeline = new Timeline(record.getTimelineList());
     this.quotas = new Quotas(data, participants, around.spareRate());
-    this.heartbeats = new HeartbeatHandler(data, participants, quotas, timeline);
+    StandIns standIns = new StandIns(data, participants, quotas);
     this.observation = around.observation();
-    this.lifecycle = new RunLifecycle(data, participants, quotas, observation);
+    this.lifecycle = new RunLifecycle(data, participants, quotas, observation, standIns);
+    this.heartbeats =
+        new HeartbeatHandler(data, participants, quotas, timeline, standIns, lifecycle);
   }
 
   /** Begins to prepare the run that {@code request} names: its id, spec, origin and lease. */
@@ -69,9 +81,16 @@ public final class Run {
     return run;
   }
 
-  /** Carries on from another leader's record. Any lease may have been renewed until just now. */
+  /** The same for a record that has counted no deltas. */
   public static Run takeOver(RunRecord record, Surroundings around, long now) {
+    return takeOver(record, List.of(), around, now);
+  }
+
+  /** Carries on from another leader's record. Any lease may have been renewed until just now. */
+  public static Run takeOver(
+      RunRecord record, List<DeltaRecord> deltas, Surroundings around, long now) {
     Run run = new Run(record, around);
+    run.participants.restoreStamps(record, deltas);
     long leasesEnd = record.getSavedNanos() + SAVE_NANOS + record.getLeaseNanos();
     if (now > leasesEnd
         && !run.isOver()
@@ -125,6 +144,18 @@ public final class Run {
     }
   }
 
+  /** Fails it and ends it now, for a fault of the coordinator that does not go away. */
+  public void abort(String reason, long now) {
+    if (!isOver()) {
+      lifecycle.abort(reason, now);
+    }
+  }
+
+  /** Adds a sentence to the report's events. */
+  public void note(String text, long now) {
+    data.addEvent(now, text);
+  }
+
   /** Whether part of the plan is still ahead, and nobody has stopped it. */
   public boolean isAdjustable(long now) {
     return !isOver()
@@ -151,11 +182,52 @@ public final class Run {
     return record(now).setObservation(observed).build();
   }
 
+  /** What must be safe before a record that is saved now, and is not yet. */
+  public DeltaRecord unsavedDeltas() {
+    DeltaRecord.Builder record =
+        DeltaRecord.newBuilder().setFormatVersion(RECORD_FORMAT).setRunId(id());
+    participants.all().forEach(participant -> record.addAllDeltas(participant.stamps.unsaved()));
+    return record.build();
+  }
+
+  public void saved(DeltaRecord deltas) {
+    for (HolderDelta saved : deltas.getDeltasList()) {
+      participants.all().get(saved.getHolder()).stamps.savedBelow(saved.getDelta().getNumber() + 1);
+    }
+  }
+
   /** The report as it stands, without thresholds and routes. */
   public RunReport.Builder report(long now) {
-    RunReport.Builder report = Reports.of(record(now).build(), plan(), isOver());
+    RunRecord record = record(now).build();
+    RunReport.Builder report = Reports.of(record, plan(), isOver());
+    RequestFigures.addTo(report, record);
+    LedgerBounds.addTo(report, record, plan());
+    if (isOver()) {
+      report.addAllLedgerMismatches(
+          LedgerCheck.mismatches(
+              record, plan(), participants.all().stream().map(Participant::sentStamps).toList()));
+    }
     observation.describe(report, lifecycle.progress(now), isOver());
     return report;
+  }
+
+  /** A failed report without figures, for a run whose own cannot be written. */
+  public RunReport bareReport(String reason) {
+    return Reports.of(
+            RunRecord.newBuilder()
+                .setId(id())
+                .setSpec(spec())
+                .setAskedNanos(data.state.getAskedNanos())
+                .setStartedBy(data.state.getStartedBy())
+                .setSchedule(data.state.getSchedule())
+                .setState(RunState.FAILED.word())
+                .setFailure(reason)
+                .build(),
+            plan(),
+            true)
+        .clearTotals()
+        .clearStreams()
+        .build();
   }
 
   private RunRecord.Builder record(long now) {
@@ -191,9 +263,8 @@ public final class Run {
   /** The agents that have a part in the run now. */
   public List<Member> members() {
     return participants.where(participant -> !participant.hasEnded()).stream()
-        .map(
-            participant ->
-                new Member(participant.agent(), participant.incarnation(), participant.weight()))
+        .map(Participant::asMember)
+        .distinct()
         .toList();
   }
 

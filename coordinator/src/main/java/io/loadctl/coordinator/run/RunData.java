@@ -1,7 +1,9 @@
 package io.loadctl.coordinator.run;
 
 import io.loadctl.proto.v1.Event;
+import io.loadctl.proto.v1.HolderRecord;
 import io.loadctl.proto.v1.RunRecord;
+import java.util.concurrent.TimeUnit;
 
 /** A run's record apart from its holders, and whether it has changes that agents must hear of. */
 final class RunData {
@@ -29,6 +31,17 @@ final class RunData {
     }
     double seconds = Math.round(Math.max(0, elapsed(now)) / 1e6) / 1e3;
     state.addEvents(Event.newBuilder().setT(seconds).setText(text));
+  }
+
+  HolderRecord.Builder newHolder(Run.Member agent, long now) {
+    markChanged();
+    return HolderRecord.newBuilder()
+        .setAgent(agent.name())
+        .setIncarnation(agent.incarnation())
+        .setWeight(agent.weight())
+        .setTakesRemainders(agent.takesRemainders())
+        .setHeardNanos(now)
+        .setNextSecond(TimeUnit.NANOSECONDS.toSeconds(Math.max(0, elapsed(now))));
   }
 
   void markChanged() {

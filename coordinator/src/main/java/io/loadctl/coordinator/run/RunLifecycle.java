@@ -32,9 +32,16 @@ final class RunLifecycle {
   private final Participants participants;
   private final Quotas quotas;
   private final Observation observation;
+  private final StandIns standIns;
   private OptionalLong waitForLostUntil = OptionalLong.empty();
 
-  RunLifecycle(RunData data, Participants participants, Quotas quotas, Observation observation) {
+  RunLifecycle(
+      RunData data,
+      Participants participants,
+      Quotas quotas,
+      Observation observation,
+      StandIns standIns) {
+    this.standIns = standIns;
     this.data = data;
     this.state = data.state;
     this.participants = participants;
@@ -87,7 +94,7 @@ final class RunLifecycle {
 
   private void run(long now) {
     int needed = Math.max(1, state.getSpec().getMinAgents());
-    if (!state.hasStopNanos() && participants.where(Participant::isPresent).size() < needed) {
+    if (!state.hasStopNanos() && hasFewerThan(needed)) {
       String left = needed == 1 ? "no agent remains" : "fewer than " + needed + " agents remain";
       fail(left + ": " + participants.absences(), now);
     }
@@ -103,7 +110,8 @@ final class RunLifecycle {
       dismissIdle(Math.max(0, elapsed));
     }
     long drain = Durations.ofSeconds(state.getSpec().getDrainS()).toNanos();
-    if (elapsed >= end && elapsed - end > 2 * plan.burstNanos() + drain + CLOSE_LIMIT) {
+    if (elapsed >= end
+        && elapsed - end > 2 * plan.burstNanos() + drain + targetWaitNanos() + CLOSE_LIMIT) {
       abandonStuck(now);
     }
     boolean ended = !participants.any(participant -> !participant.hasEnded());
@@ -111,7 +119,36 @@ final class RunLifecycle {
       state.setState(RunState.DRAINING.word());
     }
     if (observe(now) && ended && !awaitsLost(now)) {
+      if (!state.hasStopNanos()) {
+        standIns.shortfall().ifPresent(state::setFailure);
+      }
       finish();
+    }
+  }
+
+  private boolean hasFewerThan(int agents) {
+    return agents == 1
+        ? !participants.any(Participant::isPresent)
+        : participants.agents(Participant::isPresent) < agents;
+  }
+
+  /** The longest that is set. The default is within {@link #CLOSE_LIMIT}. */
+  private long targetWaitNanos() {
+    double seconds =
+        state.getSpec().getStreamsList().stream()
+            .mapToDouble(stream -> stream.getWire().getTargetWaitS())
+            .max()
+            .orElse(0);
+    return Durations.ofSeconds(seconds).toNanos();
+  }
+
+  /** Ends the run now, without its holders' last counts and without asking its observers. */
+  void abort(String reason, long now) {
+    try {
+      fail(reason, now);
+      participants.where(h -> !h.hasEnded()).forEach(participant -> quotas.lose(participant, now));
+    } finally {
+      state.setState(RunState.FAILED.word());
     }
   }
 

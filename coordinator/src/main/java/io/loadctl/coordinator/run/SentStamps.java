@@ -1,5 +1,6 @@
 package io.loadctl.coordinator.run;
 
+import io.loadctl.proto.v1.Fault;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamPriorities;
@@ -128,6 +129,10 @@ public final class SentStamps {
   /** Why messages that failed may be taken for sent here, so that no loss is certain. */
   public Optional<String> doubt() {
     return Optional.of(unsent.problem()).filter(problem -> !problem.isEmpty());
+  }
+
+  List<Fault> faults() {
+    return report.getFaultsList();
   }
 
   /** The stream's counters, from the same report. */
