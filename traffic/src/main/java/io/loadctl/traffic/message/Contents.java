@@ -14,6 +14,7 @@ import io.loadctl.traffic.targets.Scheme;
 import io.loadctl.traffic.targets.Target;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
@@ -67,6 +68,13 @@ public final class Contents {
         .orElseThrow();
   }
 
+  /** The file that the content replays, read as its flags say. */
+  public static Optional<Replay> replay(ContentSpec spec, FileSource files) {
+    return ParsedContent.of(spec, files).text() instanceof Replay replay
+        ? Optional.of(replay)
+        : Optional.empty();
+  }
+
   /** How many messages there are, for a replay that does not loop. */
   public static OptionalLong lineCount(ContentSpec spec, FileSource files) {
     return !spec.getReplayLoop() && ParsedContent.of(spec, files).text() instanceof Replay replay
@@ -114,6 +122,7 @@ public final class Contents {
 
   private static boolean hasHeaderFlag(ContentSpec spec) {
     return spec.hasHost()
+        || spec.getKeepHeader()
         || spec.hasTag()
         || spec.hasPid()
         || spec.hasMsgid()

@@ -13,9 +13,11 @@ import io.loadctl.traffic.pattern.Dice;
 import io.loadctl.traffic.pattern.Escape;
 import io.loadctl.traffic.pattern.Scope;
 import io.loadctl.traffic.pattern.Step;
+import io.loadctl.traffic.replay.KeptHeaders;
 import io.loadctl.traffic.syslog.Priority;
 import io.loadctl.traffic.targets.Target;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One stream's messages as one agent sends them. Any thread may ask it for a writer of its own. */
@@ -39,12 +41,18 @@ public final class MessageSource {
     this.origin = origin;
     this.stamped = run.getVerifyCount() > 0;
     this.format = Contents.format(spec);
-    List<Integer> values = content.priorities().priorities().stream().map(Priority::value).toList();
+    KeptHeaders kept = KeptHeaders.of(content.text());
+    List<Integer> values =
+        Stream.concat(
+                content.priorities().priorities().stream().map(Priority::value),
+                kept == null ? Stream.empty() : kept.priorities().stream())
+            .distinct()
+            .toList();
     long seed = Dice.roll(Dice.roll(0, run.getSeed()), stream);
     this.setting =
         new Scope.Setting(
             seed, origin.agentName(), origin.hostName(), origin.pid(), origin.zone(), values);
-    this.priorities = new PriorityCycle(content.priorities(), salt("priority"));
+    this.priorities = new PriorityCycle(content.priorities(), kept, salt("priority"));
   }
 
   /**

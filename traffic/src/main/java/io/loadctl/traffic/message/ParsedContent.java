@@ -14,6 +14,7 @@ import io.loadctl.traffic.pattern.Element;
 import io.loadctl.traffic.pattern.Patterns;
 import io.loadctl.traffic.pattern.Text;
 import io.loadctl.traffic.preset.Preset;
+import io.loadctl.traffic.replay.KeptHeaders;
 import io.loadctl.traffic.replay.Replay;
 import io.loadctl.traffic.syslog.Headers;
 import io.loadctl.traffic.syslog.Level;
@@ -25,6 +26,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +54,8 @@ record ParsedContent(
   private static final int MAX_HOSTS = 1_000_000;
   private static final int MAX_PARAMETERS = 256;
   private static final SoftCache<ContentSpec, ParsedContent> PARSED = new SoftCache<>();
-  private static final SoftCache<FileRef, Replay> REPLAYS = new SoftCache<>();
+  private static final SoftCache<Map.Entry<FileRef, Replay.Options>, Replay> REPLAYS =
+      new SoftCache<>();
 
   static ParsedContent of(ContentSpec spec, FileSource files) {
     // Resolving fills these in, and they change nothing that is parsed here.
@@ -88,18 +91,26 @@ record ParsedContent(
         new Patterns(words, spec.getZonelessTimestamp() ? TimeFormat.ZONELESS : TimeFormat.RFC3339);
     String textFlag = spec.hasReplay() ? "--replay" : preset ? "--preset" : "--pattern";
     String pid = spec.getLogPid() ? "pid" : spec.getPid();
-    return new ParsedContent(
+    Replay.Options options = Replay.Options.of(spec);
+    Element text =
         spec.hasReplay()
-            ? replay(spec.getReplay(), files)
-            : at(textFlag, () -> text(spec, patterns)),
+            ? replay(spec.getReplay(), options, files)
+            : at(textFlag, () -> text(spec, patterns));
+    Element host = host(spec, patterns);
+    Element tag = at("--tag", () -> patterns.parse(spec.hasTag() ? spec.getTag() : "loadctl"));
+    Element process = pid.isEmpty() ? null : at("--pid", () -> patterns.parse(pid));
+    Element msgid = spec.hasMsgid() ? at("--msgid", () -> patterns.parse(spec.getMsgid())) : null;
+    KeptHeaders kept = KeptHeaders.of(text);
+    return new ParsedContent(
+        text,
         textFlag,
         words,
         size,
         priorities,
-        host(spec, patterns),
-        at("--tag", () -> patterns.parse(spec.hasTag() ? spec.getTag() : "loadctl")),
-        pid.isEmpty() ? null : at("--pid", () -> patterns.parse(pid)),
-        spec.hasMsgid() ? at("--msgid", () -> patterns.parse(spec.getMsgid())) : null,
+        kept == null ? host : kept.host(host),
+        kept == null ? tag : kept.tag(tag),
+        kept == null ? process : kept.pid(process),
+        kept == null ? msgid : kept.msgid(msgid),
         parameters(spec.getStructuredDataList(), patterns),
         Attribute.parseAll("--resource", spec.getResourcesList(), patterns),
         Attribute.parseAll("--attribute", spec.getAttributesList(), patterns));
@@ -157,8 +168,10 @@ record ParsedContent(
     return List.copyOf(parameters);
   }
 
-  private static Replay replay(FileRef file, FileSource files) {
-    return REPLAYS.get(file, () -> load("--replay", file, files, Replay::open));
+  private static Replay replay(FileRef file, Replay.Options options, FileSource files) {
+    return REPLAYS.get(
+        Map.entry(file, options),
+        () -> load("--replay", file, files, path -> Replay.open(path, options)));
   }
 
   private static Dictionary dictionary(Path file) throws IOException {

@@ -28,7 +28,9 @@ enum Builtin {
   MACHINE("", 0, 0),
   PID("", 0, 0),
   FACILITY("", 0, 0),
-  LEVEL("", 0, 0);
+  LEVEL("", 0, 0),
+  CHARS("(MIN, MAX, \"ALPHABET\")", 2, 3),
+  STICKY("(TIMES, ELEMENT)", 2, 2);
 
   private final String parameters;
   final int leastArguments;

@@ -4,6 +4,7 @@ import io.loadctl.traffic.syslog.TimeFormat;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.UUID;
 
 /** Checks a function's arguments and makes its element. */
 record FunctionElements(Dictionary dictionary, TimeFormat defaultTime, CostLimit budget) {
@@ -44,6 +45,8 @@ record FunctionElements(Dictionary dictionary, TimeFormat defaultTime, CostLimit
       case PID -> scope -> scope.literal(Long.toString(scope.setting().pid()));
       case FACILITY -> ByPriority.FACILITY;
       case LEVEL -> ByPriority.LEVEL;
+      case CHARS -> Characters.of(arguments);
+      case STICKY -> Sticky.of(arguments);
     };
   }
 
