@@ -5,6 +5,8 @@ import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.profile.Rate;
+import io.loadctl.traffic.profile.Timetable;
+import java.time.Duration;
 import java.util.List;
 
 /** What a spec asks for, in a line. */
@@ -56,6 +58,10 @@ public final class Plans {
   }
 
   private static String pace(LoadSpec load) {
+    if (!load.getTimetable().isEmpty()) {
+      Duration pass = Duration.ofNanos(Timetable.decode(load.getTimetable()).passNanos());
+      return "the replay's timing (" + Durations.format(pass) + " a pass)";
+    }
     if (load.getStagesCount() > 0) {
       return load.getStagesCount() == 1
           ? load.getStages(0)
