@@ -1,10 +1,9 @@
 package io.loadctl.cli.terminal;
 
+import io.loadctl.coordinator.report.Phrases;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.List;
-import java.util.Locale;
 
 /** Numbers as people read them, the same in every locale. */
 public final class Figures {
@@ -13,12 +12,12 @@ public final class Figures {
   private Figures() {}
 
   public static String count(long count) {
-    return String.format(Locale.ROOT, "%,d", count);
+    return Phrases.count(count);
   }
 
   /** With its noun: {@code 1 agent}, {@code 40 agents}. */
   public static String count(long count, String noun) {
-    return count(count) + " " + noun + (count == 1 ? "" : "s");
+    return Phrases.count(count, noun);
   }
 
   public static String rate(double perSecond) {
@@ -35,25 +34,29 @@ public final class Figures {
     return threeDigits(value) + " " + BYTE_UNITS.get(unit);
   }
 
+  /** A series' value with its unit. */
+  static String amount(double value, String unit) {
+    return switch (unit) {
+      case "bytes" -> bytes(value);
+      case "seconds" -> millis(value * 1000);
+      default ->
+          ((Math.abs(value) >= 100 ? count(Math.round(value)) : threeDigits(value)) + " " + unit)
+              .strip();
+    };
+  }
+
   public static String millis(double millis) {
     return millis >= 999.5 ? threeDigits(millis / 1000) + " s" : threeDigits(millis) + " ms";
   }
 
   /** A small part is never shown as 0%, and nearly all never as 100%. */
   public static String percent(long part, long whole) {
-    BigDecimal percent =
-        BigDecimal.valueOf(part)
-            .movePointRight(2)
-            .divide(BigDecimal.valueOf(Math.max(1, whole)), new MathContext(3, RoundingMode.DOWN));
-    return percent.stripTrailingZeros().toPlainString() + "%";
+    return Phrases.percent(part, whole);
   }
 
   /** Seconds as {@code 0:42} or {@code 1:05:00}. */
   public static String clock(double seconds) {
-    long whole = Math.max(0, (long) seconds);
-    return whole < 3600
-        ? String.format(Locale.ROOT, "%d:%02d", whole / 60, whole % 60)
-        : String.format(Locale.ROOT, "%d:%02d:%02d", whole / 3600, whole / 60 % 60, whole % 60);
+    return Phrases.clock(seconds);
   }
 
   /** Text from agents and targets, which must not steer the terminal. */

@@ -1,47 +1,48 @@
 package io.loadctl.cli.terminal;
 
 import static io.loadctl.cli.terminal.Figures.count;
+import static io.loadctl.cli.terminal.SummaryLines.percentiles;
 
+import io.loadctl.coordinator.report.Events;
 import io.loadctl.proto.RunState;
-import io.loadctl.proto.v1.Delivery;
+import io.loadctl.proto.v1.AgentRow;
 import io.loadctl.proto.v1.ErrorRow;
 import io.loadctl.proto.v1.Event;
-import io.loadctl.proto.v1.MissingRange;
-import io.loadctl.proto.v1.Percentiles;
 import io.loadctl.proto.v1.RouteRow;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.Series;
 import io.loadctl.proto.v1.StreamRow;
 import io.loadctl.proto.v1.ThresholdResult;
 import io.loadctl.proto.v1.Totals;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
+import java.util.Set;
 
 /** A report for the person who must decide: the verdict first, and no line that says nothing. */
 public final class Summary {
-  private static final int LISTED = 5;
+  /** These kinds of event have a line of their own among the delivery's. */
+  private static final Set<String> TOLD_ELSEWHERE = Set.of(Events.OUTAGE, Events.CATCH_UP);
 
-  private final StringBuilder text = new StringBuilder();
   private final RunReport report;
-  private final int width;
+  private final SummaryLines lines;
 
   private Summary(RunReport report) {
     this.report = report;
-    this.width = count(report.getTotals().getPlanned()).length();
+    this.lines = new SummaryLines(report.getTotals().getPlanned());
   }
 
   public static String of(RunReport report) {
     Summary summary = new Summary(report);
-    summary.line(headline(report) + "  " + report.getVerdict());
-    summary.line("");
+    summary.lines.line(headline(report) + "  " + report.getVerdict());
+    summary.lines.line("");
     summary.ledger();
+    summary.requests();
     if (report.hasDelivery()) {
-      summary.delivery(report.getDelivery());
+      DeliverySummary.write(summary.lines, report.getDelivery(), report.getTotals().getSent());
     }
     summary.details();
     summary.thresholds();
-    return summary.text.toString();
+    return summary.lines.toString();
   }
 
   /** PASSED or FAILED once a run has completed, and until then its state. */
@@ -54,33 +55,44 @@ public final class Summary {
 
   private void ledger() {
     Totals totals = report.getTotals();
-    figure(
-        "planned", totals.getPlanned(), Plans.describe(report.getSpec(), Progress.agents(report)));
+    String atLeast = totals.getAtLeast() ? "at least; " : "";
+    lines.figure(
+        "planned",
+        totals.getPlanned(),
+        atLeast + Plans.describe(report.getSpec(), Progress.agents(report)));
     double bytesPerSecond =
         totals.getSent() == 0 ? 0 : totals.getRate() * totals.getBytes() / totals.getSent();
-    figure(
+    String over =
+        report.hasSendingS() ? "   over " + Figures.millis(report.getSendingS() * 1e3) : "";
+    lines.figure(
         "sent",
         totals.getSent(),
-        Figures.rate(totals.getRate()) + "   " + Figures.bytes(bytesPerSecond) + "/s");
+        atLeast
+            + Figures.rate(totals.getRate())
+            + "   "
+            + Figures.bytes(bytesPerSecond)
+            + "/s"
+            + over);
     if (totals.getFailed() > 0) {
-      figure("failed", totals.getFailed(), "the connection broke, or the target refused them");
+      lines.figure(
+          "failed", totals.getFailed(), "the connection broke, or the target refused them");
     }
     if (totals.getSkipped() > 0) {
-      figure(
+      lines.figure(
           "skipped",
           totals.getSkipped(),
           switch (report.getLimitedBy()) {
             case "target" -> "the target did not take them in time";
-            case "generator" -> "the agents had too little processor time";
+            case "generator" -> "the agents had too little CPU";
             default -> "no agent could send them when they were due";
           });
     }
     if (totals.getUnknown() > 0) {
-      figure("unknown", totals.getUnknown(), "a lost agent held them, and may have sent them");
+      lines.figure("unknown", totals.getUnknown(), atLeast + whyUnknown());
     }
     if (report.getStreamsCount() > 1) {
       for (StreamRow stream : report.getStreamsList()) {
-        figure(
+        lines.figure(
             "  stream",
             stream.getTotals().getSent(),
             stream.getName() + ", " + Figures.rate(stream.getTotals().getRate()));
@@ -88,65 +100,68 @@ public final class Summary {
     }
   }
 
-  private void delivery(Delivery delivery) {
-    if (delivery.hasReceived()) {
-      List<String> findings = new ArrayList<>();
-      if (delivery.hasLost()) {
-        long lost = delivery.getLost();
-        findings.add(
-            lost == 0
-                ? "none lost"
-                : count(lost)
-                    + " lost ("
-                    + Figures.percent(lost, report.getTotals().getSent())
-                    + ")");
-      }
-      if (delivery.hasDuplicates()) {
-        findings.add(
-            delivery.getDuplicates() == 0
-                ? "no duplicates"
-                : count(delivery.getDuplicates(), "duplicate"));
-      }
-      mention(findings, delivery.getUnconfirmed(), "unconfirmed");
-      mention(findings, delivery.getReordered(), "reordered");
-      mention(findings, delivery.getCorrupt(), "corrupt");
-      mention(findings, delivery.getUnexpected(), "more that count as failed or unknown");
-      figure("received", delivery.getReceived(), String.join(", ", findings));
+  private String whyUnknown() {
+    long withLostAgents =
+        report.getAgentsList().stream()
+            .filter(row -> row.getState().equals("lost"))
+            .mapToLong(AgentRow::getUnknown)
+            .sum();
+    if (withLostAgents == report.getTotals().getUnknown()) {
+      return "a lost agent held them, and may have sent them";
     }
-    list("missing", delivery.getMissingList(), delivery.getMissingRanges(), Summary::missing);
-    if (delivery.hasLatencyMs()) {
-      double uncertainty = delivery.getClockUncertaintyMs();
-      String clocks = uncertainty > 0 ? "   (clocks +/- " + Figures.millis(uncertainty) + ")" : "";
-      labelled("latency", percentiles(delivery.getLatencyMs()) + clocks);
+    return (withLostAgents > 0 ? "a lost agent held them, or " : "")
+        + "the target did not say whether it took them";
+  }
+
+  private void requests() {
+    Totals totals = report.getTotals();
+    if (totals.getRequests() > 0) {
+      long retries = totals.getRetries();
+      lines.figure(
+          "requests",
+          totals.getRequests(),
+          (retries == 0 ? "no retries" : count(retries) + (retries == 1 ? " retry" : " retries"))
+              + ", "
+              + Figures.bytes((double) totals.getWireBytes())
+              + " on the wire");
     }
-    delivery.getNotesList().forEach(note -> labelled("note", note));
+    if (report.hasAckMs()) {
+      lines.labelled("ack", percentiles(report.getAckMs()));
+    }
   }
 
   private void details() {
     if (report.getTotals().getSent() > 0 && report.hasLagMs()) {
-      labelled("lag", percentiles(report.getLagMs()));
+      lines.labelled("lag", percentiles(report.getLagMs()));
     }
-    list("errors", report.getErrorsList(), report.getErrorsCount(), Summary::error);
-    list("events", report.getEventsList(), report.getEventsCount(), Summary::event);
+    lines.list("series", report.getSeriesList(), report.getSeriesCount(), Summary::series);
+    lines.list("errors", report.getErrorsList(), report.getErrorsCount(), Summary::error);
+    List<Event> events =
+        report.getEventsList().stream()
+            .filter(event -> !TOLD_ELSEWHERE.contains(event.getKind()))
+            .toList();
+    lines.list("events", events, events.size(), Summary::event);
     for (RouteRow route : report.getRoutesList()) {
-      figure(
+      lines.figure(
           "route",
           route.getExpected(),
           route.getAction()
               + (route.hasActual() ? ", which gained " + count(route.getActual()) : ""));
     }
+    report.getLedgerMismatchesList().forEach(mismatch -> lines.labelled("ledger", mismatch));
+    report.getNotesList().forEach(note -> lines.labelled("note", note));
     String name = report.getName().isEmpty() ? "" : " (" + report.getName() + ")";
-    labelled("run", report.getId() + name + ", seed " + report.getSpec().getSeed());
+    lines.labelled("run", report.getId() + name + ", seed " + report.getSpec().getSeed());
   }
 
   private void thresholds() {
     int widest =
         report.getThresholdsList().stream().mapToInt(t -> t.getRule().length()).max().orElse(0);
     if (widest > 0) {
-      line("");
+      lines.line("");
     }
     for (ThresholdResult result : report.getThresholdsList()) {
-      line(
+      lines.line(
           String.format(
               "%-2s %-" + widest + "s   %s",
               result.getPassed() ? "ok" : "x",
@@ -155,13 +170,12 @@ public final class Summary {
     }
   }
 
-  private static String missing(MissingRange range) {
-    return count(range.getCount())
-        + " from "
-        + range.getAgent()
-        + " at "
-        + Figures.clock(range.getFromS())
-        + (range.getAtDisconnect() ? ", at a disconnect" : "");
+  private static String series(Series series) {
+    return series.getKey()
+        + "   mean "
+        + Figures.amount(series.getMean(), series.getUnit())
+        + "   max "
+        + Figures.amount(series.getMax(), series.getUnit());
   }
 
   private static String error(ErrorRow error) {
@@ -171,42 +185,11 @@ public final class Summary {
   }
 
   private static String event(Event event) {
-    return Figures.clock(event.getT()) + " " + event.getText();
-  }
-
-  private static String percentiles(Percentiles of) {
-    return "p50 "
-        + Figures.millis(of.getP50())
-        + "   p99 "
-        + Figures.millis(of.getP99())
-        + "   max "
-        + Figures.millis(of.getMax());
-  }
-
-  private static void mention(List<String> findings, long count, String what) {
-    if (count > 0) {
-      findings.add(count(count) + " " + what);
-    }
-  }
-
-  private <T> void list(String label, List<T> items, long all, Function<T, String> describe) {
-    for (int at = 0; at < Math.min(LISTED, items.size()); at++) {
-      labelled(at == 0 ? label : "", describe.apply(items.get(at)));
-    }
-    if (all > LISTED) {
-      labelled("", "and " + count(all - LISTED) + " more; see --json");
-    }
-  }
-
-  private void figure(String label, long count, String remark) {
-    labelled(label, String.format("%" + width + "s   %s", count(count), remark));
-  }
-
-  private void labelled(String label, String value) {
-    line(String.format("%-9s %s", label, value));
-  }
-
-  private void line(String line) {
-    text.append(Figures.printable(line).stripTrailing()).append('\n');
+    String from = Figures.clock(event.getT());
+    String until = Figures.clock(event.getUntil());
+    return from
+        + (event.hasUntil() && !until.equals(from) ? ".." + until : "")
+        + " "
+        + event.getText();
   }
 }

@@ -2,6 +2,8 @@ package io.loadctl.coordinator.delivery;
 
 import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.proto.v1.Delivery;
+import io.loadctl.proto.v1.Percentiles;
+import io.loadctl.proto.v1.RunReportOrBuilder;
 import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.traffic.delivery.Latencies;
 import io.loadctl.traffic.delivery.Sequences;
@@ -18,7 +20,8 @@ final class DeliveryTotals {
   static final Comparator<Delivery> WORST =
       Comparator.<Delivery>comparingLong(each -> each.getLost() + each.getUnconfirmed())
           .thenComparing(each -> !each.hasLost())
-          .thenComparingLong(each -> -each.getReceived());
+          .thenComparingLong(each -> -each.getReceived())
+          .thenComparingDouble(Delivery::getSilenceS);
 
   private DeliveryTotals() {}
 
@@ -36,6 +39,16 @@ final class DeliveryTotals {
         .ifPresent(delivery::setOtherRuns);
     sum(observedPlace, SightingTotals::hasDrops, SightingTotals::getDrops)
         .ifPresent(delivery::setObserverDrops);
+    sum(observedPlace, SightingTotals::hasNotJudged, SightingTotals::getNotJudged)
+        .ifPresent(delivery::setNotJudged);
+    sum(observedPlace, SightingTotals::hasForbidden, SightingTotals::getForbidden)
+        .ifPresent(delivery::setForbidden);
+    sum(observedPlace, SightingTotals::hasUnmatched, SightingTotals::getUnmatched)
+        .ifPresent(delivery::setUnmatched);
+    sum(observedPlace, SightingTotals::hasCut, SightingTotals::getCut).ifPresent(delivery::setCut);
+    if (!observedPlace.traits.keepsOrder()) {
+      delivery.clearReordered();
+    }
     addLatency(delivery, observedPlace, holders);
     delivery.addAllNotes(observedPlace.notes());
     if (observedPlace.seen.overflowed()) {
@@ -49,7 +62,7 @@ final class DeliveryTotals {
                   + observedPlace.sum(SightingTotals::getArrivals)
                   + " messages arrived");
     }
-    if (observedPlace.isSearch()
+    if (!observedPlace.traits.countsLive()
         && observedPlace.seen.distinct() == 0
         && !foundNothing(observedPlace)) {
       return delivery; // The hits are read only after the run.
@@ -101,6 +114,31 @@ final class DeliveryTotals {
         .setClockUncertaintyMs(Math.ceil((senders + observers) / 1e3) / 1e3);
   }
 
+  /**
+   * A marker does not wait in the bucket behind the load. So where latency is measured on markers,
+   * it can be less than the time for which the load was not even sent.
+   */
+  static void raiseLatencyToLag(
+      Delivery.Builder delivery, ObservedPlace observedPlace, RunReportOrBuilder report) {
+    if (observedPlace.traits.hasArrivalTimes() || !delivery.hasLatencyMs()) {
+      return;
+    }
+    Percentiles markers = delivery.getLatencyMs();
+    Percentiles lag = report.getLagMs();
+    delivery.setLatencyMs(
+        Percentiles.newBuilder()
+            .setP50(Math.max(markers.getP50(), lag.getP50()))
+            .setP90(Math.max(markers.getP90(), lag.getP90()))
+            .setP99(Math.max(markers.getP99(), lag.getP99()))
+            .setP999(Math.max(markers.getP999(), lag.getP999()))
+            .setMax(Math.max(markers.getMax(), lag.getMax())));
+    if (!markers.equals(delivery.getLatencyMs())) {
+      delivery.addNotes(
+          "latency is at least this: it is measured on markers, and the load was sent later than"
+              + " they were found, so the lag is shown in its place");
+    }
+  }
+
   private static OptionalLong sum(
       ObservedPlace observedPlace,
       Predicate<SightingTotals> known,
@@ -127,6 +165,23 @@ final class DeliveryTotals {
       if (each.hasCorrupt()) {
         outer.setCorrupt(Math.max(outer.getCorrupt(), each.getCorrupt()));
       }
+      if (each.hasNotJudged()) {
+        outer.setNotJudged(Math.max(outer.getNotJudged(), each.getNotJudged()));
+      }
+      if (each.hasForbidden()) {
+        outer.setForbidden(Math.max(outer.getForbidden(), each.getForbidden()));
+      }
+      if (each.hasUnmatched()) {
+        outer.setUnmatched(Math.max(outer.getUnmatched(), each.getUnmatched()));
+      }
+      if (each.getSilenceS() > outer.getSilenceS()) {
+        outer.setSilenceS(each.getSilenceS()).setOutageCount(each.getOutageCount());
+        outer.clearOutages().addAllOutages(each.getOutagesList());
+      }
+      if (each.hasPeakBacklog()) {
+        outer.setPeakBacklog(Math.max(outer.getPeakBacklog(), each.getPeakBacklog()));
+        outer.setCatchUpS(Math.max(outer.getCatchUpS(), each.getCatchUpS()));
+      }
       if (each.getLatencyMs().getP99() > outer.getLatencyMs().getP99()) {
         outer.setLatencyMs(each.getLatencyMs()).setClockUncertaintyMs(each.getClockUncertaintyMs());
         if (each.hasPollIntervalMs()) {
@@ -135,6 +190,9 @@ final class DeliveryTotals {
           outer.clearPollIntervalMs();
         }
       }
+    }
+    if (all.stream().anyMatch(each -> each.hasSilenceS() && !each.hasCatchUpS())) {
+      outer.clearCatchUpS();
     }
     return outer.build();
   }

@@ -2,14 +2,16 @@ package io.loadctl.coordinator.delivery;
 
 import static java.util.Objects.requireNonNull;
 
+import io.loadctl.coordinator.report.Phrases;
 import io.loadctl.coordinator.run.Observation.Sender;
+import io.loadctl.coordinator.run.SentStamps;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.MissingRange;
-import java.util.Collections;
+import io.loadctl.proto.v1.RunReportOrBuilder;
+import io.loadctl.traffic.cri.PodNames;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.NavigableSet;
 import java.util.PriorityQueue;
 import java.util.TreeMap;
 
@@ -23,43 +25,60 @@ final class MissingRanges {
           .thenComparingLong(MissingRange::getFirstSequence);
 
   private final TimelineRowIndex rows;
+  private final @org.jspecify.annotations.Nullable RunReportOrBuilder run;
   private final long[] byRow;
   private final PriorityQueue<MissingRange> listed = new PriorityQueue<>(EARLIEST_FIRST.reversed());
   private final Map<String, Long> byAgent = new TreeMap<>();
   private long ranges;
   private long atDisconnects;
+  private long inNoRange;
+  private boolean omitsDisconnects;
 
   MissingRanges(TimelineRowIndex rows) {
+    this(rows, null);
+  }
+
+  MissingRanges(TimelineRowIndex rows, @org.jspecify.annotations.Nullable RunReportOrBuilder run) {
+    this.run = run;
     this.rows = rows;
     this.byRow = new long[rows.count()];
   }
 
   /** Finds the gaps of a holder that sent nothing that was due after {@code endNanos}. */
   void add(Sender holder, SeenSequences seen, long endNanos) {
-    Map<Integer, NavigableSet<Long>> disconnects = SenderLedgers.disconnects(holder.ledger());
-    NavigableMap<Long, Long> dueNanos = new TreeMap<>();
-    int dated = -1;
-    for (SenderLedgers.Range sent : SenderLedgers.ranges(holder.ledger())) {
-      SeenSequences.Lane lane = seen.sequences(holder.holder(), sent.sender());
-      NavigableSet<Long> edges =
-          disconnects.getOrDefault(sent.sender(), Collections.emptyNavigableSet());
+    omitsDisconnects |= holder.stamps().omitsDisconnects();
+    for (int sender = 0; sender < holder.stamps().senders(); sender++) {
+      if (seen.received(holder, sender) < holder.stamps().count(sender)) {
+        add(holder, sender, seen.sequences(holder.holder(), sender), endNanos);
+      }
+    }
+  }
+
+  private void add(Sender holder, int sender, SeenSequences.Lane lane, long endNanos) {
+    SentStamps stamps = holder.stamps();
+    NavigableMap<Long, Long> dueNanos = dueTimes(lane, stamps.settled(sender), endNanos);
+    for (SentStamps.Range sent : stamps.surelySent(sender)) {
       long from = lane.sequences.nextAbsent(sent.from());
       while (from < sent.until()) {
-        if (dated != sent.sender()) {
-          dated = sent.sender();
-          dueNanos = dueTimes(lane, holder.ledger().getSettled(dated), endNanos);
-        }
         long until = Math.min(lane.sequences.nextPresent(from), sent.until());
-        Long edge = edges.ceiling(from);
         MissingRange.Builder range =
             MissingRange.newBuilder()
                 .setAgent(holder.agent())
-                .setSender(sent.sender())
+                .setSender(sender)
                 .setFirstSequence(from)
                 .setCount(until - from)
-                .setAtDisconnect(edge != null && edge <= until);
-        add(range, estimate(dueNanos, from), estimate(dueNanos, until - 1));
+                .setAtDisconnect(stamps.touchesDisconnect(sender, from, until));
+        add(holder.holder(), range, estimate(dueNanos, from), estimate(dueNanos, until - 1));
         from = lane.sequences.nextAbsent(until);
+      }
+    }
+    for (SentStamps.PartlyRefused request : stamps.partlyRefused(sender)) {
+      long count = request.accepted() - lane.sequences.count(request.from(), request.until());
+      if (count > 0) {
+        long first = estimate(dueNanos, request.from());
+        inNoRange += count;
+        byAgent.merge(holder.agent(), count, Long::sum);
+        spread(count, first, Math.max(first, estimate(dueNanos, request.until() - 1)));
       }
     }
   }
@@ -81,7 +100,7 @@ final class MissingRanges {
     return before.getValue() + (long) (part * (after.getValue() - before.getValue()));
   }
 
-  private void add(MissingRange.Builder range, long firstNanos, long lastNanos) {
+  private void add(int holder, MissingRange.Builder range, long firstNanos, long lastNanos) {
     long count = range.getCount();
     ranges++;
     atDisconnects += range.getAtDisconnect() ? count : 0;
@@ -89,6 +108,10 @@ final class MissingRanges {
     spread(count, firstNanos, Math.max(firstNanos, lastNanos));
     range.setFromS(seconds(firstNanos)).setToS(seconds(lastNanos));
     if (listed.size() < LISTED || range.getFromS() < listed.element().getFromS()) {
+      if (run != null) {
+        PodNames.logOf(run.getSpec(), run.getId(), holder, range.getSender())
+            .ifPresent(range::setFile);
+      }
       listed.add(range.build());
       if (listed.size() > LISTED) {
         listed.remove();
@@ -125,5 +148,16 @@ final class MissingRanges {
         .setMissingAtDisconnects(atDisconnects)
         .putAllMissingByAgent(byAgent)
         .addAllMissing(listed.stream().sorted(EARLIEST_FIRST).toList());
+    if (inNoRange > 0) {
+      delivery.addNotes(
+          "no range names "
+              + Phrases.count(inNoRange, "missing message")
+              + ": the target refused a part of a request, and did not say which");
+    }
+    if (omitsDisconnects && ranges > 0) {
+      delivery.addNotes(
+          "connections were renewed too often to list, so the count of messages that are missing"
+              + " at a disconnect is a lower bound");
+    }
   }
 }

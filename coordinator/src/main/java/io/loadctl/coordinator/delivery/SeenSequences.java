@@ -1,6 +1,7 @@
 package io.loadctl.coordinator.delivery;
 
 import io.loadctl.coordinator.run.Observation.Sender;
+import io.loadctl.coordinator.run.SentStamps;
 import io.loadctl.proto.v1.SenderSightings;
 import io.loadctl.proto.v1.SequencePage;
 import io.loadctl.traffic.delivery.DueTimes;
@@ -78,22 +79,35 @@ final class SeenSequences {
   long received(List<Sender> holders) {
     long received = 0;
     for (Sender holder : holders) {
-      for (SenderLedgers.Range range : SenderLedgers.ranges(holder.ledger())) {
-        received +=
-            sequences(holder.holder(), range.sender()).sequences.count(range.from(), range.until());
+      for (int sender = 0; sender < holder.stamps().senders(); sender++) {
+        received += received(holder, sender);
       }
     }
     return received;
   }
 
-  /** How many of them were not seen although a later one of the same sender was. */
+  /** Of a request that was partly refused, any messages count, up to as many as were accepted. */
+  long received(Sender holder, int sender) {
+    SentStamps sent = holder.stamps();
+    Sequences seen = sequences(holder.holder(), sender).sequences;
+    long settled = sent.settled(sender);
+    long received = seen.count(0, settled) - seen.countCommon(sent.notSurelySent(sender), settled);
+    for (SentStamps.PartlyRefused request : sent.partlyRefused(sender)) {
+      received += Math.min(request.accepted(), seen.count(request.from(), request.until()));
+    }
+    return received;
+  }
+
+  /** How many that were surely sent were not seen, although a later one of the same sender was. */
   long overtaken(List<Sender> holders) {
     long overtaken = 0;
     for (Sender holder : holders) {
-      for (SenderLedgers.Range range : SenderLedgers.ranges(holder.ledger())) {
-        Lane lane = sequences(holder.holder(), range.sender());
-        long until = Math.max(range.from(), Math.min(range.until(), lane.highest));
-        overtaken += until - range.from() - lane.sequences.count(range.from(), until);
+      for (int sender = 0; sender < holder.stamps().senders(); sender++) {
+        Lane lane = sequences(holder.holder(), sender);
+        Sequences unsent = holder.stamps().notSurelySent(sender);
+        long until = Math.max(0, Math.min(holder.stamps().settled(sender), lane.highest));
+        long seen = lane.sequences.count(0, until) - lane.sequences.countCommon(unsent, until);
+        overtaken += until - unsent.count(0, until) - seen;
       }
     }
     return overtaken;

@@ -3,6 +3,7 @@ package io.loadctl.coordinator.export;
 import static io.loadctl.coordinator.export.Markup.escape;
 
 import io.loadctl.coordinator.run.Runs;
+import io.loadctl.coordinator.verdict.Verdict;
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.CapacityStep;
@@ -72,7 +73,8 @@ record JunitXml(
       cases.add(new Case("run", "skipped", "the run is still " + report.getState()));
     } else if (RunState.of(report) == RunState.FAILED) {
       cases.add(new Case("run", "error", report.getVerdict()));
-    } else if (!report.getPassed() && count(cases, "failure") == 0) {
+    } else if (Verdict.wasStoppedEarly(report)
+        || (!report.getPassed() && count(cases, "failure") == 0)) {
       cases.add(new Case("run", "failure", report.getVerdict()));
     } else if (cases.isEmpty()) {
       cases.add(new Case("run", "", report.getVerdict()));

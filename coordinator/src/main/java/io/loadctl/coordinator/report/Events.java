@@ -8,6 +8,11 @@ import java.util.stream.Stream;
 
 /** Keeps a report's events in the order of their beginning, whoever adds them. */
 public final class Events {
+  /** The kinds of event that repeat what the delivery's outages say. */
+  public static final String OUTAGE = "outage";
+
+  public static final String CATCH_UP = "catch-up";
+
   private Events() {}
 
   public static void insert(RunReport.Builder report, List<Event> more) {

@@ -5,6 +5,7 @@ import io.loadctl.proto.Protocol;
 import io.loadctl.proto.v1.AgentRow;
 import io.loadctl.proto.v1.HolderPhase;
 import io.loadctl.proto.v1.HolderRecord;
+import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.RunRecord;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.StreamRow;
@@ -21,6 +22,15 @@ import java.util.stream.IntStream;
 
 /** Writes the report of a run as its record stands, but for delivery, thresholds and routes. */
 public final class Reports {
+  /** Stands in a stream's priorities for the texts that have none. */
+  public static final String NO_PRIORITY = "none";
+
+  /** Sending that ends later than this was held back: it is more than the usual bucket allows. */
+  static final long LATE_NANOS = 1_250_000_000;
+
+  /** The last write always takes a moment, which does not change the rate. */
+  private static final long GRACE_NANOS = 250_000_000;
+
   private final RunRecord run;
   private final Plan plan;
   private final boolean over;
@@ -41,7 +51,11 @@ public final class Reports {
     long duration = durationNanos();
     writeHeading(duration);
     List<Totals> holders = writeAgents();
-    long unassigned = writeStreams(duration);
+    long sending = sendingNanos(duration);
+    if (sending > duration) {
+      report.setSendingS(seconds(sending));
+    }
+    long unassigned = writeStreams(sending);
     if (unassigned > 0) {
       report.addAgents(
           row(Totals.newBuilder().setPlanned(unassigned).setSkipped(unassigned).build())
@@ -93,7 +107,8 @@ public final class Reports {
           LedgerRows.sum(
               IntStream.range(0, plan.streams()).mapToObj(s -> LedgerRows.of(holder, s)).toList());
       HeldBackTime own =
-          HeldBackTime.of(holder.getReport(), totals, !paced || isLate(endNanos(holder)));
+          HeldBackTime.of(
+              holder.getReport(), totals, !paced || isLate(endNanos(holder)) || overran(holder));
       AgentRow.Builder row =
           row(totals)
               .setName(holder.getAgent())
@@ -128,6 +143,7 @@ public final class Reports {
       report.addStreams(
           StreamRow.newBuilder()
               .setName(run.getSpec().getStreams(stream).getName())
+              .putAllPriorities(priorities(stream))
               .setTotals(withRate(totals, duration)));
       streams.add(totals);
       unassigned += missed;
@@ -142,6 +158,43 @@ public final class Reports {
       holder.getReport().getPrioritiesMap().forEach((pri, n) -> counts.merge(pri, n, Long::sum));
     }
     counts.forEach((pri, count) -> report.putPriorities(Priority.of(pri).toString(), count));
+  }
+
+  /** Empty if a holder cannot tell. */
+  private Map<String, Long> priorities(int stream) {
+    Map<String, Long> counts = new TreeMap<>();
+    for (HolderRecord holder : run.getHoldersList()) {
+      HolderReport told = holder.getReport();
+      long rest = stream < told.getStreamsCount() ? told.getStreams(stream).getSent() : 0;
+      boolean byStream = stream < told.getStreamPrioritiesCount();
+      if (rest == 0) {
+        continue;
+      }
+      if (byStream ? told.getStreamPriorities(stream).getUnattributed() > 0 : plan.streams() > 1) {
+        return Map.of();
+      }
+      Map<Integer, Long> sent =
+          byStream ? told.getStreamPriorities(stream).getSentMap() : told.getPrioritiesMap();
+      for (Map.Entry<Integer, Long> count : sent.entrySet()) {
+        counts.merge(Priority.of(count.getKey()).toString(), count.getValue(), Long::sum);
+        rest -= count.getValue();
+      }
+      if (rest > 0) {
+        counts.merge(NO_PRIORITY, rest, Long::sum);
+      }
+    }
+    return counts;
+  }
+
+  /** The time that rates are over: the run's, or more if a deep bucket was emptied after it. */
+  private long sendingNanos(long duration) {
+    long settled = run.getHoldersList().stream().mapToLong(this::endNanos).max().orElse(0);
+    long end = Math.min(settled, new Timeline(run.getTimelineList()).sentUntilNanos());
+    return end - GRACE_NANOS > duration ? end : duration;
+  }
+
+  private boolean overran(HolderRecord holder) {
+    return !holder.hasLoss() && endNanos(holder) - LATE_NANOS > planEndNanos(run, plan);
   }
 
   /** The plan's length, unless the run ended with its last message, or has not ended. */

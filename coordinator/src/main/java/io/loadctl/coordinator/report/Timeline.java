@@ -5,9 +5,13 @@ import io.loadctl.proto.v1.HolderSecond;
 import io.loadctl.proto.v1.SeriesRecord;
 import io.loadctl.proto.v1.TimelineRow;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongBinaryOperator;
 
 /** The seconds of all of a run's holders, merged as they come and thinned to a bounded size. */
 public final class Timeline {
@@ -15,41 +19,65 @@ public final class Timeline {
 
   private final Map<Column, BoundedSeries> columns = new EnumMap<>(Column.class);
 
+  /**
+   * Records name their series. The first release's did not, and it reads them by position, so new
+   * columns go at the end.
+   */
   private enum Column {
     PLANNED,
     SENT,
     FAILED,
     SKIPPED,
     BYTES,
-    LAG
+    LAG;
+
+    String seriesName() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+
+    LongBinaryOperator merge() {
+      return this == LAG ? Math::max : Long::sum;
+    }
+
+    long valueIn(HolderSecond second) {
+      return switch (this) {
+        case PLANNED -> second.getCounters().getPlanned();
+        case SENT -> second.getCounters().getSent();
+        case FAILED -> second.getCounters().getFailed();
+        case SKIPPED -> second.getCounters().getSkipped();
+        case BYTES -> second.getCounters().getBytes();
+        case LAG -> second.getMaxLagMicros();
+      };
+    }
   }
 
   public Timeline(List<SeriesRecord> records) {
+    Map<String, SeriesRecord> byName = new HashMap<>();
+    for (int i = 0; i < records.size(); i++) {
+      String name = records.get(i).getName();
+      byName.put(name.isEmpty() ? Column.values()[i].seriesName() : name, records.get(i));
+    }
+    // A column that the record lacks begins as coarse as the others are by now.
+    long step = records.isEmpty() ? 1 : records.get(0).getStepS();
+    SeriesRecord absent = SeriesRecord.newBuilder().setStepS(step).build();
     for (Column column : Column.values()) {
-      SeriesRecord record =
-          records.isEmpty() ? SeriesRecord.getDefaultInstance() : records.get(columns.size());
-      columns.put(
-          column,
-          new BoundedSeries(record, MAX_ROWS, column == Column.LAG ? Math::max : Long::sum));
+      SeriesRecord record = byName.getOrDefault(column.seriesName(), absent);
+      columns.put(column, new BoundedSeries(record, MAX_ROWS, column.merge()));
     }
   }
 
   public List<SeriesRecord> save() {
-    return columns.values().stream().map(BoundedSeries::save).toList();
+    return columns.entrySet().stream()
+        .map(each -> each.getValue().save().toBuilder().setName(each.getKey().seriesName()).build())
+        .toList();
   }
 
   void add(HolderSecond second) {
-    add(second.getSecond(), second.getCounters());
-    column(Column.LAG).add(second.getSecond(), second.getMaxLagMicros());
+    columns.forEach((column, series) -> series.add(second.getSecond(), column.valueIn(second)));
   }
 
   void add(long second, Counters counters) {
-    column(Column.PLANNED).add(second, counters.getPlanned());
-    column(Column.SENT).add(second, counters.getSent());
-    column(Column.FAILED).add(second, counters.getFailed());
-    column(Column.SKIPPED).add(second, counters.getSkipped());
-    column(Column.BYTES).add(second, counters.getBytes());
-    column(Column.LAG).add(second, 0);
+    add(HolderSecond.newBuilder().setSecond(second).setCounters(counters).build());
   }
 
   long step() {
@@ -74,6 +102,15 @@ public final class Timeline {
     long usual = Math.max(activity(planRows - 1), activity(Math.max(0, planRows - 2)));
     int kept = rows == planRows + 1 && activity(planRows) <= 1 + usual / 20 ? planRows : rows;
     columns.values().forEach(series -> series.foldTo(kept));
+  }
+
+  /** The end of the last row in which something was sent. */
+  long sentUntilNanos() {
+    int rows = size();
+    while (rows > 0 && column(Column.SENT).get(rows - 1) == 0) {
+      rows--;
+    }
+    return TimeUnit.SECONDS.toNanos(rows * step());
   }
 
   private long activity(int row) {

@@ -1,124 +1,80 @@
 package io.loadctl.coordinator.report;
 
 import io.loadctl.proto.RunState;
-import io.loadctl.proto.v1.AgentRow;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ThresholdResult;
-import io.loadctl.proto.v1.TimelineRow;
-import io.loadctl.proto.v1.Totals;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
-/** Says in one sentence how a run went. */
+/**
+ * Says in one sentence how a run went. The sentence gets forwarded without its report, so it names
+ * every kind of trouble, worst first, whether or not a threshold covers it.
+ */
 public final class Wording {
+  private static final int MOST_RULES = 3;
+
+  /** Missing one of these rules says no more than the trouble's own clause. */
+  private static final Pattern NO_TROUBLE_ALLOWED =
+      Pattern.compile("(loss|failed|skipped|unknown|duplicates|corrupt|forbidden|unmatched)==0");
+
   private Wording() {}
 
   /** The verdict of a finished report that has its thresholds. */
   public static String verdict(RunReport report) {
-    if (RunState.of(report) == RunState.FAILED) {
-      return report.getVerdict();
+    List<String> troubles = troubles(report);
+    if (RunState.of(report) != RunState.COMPLETED) {
+      troubles.add(0, report.getVerdict());
+      return String.join("; ", troubles);
     }
-    Optional<String> trouble = shortfall(report).or(() -> loss(report));
-    if (RunState.of(report) == RunState.STOPPED) {
-      return report.getVerdict() + trouble.map(text -> "; " + text).orElse("");
+    String all = String.join("; ", troubles);
+    if (!troubles.isEmpty()) {
+      boolean within = report.getThresholdsCount() > 0 && missedRules(report).isEmpty();
+      return within ? "within its thresholds, but " + all : all;
     }
-    Optional<ThresholdResult> missed =
-        report.getThresholdsList().stream().filter(result -> !result.getPassed()).findFirst();
-    if (missed.isPresent()) {
-      String rule = "missed " + missed.get().getRule() + ": " + missed.get().getDetail();
-      return trouble.orElse(rule);
-    }
-    if (!isPaced(report)) {
-      return trouble.orElse("sent as fast as " + limiter(report) + " allowed");
-    }
-    if (trouble.isPresent()) {
-      return (report.getThresholdsCount() > 0 ? "within its thresholds, but " : "") + trouble.get();
+    if (!SendingWording.isPaced(report)) {
+      String limiter = report.getLimitedBy().equals("target") ? "the target" : "the generator";
+      return "sent as fast as " + limiter + " allowed";
     }
     return report.getDelivery().hasLost()
         ? "every message was sent as planned, and all arrived"
         : "every message was sent as planned";
   }
 
-  private static Optional<String> shortfall(RunReport report) {
-    Totals totals = report.getTotals();
-    long unassigned =
-        report.getAgentsList().stream()
-            .filter(row -> row.getState().equals("unassigned"))
-            .mapToLong(AgentRow::getSkipped)
-            .sum();
-    long skipped = totals.getSkipped() - unassigned;
-    long worst =
-        Math.max(Math.max(skipped, unassigned), Math.max(totals.getFailed(), totals.getUnknown()));
-    boolean late =
-        isPaced(report)
-            && report.hasPlannedDurationS()
-            && report.getDurationS() > report.getPlannedDurationS();
-    if (worst == 0) {
-      return late ? Optional.of(heldBack(report) + ", so the run ended late") : Optional.empty();
+  private static List<String> troubles(RunReport report) {
+    List<String> troubles = new ArrayList<>();
+    if (report.getLedgerMismatchesCount() > 0) {
+      troubles.add("loadctl's own counts are wrong: " + report.getLedgerMismatches(0));
     }
-    if (worst == totals.getUnknown()) {
-      String lost = names(report, row -> row.getUnknown() > 0);
-      return Optional.of(messages(worst) + " held by lost agents cannot be accounted for" + lost);
+    long sent = report.getTotals().getSent();
+    if (report.hasDelivery()) {
+      troubles.addAll(DeliveryWording.grave(report.getDelivery(), sent));
     }
-    if (worst == unassigned) {
-      return Optional.of("no agent was there, or had room, to send " + messages(worst));
+    List<String> sending = SendingWording.troubles(report);
+    troubles.addAll(sending);
+    // The reason for which a run was stopped or failed matters more than the rules that it missed.
+    if (RunState.of(report) == RunState.COMPLETED) {
+      List<String> rules =
+          missedRules(report).stream()
+              .filter(result -> !isTold(result, !sending.isEmpty()))
+              .map(result -> "missed " + result.getRule() + ": " + result.getDetail())
+              .toList();
+      troubles.addAll(rules.subList(0, Math.min(rules.size(), MOST_RULES)));
+      if (rules.size() > MOST_RULES) {
+        troubles.add("missed " + Phrases.count(rules.size() - MOST_RULES, "more rule"));
+      }
     }
-    String error = report.getErrorsCount() > 0 ? ": " + report.getErrors(0).getText() : "";
-    if (worst == totals.getFailed()) {
-      return Optional.of(messages(worst) + " failed" + since(report) + error);
-    }
-    return Optional.of(heldBack(report) + since(report) + error);
+    troubles.addAll(DeliveryWording.slight(report.getDelivery(), sent));
+    return troubles;
   }
 
-  private static String heldBack(RunReport report) {
-    return switch (report.getLimitedBy()) {
-      case "target" -> "the target held the senders back";
-      case "generator" ->
-          "the generator"
-              + names(report, row -> row.getLimitedBy().equals("generator"))
-              + ", not the target, could not keep up";
-      default -> "the senders fell behind the plan";
-    };
+  private static List<ThresholdResult> missedRules(RunReport report) {
+    return report.getThresholdsList().stream().filter(result -> !result.getPassed()).toList();
   }
 
-  private static Optional<String> loss(RunReport report) {
-    long lost = report.getDelivery().getLost();
-    return lost == 0 ? Optional.empty() : Optional.of(messages(lost) + " never arrived");
-  }
-
-  private static String limiter(RunReport report) {
-    return report.getLimitedBy().equals("target") ? "the target" : "the generator";
-  }
-
-  private static boolean isPaced(RunReport report) {
-    return report.getSpec().getStreamsList().stream()
-        .noneMatch(stream -> stream.getLoad().getRate().strip().equalsIgnoreCase("max"));
-  }
-
-  private static String since(RunReport report) {
-    return report.getTimelineList().stream()
-        .filter(row -> row.getSkipped() + row.getFailed() > 0)
-        .findFirst()
-        .map(TimelineRow::getT)
-        .map(t -> t == 0 ? " from the start" : " from " + clock(t) + " on")
-        .orElse("");
-  }
-
-  private static String clock(long t) {
-    return t < 3600
-        ? String.format(Locale.ROOT, "%d:%02d", t / 60, t % 60)
-        : String.format(Locale.ROOT, "%d:%02d:%02d", t / 3600, t / 60 % 60, t % 60);
-  }
-
-  private static String names(RunReport report, Predicate<AgentRow> test) {
-    List<String> names =
-        report.getAgentsList().stream().filter(test).map(AgentRow::getName).toList();
-    return " (" + Errors.names(names) + ")";
-  }
-
-  private static String messages(long count) {
-    return count == 1 ? "1 message" : String.format(Locale.ROOT, "%,d messages", count);
+  private static boolean isTold(ThresholdResult missed, boolean fellShort) {
+    String rule = missed.getRule();
+    return missed.hasValue()
+        && (NO_TROUBLE_ALLOWED.matcher(rule).matches() || (fellShort && rule.equals("rate>=99%")));
   }
 }

@@ -56,8 +56,7 @@ final class ScopedFigures {
       deliveries.add(seen);
       return;
     }
-    Map<String, Long> sent =
-        report.getStreamsCount() == 1 ? report.getPrioritiesMap() : stream.getPrioritiesMap();
+    Map<String, Long> sent = stream.getPrioritiesMap();
     long attributed = sent.values().stream().mapToLong(Long::longValue).sum();
     prioritiesKnown &= attributed == stream.getTotals().getSent();
     splitStreams.add(stream.getTotals());

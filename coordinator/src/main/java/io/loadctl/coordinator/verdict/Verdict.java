@@ -2,7 +2,9 @@ package io.loadctl.coordinator.verdict;
 
 import static java.util.stream.Collectors.joining;
 
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.RunReportOrBuilder;
 import io.loadctl.proto.v1.ThresholdResult;
 import io.loadctl.traffic.threshold.Scope;
 import io.loadctl.traffic.threshold.Threshold;
@@ -22,6 +24,19 @@ public final class Verdict {
   /** One result for each rule, defaults first. */
   public static List<ThresholdResult> judge(RunReport report) {
     return Thresholds.of(report.getSpec()).stream().map(rule -> judge(rule, report)).toList();
+  }
+
+  /** Whether a run that was started and has its thresholds' results has passed. */
+  public static boolean passes(RunReportOrBuilder report) {
+    return RunState.of(report.getState()) != RunState.FAILED
+        && !wasStoppedEarly(report)
+        && report.getThresholdsList().stream().allMatch(ThresholdResult::getPassed);
+  }
+
+  /** A run that has no end can only be stopped, so that is not early. */
+  public static boolean wasStoppedEarly(RunReportOrBuilder report) {
+    return RunState.of(report.getState()) == RunState.STOPPED
+        && report.getSpec().getStreamsList().stream().noneMatch(s -> s.getLoad().getForever());
   }
 
   /**
@@ -63,6 +78,17 @@ public final class Verdict {
     }
     if (!rule.isScoped()) {
       return MeasuredValue.of(rule, MeasuredFigures.run(report), graceS);
+    }
+    if (rule.measure().isObserved() && report.getDelivery().getObserversCount() > 0) {
+      return MeasuredValue.worst(
+          rule,
+          report.getDelivery().getObserversList().stream()
+              .map(
+                  seen ->
+                      measure(rule, report.toBuilder().setDelivery(seen).build(), graceS)
+                          .followedBy(" at " + seen.getObserver()))
+              .toList(),
+          MeasuredValue.UNSEEN);
     }
     String outside = rule.except().stream().map(Scope::toString).collect(joining(" and "));
     return ScopedFigures.measure(rule, report, graceS)

@@ -2,13 +2,20 @@
 import { fault } from "./agents.js";
 import { someOf, tablePart } from "./details.js";
 import { card, group, h, part, table } from "./dom.js";
-import { count, decimal, millis, plural, sentence } from "./format.js";
+import { NONE, clock, count, decimal, duration, millis, percent, plural, sentence } from "./format.js";
 
 const MOST_RANGES = 8;
+/** More parts than this are listed only if one of them lost something. */
+const MOST_WHOLE = 10;
 
 const RANGE_COLUMNS = [
   { title: "Agent", cell: (range) => h("span.name", range.agent) },
-  { title: "Connection", number: true, minor: true, cell: (range) => count(range.sender) },
+  {
+    title: "Connection",
+    number: true,
+    minor: true,
+    cell: (range) => (range.file ? h("code.prose", range.file) : count(range.sender)),
+  },
   { title: "From sequence", number: true, minor: true, cell: (range) => count(range.first_sequence) },
   { title: "Missing", number: true, cell: (range) => count(range.count) },
   { title: "Due", number: true, cell: (range) => `${decimal(range.from_s)}–${decimal(range.to_s)} s` },
@@ -37,6 +44,7 @@ function caveats(delivery) {
   return [
     ...delivery.notes,
     apart(delivery.unexpected, "that the ledger has as failed or unknown arrived all the same"),
+    apart(delivery.not_judged, "arrived whose text could not be checked"),
     apart(delivery.foreign, "without a stamp ignored"),
     apart(delivery.other_runs, "of other runs ignored"),
     skew > 0 && `Latencies may be off by ${millis(skew)} either way, for the error of the clocks`,
@@ -47,12 +55,46 @@ function caveats(delivery) {
 export function caveatsPart() {
   const notes = (texts) =>
     card("About these figures", "", h("ul.caveats", texts.map((text) => h("li.prose", sentence(text)))));
-  return part(({ delivery }) => delivery && caveats(delivery), (texts) => texts.length > 0 && notes(texts));
+  const all = (run) => [...(run.ledger_mismatches ?? []), ...(run.notes ?? []), ...(run.delivery ? caveats(run.delivery) : [])];
+  return part(all, (texts) => texts.length > 0 && notes(texts));
+}
+
+/** A table of the streams' or the priorities' delivery, those that lost most first. */
+function partsTable(title, kind, select) {
+  const missing = (each) => each.lost ?? each.unconfirmed ?? 0;
+  const rows = ({ delivery }) => {
+    const all = Object.values(select(delivery ?? {}) ?? {});
+    const lossy = all.filter((each) => missing(each) > 0).sort((a, b) => missing(b) - missing(a));
+    const whole = all.filter((each) => missing(each) === 0);
+    return all.length > 1 && (lossy.length > 0 || all.length <= MOST_WHOLE) ? [...lossy, ...whole] : null;
+  };
+  return tablePart(title, "", rows, [
+    { title: kind, cell: (each) => h("code", each.name) },
+    { title: "Sent", number: true, cell: (each) => count(each.sent) },
+    { title: "Received", number: true, cell: (each) => count(each.received) },
+    { title: "Lost", number: true, cell: (each) => fault(each.lost) },
+    { title: "Share lost", number: true, minor: true, cell: (each) => (each.lost == null ? NONE : percent(each.lost, each.sent)) },
+    { title: "Duplicates", number: true, minor: true, cell: (each) => fault(each.duplicates) },
+    { title: "Corrupt", number: true, minor: true, cell: (each) => fault(each.corrupt) },
+  ]);
+}
+
+export function outagesPart() {
+  return tablePart("Outages", "Messages were due, and none arrived", (run) => run.delivery?.outages, [
+    { title: "From", cell: (outage) => clock(outage.t) },
+    { title: "Silence", number: true, cell: (outage) => duration(outage.silence_s) },
+    { title: "Peak backlog", number: true, minor: true, cell: (outage) => count(outage.peak_backlog) },
+    { title: "Catch-up", number: true, cell: ({ catch_up_s }) => (catch_up_s == null ? "never" : duration(catch_up_s)) },
+    { title: "Lost", number: true, cell: (outage) => fault(outage.lost) },
+    { title: "Duplicates", number: true, minor: true, cell: (outage) => fault(outage.duplicates) },
+  ]);
 }
 
 export function deliveryParts() {
   const hasGaps = ({ missing, missing_by_agent }) => missing.length + Object.keys(missing_by_agent).length > 0;
   return group("div.stack", [
+    partsTable("Delivery by stream", "Stream", (delivery) => delivery.streams),
+    partsTable("Delivery by priority", "Priority", (delivery) => delivery.priorities),
     part(({ delivery }) => (delivery && hasGaps(delivery) ? delivery : null), missingCard),
     tablePart("Observers", "The figures above are the worst of these", (run) => run.delivery?.observers, [
       { title: "Observer", cell: (seen) => h("code.prose", seen.observer) },

@@ -1,6 +1,6 @@
 // A run's page, for the report file and the dashboard alike.
 import { agentsCard } from "./agents.js";
-import { caveatsPart, deliveryParts } from "./delivery.js";
+import { caveatsPart, deliveryParts, outagesPart } from "./delivery.js";
 import { errorsPart, specCard, trafficParts } from "./details.js";
 import { group, part } from "./dom.js";
 import { seriesCharts } from "./series.js";
@@ -17,6 +17,7 @@ export function runView(...controls) {
     rateChart(),
     backlogChart(),
     seriesCharts(),
+    outagesPart(),
     delayAndLossCharts(),
     deliveryParts(),
     errorsPart(),

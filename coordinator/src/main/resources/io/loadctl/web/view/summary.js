@@ -26,7 +26,7 @@ function progress(run) {
 export function verdictPart() {
   const select = (run) => {
     const [word, tone] = outcome(run);
-    const agents = run.agents.filter((agent) => agent.state !== "unassigned").length;
+    const agents = new Set(run.agents.filter((agent) => agent.state !== "unassigned").map(({ name }) => name)).size;
     const details = [
       moment(run.started_at),
       !isLive(run) && duration(run.duration_s),
@@ -49,7 +49,9 @@ export function tiles(figures) {
 const listed = (source, fields) =>
   fields.filter((field) => source[field] > 0).map((field) => `${count(source[field])} ${field}`);
 
-function sendingFigures({ totals, limited_by }) {
+const spread = (ms) => `p50 ${millis(ms.p50)}, max ${millis(ms.max)}`;
+
+function sendingFigures({ totals, limited_by, ack_ms }) {
   const notSent = totals.failed + totals.skipped + totals.unknown;
   const speed = `${bytes(totals.sent > 0 ? (totals.rate * totals.bytes) / totals.sent : 0)}/s`;
   const limit = ["generator", "target"].includes(limited_by) ? `, limited by ${limited_by}` : "";
@@ -57,7 +59,7 @@ function sendingFigures({ totals, limited_by }) {
     {
       key: "sent",
       label: "Sent",
-      value: count(totals.sent),
+      value: (totals.at_least ? "≥ " : "") + count(totals.sent),
       note: `of ${count(totals.planned)}${totals.planned ? `, ${percent(totals.sent, totals.planned)} of the plan` : " planned"}`,
     },
     { key: "rate", label: "Rate", value: rate(totals.rate), note: speed + limit },
@@ -68,12 +70,18 @@ function sendingFigures({ totals, limited_by }) {
       note: listed(totals, ["skipped", "failed", "unknown"]).join(", "),
       tone: "warn",
     },
+    totals.requests > 0 && {
+      key: "requests",
+      label: "Requests",
+      value: count(totals.requests),
+      note: `${count(totals.retries)} repeated, ${bytes(totals.wire_bytes ?? 0)} on the wire`,
+    },
+    ack_ms && { key: "ack", label: "Acknowledged p99", value: millis(ack_ms.p99), note: spread(ack_ms) },
   ];
 }
 
 function deliveryFigures(run) {
   const { delivery, totals, lag_ms } = run;
-  const spread = (ms) => `p50 ${millis(ms.p50)}, max ${millis(ms.max)}`;
   if (!delivery) {
     const note = run.spec?.verify ? "not known" : "not observed; add --verify";
     return [
@@ -81,7 +89,7 @@ function deliveryFigures(run) {
       lag_ms && { key: "lag", label: "Send lag p99", value: millis(lag_ms.p99), note: spread(lag_ms) },
     ];
   }
-  const oddities = listed(delivery, ["duplicates", "reordered", "corrupt"]).join(", ");
+  const oddities = listed(delivery, ["duplicates", "reordered", "corrupt", "forbidden", "unmatched"]).join(", ");
   const latency = delivery.latency_ms;
   const share = (n) => (n == null || !totals.sent ? "not known" : `${percent(n, totals.sent)} of sent`);
   return [
@@ -94,6 +102,13 @@ function deliveryFigures(run) {
       tone: delivery.lost > 0 && "bad",
     },
     latency && { key: "p99", label: "Latency p99", value: millis(latency.p99), note: spread(latency) },
+    delivery.silence_s > 0 && {
+      key: "silence",
+      label: "Longest silence",
+      value: duration(delivery.silence_s),
+      note: delivery.catch_up_s == null ? "never ended" : `catch-up ${duration(delivery.catch_up_s)}`,
+      tone: "warn",
+    },
   ];
 }
 

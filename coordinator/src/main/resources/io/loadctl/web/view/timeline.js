@@ -23,7 +23,7 @@ export function overTime({ title, note, series, y, height, perSecond, wanted = (
     below?.update(run);
     element.hidden = !wanted(run);
     const step = run.timeline_step_s || 1;
-    const rows = run.timeline.filter((row) => row.t + step <= settledUntil(run));
+    const rows = run.timeline.filter((row) => run.state === "draining" || row.t + step <= settledUntil(run));
     // A row stands for an interval, so one more point closes the last of them.
     const points = rows.length ? [...rows, { ...rows.at(-1), t: rows.at(-1).t + step }] : [];
     const column = ({ field, value = (row) => row[field], skipZero }) =>

@@ -78,6 +78,21 @@ public final class Sequences {
     return count;
   }
 
+  /** How many sequences below {@code until} are in both sets. */
+  public long countCommon(Sequences other, long until) {
+    long count = 0;
+    for (var page : other.pages.headMap(number(until), true).entrySet()) {
+      RoaringBitmap own = pages.get(page.getKey());
+      if (own != null) {
+        count +=
+            page.getKey() < number(until)
+                ? RoaringBitmap.andCardinality(own, page.getValue())
+                : RoaringBitmap.and(own, page.getValue()).rangeCardinality(0, offset(until));
+      }
+    }
+    return count;
+  }
+
   /** The first member from this sequence on, or {@code Long.MAX_VALUE}. */
   public long nextPresent(long from) {
     for (Map.Entry<Integer, RoaringBitmap> page = pages.ceilingEntry(number(from));

@@ -1,0 +1,107 @@
+package io.loadctl.cli.terminal;
+
+import static io.loadctl.cli.terminal.Figures.count;
+
+import io.loadctl.coordinator.report.OutageWording;
+import io.loadctl.proto.v1.Delivery;
+import io.loadctl.proto.v1.DeliveryPart;
+import io.loadctl.proto.v1.MissingRange;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+
+/** The lines of a summary on what came out at the far end. */
+final class DeliverySummary {
+  private DeliverySummary() {}
+
+  static void write(SummaryLines lines, Delivery delivery, long sent) {
+    if (delivery.hasReceived()) {
+      String where = delivery.getObserversCount() > 0 ? " (the worst of each place)" : "";
+      lines.figure("received", delivery.getReceived(), findings(delivery, sent) + where);
+    }
+    lines.list(
+        "  at",
+        delivery.getObserversList(),
+        delivery.getObserversCount(),
+        seen ->
+            seen.hasReceived()
+                ? lines.aligned(
+                    seen.getReceived(), seen.getObserver() + ": " + findings(seen, sent))
+                : seen.getObserver() + ": not known");
+    parts(lines, delivery.getStreamsList(), "stream ");
+    parts(lines, delivery.getPrioritiesMap().values(), "");
+    lines.list(
+        "outage",
+        delivery.getOutagesList(),
+        delivery.getOutageCount(),
+        outage -> "at " + Figures.clock(outage.getT()) + " " + OutageWording.sentence(outage));
+    lines.list(
+        "missing",
+        delivery.getMissingList(),
+        delivery.getMissingRanges(),
+        DeliverySummary::missing);
+    if (delivery.hasLatencyMs()) {
+      double uncertainty = delivery.getClockUncertaintyMs();
+      String clocks = uncertainty > 0 ? "   (clocks +/- " + Figures.millis(uncertainty) + ")" : "";
+      lines.labelled("latency", SummaryLines.percentiles(delivery.getLatencyMs()) + clocks);
+    }
+    delivery.getNotesList().forEach(note -> lines.labelled("note", note));
+  }
+
+  private static String findings(Delivery delivery, long sent) {
+    List<String> findings = new ArrayList<>();
+    if (delivery.hasLost()) {
+      findings.add(delivery.getLost() == 0 ? "none lost" : lost(delivery.getLost(), sent));
+    }
+    if (delivery.hasDuplicates()) {
+      long duplicates = delivery.getDuplicates();
+      findings.add(duplicates == 0 ? "no duplicates" : count(duplicates, "duplicate"));
+    }
+    mention(findings, delivery.getUnconfirmed(), "unconfirmed");
+    mention(findings, delivery.getReordered(), "reordered");
+    mention(findings, delivery.getCorrupt(), "corrupt");
+    mention(findings, delivery.getForbidden(), "forbidden");
+    mention(findings, delivery.getUnmatched(), "unmatched");
+    mention(findings, delivery.getNotJudged(), "whose text could not be checked");
+    mention(findings, delivery.getUnexpected(), "more that count as failed or unknown");
+    return String.join(", ", findings);
+  }
+
+  /** Only those that lost something, most first. */
+  private static void parts(SummaryLines lines, Collection<DeliveryPart> all, String kind) {
+    List<DeliveryPart> losing =
+        all.stream()
+            .filter(part -> all.size() > 1 && part.getLost() > 0)
+            .sorted(Comparator.comparingLong(DeliveryPart::getLost).reversed())
+            .toList();
+    lines.list(
+        "  of",
+        losing,
+        losing.size(),
+        part ->
+            lines.aligned(
+                part.getReceived(),
+                kind + part.getName() + ": " + lost(part.getLost(), part.getSent())));
+  }
+
+  private static String lost(long lost, long sent) {
+    return count(lost) + " lost (" + Figures.percent(lost, sent) + ")";
+  }
+
+  private static String missing(MissingRange range) {
+    return count(range.getCount())
+        + " from "
+        + range.getAgent()
+        + (range.hasFile() ? " in " + range.getFile() : "")
+        + " at "
+        + Figures.clock(range.getFromS())
+        + (range.getAtDisconnect() ? ", at a disconnect" : "");
+  }
+
+  private static void mention(List<String> findings, long count, String what) {
+    if (count > 0) {
+      findings.add(count(count) + " " + what);
+    }
+  }
+}

@@ -1,0 +1,219 @@
+package io.loadctl.coordinator.delivery;
+
+import io.loadctl.coordinator.report.Reports;
+import io.loadctl.coordinator.run.Observation.Sender;
+import io.loadctl.coordinator.run.SentStamps;
+import io.loadctl.proto.v1.ArrivalCounts;
+import io.loadctl.proto.v1.Delivery;
+import io.loadctl.proto.v1.DeliveryPart;
+import io.loadctl.proto.v1.RunReportOrBuilder;
+import io.loadctl.proto.v1.SecondStamp;
+import io.loadctl.traffic.syslog.Priority;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.function.ObjLongConsumer;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
+
+/**
+ * Splits a place's delivery by stream and by priority. What a stream received comes from the sets
+ * of sequences. All else comes from the observers' counts, and is left out unless those add up to
+ * the figure that they split.
+ */
+final class DeliveryParts {
+  /** The counts that are split in the same way. */
+  private enum Fault {
+    DUPLICATES(ArrivalCounts::getDuplicates, DeliveryPart.Builder::setDuplicates),
+    REORDERED(ArrivalCounts::getReordered, DeliveryPart.Builder::setReordered),
+    CORRUPT(ArrivalCounts::getCorrupt, DeliveryPart.Builder::setCorrupt),
+    FORBIDDEN(ArrivalCounts::getForbidden, DeliveryPart.Builder::setForbidden),
+    UNMATCHED(ArrivalCounts::getUnmatched, DeliveryPart.Builder::setUnmatched);
+
+    @SuppressWarnings("ImmutableEnumChecker") // Method references have no state.
+    final ToLongFunction<ArrivalCounts> count;
+
+    @SuppressWarnings("ImmutableEnumChecker")
+    final ObjLongConsumer<DeliveryPart.Builder> setter;
+
+    Fault(ToLongFunction<ArrivalCounts> count, ObjLongConsumer<DeliveryPart.Builder> setter) {
+      this.count = count;
+      this.setter = setter;
+    }
+
+    OptionalLong total(Delivery.Builder all) {
+      return switch (this) {
+        case DUPLICATES -> known(all.hasDuplicates(), all.getDuplicates());
+        case REORDERED -> known(all.hasReordered(), all.getReordered());
+        case CORRUPT -> known(all.hasCorrupt(), all.getCorrupt());
+        case FORBIDDEN -> known(all.hasForbidden(), all.getForbidden());
+        case UNMATCHED -> known(all.hasUnmatched(), all.getUnmatched());
+      };
+    }
+  }
+
+  private final Delivery.Builder delivery;
+  private final RunReportOrBuilder report;
+  private final boolean last;
+  private final List<ArrivalCounts> classes;
+
+  private DeliveryParts(
+      Delivery.Builder delivery, ObservedPlace place, RunReportOrBuilder report, boolean last) {
+    this.delivery = delivery;
+    this.report = report;
+    this.last = last;
+    this.classes =
+        place.observers().stream().flatMap(each -> each.totals.getClassesList().stream()).toList();
+  }
+
+  /** For a delivery that has its totals. Only the {@code last} has what is missing. */
+  static void add(
+      Delivery.Builder delivery,
+      ObservedPlace place,
+      List<Sender> holders,
+      RunReportOrBuilder report,
+      boolean last) {
+    long[] sent = new long[report.getStreamsCount()];
+    long[] received = new long[sent.length];
+    for (Sender holder : holders) {
+      for (int sender = 0; sender < holder.stamps().senders(); sender++) {
+        int stream = SentStamps.streamOf(report.getSpec(), sender);
+        sent[stream] += holder.stamps().count(sender);
+        received[stream] += place.seen.received(holder, sender);
+      }
+    }
+    DeliveryParts parts = new DeliveryParts(delivery, place, report, last);
+    for (int stream = 0; stream < sent.length; stream++) {
+      delivery.addStreams(parts.stream(stream, sent[stream], received[stream]));
+    }
+    parts.sumPriorities();
+  }
+
+  private DeliveryPart.Builder stream(int index, long sent, long received) {
+    DeliveryPart.Builder stream =
+        part(report.getStreams(index).getName(), sent, OptionalLong.of(received));
+    Map<String, Long> priorities = report.getStreams(index).getPrioritiesMap();
+    boolean stamped =
+        report.getSpec().getStreams(index).getContent().getSecondStamp()
+            != SecondStamp.SECOND_STAMP_UNSPECIFIED;
+    Predicate<ArrivalCounts> inStream = counts -> counts.hasStream() && counts.getStream() == index;
+    // A message that failed and still arrived, or that two sinks saw, is in the counts as well.
+    boolean addsUp = stamped && sum(ArrivalCounts::getDistinct, inStream) == received;
+    Map<String, DeliveryPart.Builder> parts = new TreeMap<>();
+    if (priorities.values().stream().mapToLong(Long::longValue).sum() == sent) {
+      priorities.forEach(
+          (name, count) -> {
+            long seen = sum(ArrivalCounts::getDistinct, inStream.and(has(name)));
+            OptionalLong own =
+                priorities.size() == 1 || received == 0
+                    ? OptionalLong.of(received)
+                    : received == sent
+                        ? OptionalLong.of(count)
+                        : known(addsUp && seen <= count, seen);
+            parts.put(name, part(name, count, own));
+          });
+    }
+    for (Fault fault : Fault.values()) {
+      OptionalLong inAll = fault.total(delivery);
+      OptionalLong own =
+          split(fault, inAll, report.getStreamsCount(), ArrivalCounts::hasStream, inStream);
+      own.ifPresent(count -> fault.setter.accept(stream, count));
+      Predicate<ArrivalCounts> whole = inStream.and(counts -> stamped);
+      parts.forEach(
+          (name, part) ->
+              split(fault, own, priorities.size(), whole, inStream.and(has(name)))
+                  .ifPresent(count -> fault.setter.accept(part, count)));
+    }
+    parts.forEach((name, part) -> stream.putPriorities(name, part.build()));
+    return stream;
+  }
+
+  /** One of several parts of a total, if the counts of the whole account for all of that total. */
+  private OptionalLong split(
+      Fault fault,
+      OptionalLong total,
+      int parts,
+      Predicate<ArrivalCounts> whole,
+      Predicate<ArrivalCounts> part) {
+    return total.isEmpty() || total.getAsLong() == 0 || parts == 1
+        ? total
+        : known(sum(fault.count, whole) == total.getAsLong(), sum(fault.count, part));
+  }
+
+  private DeliveryPart.Builder part(String name, long sent, OptionalLong received) {
+    DeliveryPart.Builder part = DeliveryPart.newBuilder().setName(name).setSent(sent);
+    if (received.isPresent()) {
+      long missing = sent - received.getAsLong();
+      part.setReceived(received.getAsLong());
+      if (last && (missing == 0 || delivery.hasLost())) {
+        part.setLost(missing);
+      } else if (last) {
+        part.setUnconfirmed(missing);
+      }
+    }
+    return part;
+  }
+
+  /** Adds the streams' priorities up, where every stream's are known. */
+  private void sumPriorities() {
+    Map<String, DeliveryPart> sums = new TreeMap<>();
+    boolean listed = true;
+    for (DeliveryPart stream : delivery.getStreamsList()) {
+      listed &= stream.getSent() == 0 || stream.getPrioritiesCount() > 0;
+      stream
+          .getPrioritiesMap()
+          .forEach((name, part) -> sums.merge(name, part, DeliveryParts::plus));
+    }
+    sums.remove(Reports.NO_PRIORITY);
+    if (listed) {
+      delivery.putAllPriorities(sums);
+    }
+    if (last
+        && report.getPrioritiesCount() > 1
+        && delivery.getLost() + delivery.getUnconfirmed() > 0
+        && !(listed && sums.values().stream().allMatch(DeliveryPart::hasReceived))) {
+      delivery.addNotes("the priorities of the missing messages are not known: " + whyNot());
+    }
+  }
+
+  private String whyNot() {
+    if (classes.stream().noneMatch(ArrivalCounts::hasPriority)) {
+      return "the stamps carry none, as when an agent or a sink is of an older release";
+    }
+    return delivery.getUnexpected() > 0
+        ? "messages that count as failed or unknown arrived too"
+        : "a request was partly refused, or a message reached several sinks";
+  }
+
+  /** Adds the figures that both have. */
+  private static DeliveryPart plus(DeliveryPart one, DeliveryPart other) {
+    DeliveryPart.Builder sum = DeliveryPart.newBuilder().setName(one.getName());
+    one.getAllFields()
+        .forEach(
+            (field, value) -> {
+              if (value instanceof Long count && other.hasField(field)) {
+                sum.setField(field, count + (Long) other.getField(field));
+              }
+            });
+    if (sum.hasReceived() && (one.hasUnconfirmed() || other.hasUnconfirmed())) {
+      sum.setUnconfirmed(one.getUnconfirmed() + other.getUnconfirmed());
+    }
+    return sum.build();
+  }
+
+  private long sum(ToLongFunction<ArrivalCounts> figure, Predicate<ArrivalCounts> which) {
+    return classes.stream().filter(which).mapToLong(figure).sum();
+  }
+
+  private static Predicate<ArrivalCounts> has(String priority) {
+    return counts ->
+        (counts.hasPriority() && Integer.toUnsignedLong(counts.getPriority()) < Priority.COUNT)
+            ? Priority.of(counts.getPriority()).toString().equals(priority)
+            : priority.equals(Reports.NO_PRIORITY);
+  }
+
+  private static OptionalLong known(boolean known, long count) {
+    return known ? OptionalLong.of(count) : OptionalLong.empty();
+  }
+}

@@ -1,0 +1,195 @@
+package io.loadctl.coordinator.delivery;
+
+import io.loadctl.coordinator.run.Observation.Progress;
+import io.loadctl.coordinator.run.Observation.Sender;
+import io.loadctl.coordinator.run.Observation.Stage;
+import io.loadctl.proto.v1.Delivery;
+import io.loadctl.proto.v1.RunReport;
+import io.loadctl.traffic.input.Durations;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Puts what one run's observers have seen into its report. */
+final class DeliveryReport {
+  private static final int LEDGERS_PER_DRAIN = 8;
+
+  private final List<ObservedPlace> places;
+  private final Duration drainTime;
+  private final Map<Integer, Long> endedNanos = new HashMap<>();
+
+  /** What had been sent at some instants, back to one that is a drain time old. */
+  private final TreeMap<Long, List<Sender>> pastLedgers = new TreeMap<>();
+
+  private @Nullable Drain drain;
+  private long drainFromNanos;
+  private long drainUntilNanos;
+
+  DeliveryReport(List<ObservedPlace> places, Duration drainTime) {
+    this.places = places;
+    this.drainTime = drainTime;
+  }
+
+  /** Called at every step. */
+  void noteEnds(Progress run) {
+    for (Sender holder : run.senders()) {
+      if (holder.ended() || holder.lost()) {
+        endedNanos.putIfAbsent(holder.holder(), run.nowNanos());
+      }
+    }
+  }
+
+  /** Called at every step while the run sends. */
+  void noteLedgers(Progress run) {
+    long now = run.nowNanos();
+    if (pastLedgers.isEmpty()
+        || now - pastLedgers.lastKey() > drainTime.toNanos() / LEDGERS_PER_DRAIN) {
+      pastLedgers.put(now, List.copyOf(run.senders()));
+    }
+    Long oldest = pastLedgers.floorKey(now - drainTime.toNanos());
+    if (oldest != null) {
+      pastLedgers.headMap(oldest).clear();
+    }
+  }
+
+  /** Called at every step after the last message. Returns whether the drain is over. */
+  boolean isDrained(Progress run, long sent) {
+    if (drain == null) {
+      drain = new Drain(drainTime, run.nowNanos());
+      drainFromNanos = run.nowNanos();
+    }
+    drainUntilNanos = run.nowNanos();
+    return drain.isOver(places, run, sent);
+  }
+
+  void describe(RunReport.Builder report, Progress run, boolean last) {
+    if (run.startNanos().isEmpty() || places.isEmpty()) {
+      return;
+    }
+    long start = run.startNanos().getAsLong();
+    long lastDue = start + Durations.ofSeconds(report.getDurationS()).toNanos();
+    Map<ObservedPlace, ArrivalHistory> histories = new HashMap<>();
+    places.stream()
+        .filter(ArrivalHistory::isKnownAt)
+        .forEach(place -> histories.put(place, new ArrivalHistory(place.observers(), lastDue)));
+    if (last) {
+      histories.values().forEach(history -> ArrivalRows.extendToLast(report, start, history));
+    } else if (run.stage() == Stage.DRAINING && !histories.isEmpty()) {
+      ArrivalRows.extendSoFar(report, run.nowNanos() - start);
+    }
+    TimelineRowIndex rows = TimelineRowIndex.of(report, start);
+    List<Delivery> all = new ArrayList<>();
+    List<MissingRanges> gaps = new ArrayList<>();
+    for (ObservedPlace place : places) {
+      MissingRanges own = new MissingRanges(rows, report);
+      Delivery.Builder delivery = DeliveryTotals.soFar(place, run.senders());
+      DeliveryTotals.raiseLatencyToLag(delivery, place, report);
+      if (last) {
+        close(delivery, place, run);
+      } else {
+        addOverdue(delivery, place, run);
+      }
+      if (delivery.hasReceived()) {
+        DeliveryParts.add(delivery, place, run.senders(), report, last);
+      }
+      if (last && delivery.hasReceived()) {
+        for (Sender holder : run.senders()) {
+          long ended = endedNanos.getOrDefault(holder.holder(), lastDue);
+          own.add(holder, place.seen, Math.min(lastDue, ended));
+        }
+        own.describe(delivery);
+      }
+      ArrivalHistory history = histories.get(place);
+      if (last && history != null && rows.count() > 0) {
+        new OutageFinder(history, report.getTimelineList(), rows, lastDue, delay(place))
+            .describe(delivery, own::inRow);
+      }
+      if (last && mayBeLate(delivery, place, run, report.getDurationS())) {
+        delivery.setWaitedS(Math.round((drainUntilNanos - drainFromNanos) / 1e8) / 10.0);
+      }
+      gaps.add(own);
+      all.add(delivery.build());
+    }
+    int worst = all.indexOf(Collections.max(all, DeliveryTotals.WORST));
+    ObservedPlace place = places.get(worst);
+    Delivery delivery = all.get(worst);
+    Delivery.Builder outer = DeliveryTotals.worstOf(all, delivery).toBuilder();
+    if (last && all.size() > 1) {
+      DeliveryAdvice.onSharedTraffic(all, SenderLedgers.count(run.senders()))
+          .ifPresent(outer::addNotes);
+    }
+    report.setDelivery(outer);
+    boolean counted = delivery.hasReceived() && place.traits.hasArrivalTimes();
+    place.columns.fill(report, rows, place.observers(), counted);
+    if (last && delivery.hasReceived()) {
+      DeliveryTimeline.bookLost(report, delivery, gaps.get(worst));
+    }
+    ArrivalHistory history = histories.get(place);
+    if (history != null) {
+      ArrivalRows.fill(report, rows, history, last);
+    }
+    DeliveryEvents.add(report, Math.round((run.nowNanos() - start) / 1e6) / 1e3, last);
+  }
+
+  private void addOverdue(Delivery.Builder delivery, ObservedPlace place, Progress run) {
+    List<String> doubts = doubts(place, run, false);
+    Map.Entry<Long, List<Sender>> old =
+        pastLedgers.floorEntry(run.nowNanos() - drainTime.toNanos());
+    long overdue = old == null || !doubts.isEmpty() ? 0 : place.seen.overtaken(old.getValue());
+    if (overdue > 0) {
+      delivery.setLost(overdue);
+    }
+    delivery.addAllNotes(doubts);
+  }
+
+  private void close(Delivery.Builder delivery, ObservedPlace place, Progress run) {
+    List<String> doubts = doubts(place, run, true);
+    long sent = SenderLedgers.count(run.senders());
+    if (place.observers().isEmpty()) {
+      doubts.add("nobody was observing");
+    }
+    if (drain != null && delivery.getReceived() < sent) {
+      drain.note().ifPresent(drain.leavesDoubt(place) ? doubts::add : delivery::addNotes);
+    }
+    if (!place.traits.hasArrivalTimes()
+        && delivery.getReceived() < sent
+        && place.latency().getMaxValue() / 1e3 > drainTime.toMillis()) {
+      doubts.add("markers took longer to become searchable than --drain waits; raise it");
+    }
+    DeliveryTotals.close(delivery, place, sent, doubts);
+    DeliveryAdvice.onCutMessages(delivery).ifPresent(delivery::addNotes);
+  }
+
+  private static List<String> doubts(ObservedPlace place, Progress run, boolean last) {
+    List<String> doubts = place.doubts(last);
+    run.senders().stream()
+        .flatMap(holder -> holder.stamps().doubt().stream())
+        .distinct()
+        .forEach(doubts::add);
+    return doubts;
+  }
+
+  /**
+   * Whether the missing messages may be late rather than gone: most were not overtaken by later
+   * ones, or the pipeline had lately been slow or silent for a good part of the drain time.
+   */
+  private boolean mayBeLate(
+      Delivery.Builder delivery, ObservedPlace place, Progress run, double durationS) {
+    double drainS = Durations.seconds(drainTime);
+    return delivery.getLost() > 0
+        && (2 * place.seen.overtaken(run.senders()) <= delivery.getLost()
+            || delivery.getLatencyMs().getMax() / 1e3 > drainS / 2
+            || delivery.getOutagesList().stream()
+                .anyMatch(outage -> outage.getT() + outage.getSilenceS() + drainS > durationS));
+  }
+
+  /** The shortest time that a message took. */
+  private static long delay(ObservedPlace place) {
+    return place.latency().getValueAtPercentile(0) * 1_000;
+  }
+}

@@ -1,0 +1,192 @@
+package io.loadctl.coordinator.delivery;
+
+import static io.loadctl.coordinator.delivery.TimelineRowIndex.SECOND_NANOS;
+
+import io.loadctl.coordinator.delivery.ArrivalHistory.Span;
+import io.loadctl.proto.v1.Delivery;
+import io.loadctl.proto.v1.Outage;
+import io.loadctl.proto.v1.TimelineRow;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToLongFunction;
+
+/**
+ * Finds a finished run's outages in its arrivals, whatever caused them. An outage is a silence,
+ * while messages were due, that is longer than both 2 s and three times the usual pause. So a
+ * pipeline that flushes every 5 s has none until it is silent for 15 s.
+ */
+final class OutageFinder {
+  private static final long SHORTEST_NANOS = 2 * SECOND_NANOS;
+  private static final int TIMES_THE_USUAL = 3;
+  private static final int LISTED = 100;
+
+  /** The backlog's level before a silence is its highest in this time. */
+  private static final long LOOK_BACK_NANOS = 3 * SECOND_NANOS;
+
+  /** Due times are known by the second, so the backlog may be off by a little of one. */
+  private static final double LEVEL_SLACK_S = 0.1;
+
+  /** What was on its way when the silence began is lost, and resent once it has ended. */
+  private static final long MARGIN_NANOS = SECOND_NANOS;
+
+  private final ArrivalHistory history;
+  private final List<TimelineRow> timeline;
+  private final TimelineRowIndex rows;
+  private final long lastDueNanos;
+
+  /** The shortest time that a message took, which is no silence at the start. */
+  private final long delayNanos;
+
+  OutageFinder(
+      ArrivalHistory history,
+      List<TimelineRow> timeline,
+      TimelineRowIndex rows,
+      long lastDueNanos,
+      long delayNanos) {
+    this.history = history;
+    this.timeline = timeline;
+    this.rows = rows;
+    this.lastDueNanos = lastDueNanos;
+    this.delayNanos = delayNanos;
+  }
+
+  /** Adds the outages, and the worst silence, catch-up and backlog. */
+  void describe(Delivery.Builder delivery, IntToLongFunction lostInRow) {
+    List<Span> silences = silences();
+    delivery.setOutageCount(silences.size()).setSilenceS(0).setCatchUpS(0);
+    delivery.setPeakBacklog(peakBacklog(rows.startNanos(), Long.MAX_VALUE));
+    int uncountedRow = 0;
+    for (int i = 0; i < silences.size(); i++) {
+      Span silence = silences.get(i);
+      long next = i + 1 < silences.size() ? silences.get(i + 1).fromNanos() : Long.MAX_VALUE;
+      Outage.Builder outage =
+          Outage.newBuilder()
+              .setT(seconds(silence.fromNanos() - rows.startNanos()))
+              .setSilenceS(seconds(silence.nanos()));
+      long end = silence.untilNanos();
+      if (end <= history.lastArrivalNanos(Long.MIN_VALUE)) {
+        end = caughtUpNanos(silence);
+        outage.setCatchUpS(seconds(end - silence.untilNanos()));
+      }
+      long until = Math.min(end + MARGIN_NANOS, next);
+      outage
+          .setPeakBacklog(peakBacklog(silence.fromNanos(), Math.min(end, next)))
+          .setDuplicates(history.duplicates.between(silence.fromNanos(), until));
+      long lost = 0;
+      int row = Math.max(uncountedRow, rows.at(silence.fromNanos() - delayNanos - MARGIN_NANOS));
+      for (; row < rows.count() && rows.endNanos(row - 1) < until; row++) {
+        lost += lostInRow.applyAsLong(row);
+      }
+      uncountedRow = row;
+      add(delivery, delivery.hasLost() ? outage.setLost(lost) : outage);
+    }
+  }
+
+  private static void add(Delivery.Builder delivery, Outage.Builder outage) {
+    delivery.setSilenceS(Math.max(delivery.getSilenceS(), outage.getSilenceS()));
+    if (outage.hasCatchUpS()) {
+      delivery.setCatchUpS(Math.max(delivery.getCatchUpS(), outage.getCatchUpS()));
+    } else {
+      delivery.clearCatchUpS(); // Only the last outage can have no end.
+    }
+    if (delivery.getOutagesCount() < LISTED) {
+      delivery.addOutages(outage);
+    }
+  }
+
+  private List<Span> silences() {
+    List<Span> pauses = new ArrayList<>();
+    long from = rows.startNanos() + delayNanos;
+    for (Span active : history.active) {
+      pauses.add(new Span(from, Math.max(from, active.fromNanos())));
+      from = Math.max(from, active.untilNanos());
+    }
+    if (from < lastDueNanos) {
+      pauses.add(new Span(from, lastDueNanos));
+    }
+    // The lower median, and none at all where a single pause would be its own measure.
+    long[] sorted = pauses.stream().mapToLong(Span::nanos).sorted().toArray();
+    long usual = sorted.length < 2 ? 0 : sorted[(sorted.length - 1) / 2];
+    long limit = Math.max(SHORTEST_NANOS, TIMES_THE_USUAL * usual);
+    return pauses.stream()
+        .filter(pause -> pause.nanos() > limit)
+        .flatMap(pause -> whileMessagesWaited(pause).stream())
+        .filter(silence -> silence.nanos() > limit)
+        .toList();
+  }
+
+  /** Cuts off the ends of a pause in which the plan paused too. */
+  private Optional<Span> whileMessagesWaited(Span pause) {
+    int first = rows.at(pause.fromNanos());
+    int last = rows.at(pause.untilNanos());
+    if (last - first < 2) {
+      // The rows of a long run are too wide to tell, but late arrivals still do.
+      boolean waited =
+          history.backlog(pause.untilNanos()) > 0
+              || timeline.subList(first, last + 1).stream().allMatch(row -> row.getPlanned() > 0);
+      return waited ? Optional.of(pause) : Optional.empty();
+    }
+    int from = first + 1;
+    int until = last - 1;
+    while (from <= until && !isWaiting(from)) {
+      from++;
+    }
+    while (from <= until && !isWaiting(until)) {
+      until--;
+    }
+    if (from > until) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Span(
+            from == first + 1 ? pause.fromNanos() : rows.endNanos(from - 1),
+            until == last - 1 ? pause.untilNanos() : rows.endNanos(until)));
+  }
+
+  private boolean isWaiting(int row) {
+    return timeline.get(row).getPlanned() > 0 || history.backlog(rows.endNanos(row)) > 0;
+  }
+
+  private long caughtUpNanos(Span silence) {
+    long before = Math.max(rows.startNanos(), silence.fromNanos() - LOOK_BACK_NANOS);
+    long level = peakBacklog(before, silence.fromNanos());
+    for (Span active : history.active.subList(firstEndingFrom(silence.untilNanos()), size())) {
+      long at = active.untilNanos();
+      long perSecond = history.due.between(at - SECOND_NANOS, at);
+      if (history.backlog(at + 1) <= level + LEVEL_SLACK_S * perSecond) {
+        return at;
+      }
+    }
+    return history.lastArrivalNanos(silence.untilNanos());
+  }
+
+  /** The backlog peaks just before messages arrive. */
+  private long peakBacklog(long fromNanos, long untilNanos) {
+    long peak = 0;
+    for (Span active : history.active.subList(firstEndingFrom(fromNanos), size())) {
+      if (active.fromNanos() > untilNanos) {
+        break;
+      }
+      peak = Math.max(peak, history.backlog(active.fromNanos()));
+    }
+    return peak;
+  }
+
+  private int firstEndingFrom(long nanos) {
+    int found =
+        Collections.binarySearch(
+            history.active, new Span(nanos, nanos), Comparator.comparingLong(Span::untilNanos));
+    return found >= 0 ? found : -found - 1;
+  }
+
+  private int size() {
+    return history.active.size();
+  }
+
+  private static double seconds(long nanos) {
+    return Math.round(nanos / 1e6) / 1e3;
+  }
+}
