@@ -3,11 +3,11 @@ package io.loadctl.agent.delivery;
 import java.util.Arrays;
 
 /**
- * The start of a message whose end has not come yet. Of a very long one it keeps only the tail,
- * which has the stamp and all the text that the stamp vouches for.
+ * The start of a message whose end has not come yet. The largest message that loadctl sends fits
+ * whole, with its header. Of a longer one it keeps only the tail, where most stamps stand.
  */
 public final class Carry {
-  private static final int MAX_BYTES = 1 << 20;
+  private static final int MAX_BYTES = 1280 << 10;
   private static final int IDLE_BYTES = 1 << 14;
   private static final byte[] NOTHING = {};
 
@@ -15,12 +15,11 @@ public final class Carry {
   private int size;
 
   public void append(byte[] more, int from, int to) {
-    int length = Math.min(to - from, MAX_BYTES / 2);
-    if (length < to - from) {
-      size = 0;
-    } else if (size + length > MAX_BYTES) {
-      System.arraycopy(bytes, size - MAX_BYTES / 2, bytes, 0, MAX_BYTES / 2);
-      size = MAX_BYTES / 2;
+    int length = Math.min(to - from, MAX_BYTES);
+    if (size + length > MAX_BYTES) {
+      int kept = Math.min(MAX_BYTES / 2, MAX_BYTES - length);
+      System.arraycopy(bytes, size - kept, bytes, 0, kept);
+      size = kept;
     }
     if (size + length > bytes.length) {
       bytes = Arrays.copyOf(bytes, Math.min(MAX_BYTES, Math.max(size + length, 2 * bytes.length)));
@@ -49,6 +48,11 @@ public final class Carry {
 
   public boolean isEmpty() {
     return size == 0;
+  }
+
+  /** The memory that it holds. */
+  public int capacity() {
+    return bytes.length;
   }
 
   public void clear() {

@@ -13,6 +13,15 @@ public final class Lines {
 
   private Lines() {}
 
+  /** The first line feed in {@code [from, to)}, or else {@code to}. */
+  public static int lineFeed(byte[] bytes, int from, int to) {
+    int end = end(bytes, from, to, (byte) '\n');
+    while (end < to && bytes[end] == 0) {
+      end = end(bytes, end + 1, to, (byte) '\n');
+    }
+    return end;
+  }
+
   /** The first NUL or {@code delimiter} in {@code [from, to)}, or else {@code to}. */
   public static int end(byte[] bytes, int from, int to, byte delimiter) {
     long delimiters = delimiter * ONES;

@@ -3,10 +3,10 @@ package io.loadctl.cli.serve;
 import io.grpc.Channel;
 import io.loadctl.agent.delivery.Observer;
 import io.loadctl.agent.delivery.Site;
+import io.loadctl.agent.delivery.SiteContext;
 import io.loadctl.agent.delivery.Tallies;
-import io.loadctl.agent.delivery.search.Credentials;
-import io.loadctl.agent.delivery.search.SearchSite;
 import io.loadctl.agent.delivery.sink.Sink;
+import io.loadctl.agent.delivery.sites.Sites;
 import io.loadctl.agent.link.FileCache;
 import io.loadctl.agent.link.FleetClock;
 import io.loadctl.agent.metrics.MetricsServer;
@@ -46,6 +46,7 @@ import picocli.CommandLine.Option;
     footer = {
       "  loadctl sink --listen tcp://0.0.0.0:5514 --listen udp://0.0.0.0:5514",
       "  loadctl sink --listen tls://0.0.0.0:6514 --tls-cert sink.pem --tls-key sink.key",
+      "  loadctl sink --listen otlp://0.0.0.0:4317 --listen otlp+http://0.0.0.0:4318",
       "  loadctl sink --listen relp://0.0.0.0:2514 --coordinator ctl:7070"
     })
 public final class SinkCommand implements Callable<Integer> {
@@ -59,7 +60,7 @@ public final class SinkCommand implements Callable<Integer> {
       required = true,
       paramLabel = "URL",
       description =
-          "tcp://, udp://, tls://, relp:// or relp+tls://HOST:PORT, in any framing; repeatable.")
+          "SCHEME://HOST:PORT, where SCHEME is tcp, udp, tls, relp, otlp, otlp+http, hec+http, loki+http, forward, beats or http, or one of those with TLS; repeatable.")
   private List<String> listen = new ArrayList<>();
 
   @Option(
@@ -96,6 +97,11 @@ public final class SinkCommand implements Callable<Integer> {
           "Search only these servers for the fleet's runs; repeatable (default: any, but without credentials).")
   private List<String> allowTargets = new ArrayList<>();
 
+  @Option(
+      names = "--allow-faults",
+      description = "Let the fleet's runs make this sink misbehave, with --sink-fault.")
+  private boolean allowFaults;
+
   @Option(names = "--json", description = "Print the totals as JSON when stopped.")
   private boolean json;
 
@@ -117,6 +123,10 @@ public final class SinkCommand implements Callable<Integer> {
     if (threads < 1 || threads > MAX_THREADS) {
       throw new BadInputException("--threads", "must be from 1 to " + MAX_THREADS);
     }
+    if (allowFaults && !dial.isSet()) {
+      throw new BadInputException(
+          "--allow-faults", "only a fleet's runs can order faults; add --coordinator");
+    }
     List<Place.Listener> places = listen.stream().map(this::listener).toList();
     Dialer dialer = dial.isSet() ? dial.agentDialer() : null;
     Tallies tallies = new Tallies(clock::nowNanos, REMEMBERED_RUNS);
@@ -128,7 +138,7 @@ public final class SinkCommand implements Callable<Integer> {
         MetricsServer metrics =
             http.serve(
                 new SinkMetrics(tallies::messages, tallies::bytes),
-                () -> dialer == null || channel() != null);
+                () -> (dialer == null || channel() != null) && sink.outOfOrder().isEmpty());
         Observer joined = dialer == null ? null : join(dialer, sink, files)) {
       sink.addresses().forEach(address -> System.err.println("listening on " + address));
       SinkSummary summary = new SinkSummary(sink, tallies);
@@ -147,15 +157,8 @@ public final class SinkCommand implements Callable<Integer> {
   }
 
   private Place.Listener listener(String url) {
-    if (!url.strip().matches("(?i)(tcp|udp|tls|relp|relp\\+tls):.*")
-        || !(BadInputException.at("--listen", () -> Place.parse(url))
-            instanceof Place.Listener place)) {
-      throw new BadInputException(
-          "--listen",
-          "\""
-              + url
-              + "\" is nothing to listen on; write tcp://HOST:PORT, or udp, tls, relp or relp+tls");
-    }
+    Place.Listener place =
+        (Place.Listener) BadInputException.at("--listen", () -> Place.parse("listen:" + url));
     Map<String, String> files = new HashMap<>(place.tlsFiles());
     addFile(files, "cert", cert);
     addFile(files, "key", key);
@@ -173,13 +176,13 @@ public final class SinkCommand implements Callable<Integer> {
   }
 
   private Observer join(Dialer dialer, Sink sink, FileCache files) {
-    Site search =
-        new SearchSite(
-            Credentials.of(System.getenv()), AllowList.parse(allowTargets), files, clock::nowNanos);
-    Site site =
-        lookout ->
-            (Place.parse(lookout.getPlace()) instanceof Place.Search ? search : sink)
-                .watch(lookout);
+    if (allowFaults) {
+      sink.allowFaults(clock::nowNanos, () -> channel() != null);
+    }
+    SiteContext context =
+        new SiteContext(
+            System.getenv(), AllowList.parse(allowTargets), files, clock::nowNanos, threads);
+    Site site = new Sites(context).ofJoinedSink(sink);
     Observer joined =
         Observer.sink(dialer, name == null ? Origin.localHostName() : name, site, clock);
     observer.set(joined);

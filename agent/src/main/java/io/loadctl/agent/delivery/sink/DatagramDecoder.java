@@ -55,10 +55,19 @@ public final class DatagramDecoder {
       whole(message.toByteArray(), message.size(), out);
     }
     while (pendingBytes > MAX_PENDING_BYTES) {
-      Iterator<TreeMap<Integer, byte[]>> oldest = pending.values().iterator();
-      forget(oldest.next());
-      oldest.remove();
+      forgetOldest();
     }
+  }
+
+  /** The memory that the chunks of incomplete messages hold. */
+  long heldBytes() {
+    return pendingBytes;
+  }
+
+  void forgetOldest() {
+    Iterator<TreeMap<Integer, byte[]>> oldest = pending.values().iterator();
+    forget(oldest.next());
+    oldest.remove();
   }
 
   private void forget(Map<Integer, byte[]> chunks) {
@@ -79,7 +88,8 @@ public final class DatagramDecoder {
     byte[] text;
     try (InputStream in = gzip ? new GZIPInputStream(packed) : new InflaterInputStream(packed)) {
       text = in.readNBytes(MAX_MESSAGE_BYTES);
-    } catch (IOException notCompressed) {
+    } catch (IOException | StackOverflowError notCompressed) {
+      // The JDK calls itself once for each empty gzip member.
       text = new byte[0];
     }
     // Plain text may begin as zlib does, with "x " or "x^".

@@ -1,32 +1,62 @@
 package io.loadctl.agent.delivery.sink;
 
+import io.loadctl.agent.delivery.LineStream;
+import io.loadctl.agent.delivery.sink.body.BufferBudget;
+import io.loadctl.agent.delivery.sink.body.RequestRefusal;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramPacket;
-import java.util.function.Consumer;
 
 /** Reads one UDP socket. */
 final class DatagramReader extends SimpleChannelInboundHandler<DatagramPacket> {
   private final ReadBuffer readBuffer;
-  private final Consumer<Throwable> trouble;
+  private final SinkProblems problems;
+  private final BufferBudget.Reservation reservation;
+  private final LineStream out;
   private final DatagramDecoder decoder = new DatagramDecoder();
 
-  DatagramReader(ReadBuffer readBuffer, Consumer<Throwable> trouble) {
+  DatagramReader(SinkContext sink, ReadBuffer readBuffer) {
     super(DatagramPacket.class);
     this.readBuffer = readBuffer;
-    this.trouble = trouble;
+    this.out = readBuffer.intake.lines();
+    this.problems = sink.problems;
+    this.reservation = sink.budget.reservation();
   }
 
   @Override
   protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
     int size = readBuffer.take(packet.content());
     readBuffer.intake.begin();
-    decoder.decode(readBuffer.bytes, size, readBuffer.intake);
-    readBuffer.intake.end(size);
+    try {
+      decoder.decode(readBuffer.bytes, size, out);
+    } finally {
+      readBuffer.intake.end(size);
+    }
+    while (!reserveChunks()) {
+      decoder.forgetOldest();
+    }
+  }
+
+  private boolean reserveChunks() {
+    try {
+      reservation.resize(decoder.heldBytes());
+      return true;
+    } catch (RequestRefusal full) {
+      problems.requestRefused(full);
+      return false;
+    }
+  }
+
+  @Override
+  public void channelInactive(ChannelHandlerContext context) {
+    reservation.release();
+    readBuffer.intake.begin();
+    out.flush();
+    readBuffer.intake.end(0);
   }
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-    trouble.accept(cause);
+    problems.connectionEnded(cause);
   }
 }

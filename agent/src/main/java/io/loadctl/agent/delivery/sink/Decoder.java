@@ -10,4 +10,19 @@ public interface Decoder {
 
   /** The connection has ended. */
   void finish(Messages out);
+
+  /** The answers that are due since the last call. */
+  default byte[] takeAnswers() {
+    return new byte[0];
+  }
+
+  /** Whether the client has ended the session. */
+  default boolean isClosed() {
+    return false;
+  }
+
+  /** The memory that it holds between reads, and has not taken from a budget itself. */
+  default int heldBytes() {
+    return 0;
+  }
 }

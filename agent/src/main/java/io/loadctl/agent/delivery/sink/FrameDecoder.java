@@ -10,11 +10,9 @@ import java.util.Arrays;
 /** Splits a stream that is octet-counted, or delimited by line feeds or NULs. */
 public final class FrameDecoder implements Decoder {
   private final Carry carry = new Carry();
+  private final DelimitedFrames delimited = new DelimitedFrames(carry);
   private StreamFraming framing = StreamFraming.UNDECIDED;
   private byte[] opening = {};
-
-  /** Once a NUL has ended a message, line feeds are text. */
-  private byte delimiter = '\n';
 
   // Where a counted stream stands: within a count, within its message, or within a plain line.
   private int count;
@@ -34,9 +32,13 @@ public final class FrameDecoder implements Decoder {
       }
       return;
     }
+    if (framing == StreamFraming.DELIMITED) {
+      delimited.decode(bytes, size, out);
+      return;
+    }
     int at = 0;
     while (at < size) {
-      if (framing == StreamFraming.DELIMITED || inLine) {
+      if (inLine) {
         at = line(bytes, at, size, out);
       } else {
         at = remaining > 0 ? counted(bytes, at, size, out) : count(bytes, at, size);
@@ -44,14 +46,12 @@ public final class FrameDecoder implements Decoder {
     }
   }
 
+  /** A plain line among counted messages, or the line feed or NUL that follows one of them. */
   private int line(byte[] bytes, int from, int size, Messages out) {
-    int end = Lines.end(bytes, from, size, delimiter);
+    int end = bytes[from] == 0 && carry.isEmpty() ? from : Lines.lineFeed(bytes, from, size);
     if (end == size) {
       carry.append(bytes, from, size);
       return size;
-    }
-    if (bytes[end] == 0 && framing == StreamFraming.DELIMITED && (end > from || !carry.isEmpty())) {
-      delimiter = 0;
     }
     carry.complete(bytes, from, end, out);
     inLine = false;
@@ -95,6 +95,11 @@ public final class FrameDecoder implements Decoder {
     remaining = 0;
     carry.complete(bytes, from, end, out);
     return end;
+  }
+
+  @Override
+  public int heldBytes() {
+    return carry.capacity() + opening.length;
   }
 
   @Override

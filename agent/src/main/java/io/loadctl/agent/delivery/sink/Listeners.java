@@ -1,21 +1,20 @@
 package io.loadctl.agent.delivery.sink;
 
-import io.loadctl.agent.delivery.Tallies;
-import io.loadctl.agent.tls.ServerTls;
-import io.loadctl.agent.tls.TlsFailures;
 import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.traffic.delivery.Place;
-import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Scheme;
 import io.loadctl.traffic.targets.Target;
+import io.netty.bootstrap.AbstractBootstrap;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
-import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
@@ -28,18 +27,18 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.unix.IntegerUnixChannelOption;
+import io.netty.util.concurrent.EventExecutor;
 import io.netty.util.concurrent.FastThreadLocalThread;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.ProtocolException;
-import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
+import java.util.stream.StreamSupport;
 
 /** A sink's sockets and threads. */
 final class Listeners implements AutoCloseable {
@@ -50,15 +49,29 @@ final class Listeners implements AutoCloseable {
   private static final int SOL_SOCKET = 1;
   private static final int SO_RCVBUFFORCE = 33;
 
-  private final Tallies tallies;
+  private final SinkContext sink;
   private final boolean epoll = Epoll.isAvailable();
   private final EventLoopGroup loops;
-  private final Map<EventLoop, ReadBuffer> readBuffers = new ConcurrentHashMap<>();
-  private final AtomicLong refused = new AtomicLong();
-  private volatile String lastRefusal = "";
+  private final List<Port> ports = new CopyOnWriteArrayList<>();
 
-  Listeners(Tallies tallies, int threads) {
-    this.tallies = tallies;
+  /** Every connection and UDP socket. */
+  private final Set<Channel> channels = ConcurrentHashMap.newKeySet();
+
+  /** An address with the port that it got, which is kept when a fault closes its socket. */
+  private static final class Port {
+    final Target address;
+    final AbstractBootstrap<?, ?> bootstrap;
+    Channel socket;
+
+    Port(Target address, AbstractBootstrap<?, ?> bootstrap, Channel socket) {
+      this.address = address;
+      this.bootstrap = bootstrap;
+      this.socket = socket;
+    }
+  }
+
+  Listeners(SinkContext sink, int threads) {
+    this.sink = sink;
     this.loops =
         new MultiThreadIoEventLoopGroup(
             threads,
@@ -68,13 +81,25 @@ final class Listeners implements AutoCloseable {
 
   /** Returns the address with the port that it got. */
   Target listen(Place.Listener place) throws IOException {
-    Target address = place.address();
+    Target wanted = place.address();
+    ChannelHandler handlers = initializer(SinkProtocols.handlers(place, sink));
+    AbstractBootstrap<?, ?> bootstrap =
+        wanted.scheme() == Scheme.UDP
+            ? datagrams().handler(handlers)
+            : streams().childHandler(handlers);
+    Channel socket = bind(wanted, bootstrap);
+    int port = ((InetSocketAddress) socket.localAddress()).getPort();
+    Target address = new Target(wanted.scheme(), wanted.host(), port, wanted.path());
+    ports.add(new Port(address, bootstrap, socket));
+    return address;
+  }
+
+  private Channel bind(Target address, AbstractBootstrap<?, ?> bootstrap) throws IOException {
     InetSocketAddress local = new InetSocketAddress(address.host(), address.port());
     if (local.isUnresolved()) {
       throw new IOException("cannot listen on " + address + ": unknown host");
     }
-    ChannelFuture bound =
-        address.scheme() == Scheme.UDP ? datagrams().bind(local) : streams(place).bind(local);
+    ChannelFuture bound = bootstrap.bind(local);
     if (!bound.awaitUninterruptibly().isSuccess()) {
       String reason = String.valueOf(bound.cause().getMessage()).replaceFirst(".*: ", "");
       throw new IOException("cannot listen on " + address + ": " + reason.toLowerCase(Locale.ROOT));
@@ -82,51 +107,68 @@ final class Listeners implements AutoCloseable {
     if (address.scheme() == Scheme.UDP && epoll) {
       forceLargeBuffer(bound.channel());
     }
-    int port = ((InetSocketAddress) bound.channel().localAddress()).getPort();
-    return new Target(address.scheme(), address.host(), port, "");
+    return bound.channel();
   }
 
-  private ServerBootstrap streams(Place.Listener place) {
-    Scheme scheme = place.address().scheme();
-    ServerTls tls = scheme.usesTls() ? tls(place) : null;
-    boolean relp = scheme == Scheme.RELP || scheme == Scheme.RELP_TLS;
+  /** Closes the listening sockets, so that the system refuses senders. */
+  synchronized void closePorts() {
+    ports.forEach(port -> port.socket.close().awaitUninterruptibly());
+  }
+
+  /** Opens those that are closed. If another program has taken one, the rest are still opened. */
+  synchronized void reopenPorts() throws IOException {
+    IOException failure = null;
+    for (Port port : ports) {
+      try {
+        port.socket = port.socket.isOpen() ? port.socket : bind(port.address, port.bootstrap);
+      } catch (IOException taken) {
+        failure = taken;
+      }
+    }
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  void announceFaultChange() {
+    channels.forEach(
+        channel -> channel.pipeline().fireUserEventTriggered(ConnectionGate.FAULT_CHANGED));
+  }
+
+  /** False once a thread has ended, since its sockets are then read no more. */
+  boolean isRunning() {
+    return StreamSupport.stream(loops.spliterator(), false)
+        .noneMatch(EventExecutor::isShuttingDown);
+  }
+
+  private ChannelHandler initializer(Consumer<Channel> handlers) {
+    return new ChannelInitializer<>() {
+      @Override
+      protected void initChannel(Channel channel) {
+        handlers.accept(channel);
+        channels.add(channel);
+        channel.closeFuture().addListener(closed -> channels.remove(channel));
+      }
+
+      @Override
+      public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        sink.problems.failed(cause);
+        context.close().addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
+      }
+    };
+  }
+
+  private ServerBootstrap streams() {
     return new ServerBootstrap()
         .group(loops)
         .channel(epoll ? EpollServerSocketChannel.class : NioServerSocketChannel.class)
         .option(ChannelOption.SO_BACKLOG, BACKLOG)
         .option(ChannelOption.SO_REUSEADDR, true)
         .childOption(ChannelOption.SO_KEEPALIVE, true)
+        .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
         .childOption(
             ChannelOption.RECVBUF_ALLOCATOR,
-            new AdaptiveRecvByteBufAllocator(4096, 16_384, ReadBuffer.READ_BYTES))
-        .childHandler(
-            new ChannelInitializer<>() {
-              @Override
-              protected void initChannel(Channel channel) {
-                channel.pipeline().addLast(new ProxyHeaderDecoder());
-                if (tls != null) {
-                  channel.pipeline().addLast(tls.newHandler(channel.alloc()));
-                }
-                Decoder decoder = relp ? new RelpDecoder() : new FrameDecoder();
-                channel
-                    .pipeline()
-                    .addLast(new StreamReader(desk(channel), decoder, Listeners.this::trouble));
-              }
-            });
-  }
-
-  private static ServerTls tls(Place.Listener place) {
-    Path cert = file(place, "cert");
-    if (cert == null) {
-      throw new BadInputException(
-          place.address() + " needs a certificate to show: add ?cert=FILE&key=FILE to it");
-    }
-    return ServerTls.of(cert, file(place, "key"), file(place, "ca"));
-  }
-
-  private static @Nullable Path file(Place.Listener place, String name) {
-    String path = place.tlsFiles().get(name);
-    return path == null ? null : Path.of(path);
+            new AdaptiveRecvByteBufAllocator(4096, 16_384, ReadBuffer.READ_BYTES));
   }
 
   private Bootstrap datagrams() {
@@ -138,16 +180,7 @@ final class Listeners implements AutoCloseable {
             .option(
                 ChannelOption.RECVBUF_ALLOCATOR,
                 new FixedRecvByteBufAllocator(MAX_DATAGRAM * (epoll ? DATAGRAMS_PER_READ : 1))
-                    .maxMessagesPerRead(DATAGRAMS_PER_READ))
-            .handler(
-                new ChannelInitializer<>() {
-                  @Override
-                  protected void initChannel(Channel channel) {
-                    channel
-                        .pipeline()
-                        .addLast(new DatagramReader(desk(channel), Listeners.this::trouble));
-                  }
-                });
+                    .maxMessagesPerRead(DATAGRAMS_PER_READ));
     return epoll
         ? bootstrap.option(EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, MAX_DATAGRAM)
         : bootstrap;
@@ -163,30 +196,6 @@ final class Listeners implements AutoCloseable {
     } catch (RuntimeException notPrivileged) {
       // Then net.core.rmem_max is the limit, and what overflows it is reported as dropped.
     }
-  }
-
-  private ReadBuffer desk(Channel channel) {
-    return readBuffers.computeIfAbsent(
-        channel.eventLoop(), loop -> new ReadBuffer(tallies.intake()));
-  }
-
-  /** A reset is the peer's own affair; a failed handshake or a broken frame is worth telling. */
-  private void trouble(Throwable cause) {
-    Optional<String> reason = TlsFailures.explain(cause);
-    if (reason.isPresent()
-        || cause instanceof ProtocolException
-        || !(cause instanceof IOException)) {
-      lastRefusal = reason.orElse(String.valueOf(cause.getMessage()));
-      refused.incrementAndGet();
-    }
-  }
-
-  long refused() {
-    return refused.get();
-  }
-
-  String lastRefusal() {
-    return lastRefusal;
   }
 
   @Override

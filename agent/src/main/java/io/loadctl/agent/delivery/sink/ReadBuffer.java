@@ -1,6 +1,7 @@
 package io.loadctl.agent.delivery.sink;
 
 import io.loadctl.agent.delivery.Intake;
+import io.loadctl.agent.delivery.sink.body.PendingRecords;
 import io.netty.buffer.ByteBuf;
 
 /** What the connections of one thread share. */
@@ -19,5 +20,15 @@ final class ReadBuffer {
     int size = Math.min(buffer.readableBytes(), READ_BYTES);
     buffer.readBytes(bytes, 0, size);
     return size;
+  }
+
+  /** Counts the records of a request that had this many bytes. */
+  void deliver(PendingRecords records, int requestBytes) {
+    intake.begin();
+    try {
+      records.deliver(intake);
+    } finally {
+      intake.end(requestBytes);
+    }
   }
 }

@@ -5,11 +5,13 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.loadctl.agent.delivery.Carry;
 import io.loadctl.agent.delivery.Messages;
 import java.net.ProtocolException;
+import java.util.function.IntSupplier;
 
 /** The server's side of RELP, whose frames are {@code TXNR SP COMMAND SP DATALEN [SP DATA] LF}. */
 public final class RelpDecoder implements Decoder {
   private static final int MAX_DIGITS = 9;
   private static final int MAX_COMMAND = 32;
+  private static final int IDLE_ANSWER_BYTES = 1 << 14;
   private static final String OFFERS =
       "200 OK\nrelp_version=0\nrelp_software=loadctl\ncommands=syslog";
 
@@ -21,6 +23,7 @@ public final class RelpDecoder implements Decoder {
     TRAILER
   }
 
+  private final IntSupplier faultStatus;
   private final Carry carry = new Carry();
   private final StringBuilder command = new StringBuilder();
   private final StringBuilder answers = new StringBuilder();
@@ -30,6 +33,18 @@ public final class RelpDecoder implements Decoder {
   private int digits;
   private boolean open;
   private boolean closed;
+
+  /** The code with which the present frame is refused on purpose, or 0. */
+  private int refusal;
+
+  public RelpDecoder() {
+    this(() -> 0);
+  }
+
+  /** While {@code faultStatus} is not 0, messages are refused with that code. */
+  RelpDecoder(IntSupplier faultStatus) {
+    this.faultStatus = faultStatus;
+  }
 
   @Override
   public void decode(byte[] bytes, int size, Messages out) throws ProtocolException {
@@ -57,6 +72,7 @@ public final class RelpDecoder implements Decoder {
   private void command(byte b) throws ProtocolException {
     if (b == ' ' && !command.isEmpty()) {
       field = Field.LENGTH;
+      refusal = faultStatus.getAsInt();
     } else if (Character.isLetter(b) && command.length() < MAX_COMMAND) {
       command.append((char) b);
     } else {
@@ -84,7 +100,7 @@ public final class RelpDecoder implements Decoder {
   private int data(byte[] bytes, int from, int size, Messages out) {
     int taken = Math.min(length, size - from);
     length -= taken;
-    if (open && is("syslog")) {
+    if (open && refusal == 0 && is("syslog")) {
       if (length == 0) {
         carry.complete(bytes, from, from + taken, out);
       } else {
@@ -105,6 +121,8 @@ public final class RelpDecoder implements Decoder {
     } else if (is("close")) {
       closed = true;
       answers.append(transaction).append(" rsp 0\n0 serverclose 0\n");
+    } else if (is("syslog") && refusal != 0) {
+      answer(refusal + " " + ActiveFault.REASON);
     } else if (is("syslog")) {
       answer(open ? "200 OK" : "500 no session is open");
     } else {
@@ -125,14 +143,22 @@ public final class RelpDecoder implements Decoder {
     answers.append(text).append('\n');
   }
 
-  /** The responses that are due since the last call. */
+  @Override
   public byte[] takeAnswers() {
     byte[] bytes = answers.toString().getBytes(US_ASCII);
     answers.setLength(0);
+    if (answers.capacity() > IDLE_ANSWER_BYTES) {
+      answers.trimToSize();
+    }
     return bytes;
   }
 
-  /** Whether the client has ended the session. */
+  @Override
+  public int heldBytes() {
+    return carry.capacity() + answers.capacity();
+  }
+
+  @Override
   public boolean isClosed() {
     return closed;
   }

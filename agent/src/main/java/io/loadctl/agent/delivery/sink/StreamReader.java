@@ -1,5 +1,7 @@
 package io.loadctl.agent.delivery.sink;
 
+import io.loadctl.agent.delivery.LineStream;
+import io.loadctl.agent.delivery.sink.body.BufferBudget;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFuture;
@@ -7,20 +9,26 @@ import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import java.net.ProtocolException;
-import java.util.function.Consumer;
 
-/** Reads one connection. */
+/** Reads one connection through a {@link Decoder}, and writes its answers. */
 final class StreamReader extends SimpleChannelInboundHandler<ByteBuf> {
   private final ReadBuffer readBuffer;
   private final Decoder decoder;
-  private final Consumer<Throwable> trouble;
+  private final SinkProblems problems;
+  private final BufferBudget.Reservation reservation;
+  private final LineStream out;
   private boolean broken;
 
-  StreamReader(ReadBuffer readBuffer, Decoder decoder, Consumer<Throwable> trouble) {
+  /** The sink itself has ended the connection, so half a message is not the pipeline's doing. */
+  private boolean cutOff;
+
+  StreamReader(SinkContext sink, ReadBuffer readBuffer, Decoder decoder) {
     super(ByteBuf.class);
     this.readBuffer = readBuffer;
     this.decoder = decoder;
-    this.trouble = trouble;
+    this.problems = sink.problems;
+    this.reservation = sink.budget.reservation();
+    this.out = readBuffer.intake.lines();
   }
 
   @Override
@@ -30,37 +38,52 @@ final class StreamReader extends SimpleChannelInboundHandler<ByteBuf> {
     readBuffer.intake.begin();
     try {
       while (buffer.isReadable() && !broken) {
-        decoder.decode(readBuffer.bytes, readBuffer.take(buffer), readBuffer.intake);
+        decoder.decode(readBuffer.bytes, readBuffer.take(buffer), out);
       }
     } finally {
       readBuffer.intake.end(size);
-      if (decoder instanceof RelpDecoder relp) {
-        ChannelFuture sent = context.writeAndFlush(Unpooled.wrappedBuffer(relp.takeAnswers()));
-        if (relp.isClosed()) {
-          sent.addListener(ChannelFutureListener.CLOSE);
-        }
+      answer(context);
+    }
+    try {
+      reservation.resize(decoder.heldBytes());
+    } catch (ProtocolException full) {
+      cutOff = true;
+      throw full;
+    }
+  }
+
+  private void answer(ChannelHandlerContext context) {
+    byte[] answers = decoder.takeAnswers();
+    if (answers.length > 0) {
+      ChannelFuture sent = context.writeAndFlush(Unpooled.wrappedBuffer(answers));
+      if (decoder.isClosed()) {
+        sent.addListener(ChannelFutureListener.CLOSE);
       }
     }
   }
 
-  /** A client that does not read its acknowledgements must not fill the memory with them. */
   @Override
-  public void channelWritabilityChanged(ChannelHandlerContext context) {
-    context.channel().config().setAutoRead(context.channel().isWritable());
+  public void userEventTriggered(ChannelHandlerContext context, Object event) {
+    cutOff |= ConnectionGate.CUT_OFF.equals(event);
   }
 
   @Override
   public void channelInactive(ChannelHandlerContext context) {
+    reservation.release();
     readBuffer.intake.begin();
-    decoder.finish(readBuffer.intake);
-    readBuffer.intake.end(0);
+    try {
+      decoder.finish(cutOff ? (bytes, from, to) -> {} : out);
+    } finally {
+      out.flush();
+      readBuffer.intake.end(0);
+    }
   }
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
     if (!broken) {
       broken = true;
-      trouble.accept(cause);
+      problems.connectionEnded(cause);
     }
     context.close().addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
   }

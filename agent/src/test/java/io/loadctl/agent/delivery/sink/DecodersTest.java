@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.loadctl.agent.delivery.Arrivals;
 import io.loadctl.agent.delivery.Messages;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DecodersTest {
   private final List<String> heard = new ArrayList<>();
@@ -30,6 +32,7 @@ class DecodersTest {
         Arguments.of("{\"a\":1}\0{\"b\":\n2}\0", List.of("{\"a\":1}", "{\"b\":\n2}")),
         Arguments.of("7 <13>a\nb5 <13>c", List.of("<13>a\nb", "<13>c")),
         Arguments.of("5 <13>a\n<13>plain\n5 <13>c", List.of("<13>a", "<13>plain", "<13>c")),
+        Arguments.of("5 <13>a\0<13>b\0c\n5 <13>d", List.of("<13>a", "<13>b\0c", "<13>d")),
         Arguments.of("404 not found\n200 ok\n", List.of("404 not found", "200 ok")));
   }
 
@@ -42,6 +45,47 @@ class DecodersTest {
       feed(new FrameDecoder(), stream, piece);
       assertThat(heard).as("in pieces of %d", piece).isEqualTo(messages);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 7})
+  void aNulInALineChangesNoLaterLine(int position) throws ProtocolException {
+    List<String> lines = new ArrayList<>(Arrivals.lines(0, 20).lines().toList());
+    lines.set(position, RunningSink.stamped("a\0b ", position));
+    String stream = String.join("\n", lines) + "\n";
+
+    for (int piece : new int[] {1, 7, 64, 333, stream.length()}) {
+      heard.clear();
+      feed(new FrameDecoder(), stream, piece);
+      assertThat(heard)
+          .as("in pieces of %d", piece)
+          .endsWith(lines.subList(position + 1, 20).toArray(String[]::new));
+    }
+    assertThat(heard).isEqualTo(lines);
+  }
+
+  @Test
+  void aNulInUnstampedLinesIsTextToo() throws ProtocolException {
+    feed(new FrameDecoder(), "a\0b\0c\nd\n\0e\n", 99);
+
+    assertThat(heard).containsExactly("a\0b\0c", "d", "\0e");
+  }
+
+  @Test
+  void withoutAnyProofManyLinesAfterANulStillCorrectTheFraming() throws ProtocolException {
+    feed(new FrameDecoder(), "a\0bcd" + "\nl".repeat(50_000), 5);
+
+    assertThat(heard).hasSize(50_002);
+  }
+
+  @Test
+  void lineFeedsAreTextWhereNulsEndStampedMessages() throws ProtocolException {
+    List<String> messages =
+        List.of(RunningSink.stamped("a ", 0), RunningSink.stamped("b\nc\n ", 1), "unstamped\nd");
+
+    feed(new FrameDecoder(), String.join("\0", messages) + "\0", 999);
+
+    assertThat(heard).isEqualTo(messages);
   }
 
   @Test

@@ -1,0 +1,70 @@
+package io.loadctl.agent.delivery.sink;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.loadctl.proto.v1.Lookout;
+import io.loadctl.traffic.delivery.SinkFault.Outage;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+
+class FaultScheduleTest {
+  private static final long SECOND = Duration.ofSeconds(1).toNanos();
+  private static final Lookout PLAIN = Lookout.newBuilder().setRunId("plain").build();
+  private static final Lookout FAULTY =
+      Lookout.newBuilder().setRunId("faulty").addFaults("10s..1h: stall").build();
+  private static final Lookout STARTED = FAULTY.toBuilder().setStartNanos(5 * SECOND).build();
+
+  private final FaultSchedule schedule = new FaultSchedule();
+
+  @Test
+  void faultsNeedTheOwnersLeave() {
+    assertThat(schedule.book(STARTED).refusal()).contains("--allow-faults");
+    assertThat(schedule.at(20 * SECOND, true)).isNull();
+    assertThat(schedule.book(PLAIN).refusal()).isEmpty();
+  }
+
+  @Test
+  void aRunWithFaultsSharesTheSinkWithNoOther() {
+    schedule.allow();
+    FaultSchedule.Booking plain = schedule.book(PLAIN);
+    assertThat(schedule.book(STARTED).refusal()).contains("serving run plain");
+    assertThat(schedule.at(20 * SECOND, true)).isNull();
+
+    plain.close();
+    FaultSchedule.Booking faulty = schedule.book(FAULTY);
+    assertThat(faulty.refusal()).isEmpty();
+    assertThat(schedule.book(PLAIN).refusal()).contains("run faulty has faults");
+
+    faulty.close();
+    assertThat(schedule.book(PLAIN).refusal()).isEmpty();
+  }
+
+  @Test
+  void aFaultCountsFromTheStartOfTheLoadAndEndsWithItsRun() {
+    schedule.allow();
+    FaultSchedule.Booking booking = schedule.book(FAULTY);
+    assertThat(schedule.at(20 * SECOND, true)).isNull();
+
+    booking.order(STARTED);
+    assertThat(schedule.at(15 * SECOND - 1, true)).isNull();
+    assertThat(schedule.at(15 * SECOND, true)).isEqualTo(Outage.STALL);
+
+    booking.order(STARTED.toBuilder().setClosing(true).build());
+    assertThat(schedule.at(16 * SECOND, true)).isNull();
+    assertThat(booking.cutShort()).isPresent();
+  }
+
+  @Test
+  void aFaultOutlastsAChangeOfLeaderButNotTheLossOfEveryCoordinator() {
+    schedule.allow();
+    FaultSchedule.Booking booking = schedule.book(STARTED);
+
+    assertThat(schedule.at(20 * SECOND, false)).isEqualTo(Outage.STALL);
+    assertThat(schedule.at(50 * SECOND, false)).isEqualTo(Outage.STALL);
+    assertThat(schedule.at(51 * SECOND, false)).isNull();
+    assertThat(schedule.at(52 * SECOND, true)).isNull();
+
+    booking.order(STARTED);
+    assertThat(schedule.at(53 * SECOND, true)).isEqualTo(Outage.STALL);
+  }
+}
