@@ -8,12 +8,14 @@ import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.format.TargetFormats;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.input.Suggestions;
 import io.loadctl.traffic.replay.Replay;
 import io.loadctl.traffic.syslog.Level;
 import io.loadctl.traffic.targets.Scheme;
 import io.loadctl.traffic.targets.Target;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -21,6 +23,8 @@ import java.util.OptionalLong;
  * Checks a stream's content before a run, fills in its defaults, and tells what follows from it.
  */
 public final class Contents {
+  private static final List<String> LINE_ENDS = List.of("escape", "keep");
+
   private Contents() {}
 
   /**
@@ -37,6 +41,10 @@ public final class Contents {
             : format(given);
     ContentSpec.Builder spec = given.toBuilder().setFormat(format.label());
     TargetFormats.check(format, given, targets);
+    checkStampField(given, format, targets);
+    if (!keepsLineEnds(given)) {
+      spec.clearLineEnds();
+    }
     if (!given.getFraming().isEmpty()) {
       Framing framing = BadInputException.at("--framing", () -> Framing.parse(given.getFraming()));
       spec.setFraming(framing.label());
@@ -113,7 +121,27 @@ public final class Contents {
       return BadInputException.at("--format", () -> Format.parse(spec.getFormat()));
     }
     boolean ownText = spec.hasPattern() || spec.hasReplay();
-    return ownText && !hasHeaderFlag(spec) ? Format.RAW : Format.RFC5424;
+    boolean needsHeader = hasHeaderFlag(spec) || StampPlace.asked(spec) == StampPlace.FIELD;
+    return ownText && !needsHeader ? Format.RAW : Format.RFC5424;
+  }
+
+  static boolean keepsLineEnds(ContentSpec spec) {
+    String choice = spec.getLineEnds().strip().toLowerCase(Locale.ROOT);
+    if (!spec.getLineEnds().isEmpty() && !LINE_ENDS.contains(choice)) {
+      throw new BadInputException(
+          "--line-ends", Suggestions.unknown("choice", spec.getLineEnds(), LINE_ENDS));
+    }
+    return choice.equals("keep");
+  }
+
+  private static void checkStampField(ContentSpec spec, Format format, List<Target> targets) {
+    if (StampPlace.asked(spec) == StampPlace.FIELD
+        && !targets.stream().allMatch(target -> format.hasStampField(target.scheme()))) {
+      throw new BadInputException(
+          "--stamp-in",
+          "the format %s has no field for the stamp; use --format rfc5424, json or gelf, or --stamp-in start"
+              .formatted(format.label()));
+    }
   }
 
   private static boolean refuses(Target target, Format format, Framing framing) {
@@ -134,7 +162,7 @@ public final class Contents {
   }
 
   /** Without a target, a run goes to the built-in sink over TCP. */
-  private static List<Target> targets(StreamSpec stream) {
+  static List<Target> targets(StreamSpec stream) {
     List<String> urls = stream.getWire().getTargetsList();
     return urls.isEmpty()
         ? List.of(new Target(Scheme.TCP, "localhost", Scheme.TCP.defaultPort(), ""))

@@ -10,9 +10,7 @@ import io.loadctl.traffic.pattern.Escape;
 import io.loadctl.traffic.pattern.Literal;
 import io.loadctl.traffic.pattern.Moment;
 import io.loadctl.traffic.pattern.Step;
-import io.loadctl.traffic.stamp.StampWriter;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,13 +27,10 @@ final class MessageComposer implements MessageWriter {
   private final Step text;
   private final SizeRange size;
   private final long sizeSalt;
-  private final SizeFitter fitter;
-  private final TextSuffix textEnding;
-  private final TextSuffix objectEnding;
+  private final TextFinisher finisher;
   private final @Nullable Stamper stamper;
   private final Literal tailAndFrameEnd;
   private final int tailBytes;
-  private final boolean adds;
   private final boolean countsText;
   private final boolean countsOctets;
   private final boolean headerless;
@@ -59,18 +54,16 @@ final class MessageComposer implements MessageWriter {
     this.text = source.text(escape);
     this.size = content.size();
     this.sizeSalt = source.salt("size");
-    this.fitter = new SizeFitter(content.padding(), escape, source.salt("padding"));
-    this.textEnding = TextSuffix.ofText(source.mark(), source.isStamped(), escape);
-    this.objectEnding = TextSuffix.ofObject(source.mark(), source.isStamped(), escape);
+    SizeFitter fitter = new SizeFitter(content.padding(), escape, source.salt("padding"));
+    this.finisher = new TextFinisher(source, fitter, escape);
     this.tailAndFrameEnd = Literal.of(layout.tail() + framing.end());
     this.tailBytes = layout.tail().length();
-    this.adds = textEnding.bytes() > 0 || size.pads();
     this.countsText = layout.countsText();
     this.countsOctets = framing == Framing.OCTET;
     this.headerless = head.maxBytes() == 0;
     this.needsText = source.format() == Format.GELF || (headerless && framing.end().isEmpty());
 
-    int fixed = head.maxBytes() + objectEnding.bytes() + tailBytes;
+    int fixed = head.maxBytes() + finisher.mostBytes() + tailBytes;
     int natural = fixed + Math.max(1, text.maxBytes());
     int longest = Math.max(fixed, size.pads() ? size.max() : Math.min(size.max(), natural));
     int octets = countsOctets ? Integer.toString(longest).length() + 1 : 0;
@@ -85,12 +78,10 @@ final class MessageComposer implements MessageWriter {
     int framed = octets + longest + framing.end().length();
     this.maxBytes = envelope == null ? framed : envelope.maxBytes(framed);
     this.record = new byte[envelope == null ? 0 : maxBytes + Step.SLACK];
-    Origin origin = source.origin();
     this.stamper =
         source.isStamped()
             ? new Stamper(
-                new StampWriter(origin.runId(), origin.holder(), headerless, !plain),
-                escape == Escape.JSON && !plain ? draft.length : 0)
+                source, headerless, plain, escape == Escape.JSON && !plain ? draft.length : 0)
             : null;
   }
 
@@ -122,10 +113,7 @@ final class MessageComposer implements MessageWriter {
       moment.set(index, MessageSource.SAMPLE_NANOS, priorities.at(index));
       longest = Math.max(longest, head.write(draft, 0, index, moment));
     }
-    return longest
-        + textEnding.bytes()
-        + tailBytes
-        + (needsText && textEnding.bytes() == 0 ? 1 : 0);
+    return longest + Math.max(finisher.leastBytes(), needsText ? 1 : 0) + tailBytes;
   }
 
   private int compose(
@@ -134,26 +122,19 @@ final class MessageComposer implements MessageWriter {
     int priority = priorities.at(index);
     moment.set(index, dueNanos, priority);
     int start = head.write(draft, START, index, moment);
+    moment.forgetSlots();
     int at = text.write(draft, start, index, moment);
-
-    int limit = START + size.draw(sizeSalt, index) - tailBytes;
-    TextSuffix ending;
-    if (adds && SizeFitter.isObject(draft, start, at) && fitsAsObject(at, limit)) {
-      ending = objectEnding;
-      at = fitObject(at - 1, limit - ending.bytes(), index);
-    } else {
-      ending = textEnding;
-      at = fitText(start, at, Math.max(start, limit - ending.bytes()), index);
-    }
-    if (ending.bytes() > 0) {
-      at = ending.beforeStamp().write(draft, at);
-      if (stamper != null) {
-        at = stamper.write(draft, start, at, dueNanos, sender, sequence, marker);
-      }
-      at = ending.afterStamp().write(draft, at);
-    } else if (at == start && needsText) {
+    at = finisher.finish(draft, start, at, START + size.draw(sizeSalt, index) - tailBytes, moment);
+    if (at == start && needsText) {
       // Graylog drops an empty message, and no frame of zero octets is valid.
       draft[at++] = '-';
+    }
+    if (headerless && envelope == null) {
+      priority = PriorityCycle.written(draft, START, at);
+    }
+    if (stamper != null) {
+      stamper.identify(marker, sender, sequence);
+      stamper.stamp(draft, start, finisher.stampAt(), at, moment, priority);
     }
     if (countsText) {
       Bytes.putLong(draft, start - Long.BYTES, at - start);
@@ -167,32 +148,7 @@ final class MessageComposer implements MessageWriter {
     }
     int from = countsOctets ? prependCount(end - START) : START;
     out.put(draft, from, end - from);
-    return headerless ? PriorityCycle.written(draft, START, at) : priority;
-  }
-
-  private boolean fitsAsObject(int end, int limit) {
-    return end - 1 + objectEnding.bytes() <= limit;
-  }
-
-  private int fitObject(int end, int limit, long index) {
-    if (!size.pads()) {
-      return end;
-    }
-    fitter.padObject(draft, end, limit, index);
-    return limit;
-  }
-
-  private int fitText(int start, int end, int limit, long index) {
-    if (end < limit && size.pads()) {
-      fitter.pad(draft, start, end, limit, index);
-      return limit;
-    }
-    if (end <= limit) {
-      return end;
-    }
-    int whole = fitter.cut(draft, start, limit);
-    Arrays.fill(draft, whole, limit, (byte) '.');
-    return size.pads() ? limit : whole;
+    return priority;
   }
 
   private int prependCount(int octets) {

@@ -2,6 +2,7 @@ package io.loadctl.traffic.message;
 
 import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.SecondStamp;
 import io.loadctl.traffic.format.Envelope;
 import io.loadctl.traffic.format.Fields;
 import io.loadctl.traffic.format.Format;
@@ -11,6 +12,7 @@ import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.pattern.Dice;
 import io.loadctl.traffic.pattern.Escape;
+import io.loadctl.traffic.pattern.FieldStamp;
 import io.loadctl.traffic.pattern.Scope;
 import io.loadctl.traffic.pattern.Step;
 import io.loadctl.traffic.replay.KeptHeaders;
@@ -30,7 +32,7 @@ public final class MessageSource {
   private final ContentSpec spec;
   private final ParsedContent content;
   private final Origin origin;
-  private final boolean stamped;
+  private final StampPlace stampPlace;
   private final Format format;
   private final Scope.Setting setting;
   private final PriorityCycle priorities;
@@ -39,7 +41,7 @@ public final class MessageSource {
     this.spec = run.getStreams(stream).getContent();
     this.content = ParsedContent.of(spec, files);
     this.origin = origin;
-    this.stamped = run.getVerifyCount() > 0;
+    this.stampPlace = StampPlace.of(spec, run.getVerifyCount() > 0);
     this.format = Contents.format(spec);
     KeptHeaders kept = KeptHeaders.of(content.text());
     List<Integer> values =
@@ -94,7 +96,7 @@ public final class MessageSource {
     MessageComposer lean = composer(target, "", envelope);
     int needed = lean.overhead(HEADER_SAMPLES);
     if (needed > size.min()) {
-      String parts = stamped ? "header and the stamp that verification needs" : "header";
+      String parts = isStamped() ? "header and the stamp that verification needs" : "header";
       throw new BadInputException(
           size.flag(),
           "%d bytes cannot hold the %s, which take at least %d in the format %s; raise it%s"
@@ -121,7 +123,15 @@ public final class MessageSource {
   }
 
   boolean isStamped() {
-    return stamped;
+    return stampPlace != StampPlace.NOWHERE;
+  }
+
+  StampPlace stampPlace() {
+    return stampPlace;
+  }
+
+  boolean hasSecondStamp() {
+    return spec.getSecondStamp() != SecondStamp.SECOND_STAMP_UNSPECIFIED;
   }
 
   /** The run's id where the text carries it, and otherwise empty. */
@@ -151,9 +161,9 @@ public final class MessageSource {
             runId,
             content.resources(),
             content.attributes(),
-            null);
+            stampPlace == StampPlace.FIELD ? new FieldStamp() : null);
     Framing framing = framing(target);
-    Layout layout = format.layout(fields, target.scheme(), framing);
+    Layout layout = format.layout(fields, target.scheme(), framing, Contents.keepsLineEnds(spec));
     return new MessageComposer(this, layout, framing, fields, envelope);
   }
 }

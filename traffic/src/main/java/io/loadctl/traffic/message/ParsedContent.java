@@ -12,6 +12,7 @@ import io.loadctl.traffic.input.TextFiles;
 import io.loadctl.traffic.pattern.Dictionary;
 import io.loadctl.traffic.pattern.Element;
 import io.loadctl.traffic.pattern.Patterns;
+import io.loadctl.traffic.pattern.TableMemory;
 import io.loadctl.traffic.pattern.Text;
 import io.loadctl.traffic.preset.Preset;
 import io.loadctl.traffic.replay.KeptHeaders;
@@ -34,11 +35,13 @@ import org.jspecify.annotations.Nullable;
  * A parsed {@link ContentSpec}, with its files loaded. Immutable, and the same for every seed.
  *
  * @param textFlag the flag that gave the text, for errors
+ * @param hasSlots the text has the function {@code stamp} or {@code padding}
  * @param padding the words that fill a message up to its size
  */
 record ParsedContent(
     Element text,
     String textFlag,
+    boolean hasSlots,
     Dictionary padding,
     SizeRange size,
     PriorityMix priorities,
@@ -57,9 +60,20 @@ record ParsedContent(
   private static final SoftCache<Map.Entry<FileRef, Replay.Options>, Replay> REPLAYS =
       new SoftCache<>();
 
+  static {
+    TableMemory.whenShort(PARSED::clear);
+  }
+
   static ParsedContent of(ContentSpec spec, FileSource files) {
     // Resolving fills these in, and they change nothing that is parsed here.
-    ContentSpec key = spec.toBuilder().clearFormat().clearFraming().build();
+    ContentSpec key =
+        spec.toBuilder()
+            .clearFormat()
+            .clearFraming()
+            .clearStampIn()
+            .clearLineEnds()
+            .clearSecondStamp()
+            .build();
     return PARSED.get(key, () -> parse(key, files));
   }
 
@@ -96,24 +110,33 @@ record ParsedContent(
         spec.hasReplay()
             ? replay(spec.getReplay(), options, files)
             : at(textFlag, () -> text(spec, patterns));
+    int slots = patterns.slots();
     Element host = host(spec, patterns);
     Element tag = at("--tag", () -> patterns.parse(spec.hasTag() ? spec.getTag() : "loadctl"));
     Element process = pid.isEmpty() ? null : at("--pid", () -> patterns.parse(pid));
     Element msgid = spec.hasMsgid() ? at("--msgid", () -> patterns.parse(spec.getMsgid())) : null;
     KeptHeaders kept = KeptHeaders.of(text);
-    return new ParsedContent(
-        text,
-        textFlag,
-        words,
-        size,
-        priorities,
-        kept == null ? host : kept.host(host),
-        kept == null ? tag : kept.tag(tag),
-        kept == null ? process : kept.pid(process),
-        kept == null ? msgid : kept.msgid(msgid),
-        parameters(spec.getStructuredDataList(), patterns),
-        Attribute.parseAll("--resource", spec.getResourcesList(), patterns),
-        Attribute.parseAll("--attribute", spec.getAttributesList(), patterns));
+    ParsedContent content =
+        new ParsedContent(
+            text,
+            textFlag,
+            slots > 0,
+            words,
+            size,
+            priorities,
+            kept == null ? host : kept.host(host),
+            kept == null ? tag : kept.tag(tag),
+            kept == null ? process : kept.pid(process),
+            kept == null ? msgid : kept.msgid(msgid),
+            parameters(spec.getStructuredDataList(), patterns),
+            Attribute.parseAll("--resource", spec.getResourcesList(), patterns),
+            Attribute.parseAll("--attribute", spec.getAttributesList(), patterns));
+    if (patterns.slots() > slots) {
+      throw new BadInputException(
+          "the functions stamp and padding belong in --pattern; for a stamp beside the text, use"
+              + " --stamp-in field");
+    }
+    return content;
   }
 
   private static Element text(ContentSpec spec, Patterns patterns) {

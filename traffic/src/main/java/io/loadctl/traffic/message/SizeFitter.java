@@ -49,6 +49,19 @@ final class SizeFitter {
     out[limit - 1] = (byte) (last + ((((last & 0xff) ^ ' ') - 1) >> 31 & ('.' - ' ')));
   }
 
+  /** Fills a slot within a text. A user's words could hold what the format forbids there. */
+  void padSlot(byte[] out, int from, int limit, Literal before, byte separator, long index) {
+    int start = before.write(out, from);
+    if (start >= limit) {
+      return;
+    }
+    Dictionary.builtIn().fill(out, start, limit, Dice.roll(salt, index));
+    out[limit - 1] = out[limit - 1] == ' ' ? (byte) 'a' : out[limit - 1];
+    for (int at = start; separator != ' ' && at < limit; at++) {
+      out[at] = out[at] == ' ' ? separator : out[at];
+    }
+  }
+
   /** Fills the gap before an object's closing brace with a member, or a small one with spaces. */
   void padObject(byte[] out, int end, int limit, long index) {
     int closing = limit - quote.maxBytes();

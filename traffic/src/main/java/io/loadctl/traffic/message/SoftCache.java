@@ -12,21 +12,25 @@ import java.util.function.Supplier;
 final class SoftCache<K, V> {
   private static final int KEPT = 16;
 
-  private final Map<K, Slot<V>> slots = new LinkedHashMap<>(KEPT, 0.75f, true);
+  private final Map<K, Entry<V>> entries = new LinkedHashMap<>(KEPT, 0.75f, true);
 
   V get(K key, Supplier<V> maker) {
-    return slot(key).get(maker);
+    return entry(key).get(maker);
   }
 
-  private synchronized Slot<V> slot(K key) {
-    Slot<V> slot = slots.computeIfAbsent(key, ignored -> new Slot<>());
-    if (slots.size() > KEPT) {
-      slots.remove(slots.keySet().iterator().next());
+  synchronized void clear() {
+    entries.clear();
+  }
+
+  private synchronized Entry<V> entry(K key) {
+    Entry<V> entry = entries.computeIfAbsent(key, ignored -> new Entry<>());
+    if (entries.size() > KEPT) {
+      entries.remove(entries.keySet().iterator().next());
     }
-    return slot;
+    return entry;
   }
 
-  private static final class Slot<V> {
+  private static final class Entry<V> {
     private SoftReference<V> kept = new SoftReference<>(null);
 
     synchronized V get(Supplier<V> maker) {

@@ -11,7 +11,7 @@ import io.loadctl.traffic.stamp.Stamps;
  *
  * @param bytes all of it, with the stamp
  */
-record TextSuffix(Literal beforeStamp, Literal afterStamp, int bytes) {
+record TextSuffix(Literal beforeStamp, boolean hasStamp, Literal afterStamp, int bytes) {
   /** {@code text loadctl-run=ID STAMP}. The mark is empty when there is none. */
   static TextSuffix ofText(String mark, boolean stamped, Escape escape) {
     String before = (mark.isEmpty() ? "" : " loadctl-run=" + mark) + (stamped ? " " : "");
@@ -30,6 +30,6 @@ record TextSuffix(Literal beforeStamp, Literal afterStamp, int bytes) {
     Literal opening = new Literal(escape.apply(before));
     Literal closing = new Literal(escape.apply(after));
     int bytes = opening.maxBytes() + (stamped ? Stamps.BYTES : 0) + closing.maxBytes();
-    return new TextSuffix(opening, closing, bytes);
+    return new TextSuffix(opening, stamped, closing, bytes);
   }
 }

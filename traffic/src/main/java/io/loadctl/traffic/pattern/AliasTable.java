@@ -36,9 +36,13 @@ final class AliasTable {
 
   /** Zipf's law: the weight of the entry of rank {@code k}, from 1, is {@code k^-exponent}. */
   static AliasTable zipf(int count, double exponent) {
-    double[] weights = new double[count];
-    Arrays.setAll(weights, i -> StrictMath.pow(i + 1, -exponent));
-    return new AliasTable(weights);
+    return TableMemory.build(
+        (long) count * Long.BYTES,
+        () -> {
+          double[] weights = new double[count];
+          Arrays.setAll(weights, i -> StrictMath.pow(i + 1, -exponent));
+          return new AliasTable(weights);
+        });
   }
 
   int draw(long bits) {

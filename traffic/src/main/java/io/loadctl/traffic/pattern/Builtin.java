@@ -30,7 +30,9 @@ enum Builtin {
   FACILITY("", 0, 0),
   LEVEL("", 0, 0),
   CHARS("(MIN, MAX, \"ALPHABET\")", 2, 3),
-  STICKY("(TIMES, ELEMENT)", 2, 2);
+  STICKY("(TIMES, ELEMENT)", 2, 2),
+  STAMP("(\"BEFORE\", \"AFTER\")", 0, 2),
+  PADDING("(\"BEFORE\", \"SEPARATOR\")", 0, 2);
 
   private final String parameters;
   final int leastArguments;
@@ -63,6 +65,14 @@ enum Builtin {
     return label() + parameters;
   }
 
+  /**
+   * Whether a pattern may begin with its name. Text that begins with the name of a later function
+   * was bare text before there was that function, and must stay so.
+   */
+  boolean mayBeginPattern() {
+    return compareTo(LEVEL) <= 0;
+  }
+
   /** Such arguments may go without their quotes. */
   boolean takesOnlyText() {
     return parameters.startsWith("(\"");
@@ -71,7 +81,7 @@ enum Builtin {
   /** Whether its value comes from the message's place, time, priority or sender. */
   boolean isSituated() {
     return switch (this) {
-      case TIMESTAMP, SEQ, AGENT, MACHINE, PID, FACILITY, LEVEL -> true;
+      case TIMESTAMP, SEQ, AGENT, MACHINE, PID, FACILITY, LEVEL, STAMP, PADDING -> true;
       default -> false;
     };
   }

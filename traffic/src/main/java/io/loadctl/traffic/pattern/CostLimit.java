@@ -9,6 +9,15 @@ final class CostLimit {
 
   private long steps;
   private long tableBytes;
+  private int slots;
+
+  void countSlot() {
+    slots++;
+  }
+
+  int slots() {
+    return slots;
+  }
 
   long stepsSpent() {
     return steps;

@@ -4,13 +4,13 @@ import io.loadctl.traffic.syslog.TimeFormat;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.List;
-import java.util.UUID;
 
 /** Checks a function's arguments and makes its element. */
 record FunctionElements(Dictionary dictionary, TimeFormat defaultTime, CostLimit budget) {
   private static final int MAX_REPEATS = 10_000;
   private static final double MAX_WHOLE = 1e18;
   private static final double MAX_EXPONENT = 10;
+  private static final String UNESCAPED = "[ -~&&[^\"\\\\]]";
 
   Element call(Builtin function, CallArguments arguments) {
     arguments.expect(function.leastArguments, function.mostArguments);
@@ -47,7 +47,28 @@ record FunctionElements(Dictionary dictionary, TimeFormat defaultTime, CostLimit
       case LEVEL -> ByPriority.LEVEL;
       case CHARS -> Characters.of(arguments);
       case STICKY -> Sticky.of(arguments);
+      case STAMP -> stamp(arguments);
+      case PADDING -> padding(arguments);
     };
+  }
+
+  private Element stamp(CallArguments arguments) {
+    budget.countSlot();
+    return Slot.stamp(
+        arguments.has(0) ? arguments.text(0) : "", arguments.has(1) ? arguments.text(1) : "");
+  }
+
+  private Element padding(CallArguments arguments) {
+    budget.countSlot();
+    String before = arguments.has(0) ? arguments.text(0) : " ";
+    String separator = arguments.has(1) ? arguments.text(1) : " ";
+    if (!before.matches(UNESCAPED + "{0,32}")) {
+      throw arguments.wrong(0, "up to 32 ASCII characters without \" and \\");
+    }
+    if (!separator.matches(UNESCAPED)) {
+      throw arguments.wrong(1, "one ASCII character other than \" and \\");
+    }
+    return Slot.padding(before, separator.charAt(0));
   }
 
   private Element words(CallArguments arguments) {

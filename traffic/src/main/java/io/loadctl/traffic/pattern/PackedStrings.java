@@ -78,6 +78,7 @@ final class PackedStrings {
     void add(byte[] text, int length) {
       int end = length() + length;
       if (end > bytes.length) {
+        TableMemory.requireRoom(end);
         bytes = Arrays.copyOf(bytes, end + end / 2);
       }
       if (size + 2 > starts.length) {
@@ -97,7 +98,8 @@ final class PackedStrings {
     }
 
     PackedStrings build() {
-      return new PackedStrings(this);
+      return TableMemory.build(
+          length() + (long) size * Integer.BYTES, () -> new PackedStrings(this));
     }
   }
 }

@@ -39,6 +39,11 @@ public final class Patterns {
         .pool(count);
   }
 
+  /** How often {@code stamp} and {@code padding} occur in the patterns that were parsed. */
+  public int slots() {
+    return calls.budget().slots();
+  }
+
   /** The prefix with a number from 1 to {@code count}, each once in every round. */
   public static Element numbered(String prefix, int count) {
     return new Sequence(List.of(new Text(prefix), Numbers.inTurn(count)));
@@ -53,6 +58,9 @@ public final class Patterns {
       return !source.name().isEmpty() && (source.isAtEnd() || source.peek() == '=');
     }
     String name = source.name();
-    return Builtin.find(name) != null && (source.isAtEnd() || text.strip().startsWith(name + "("));
+    Builtin function = Builtin.find(name);
+    return function != null
+        && function.mayBeginPattern()
+        && (source.isAtEnd() || text.strip().startsWith(name + "("));
   }
 }

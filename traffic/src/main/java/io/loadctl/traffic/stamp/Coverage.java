@@ -36,6 +36,23 @@ final class Coverage {
     return at;
   }
 
+  /** Relays trim blanks from the end of a text too. */
+  static int beforeBlanks(byte[] text, int start, int end) {
+    int at = end;
+    while (at > start && (text[at - 1] & 0xff) <= ' ') {
+      at--;
+    }
+    return at;
+  }
+
+  static int lineFeeds(byte[] text, int start, int end) {
+    int count = 0;
+    for (int at = start; at < end; at++) {
+      count += text[at] == '\n' ? 1 : 0;
+    }
+    return count;
+  }
+
   /** Skips a syslog header that the user wrote, or a timestamp that a relay would take for one. */
   static int afterHeader(byte[] text, int start, int end) {
     int at = afterPriority(text, start, end);

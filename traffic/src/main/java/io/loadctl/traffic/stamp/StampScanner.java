@@ -1,55 +1,143 @@
 package io.loadctl.traffic.stamp;
 
+import io.loadctl.traffic.syslog.Priority;
+
 /**
- * Finds the last stamp in a message, and holds its fields until the next scan. One thread at a time
- * may call it.
+ * Finds stamps of both kinds, and holds the fields of the one that it found last. One thread at a
+ * time may call it.
  */
 public final class StampScanner {
+  /** What {@link #priority} returns for a stamp that carries none. */
+  public static final int NO_PRIORITY = -1;
 
+  /** Wherever 32 digits lie, one of the words at this distance from each other is among them. */
+  private static final int STRIDE = 25;
+
+  /** The second stamp's clock wraps every 76 hours; it may be this far ahead of the observer's. */
+  private static final long MAX_AHEAD_MICROS = 4 * 3_600_000_000L;
+
+  private static final long CLOCK_MASK = (1L << 38) - 1;
+
+  private final Checksums checksums = new Checksums();
   private final TextCheck textCheck = new TextCheck();
   private int at;
+  private int scannedTo;
   private boolean marker;
   private long runKey;
-  private long who;
-  private long sequence;
-  private long when;
-  private long check;
+  private long first;
+  private long second;
+  private long third;
+  private long last;
+  private int fold;
 
-  /** Whether the message in {@code [from, to)} has a stamp. A damaged stamp is none. */
+  /** Finds the last stamp in {@code [from, to)}, if there is one. A damaged stamp is none. */
   public boolean scan(byte[] bytes, int from, int to) {
-    for (int start = to - Stamps.BYTES; start >= from; start--) {
-      if (bytes[start + Stamps.DASH_AT] == '-'
-          && bytes[start] == 'l'
-          && bytes[start + 1] == 'c'
-          && read(bytes, start)) {
-        return true;
+    scannedTo = to;
+    int latest = to - Stamps.BYTES;
+    if (latest < from) {
+      return false;
+    }
+    return read(bytes, latest) || search(bytes, from, latest);
+  }
+
+  /** Looks at one word in 25 bytes, and closer only where that word could be a stamp's digits. */
+  private boolean search(byte[] bytes, int from, int latest) {
+    for (int highest = latest; highest >= from; highest -= STRIDE) {
+      if (Stamps.mayBeDigits((long) Stamps.LONGS.get(bytes, highest + Stamps.FIELDS_AT))) {
+        for (int start = highest; start >= Math.max(from, highest - STRIDE + 1); start--) {
+          if (read(bytes, start)) {
+            return true;
+          }
+        }
       }
     }
     return false;
   }
 
-  private boolean read(byte[] bytes, int start) {
+  /** Reads the stamp that starts there. If none does, the fields stay as they were. */
+  boolean read(byte[] bytes, int start) {
+    return bytes[start + Stamps.DASH_AT] == '-'
+        && bytes[start] == 'l'
+        && bytes[start + 1] == 'c'
+        && readFields(bytes, start);
+  }
+
+  private boolean readFields(byte[] bytes, int start) {
     byte kind = bytes[start + 2];
+    long run = word(bytes, start + Stamps.RUN_AT);
+    long a = word(bytes, start + Stamps.FIELDS_AT);
+    long b = word(bytes, start + Stamps.FIELDS_AT + 8);
+    long c = word(bytes, start + Stamps.FIELDS_AT + 16);
+    long d = word(bytes, start + Stamps.FIELDS_AT + 24);
+    int folded = (int) Stamps.fold(run ^ kind ^ a ^ b ^ c ^ d);
+    if ((kind != Stamps.LOAD && kind != Stamps.MARKER)
+        || (run | a | b | c | d) < 0
+        || !Extent.isFoldOfStamp(folded)) {
+      return false;
+    }
     at = start;
     marker = kind == Stamps.MARKER;
-    runKey = word(bytes, start + Stamps.RUN_AT);
-    who = word(bytes, start + Stamps.FIELDS_AT);
-    sequence = word(bytes, start + Stamps.FIELDS_AT + 8);
-    when = word(bytes, start + Stamps.FIELDS_AT + 16);
-    check = word(bytes, start + Stamps.FIELDS_AT + 24);
-    return (marker || kind == Stamps.LOAD)
-        && (runKey | who | sequence | when | check) >= 0
-        && Stamps.fold(runKey ^ kind ^ who ^ sequence ^ when ^ check) == 0;
+    runKey = run;
+    first = a;
+    second = b;
+    third = c;
+    last = d;
+    fold = folded;
+    return true;
   }
 
   private static long word(byte[] bytes, int at) {
     return Stamps.value((long) Stamps.LONGS.get(bytes, at));
   }
 
-  /** Whether the text before the stamp is what was sent, in the message that was last scanned. */
+  /** Whether the stamp's text is what was sent, in the message that was last scanned. */
   public boolean intact(byte[] bytes, int from) {
-    int length = (int) ((who & 0x3f) << 10 | check >>> 30);
-    return textCheck.matches(bytes, from, at, length, (int) (check >>> 10) & Stamps.CHECKSUM_MASK);
+    return matches(bytes, from, scannedTo);
+  }
+
+  /**
+   * The quick answer for the usual message: its text stands as it was sent, and no stamp comes
+   * before the one that was found. After false, the fields may be another stamp's.
+   */
+  public boolean isIntactAndAlone(byte[] bytes, int from) {
+    return checksums.match(bytes, from, at, scannedTo, extent(), proof())
+        && !search(bytes, from, Math.min(at, checksums.coveredFrom) - Stamps.BYTES);
+  }
+
+  boolean matches(byte[] bytes, int from, int to) {
+    return textCheck.matches(bytes, from, at, to, extent(), proof(), isMultiline());
+  }
+
+  /** Whether the text was sent with line feeds, which a pipeline may have split it at. */
+  public boolean isMultiline() {
+    return Extent.isMultiline(fold);
+  }
+
+  /** Whether none of the text comes after the stamp. */
+  public boolean endsText() {
+    return extent() == Extent.BEFORE || extent() == Extent.LAST_LINE;
+  }
+
+  /** How many lines of an {@link #intact} text with several came before the stamp's own. */
+  public int linesBefore() {
+    return textCheck.linesBefore();
+  }
+
+  /** How many lines of an {@link #intact} text with several came after the stamp's own. */
+  public int linesAfter() {
+    return textCheck.linesAfter();
+  }
+
+  int membersAsItCame() {
+    return textCheck.membersAsItCame();
+  }
+
+  Extent extent() {
+    return Extent.ofFold(fold);
+  }
+
+  long proof() {
+    return fold == 0 ? (first & 0x3f) << 30 | last >>> 10 : third;
   }
 
   /** Where the stamp starts. */
@@ -66,19 +154,33 @@ public final class StampScanner {
   }
 
   public int holder() {
-    return (int) (who >>> 23);
+    return fold == 0 ? (int) (first >>> 23) : Identity.holder(identity());
   }
 
   public int sender() {
-    return (int) (who >>> 6) & (Stamps.MAX_SENDERS - 1);
+    return fold == 0 ? (int) (first >>> 6) & (Stamps.MAX_SENDERS - 1) : Identity.sender(identity());
   }
 
   public long sequence() {
-    return sequence;
+    return fold == 0 ? second : Identity.sequence(identity());
   }
 
-  /** When it was due. The stamp's clock wraps every 12 days, so this is the reading nearest now. */
+  private long identity() {
+    return first << 24 | second >>> 16;
+  }
+
+  /** The PRI value that the message was sent with, or {@link #NO_PRIORITY}. */
+  public int priority() {
+    int value = (int) (second >>> 8) & 0xff;
+    return fold == 0 || value >= Priority.COUNT ? NO_PRIORITY : value;
+  }
+
+  /** When it was due. A stamp's clock wraps, so this is the reading that fits the present best. */
   public long dueMicros(long nowMicros) {
-    return nowMicros - ((nowMicros - when) << 24 >> 24);
+    if (fold == 0) {
+      return nowMicros - ((nowMicros - third) << 24 >> 24);
+    }
+    long latest = nowMicros + MAX_AHEAD_MICROS;
+    return latest - ((latest - ((second & 0xff) << 30 | last >>> 10)) & CLOCK_MASK);
   }
 }

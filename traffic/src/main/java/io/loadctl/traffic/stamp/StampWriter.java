@@ -3,7 +3,7 @@ package io.loadctl.traffic.stamp;
 import java.util.zip.CRC32C;
 
 /**
- * Writes one holder's stamps, allocating nothing. One thread at a time may call it.
+ * Writes one holder's first stamps, allocating nothing. One thread at a time may call it.
  *
  * <p>A stamp ends the text, after a space; in a JSON object it is the value of a last member. The
  * caller writes what stands around it, and stamps a text before escaping it for a format.
@@ -60,15 +60,7 @@ public final class StampWriter {
     long check = (length & 0x3ffL) << 30 | (crc.getValue() & Stamps.CHECKSUM_MASK) << 10;
     check |= Stamps.fold(runKey ^ kind ^ who ^ which ^ when ^ check);
 
-    out[at] = 'l';
-    out[at + 1] = 'c';
-    out[at + 2] = kind;
-    Stamps.LONGS.set(out, at + Stamps.RUN_AT, runDigits);
-    out[at + Stamps.DASH_AT] = '-';
-    Stamps.LONGS.set(out, at + Stamps.FIELDS_AT, Stamps.digits(who));
-    Stamps.LONGS.set(out, at + Stamps.FIELDS_AT + 8, Stamps.digits(which));
-    Stamps.LONGS.set(out, at + Stamps.FIELDS_AT + 16, Stamps.digits(when));
-    Stamps.LONGS.set(out, at + Stamps.FIELDS_AT + 24, Stamps.digits(check));
+    Stamps.spell(out, at, kind, runDigits, who, which, when, check);
     return at + Stamps.BYTES;
   }
 

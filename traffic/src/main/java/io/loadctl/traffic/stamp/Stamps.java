@@ -13,9 +13,13 @@ import java.nio.ByteOrder;
  * name the run, {@code -}, and 32 digits of fields. Digits are base 32 ({@code 0-9a-v}), so no
  * relay escapes them, and a search engine's tokenizer sees two words.
  *
- * <p>The fields are four words of 40 bits: holder (17), sender (17) and the top of the length (6);
- * sequence; due time in microseconds; the rest of the length (10), the checksum of that many bytes
- * before the stamp (20), and a check of the stamp itself (10).
+ * <p>The first stamp's fields are four words of 40 bits: holder (17), sender (17) and the top of
+ * the length (6); sequence; due time in microseconds; the rest of the length (10), the checksum of
+ * that many bytes before the stamp (20), and a check of the stamp itself (10).
+ *
+ * <p>The second stamp's are its {@link Identity} (64), the priority (8) and the top of the due time
+ * (8); a proof of its text (40); the rest of the due time (30), and a check of the stamp itself
+ * (10) that also names its {@link Extent}.
  */
 public final class Stamps {
   /** The length of every stamp. */
@@ -64,6 +68,23 @@ public final class Stamps {
     return "lc" + (char) kind + new String(digits, US_ASCII);
   }
 
+  static void spell(byte[] out, int at, byte kind, long runDigits, long a, long b, long c, long d) {
+    out[at] = 'l';
+    out[at + 1] = 'c';
+    out[at + 2] = kind;
+    LONGS.set(out, at + RUN_AT, runDigits);
+    out[at + DASH_AT] = '-';
+    LONGS.set(out, at + FIELDS_AT, digits(a));
+    LONGS.set(out, at + FIELDS_AT + 8, digits(b));
+    LONGS.set(out, at + FIELDS_AT + 16, digits(c));
+    LONGS.set(out, at + FIELDS_AT + 24, digits(d));
+  }
+
+  /** A quick test that all digits pass: no byte is below {@code 0}, as blanks and dots are. */
+  static boolean mayBeDigits(long bytes) {
+    return (((bytes - '0' * ONES) | bytes) & HIGH_BITS) == 0;
+  }
+
   /** Spells 40 bits as 8 digits, the first in the highest byte. */
   static long digits(long word) {
     long x = (word & 0xfffff00000L) << 12 | (word & 0xfffffL);
@@ -83,7 +104,7 @@ public final class Stamps {
     return digits(x) == digits ? x : -1;
   }
 
-  /** Folds words to 10 bits, which change with any one digit. A whole stamp folds to 0. */
+  /** Folds words to 10 bits, which change with any one digit. A first stamp folds to 0. */
   static long fold(long words) {
     long x = words ^ (words >>> 20);
     return (x ^ (x >>> 10)) & 0x3ff;

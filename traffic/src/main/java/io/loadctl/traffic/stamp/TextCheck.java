@@ -1,56 +1,145 @@
 package io.loadctl.traffic.stamp;
 
-import java.util.zip.CRC32C;
+import java.util.Arrays;
 
 /**
- * Compares the text before a stamp with its checksum: as it stands, and then with the escapes of
- * relays undone, layer by layer.
+ * Compares the text around a stamp with its proof: as it stands, and then with the escapes of
+ * relays undone, layer by layer and in every order. One thread at a time may call it.
  */
 final class TextCheck {
-  /** JSON in JSON in JSON, as when a shipper forwards a container runtime's log of a JSON line. */
-  private static final int MAX_LAYERS = 3;
+  /** As when a CSV export holds a shipper's JSON of a container's log of a syslog server's JSON. */
+  private static final int MAX_LAYERS = 5;
 
-  /** An escape has at most six bytes for each that it stands for, and the next layer adds one. */
-  private static final int MAX_GROWTH = 8;
+  /** An escape has at most six bytes for each that it stands for, and further layers add some. */
+  private static final int MAX_GROWTH = 12;
 
-  private final CRC32C crc = new CRC32C();
-  private byte[] unwrapped = new byte[0];
-  private byte[] variant = new byte[0];
+  private static final int MAX_OBJECT_STARTS = 16;
+  private static final int KEPT_BYTES = 1 << 16;
+  private static final byte[] NOTHING = {};
 
-  boolean matches(byte[] bytes, int from, int to, int length, int checksum) {
-    return endsWith(bytes, from, to, length, checksum)
-        || matchesUnescaped(bytes, Math.max(from, to - length * MAX_GROWTH), to, length, checksum);
+  private static final Undo[] OF_FIRST_STAMP = {
+    Escapes::undoJson, Escapes::undoControlsInLine, Escapes::undoCsv
+  };
+  private static final Undo[] OF_SECOND_STAMP = {
+    Escapes::undoJson, Escapes::undoControls, Escapes::undoCsv
+  };
+
+  private final Checksums checksums = new Checksums();
+  private final JsonDigest digest = new JsonDigest();
+  private final byte[][] layers = new byte[MAX_LAYERS + 1][0];
+  private Extent extent = Extent.LAST_LINE;
+  private long proof;
+  private boolean multiline;
+  private int membersAsItCame;
+  private int linesBefore;
+  private int linesAfter;
+
+  private interface Undo {
+    int apply(byte[] text, int from, int to, byte[] into, int at);
   }
 
-  private boolean matchesUnescaped(byte[] bytes, int from, int to, int length, int checksum) {
-    int size = to - from;
-    if (unwrapped.length < size) {
-      unwrapped = new byte[size];
-      variant = new byte[size];
+  boolean matches(
+      byte[] text, int from, int at, int to, Extent extent, long proof, boolean multiline) {
+    this.extent = extent;
+    this.proof = proof;
+    this.multiline = multiline;
+    membersAsItCame = 0;
+    int reach = (int) (proof >>> Extent.CHECKSUM_BITS) * MAX_GROWTH;
+    boolean endsText = extent == Extent.LAST_LINE || extent == Extent.BEFORE;
+    boolean matches =
+        endsText
+            ? search(text, Math.max(from, at - reach), at, at + Stamps.BYTES, 0)
+            : search(text, from, at, to, 0);
+    if (layers[0].length > KEPT_BYTES || layers[MAX_LAYERS].length > KEPT_BYTES) {
+      Arrays.fill(layers, NOTHING);
     }
-    System.arraycopy(bytes, from, unwrapped, 0, size);
-    for (int layer = 0; layer <= MAX_LAYERS; layer++) {
-      if (endsWith(unwrapped, 0, size, length, checksum)
-          || endsWith(variant, 0, Escapes.undoControls(unwrapped, size, variant), length, checksum)
-          || endsWith(
-              variant, 0, Escapes.undoSpacing(unwrapped, size, variant), length, checksum)) {
+    return matches;
+  }
+
+  /** After a mismatch of an object: how many members stood with the stamp, escapes not undone. */
+  int membersAsItCame() {
+    return membersAsItCame;
+  }
+
+  /** After a match of a text with several lines: how many came before the stamp's line. */
+  int linesBefore() {
+    return linesBefore;
+  }
+
+  int linesAfter() {
+    return linesAfter;
+  }
+
+  private boolean search(byte[] text, int from, int at, int to, int layer) {
+    if (matchesAsItStands(text, from, at, to) || matchesRewritten(text, from, at, to, layer)) {
+      return true;
+    }
+    if (layer == MAX_LAYERS) {
+      return false;
+    }
+    for (Undo undo : extent == Extent.LAST_LINE ? OF_FIRST_STAMP : OF_SECOND_STAMP) {
+      byte[] into = room(layer, to - from);
+      int stampAt = undo.apply(text, from, at, into, 0);
+      int end = undoAfter(undo, text, at, to, into, stampAt);
+      if (end < to - from && search(into, 0, stampAt, end, layer + 1)) {
         return true;
       }
-      int shorter = Escapes.undoJson(unwrapped, size);
-      if (shorter == size) {
-        break;
-      }
-      size = shorter;
     }
     return false;
   }
 
-  private boolean endsWith(byte[] bytes, int from, int to, int length, int checksum) {
-    if (to - from < length) {
+  private boolean matchesAsItStands(byte[] text, int from, int at, int to) {
+    if (!checksums.match(text, from, at, to, extent, proof)) {
       return false;
     }
-    crc.reset();
-    crc.update(bytes, to - length, length);
-    return (crc.getValue() & Stamps.CHECKSUM_MASK) == checksum;
+    if (multiline) {
+      linesBefore = Coverage.lineFeeds(text, checksums.coveredFrom, at);
+      linesAfter = Coverage.lineFeeds(text, at, checksums.coveredTo);
+    }
+    return true;
+  }
+
+  /** What is undone only once, after all escapes. */
+  private boolean matchesRewritten(byte[] text, int from, int at, int to, int layer) {
+    if (extent == Extent.OBJECT) {
+      return matchesDigest(text, from, at, to, layer);
+    }
+    if (extent != Extent.LAST_LINE && !multiline) {
+      return false;
+    }
+    Undo undo = multiline ? Escapes::tidyLineEnds : Escapes::undoSpacing;
+    byte[] into = room(MAX_LAYERS, to - from);
+    int stampAt = undo.apply(text, from, at, into, 0);
+    int end = undoAfter(undo, text, at, to, into, stampAt);
+    return end < to - from && matchesAsItStands(into, 0, stampAt, end);
+  }
+
+  private boolean matchesDigest(byte[] text, int from, int at, int to, int layer) {
+    int tried = 0;
+    for (int open = from; open < at && tried < MAX_OBJECT_STARTS; open++) {
+      if (text[open] == '{') {
+        int end = digest.read(text, open, at, to, proof >>> Extent.DIGEST_BITS);
+        if (end > at) {
+          membersAsItCame = layer == 0 ? digest.innermostMembers() : membersAsItCame;
+          return digest.found();
+        }
+        tried += end < 0 ? 1 : 0;
+        open = Math.max(open, end - 1);
+      }
+    }
+    return false;
+  }
+
+  /** Copies the stamp and what follows it. No escape reaches into a stamp. */
+  private static int undoAfter(Undo undo, byte[] text, int at, int to, byte[] into, int stampAt) {
+    System.arraycopy(text, at, into, stampAt, Stamps.BYTES);
+    return undo.apply(text, at + Stamps.BYTES, to, into, stampAt + Stamps.BYTES);
+  }
+
+  private byte[] room(int layer, int bytes) {
+    if (layers[layer].length < bytes) {
+      layers[layer] = new byte[bytes + bytes / 4];
+    }
+    return layers[layer];
   }
 }

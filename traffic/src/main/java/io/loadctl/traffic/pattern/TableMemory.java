@@ -1,0 +1,75 @@
+package io.loadctl.traffic.pattern;
+
+import io.loadctl.traffic.input.BadInputException;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * Bounds the pools, Zipf tables and dictionaries of all streams and runs in this process. A table
+ * counts until it is garbage, so nobody has to give it back. Any thread may call it.
+ */
+public final class TableMemory {
+  /** Building a table takes up to three times its size for a moment, which needs the rest. */
+  private static final long LIMIT_BYTES = Runtime.getRuntime().maxMemory() / 5 * 2;
+
+  /** The limit on a pattern's elements bounds the number of smaller ones. */
+  private static final long LEAST_COUNTED_BYTES = 16 << 10;
+
+  private static final List<Table> TABLES = new ArrayList<>();
+  private static volatile Runnable dropCaches = () -> {};
+
+  private record Table(WeakReference<Object> owner, long bytes) {}
+
+  private TableMemory() {}
+
+  /** Names what lets go of the tables that are kept only in case they are needed again. */
+  public static void whenShort(Runnable action) {
+    dropCaches = action;
+  }
+
+  /**
+   * Builds a table and counts it.
+   *
+   * @throws BadInputException if the process has no room for it
+   */
+  static <T> T build(long bytes, Supplier<T> maker) {
+    if (bytes < LEAST_COUNTED_BYTES) {
+      return maker.get();
+    }
+    synchronized (TABLES) {
+      requireRoom(bytes);
+      T table = maker.get();
+      TABLES.add(new Table(new WeakReference<>(table), bytes));
+      return table;
+    }
+  }
+
+  /** Refuses a table that is still growing, once it is too large. */
+  static void requireRoom(long bytes) {
+    synchronized (TABLES) {
+      if (bytes < LEAST_COUNTED_BYTES || used() + bytes <= LIMIT_BYTES) {
+        return;
+      }
+      dropCaches.run();
+      System.gc();
+      if (used() + bytes > LIMIT_BYTES) {
+        throw refusal();
+      }
+    }
+  }
+
+  /** For a table whose building ran out of heap, because other work holds the rest of it. */
+  static BadInputException refusal() {
+    return new BadInputException(
+        "the pools, Zipf tables and dictionaries of all streams do not fit in this process, which"
+            + " has %d MiB for them (40%% of its heap); make them smaller, or raise the heap with LOADCTL_JAVA_OPTS=-Xmx..."
+                .formatted(LIMIT_BYTES >> 20));
+  }
+
+  private static long used() {
+    TABLES.removeIf(table -> table.owner.refersTo(null));
+    return TABLES.stream().mapToLong(Table::bytes).sum();
+  }
+}
