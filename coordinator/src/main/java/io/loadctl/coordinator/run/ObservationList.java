@@ -1,7 +1,9 @@
 package io.loadctl.coordinator.run;
 
 import com.google.protobuf.ByteString;
+import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.RunSpec;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -18,13 +20,22 @@ public final class ObservationList implements Observation {
 
   /** Only the observers' part is saved for the next leader. */
   public static Source of(Source observers, Source feeds) {
-    return (runId, spec, saved, wake) ->
-        new ObservationList(
+    return new Source() {
+      @Override
+      public Observation open(String runId, RunSpec spec, ByteString saved, Runnable wake) {
+        return new ObservationList(
             List.of(
                 spec.getVerifyCount() == 0
                     ? new Unobserved()
                     : observers.open(runId, spec, saved, wake),
                 feeds.open(runId, spec, ByteString.EMPTY, wake)));
+      }
+
+      @Override
+      public List<ObserverHello> sinks() {
+        return observers.sinks();
+      }
+    };
   }
 
   @Override
