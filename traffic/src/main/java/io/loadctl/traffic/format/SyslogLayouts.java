@@ -3,6 +3,7 @@ package io.loadctl.traffic.format;
 import io.loadctl.traffic.pattern.ByPriority;
 import io.loadctl.traffic.pattern.Element;
 import io.loadctl.traffic.pattern.Escape;
+import io.loadctl.traffic.pattern.Sometimes;
 import io.loadctl.traffic.pattern.Text;
 import io.loadctl.traffic.syslog.Headers;
 import io.loadctl.traffic.syslog.TimeFormat;
@@ -26,7 +27,9 @@ final class SyslogLayouts {
           .token("host", fields.host() == null ? machine : fields.host(), Headers.MAX_HOST);
     }
     header.text(" ").token("tag", fields.tag(), local ? Headers.MAX_HOST : Headers.MAX_TAG);
-    if (fields.pid() != null) {
+    if (fields.pid() instanceof Sometimes pid) {
+      header.value("pid", pid.between('[', ']'), Escape.TOKEN);
+    } else if (fields.pid() != null) {
       header.text("[").token("pid", fields.pid(), Headers.MAX_PROCID).text("]");
     }
     return header.text(": ").before(text);
