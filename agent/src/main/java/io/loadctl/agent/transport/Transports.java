@@ -1,9 +1,13 @@
 package io.loadctl.agent.transport;
 
 import io.loadctl.agent.transport.gelf.GelfPacker;
+import io.loadctl.agent.transport.hec.Hec;
 import io.loadctl.agent.transport.http.HttpTransport;
 import io.loadctl.agent.transport.local.OutputTransport;
 import io.loadctl.agent.transport.local.UnixTransport;
+import io.loadctl.agent.transport.loki.LokiPush;
+import io.loadctl.agent.transport.otlp.OtlpOverGrpc;
+import io.loadctl.agent.transport.otlp.OtlpOverHttp;
 import io.loadctl.agent.transport.relp.RelpTransport;
 import io.loadctl.agent.transport.tunnel.Tunnel;
 import java.io.IOException;
@@ -23,6 +27,10 @@ public final class Transports {
       case UDP -> udp(route);
       case RELP, RELP_TLS -> new RelpTransport(route);
       case HTTP, HTTPS -> new HttpTransport(route);
+      case OTLP, OTLP_TLS -> OtlpOverGrpc.open(route);
+      case OTLP_HTTP, OTLP_HTTPS -> OtlpOverHttp.open(route);
+      case HEC_HTTP, HEC_HTTPS -> Hec.open(route);
+      case LOKI_HTTP, LOKI_HTTPS -> LokiPush.open(route);
       case UNIX -> new UnixTransport(route, false);
       case UNIXGRAM, JOURNALD -> new UnixTransport(route, true);
       case FILE -> OutputTransport.file(route);

@@ -1,9 +1,12 @@
 package io.loadctl.traffic.format;
 
+import io.loadctl.traffic.pattern.ByPriority;
 import io.loadctl.traffic.pattern.Element;
 import io.loadctl.traffic.pattern.Escape;
 import io.loadctl.traffic.pattern.Scope;
 import io.loadctl.traffic.pattern.Step;
+import io.loadctl.traffic.syslog.Facility;
+import io.loadctl.traffic.syslog.Priority;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -44,11 +47,15 @@ public final class RecordFields {
   }
 
   /**
-   * The usual fields, then those of {@code --pid}, {@code --msgid}, {@code --sd} and {@code
-   * --attribute}, and last the stamp of {@code --stamp-in field}. No name occurs twice.
+   * The usual fields, a facility other than user, then those of {@code --pid}, {@code --msgid},
+   * {@code --sd} and {@code --attribute}, and last the stamp of {@code --stamp-in field}. No name
+   * occurs twice.
    */
   public List<Field> attributes(Field... usual) {
     List<Field> header = new ArrayList<>(List.of(usual));
+    if (fields.setting().priorities().stream().anyMatch(RecordFields::hasChosenFacility)) {
+      add(header, "facility", ByPriority.FACILITY);
+    }
     add(header, "pid", fields.pid());
     add(header, "msgid", fields.msgid());
     for (Fields.Parameter parameter : fields.parameters()) {
@@ -65,6 +72,10 @@ public final class RecordFields {
   /** Compiles any other element, such as a time or a level's name. The name decides its draws. */
   public Step compile(String name, Element element) {
     return element.compile(Scope.of(fields.setting(), name, escape));
+  }
+
+  private static boolean hasChosenFacility(int priority) {
+    return Priority.of(priority).facility() != Facility.USER;
   }
 
   private Field field(String kind, Attribute attribute) {

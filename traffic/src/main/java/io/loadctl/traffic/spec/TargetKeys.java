@@ -21,7 +21,7 @@ final class TargetKeys {
               "URL",
               LIST,
               "wire.targets",
-              "Where to send: tcp://, udp://, tls://, relp://, relp+tls://, unix://, unixgram://, journald://, http(s)://, file:PATH or stdout:. Several share the traffic. Default without a coordinator: a built-in sink."),
+              "Where to send: tcp://, udp://, tls://, relp://, relp+tls://, unix://, unixgram://, journald://, http(s)://, otlp://, otlp+http://, loki+http://, hec+http://, kafka://, forward://, beats:// (each also with TLS), cri:DIR, file:PATH or stdout:. Several share the traffic. Default without a coordinator: a built-in sink."),
           new SpecKey(
               "stderr",
               "",

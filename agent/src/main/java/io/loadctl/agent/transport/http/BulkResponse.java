@@ -166,6 +166,6 @@ final class BulkResponse implements HttpProtocol.ResponseReader {
     String problem =
         "it refused the document" + (status == 0 ? "" : " with status " + status) + kind;
     String advice = reason.contains("[host]") ? "; --format ecs writes host.name" : "";
-    return LinesProtocol.refusal(reply, status, problem + advice);
+    return LinesProtocol.refusal(reply, status, reply.quotes().quote(problem, reason) + advice);
   }
 }

@@ -93,8 +93,8 @@ public final class HttpReply {
     body.writeBytes(ByteBufUtil.getBytes(content, content.readerIndex(), kept));
   }
 
-  /** A date counts from the server's own clock, where it shows that. */
-  private @Nullable Duration retryAfter() {
+  /** What Retry-After asks for. A date counts from the server's own clock, where it shows that. */
+  public @Nullable Duration retryAfter() {
     String asked = headers.get("Retry-After", "").strip();
     if (asked.matches("\\d{1,9}")) {
       return Duration.ofSeconds(Long.parseLong(asked));

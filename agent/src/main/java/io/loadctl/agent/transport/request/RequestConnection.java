@@ -79,6 +79,11 @@ final class RequestConnection implements Connection {
   }
 
   @Override
+  public void flush() {
+    queue.flush();
+  }
+
+  @Override
   public void close() {
     end(null);
   }

@@ -169,7 +169,9 @@ class HttpTest extends TransportContract {
 
     assertThat(driver.sent()).isEqualTo(3);
     assertThat(driver.problems())
-        .containsExactly("it refused the document with status 400 mapper_parsing_exception");
+        .containsExactly(
+            "it refused the document with status 400 mapper_parsing_exception:"
+                + " \\\"}]\"status\":200");
     assertThat(bodies.get(1)).isEqualTo("{\"create\":{}}\nb\n");
   }
 

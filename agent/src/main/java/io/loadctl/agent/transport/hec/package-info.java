@@ -1,0 +1,2 @@
+/** Splunk's HTTP Event Collector: JSON events, one after another. */
+package io.loadctl.agent.transport.hec;
