@@ -26,12 +26,15 @@ import org.jspecify.annotations.Nullable;
  * may call it. Its factories throw a {@link BadInputException} that names the file at fault.
  */
 public final class ClientTls {
+  private final SslContextBuilder builder;
   private final SslContext context;
   private final String serverName;
   private final ClientCertificate clientCertificate;
 
-  private ClientTls(SslContext context, String serverName, ClientCertificate clientCertificate) {
-    this.context = context;
+  private ClientTls(
+      SslContextBuilder builder, String serverName, ClientCertificate clientCertificate) {
+    this.builder = builder;
+    context = build(builder);
     this.serverName = serverName;
     this.clientCertificate = clientCertificate;
   }
@@ -69,13 +72,24 @@ public final class ClientTls {
         builder(authorities, TlsProviders.forCertificates(known))
             .keyManager(clientCertificate)
             .protocols(protocols(version));
-    return new ClientTls(build(builder), serverName, clientCertificate);
+    return new ClientTls(builder, serverName, clientCertificate);
   }
 
   /** For the JDK's HTTP client, which checks names itself. Null is the system's trust. */
   public static SSLContext jdkContext(@Nullable PemFile ca) {
     SslContext built = build(builder(ca == null ? List.of() : ca.certificates(), SslProvider.JDK));
     return ((JdkSslContext) built).context();
+  }
+
+  /** The same, with the JDK's engines, for a library that drives them itself. */
+  public synchronized ClientTls withJdk() {
+    return new ClientTls(builder.sslProvider(SslProvider.JDK), serverName, clientCertificate);
+  }
+
+  /** The same, offering HTTP/2 in the handshake, without which gRPC servers refuse it. */
+  public synchronized ClientTls withHttp2() {
+    builder.applicationProtocolConfig(ServerTls.http2());
+    return new ClientTls(builder, serverName, clientCertificate);
   }
 
   /** A handler for one connection to the host as the user named it. */

@@ -31,15 +31,15 @@ public final class ServerTls {
 
   /** As {@link #of}, and it agrees to HTTP/2 in the handshake, as gRPC clients demand. */
   public static ServerTls forHttp2(Path cert, @Nullable Path key, @Nullable Path clientCa) {
-    return create(
-        cert,
-        key,
-        clientCa,
-        new ApplicationProtocolConfig(
-            ApplicationProtocolConfig.Protocol.ALPN,
-            ApplicationProtocolConfig.SelectorFailureBehavior.NO_ADVERTISE,
-            ApplicationProtocolConfig.SelectedListenerFailureBehavior.ACCEPT,
-            "h2"));
+    return create(cert, key, clientCa, http2());
+  }
+
+  static ApplicationProtocolConfig http2() {
+    return new ApplicationProtocolConfig(
+        ApplicationProtocolConfig.Protocol.ALPN,
+        ApplicationProtocolConfig.SelectorFailureBehavior.NO_ADVERTISE,
+        ApplicationProtocolConfig.SelectedListenerFailureBehavior.ACCEPT,
+        "h2");
   }
 
   private static ServerTls create(

@@ -9,6 +9,7 @@ import io.loadctl.agent.transport.Route;
 import io.loadctl.agent.transport.Transport;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.targets.Protocol;
 import io.loadctl.traffic.targets.Target;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
@@ -36,7 +37,9 @@ public final class Tunnel {
     target = route.target();
     proxyProtocol = wire.getProxyProtocol();
     try {
-      tls = target.scheme().usesTls() ? ClientTls.of(wire.getTls(), route.files()) : null;
+      ClientTls usual =
+          target.scheme().usesTls() ? ClientTls.of(wire.getTls(), route.files()) : null;
+      tls = usual != null && target.protocol() == Protocol.OTLP_GRPC ? usual.withHttp2() : usual;
     } catch (BadInputException e) {
       throw new IOException(e.getMessage(), e);
     }
