@@ -8,6 +8,7 @@ import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.Contents;
+import io.loadctl.traffic.message.RunContents;
 import io.loadctl.traffic.routing.SyslogConf;
 import io.loadctl.traffic.threshold.Thresholds;
 import java.util.HashSet;
@@ -117,12 +118,13 @@ public final class Specs {
     int streams = spec.getStreamsCount();
     require(streams >= 1 && streams <= MAX_STREAMS, "streams", "a run has from 1 to 64 streams");
     Set<String> names = new HashSet<>();
+    RunContents contents = new RunContents(spec.build(), files);
     for (int stream = 0; stream < streams; stream++) {
       String name = spec.getStreams(stream).getName();
       checkName("streams", name);
       require(names.add(name), "streams", "two are named \"" + name + "\"; give each its own name");
       int index = stream;
-      Runnable resolve = () -> resolveStream(spec, index, files);
+      Runnable resolve = () -> resolveStream(spec, index, contents, files);
       if (name.isEmpty()) {
         resolve.run();
       } else {
@@ -131,11 +133,13 @@ public final class Specs {
     }
   }
 
-  private static void resolveStream(RunSpec.Builder spec, int index, FileSource files) {
+  private static void resolveStream(
+      RunSpec.Builder spec, int index, RunContents contents, FileSource files) {
     StreamSpec.Builder stream = spec.getStreamsBuilder(index);
     stream.setWire(WireResolver.resolve(stream.getWire()));
     stream.setContent(
         Contents.resolve(stream.getContent(), WireResolver.targets(stream.getWire()), files));
+    stream.setContent(contents.add(spec.build(), index));
     Contents.check(spec.build(), index, files);
     stream.setLoad(LoadResolver.resolve(spec.build(), index, files));
   }
