@@ -5,6 +5,7 @@ import static io.loadctl.traffic.spec.FieldChecks.require;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.delivery.Place;
+import io.loadctl.traffic.delivery.SinkFault;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.Contents;
@@ -88,6 +89,7 @@ public final class Specs {
       // rsyslog waits 30 s before it retries a failed action.
       spec.setDrainS(spec.getBuiltinSink() ? 2 : 45);
     }
+    SinkFault.check(spec);
     FieldChecks.seconds("--drain", spec.getDrainS(), 0);
     if (spec.getSearch().hasPollS()) {
       FieldChecks.seconds("--search-poll", spec.getSearch().getPollS(), 0.01);
