@@ -6,6 +6,7 @@ import io.loadctl.cli.client.Session;
 import io.loadctl.cli.start.Draft;
 import io.loadctl.cli.start.RunChecks;
 import io.loadctl.cli.start.SpecOptions;
+import io.loadctl.coordinator.rpc.CoordinatorFeatures;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.AddScheduleRequest;
 import io.loadctl.proto.v1.RunSpec;
@@ -113,6 +114,8 @@ final class AddCommand implements Callable<Integer> {
             .setRequestId(UUID.randomUUID().toString())
             .build();
     try (Session session = client.open()) {
+      // Only for its refusal: each run of the schedule chooses its stamp anew.
+      session.call(line -> CoordinatorFeatures.fit(resolved, line));
       if (!dryRun) {
         session.upload(draft.files().all(), draft.files());
       }
