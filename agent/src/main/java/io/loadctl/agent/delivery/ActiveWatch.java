@@ -28,6 +28,7 @@ final class ActiveWatch implements AutoCloseable {
 
   void applyLookout(Lookout newest) {
     lookout = newest;
+    watch.tally().layOut(newest.getStreamSendersList());
     if (newest.hasStartNanos()) {
       watch.tally().startsAt(newest.getStartNanos());
     }
@@ -60,13 +61,19 @@ final class ActiveWatch implements AutoCloseable {
     Sightings.Builder part =
         Sightings.newBuilder().setRunId(lookout.getRunId()).setPlace(lookout.getPlace());
     partBytes = 0;
-    SightingTotals.Builder totals =
-        watch
-            .tally()
-            .reportChanges(
-                told == null,
-                sender -> grow(part.addSenders(sender), sender.getSerializedSize(), parts),
-                interval -> grow(part.addIntervals(interval), interval.getSerializedSize(), parts));
+    Tally tally = watch.tally();
+    SightingTotals.Builder totals;
+    // One lock for both, so that the two timelines count the same messages.
+    synchronized (tally) {
+      totals =
+          tally.reportChanges(
+              told == null,
+              sender -> grow(part.addSenders(sender), sender.getSerializedSize(), parts),
+              interval -> grow(part.addIntervals(interval), interval.getSerializedSize(), parts));
+      tally.reportArrivals(
+          told == null,
+          arrivals -> grow(part.addArrivals(arrivals), arrivals.getSerializedSize(), parts));
+    }
     watch.amend(totals);
     totals.setClockUncertaintyNanos(clockUncertaintyNanos).setClosed(closed).setLeaving(leaving);
     if (partBytes > 0 || told == null || !told.equals(totals.build())) {
@@ -79,7 +86,7 @@ final class ActiveWatch implements AutoCloseable {
     partBytes += bytes + 1;
     if (partBytes > PART_BYTES) {
       parts.accept(part.build());
-      part.clearSenders().clearIntervals();
+      part.clearSenders().clearIntervals().clearArrivals();
       partBytes = 1;
     }
   }

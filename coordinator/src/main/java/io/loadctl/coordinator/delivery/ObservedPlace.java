@@ -99,6 +99,7 @@ final class ObservedPlace {
       seen.add(sender);
     }
     sightings.getIntervalsList().forEach(observer::put);
+    sightings.getArrivalsList().forEach(observer::putArrivals);
     if (sightings.hasTotals()) {
       observer.totals = sightings.getTotals();
       if (observer.totals.getOverflowed()) {

@@ -10,6 +10,8 @@ import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SavedObservation;
 import io.loadctl.proto.v1.SavedWitness;
 import io.loadctl.proto.v1.Sightings;
+import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.input.Durations;
 import java.io.IOException;
 import java.time.Duration;
@@ -54,6 +56,10 @@ final class RunObservation implements Observation {
         .addAllForbid(spec.getForbidList())
         .addAllRequire(spec.getRequireList())
         .addAllFaults(spec.getSinkFaultsList());
+    for (StreamSpec stream : spec.getStreamsList()) {
+      WireSpec wire = stream.getWire();
+      lookout.addStreamSenders(wire.getTargetsCount() * Math.max(1, wire.getConnections()));
+    }
     try {
       for (SavedWitness witness : SavedObservation.parseFrom(saved).getWitnessesList()) {
         observedPlace(witness.getPlace())
