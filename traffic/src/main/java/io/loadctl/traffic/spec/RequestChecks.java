@@ -18,6 +18,7 @@ import java.util.function.Predicate;
 final class RequestChecks {
   private static final int MAX_IN_FLIGHT = 1000;
   private static final int MAX_LINGER_SECONDS = 30;
+  private static final int MAX_KAFKA_PRODUCERS = 256;
 
   private RequestChecks() {}
 
@@ -43,6 +44,23 @@ final class RequestChecks {
         wire.getAcks().isEmpty() || any(targets, p -> p == Protocol.KAFKA || p == Protocol.FORWARD),
         "--acks",
         "it needs a Kafka or Forward target");
+    require(
+        !wire.getCopyToStderr() || !any(targets, Protocol::hasOwnFields),
+        "--stderr",
+        "it cannot show the records of this protocol; see the messages with loadctl preview");
+    if (any(targets, Protocol.KAFKA::equals)) {
+      checkKafka(wire);
+    }
+  }
+
+  private static void checkKafka(WireSpec wire) {
+    require(wire.getProxyProtocol().isEmpty(), "--proxy-protocol", "Kafka's client cannot send it");
+    require(
+        (long) wire.getConnections() + wire.getIdleConnections() <= MAX_KAFKA_PRODUCERS,
+        "--connections",
+        "for Kafka each is a producer with threads of its own, and the limit is "
+            + MAX_KAFKA_PRODUCERS
+            + ", idle ones included");
   }
 
   private static void checkBatching(WireSpec wire) {
@@ -86,6 +104,10 @@ final class RequestChecks {
         !auth || wire.getHttpAuthEnv().isEmpty(),
         "--auth-env",
         "give only one of --auth-env and --http-auth-env");
+    require(
+        !auth || any(targets, p -> p != Protocol.BEATS && p.batching().isPresent()),
+        "--auth-env",
+        "Beats has no login; use a client certificate");
     HeaderSetting.parseAll("--http-header", wire.getHttpHeadersList(), Secrets.HTTP_PREFIX);
     require(
         wire.getHttpHeadersCount() == 0 || any(targets, Protocol::hasHeaders),

@@ -16,6 +16,11 @@ public interface Exchange {
    */
   void send(Records records, Consumer<Answer> answer);
 
+  /** False where a request is accepted once it is written, and so has no time to an answer. */
+  default boolean acknowledges() {
+    return true;
+  }
+
   /** What it has written since the last call, without what TLS adds. */
   long takeWrittenBytes();
 

@@ -70,6 +70,15 @@ public final class RecordGroups {
     return count;
   }
 
+  /** How many records the group has. */
+  public int size(int group) {
+    int size = 0;
+    for (int record = firsts[group]; record != NONE; record = nexts[record]) {
+      size++;
+    }
+    return size;
+  }
+
   public void copyKey(Records records, int group, ByteBuf out) {
     int record = firsts[group];
     out.writeBytes(

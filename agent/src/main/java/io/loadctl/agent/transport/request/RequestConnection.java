@@ -214,7 +214,9 @@ final class RequestConnection implements Connection {
         phase = Phase.UNWRITTEN;
         return;
       }
-      request.firstBatch().acknowledged(loop.ticker().nanoTime() - writtenAt);
+      if (from.exchange().acknowledges()) {
+        request.firstBatch().acknowledged(loop.ticker().nanoTime() - writtenAt);
+      }
       Answer rest = request.apply(answer);
       if (rest instanceof Answer.Retry retry) {
         retry(retry);
