@@ -11,7 +11,6 @@ class TallyTest {
     Tally torn = new Tally(16 << 10);
     StampBatch one = new StampBatch();
     one.count = 1;
-    one.intact[0] = true;
     for (long n = 0; n < 200_000; n++) {
       one.sequences[0] = n;
       whole.record(one, 0, false);
