@@ -54,6 +54,18 @@ final class MessageKeys {
               "content.framing",
               "lf, crlf, nul or octet. Default: what the target's receivers expect."),
           new SpecKey(
+              "line-ends",
+              "HOW",
+              WORD,
+              "content.line_ends",
+              "escape or keep: a line end in the text under lf and crlf. keep sends a record of several lines. Default: escape."),
+          new SpecKey(
+              "stamp-in",
+              "PLACE",
+              WORD,
+              "content.stamp_in",
+              "end, start or field: where --verify puts the stamp. Default: where the pattern or preset says, else end."),
+          new SpecKey(
               "size",
               "N|MIN..MAX",
               TEXT,
