@@ -31,7 +31,7 @@ final class RunObservation implements Observation {
   private final List<ObservedPlace> observedPlaces;
   private final Lookout.Builder lookout = Lookout.newBuilder();
   private final MarkerRequests markers = new MarkerRequests();
-  private final RunDelivery delivery;
+  private final DeliveryReport delivery;
 
   private @Nullable FirstMarkerGate gate;
   private boolean waiting = true;
@@ -49,7 +49,7 @@ final class RunObservation implements Observation {
     this.drainTime = spec.hasDrainS() ? Durations.ofSeconds(spec.getDrainS()) : DEFAULT_DRAIN;
     this.observedPlaces =
         spec.getVerifyList().stream().distinct().map(e -> new ObservedPlace(runId, e)).toList();
-    this.delivery = new RunDelivery(observedPlaces, drainTime);
+    this.delivery = new DeliveryReport(observedPlaces, drainTime);
     lookout
         .setRunId(runId)
         .setSearch(spec.getSearch())
