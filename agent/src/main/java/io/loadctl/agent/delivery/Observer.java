@@ -6,6 +6,7 @@ import io.loadctl.proto.Protocol;
 import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.wire.Dialer;
+import io.loadctl.traffic.spec.Features;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HexFormat;
@@ -28,6 +29,7 @@ public final class Observer implements AutoCloseable {
   private Observer(Dialer dialer, ObserverHello.Builder hello, Site site, FleetClock clock) {
     String incarnation = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
     hello.setProtocolVersion(Protocol.VERSION).setIncarnation(incarnation);
+    hello.addAllFeatures(Features.own());
     session = new ObserverSession(dialer, hello.build(), site, clock, thread);
     thread.execute(session::open);
   }

@@ -6,6 +6,7 @@ import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
 import io.loadctl.coordinator.run.Observation;
 import io.loadctl.proto.v1.Lookouts;
+import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.ObserverMessage;
 import io.loadctl.proto.v1.ObserverOrders;
 import io.loadctl.proto.v1.ObserversGrpc;
@@ -51,6 +52,11 @@ public final class Observatory implements Observation.Source {
     runs.put(runId, run);
     dispatch();
     return run;
+  }
+
+  @Override
+  public synchronized List<ObserverHello> sinks() {
+    return streams.stream().map(ObserverStream::hello).filter(h -> h.getRunId().isEmpty()).toList();
   }
 
   synchronized void closed(String runId, RunObservation run) {
