@@ -24,6 +24,12 @@ final class VerifyKeys {
               "drain_s",
               "After sending, wait until all has arrived or this long passes with nothing new. Default: 45s; 2s with the built-in sink."),
           new SpecKey(
+              "sink-fault",
+              "FROM..TO: KIND",
+              LIST,
+              "sink_faults",
+              "Make the run's sinks misbehave for a time, as in '10s..25s: refuse'. KIND is refuse, reset, stall, slow(RATE) or status(CODE). A joined sink needs --allow-faults."),
+          new SpecKey(
               "search-field",
               "NAME",
               TEXT,

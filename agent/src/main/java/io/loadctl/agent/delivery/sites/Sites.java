@@ -31,7 +31,10 @@ public final class Sites {
    */
   public Site open(Place place, Tallies tallies) throws IOException {
     if (place instanceof Place.Listener listener) {
-      return Sink.open(List.of(listener), tallies, context.threads());
+      // It serves one run of its own user, and ends with that run.
+      Sink sink = Sink.open(List.of(listener), tallies, context.threads());
+      sink.allowFaults(context.fleetNanos(), () -> true);
+      return sink;
     }
     if (place instanceof Place.File file) {
       return FileSite.open(file.path(), tallies);
