@@ -5,10 +5,8 @@ import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.coordinator.replica.Replica;
 import io.loadctl.coordinator.report.Wording;
 import io.loadctl.coordinator.verdict.Verdict;
-import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.Event;
 import io.loadctl.proto.v1.RunReport;
-import io.loadctl.proto.v1.ThresholdResult;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.routing.SyslogConf;
 
@@ -33,10 +31,7 @@ final class ReportFinalizer {
       report.addAllThresholds(Verdict.judge(ended));
       report.addAllThresholds(Baseline.judge(ended, replica.history()));
     }
-    report.setPassed(
-        started
-            && RunState.of(ended) != RunState.FAILED
-            && report.getThresholdsList().stream().allMatch(ThresholdResult::getPassed));
+    report.setPassed(started && Verdict.passes(report));
     report.setVerdict(Wording.verdict(report.build()));
     return FileRefs.withoutSecrets(report.build());
   }
