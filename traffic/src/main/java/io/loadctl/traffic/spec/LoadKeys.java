@@ -51,7 +51,37 @@ final class LoadKeys {
               "CSV",
               RATE_TABLE,
               "load.stages",
-              "Instead of a rate: rows of time and rate."),
+              "Instead of a rate: rows of time and rate, or an export of Kibana, Grafana or Locust."),
+          new SpecKey(
+              "shape-column",
+              "NAME",
+              TEXT,
+              "load.stages",
+              "Which column of the --shape-file is the rate."),
+          new SpecKey(
+              "timing",
+              "original",
+              WORD,
+              "content.timing",
+              "Instead of a rate: replay each record at its own time. A line with no time belongs to the record before it."),
+          new SpecKey(
+              "speed",
+              "X",
+              TEXT,
+              "load.speed",
+              "Play --timing original X times as fast, or shapes in 1/X of their time at the same rates."),
+          new SpecKey(
+              "retime",
+              "",
+              SWITCH,
+              "content.retime",
+              "Put the time of sending in place of each replayed line's own, in the same spelling."),
+          new SpecKey(
+              "keep-header",
+              "",
+              SWITCH,
+              "content.keep_header",
+              "Take host, tag and priority from a replayed line's own syslog header."),
           new SpecKey(
               "per-agent",
               "",

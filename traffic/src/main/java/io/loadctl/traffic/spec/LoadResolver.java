@@ -2,6 +2,7 @@ package io.loadctl.traffic.spec;
 
 import static io.loadctl.traffic.spec.FieldChecks.require;
 
+import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.proto.v1.LoadSpec;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.input.BadInputException;
@@ -10,7 +11,10 @@ import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.profile.Profiles;
 import io.loadctl.traffic.profile.Rate;
+import io.loadctl.traffic.profile.Timetable;
+import io.loadctl.traffic.replay.Replay;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Resolves a stream's rate or shapes, and its end. */
@@ -34,6 +38,20 @@ final class LoadResolver {
       FieldChecks.seconds("--duration", load.getDurationS(), 0.001);
     }
     FieldChecks.oneOf("--arrivals", load.getArrivals(), "even", "poisson");
+    ContentSpec content = spec.getStreams(stream).getContent();
+    boolean timed = !content.getTiming().isEmpty();
+    if (load.hasSpeed()) {
+      require(timed || shaped, "--speed", "it needs --timing original, --shape or --shape-file");
+      require(
+          load.getSpeed() >= 0.001 && load.getSpeed() <= 1e6,
+          "--speed",
+          "it must be from 0.001 to 1,000,000");
+    }
+    if (timed) {
+      resolveTiming(load, Contents.replay(content, files).orElseThrow());
+    } else {
+      load.clearTimetable();
+    }
     if (!shaped) {
       resolveRate(load);
     }
@@ -45,7 +63,7 @@ final class LoadResolver {
       load.setMeanBytes(Contents.meanBytes(spec, stream, files));
     }
     // A file that is sent once is a count: each line goes, however long that takes.
-    Contents.lineCount(spec.getStreams(stream).getContent(), files)
+    Contents.lineCount(content, files)
         .ifPresent(
             lines -> load.setCount(load.hasCount() ? Math.min(load.getCount(), lines) : lines));
     String where = shaped ? "--shape" : "--rate";
@@ -59,6 +77,24 @@ final class LoadResolver {
         BadInputException.at(where, () -> Profiles.of(whole.build(), stream, List.of()));
     require(profile.peakRate() > 0, where, "it would send nothing; give a rate above 0");
     return load.build();
+  }
+
+  private static void resolveTiming(LoadSpec.Builder load, Replay replay) {
+    // A load that has its timetable has the mean as its rate.
+    require(
+        load.getStagesCount() == 0 && (load.getRate().isEmpty() || !load.getTimetable().isEmpty()),
+        "--timing",
+        "it cannot go with a rate or a shape; keep one, and use --speed for more load");
+    require(
+        !load.getArrivals().equals("poisson"),
+        "--arrivals",
+        "it cannot go with --timing; keep one");
+    double speed = Profiles.speed(load.build());
+    Timetable timetable =
+        BadInputException.at(
+            "--replay", () -> Timetable.of(replay.lines(), replay::nanosOf, speed));
+    double mean = Math.min(1e10, timetable.count() * 1e9 / timetable.passNanos());
+    load.setTimetable(timetable.encode()).setRate(String.format(Locale.ROOT, "%.9f", mean));
   }
 
   private static void resolveRate(LoadSpec.Builder load) {

@@ -15,10 +15,6 @@ import java.util.Locale;
  * @param settings all the keys, for one that says how another is read
  */
 record SpecWriter(Message.Builder root, Settings.Files files, Settings settings) {
-  SpecWriter(Message.Builder root, Settings.Files files) {
-    this(root, files, new Settings());
-  }
-
   void set(SpecKey key, String text) {
     String word = text.strip().toLowerCase(Locale.ROOT);
     String path = key.path();

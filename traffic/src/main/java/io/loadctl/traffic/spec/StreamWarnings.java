@@ -1,0 +1,138 @@
+package io.loadctl.traffic.spec;
+
+import io.loadctl.proto.v1.ContentSpec;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.cri.CriOptions;
+import io.loadctl.traffic.format.Format;
+import io.loadctl.traffic.format.Framing;
+import io.loadctl.traffic.input.Durations;
+import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.message.Contents;
+import io.loadctl.traffic.message.MessageSource;
+import io.loadctl.traffic.message.MessageWriter;
+import io.loadctl.traffic.message.Origin;
+import io.loadctl.traffic.profile.Timetable;
+import io.loadctl.traffic.replay.Replay;
+import io.loadctl.traffic.targets.Protocol;
+import io.loadctl.traffic.targets.Target;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** What the user should know about a resolved stream's replay, framing and container logs. */
+final class StreamWarnings {
+  private static final int SAMPLED_MESSAGES = 64;
+  private static final Duration NOTICEABLE_ERROR = Duration.ofMillis(20);
+  private static final Duration LONG_PAUSE = Duration.ofMinutes(10);
+
+  private final RunSpec run;
+  private final StreamSpec stream;
+  private final FileSource files;
+  private final MessageSource source;
+  private final List<Target> targets;
+  private final List<String> warnings = new ArrayList<>();
+
+  private StreamWarnings(RunSpec run, int index, FileSource files) {
+    this.run = run;
+    this.stream = run.getStreams(index);
+    this.files = files;
+    this.source = MessageSource.compile(run, index, Origin.example(), files);
+    this.targets = WireResolver.targets(stream.getWire());
+  }
+
+  static List<String> of(RunSpec run, FileSource files) {
+    return IntStream.range(0, run.getStreamsCount())
+        .mapToObj(index -> new StreamWarnings(run, index, files).find())
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private List<String> find() {
+    Optional<Replay.Census> census =
+        Contents.replay(stream.getContent(), files).map(Replay::census);
+    census.ifPresent(this::aboutReplay);
+    for (Target target : targets) {
+      if (target.protocol() == Protocol.TCP
+          && !run.getBuiltinSink()
+          && source.format() == Format.RAW
+          && source.framing(target) != Framing.OCTET
+          && census
+              .map(found -> found.withDigitFirst() > 0)
+              .orElseGet(() -> hasDigitFirst(target))) {
+        warnings.add(
+            "some messages begin with a digit, which rsyslog and other syslog servers read as an"
+                + " octet count, so that they join or cut messages; for such a server, add"
+                + " --framing octet");
+      }
+    }
+    if (CriOptions.of(stream.getWire())
+        .filter(cri -> cri.folder().matches("/var/log/pods/*"))
+        .isPresent()) {
+      warnings.add(
+          "a kubelet deletes the folders of pods that it does not know from /var/log/pods every"
+              + " minute; on a real node, use another folder");
+    }
+    return warnings;
+  }
+
+  private void aboutReplay(Replay.Census census) {
+    ContentSpec content = stream.getContent();
+    boolean escaped =
+        content.getLineEnds().isEmpty()
+            && !source.format().isJson()
+            && targets.stream().anyMatch(target -> source.framing(target).end().endsWith("\n"));
+    if (census.withSeveralLines() > 0 && escaped) {
+      warnings.add(
+          "the replay has records of several lines, whose line ends are written as \\n;"
+              + " add --line-ends keep to send them as lines");
+    }
+    if (census.late() > 0) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "%,d records of the replay are too far out of order to go at their own time, and go"
+                  + " later; sort the file by time",
+              census.late()));
+    }
+    if (census.undecidedDates() && content.getRetime()) {
+      warnings.add(
+          "no date of the replay shows whether the day or the month comes first;"
+              + " --retime writes the month first");
+    }
+    if (!stream.getLoad().getTimetable().isEmpty()) {
+      aboutTiming(Timetable.decode(stream.getLoad().getTimetable()));
+    }
+  }
+
+  private void aboutTiming(Timetable timetable) {
+    if (timetable.toleranceNanos() > NOTICEABLE_ERROR.toNanos()) {
+      warnings.add(
+          "the replay has too many different times to keep each; a record may be up to "
+              + Durations.format(Duration.ofNanos(timetable.toleranceNanos()))
+              + " from its time");
+    }
+    if (timetable.longestPauseNanos() > LONG_PAUSE.toNanos()) {
+      warnings.add(
+          "the replay has a pause of "
+              + Durations.format(Duration.ofNanos(timetable.longestPauseNanos()))
+              + "; raise --speed, or remove lines with a wrong time");
+    }
+  }
+
+  private boolean hasDigitFirst(Target target) {
+    MessageWriter writer = source.writer(target);
+    ByteBuffer message = ByteBuffer.allocate(writer.maxBytes());
+    for (int sample = 0; sample < SAMPLED_MESSAGES; sample++) {
+      writer.write(sample, 0, 0, sample, message.clear());
+      if (Character.isDigit(message.get(0))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
