@@ -33,5 +33,10 @@
       <artifactId>jazzer-api</artifactId>
       <version>0.30.0</version>
     </dependency>
+    <dependency>
+      <groupId>io.opentelemetry</groupId>
+      <artifactId>opentelemetry-exporter-otlp</artifactId>
+      <version>1.68.0</version>
+    </dependency>
   </dependencies>
 </project>
