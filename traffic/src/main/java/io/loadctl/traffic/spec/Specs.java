@@ -75,6 +75,7 @@ public final class Specs {
                 warnings.addAll(
                     Contents.warnings(
                         stream.getContent(), WireResolver.targets(stream.getWire()))));
+    warnings.addAll(StreamWarnings.of(spec, files));
     if (spec.hasSyslogConf()) {
       warnings.addAll(SyslogConf.of(spec, files).warnings());
     }
