@@ -20,6 +20,5 @@ final class StampBatch {
   final short[] priorities = new short[CAPACITY];
 
   final byte[] flags = new byte[CAPACITY];
-  final boolean[] intact = new boolean[CAPACITY];
   int count;
 }
