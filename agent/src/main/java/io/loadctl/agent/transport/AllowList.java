@@ -86,6 +86,13 @@ public final class AllowList {
     allowedAddresses(host, port);
   }
 
+  /** For a client that looks the name up again, in Java's cache, and may then use any address. */
+  public void checkEveryAddress(String host, int port) throws IOException {
+    if (resolve(host, port).size() < lookUp(host, port).size()) {
+      throw refusal("every address of " + host);
+    }
+  }
+
   private List<InetSocketAddress> allowedAddresses(String host, int port) throws IOException {
     List<InetSocketAddress> found = lookUp(host, port);
     List<InetSocketAddress> allowed = found.stream().filter(this::isListed).toList();

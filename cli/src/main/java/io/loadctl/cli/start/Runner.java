@@ -15,8 +15,10 @@ import io.loadctl.proto.v1.StartResponse;
 import io.loadctl.proto.v1.StopRequest;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.message.StampChoice;
+import io.loadctl.traffic.watch.WatchTarget;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
@@ -29,6 +31,7 @@ public final class Runner implements AutoCloseable {
   private final Signals.Registration signals = Signals.onStop(() -> interrupted.complete(true));
   private @Nullable Session session;
   private Consumer<RunReport> listener = snapshot -> {};
+  private List<TimedCommand> commands = List.of();
   private boolean quiet;
 
   private Runner(ClientOptions client) {
@@ -42,6 +45,12 @@ public final class Runner implements AutoCloseable {
   /** Shows no progress. */
   public Runner quiet(boolean quiet) {
     this.quiet = quiet;
+    return this;
+  }
+
+  /** Commands to start during each run. */
+  Runner at(List<TimedCommand> commands) {
+    this.commands = List.copyOf(commands);
     return this;
   }
 
@@ -76,22 +85,30 @@ public final class Runner implements AutoCloseable {
         Progress progress = Progress.onStandardError()) {
       RunSpec spec = prepare(withAgents(draft).with(observers.spec()));
       observers.join(session().dialer());
-      StartResponse started = start(request(spec, id).setAttached(true));
-      if (!quiet) {
-        System.err.println("run " + id + ": " + Plans.describe(spec, started.getAgentsCount()));
+      try (ClientFeeds feeds = new ClientFeeds(spec, commands, this::isInterrupted)) {
+        feeds.join(session().dialer(), id);
+        return follow(spec, id, quiet ? listener : listener.andThen(progress));
       }
-      CompletableFuture<Void> stopping = interrupted.thenRun(() -> stop(id));
-      RunReport report = session().follow(id, true, quiet ? listener : listener.andThen(progress));
-      stopping.cancel(false);
-      return new Outcome(report, isInterrupted());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
+  private Outcome follow(RunSpec spec, String id, Consumer<RunReport> snapshots) {
+    StartResponse started = start(request(spec, id).setAttached(true));
+    if (!quiet) {
+      System.err.println("run " + id + ": " + Plans.describe(spec, started.getAgentsCount()));
+    }
+    CompletableFuture<Void> stopping = interrupted.thenRun(() -> stop(id));
+    RunReport report = session().follow(id, true, snapshots);
+    stopping.cancel(false);
+    return new Outcome(report, isInterrupted());
+  }
+
   /** Starts a run that outlives this command, and answers with its id. */
   String detach(Draft draft) {
     ClientObservers.refuseIn(draft.spec());
+    WatchTarget.refuseLocal(draft.spec().getWatchList());
     return start(request(prepare(withAgents(draft)), newId())).getRunId();
   }
 

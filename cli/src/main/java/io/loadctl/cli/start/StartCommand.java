@@ -11,6 +11,9 @@ import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.routing.SyslogConf;
 import java.io.PrintStream;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +37,13 @@ public final class StartCommand implements Callable<Integer> {
 
   @Mixin private SpecOptions spec = new SpecOptions();
   @Mixin private ReportOptions reports = new ReportOptions();
+
+  @Option(
+      names = "--at",
+      paramLabel = "'TIME: COMMAND'",
+      description =
+          "Run a shell command on this host at that time of the run, like '10s: systemctl stop rsyslog'. Repeatable.")
+  private List<String> commands = new ArrayList<>();
 
   @Option(
       names = "--check-routes",
@@ -66,7 +76,12 @@ public final class StartCommand implements Callable<Integer> {
   public Integer call() {
     Draft draft = spec.draft();
     check(draft.spec());
-    try (Runner runner = Runner.open(client).quiet(quiet)) {
+    List<TimedCommand> timed =
+        commands.stream()
+            .map(TimedCommand::parse)
+            .sorted(Comparator.comparing(TimedCommand::at))
+            .toList();
+    try (Runner runner = Runner.open(client).quiet(quiet).at(timed)) {
       if (dryRun) {
         DryRun plan = runner.plan(draft);
         System.out.println(client.json() ? plan.json() : plan.text());
@@ -84,6 +99,10 @@ public final class StartCommand implements Callable<Integer> {
     reports.check();
     if (detach) {
       client.requireFleet("--detach", "");
+      if (!commands.isEmpty()) {
+        throw new BadInputException(
+            "--detach", "--at needs a command that stays; leave one of them out");
+      }
       if (reports.isSet() || checkRoutes || statsd != null) {
         throw new BadInputException(
             "--detach",

@@ -17,6 +17,7 @@ public final class SpecKeys {
               MessageKeys.ALL,
               TargetKeys.ALL,
               VerifyKeys.ALL,
+              WatchKeys.ALL,
               VerdictKeys.ALL)
           .flatMap(List::stream)
           .toList();
@@ -44,6 +45,10 @@ public final class SpecKeys {
     SpecKey key = BY_SPELLING.get(name.strip().toLowerCase(Locale.ROOT).replace('_', '-'));
     if (key != null) {
       return key;
+    }
+    if (name.strip().equalsIgnoreCase("at")) {
+      throw new BadInputException(
+          "a command can be given only as --at on the command line of start, so that no file or request runs one");
     }
     Stream<String> known = Stream.concat(BY_SPELLING.keySet().stream(), Stream.of(others));
     throw new BadInputException(Suggestions.nearest("key", name, known.toList()));

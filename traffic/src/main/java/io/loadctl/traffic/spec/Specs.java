@@ -52,6 +52,7 @@ public final class Specs {
     spec.setBurstS(given.hasBurstS() ? given.getBurstS() : 1);
     FieldChecks.seconds("--burst", spec.getBurstS(), 0.001);
     resolveObservers(spec);
+    WatchKeys.check(given);
     resolveStreams(spec, files);
     if (given.hasSyslogConf()) {
       SyslogConf.of(given, files);

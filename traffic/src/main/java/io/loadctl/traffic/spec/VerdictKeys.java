@@ -31,7 +31,7 @@ final class VerdictKeys {
               "RUN",
               TEXT,
               "baseline",
-              "Miss a threshold when worse than this run; last-passed is the last passed run of the same name."),
+              "Miss a threshold when worse than this run; last-passed is the last passed run of the same name, and median:N the median of the last N."),
           new SpecKey(
               "tolerance",
               "PERCENT",

@@ -1,0 +1,12 @@
+package io.loadctl.agent.watch;
+
+import java.util.Optional;
+
+/** Something whose CPU time and memory can be read. One thread at a time may call it. */
+interface UsageSource {
+  /** The CPU time is that since the reading before, and 0 in the first. */
+  record Usage(double cpuSeconds, long memoryBytes) {}
+
+  /** Empty while it does not exist. */
+  Optional<Usage> read();
+}

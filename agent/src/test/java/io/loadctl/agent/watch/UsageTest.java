@@ -1,0 +1,118 @@
+package io.loadctl.agent.watch;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.loadctl.agent.watch.UsageSource.Usage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** On files laid out as the kernel's are. The command's own test reads the real ones. */
+class UsageTest {
+  @TempDir Path root;
+
+  @Test
+  void aChildsTimeCountsOnceWhenItsParentInheritsIt() throws IOException {
+    process(10, "a (b) c", 1, 500, 0);
+    process(11, "worker", 10, 100, 0);
+    process(12, "other", 1, 900, 0);
+    ProcessTree tree = ProcessTree.named(root, "a (b) c");
+    assertThat(tree.read()).contains(new Usage(0, 2 * 4096));
+
+    process(11, "worker", 10, 300, 0);
+    assertThat(tree.read()).contains(new Usage(2, 2 * 4096));
+
+    end(11);
+    process(10, "a (b) c", 1, 530, 320);
+    assertThat(tree.read()).contains(new Usage(0.5, 4096));
+  }
+
+  @Test
+  void aNameIsFollowedThroughARestartAndAnIdIsNot() throws IOException {
+    process(10, "a-name-of-fifte", 1, 500, 0);
+    ProcessTree byName = ProcessTree.named(root, "a-name-of-fifteen-and-more");
+    ProcessTree byId = ProcessTree.ofPid(root, 10);
+    assertThat(List.of(byName.read(), byId.read())).allMatch(Optional::isPresent);
+
+    end(10);
+    assertThat(byName.read()).isEmpty();
+
+    process(20, "a-name-of-fifte", 1, 25, 0);
+    assertThat(byName.read()).contains(new Usage(0.25, 4096));
+    assertThat(byId.read()).isEmpty();
+  }
+
+  @Test
+  void aCgroupThatIsMadeAnewCountsFromZero() throws IOException {
+    write("cgroup.controllers", "cpu memory");
+    write("a.service/cpu.stat", "usage_usec 7000000\nuser_usec 1");
+    write("a.service/memory.current", "9000");
+    write("a.service/memory.stat", "active_file 5\ninactive_file 1000");
+    ControlGroup group = new ControlGroup(root, root + "/a.service");
+    assertThat(group.read()).contains(new Usage(0, 8000));
+
+    write("a.service/cpu.stat", "usage_usec 7500000");
+    assertThat(group.read()).contains(new Usage(0.5, 8000));
+    write("a.service/cpu.stat", "usage_usec 250000");
+    assertThat(group.read()).contains(new Usage(0.25, 8000));
+  }
+
+  @Test
+  void aCgroupOfVersionOneIsReadFromBothControllers() throws IOException {
+    write("cpuacct/a/cpuacct.usage", "1000000000");
+    write("memory/a/memory.usage_in_bytes", "9000");
+    write("memory/a/memory.stat", "inactive_file 1\ntotal_inactive_file 2000");
+    ControlGroup group = new ControlGroup(root, "/a");
+    group.read();
+
+    write("cpuacct/a/cpuacct.usage", "3000000000");
+    assertThat(group.read()).contains(new Usage(2, 7000));
+    assertThat(new ControlGroup(root, "b").read()).isEmpty();
+  }
+
+  @Test
+  void theSecondsAddUpToAllThatWasUsedAndAnAbsenceIsAGap() {
+    Iterator<Double> used = List.of(0.0, 0.5, 1.0, -1.0, -1.0, 0.25).iterator();
+    UsageSampler sampler =
+        new UsageSampler(
+            "pid:1", () -> Optional.of(used.next()).filter(s -> s >= 0).map(s -> new Usage(s, 1)));
+    Map<Long, Double> cpu = new TreeMap<>();
+    Sampler.Output output =
+        (series, second, value) -> {
+          if (series.getName().equals("cpu")) {
+            assertThat(cpu.put(second, value)).isNull();
+          }
+        };
+
+    for (long millis : new long[] {0, 500, 1500, 2000, 3000}) {
+      sampler.sample(millis * 1_000_000, output);
+    }
+    sampler.finish(3_500_000_000L, output);
+
+    assertThat(cpu).isEqualTo(Map.of(0L, 1.0, 1L, 0.5, 3L, 0.25));
+  }
+
+  private void process(int pid, String name, int parent, int own, int children) throws IOException {
+    write(
+        pid + "/stat",
+        "%d (%s) S %d 0 0 0 -1 0 0 0 0 0 %d 0 0 %d 20 0 1 0 %d 0 0"
+            .formatted(pid, name, parent, own, children, 1000 + pid));
+    write(pid + "/status", "Name:\tx\nVmRSS:\t       4 kB\n");
+  }
+
+  private void end(int pid) throws IOException {
+    Files.delete(root.resolve(pid + "/stat"));
+  }
+
+  private void write(String name, String text) throws IOException {
+    Files.createDirectories(root.resolve(name).getParent());
+    Files.writeString(root.resolve(name), text + "\n");
+  }
+}

@@ -1,0 +1,110 @@
+package io.loadctl.cli.start;
+
+import io.loadctl.agent.series.Feeder;
+import io.loadctl.agent.series.RunFeed;
+import io.loadctl.proto.process.DaemonThreads;
+import io.loadctl.proto.v1.Event;
+import io.loadctl.traffic.input.Durations;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Starts the commands of {@code --at} at their times, and marks each in the run's report. One does
+ * not wait for another, and none is started once the run has been stopped or has failed.
+ */
+final class CommandFeeder implements Feeder.Source {
+  private final List<TimedCommand> waiting;
+  private final BooleanSupplier interrupted;
+
+  CommandFeeder(List<TimedCommand> commands, BooleanSupplier interrupted) {
+    this.waiting = new ArrayList<>(commands);
+    this.interrupted = interrupted;
+  }
+
+  /** Those that have not been started. */
+  synchronized List<TimedCommand> notRun() {
+    return List.copyOf(waiting);
+  }
+
+  @Override
+  public Feeder open(RunFeed feed) {
+    ScheduledThreadPoolExecutor timer =
+        new ScheduledThreadPoolExecutor(
+            1, DaemonThreads.factory("at"), new ThreadPoolExecutor.DiscardPolicy());
+    feed.started().thenAccept(start -> notRun().forEach(c -> schedule(c, start, feed, timer)));
+    return () -> {
+      timer.shutdownNow();
+      for (TimedCommand command : notRun()) {
+        feed.addEvent(event(command, Durations.seconds(command.at()), " was not run").build());
+      }
+    };
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The task is guarded.
+  private void schedule(
+      TimedCommand command, long startNanos, RunFeed feed, ScheduledThreadPoolExecutor timer) {
+    timer.schedule(
+        DaemonThreads.guarded(
+            () -> start(command, feed, timer),
+            thrown -> feed.fail(name(command) + " could not be started")),
+        startNanos + command.at().toNanos() - System.nanoTime(),
+        TimeUnit.NANOSECONDS);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The task is guarded.
+  private synchronized void start(
+      TimedCommand command, RunFeed feed, ScheduledThreadPoolExecutor timer) {
+    if (feed.isStopped() || interrupted.getAsBoolean() || timer.isShutdown()) {
+      return;
+    }
+    double began = seconds(feed);
+    try {
+      // Standard output is the report's, so the command's goes to standard error.
+      Process process =
+          new ProcessBuilder("/bin/sh", "-c", "exec </dev/null >&2\n" + command.script())
+              .redirectError(ProcessBuilder.Redirect.INHERIT)
+              .start();
+      waiting.remove(command);
+      int number = feed.addEvent(event(command, began, " was started, and has not ended").build());
+      process
+          .onExit()
+          .thenRun(
+              DaemonThreads.guarded(
+                  () -> {
+                    int code = process.exitValue();
+                    Event.Builder ended = event(command, began, " ended with exit code " + code);
+                    ended.setUntil(seconds(feed)).putDetails("exit_code", Integer.toString(code));
+                    feed.replaceEvent(number, ended.build());
+                    if (code != 0) {
+                      timer.shutdownNow();
+                      feed.fail(name(command) + " failed with exit code " + code);
+                    }
+                  },
+                  thrown -> feed.fail(name(command) + " could not be followed")));
+    } catch (IOException e) {
+      timer.shutdown();
+      feed.fail(name(command) + " could not be started: " + e.getMessage());
+    }
+  }
+
+  private static String name(TimedCommand command) {
+    return "the command at " + Durations.format(command.at()) + " (" + command.program() + ")";
+  }
+
+  private static double seconds(RunFeed feed) {
+    return Math.rint((double) Math.max(0, feed.elapsedNanos().orElse(0)) / 1e6) / 1e3;
+  }
+
+  private static Event.Builder event(TimedCommand command, double seconds, String outcome) {
+    return Event.newBuilder()
+        .setKind("command")
+        .setT(seconds)
+        .setText(command.program() + outcome)
+        .putDetails("program", command.program());
+  }
+}
