@@ -264,6 +264,13 @@ public final class Coordinator implements AutoCloseable {
     return http.address();
   }
 
+  /** From now on, a webhook's text links to the dashboard at this address. */
+  public void linkWebhooksTo(String dashboardUrl) {
+    if (scheduler != null) {
+      scheduler.linkWebhooksTo(dashboardUrl);
+    }
+  }
+
   /** Runs that go on are left to the next leader. */
   @Override
   public synchronized void close() {

@@ -72,6 +72,12 @@ final class AddCommand implements Callable<Integer> {
   private String webhookEnv = "";
 
   @Option(
+      names = "--webhook-on",
+      paramLabel = "WHEN",
+      description = "Post all outcomes (default), or only each failure.")
+  private String webhookOn = "";
+
+  @Option(
       names = "--replace",
       description = "Take the place of a schedule of this name, if there is one.")
   private boolean replace;
@@ -107,7 +113,8 @@ final class AddCommand implements Callable<Integer> {
                     .setOverlap(overlap)
                     .setMissed(missed)
                     .setWebhook(webhook)
-                    .setWebhookEnv(webhookEnv))
+                    .setWebhookEnv(webhookEnv)
+                    .setWebhookOn(webhookOn))
             .setReplace(replace)
             .setDryRun(dryRun)
             .setAddedBy(owner == null ? Session.user() : PruneCommand.addedBy(owner))
@@ -120,6 +127,10 @@ final class AddCommand implements Callable<Integer> {
         session.upload(draft.files().all(), draft.files());
       }
       ScheduleInfo added = ScheduleClient.call(session, stub -> stub.addSchedule(request));
+      if (!webhookOn.isEmpty() && added.getWebhookOn().isEmpty()) {
+        System.err.println(
+            "warning: the coordinator is too old for --webhook-on, and posts all outcomes");
+      }
       String next =
           added.getPaused() ? "it is paused" : "next at " + String.join(", ", added.getNextList());
       System.out.println(

@@ -8,6 +8,7 @@ import io.loadctl.coordinator.Coordinator;
 import io.loadctl.coordinator.access.Access;
 import io.loadctl.proto.wire.HostPort;
 import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.message.Origin;
 import io.loadctl.traffic.profile.Rate;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -58,6 +59,13 @@ public final class CoordinatorCommand implements Callable<Integer> {
   private List<String> httpHosts = new ArrayList<>();
 
   @Option(
+      names = "--dashboard-url",
+      paramLabel = "URL",
+      description =
+          "Where people open the dashboard, for links in webhooks (default: from --http-host or --http).")
+  private @Nullable String dashboardUrl;
+
+  @Option(
       names = "--data-dir",
       paramLabel = "DIR",
       description =
@@ -102,8 +110,14 @@ public final class CoordinatorCommand implements Callable<Integer> {
             Coordinator.start(settings, cluster.membership(rules, lease), policy)) {
       rules.warnings(settings.listen()).forEach(log::warn);
       if (web != null) {
-        log.info(
-            "the dashboard is on http://{}/", HostPort.of(coordinator.serveHttp(web, httpHosts)));
+        HostPort bound = HostPort.of(coordinator.serveHttp(web, httpHosts));
+        log.info("the dashboard is on http://{}/", bound);
+        String host =
+            !httpHosts.isEmpty()
+                ? httpHosts.get(0).replaceFirst(":\\d+$", "")
+                : web.getAddress().isAnyLocalAddress() ? Origin.localHostName() : bound.host();
+        coordinator.linkWebhooksTo(
+            dashboardUrl != null ? dashboardUrl : "http://" + new HostPort(host, bound.port()));
       }
       log.info(
           "listening on {}", new HostPort(settings.listen().getHostString(), coordinator.port()));
@@ -113,6 +127,10 @@ public final class CoordinatorCommand implements Callable<Integer> {
   }
 
   private Coordinator.Settings settings(Policy policy) {
+    if (dashboardUrl != null && (http == null || !dashboardUrl.matches("https?://[^\\s#@]+"))) {
+      throw new BadInputException(
+          "--dashboard-url", "it needs --http, and is written like https://load.example.com/");
+    }
     if (lease.compareTo(SHORTEST_LEASE) < 0 || lease.compareTo(LONGEST_LEASE) > 0) {
       throw new BadInputException("--lease", "it must be from 1s to 10m");
     }

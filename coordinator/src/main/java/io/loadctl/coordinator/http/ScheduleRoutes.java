@@ -26,7 +26,7 @@ import java.util.function.BiConsumer;
 /** The API's routes for schedules, which call the gRPC service's own methods. */
 record ScheduleRoutes(SchedulesGrpc.AsyncService service) {
   private static final List<String> KEYS =
-      List.of("spec", "cron", "zone", "overlap", "missed", "webhook", "webhook_env");
+      List.of("spec", "cron", "zone", "overlap", "missed", "webhook", "webhook_env", "webhook_on");
 
   void addTo(Router router) {
     router

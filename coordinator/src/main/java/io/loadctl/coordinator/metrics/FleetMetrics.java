@@ -54,7 +54,7 @@ public final class FleetMetrics {
         List<RunReport> all = runs.list(ListRunsRequest.getDefaultInstance());
         counters.update(all);
         metrics.addAll(fleetGauges(all, runs.agents()));
-        metrics.addAll(scheduleGauges(all, schedules.get()));
+        metrics.addAll(ScheduleGauges.of(all, schedules.get()));
       }
     } catch (StatusRuntimeException e) {
       // With no leader to ask, the gauges are absent and the counters stand still.
@@ -81,27 +81,6 @@ public final class FleetMetrics {
         gauge("runs_active", "Runs that have not ended.", Map.of(Labels.EMPTY, active)));
   }
 
-  private static List<GaugeSnapshot> scheduleGauges(
-      List<RunReport> all, List<ScheduleInfo> schedules) {
-    Map<Labels, Integer> passed = new HashMap<>();
-    Map<Labels, Long> started = new HashMap<>();
-    for (ScheduleInfo schedule : schedules) {
-      Labels name = Labels.of("schedule", schedule.getName());
-      all.stream()
-          .filter(run -> Runs.isOver(run) && run.getSchedule().equals(schedule.getName()))
-          .findFirst()
-          .ifPresent(
-              last -> {
-                passed.put(name, last.getPassed() ? 1 : 0);
-                started.put(name, Instant.parse(last.getStartedAt()).getEpochSecond());
-              });
-    }
-    return List.of(
-        gauge("schedule_last_run_passed", "1 if the schedule's last finished run passed.", passed),
-        gauge(
-            "schedule_last_run_timestamp_seconds", "When that run began, in Unix time.", started));
-  }
-
   private List<CounterSnapshot> counterSnapshots() {
     Map<String, CounterSnapshot.Builder> byName = new LinkedHashMap<>();
     for (RunCounters.Counter counter : RunCounters.ALL) {
@@ -120,8 +99,7 @@ public final class FleetMetrics {
     return byName.values().stream().map(CounterSnapshot.Builder::build).toList();
   }
 
-  private static GaugeSnapshot gauge(
-      String name, String help, Map<Labels, ? extends Number> values) {
+  static GaugeSnapshot gauge(String name, String help, Map<Labels, ? extends Number> values) {
     GaugeSnapshot.Builder gauge = GaugeSnapshot.builder().name("loadctl_" + name).help(help);
     values.forEach(
         (labels, value) ->

@@ -66,6 +66,7 @@ final class FiringPolicy {
     Schedule schedule = record.getSchedule();
     boolean told =
         outcome != FiringOutcome.SKIPPED
+            && !(outcome == FiringOutcome.PASSED && schedule.getWebhookOn().equals("failure"))
             && !(schedule.getWebhook() + schedule.getWebhookEnv()).isEmpty();
     return firing.toBuilder()
         .setOutcome(outcome.word())

@@ -149,6 +149,7 @@ final class ScheduleCatalog {
             .setOverlap(schedule.getOverlap())
             .setMissed(schedule.getMissed())
             .setWebhook(Webhooks.shown(schedule))
+            .setWebhookOn(schedule.getWebhookOn().isEmpty() ? "all" : schedule.getWebhookOn())
             .setAddedBy(record.getAddedBy())
             .addAllFirings(record.getFiringsList().stream().limit(FiringPolicy.SHOWN).toList())
             .setSpec(FileRefs.withoutSecrets(schedule.getSpec()));

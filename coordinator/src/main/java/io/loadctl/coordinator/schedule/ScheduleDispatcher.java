@@ -191,26 +191,28 @@ final class ScheduleDispatcher {
 
   private ScheduleEvent event(ScheduleRecord record, Firing firing) {
     String name = record.getSchedule().getName();
+    Optional<RunReport> run = report(firing);
+    String link =
+        webhooks.link(run.isPresent() ? "runs/" + firing.getRunId() : "schedules/" + name);
     ScheduleEvent.Builder event =
         ScheduleEvent.newBuilder()
             .setFormatVersion(1)
-            .setText(
-                "loadctl schedule " + name + " " + firing.getOutcome() + ": " + firing.getDetail())
+            .setText(WebhookText.of(name, firing, run, link))
+            .setLink(link)
             .setSchedule(name)
             .setDue(firing.getDue())
             .setOutcome(firing.getOutcome())
             .setPassed(FiringOutcome.of(firing) == FiringOutcome.PASSED)
             .setRunId(firing.getRunId());
-    report(firing)
-        .ifPresent(
-            report ->
-                event.setReport(
-                    report.toBuilder()
-                        .clearSpec()
-                        .clearAgents()
-                        .clearTimeline()
-                        .clearPriorities()
-                        .clearEvents()));
+    run.ifPresent(
+        report ->
+            event.setReport(
+                report.toBuilder()
+                    .clearSpec()
+                    .clearAgents()
+                    .clearTimeline()
+                    .clearPriorities()
+                    .clearEvents()));
     return event.build();
   }
 

@@ -13,6 +13,7 @@ import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.input.Suggestions;
 import io.loadctl.traffic.input.TextFiles;
 import io.loadctl.traffic.spec.Specs;
+import io.loadctl.traffic.watch.WatchTarget;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -51,6 +52,7 @@ record ScheduleValidator(FileSource files, History history, Webhooks webhooks) {
             .setOverlap(
                 policy(
                     "--overlap", given.getOverlap(), List.of("skip", "queue", "replace", "allow")))
+            .setWebhookOn(policy("--webhook-on", given.getWebhookOn(), List.of("all", "failure")))
             .setMissed(policy("--missed", given.getMissed(), List.of("skip", "run")));
     if (given.getSpec().getName().isEmpty()) {
       schedule.getSpecBuilder().setName(given.getName());
@@ -64,6 +66,7 @@ record ScheduleValidator(FileSource files, History history, Webhooks webhooks) {
       throw new BadInputException(
           "--agents", "a schedule must say how many agents it needs: a number, or all");
     }
+    WatchTarget.refuseLocal(given.getWatchList());
     for (String entry : given.getVerifyList()) {
       if (BadInputException.at("--verify", () -> Place.parse(entry)).inClientOnly()) {
         throw new BadInputException(

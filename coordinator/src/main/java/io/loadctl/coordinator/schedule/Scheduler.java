@@ -30,6 +30,7 @@ public final class Scheduler implements AutoCloseable {
   private final InstantSource clock;
   private final ScheduleRecords records;
   private final ScheduleCatalog catalog;
+  private final Webhooks webhooks;
   private final ScheduleDispatcher dispatcher;
   private final Thread thread = DaemonThreads.newThread("scheduler", this::stepEverySecond);
   private final CountDownLatch closed = new CountDownLatch(1);
@@ -48,6 +49,7 @@ public final class Scheduler implements AutoCloseable {
     this.catalog =
         new ScheduleCatalog(
             records, new ScheduleValidator(files, history, webhooks), runs, this::now);
+    this.webhooks = webhooks;
     this.dispatcher = new ScheduleDispatcher(records, runs, webhooks);
   }
 
@@ -78,6 +80,11 @@ public final class Scheduler implements AutoCloseable {
         .flatMap(record -> FileRefs.in(record).stream())
         .distinct()
         .toList();
+  }
+
+  /** From now on, a webhook's text links to the dashboard at this address. */
+  public void linkWebhooksTo(String dashboardUrl) {
+    webhooks.linkTo(dashboardUrl);
   }
 
   @Override

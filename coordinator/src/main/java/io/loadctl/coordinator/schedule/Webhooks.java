@@ -42,10 +42,21 @@ final class Webhooks {
 
   private record Attempt(int number, Instant at, CompletableFuture<Answer> answer) {}
 
+  private volatile String dashboard = "";
+
   private record Answer(String text, boolean retry, Duration notBefore) {}
 
   Webhooks(Function<String, @Nullable String> environment) {
     this.environment = environment;
+  }
+
+  void linkTo(String dashboardUrl) {
+    dashboard = dashboardUrl.replaceFirst("/*$", "/");
+  }
+
+  /** The address of a page of the dashboard, or nothing if there is no dashboard. */
+  String link(String page) {
+    return dashboard.isEmpty() ? "" : dashboard + "#/" + page;
   }
 
   /** Where the schedule's events go, or a {@link BadInputException}. */

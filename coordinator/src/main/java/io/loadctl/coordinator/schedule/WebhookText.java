@@ -1,0 +1,45 @@
+package io.loadctl.coordinator.schedule;
+
+import static io.loadctl.coordinator.compare.Comparisons.figure;
+
+import io.loadctl.proto.v1.Delivery;
+import io.loadctl.proto.v1.Firing;
+import io.loadctl.proto.v1.RunReport;
+import java.util.Optional;
+import java.util.StringJoiner;
+
+/** A firing's outcome as one line for a chat channel. */
+final class WebhookText {
+  private WebhookText() {}
+
+  /** The link may be empty. */
+  static String of(String schedule, Firing firing, Optional<RunReport> report, String link) {
+    return "loadctl schedule %s %s: %s".formatted(schedule, firing.getOutcome(), firing.getDetail())
+        + report
+            .filter(run -> run.getTotals().getPlanned() > 0)
+            .map(WebhookText::figures)
+            .orElse("")
+        + (link.isEmpty() ? "" : " " + link);
+  }
+
+  private static String figures(RunReport run) {
+    StringJoiner text = new StringJoiner(", ", " (", ")");
+    text.add(
+        count(run.getTotals().getSent()) + " sent at " + figure(run.getTotals().getRate(), "/s"));
+    Delivery seen = run.getDelivery();
+    if (seen.hasLost()) {
+      text.add(count(seen.getLost()) + " lost");
+    }
+    if (seen.hasDuplicates()) {
+      text.add(count(seen.getDuplicates()) + " duplicates");
+    }
+    if (seen.hasLatencyMs()) {
+      text.add("p99 " + figure(seen.getLatencyMs().getP99(), "ms"));
+    }
+    return text.toString();
+  }
+
+  private static String count(long count) {
+    return figure((double) count, "");
+  }
+}
