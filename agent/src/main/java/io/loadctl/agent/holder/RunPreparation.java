@@ -127,7 +127,9 @@ final class RunPreparation {
                       holder,
                       site.files(),
                       site.allowed(),
-                      environment.threads().background()));
+                      environment.threads().background(),
+                      runId,
+                      spec));
       transports.add(transport);
       return stream.getWire().getCopyToStderr() ? new StderrCopy(transport, framing) : transport;
     } catch (IOException | BadInputException e) {
