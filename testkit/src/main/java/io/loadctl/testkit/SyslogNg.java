@@ -73,6 +73,10 @@ public final class SyslogNg implements AutoCloseable {
                 .toList());
   }
 
+  public long pid() {
+    return process.pid();
+  }
+
   @Override
   public void close() {
     process.close();

@@ -1,5 +1,6 @@
 package io.loadctl.cli.capacity;
 
+import io.loadctl.cli.terminal.CostText;
 import io.loadctl.cli.terminal.Figures;
 import io.loadctl.cli.terminal.Table;
 import io.loadctl.proto.v1.CapacityReport;
@@ -57,7 +58,21 @@ final class CapacityResultText {
         + "\n"
         + Figures.printable(report.getVerdict())
         + "\n"
-        + (report.getStepsCount() == 0 ? "" : "\n" + table);
+        + (report.getStepsCount() == 0 ? "" : "\n" + table)
+        + costs(report);
+  }
+
+  private static String costs(CapacityReport report) {
+    Table table = new Table("RATE", "COST");
+    report
+        .getStepsList()
+        .forEach(
+            step ->
+                step.getWatchedList()
+                    .forEach(one -> table.row(Figures.rate(step.getRate()), CostText.of(one))));
+    return report.getStepsList().stream().anyMatch(step -> step.getWatchedCount() > 0)
+        ? "\n" + table
+        : "";
   }
 
   static String result(CapacityStep step) {

@@ -9,6 +9,7 @@ import io.loadctl.proto.v1.TimelineRow;
 import io.loadctl.proto.v1.Totals;
 import io.loadctl.traffic.threshold.Measure;
 import io.loadctl.traffic.threshold.Thresholds;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -55,8 +56,15 @@ final class StepEvaluator {
             .setRunId(report.getId())
             .setDurationS(report.getDurationS())
             .setTotals(totals)
+            .addAllWatched(report.getWatchedList())
+            .addAllSeries(report.getSeriesList())
             .setLimitedBy(reason.isEmpty() ? "none" : culprit(report))
             .addAllThresholds(report.getThresholdsList());
+    if (!report.getStartedAt().isEmpty()) {
+      Instant end =
+          Instant.parse(report.getStartedAt()).plusMillis(Math.round(report.getDurationS() * 1000));
+      step.setStartedAt(report.getStartedAt()).setEndedAt(end.toString());
+    }
     if (seen.hasLost() && totals.getSent() > 0) {
       step.setLossPercent(100.0 * seen.getLost() / totals.getSent());
     }

@@ -3,15 +3,23 @@ package io.loadctl.cli.compare;
 import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.Session;
+import io.loadctl.coordinator.compare.CapacityComparisons;
 import io.loadctl.coordinator.compare.Comparisons;
+import io.loadctl.coordinator.export.ComparisonFiles;
 import io.loadctl.coordinator.export.ReportFiles;
 import io.loadctl.coordinator.export.ReportFormat;
 import io.loadctl.proto.json.ProtoJson;
+import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.RunComparison;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.traffic.input.BadInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -22,11 +30,13 @@ import picocli.CommandLine.Parameters;
 /** {@code loadctl compare}. */
 @Command(
     name = "compare",
-    description = "Show two runs side by side, and what differs in their specs.",
+    description =
+        "Show two runs, or two results of capacity, side by side, and what differs in their specs.",
     footer = {
       "%nExamples:",
       "  loadctl compare before after",
-      "  loadctl compare baseline.json latest --tolerance 5 --check"
+      "  loadctl compare baseline.json latest --tolerance 5 --check",
+      "  loadctl compare rsyslog.json syslog-ng.json --report both.html"
     })
 public final class CompareCommand implements Callable<Integer> {
   @Parameters(
@@ -46,8 +56,14 @@ public final class CompareCommand implements Callable<Integer> {
           "How far rate, loss, p50 and p99 may differ and count as the same (default: 10%).")
   private @Nullable String tolerance;
 
-  @Option(names = "--check", description = "Exit with 3 if B is worse than A.")
+  @Option(names = "--check", description = "Exit with 3 if B failed or is worse than A.")
   private boolean check;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Also write the comparison to this .html or .json file. Repeatable.")
+  private List<Path> files = new ArrayList<>();
 
   @Mixin private ClientOptions client = new ClientOptions();
 
@@ -58,13 +74,50 @@ public final class CompareCommand implements Callable<Integer> {
         given == null
             ? Comparisons.DEFAULT_TOLERANCE_PERCENT
             : BadInputException.at("--tolerance", () -> Comparisons.tolerance(given));
-    RunComparison comparison;
-    try (Session session = isFile(a) && isFile(b) ? null : client.open()) {
-      comparison = Comparisons.of(find(a, session), find(b, session), percent);
-    }
+    files.forEach(ComparisonFiles::check);
+    RunComparison comparison = compare(percent);
     System.out.print(
         client.json() ? ProtoJson.write(comparison) + "\n" : ComparisonTable.of(comparison));
+    for (Path file : files) {
+      try {
+        ComparisonFiles.write(file, comparison);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
     return check && comparison.getRegressed() ? ExitCode.MISSED : ExitCode.PASSED;
+  }
+
+  private RunComparison compare(double percent) {
+    Optional<CapacityReport> searchA = search(a);
+    Optional<CapacityReport> searchB = search(b);
+    if (searchA.isPresent() != searchB.isPresent()) {
+      throw new BadInputException(
+          (searchA.isPresent() ? a : b)
+              + " is a result of capacity, and the other is not; give two of a kind");
+    }
+    if (searchA.isPresent()) {
+      return CapacityComparisons.of(searchA.get(), searchB.orElseThrow(), percent);
+    }
+    try (Session session = isFile(a) && isFile(b) ? null : client.open()) {
+      return Comparisons.of(find(a, session), find(b, session), percent);
+    }
+  }
+
+  /** A result with no name takes that of its file. A pipe can be read only once, and is a run. */
+  private static Optional<CapacityReport> search(String name) {
+    if (!isFile(name) || !Files.isRegularFile(Path.of(name))) {
+      return Optional.empty();
+    }
+    return ReportFiles.readCapacity(Path.of(name))
+        .map(
+            search -> {
+              CapacityReport.Builder named = search.toBuilder();
+              if (search.getSpec().getName().isEmpty()) {
+                named.getSpecBuilder().setName(name.replaceAll(".*/|\\.\\w+$", ""));
+              }
+              return named.build();
+            });
   }
 
   private static RunReport find(String run, @Nullable Session session) {

@@ -16,7 +16,7 @@ final class ComparisonTable {
   private ComparisonTable() {}
 
   static String of(RunComparison comparison) {
-    Table runs = new Table("", "RUN", "NAME", "STARTED", "RESULT");
+    Table runs = new Table("", "RUN", "NAME", "STARTED", "RESULT", "");
     add(runs, "A", comparison.getA());
     add(runs, "B", comparison.getB());
     return String.join(
@@ -34,7 +34,8 @@ final class ComparisonTable {
         run.getId(),
         run.getName(),
         run.getStartedAt().replaceFirst("\\.\\d+", ""),
-        RunState.of(run.getState()) == RunState.COMPLETED ? verdict : run.getState());
+        RunState.of(run.getState()) == RunState.COMPLETED ? verdict : run.getState(),
+        run.getVerdict());
   }
 
   private static String measures(RunComparison comparison) {
@@ -43,12 +44,17 @@ final class ComparisonTable {
       String change = Comparisons.change(measure);
       table.row(
           measure.getMeasure(),
-          measure.hasA() ? Comparisons.figure(measure.getA(), measure.getUnit()) : ABSENT,
-          measure.hasB() ? Comparisons.figure(measure.getB(), measure.getUnit()) : ABSENT,
+          measure.hasA() ? figure(measure.getA(), measure.getUnit()) : ABSENT,
+          measure.hasB() ? figure(measure.getB(), measure.getUnit()) : ABSENT,
           change.isEmpty() ? ABSENT : change,
-          measure.getJudgement());
+          measure.getJudgement()
+              + (measure.getReason().isEmpty() ? "" : ": " + measure.getReason()));
     }
     return table.toString();
+  }
+
+  private static String figure(double value, String unit) {
+    return unit.equals("B") ? Figures.bytes(value) : Comparisons.figure(value, unit);
   }
 
   private static String differences(RunComparison comparison) {

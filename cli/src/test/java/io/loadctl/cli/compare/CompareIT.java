@@ -13,7 +13,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Two real runs of one name, the second so much slower that no busy machine can blur it. */
+/** Two real runs of one name, of which the second loses half of its messages. */
 class CompareIT {
   @TempDir static Path home;
   private static Loadctl loadctl;
@@ -21,15 +21,13 @@ class CompareIT {
   private static Child.Result slow;
 
   @BeforeAll
-  static void runTwice() {
+  static void runTwice() throws IOException {
     loadctl = new Loadctl(home);
-    try (Receiver target = Receiver.tcp()) {
-      String both =
-          "start --name nightly --baseline last-passed --no-thresholds --json --target "
-              + target.url();
-      fast = loadctl.line(both + " --rate 5000 --count 2000 --report fast.html");
-      slow = loadctl.line(both + " --rate 20 --count 10 --report slow.json");
-    }
+    String both =
+        "start --name nightly --baseline last-passed --no-thresholds --json --drain 500ms --target file:seen.log --verify file:seen.log";
+    Files.createFile(home.resolve("seen.log"));
+    fast = loadctl.line(both + " --rate 5000 --count 2000 --report fast.html");
+    slow = loadctl.line(both + " --rate 20 --count 10 --target file:unseen.log --report slow.json");
   }
 
   @Test
@@ -44,8 +42,10 @@ class CompareIT {
 
     assertThat(slow.exit()).isEqualTo(3);
     assertThat(report.get("verdict").asText()).contains("baseline");
-    assertThat(report.at("/thresholds/0/rule").asText()).isEqualTo("rate>=baseline-10%");
-    assertThat(report.at("/thresholds/0/detail").asText()).endsWith(idOf(fast));
+    assertThat(report.at("/thresholds/1/rule").asText()).isEqualTo("loss<=baseline+10%");
+    assertThat(report.at("/thresholds/1/detail").asText())
+        .isEqualTo("50%, against 0% in " + idOf(fast));
+    assertThat(report.at("/thresholds/0/passed").asBoolean()).as("a lower planned rate").isTrue();
   }
 
   @Test
@@ -68,11 +68,12 @@ class CompareIT {
 
     assertThat(result.exit()).isZero();
     assertThat(result.out())
-        .startsWith("B is worse than A in rate\n")
+        .startsWith(
+            "B (%s) failed, and is worse than A (%s) in loss".formatted(idOf(slow), idOf(fast)))
         .containsPattern("B +" + idOf(slow) + " +nightly +\\S+ +failed")
         .containsPattern("sent +2,000 +10 +-99.5%")
         .containsPattern("rate +5000 +20\n")
-        .doesNotContain("tcp://");
+        .doesNotContain("drain");
   }
 
   @Test
@@ -82,7 +83,7 @@ class CompareIT {
     assertThat(result.exit()).isEqualTo(3);
     assertThat(Loadctl.json(result).at("/a/id").asText()).isEqualTo(idOf(fast));
     assertThat(Loadctl.json(result).get("regressed").asBoolean()).isTrue();
-    assertThat(loadctl.line("compare fast.html latest --check --tolerance 100%").exit()).isZero();
+    assertThat(loadctl.line("compare latest fast.html --check").exit()).isZero();
   }
 
   @Test

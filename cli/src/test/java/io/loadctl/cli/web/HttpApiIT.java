@@ -83,8 +83,9 @@ class HttpApiIT {
     assertThat(fleet.awaitState("mine", "stopped").get("started_by").asText())
         .contains("127.0.0.1");
     assertThat(fleet.get("/runs?name=a%2Fb+c%2Bd").findValuesAsText("id")).containsExactly("mine");
-    assertThat(fleet.get("/compare?a=mine&b=mine&tolerance=5%25").get("verdict").asText())
-        .endsWith("within 5%");
+    assertThat(
+            fleet.get("/compare?a=mine&b=mine&tolerance=5%25").get("tolerance_percent").asDouble())
+        .isEqualTo(5);
     OperatorApi.Answer csv = fleet.call("GET", "/runs/mine/report.csv", "");
     assertThat(csv.body()).startsWith("t,planned,sent");
     assertThat(csv.headers().firstValue("Content-Disposition"))

@@ -12,26 +12,42 @@ import io.loadctl.proto.v1.ThresholdResult;
 import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Turns a regression against an earlier run into missed thresholds. Both calls read the disk. */
 public final class Baseline {
   private static final String LAST_PASSED = "last-passed";
 
+  private static final Pattern MEDIAN = Pattern.compile("median:([1-9]\\d{0,2})");
+
   private Baseline() {}
+
+  /** How many of the last passed runs it stands for; 0 if it names one run. */
+  private static int runsOf(String wanted) {
+    Matcher median = MEDIAN.matcher(wanted);
+    return median.matches()
+        ? Integer.parseInt(median.group(1))
+        : wanted.equals(LAST_PASSED) ? 1 : 0;
+  }
 
   /** Refuses, before any load is sent, a baseline that names no finished run. */
   public static void check(RunSpec spec, History history) throws IOException {
     String wanted = spec.getBaseline();
-    if (wanted.equals(LAST_PASSED)) {
+    if (runsOf(wanted) > 0) {
       if (spec.getName().isEmpty()) {
         throw new BadInputException(
-            "--baseline", "last-passed is the last passed run of the same name; add --name");
+            "--baseline", wanted + " looks at the passed runs of the same name; add --name");
       }
     } else if (!wanted.isEmpty() && history.find(wanted).isEmpty()) {
       throw new BadInputException(
-          "--baseline", "no finished run is called \"" + wanted + "\"; `loadctl runs` lists them");
+          "--baseline",
+          wanted.startsWith("median:")
+              ? "write how many runs the median is of, from 1 to 999, like median:7"
+              : "no finished run is called \"" + wanted + "\"; `loadctl runs` lists them");
     }
   }
 
@@ -42,10 +58,11 @@ public final class Baseline {
       return List.of();
     }
     try {
-      boolean last = wanted.equals(LAST_PASSED);
-      Optional<RunReport> baseline = last ? lastPassed(run, history) : history.find(wanted);
-      if (baseline.isPresent()) {
-        return judge(run, baseline.get());
+      boolean last = runsOf(wanted) > 0;
+      List<RunReport> baseline =
+          last ? lastPassed(run, history, runsOf(wanted)) : history.find(wanted).stream().toList();
+      if (!baseline.isEmpty()) {
+        return judge(run, baseline);
       }
       return last
           ? unjudged(true, "no earlier run of this name has passed, so there is none yet")
@@ -55,7 +72,7 @@ public final class Baseline {
     }
   }
 
-  static List<ThresholdResult> judge(RunReport run, RunReport baseline) {
+  private static List<ThresholdResult> judge(RunReport run, List<RunReport> baseline) {
     RunSpec spec = run.getSpec();
     double tolerance =
         spec.hasTolerancePercent()
@@ -63,21 +80,36 @@ public final class Baseline {
             : Comparisons.DEFAULT_TOLERANCE_PERCENT;
     List<ThresholdResult> results = new ArrayList<>();
     for (ComparedFigure measure : ComparedFigure.ALL) {
-      MeasureChange change = measure.change(baseline, run, tolerance);
+      List<RunReport> ranked =
+          baseline.stream()
+              .filter(earlier -> measure.read().apply(earlier).isPresent())
+              .sorted(Comparator.comparing(earlier -> measure.read().apply(earlier).orElseThrow()))
+              .toList();
+      if (ranked.isEmpty()) {
+        continue;
+      }
+      RunReport middle = ranked.get(ranked.size() / 2);
+      double median =
+          (measure.read().apply(middle).orElseThrow()
+                  + measure.read().apply(ranked.get((ranked.size() - 1) / 2)).orElseThrow())
+              / 2;
+      MeasureChange change = measure.change(Optional.of(median), middle, run, tolerance);
+      String source =
+          ranked.size() == 1 ? middle.getId() : "the median of " + ranked.size() + " runs";
       // A run that looked for its messages and could not tell must not pass for that reason.
       boolean expected = change.hasB() || spec.getVerifyCount() > 0;
-      if (measure.better() != ComparedFigure.Better.NEITHER && change.hasA() && expected) {
+      if (measure.better() != ComparedFigure.Better.NEITHER && expected) {
         String bound =
             measure.better() == ComparedFigure.Better.HIGHER ? ">=baseline-" : "<=baseline+";
-        results.add(result(measure.name() + bound + figure(tolerance, "%"), change, baseline));
+        results.add(result(measure.name() + bound + figure(tolerance, "%"), change, source));
       }
     }
     return results;
   }
 
-  private static ThresholdResult result(String rule, MeasureChange change, RunReport baseline) {
+  private static ThresholdResult result(String rule, MeasureChange change, String source) {
     ThresholdResult.Builder result = ThresholdResult.newBuilder().setRule(rule);
-    String before = figure(change.getA(), change.getUnit()) + " in " + baseline.getId();
+    String before = figure(change.getA(), change.getUnit()) + " in " + source;
     if (!change.hasB()) {
       return result.setDetail("not measured, against " + before).build();
     }
@@ -86,17 +118,24 @@ public final class Baseline {
         figure(change.getB(), change.getUnit()) + (ratio.isEmpty() ? "" : " (" + ratio + ")");
     return result
         .setValue(change.getB())
-        .setPassed(!change.getJudgement().equals("worse"))
-        .setDetail(now + ", against " + before)
+        .setPassed(!Judgement.WORSE.isOf(change))
+        .setDetail(
+            now
+                + ", against "
+                + before
+                + (Judgement.INCONCLUSIVE.isOf(change) ? "; inconclusive" : "")
+                + (change.getReason().isEmpty() ? "" : ": " + change.getReason()))
         .build();
   }
 
-  /** A stopped run may pass, but it did not run the whole plan. */
-  private static Optional<RunReport> lastPassed(RunReport run, History history) throws IOException {
+  /** An earlier release stored a stopped run as passed, though it did not run the whole plan. */
+  private static List<RunReport> lastPassed(RunReport run, History history, int most)
+      throws IOException {
     return history.list(ListRunsRequest.newBuilder().setName(run.getName()).build()).stream()
         .filter(earlier -> earlier.getPassed() && RunState.of(earlier) == RunState.COMPLETED)
         .filter(earlier -> !earlier.getId().equals(run.getId()))
-        .findFirst();
+        .limit(most)
+        .toList();
   }
 
   private static List<ThresholdResult> unjudged(boolean passed, String why) {

@@ -3,11 +3,13 @@ package io.loadctl.coordinator.compare;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.MeasureChange;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.Watched;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /** A figure of a report by which runs are compared. */
 record ComparedFigure(
@@ -15,33 +17,55 @@ record ComparedFigure(
   /** Latencies that differ by less are the same: on a fast path a doubling is only jitter. */
   static final double JITTER_MS = 5;
 
-  static final List<ComparedFigure> ALL =
+  /** Those that a step of a search for capacity has too. */
+  static final List<ComparedFigure> OF_STEP =
       List.of(
-          always("duration", "s", Better.NEITHER, RunReport::getDurationS),
-          always("planned", "", Better.NEITHER, run -> (double) run.getTotals().getPlanned()),
-          always("sent", "", Better.NEITHER, run -> (double) run.getTotals().getSent()),
-          always("failed", "", Better.NEITHER, run -> (double) run.getTotals().getFailed()),
-          always("skipped", "", Better.NEITHER, run -> (double) run.getTotals().getSkipped()),
-          always("unknown", "", Better.NEITHER, run -> (double) run.getTotals().getUnknown()),
-          always("bytes", "", Better.NEITHER, run -> (double) run.getTotals().getBytes()),
-          always("rate", "/s", Better.HIGHER, run -> run.getTotals().getRate()),
-          where(
-              RunReport::hasLagMs, "lag.p99", "ms", Better.NEITHER, run -> run.getLagMs().getP99()),
-          observed("received", Delivery::hasReceived, seen -> (double) seen.getReceived()),
-          observed("lost", Delivery::hasLost, seen -> (double) seen.getLost()),
-          observed("duplicates", Delivery::hasDuplicates, seen -> (double) seen.getDuplicates()),
-          where(
-              run -> run.getDelivery().hasLost() && run.getTotals().getSent() > 0,
-              "loss",
-              "%",
-              Better.LOWER,
-              run ->
-                  100.0
-                      * (double) run.getDelivery().getLost()
-                      / (double) run.getTotals().getSent()),
           latency("p50", Better.LOWER, seen -> seen.getLatencyMs().getP50()),
           latency("p99", Better.LOWER, seen -> seen.getLatencyMs().getP99()),
-          latency("max", Better.NEITHER, seen -> seen.getLatencyMs().getMax()));
+          latency("max", Better.NEITHER, seen -> seen.getLatencyMs().getMax()),
+          cost("cores", "", Watched::hasCores, Watched::getCores),
+          cost("CPU per million", "s", Watched::hasCpuSPerMillion, Watched::getCpuSPerMillion),
+          cost(
+              "peak memory",
+              "B",
+              Watched::hasPeakMemoryBytes,
+              one -> (double) one.getPeakMemoryBytes()));
+
+  static final List<ComparedFigure> ALL =
+      Stream.concat(
+              Stream.of(
+                  always("duration", "s", Better.NEITHER, RunReport::getDurationS),
+                  always(
+                      "planned", "", Better.NEITHER, run -> (double) run.getTotals().getPlanned()),
+                  always("sent", "", Better.NEITHER, run -> (double) run.getTotals().getSent()),
+                  always("failed", "", Better.NEITHER, run -> (double) run.getTotals().getFailed()),
+                  always(
+                      "skipped", "", Better.NEITHER, run -> (double) run.getTotals().getSkipped()),
+                  always(
+                      "unknown", "", Better.NEITHER, run -> (double) run.getTotals().getUnknown()),
+                  always("bytes", "", Better.NEITHER, run -> (double) run.getTotals().getBytes()),
+                  always("rate", "/s", Better.HIGHER, run -> run.getTotals().getRate()),
+                  where(
+                      RunReport::hasLagMs,
+                      "lag.p99",
+                      "ms",
+                      Better.NEITHER,
+                      run -> run.getLagMs().getP99()),
+                  observed("received", Delivery::hasReceived, seen -> (double) seen.getReceived()),
+                  observed("lost", Delivery::hasLost, seen -> (double) seen.getLost()),
+                  observed(
+                      "duplicates", Delivery::hasDuplicates, seen -> (double) seen.getDuplicates()),
+                  where(
+                      run -> run.getDelivery().hasLost() && run.getTotals().getSent() > 0,
+                      "loss",
+                      "%",
+                      Better.LOWER,
+                      run ->
+                          100.0
+                              * (double) run.getDelivery().getLost()
+                              / (double) run.getTotals().getSent())),
+              OF_STEP.stream())
+          .toList();
 
   /** Counts grow with a run's length, and a maximum is one message, so they are only shown. */
   enum Better {
@@ -51,23 +75,53 @@ record ComparedFigure(
   }
 
   MeasureChange change(RunReport a, RunReport b, double tolerancePercent) {
+    return change(read.apply(a), a, b, tolerancePercent);
+  }
+
+  /** With a value for A that may stand for several runs, of which {@code a} is the nearest. */
+  MeasureChange change(Optional<Double> before, RunReport a, RunReport b, double tolerancePercent) {
     MeasureChange.Builder change = MeasureChange.newBuilder().setMeasure(name).setUnit(unit);
-    read.apply(a).ifPresent(change::setA);
+    before.ifPresent(change::setA);
     read.apply(b).ifPresent(change::setB);
-    if (!change.hasA() || !change.hasB()) {
-      return change.build();
+    if (change.hasA() && change.hasB()) {
+      judge(change, better, tolerancePercent);
+      if (better != Better.NEITHER) {
+        OtherCauses.reconsider(change, a, b, tolerancePercent);
+      }
     }
+    return change.build();
+  }
+
+  /** Fills in the change between the two values, and what they alone say. */
+  static void judge(MeasureChange.Builder change, Better better, double tolerancePercent) {
     double gain = change.getB() - change.getA();
     if (gain == 0 || change.getA() != 0) {
       change.setChangePercent(gain == 0 ? 0 : 100 * gain / Math.abs(change.getA()));
     }
     if (better != Better.NEITHER) {
-      double allowed = Math.abs(change.getA()) * tolerancePercent / 100;
-      boolean same = Math.abs(gain) <= Math.max(allowed, unit.equals("ms") ? JITTER_MS : 0);
+      Judgement other =
+          (gain > 0) == (better == Better.HIGHER) ? Judgement.BETTER : Judgement.WORSE;
       change.setJudgement(
-          same ? "same" : (gain > 0) == (better == Better.HIGHER) ? "better" : "worse");
+          (Math.abs(gain) <= allowed(change, tolerancePercent) ? Judgement.SAME : other).word());
     }
-    return change.build();
+  }
+
+  /** The largest difference that counts as the same. */
+  static double allowed(MeasureChange.Builder change, double tolerancePercent) {
+    return Math.max(
+        Math.abs(change.getA()) * tolerancePercent / 100,
+        change.getUnit().equals("ms") ? JITTER_MS : 0);
+  }
+
+  /** Added up over all that was watched. */
+  private static ComparedFigure cost(
+      String name, String unit, Predicate<Watched> known, ToDoubleFunction<Watched> value) {
+    return where(
+        run -> run.getWatchedCount() > 0 && run.getWatchedList().stream().allMatch(known),
+        name,
+        unit,
+        Better.NEITHER,
+        run -> run.getWatchedList().stream().mapToDouble(value).sum());
   }
 
   private static ComparedFigure always(

@@ -1,13 +1,12 @@
 package io.loadctl.coordinator.compare;
 
-import static java.util.stream.Collectors.joining;
-
 import io.loadctl.coordinator.export.RunPage;
 import io.loadctl.proto.Protocol;
 import io.loadctl.proto.v1.ComparedRun;
 import io.loadctl.proto.v1.MeasureChange;
 import io.loadctl.proto.v1.RunComparison;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SettingChange;
 import io.loadctl.traffic.input.Amounts;
 import io.loadctl.traffic.input.BadInputException;
@@ -34,25 +33,18 @@ public final class Comparisons {
             .map(measure -> measure.change(a, b, tolerancePercent))
             .filter(change -> change.hasA() || change.hasB())
             .toList();
-    String worse = judged(measures, "worse");
-    String better = judged(measures, "better");
-    String verdict =
-        !worse.isEmpty()
-            ? "B is worse than A in " + worse + (better.isEmpty() ? "" : "; better in " + better)
-            : !better.isEmpty()
-                ? "B is better than A in " + better
-                : "B is the same as A, within " + figure(tolerancePercent, "%");
+    return ComparisonVerdict.conclude(
+        begin(a.getSpec(), b.getSpec(), tolerancePercent)
+            .setA(identity(a))
+            .setB(identity(b))
+            .addAllMeasures(measures));
+  }
+
+  static RunComparison.Builder begin(RunSpec a, RunSpec b, double tolerancePercent) {
     return RunComparison.newBuilder()
         .setFormatVersion(Protocol.REPORT_FORMAT)
-        .setA(identity(a))
-        .setB(identity(b))
         .setTolerancePercent(tolerancePercent)
-        .setRegressed(!worse.isEmpty())
-        .setVerdict(verdict)
-        .addAllMeasures(measures)
-        .addAllDifferences(
-            differences(RunPage.settings(a.getSpec()), RunPage.settings(b.getSpec())))
-        .build();
+        .addAllDifferences(differences(RunPage.settings(a), RunPage.settings(b)));
   }
 
   /** Reads {@code 10} or {@code 10%}. */
@@ -70,7 +62,7 @@ public final class Comparisons {
             ? exact.setScale(0, RoundingMode.HALF_UP)
             : exact.round(new MathContext(3)).stripTrailingZeros();
     String digits = String.format(Locale.ROOT, "%,." + Math.max(0, shown.scale()) + "f", shown);
-    return digits + (List.of("ms", "s").contains(unit) ? " " : "") + unit;
+    return digits + (List.of("ms", "s", "B").contains(unit) ? " " : "") + unit;
   }
 
   /** Such as {@code +12.5%}; empty where there is no change, or none that a ratio can say. */
@@ -79,20 +71,13 @@ public final class Comparisons {
     return percent == 0 ? "" : (percent > 0 ? "+" : "") + figure(percent, "%");
   }
 
-  private static String judged(List<MeasureChange> measures, String judgement) {
-    return measures.stream()
-        .filter(change -> change.getJudgement().equals(judgement))
-        .map(MeasureChange::getMeasure)
-        .collect(joining(", "))
-        .replaceFirst(", (?=[^,]*$)", " and ");
-  }
-
   private static ComparedRun identity(RunReport run) {
     return ComparedRun.newBuilder()
         .setId(run.getId())
         .setName(run.getName())
         .setState(run.getState())
         .setPassed(run.getPassed())
+        .setVerdict(run.getVerdict())
         .setStartedAt(run.getStartedAt())
         .build();
   }

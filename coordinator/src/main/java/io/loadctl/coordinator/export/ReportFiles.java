@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.SYNC;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import com.google.protobuf.Message;
 import io.loadctl.proto.Protocol;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.CapacityReport;
@@ -15,6 +16,7 @@ import io.loadctl.traffic.input.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Writes the files that {@code --report} names, in the format of their extension. */
@@ -50,26 +52,44 @@ public final class ReportFiles {
 
   /** Reads a run's report back from its JSON or its HTML file. */
   public static RunReport read(Path file) {
-    String text = TextFiles.read(file, MAX_READ_BYTES).strip();
-    int carried = text.startsWith("<") ? text.indexOf(CARRIED_REPORT) : -1;
-    String json = carried < 0 ? text : text.substring(carried + CARRIED_REPORT.length());
-    RunReport.Builder report = RunReport.newBuilder();
-    try {
-      if (json.startsWith("{")) {
-        ProtoJson.read(json, report);
-      }
-    } catch (IOException e) {
-      throw new BadInputException(file.toString(), String.valueOf(e.getMessage()));
-    }
+    RunReport.Builder report = parse(file, RunReport.newBuilder());
     if (report.getFormatVersion() == 0 || report.getState().isEmpty()) {
       throw new BadInputException(
           file.toString(), "this is not a run's report; write one with --report run.json");
     }
-    if (report.getFormatVersion() != Protocol.REPORT_FORMAT) {
-      throw new BadInputException(
-          file.toString(), "its format " + report.getFormatVersion() + " needs a newer loadctl");
-    }
+    checkFormat(file, report.getFormatVersion());
     return report.build();
+  }
+
+  /** The same for a search for capacity. Empty if the file holds something else. */
+  public static Optional<CapacityReport> readCapacity(Path file) {
+    CapacityReport.Builder report = parse(file, CapacityReport.newBuilder());
+    if (report.getStepsCount() == 0) {
+      return Optional.empty();
+    }
+    checkFormat(file, report.getFormatVersion());
+    return Optional.of(report.build());
+  }
+
+  private static <B extends Message.Builder> B parse(Path file, B report) {
+    String text = TextFiles.read(file, MAX_READ_BYTES).strip();
+    int carried = text.startsWith("<") ? text.indexOf(CARRIED_REPORT) : -1;
+    String json = carried < 0 ? text : text.substring(carried + CARRIED_REPORT.length());
+    try {
+      if (json.startsWith("{")) {
+        ProtoJson.read(json, report);
+      }
+      return report;
+    } catch (IOException e) {
+      throw new BadInputException(file.toString(), String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static void checkFormat(Path file, int version) {
+    if (version != Protocol.REPORT_FORMAT) {
+      throw new BadInputException(
+          file.toString(), "its format " + version + " needs a newer loadctl");
+    }
   }
 
   private static ReportFormat formatOf(Path file) {
@@ -80,7 +100,7 @@ public final class ReportFiles {
                     "--report " + file, "end its name in .json, .html, .csv or .xml (JUnit)"));
   }
 
-  private static void replace(Path file, String text) throws IOException {
+  static void replace(Path file, String text) throws IOException {
     byte[] bytes = text.getBytes(UTF_8);
     try {
       if (isStream(file)) {

@@ -1,43 +1,48 @@
 // The start of a capacity report's file: latency and loss against rate, and every step.
-import { chart } from "./chart.js";
 import { specCard } from "./details.js";
 import { badge, card, fill, h, table } from "./dom.js";
-import { NONE, count, decimal, duration, millis, moment, percent, plural, rate } from "./format.js";
+import { count, duration, millis, moment, percent, plural, rate } from "./format.js";
+import { BYTES_AXIS, CORES_AXIS, PERCENT_AXIS, againstRate, costOf, curveOf, inBytes, inCores, inPercent } from "./steps.js";
 import { targetsOf, tiles, verdictBlock } from "./summary.js";
-import { MILLIS_AXIS, RATE_AXIS } from "./timeline.js";
+import { MILLIS_AXIS } from "./timeline.js";
 
 const { report: search, ...repeat } = JSON.parse(document.getElementById("data").textContent);
-const inPercent = (n) => (n == null ? NONE : `${decimal(n)}%`);
 const unsentPercent = ({ totals }) => (totals?.planned ? 100 - (100 * totals.sent) / totals.planned : null);
 
-// A later step at the same rate, the confirmation, stands for it.
-const curve = [...new Map(search.steps.map((step) => [step.rate, step])).values()];
-curve.sort((a, b) => a.rate - b.rate);
+const curve = curveOf(search);
 const answer = curve.find((step) => step.rate === search.capacity);
 const firstMiss = curve.find((step) => !step.passed && step.rate > search.capacity);
 
-function againstRate(title, note, y, series) {
-  const columns = series.map(({ of }) => curve.map((step) => of(step) ?? null));
-  if (columns.flat().every((value) => value == null)) {
-    return null;
-  }
-  const figure = chart({ label: title, series, x: RATE_AXIS, y, height: 260 });
-  figure.draw({
-    columns: [curve.map((step) => step.rate), ...columns],
-    marks: answer ? [{ at: answer.rate, text: "capacity" }] : [],
-    range: [0, curve.at(-1).rate * 1.05],
-  });
-  return card(title, note, figure.element);
+const isWatched = search.steps.some((step) => step.watched?.length);
+
+function stepChart(title, y, lines) {
+  const marks = answer ? [{ at: answer.rate, text: "capacity" }] : [];
+  return againstRate(title, y, lines.map((line) => ({ ...line, curve })), marks);
 }
+
+/** A line for each thing that was watched. */
+function costChart(title, y, figure) {
+  const colors = ["sent", "latency", "received", "skipped", "lost", "planned"];
+  const of = (what) => (step) => step.watched?.find((each) => each.what === what)?.[figure];
+  const lines = (search.spec?.watch ?? []).map((what, i) => ({ label: what, color: colors[i % colors.length], of: of(what) }));
+  return stepChart(title, y, lines);
+}
+
+const COST_COLUMNS = [
+  { title: "Cores", number: true, cell: (step) => inCores(costOf(step, "cores")) },
+  { title: "Memory", number: true, minor: true, cell: (step) => inBytes(costOf(step, "peak_memory_bytes")) },
+];
 
 const STEP_COLUMNS = [
   { title: "Rate", cell: (step) => h("span.name", rate(step.rate)) },
   { title: "Result", cell: (step) => (step.passed ? badge("passed", "good") : badge("missed", "bad")) },
+  { title: "Began", minor: true, cell: (step) => step.started_at && new Date(step.started_at).toLocaleTimeString("en-GB") },
   { title: "Length", number: true, minor: true, cell: (step) => duration(step.duration_s) },
   { title: "Sent", number: true, minor: true, cell: ({ totals }) => count(totals?.sent) },
   { title: "Of plan", number: true, minor: true, cell: ({ totals }) => percent(totals?.sent, totals?.planned) },
   { title: "Loss", number: true, cell: (step) => inPercent(step.loss_percent) },
   { title: "p99", number: true, cell: (step) => millis(step.latency_ms?.p99) },
+  ...(isWatched ? COST_COLUMNS : []),
   { title: "Why", minor: true, cell: (step) => h("span.prose", step.reason || (step.confirmation && "confirms the answer")) },
 ];
 
@@ -74,6 +79,12 @@ fill(
         value: millis(answer.latency_ms.p99),
         note: `p50 ${millis(answer.latency_ms.p50)}`,
       },
+      costOf(answer, "cores") != null && {
+        key: "cores",
+        label: "Cores there",
+        value: inCores(costOf(answer, "cores")),
+        note: `peak memory ${inBytes(costOf(answer, "peak_memory_bytes"))}`,
+      },
       firstMiss && {
         key: "miss",
         label: "Lowest rate that missed",
@@ -83,14 +94,16 @@ fill(
     ]),
     h(
       "div.columns",
-      againstRate("Latency", "Against messages a second", MILLIS_AXIS, [
+      stepChart("Latency", MILLIS_AXIS, [
         { label: "p99", color: "latency", of: (step) => step.latency_ms?.p99 },
         { label: "p50", color: "sent", of: (step) => step.latency_ms?.p50 },
       ]),
-      againstRate("Loss", "Against messages a second", { tick: inPercent, tip: inPercent }, [
+      stepChart("Loss", PERCENT_AXIS, [
         { label: "lost", color: "lost", of: (step) => step.loss_percent },
         { label: "not sent", color: "skipped", dashed: true, of: unsentPercent },
       ]),
+      costChart("Cores", CORES_AXIS, "cores"),
+      costChart("Peak memory", BYTES_AXIS, "peak_memory_bytes"),
     ),
     card("Steps", "In the order in which they ran", table(STEP_COLUMNS, search.steps)),
     specCard(repeat, search.capacity > 0 ? "Run at this rate" : "Repeat the first step"),

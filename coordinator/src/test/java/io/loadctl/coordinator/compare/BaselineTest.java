@@ -62,6 +62,23 @@ class BaselineTest {
   }
 
   @Test
+  void oneLuckyNightDoesNotMoveTheMedian() throws IOException {
+    save("too-old", "nightly", run(1000, 0, 900));
+    save("a", "nightly", run(1000, 0, 80));
+    save("b", "nightly", run(1000, 0, 70));
+    save("lucky", "nightly", run(1000, 0, 19));
+
+    assertThat(judged(run(1000, 0, 75), against("last-passed")))
+        .anyMatch(line -> line.startsWith("x p99"));
+    assertThat(judged(run(1000, 0, 75), against("median:3")))
+        .contains("ok p99<=baseline+10%: 75 ms (+7.14%), against 70 ms in the median of 3 runs");
+    assertThat(judged(run(1000, 0, 90), against("median:9")))
+        .contains("x p99<=baseline+10%: 90 ms (+20%), against 75 ms in the median of 4 runs");
+    assertThatThrownBy(() -> Baseline.check(against("median:0").build(), history))
+        .hasMessageContaining("like median:7");
+  }
+
+  @Test
   void theFirstRunOfANameHasNoBaselineAndPasses() {
     assertThat(judged(run(1, 0, 1), against("last-passed")))
         .singleElement()

@@ -3,6 +3,7 @@ package io.loadctl.coordinator.compare;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.MeasureChange;
 import io.loadctl.proto.v1.RunComparison;
 import io.loadctl.proto.v1.RunReport;
@@ -77,6 +78,72 @@ class ComparisonsTest {
         .extracting(SettingChange::getSetting, SettingChange::getA, SettingChange::getB)
         .containsExactly(
             tuple("rate", "5k", "9k"), tuple("format", "gelf", ""), tuple("size", "", "200"));
+  }
+
+  @Test
+  void aRunThatFailedIsNeverBetter() {
+    RunReport failed =
+        run(1000, 0, 20).setName("after").setPassed(false).setVerdict("36% skipped").build();
+    RunReport passed = run(1000, 0, 100).setName("before").build();
+
+    RunComparison result = Comparisons.of(passed, failed, 10);
+
+    assertThat(result.getVerdict()).isEqualTo("B (after) failed");
+    assertThat(result.getRegressed()).isTrue();
+    assertThat(result.getB().getVerdict()).isEqualTo("36% skipped");
+    assertThat(measure(result, "p99").getJudgement()).isEqualTo("inconclusive");
+    assertThat(Comparisons.of(failed, passed, 10).getRegressed()).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"200, 200, same", "5000, 5000, same", "5000, 2500, worse"})
+  void ofDifferentPlansOnlyTheShareThatWasMetIsJudged(int planned, int sent, String outcome) {
+    assertThat(Comparisons.of(paced(1000, 1000), paced(planned, sent), 10).getOutcome())
+        .isEqualTo(outcome);
+  }
+
+  private static RunReport paced(int plannedRate, int rate) {
+    RunReport.Builder run = run(rate, 0, 100).setDurationS(10).setPlannedDurationS(10);
+    run.getTotalsBuilder().setPlanned(10L * plannedRate);
+    return run.build();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "647, none, 0, inconclusive",
+    "647, target, 0, worse",
+    "300, none, 0, worse",
+    "0, none, 660, inconclusive"
+  })
+  void aGapThatOurOwnLagOrTheClocksExplainIsInconclusive(
+      double lag, String limit, double clocks, String outcome) {
+    RunReport.Builder later = run(1000, 0, 200 + 664).setLimitedBy(limit);
+    later.getLagMsBuilder().setP99(lag);
+    later.getDeliveryBuilder().setClockUncertaintyMs(clocks);
+
+    RunComparison result = Comparisons.of(run(1000, 0, 200).build(), later.build(), 10);
+
+    assertThat(result.getOutcome()).isEqualTo(outcome);
+    assertThat(result.getRegressed()).isEqualTo(outcome.equals("worse"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "target, 50, target, worse",
+    "target, 200, target, better",
+    "target, 50, generator, inconclusive",
+    "range, 200, target, inconclusive",
+    "range, 50, target, worse",
+    "target, 200, range, better",
+    "target, 105, target, same",
+    "target, 200, '', worse"
+  })
+  void aCapacityThatTheTargetDidNotLimitIsALowerBound(
+      String limitA, double capacityB, String limitB, String outcome) {
+    CapacityReport a = CapacityReport.newBuilder().setCapacity(100).setLimitedBy(limitA).build();
+    CapacityReport b = a.toBuilder().setCapacity(capacityB).setLimitedBy(limitB).build();
+
+    assertThat(CapacityComparisons.of(a, b, 10).getOutcome()).isEqualTo(outcome);
   }
 
   static RunReport.Builder run(double rate, long lost, double p99) {

@@ -1,0 +1,91 @@
+package io.loadctl.coordinator.compare;
+
+import static io.loadctl.coordinator.compare.Comparisons.figure;
+
+import io.loadctl.proto.v1.MeasureChange;
+import io.loadctl.proto.v1.Percentiles;
+import io.loadctl.proto.v1.RunReport;
+import java.util.OptionalDouble;
+
+/** Takes a judgement back where something other than the target explains the difference. */
+final class OtherCauses {
+  /** Planned rates that are closer than this are the same plan. */
+  private static final double SAME_PLAN = 0.01;
+
+  private OtherCauses() {}
+
+  static void reconsider(MeasureChange.Builder change, RunReport a, RunReport b, double tolerance) {
+    if (change.getMeasure().equals("rate")) {
+      rate(change, a, b, tolerance);
+    } else if (change.getUnit().equals("ms") && !Judgement.SAME.isOf(change)) {
+      latency(change, a, b, tolerance);
+    }
+  }
+
+  /**
+   * Of runs that planned different rates, only the share of the plan that was met can be judged.
+   */
+  private static void rate(
+      MeasureChange.Builder change, RunReport a, RunReport b, double tolerance) {
+    OptionalDouble planA = plannedRate(a);
+    OptionalDouble planB = plannedRate(b);
+    if (planA.isPresent() != planB.isPresent()) {
+      set(change, Judgement.INCONCLUSIVE, "only one of them had a planned rate");
+    } else if (planA.isPresent()
+        && Math.abs(planB.getAsDouble() / planA.getAsDouble() - 1) > SAME_PLAN) {
+      double metA = change.getA() / planA.getAsDouble();
+      double metB = change.getB() / planB.getAsDouble();
+      set(
+          change,
+          metB < metA * (1 - tolerance / 100) ? Judgement.WORSE : Judgement.SAME,
+          "they planned %s and %s, and met %s and %s of that"
+              .formatted(
+                  figure(planA.getAsDouble(), "/s"),
+                  figure(planB.getAsDouble(), "/s"),
+                  figure(100 * metA, "%"),
+                  figure(100 * metB, "%")));
+    }
+    RunReport slower = Judgement.WORSE.isOf(change) ? b : a;
+    boolean differs = Judgement.WORSE.isOf(change) || Judgement.BETTER.isOf(change);
+    if (differs && slower.getLimitedBy().equals("generator")) {
+      set(change, Judgement.INCONCLUSIVE, "loadctl's own agents held the slower run back");
+    }
+  }
+
+  private static OptionalDouble plannedRate(RunReport run) {
+    double seconds = Math.min(run.getPlannedDurationS(), run.getDurationS());
+    boolean unpaced =
+        run.getSpec().getStreamsList().stream()
+            .anyMatch(stream -> stream.getLoad().getRate().strip().equalsIgnoreCase("max"));
+    seconds = run.hasPlannedDurationS() ? seconds : run.getDurationS();
+    return unpaced || seconds <= 0 || run.getTotals().getPlanned() == 0
+        ? OptionalDouble.empty()
+        : OptionalDouble.of((double) run.getTotals().getPlanned() / seconds);
+  }
+
+  /**
+   * Latency counts from when a message was due, so it includes the time that the message waited in
+   * the agent. That is loadctl's own doing, unless the target held the senders back.
+   */
+  private static void latency(
+      MeasureChange.Builder change, RunReport a, RunReport b, double tolerance) {
+    RunReport slower = change.getB() > change.getA() ? b : a;
+    Percentiles lags = slower.getLagMs();
+    double lag = change.getMeasure().equals("p50") ? lags.getP50() : lags.getP99();
+    double own = slower.getLimitedBy().equals("target") ? 0 : lag;
+    double clocks =
+        a.getDelivery().getClockUncertaintyMs() + b.getDelivery().getClockUncertaintyMs();
+    double gap = Math.abs(change.getB() - change.getA());
+    if (gap - own - clocks <= ComparedFigure.allowed(change, tolerance)) {
+      String cause =
+          own >= clocks
+              ? figure(own, "ms") + " can be loadctl's own lag"
+              : figure(clocks, "ms") + " can be the clocks' error";
+      set(change, Judgement.INCONCLUSIVE, "of the gap of " + figure(gap, "ms") + ", " + cause);
+    }
+  }
+
+  static void set(MeasureChange.Builder change, Judgement judgement, String reason) {
+    change.setJudgement(judgement.word()).setReason(reason);
+  }
+}
