@@ -104,9 +104,10 @@ final class PlanSender {
     planUntil(elapsed);
     countHeldBack(elapsed, monotonic);
     buckets.release(elapsed);
+    boolean wasHeldBack = limit == Limit.TARGET;
     limit = sendReady(elapsed, deadlineMonotonic);
     sentAtMonotonic = monotonic;
-    if (limit != Limit.TARGET) {
+    if (limit != Limit.TARGET || !wasHeldBack) {
       stalls.keptUp(monotonic);
     } else if (endsLate() && stalls.isStalled(monotonic)) {
       long waiting = buckets.takeAll();
