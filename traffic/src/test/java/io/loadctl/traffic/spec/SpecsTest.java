@@ -76,7 +76,7 @@ class SpecsTest {
         .forEach((key, values) -> values.forEach(value -> again.add(key, value)));
     assertThat(again.toSpec(Settings.Files.NONE)).isEqualTo(spec);
     assertThat(SpecText.command(spec))
-        .contains("--name 'it'\\''s'", "--rate 5k", "--per-agent --target");
+        .contains("--name 'it'\\''s'", "--rate 5k", "--per-agent --format");
   }
 
   private static RunSpec resolve(String pairs) {
