@@ -1,10 +1,13 @@
 package io.loadctl.bench.fuzz;
 
 import io.loadctl.agent.delivery.Messages;
+import io.loadctl.agent.delivery.sink.BeatsDecoder;
 import io.loadctl.agent.delivery.sink.DatagramDecoder;
 import io.loadctl.agent.delivery.sink.Decoder;
+import io.loadctl.agent.delivery.sink.ForwardDecoder;
 import io.loadctl.agent.delivery.sink.FrameDecoder;
 import io.loadctl.agent.delivery.sink.RelpDecoder;
+import io.loadctl.agent.delivery.sink.body.BufferBudget;
 import io.loadctl.traffic.stamp.StampScanner;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
@@ -12,9 +15,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 
-/** Whatever comes to a sink is split or refused, and RELP alike however TCP cuts it into pieces. */
+/**
+ * Whatever comes to a sink is split or refused, and frames alike however TCP cuts them into pieces.
+ */
 public final class SinkFramesFuzzer implements Messages {
+  private static final BufferBudget BUDGET = new BufferBudget(256 << 20);
+  private static final List<Supplier<Decoder>> FRAMED =
+      List.of(RelpDecoder::new, () -> new ForwardDecoder(BUDGET), () -> new BeatsDecoder(BUDGET));
+
   private final StampScanner stamp = new StampScanner();
   private final List<ByteBuffer> heard = new ArrayList<>();
 
@@ -28,9 +38,13 @@ public final class SinkFramesFuzzer implements Messages {
         throw new AssertionError("more came out than went in");
       }
     }
-    if (!split(new RelpDecoder(), input, input.length)
-        .equals(split(new RelpDecoder(), input, piece))) {
-      throw new AssertionError("RELP reads otherwise in pieces of " + piece);
+    for (Supplier<Decoder> decoder : FRAMED) {
+      if (!split(decoder.get(), input, input.length).equals(split(decoder.get(), input, piece))) {
+        throw new AssertionError(decoder.get() + " reads otherwise in pieces of " + piece);
+      }
+    }
+    if (BUDGET.usedBytes() != 0) {
+      throw new AssertionError("memory was not given back");
     }
     DatagramDecoder datagrams = new DatagramDecoder();
     for (int from : new int[] {0, input.length / 2}) {
@@ -48,10 +62,11 @@ public final class SinkFramesFuzzer implements Messages {
         int end = Math.min(at + piece, input.length);
         decoder.decode(Arrays.copyOfRange(input, at, end), end - at, out);
       }
-      decoder.finish(out);
     } catch (ProtocolException refused) {
       out.heard.add(ByteBuffer.allocate(0));
     }
+    out.heard.add(ByteBuffer.wrap(decoder.takeAnswers()));
+    decoder.finish(out);
     return out.heard;
   }
 
