@@ -8,6 +8,7 @@ import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -37,7 +38,7 @@ class LargePoolsIT {
     }
     Files.writeString(home.resolve("pools.yaml"), scenario);
     ProcessBuilder command = new Loadctl(home).command("start", "pools.yaml");
-    command.command().add(1, "-Xmx256m");
+    command.command().addAll(1, List.of("-Xmx256m", "-XX:+ExitOnOutOfMemoryError"));
     return Child.run(command);
   }
 }

@@ -20,15 +20,6 @@ record Pool(PackedStrings values, @Nullable AliasTable skew) implements Element 
 
   /** Draws from the element until there are enough distinct values. */
   static PackedStrings collect(Element element, long cost, int count, CostLimit budget) {
-    try {
-      return draw(element, cost, count, budget);
-    } catch (OutOfMemoryError e) {
-      // Only the large arrays of this pool were wanted, and they are garbage now.
-      throw TableMemory.refusal();
-    }
-  }
-
-  private static PackedStrings draw(Element element, long cost, int count, CostLimit budget) {
     Step step = element.compile(Scope.of(NOWHERE, "pool", Escape.NONE));
     byte[] text = new byte[step.maxBytes() + Step.SLACK];
     long[] seen = new long[Integer.highestOneBit(count + count / 2) * 2];

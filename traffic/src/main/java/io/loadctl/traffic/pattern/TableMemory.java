@@ -11,8 +11,10 @@ import java.util.function.Supplier;
  * counts until it is garbage, so nobody has to give it back. Any thread may call it.
  */
 public final class TableMemory {
-  /** Building a table takes up to three times its size for a moment, which needs the rest. */
   private static final long LIMIT_BYTES = Runtime.getRuntime().maxMemory() / 5 * 2;
+
+  /** While it is built, a table takes this many times its size, and may use twice the limit. */
+  private static final int BUILDING_FACTOR = 3;
 
   /** The limit on a pattern's elements bounds the number of smaller ones. */
   private static final long LEAST_COUNTED_BYTES = 16 << 10;
@@ -49,23 +51,24 @@ public final class TableMemory {
   /** Refuses a table that is still growing, once it is too large. */
   static void requireRoom(long bytes) {
     synchronized (TABLES) {
-      if (bytes < LEAST_COUNTED_BYTES || used() + bytes <= LIMIT_BYTES) {
+      if (bytes < LEAST_COUNTED_BYTES || fits(bytes)) {
         return;
       }
       dropCaches.run();
       System.gc();
-      if (used() + bytes > LIMIT_BYTES) {
-        throw refusal();
+      if (!fits(bytes)) {
+        throw new BadInputException(
+            ("the pools, Zipf tables and dictionaries of all streams do not fit in this process,"
+                    + " whose heap is %d MiB; make them smaller, or raise the heap, as with"
+                    + " LOADCTL_JAVA_OPTS=-Xmx2g")
+                .formatted(Runtime.getRuntime().maxMemory() >> 20));
       }
     }
   }
 
-  /** For a table whose building ran out of heap, because other work holds the rest of it. */
-  static BadInputException refusal() {
-    return new BadInputException(
-        "the pools, Zipf tables and dictionaries of all streams do not fit in this process, which"
-            + " has %d MiB for them (40%% of its heap); make them smaller, or raise the heap with LOADCTL_JAVA_OPTS=-Xmx..."
-                .formatted(LIMIT_BYTES >> 20));
+  private static boolean fits(long bytes) {
+    long used = used();
+    return used + bytes <= LIMIT_BYTES && used + BUILDING_FACTOR * bytes <= 2 * LIMIT_BYTES;
   }
 
   private static long used() {
