@@ -87,30 +87,18 @@ final class DeliveryReport {
     List<MissingRanges> gaps = new ArrayList<>();
     for (ObservedPlace place : places) {
       MissingRanges own = new MissingRanges(rows, report);
-      Delivery.Builder delivery = DeliveryTotals.soFar(place, run.senders());
-      DeliveryTotals.raiseLatencyToLag(delivery, place, report);
+      Delivery.Builder delivery = counts(place, run, report, last);
       if (last) {
-        close(delivery, place, run);
-      } else {
-        addOverdue(delivery, place, run);
-      }
-      if (delivery.hasReceived()) {
-        DeliveryParts.add(delivery, place, run.senders(), report, last);
-      }
-      if (last && delivery.hasReceived()) {
-        for (Sender holder : run.senders()) {
-          long ended = endedNanos.getOrDefault(holder.holder(), lastDue);
-          own.add(holder, place.seen, Math.min(lastDue, ended));
+        addRanges(delivery, own, place, run, lastDue);
+        ArrivalHistory history = histories.get(place);
+        if (history != null && rows.count() > 0) {
+          long shortestDelay = place.latency().getValueAtPercentile(0) * 1_000;
+          new OutageFinder(history, report.getTimelineList(), rows, lastDue, shortestDelay)
+              .describe(delivery, own::inRow);
         }
-        own.describe(delivery);
-      }
-      ArrivalHistory history = histories.get(place);
-      if (last && history != null && rows.count() > 0) {
-        new OutageFinder(history, report.getTimelineList(), rows, lastDue, delay(place))
-            .describe(delivery, own::inRow);
-      }
-      if (last && mayBeLate(delivery, place, run, report.getDurationS())) {
-        delivery.setWaitedS(Math.round((drainUntilNanos - drainFromNanos) / 1e8) / 10.0);
+        if (mayBeLate(delivery, place, run, start)) {
+          delivery.setWaitedS(Math.round((drainUntilNanos - drainFromNanos) / 1e8) / 10.0);
+        }
       }
       gaps.add(own);
       all.add(delivery.build());
@@ -118,12 +106,11 @@ final class DeliveryReport {
     int worst = all.indexOf(Collections.max(all, DeliveryTotals.WORST));
     ObservedPlace place = places.get(worst);
     Delivery delivery = all.get(worst);
-    Delivery.Builder outer = DeliveryTotals.worstOf(all, delivery).toBuilder();
+    report.setDelivery(DeliveryTotals.worstOf(all, delivery));
     if (last && all.size() > 1) {
       DeliveryAdvice.onSharedTraffic(all, SenderLedgers.count(run.senders()))
-          .ifPresent(outer::addNotes);
+          .ifPresent(report.getDeliveryBuilder()::addNotes);
     }
-    report.setDelivery(outer);
     boolean counted = delivery.hasReceived() && place.traits.hasArrivalTimes();
     place.columns.fill(report, rows, place.observers(), counted);
     if (last && delivery.hasReceived()) {
@@ -134,6 +121,36 @@ final class DeliveryReport {
       ArrivalRows.fill(report, rows, history, last);
     }
     DeliveryEvents.add(report, Math.round((run.nowNanos() - start) / 1e6) / 1e3, last);
+  }
+
+  private Delivery.Builder counts(
+      ObservedPlace place, Progress run, RunReport.Builder report, boolean last) {
+    Delivery.Builder delivery = DeliveryTotals.soFar(place, run.senders());
+    DeliveryTotals.raiseLatencyToLag(delivery, place, report);
+    if (last) {
+      close(delivery, place, run);
+    } else {
+      addOverdue(delivery, place, run);
+    }
+    if (delivery.hasReceived()) {
+      DeliveryParts.add(delivery, place, run.senders(), report, last);
+    }
+    return delivery;
+  }
+
+  private void addRanges(
+      Delivery.Builder delivery,
+      MissingRanges gaps,
+      ObservedPlace place,
+      Progress run,
+      long lastDueNanos) {
+    if (delivery.hasReceived()) {
+      for (Sender holder : run.senders()) {
+        long ended = endedNanos.getOrDefault(holder.holder(), lastDueNanos);
+        gaps.add(holder, place.seen, Math.min(lastDueNanos, ended));
+      }
+      gaps.describe(delivery);
+    }
   }
 
   private void addOverdue(Delivery.Builder delivery, ObservedPlace place, Progress run) {
@@ -176,20 +193,18 @@ final class DeliveryReport {
 
   /**
    * Whether the missing messages may be late rather than gone: most were not overtaken by later
-   * ones, or the pipeline had lately been slow or silent for a good part of the drain time.
+   * ones, others still came well into the drain, or the last silence was longer than the time
+   * since.
    */
   private boolean mayBeLate(
-      Delivery.Builder delivery, ObservedPlace place, Progress run, double durationS) {
-    double drainS = Durations.seconds(drainTime);
-    return delivery.getLost() > 0
-        && (2 * place.seen.overtaken(run.senders()) <= delivery.getLost()
-            || delivery.getLatencyMs().getMax() / 1e3 > drainS / 2
-            || delivery.getOutagesList().stream()
-                .anyMatch(outage -> outage.getT() + outage.getSilenceS() + drainS > durationS));
-  }
-
-  /** The shortest time that a message took. */
-  private static long delay(ObservedPlace place) {
-    return place.latency().getValueAtPercentile(0) * 1_000;
+      Delivery.Builder delivery, ObservedPlace place, Progress run, long startNanos) {
+    if (delivery.getLost() == 0) {
+      return false;
+    }
+    double endS = (drainUntilNanos - startNanos) / 1e9;
+    return 2 * place.seen.overtaken(run.senders()) <= delivery.getLost()
+        || drainUntilNanos - drainFromNanos > drainTime.toNanos() * 3 / 2
+        || delivery.getOutagesList().stream()
+            .anyMatch(outage -> outage.getT() + 2 * outage.getSilenceS() > endS);
   }
 }

@@ -25,7 +25,7 @@ final class MissingRanges {
           .thenComparingLong(MissingRange::getFirstSequence);
 
   private final TimelineRowIndex rows;
-  private final @org.jspecify.annotations.Nullable RunReportOrBuilder run;
+  private final RunReportOrBuilder run;
   private final long[] byRow;
   private final PriorityQueue<MissingRange> listed = new PriorityQueue<>(EARLIEST_FIRST.reversed());
   private final Map<String, Long> byAgent = new TreeMap<>();
@@ -34,11 +34,7 @@ final class MissingRanges {
   private long inNoRange;
   private boolean omitsDisconnects;
 
-  MissingRanges(TimelineRowIndex rows) {
-    this(rows, null);
-  }
-
-  MissingRanges(TimelineRowIndex rows, @org.jspecify.annotations.Nullable RunReportOrBuilder run) {
+  MissingRanges(TimelineRowIndex rows, RunReportOrBuilder run) {
     this.run = run;
     this.rows = rows;
     this.byRow = new long[rows.count()];
@@ -108,10 +104,8 @@ final class MissingRanges {
     spread(count, firstNanos, Math.max(firstNanos, lastNanos));
     range.setFromS(seconds(firstNanos)).setToS(seconds(lastNanos));
     if (listed.size() < LISTED || range.getFromS() < listed.element().getFromS()) {
-      if (run != null) {
-        PodNames.logOf(run.getSpec(), run.getId(), holder, range.getSender())
-            .ifPresent(range::setFile);
-      }
+      PodNames.logOf(run.getSpec(), run.getId(), holder, range.getSender())
+          .ifPresent(range::setFile);
       listed.add(range.build());
       if (listed.size() > LISTED) {
         listed.remove();

@@ -25,6 +25,11 @@ class ThresholdsTest {
     "lost=0, LOSS, EQUAL, 0, false, false",
     "sent>=1.5M, SENT, AT_LEAST, 1500000, false, false",
     "agent.rate>=95%, RATE, AT_LEAST, 95, true, true",
+    "catch-up<30s, CATCH_UP, BELOW, 30000, false, false",
+    "memory<500MB, MEMORY, BELOW, 500000000, false, false",
+    "cpu<=0.5, CPU, AT_MOST, 0.5, false, false",
+    "series.node:Queue_size.max<10k, SERIES_MAX, BELOW, 10000, false, false",
+    "received { Level = WARN } >= 10%, RECEIVED, AT_LEAST, 10, true, false",
     "agent.lag.max<1s, LAG_MAX, BELOW, 1000, false, true"
   })
   void readsRulesAsPeopleWriteThem(
@@ -60,6 +65,14 @@ class ThresholdsTest {
         "rate>=101% | never above 100%",
         "loss<-1 | not a whole number",
         "agent.p99<1s | only for the whole run",
+        "loss{lvl=debug}==0 | did you mean level?",
+        "loss{level=debgu}==0 | did you mean debug?",
+        "loss{debug}==0 | write the scope like",
+        "loss{level=info,level=debug}==0 | write a rule for each",
+        "p99{stream=web}<1s | not known by stream or priority",
+        "agent.loss{stream=web}==0 | not known by stream or priority",
+        "series.queue<5 | series.queue_size.max",
+        "cpu<500m | a number of cores",
         "rate>fast | neither a percentage"
       })
   void saysHowToMendABadRule(String rule, String advice) {
@@ -103,6 +116,28 @@ class ThresholdsTest {
   void aRuleOnDeliveryNeedsAnObserver() {
     assertThatThrownBy(() -> rules(spec("1k").addThresholds("p99<1s")))
         .hasMessageContaining("add --verify");
+  }
+
+  @Test
+  void rulesOnContentBringTheirDefaults() {
+    assertThat(rules(spec("1k").addVerify("fleet").addForbid("secret").addRequire("ok")))
+        .endsWith("forbidden==0", "unmatched==0");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "silence<5s | needs the times at which messages arrive",
+        "loss{stream=wbe}==0 | did you mean web?",
+        "forbidden<5 | --forbid",
+        "memory<1GB | add --watch"
+      })
+  void aRuleThatTheRunCouldNeverMeasureIsRefusedBeforeIt(String rule, String advice) {
+    RunSpec.Builder spec = spec("1k").addVerify("http://127.0.0.1:9200/logs").addThresholds(rule);
+    spec.getStreamsBuilder(0).setName("web");
+
+    assertThatThrownBy(() -> rules(spec)).hasMessageContaining(advice);
   }
 
   private static RunSpec.Builder spec(String rate) {
