@@ -61,6 +61,27 @@ class ReleasedProcessesIT {
     assertThat(report.get("agents").findValuesAsText("sent")).containsExactly("250", "250");
     assertThat(report.at("/delivery/received").asLong()).isEqualTo(500);
     assertThat(report.at("/delivery/corrupt").asLong()).isZero();
+    assertThat(report.toString().contains("knows only the first stamp"))
+        .isEqualTo(content.startsWith("--preset"));
+  }
+
+  @Test
+  void aRunThatNeedsTheSecondStampIsRefused() {
+    Child.Result result =
+        fleet.run(
+            "start --agents 2 --count 5 --verify fleet --threshold received{level=notice}>0 --target "
+                + SINK);
+
+    assertThat(result.exit()).as(result.toString()).isNotZero();
+    assertThat(result.err()).contains("second stamp");
+  }
+
+  @Test
+  void aSeedGivesTheReleasedBytes() {
+    String line =
+        "preview --seed 3 --count 500 --size 20..200 --pattern ([uuid,ipv4],pool(9,randword),seq)";
+
+    assertThat(fleet.run(line).out()).isEqualTo(Child.run(released(line)).out()).hasLineCount(500);
   }
 
   @Test
