@@ -11,7 +11,9 @@ import io.loadctl.agent.link.FileCache;
 import io.loadctl.agent.link.FleetClock;
 import io.loadctl.agent.metrics.MetricsServer;
 import io.loadctl.agent.metrics.SinkMetrics;
+import io.loadctl.agent.series.FeedLink;
 import io.loadctl.agent.transport.AllowList;
+import io.loadctl.agent.watch.WatchFeeder;
 import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.Signals;
 import io.loadctl.cli.client.DialOptions;
@@ -139,7 +141,8 @@ public final class SinkCommand implements Callable<Integer> {
             http.serve(
                 new SinkMetrics(tallies::messages, tallies::bytes),
                 () -> (dialer == null || channel() != null) && sink.outOfOrder().isEmpty());
-        Observer joined = dialer == null ? null : join(dialer, sink, files)) {
+        Observer joined = dialer == null ? null : join(dialer, sink, files);
+        FeedLink feeds = dialer == null || allowTargets.isEmpty() ? null : watchFor(dialer)) {
       sink.addresses().forEach(address -> System.err.println("listening on " + address));
       SinkSummary summary = new SinkSummary(sink, tallies);
       while (!stopped.await(PROGRESS.toNanos(), TimeUnit.NANOSECONDS)) {
@@ -192,6 +195,15 @@ public final class SinkCommand implements Callable<Integer> {
           stopped.countDown();
         });
     return joined;
+  }
+
+  /** Reads Prometheus addresses for the runs that have no client to do so. */
+  private FeedLink watchFor(Dialer dialer) {
+    AllowList allowed = AllowList.parse(allowTargets);
+    return FeedLink.sink(
+        dialer,
+        name == null ? Origin.localHostName() : name,
+        feed -> WatchFeeder.inSink(feed, allowed));
   }
 
   private @Nullable Channel channel() {
