@@ -1,0 +1,60 @@
+package io.loadctl.agent.kafka;
+
+import io.loadctl.agent.tls.TlsFailures;
+import io.loadctl.agent.transport.Problems;
+import java.util.List;
+import org.apache.kafka.common.InvalidRecordException;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidTimestampException;
+import org.apache.kafka.common.errors.InvalidTopicException;
+import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.RecordBatchTooLargeException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.errors.UnsupportedCompressionTypeException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
+import org.apache.kafka.common.protocol.Errors;
+
+/** Reads the failures of Kafka's client for what they mean. */
+public final class KafkaProblems {
+  /** The client gives these only for a record that no broker has stored. */
+  private static final List<Class<? extends ApiException>> REFUSALS =
+      List.of(
+          AuthorizationException.class,
+          InvalidRecordException.class,
+          InvalidTimestampException.class,
+          InvalidTopicException.class,
+          PolicyViolationException.class,
+          RecordBatchTooLargeException.class,
+          RecordTooLargeException.class,
+          UnsupportedCompressionTypeException.class,
+          UnsupportedVersionException.class);
+
+  private KafkaProblems() {}
+
+  /** Whether a record that failed so is surely not in the topic. */
+  public static boolean isRefusal(Throwable failure) {
+    return REFUSALS.stream().anyMatch(kind -> kind.isInstance(failure));
+  }
+
+  /** The reason in words that name no record or offset, so that equal reasons count together. */
+  public static String of(Throwable failure) {
+    for (Throwable each = failure; each != null; each = each.getCause()) {
+      if (each instanceof AuthenticationException login) {
+        return TlsFailures.explain(login).orElseGet(() -> "it refused the login: " + text(login));
+      }
+      if (each instanceof ApiException answer) {
+        Errors error = Errors.forException(answer);
+        return error + ": " + (error == Errors.INVALID_RECORD ? text(answer) : error.message());
+      }
+    }
+    return Problems.of(failure);
+  }
+
+  /** A broker's own words, with nothing that a terminal would obey. */
+  private static String text(Throwable answer) {
+    String words = String.valueOf(answer.getMessage()).replaceAll("\\p{Cc}+", " ");
+    return words.substring(0, Math.min(words.length(), 200));
+  }
+}

@@ -1,0 +1,171 @@
+package io.loadctl.agent.transport.kafka;
+
+import io.loadctl.agent.kafka.Brokers;
+import io.loadctl.agent.kafka.KafkaProblems;
+import io.loadctl.agent.transport.Batch;
+import io.loadctl.agent.transport.Connection;
+import io.loadctl.proto.process.DaemonThreads;
+import io.netty.channel.EventLoop;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One producer, with its sockets to all brokers. The producer itself connects again and repeats
+ * requests, so a broker's restart does not end this connection. Everything that may block happens
+ * on the feeding thread.
+ */
+final class KafkaConnection implements Connection {
+  /** What may be unanswered: enough to fill the requests of many partitions. */
+  private static final int WINDOW_BYTES = 8 << 20;
+
+  private static final int WINDOW_BATCHES = 2048;
+  private static final int SPARE_BATCHES = 64;
+  private static final long IDLE_NANOS = 100_000_000;
+
+  private final Brokers brokers;
+  private final ProducerConfig config;
+  private final EventLoop loop;
+  private final Listener listener;
+  private final Thread feeder;
+  private final Queue<ProducedBatch> toFeed = new ConcurrentLinkedQueue<>();
+  private volatile boolean stopped;
+
+  // The sender's thread owns the rest.
+  private final Set<ProducedBatch> unsettled = new LinkedHashSet<>();
+  private final ArrayDeque<ProducedBatch> spares = new ArrayDeque<>();
+  private @Nullable TopicProducer producer;
+  private int unsettledBytes;
+
+  KafkaConnection(Brokers brokers, ProducerConfig config, EventLoop loop, Listener listener) {
+    this.brokers = brokers;
+    this.config = config;
+    this.loop = loop;
+    this.listener = listener;
+    feeder =
+        DaemonThreads.newThread(
+            "kafka",
+            DaemonThreads.guarded(
+                this::produce,
+                thrown -> loop.execute(() -> ended("the agent failed: " + thrown, true))));
+  }
+
+  Connection open() {
+    feeder.start();
+    return this;
+  }
+
+  @Override
+  public int room() {
+    boolean full = unsettledBytes >= WINDOW_BYTES || unsettled.size() >= WINDOW_BATCHES;
+    return producer == null || stopped || full ? 0 : Integer.MAX_VALUE;
+  }
+
+  @Override
+  public void send(Batch batch) {
+    ProducedBatch next =
+        spares.isEmpty()
+            ? new ProducedBatch(feeder, done -> loop.execute(() -> answered(done)))
+            : spares.removeLast();
+    next.begin(batch);
+    unsettled.add(next);
+    unsettledBytes += next.size();
+    toFeed.add(next);
+    LockSupport.unpark(feeder);
+  }
+
+  @Override
+  public void close() {
+    abort();
+  }
+
+  @Override
+  public void abort() {
+    stopped = true;
+    LockSupport.unpark(feeder);
+  }
+
+  /** All that the feeding thread does. */
+  private void produce() {
+    String problem = null;
+    String forbidden = null;
+    try (TopicProducer opening = new TopicProducer(brokers, config)) {
+      opening.connect(() -> stopped);
+      loop.execute(() -> opened(opening));
+      ProducerRecords records = new ProducerRecords(brokers.target().topic());
+      while (!stopped && forbidden == null) {
+        feedNext(records, opening);
+        forbidden = opening.sockets().forbidden();
+      }
+    } catch (IOException e) {
+      problem = e.getMessage();
+    } catch (KafkaException e) {
+      problem = KafkaProblems.of(e);
+    }
+    boolean fatal = forbidden != null;
+    String why = fatal ? forbidden : problem;
+    loop.execute(() -> ended(why, fatal));
+  }
+
+  private void feedNext(ProducerRecords records, TopicProducer to) {
+    ProducedBatch batch = toFeed.poll();
+    if (batch == null) {
+      LockSupport.parkNanos(IDLE_NANOS);
+      return;
+    }
+    for (int i = 0, count = batch.count(); i < count && !stopped; ) {
+      if (batch.feed(i, records, to)) {
+        i++;
+      } else if (to.sockets().forbidden() != null) {
+        return;
+      }
+    }
+  }
+
+  private void opened(TopicProducer connected) {
+    if (!stopped) {
+      producer = connected;
+      listener.opened();
+    }
+  }
+
+  private void answered(ProducedBatch batch) {
+    if (unsettled.remove(batch)) {
+      settle(batch);
+      if (spares.size() < SPARE_BATCHES) {
+        spares.addLast(batch);
+      }
+    }
+  }
+
+  private void settle(ProducedBatch batch) {
+    TopicProducer from = Objects.requireNonNull(producer);
+    unsettledBytes -= batch.size();
+    from.requests().countOn(batch.batch());
+    String last = from.sockets().problem();
+    batch.settle(
+        stopped ? "no broker acknowledged the record" + (last == null ? "" : "; " + last) : null);
+  }
+
+  /** The producer is closed, so no answer will come any more. */
+  private void ended(@Nullable String problem, boolean fatal) {
+    boolean asked = stopped;
+    stopped = true;
+    List<ProducedBatch> left = List.copyOf(unsettled);
+    unsettled.clear();
+    left.forEach(this::settle);
+    if (fatal && problem != null) {
+      listener.fatal(problem);
+    }
+    listener.closed(asked ? null : problem);
+  }
+}
