@@ -1,8 +1,10 @@
 package io.loadctl.agent.delivery;
 
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.Lookout;
 import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.proto.v1.Sightings;
+import io.loadctl.traffic.delivery.ContentRules;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -14,20 +16,41 @@ final class ActiveWatch implements AutoCloseable {
   /** With a page of sequences on top, a part stays well below gRPC's limit. */
   private static final int PART_BYTES = 1 << 20;
 
-  private final Site.Watch watch;
+  private Site.Watch watch;
   private Lookout lookout;
   private @Nullable SightingTotals told;
   private long toldStamps;
   private long toldAtNanos;
   private int partBytes;
 
-  ActiveWatch(Site.Watch watch, Lookout lookout) {
-    this.watch = watch;
+  ActiveWatch(Site site, Lookout lookout) {
     this.lookout = lookout;
+    this.watch = Site.failed(lookout, "the observer has not begun");
+    guarded(
+        () -> {
+          ContentRules rules = ContentRules.of(lookout.getForbidList(), lookout.getRequireList());
+          watch = site.watch(lookout);
+          watch.tally().judgeBy(rules);
+        });
+  }
+
+  /** Whatever the site throws becomes this run's failure, and other runs go on. */
+  private void guarded(Runnable task) {
+    DaemonThreads.guarded(task, this::fail).run();
+  }
+
+  void fail(Throwable cause) {
+    close();
+    watch = Site.failed(lookout, "the observer broke down: " + cause);
+    told = null;
   }
 
   void applyLookout(Lookout newest) {
     lookout = newest;
+    guarded(() -> order(newest));
+  }
+
+  private void order(Lookout newest) {
     watch.tally().layOut(newest.getStreamSendersList());
     if (newest.hasStartNanos()) {
       watch.tally().startsAt(newest.getStartNanos());
@@ -47,6 +70,11 @@ final class ActiveWatch implements AutoCloseable {
 
   /** Gives the news, if there is any, in as many parts as it takes. */
   void reportChanges(
+      long nowNanos, long clockUncertaintyNanos, boolean leaving, Consumer<Sightings> parts) {
+    guarded(() -> report(nowNanos, clockUncertaintyNanos, leaving, parts));
+  }
+
+  private void report(
       long nowNanos, long clockUncertaintyNanos, boolean leaving, Consumer<Sightings> parts) {
     long stamps = watch.tally().stamps();
     boolean pressing =
@@ -93,6 +121,6 @@ final class ActiveWatch implements AutoCloseable {
 
   @Override
   public void close() {
-    watch.close();
+    DaemonThreads.guarded(watch::close).run();
   }
 }

@@ -31,12 +31,14 @@ public final class Observer implements AutoCloseable {
     hello.setProtocolVersion(Protocol.VERSION).setIncarnation(incarnation);
     hello.addAllFeatures(Features.own());
     session = new ObserverSession(dialer, hello.build(), site, clock, thread);
-    thread.execute(session::open);
+    thread.execute(DaemonThreads.guarded(session::open));
   }
 
-  /** Serves every run that asks for the joined sinks, or for a search that no client does. */
+  /** Serves every run that asks for the joined sinks, or for a place that no client observes. */
   public static Observer sink(Dialer dialer, String name, Site site, FleetClock clock) {
-    return new Observer(dialer, ObserverHello.newBuilder().setName(name), site, clock);
+    ObserverHello.Builder hello =
+        ObserverHello.newBuilder().setName(name).addAllPlaceKinds(site.placeKinds());
+    return new Observer(dialer, hello, site, clock);
   }
 
   /** Serves one run, which need not have been started yet. */
@@ -51,7 +53,7 @@ public final class Observer implements AutoCloseable {
 
   /** Tells if a coordinator turns it away before any has admitted it. It has then given up. */
   public void onRefusal(Consumer<IOException> listener) {
-    thread.execute(() -> session.onRefusal(listener));
+    thread.execute(DaemonThreads.guarded(() -> session.onRefusal(listener)));
   }
 
   /** For other calls to the coordinator; null while there is none. */
@@ -62,9 +64,9 @@ public final class Observer implements AutoCloseable {
   /** Tells what it has not told yet, and that it is leaving. */
   @Override
   public void close() {
-    thread.execute(session::leave);
+    thread.execute(DaemonThreads.guarded(session::leave));
     session.left.completeOnTimeout(false, FAREWELL.toNanos(), TimeUnit.NANOSECONDS).join();
-    thread.execute(session::close);
+    thread.execute(DaemonThreads.guarded(session::close));
     thread.shutdown();
   }
 }

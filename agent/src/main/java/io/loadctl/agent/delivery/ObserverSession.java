@@ -4,6 +4,7 @@ import io.grpc.Channel;
 import io.grpc.Status;
 import io.loadctl.agent.link.FleetClock;
 import io.loadctl.agent.link.Link;
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.Lookout;
 import io.loadctl.proto.v1.Lookouts;
 import io.loadctl.proto.v1.ObserverHello;
@@ -57,7 +58,7 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
   private final FleetClock clock;
   private final ScheduledExecutorService thread;
   private final Link<ObserverMessage, ObserverOrders> link;
-  private final Map<Key, ActiveWatch> duties = new HashMap<>();
+  private final Map<Key, ActiveWatch> watches = new HashMap<>();
   private final Set<Key> listed = new HashSet<>();
   private final Deque<Sightings> outbox = new ArrayDeque<>();
   private final Map<HostPort, String> complaints = new HashMap<>();
@@ -159,16 +160,35 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
     if (!link.isConnected()) {
       return;
     }
+    DaemonThreads.guarded(this::exchange, this::failAll).run();
+    if (!watches.isEmpty()) {
+      boolean urgent =
+          !outbox.isEmpty() || watches.values().stream().anyMatch(ActiveWatch::isUrgent);
+      Duration pause = urgent ? URGENT : ROUTINE;
+      timer =
+          thread.schedule(DaemonThreads.guarded(this::work), pause.toNanos(), TimeUnit.NANOSECONDS);
+    }
+  }
+
+  /** News may have been lost, so no run can trust this observer any longer. */
+  private void failAll(Throwable cause) {
+    outbox.clear();
+    watches.values().forEach(watch -> watch.fail(cause));
+  }
+
+  private void exchange() {
     if (unread != null) {
       follow(unread);
       unread = null;
     }
     if (System.nanoTime() - connectedNanos > TAKEOVER.toNanos()) {
-      Set.copyOf(duties.keySet()).stream().filter(key -> !listed.contains(key)).forEach(this::drop);
+      Set.copyOf(watches.keySet()).stream()
+          .filter(key -> !listed.contains(key))
+          .forEach(this::drop);
     }
     // News is gathered only when it can go out, so a slow coordinator fills no queue.
     if (outbox.isEmpty()) {
-      duties.forEach(
+      watches.forEach(
           (key, activeWatch) -> {
             if (listed.contains(key)) {
               activeWatch.reportChanges(
@@ -179,12 +199,6 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
     while (!outbox.isEmpty() && link.isReady()) {
       link.send(ObserverMessage.newBuilder().setSightings(outbox.remove()).build());
     }
-    if (!duties.isEmpty()) {
-      boolean urgent =
-          !outbox.isEmpty() || duties.values().stream().anyMatch(ActiveWatch::isUrgent);
-      timer =
-          thread.schedule(this::work, (urgent ? URGENT : ROUTINE).toNanos(), TimeUnit.NANOSECONDS);
-    }
   }
 
   private void follow(Lookouts lookouts) {
@@ -192,7 +206,7 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
     for (Lookout lookout : lookouts.getLookoutsList()) {
       Key key = new Key(lookout.getRunId(), lookout.getPlace());
       ActiveWatch activeWatch =
-          duties.computeIfAbsent(key, absent -> new ActiveWatch(site.watch(lookout), lookout));
+          watches.computeIfAbsent(key, absent -> new ActiveWatch(site, lookout));
       activeWatch.applyLookout(lookout);
       ended.remove(key);
       if (listed.add(key)) {
@@ -204,7 +218,7 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
 
   private void drop(Key key) {
     listed.remove(key);
-    ActiveWatch activeWatch = duties.remove(key);
+    ActiveWatch activeWatch = watches.remove(key);
     if (activeWatch != null) {
       activeWatch.close();
     }
@@ -224,7 +238,7 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
 
   void close() {
     cancelTimer();
-    Set.copyOf(duties.keySet()).forEach(this::drop);
+    Set.copyOf(watches.keySet()).forEach(this::drop);
     link.close();
   }
 

@@ -1,5 +1,6 @@
 package io.loadctl.cli.routes;
 
+import io.loadctl.agent.delivery.file.LineCounter;
 import io.loadctl.proto.v1.RouteRow;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ThresholdResult;
@@ -8,8 +9,6 @@ import io.loadctl.traffic.input.TextFiles;
 import io.loadctl.traffic.routing.Route;
 import io.loadctl.traffic.routing.SyslogConf;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -32,8 +31,7 @@ public final class RouteCheck {
   private static final Duration SETTLE = Duration.ofSeconds(1);
 
   private final SyslogConf conf;
-  private final Map<String, GrowingFile> files = new LinkedHashMap<>();
-  private final ByteBuffer buffer = ByteBuffer.allocate(1 << 16);
+  private final Map<String, LineCounter> files = new LinkedHashMap<>();
 
   private RouteCheck(SyslogConf conf) {
     this.conf = conf;
@@ -45,7 +43,7 @@ public final class RouteCheck {
     for (Route route : conf.routes()) {
       try {
         if (isPlainFile(route.action())) {
-          check.files.put(route.action(), new GrowingFile(Path.of(route.action())));
+          check.files.put(route.action(), new LineCounter(Path.of(route.action())));
         }
       } catch (IOException e) {
         check.release();
@@ -88,9 +86,9 @@ public final class RouteCheck {
   private List<RouteRow> measure(List<RouteRow> expected) {
     List<RouteRow> rows = new ArrayList<>();
     for (RouteRow row : expected) {
-      GrowingFile file = files.get(row.getAction());
+      LineCounter file = files.get(row.getAction());
       try {
-        rows.add(file == null ? row : row.toBuilder().setActual(file.gained(buffer)).build());
+        rows.add(file == null ? row : row.toBuilder().setActual(file.gained()).build());
       } catch (IOException unreadable) {
         // Without a count the row fails the check, and the verdict says why.
         rows.add(row);
@@ -152,12 +150,6 @@ public final class RouteCheck {
   }
 
   private void release() {
-    try {
-      for (GrowingFile file : files.values()) {
-        file.close();
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    files.values().forEach(LineCounter::close);
   }
 }

@@ -74,7 +74,8 @@ public final class ClientObservers implements AutoCloseable {
             "--verify",
             entry
                 + " is observed inside the client, which a detached or scheduled run outlives;"
-                + " join a sink (loadctl sink --listen URL --coordinator HOST:PORT) and use --verify fleet");
+                + " join a sink (loadctl sink --listen URL --coordinator HOST:PORT) and use --verify fleet,"
+                + " or give a file's absolute path for a sink with --allow-read to follow");
       }
     }
   }

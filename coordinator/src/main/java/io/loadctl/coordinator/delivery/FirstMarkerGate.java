@@ -1,13 +1,20 @@
 package io.loadctl.coordinator.delivery;
 
+import io.loadctl.coordinator.run.Observation.Progress;
+import io.loadctl.proto.v1.Fault;
 import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.traffic.delivery.PlaceTraits.RunsIn;
 import io.loadctl.traffic.input.Durations;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
-/** Holds the start back until a marker has come through to every place. */
+/**
+ * Holds the start back until every observer is looking and, unless the run does without, a marker
+ * has come through to every place.
+ */
 final class FirstMarkerGate {
   private static final Duration MIN_PATIENCE = Duration.ofSeconds(10);
   private static final Duration WAIT_FOR_SINKS = Duration.ofSeconds(3);
@@ -15,21 +22,27 @@ final class FirstMarkerGate {
 
   private final long sinceNanos;
   private final Duration patience;
+  private final boolean needsMarker;
   private boolean said;
 
   /** What may take a drain time to arrive at the end may take as long at the start. */
-  FirstMarkerGate(long nowNanos, Duration drain) {
+  FirstMarkerGate(long nowNanos, Duration drain, boolean needsMarker) {
+    this.needsMarker = needsMarker;
     this.sinceNanos = nowNanos;
     this.patience = drain.compareTo(MIN_PATIENCE) > 0 ? drain : MIN_PATIENCE;
   }
 
-  static boolean isOpen(ObservedPlace observedPlace) {
-    return observedPlace.sum(SightingTotals::getMarkers) > 0;
+  boolean isOpen(ObservedPlace observedPlace, long nowNanos) {
+    return observedPlace.isLooking(nowNanos) && !lacksMarker(observedPlace);
+  }
+
+  private boolean lacksMarker(ObservedPlace observedPlace) {
+    return needsMarker && observedPlace.sum(SightingTotals::getMarkers) == 0;
   }
 
   /** Why the run cannot start, once a place that is not open has had its time. */
-  Optional<String> failure(ObservedPlace observedPlace, long nowNanos, List<String> events) {
-    Duration waited = Duration.ofNanos(nowNanos - sinceNanos);
+  Optional<String> failure(ObservedPlace observedPlace, Progress run, List<String> events) {
+    Duration waited = Duration.ofNanos(run.nowNanos() - sinceNanos);
     if (observedPlace.observers().isEmpty()) {
       Duration limit =
           observedPlace.traits.runsIn() == RunsIn.CLIENT ? MIN_PATIENCE : WAIT_FOR_SINKS;
@@ -37,20 +50,58 @@ final class FirstMarkerGate {
           ? Optional.of(nobodyLooks(observedPlace))
           : Optional.empty();
     }
+    Optional<String> refusal = lacksMarker(observedPlace) ? refusal(run) : Optional.empty();
     if (!said && waited.compareTo(WORTH_SAYING) > 0) {
       said = true;
       events.add(
           "waiting up to "
               + Durations.format(patience)
-              + " for a first marker to reach "
-              + name(observedPlace));
+              + (lacksMarker(observedPlace)
+                  ? " for a first marker to reach "
+                  : " for the observers of ")
+              + name(observedPlace)
+              + refusal.map(reason -> "; the target has not taken one: " + reason).orElse(""));
     }
-    return waited.compareTo(patience) > 0
-        ? Optional.of(nothingCame(observedPlace))
-        : Optional.empty();
+    if (waited.compareTo(patience) <= 0) {
+      return Optional.empty();
+    }
+    return refusal
+        .map(reason -> "the target did not take the first marker, so no load was sent: " + reason)
+        .or(
+            () ->
+                Optional.of(
+                    lacksMarker(observedPlace)
+                        ? nothingCame(observedPlace)
+                        : notLooking(observedPlace)));
+  }
+
+  /** The commonest error of the agents, if a target has not taken a single marker. */
+  private static Optional<String> refusal(Progress run) {
+    return run.senders().stream().anyMatch(holder -> holder.markers() > 0)
+        ? Optional.empty()
+        : run.senders().stream()
+            .flatMap(holder -> holder.faults().stream())
+            .max(Comparator.comparingLong(Fault::getCount))
+            .map(Fault::getText);
+  }
+
+  private String notLooking(ObservedPlace observedPlace) {
+    return "the observers of %s were not ready within %s, so no load was sent%s"
+        .formatted(
+            name(observedPlace),
+            Durations.format(patience),
+            observedPlace.doubts(false).stream()
+                .map(doubt -> "; " + doubt)
+                .collect(Collectors.joining()));
   }
 
   private static String nobodyLooks(ObservedPlace observedPlace) {
+    if (!observedPlace.declines().isEmpty()) {
+      return "no sink may observe "
+          + observedPlace.entry
+          + "; "
+          + String.join("; ", observedPlace.declines());
+    }
     return observedPlace.traits.runsIn() == RunsIn.CLIENT
         ? "no client is observing "
             + observedPlace.entry
@@ -58,8 +109,9 @@ final class FirstMarkerGate {
             + " joined sinks (--verify fleet)"
         : "no sink has joined to observe "
             + observedPlace.entry
-            + "; start one with: loadctl sink --listen"
-            + " URL --coordinator HOST:PORT";
+            + "; start one with: loadctl sink "
+            + observedPlace.traits.sinkOptions()
+            + " --coordinator HOST:PORT";
   }
 
   private String nothingCame(ObservedPlace observedPlace) {
@@ -74,7 +126,8 @@ final class FirstMarkerGate {
     } else if (foreign > 0) {
       hint =
           foreign
-              + " messages without a stamp came: check that the pipeline keeps the end of the text";
+              + " messages without a stamp came: check that the pipeline keeps the end of the text; "
+              + observedPlace.traits.wiringHint();
     } else {
       hint = observedPlace.traits.wiringHint();
     }

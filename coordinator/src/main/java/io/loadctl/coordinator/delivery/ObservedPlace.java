@@ -7,6 +7,7 @@ import io.loadctl.proto.v1.Sightings;
 import io.loadctl.traffic.delivery.Latencies;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.delivery.PlaceTraits;
+import io.loadctl.traffic.spec.Features;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -15,6 +16,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
@@ -32,14 +35,21 @@ final class ObservedPlace {
   /** The one whose word counts, in a place where only one may look. */
   private @Nullable ObserverState chosen;
 
+  /** What the run needs of a sink beyond the first release. */
+  private final Set<String> neededFeatures;
+
+  /** Sinks that receive for this place and cannot count for this run, each with what it lacks. */
+  private final Map<String, String> tooOld = new TreeMap<>();
+
   ObservedPlace(String runId, String entry) {
+    this(runId, entry, Set.of());
+  }
+
+  ObservedPlace(String runId, String entry, Set<String> neededFeatures) {
+    this.neededFeatures = neededFeatures;
     this.runId = runId;
     this.entry = entry;
     this.traits = Place.parse(entry).traits();
-  }
-
-  boolean isSearch() {
-    return !traits.countsLive();
   }
 
   /** Takes on the observers that are connected and may look here. */
@@ -59,13 +69,21 @@ final class ObservedPlace {
 
   private boolean isWanted(ObserverHello hello, long nowNanos) {
     boolean client = hello.getRunId().equals(runId);
-    boolean sink = hello.getRunId().isEmpty();
+    boolean sink = hello.getRunId().isEmpty() && isAble(hello);
     return switch (traits.runsIn()) {
       case CLIENT -> client;
       case SINKS -> sink;
       case CLIENT_OR_SINKS ->
           (chosen == null || !chosen.isClient()) && (client || (sink && needsSink(nowNanos)));
     };
+  }
+
+  private boolean isAble(ObserverHello sink) {
+    Optional<String> lacking = Features.lacking(neededFeatures, sink.getFeaturesList());
+    if (traits.runsIn() == PlaceTraits.RunsIn.SINKS) {
+      lacking.ifPresent(features -> tooOld.put(sink.getName(), features));
+    }
+    return lacking.isEmpty() && traits.isAmong(sink.getPlaceKindsList());
   }
 
   /** Only where stamps are read after the run can a new observer make up for one that is gone. */
@@ -83,7 +101,32 @@ final class ObservedPlace {
 
   /** Those whose word counts. */
   Collection<ObserverState> observers() {
-    return chosen == null ? observers.values() : List.of(chosen);
+    return chosen == null
+        ? observers.values().stream().filter(each -> each.totals.getDeclined().isEmpty()).toList()
+        : List.of(chosen);
+  }
+
+  /** Why some sinks do not look here. */
+  List<String> declines() {
+    return observers.values().stream()
+        .filter(observer -> !observer.totals.getDeclined().isEmpty())
+        .map(observer -> observerTexts(observer, observer.totals.getDeclined()))
+        .toList();
+  }
+
+  /** Whether it has observers, and each would see a message that came now. */
+  boolean isLooking(long nowNanos) {
+    List<ObserverState> present =
+        observers().stream().filter(observer -> !observer.isGone(nowNanos)).toList();
+    return !present.isEmpty()
+        && present.stream()
+            .map(observer -> observer.totals)
+            .noneMatch(totals -> totals.getOpening() || totals.getSerializedSize() == 0);
+  }
+
+  /** Whether each of its observers has failed, so that the rest of the run would prove nothing. */
+  boolean isBlind() {
+    return observers().stream().noneMatch(observer -> observer.totals.getFailure().isEmpty());
   }
 
   boolean isWatchedBy(ObserverHello hello) {
@@ -133,6 +176,11 @@ final class ObservedPlace {
   /** Why a message that was not seen may have arrived all the same. */
   List<String> doubts(boolean last) {
     List<String> doubts = new ArrayList<>();
+    tooOld.forEach(
+        (sink, features) ->
+            doubts.add(
+                "sink %s is too old for %s, so what reached it was not counted"
+                    .formatted(sink, features)));
     for (ObserverState observer : observers()) {
       if (observer.missed || (last && !observer.reportedToTheEnd())) {
         String fate = observer.totals.getLeaving() ? " was shut down" : " stopped reporting";

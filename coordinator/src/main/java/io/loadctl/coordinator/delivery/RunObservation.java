@@ -13,11 +13,13 @@ import io.loadctl.proto.v1.Sightings;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.input.Durations;
+import io.loadctl.traffic.spec.Features;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The observers' part in one run, from the first marker to the last look. */
@@ -28,6 +30,7 @@ final class RunObservation implements Observation {
   private final String runId;
   private final Runnable wake;
   private final Duration drainTime;
+  private final boolean needsMarker;
   private final List<ObservedPlace> observedPlaces;
   private final Lookout.Builder lookout = Lookout.newBuilder();
   private final MarkerRequests markers = new MarkerRequests();
@@ -47,8 +50,13 @@ final class RunObservation implements Observation {
     this.runId = runId;
     this.wake = wake;
     this.drainTime = spec.hasDrainS() ? Durations.ofSeconds(spec.getDrainS()) : DEFAULT_DRAIN;
+    this.needsMarker = !spec.getNoMarkerCheck();
+    Set<String> needed = Features.neededBySinks(spec);
     this.observedPlaces =
-        spec.getVerifyList().stream().distinct().map(e -> new ObservedPlace(runId, e)).toList();
+        spec.getVerifyList().stream()
+            .distinct()
+            .map(e -> new ObservedPlace(runId, e, needed))
+            .toList();
     this.delivery = new DeliveryReport(observedPlaces, drainTime);
     lookout
         .setRunId(runId)
@@ -140,20 +148,20 @@ final class RunObservation implements Observation {
     if (failure.isPresent() || run.stage() == Stage.CONNECTING) {
       return new Step(false, failure.orElse(""), events);
     }
-    if (gate == null) {
-      gate = new FirstMarkerGate(run.nowNanos(), drainTime);
-    }
+    FirstMarkerGate waitingGate =
+        gate == null ? new FirstMarkerGate(run.nowNanos(), drainTime, needsMarker) : gate;
+    gate = waitingGate;
     List<ObservedPlace> shut =
         observedPlaces.stream()
-            .filter(observedPlace -> !FirstMarkerGate.isOpen(observedPlace))
+            .filter(observedPlace -> !waitingGate.isOpen(observedPlace, run.nowNanos()))
             .toList();
     for (ObservedPlace observedPlace : shut) {
-      failure = gate.failure(observedPlace, run.nowNanos(), events);
+      failure = waitingGate.failure(observedPlace, run, events);
       if (failure.isPresent()) {
         return new Step(false, failure.get(), events);
       }
     }
-    if (!shut.isEmpty()) {
+    if (needsMarker && !shut.isEmpty()) {
       markers.retry(run.senders(), run.nowNanos());
     }
     return new Step(shut.isEmpty(), "", events);
@@ -165,7 +173,12 @@ final class RunObservation implements Observation {
       markers.sample(run.senders(), now, run.startNanos().orElse(now));
     }
     delivery.noteLedgers(run);
-    return new Step(false, "", events);
+    Optional<String> failure =
+        observedPlaces.stream()
+            .filter(ObservedPlace::isBlind)
+            .flatMap(observedPlace -> observedPlace.failure().stream())
+            .findFirst();
+    return new Step(false, failure.orElse(""), events);
   }
 
   private boolean drain(Progress run) {

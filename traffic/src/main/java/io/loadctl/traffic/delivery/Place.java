@@ -33,7 +33,7 @@ public sealed interface Place {
     }
   }
 
-  /** A file that the receiver writes. */
+  /** Files that the receiver writes. A relative path has a meaning only in the client. */
   record File(Path path) implements Place {
     public static final String KIND = "file";
 
@@ -41,7 +41,7 @@ public sealed interface Place {
     public PlaceTraits traits() {
       return PlaceTraits.ofArrivals(
           KIND,
-          RunsIn.CLIENT,
+          path.isAbsolute() ? RunsIn.CLIENT_OR_SINKS : RunsIn.CLIENT,
           "check that the target writes its messages there; if it buffers its output, as"
               + " rsyslog does with flushOnTXEnd=\"off\", add --no-marker-check");
     }
@@ -75,6 +75,40 @@ public sealed interface Place {
     public PlaceTraits traits() {
       return PlaceTraits.ofStore(
           KIND, "check the index's name, and that --search-field names the field with the text");
+    }
+  }
+
+  /**
+   * A Loki server.
+   *
+   * @param server its URL without the API's own path; it has a port, and ends with a slash
+   */
+  record Loki(URI server) implements Place {
+    public static final String KIND = "loki";
+
+    @Override
+    public PlaceTraits traits() {
+      return PlaceTraits.ofStore(
+          KIND,
+          "check that --search-query selects the pipeline's streams, and the tenant"
+              + " (--search-header X-Scope-OrgID=NAME)");
+    }
+  }
+
+  /**
+   * A VictoriaLogs server.
+   *
+   * @param server as for {@link Loki}
+   */
+  record VictoriaLogs(URI server) implements Place {
+    public static final String KIND = "victorialogs";
+
+    @Override
+    public PlaceTraits traits() {
+      return PlaceTraits.ofStore(
+          KIND,
+          "check --search-query, that --search-field names the field with the text, and that"
+              + " the messages' times are within the server's retention");
     }
   }
 

@@ -35,6 +35,9 @@ final class PlaceParser {
       case "file" -> file(entry.substring(colon + 1));
       case "listen" -> listener(entry.substring(colon + 1));
       case "http", "https" -> search(entry);
+      case "loki+http", "loki+https" -> new Place.Loki(server(entry, "/loki/api/v1"));
+      case "victorialogs+http", "victorialogs+https" ->
+          new Place.VictoriaLogs(server(entry, "/select/logsql"));
       case "kafka", "kafka+tls" -> new Place.Topic(Target.parse(entry));
       default -> {
         if (Scheme.find(scheme).filter(Scheme::isNetwork).isEmpty()) {
@@ -104,6 +107,24 @@ final class PlaceParser {
       throw noIndex(entry);
     }
     throw noIndex(entry);
+  }
+
+  /** What comes before the API's own path is a prefix, as behind a reverse proxy. */
+  private static URI server(String entry, String apiPath) {
+    refusePassword(entry);
+    Target target = Target.parse(entry);
+    if (!target.query().isEmpty()) {
+      throw new BadInputException(entry + " takes no query; use --search-query");
+    }
+    String path = target.pathWithoutQuery();
+    String prefix = path.contains(apiPath) ? path.substring(0, path.lastIndexOf(apiPath)) : path;
+    String scheme = target.scheme().usesTls() ? "https://" : "http://";
+    try {
+      return new URI(scheme + target.authority() + prefix.replaceFirst("/*$", "/"))
+          .parseServerAuthority();
+    } catch (URISyntaxException e) {
+      throw new BadInputException("\"" + entry + "\" is not a URL: " + e.getReason());
+    }
   }
 
   private static void refusePassword(String entry) {

@@ -1,5 +1,7 @@
 package io.loadctl.traffic.delivery;
 
+import java.util.List;
+
 /**
  * All that the coordinator needs to know about a kind of place.
  *
@@ -29,6 +31,18 @@ public record PlaceTraits(
   }
 
   static final String CHECK_FORWARDING = "check that the target passes its messages on to there";
+
+  /** Whether a sink that announces these kinds can look here. Some need no announcement. */
+  public boolean isAmong(List<String> announcedKinds) {
+    return kind.equals(Place.FLEET)
+        || kind.equals(Place.Search.KIND)
+        || announcedKinds.contains(kind);
+  }
+
+  /** What a sink needs, beyond joining, to look here. */
+  public String sinkOptions() {
+    return kind.equals(Place.File.KIND) ? "--allow-read PATH" : "--listen URL";
+  }
 
   /** A place whose observers each see their own messages, one by one as they arrive. */
   static PlaceTraits ofArrivals(String kind, RunsIn runsIn, String wiringHint) {

@@ -3,6 +3,7 @@ package io.loadctl.traffic.spec;
 import static io.loadctl.traffic.spec.SpecKey.Kind.DURATION;
 import static io.loadctl.traffic.spec.SpecKey.Kind.FILE;
 import static io.loadctl.traffic.spec.SpecKey.Kind.LIST;
+import static io.loadctl.traffic.spec.SpecKey.Kind.SWITCH;
 import static io.loadctl.traffic.spec.SpecKey.Kind.TEXT;
 
 import java.util.List;
@@ -16,13 +17,31 @@ final class VerifyKeys {
               "WHERE",
               LIST,
               "verify",
-              "Stamp every message and look for it: tcp://, udp://, tls:// or relp:// (listen there), file:PATH, http(s)://HOST:PORT/INDEX (search there), or fleet (the joined sinks)."),
+              "Stamp every message and look for it: tcp://, udp://, otlp:// and the like, or listen:URL (listen there); file:PATH (a file or folder, with * and {date}); http(s)://HOST:PORT/INDEX, loki+http(s)://, victorialogs+http(s):// or kafka:// (read back from there); or fleet (the joined sinks)."),
           new SpecKey(
               "drain",
               "D",
               DURATION,
               "drain_s",
               "After sending, wait until all has arrived or this long passes with nothing new. Default: 45s; 2s with the built-in sink."),
+          new SpecKey(
+              "no-marker-check",
+              "",
+              SWITCH,
+              "no_marker_check",
+              "Start the load without waiting for a first marker, for outputs that buffer."),
+          new SpecKey(
+              "forbid",
+              "REGEX",
+              LIST,
+              "forbid",
+              "Count the arrivals in which this RE2 expression matches; any fails the run."),
+          new SpecKey(
+              "require",
+              "REGEX",
+              LIST,
+              "require",
+              "Count the arrivals in which this RE2 expression does not match; any fails the run."),
           new SpecKey(
               "sink-fault",
               "FROM..TO: KIND",
@@ -35,6 +54,18 @@ final class VerifyKeys {
               TEXT,
               "search.field",
               "The field that holds the text in a search index. Default: message, msg, log, MESSAGE and short_message; * for any."),
+          new SpecKey(
+              "search-query",
+              "QUERY",
+              TEXT,
+              "search.query",
+              "Which streams to search: a selector for Loki (default: {job=\"loadctl\"}), or a filter for VictoriaLogs (default: all)."),
+          new SpecKey(
+              "search-header",
+              "K=V",
+              LIST,
+              "search.headers",
+              "A header of each search request, such as X-Scope-OrgID=team-a. Write a secret as K=env:LOADCTL_SEARCH_NAME."),
           new SpecKey(
               "search-ca",
               "FILE",

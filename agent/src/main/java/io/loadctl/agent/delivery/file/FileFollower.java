@@ -1,232 +1,223 @@
 package io.loadctl.agent.delivery.file;
 
 import io.loadctl.agent.delivery.Intake;
+import io.loadctl.agent.delivery.file.FileListing.Listed;
 import java.io.IOException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.FileTime;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.Deque;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 
-/** Reads what is appended to a path from now on. It has no thread: someone polls it. */
+/**
+ * Reads what is appended from now on to the files that a pattern names, and to those that it comes
+ * to name. It has no thread: one thread polls it.
+ */
 final class FileFollower implements AutoCloseable {
-  /** A writer goes on writing to a renamed file until it is told to reopen the path. */
-  private static final int ROTATED_KEPT = 16;
+  /** A writer goes on writing to a renamed or deleted file until it is told to reopen the path. */
+  private static final int MAX_UNLISTED_OPEN = 16;
 
-  private final Path path;
-  private final Pattern rotatedName;
-  private final Intake intake;
-  private final byte[] buffer = new byte[1 << 18];
-  private final Deque<OpenFile> rotated = new ArrayDeque<>();
+  /** A listing can miss a file that is renamed meanwhile. */
+  private static final int MISSES_UNTIL_GONE = 2;
 
-  /** The files beside the path that were there at the start or have been read, as last seen. */
-  private Map<Object, FileTime> known = new HashMap<>();
-
-  private final Deque<Object> openKeys = new ArrayDeque<>();
-  private @Nullable OpenFile current;
-  private @Nullable Object currentKey;
-  private final AtomicInteger blindTruncations = new AtomicInteger();
-  private volatile boolean found;
-
-  private record Sibling(Path path, Object key, FileTime modified) {}
+  private final PathPattern pattern;
+  private final ReadablePaths readable;
+  private final Map<Object, FollowedFile> files = new LinkedHashMap<>();
+  private final LogHistory history = new LogHistory();
+  private final FileReads reads;
+  private final NewFiles newFiles;
+  private String listingProblem = "";
+  private boolean found;
+  private boolean listingDue;
 
   FileFollower(Path path, Intake intake) throws IOException {
-    this.path = path.toAbsolutePath();
-    this.rotatedName = rotatedName(String.valueOf(this.path.getFileName()));
-    this.intake = intake;
-    if (Files.exists(path) && !Files.isRegularFile(path)) {
-      throw new IOException("it is not a regular file");
-    }
-    siblings().forEach(sibling -> known.put(sibling.key(), sibling.modified()));
-    reopen();
-    if (current != null) {
-      current.skipToEnd();
-    }
+    this(PathPattern.literal(path), ReadablePaths.ALL, () -> new StampedLogText(intake));
   }
 
-  /** As {@code app.log.1}, {@code app.log-20260101}, {@code app.1.log} or {@code app.log.old}. */
-  private static Pattern rotatedName(String name) {
-    int dot = name.lastIndexOf('.') > 0 ? name.lastIndexOf('.') : name.length();
-    String mark = "[-._](?:\\d[-\\d._T:]*|old|bak)";
-    return Pattern.compile(
-        Pattern.quote(name)
-            + mark
-            + "|"
-            + Pattern.quote(name.substring(0, dot))
-            + mark
-            + Pattern.quote(name.substring(dot)));
-  }
-
-  /** Reads a little, and says whether there may be more. */
-  boolean poll() throws IOException {
-    boolean more = false;
-    for (OpenFile openFile : rotated) {
-      more |= openFile.read(buffer, intake) > 0;
-    }
-    OpenFile openFile = current;
-    // Older files come first, or their lines would count as reordered.
-    if (more) {
-      return true;
-    }
-    int size = openFile == null ? 0 : openFile.read(buffer, intake);
-    if (openFile != null && size < 0) {
-      readCopies(openFile);
-      openFile.rewind();
-    }
-    return reopen() || size != 0;
-  }
-
-  /** Moves on if the path names another file now. */
-  private boolean reopen() throws IOException {
-    try {
-      Object key = key(path, Files.readAttributes(path, BasicFileAttributes.class));
-      if (key.equals(currentKey)) {
-        return false;
+  FileFollower(PathPattern pattern, ReadablePaths readable, Supplier<LogText> texts)
+      throws IOException {
+    this.pattern = pattern;
+    this.readable = readable;
+    this.reads = new FileReads(readable, this::truncated, file -> remove(file, ""));
+    this.newFiles = new NewFiles(history, reads, readable, texts);
+    Path fixed = pattern.fixedPart();
+    if (pattern.isLiteral() && Files.exists(fixed) && !Files.isDirectory(fixed)) {
+      if (!Files.isRegularFile(fixed)) {
+        throw new IOException("it is not a regular file");
       }
-      OpenFile next = new OpenFile(path);
-      if (!key.equals(key(path, Files.readAttributes(path, BasicFileAttributes.class)))) {
-        next.close();
-        return true;
-      }
-      OpenFile last = current;
-      Object lastKey = currentKey;
-      current = next;
-      currentKey = key;
-      found = true;
-      if (last != null && lastKey != null) {
-        retainFile(last, lastKey);
-        // It may have been rotated more than once since the last look.
-        for (Sibling skipped : fresh()) {
-          retainFile(new OpenFile(skipped.path()), skipped.key());
-        }
-      }
-      return true;
-    } catch (NoSuchFileException notYet) {
-      return false;
+      Files.newByteChannel(fixed).close();
     }
+    FileListing listing = new FileListing(pattern, readable);
+    if (listing.isFull()) {
+      throw new IOException(listing.problem);
+    }
+    note(listing);
+    newFiles.skipExisting(listing.files.values()).forEach(this::put);
   }
 
-  /** Before it truncates, logrotate makes a copy, which has the lines that were not read yet. */
-  private void readCopies(OpenFile truncated) throws IOException {
-    boolean resumed = false;
-    for (Sibling sibling : fresh()) {
-      try (OpenFile copy = new OpenFile(sibling.path())) {
-        // Copies after the one that matches are of later truncations.
-        if (resumed || copy.resume(truncated)) {
-          resumed = true;
-          readToEnd(copy);
-          copy.flush(intake);
-        }
-      } catch (NoSuchFileException movedOn) {
-        // Then the lines in it cannot be vouched for.
+  /** Lists the files and reads a little. Returns whether there is more to do at once. */
+  boolean poll() {
+    list();
+    return read();
+  }
+
+  /** Reads a little from the files that are open or known to have grown. */
+  boolean read() {
+    return reads.readSome() || listingDue;
+  }
+
+  /** Whether a file was truncated, so that reading goes on only after the next listing. */
+  boolean isListingDue() {
+    return listingDue;
+  }
+
+  /** Learns which files have grown, been renamed, gone or come. */
+  void list() {
+    listingDue = false;
+    FileListing listing = new FileListing(pattern, readable);
+    note(listing);
+    List<FollowedFile> unlistedOpen = new ArrayList<>();
+    for (FollowedFile file : List.copyOf(files.values())) {
+      Listed now = listing.files.get(file.listed.key());
+      if (now != null) {
+        update(file, now);
+        continue;
+      }
+      history.noteRotation(file.log.name);
+      file.missed++;
+      if (file.isOpen()) {
+        unlistedOpen.add(file);
+      } else if (file.missed >= MISSES_UNTIL_GONE) {
+        remove(file, doubtIfGone(file));
+      } else {
+        listingDue = true;
       }
     }
-    if (!resumed) {
-      blindTruncations.incrementAndGet();
-    }
-  }
-
-  private void retainFile(OpenFile openFile, Object key) throws IOException {
-    readToEnd(openFile);
-    rotated.add(openFile);
-    openKeys.add(key);
-    if (rotated.size() > ROTATED_KEPT) {
-      try (OpenFile oldest = rotated.remove()) {
-        openKeys.remove();
-        readToEnd(oldest);
-        oldest.flush(intake);
+    unlistedOpen.sort((a, b) -> Integer.compare(a.missed, b.missed));
+    unlistedOpen.stream()
+        .skip(MAX_UNLISTED_OPEN)
+        .filter(file -> file.missed >= MISSES_UNTIL_GONE)
+        .forEach(reads::readOut);
+    List<Listed> unknown =
+        listing.files.values().stream().filter(each -> !files.containsKey(each.key())).toList();
+    newFiles.add(unknown).forEach(this::put);
+    for (FollowedFile file : files.values()) {
+      if (file.copy && file.missed == 0 && history.resume(file.log)) {
+        file.log.file = file;
+        reads.markBehind(file);
       }
     }
   }
 
-  private void readToEnd(OpenFile openFile) throws IOException {
-    int size;
-    do {
-      size = openFile.read(buffer, intake);
-    } while (size > 0);
+  private void note(FileListing listing) {
+    listingProblem = listing.problem;
+    found = found || listing.files.values().stream().anyMatch(Listed::isNamed);
   }
 
-  /** The rotated files that have appeared since the last look, oldest first. */
-  private List<Sibling> fresh() throws IOException {
-    Map<Object, FileTime> before = known;
-    known = new HashMap<>();
-    List<Sibling> fresh = new ArrayList<>();
-    for (Sibling sibling : siblings()) {
-      known.put(sibling.key(), sibling.modified());
-      // The system gives a deleted file's key to a new one, so the time must match too.
-      if (!sibling.modified().equals(before.get(sibling.key()))
-          && !openKeys.contains(sibling.key())
-          && !sibling.key().equals(currentKey)) {
-        fresh.add(sibling);
-      }
+  private void put(FollowedFile file) {
+    files.put(file.listed.key(), file);
+  }
+
+  private void update(FollowedFile file, Listed now) {
+    Listed before = file.listed;
+    boolean moved = !now.path().equals(before.path());
+    boolean changed = now.size() != before.size() || !now.modified().equals(before.modified());
+    // The system gives a deleted file's inode to a new one, which looks like a rename.
+    if (changed && (file.log.file != file || (moved && !reads.stillHoldsItsLog(file, now)))) {
+      remove(file, doubtIfGone(file));
+      return;
     }
-    // Within one tick of the file system's clock, the higher number is the older file.
-    fresh.sort(
-        Comparator.comparing(Sibling::modified)
-            .thenComparing(Sibling::path, Comparator.reverseOrder()));
-    return fresh;
-  }
-
-  private List<Sibling> siblings() {
-    List<Sibling> siblings = new ArrayList<>();
-    try (DirectoryStream<Path> folder =
-        Files.newDirectoryStream(
-            Objects.requireNonNullElse(path.getParent(), path),
-            file -> rotatedName.matcher(String.valueOf(file.getFileName())).matches())) {
-      for (Path file : folder) {
-        BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
-        if (attributes.isRegularFile()) {
-          siblings.add(new Sibling(file, key(file, attributes), attributes.lastModifiedTime()));
-        }
-      }
-    } catch (IOException unlisted) {
-      // The file itself can be followed without them.
+    file.listed = now;
+    file.missed = 0;
+    if (moved) {
+      history.noteRotation(file.log.name);
     }
-    return siblings;
+    if (changed || file.behind) {
+      reads.markBehind(file);
+    }
   }
 
-  private static Object key(Path file, BasicFileAttributes attributes) {
-    return Objects.requireNonNullElse(
-        attributes.fileKey(), List.of(file, attributes.creationTime()));
+  /** A closed file may have grown just before it went, unless it had been rotated and read. */
+  private static String doubtIfGone(FollowedFile file) {
+    Path path = file.listed.path();
+    boolean mayHaveGrown = file.log.hasGrown() && path.equals(file.log.name);
+    return file.behind || file.hasUnfinishedLine() || mayHaveGrown
+        ? path + " was removed, so lines written just before that may not have been read"
+        : "";
+  }
+
+  private void truncated(FollowedFile file) {
+    if (file.copy) {
+      file.log.head = FileHead.NONE; // The two only began alike.
+    }
+    history.noteRotation(file.log.name);
+    remove(
+        file,
+        file.listed.path()
+            + " was truncated, so lines written just before that may not have been read");
+    listingDue = true;
+  }
+
+  private void remove(FollowedFile file, String doubt) {
+    files.remove(file.listed.key(), file);
+    reads.remove(file);
+    if (file.log.file == file) {
+      history.end(file.log, doubt);
+    } else if (!file.copy) {
+      history.end(file.log, "");
+    }
   }
 
   /** Takes the last lines, though they have no end. */
   void flush() {
-    rotated.forEach(openFile -> openFile.flush(intake));
-    if (current != null) {
-      current.flush(intake);
+    for (FollowedFile file : List.copyOf(files.values())) {
+      if (file.log.file == file && file.hasUnfinishedLine()) {
+        reads.readRest(file);
+      }
+      file.log.flush();
     }
+    history.flushInterrupted();
   }
 
-  /** Whether the path has ever named a file. Any thread may ask. */
-  boolean found() {
-    return found;
-  }
-
-  /** How often it was truncated with no copy to be found. Any thread may ask. */
+  /** How many logs lost their file, with no copy to be found. */
   int blindTruncations() {
-    return blindTruncations.get();
+    return history.interruptions();
+  }
+
+  /** Why a file cannot be listed or read now; empty if all can. */
+  String problem() {
+    return files.values().stream()
+        .map(file -> file.problem)
+        .filter(problem -> !problem.isEmpty())
+        .findFirst()
+        .orElse(listingProblem.isEmpty() ? newFiles.problem() : listingProblem);
+  }
+
+  /** Why lines may have been written and not read; empty if all were read. */
+  String doubt() {
+    String problem = problem();
+    if (!problem.isEmpty()) {
+      return problem;
+    }
+    if (!found) {
+      return pattern.isLiteral() && !Files.isDirectory(pattern.fixedPart())
+          ? pattern + " does not exist"
+          : "there is no file in " + pattern;
+    }
+    int others = blindTruncations() - 1;
+    return history.doubt() + (others > 0 ? " (and " + others + " more like it)" : "");
+  }
+
+  boolean dependsOnListings() {
+    return reads.dependsOnListings();
   }
 
   @Override
-  public void close() throws IOException {
-    for (OpenFile openFile : rotated) {
-      openFile.close();
-    }
-    if (current != null) {
-      current.close();
-    }
+  public void close() {
+    reads.closeAll();
+    files.values().forEach(file -> file.log.flush());
+    history.flushInterrupted();
   }
 }

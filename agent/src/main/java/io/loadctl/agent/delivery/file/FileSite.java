@@ -1,91 +1,128 @@
 package io.loadctl.agent.delivery.file;
 
+import io.loadctl.agent.delivery.ForwardingWatch;
+import io.loadctl.agent.delivery.Intake;
 import io.loadctl.agent.delivery.Site;
 import io.loadctl.agent.delivery.Tallies;
-import io.loadctl.agent.delivery.Tally;
 import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.Lookout;
 import io.loadctl.proto.v1.SightingTotals;
-import io.loadctl.traffic.input.TextFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.InstantSource;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
-/** A file that is followed from its present end, on a thread of its own. It need not exist yet. */
+/**
+ * The files that a path names, followed from their present ends on a thread of its own. They need
+ * not exist yet.
+ */
 public final class FileSite implements Site, AutoCloseable {
-  private static final Duration POLL = Duration.ofMillis(5);
+  private static final long POLL_NANOS = Duration.ofMillis(5).toNanos();
+  private static final long MIN_LISTING_PAUSE_NANOS = Duration.ofMillis(20).toNanos();
+  private static final long MAX_LISTING_PAUSE_NANOS = Duration.ofSeconds(1).toNanos();
+
+  /** The pause is this many times as long as a listing, which bounds its share of a core. */
+  private static final int LISTING_PAUSE_FACTOR = 4;
 
   private final Path path;
   private final Tallies tallies;
   private final FileFollower follower;
-  private volatile String problem = "";
+  private volatile String doubt;
+  private volatile String failure = "";
+  private volatile long pollNanos = POLL_NANOS;
   private volatile boolean lastLookWanted;
   private volatile boolean lookedLast;
   private volatile boolean closed;
 
-  private FileSite(Path path, Tallies tallies) throws IOException {
+  // The thread's own.
+  private long listedNanos = System.nanoTime();
+  private long listingPauseNanos;
+
+  private FileSite(Path path, Tallies tallies, FileFollower follower) {
     this.path = path;
     this.tallies = tallies;
-    this.follower = new FileFollower(path, tallies.intake());
+    this.follower = follower;
+    this.doubt = follower.doubt();
   }
 
   public static FileSite open(Path path, Tallies tallies) throws IOException {
-    FileSite site;
+    return open(path, tallies, ReadablePaths.ALL);
+  }
+
+  /**
+   * Notes where each file ends now.
+   *
+   * @param path a file or a folder, with {@code *} and {@code {date}} in any of its names
+   * @throws ReadablePaths.NotListedException if the path's fixed part is not readable
+   */
+  public static FileSite open(Path path, Tallies tallies, ReadablePaths readable)
+      throws IOException {
+    PathPattern pattern = PathPattern.of(path, InstantSource.system());
+    readable.check(pattern.fixedPart());
+    Intake intake = tallies.intake();
+    FileFollower follower;
     try {
-      site = new FileSite(path, tallies);
+      follower = new FileFollower(pattern, readable, () -> new StampedLogText(intake));
     } catch (IOException e) {
-      throw new IOException(cannotRead(path, e), e);
+      throw new IOException(FileListing.cannotRead(path, e), e);
     }
-    Thread thread = DaemonThreads.newThread("file-observer", site::follow);
-    thread.start();
+    FileSite site = new FileSite(path, tallies, follower);
+    DaemonThreads.newThread("file-observer", DaemonThreads.guarded(site::follow, site::brokeDown))
+        .start();
     return site;
   }
 
   private void follow() {
     try (follower) {
       while (!closed) {
-        if (!poll()) {
-          LockSupport.parkNanos(POLL.toNanos());
+        if (lastLookWanted && !lookedLast) {
+          lookLast();
+        }
+        if (follower.isListingDue() || System.nanoTime() - listedNanos >= listingPauseNanos) {
+          list();
+        }
+        if (!follower.read()) {
+          LockSupport.parkNanos(POLL_NANOS);
         }
       }
-    } catch (IOException e) {
-      problem = cannotRead(path, e);
-    } finally {
-      lookedLast = true;
     }
+    lookedLast = true;
   }
 
-  private boolean poll() {
-    boolean last = lastLookWanted && !lookedLast;
-    boolean more = false;
-    try {
+  private void list() {
+    long begunNanos = System.nanoTime();
+    follower.list();
+    doubt = follower.doubt();
+    long endedNanos = System.nanoTime();
+    if (follower.dependsOnListings()) {
+      long millis = TimeUnit.NANOSECONDS.toMillis(endedNanos - listedNanos);
+      pollNanos = Math.max(pollNanos, TimeUnit.MILLISECONDS.toNanos(millis));
+    }
+    listedNanos = endedNanos;
+    long pause = LISTING_PAUSE_FACTOR * (endedNanos - begunNanos);
+    listingPauseNanos = Math.max(MIN_LISTING_PAUSE_NANOS, Math.min(pause, MAX_LISTING_PAUSE_NANOS));
+  }
+
+  private void lookLast() {
+    boolean more;
+    do {
       more = follower.poll();
-      problem = "";
-    } catch (IOException e) {
-      // A new file may get its owner and mode only just after it was made.
-      problem = cannotRead(path, e);
-    }
-    if (last && !more) {
-      follower.flush();
-      lookedLast = true;
-    }
-    return more;
+    } while (more && !closed);
+    follower.flush();
+    doubt = follower.doubt();
+    lookedLast = true;
   }
 
-  private static String cannotRead(Path path, IOException e) {
-    return "cannot read " + path + ": " + TextFiles.reason(e);
+  private void brokeDown(Throwable cause) {
+    failure = "following " + path + " broke down: " + cause;
+    lookedLast = true;
   }
 
   @Override
   public Watch watch(Lookout lookout) {
-    Watch counted = tallies.watch(lookout.getRunId(), this::amend);
-    return new Watch() {
-      @Override
-      public Tally tally() {
-        return counted.tally();
-      }
-
+    return new ForwardingWatch(tallies.watch(lookout.getRunId(), this::amend)) {
       @Override
       public void order(Lookout newest) {
         lastLookWanted = newest.getClosing();
@@ -95,29 +132,11 @@ public final class FileSite implements Site, AutoCloseable {
       public boolean hasLookedLast() {
         return lookedLast;
       }
-
-      @Override
-      public void amend(SightingTotals.Builder totals) {
-        counted.amend(totals);
-      }
-
-      @Override
-      public void close() {
-        counted.close();
-      }
     };
   }
 
   private void amend(SightingTotals.Builder totals) {
-    totals.setPollNanos(POLL.toNanos());
-    if (!problem.isEmpty()) {
-      totals.setDoubt(problem);
-    } else if (!follower.found()) {
-      totals.setDoubt(path + " does not exist");
-    } else if (follower.blindTruncations() > 0) {
-      totals.setDoubt(
-          path + " was truncated, so lines written just before that may not have been read");
-    }
+    totals.setPollNanos(pollNanos).setDoubt(doubt).setFailure(failure);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package io.loadctl.agent.delivery.search;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
@@ -10,21 +12,24 @@ import java.io.IOException;
 import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
 
-/** JSON over HTTP to one search server. It follows no redirect and uses no proxy. */
+/** HTTP to one search server. It follows no redirect and uses no proxy. */
 final class SearchServer {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final int MAX_ANSWER_BYTES = 64 << 20;
-  private static final int MAX_QUOTED_CHARS = 200;
+  private static final int MAX_QUOTED_CHARS = 300;
 
   private final URI base;
   private final int port;
@@ -54,12 +59,37 @@ final class SearchServer {
 
   JsonNode ask(String method, String path, JsonNode body, Duration patience)
       throws SearchException, InterruptedException {
+    return json(send(withBody(method, path, "application/json", body.toString()), patience));
+  }
+
+  JsonNode get(String path, Map<String, String> parameters, Duration patience)
+      throws SearchException, InterruptedException {
+    return json(
+        send(HttpRequest.newBuilder(base.resolve(path + "?" + form(parameters))), patience));
+  }
+
+  byte[] postForm(String path, Map<String, String> parameters, Duration patience)
+      throws SearchException, InterruptedException {
+    return send(
+        withBody("POST", path, "application/x-www-form-urlencoded", form(parameters)), patience);
+  }
+
+  private HttpRequest.Builder withBody(String method, String path, String type, String body) {
+    return HttpRequest.newBuilder(URI.create(base + path))
+        .header("Content-Type", type)
+        .method(method, HttpRequest.BodyPublishers.ofString(body));
+  }
+
+  private static String form(Map<String, String> parameters) {
+    return parameters.entrySet().stream()
+        .map(each -> each.getKey() + "=" + URLEncoder.encode(each.getValue(), UTF_8))
+        .collect(Collectors.joining("&"));
+  }
+
+  private byte[] send(HttpRequest.Builder request, Duration patience)
+      throws SearchException, InterruptedException {
     checkAllowed();
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(base + path))
-            .header("Content-Type", "application/json")
-            .method(method, HttpRequest.BodyPublishers.ofString(body.toString()));
-    access.headers.forEach(header -> request.header(header.getKey(), header.getValue()));
+    access.headers.forEach(request::setHeader);
     CompletableFuture<HttpResponse<byte[]>> answer =
         client.sendAsync(request.build(), head -> new BoundedBody(MAX_ANSWER_BYTES));
     try {
@@ -87,33 +117,52 @@ final class SearchServer {
     }
   }
 
-  private JsonNode read(HttpResponse<byte[]> response) throws SearchException {
-    JsonNode json;
-    try {
-      json = JSON.readTree(response.body());
-    } catch (IOException notJson) {
-      json = MissingNode.getInstance();
-    }
-    int status = response.statusCode();
-    if (status == 200 && json.isObject()) {
-      return json;
-    }
-    if (status == 200) {
+  private JsonNode json(byte[] body) throws SearchException {
+    JsonNode json = parse(body);
+    if (!json.isObject()) {
       throw problem("its answer is not JSON; is it a search server?", true);
     }
+    return json;
+  }
+
+  private static JsonNode parse(byte[] body) {
+    try {
+      return JSON.readTree(body);
+    } catch (IOException notJson) {
+      return MissingNode.getInstance();
+    }
+  }
+
+  private byte[] read(HttpResponse<byte[]> response) throws SearchException {
+    int status = response.statusCode();
+    if (status == 200) {
+      return response.body();
+    }
+    String what = "HTTP " + status + reason(response);
     if (status == 401 || status == 403) {
       throw problem(
-          "HTTP %d; check %s and %s, or %s"
-              .formatted(status, Credentials.USER, Credentials.PASSWORD, Credentials.API_KEY),
+          "%s; check %s and %s, %s or --search-header"
+              .formatted(what, Credentials.USER, Credentials.PASSWORD, Credentials.API_KEY),
           true);
     }
+    throw problem(what, status < 500 && status != 408 && status != 429);
+  }
+
+  /** Elasticsearch explains in JSON, and Loki and VictoriaLogs in plain text. */
+  private String reason(HttpResponse<byte[]> response) {
+    JsonNode json = parse(response.body());
     String reason = json.at("/error/root_cause/0/reason").asText(json.at("/error/reason").asText());
-    reason = reason.replaceAll("\\p{Cntrl}", " ");
-    String quoted =
-        reason.isEmpty()
-            ? ""
-            : ": " + reason.substring(0, Math.min(reason.length(), MAX_QUOTED_CHARS));
-    throw problem("HTTP " + status + quoted, status < 500 && status != 408 && status != 429);
+    if (response.headers().firstValue("Content-Type").orElse("").startsWith("text/plain")) {
+      // VictoriaLogs begins by repeating the request.
+      reason =
+          new String(response.body(), UTF_8)
+              .replaceFirst("^remoteAddr: [^;]*; requestURI: [^;]*; ", "");
+    }
+    for (String secret : access.secrets) {
+      reason = secret.isEmpty() ? reason : reason.replace(secret, "***");
+    }
+    reason = reason.substring(0, Math.min(reason.length(), MAX_QUOTED_CHARS));
+    return reason.isBlank() ? "" : ": " + reason.replaceAll("\\p{Cntrl}", " ").strip();
   }
 
   private SearchException unreachable(Throwable cause) {

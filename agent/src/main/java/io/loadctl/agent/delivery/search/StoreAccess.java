@@ -4,24 +4,35 @@ import io.loadctl.agent.delivery.SiteContext;
 import io.loadctl.agent.tls.PemFile;
 import io.loadctl.agent.transport.AllowList;
 import io.loadctl.proto.v1.SearchSpec;
+import io.loadctl.traffic.delivery.SearchHeaders;
+import io.loadctl.traffic.targets.HeaderSetting;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Which servers may be asked, whom to trust, and what to show them. Nothing prints it. */
 final class StoreAccess {
   final @Nullable PemFile ca;
   final AllowList allowed;
-  final List<Map.Entry<String, String>> headers;
+  final Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+  /** What a server's error message must not repeat. */
+  final List<String> secrets = new ArrayList<>();
 
   StoreAccess(@Nullable PemFile ca, Credentials credentials, AllowList allowed) {
     this.ca = ca;
     this.allowed = allowed;
-    this.headers =
-        credentials.isEmpty()
-            ? List.of()
-            : List.of(Map.entry("Authorization", credentials.header()));
+    if (!credentials.isEmpty()) {
+      addSecret("Authorization", credentials.header());
+    }
+  }
+
+  private void addSecret(String name, String value) {
+    headers.put(name, value);
+    secrets.add(value.substring(value.lastIndexOf(' ') + 1));
   }
 
   static StoreAccess of(SearchSpec spec, SiteContext context) throws IOException {
@@ -30,11 +41,21 @@ final class StoreAccess {
 
   static StoreAccess of(SearchSpec spec, Credentials credentials, SiteContext context)
       throws IOException {
-    if (!credentials.isEmpty() && !context.mayShowCredentials()) {
+    List<HeaderSetting> settings = SearchHeaders.parse(spec);
+    boolean secret = !credentials.isEmpty() || settings.stream().anyMatch(HeaderSetting::isSecret);
+    if (secret && !context.mayShowCredentials()) {
       throw new IOException(
           "it shows its search credentials only to servers that --allow-target lists");
     }
-    return new StoreAccess(
-        PemFile.of(spec.getCa(), context.files()), credentials, context.allowed());
+    StoreAccess access =
+        new StoreAccess(PemFile.of(spec.getCa(), context.files()), credentials, context.allowed());
+    for (HeaderSetting setting : settings) {
+      if (setting.isSecret()) {
+        access.addSecret(setting.name(), setting.value(context.environment()::get));
+      } else {
+        access.headers.put(setting.name(), setting.text());
+      }
+    }
+    return access;
   }
 }

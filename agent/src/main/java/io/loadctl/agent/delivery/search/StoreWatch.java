@@ -39,10 +39,10 @@ final class StoreWatch implements Site.Watch {
   private final Thread thread =
       DaemonThreads.newThread("store-observer", DaemonThreads.guarded(this::run, this::brokeDown));
   private volatile Lookout lookout;
-  private volatile SightingTotals status = SightingTotals.getDefaultInstance();
+  private volatile SightingTotals status = SightingTotals.newBuilder().setOpening(true).build();
 
   // The thread's own.
-  private final SightingTotals.Builder next = SightingTotals.newBuilder();
+  private final SightingTotals.Builder next = status.toBuilder();
   private final StampScanner stamp = new StampScanner();
   private final long sinceNanos;
   private long hitsRead = -1;
@@ -100,7 +100,7 @@ final class StoreWatch implements Site.Watch {
     Instant since = Instant.EPOCH.plusNanos(first);
     try {
       findMarkers(markers, since);
-      next.clearDoubt();
+      next.clearDoubt().clearOpening();
       if (orders.hasSent()) {
         countLoad(store, since, orders);
       }
@@ -155,9 +155,14 @@ final class StoreWatch implements Site.Watch {
       hitsRead = -1;
       hitsInScan = 0;
       stampsInScan = 0;
+      long forbiddenBefore = tally.alone().getForbidden();
       store.scan(word, since, PATIENCE, this::take);
       hitsRead = hitsInScan;
+      // Each scan gives the tally every hit again, so only the last scan's counts hold.
       next.setArrivals(stampsInScan);
+      if (orders.getForbidCount() > 0) {
+        next.setForbidden(tally.alone().getForbidden() - forbiddenBefore);
+      }
       if (hitsRead < hits) {
         next.setDoubt("the server counted " + hits + " hits, but gave only " + hitsRead);
       }
@@ -168,15 +173,16 @@ final class StoreWatch implements Site.Watch {
   private void take(Store.Hit hit) {
     byte[] text = hit.text().getBytes(UTF_8);
     Set<String> taken = new HashSet<>();
-    intake.begin();
     for (int to = text.length; stamp.scan(text, 0, to); to = stamp.start()) {
-      if (stamp.runKey() == runKey
-          && !stamp.marker()
-          && taken.add(new String(text, stamp.start(), Stamps.BYTES, UTF_8))) {
-        intake.accept(text, stamp.start(), stamp.start() + Stamps.BYTES);
+      if (stamp.runKey() == runKey && !stamp.marker()) {
+        taken.add(new String(text, stamp.start(), Stamps.BYTES, UTF_8));
       }
     }
-    intake.end(0);
+    if (!taken.isEmpty()) {
+      intake.begin();
+      intake.accept(text, 0, text.length);
+      intake.end(0);
+    }
     hitsInScan++;
     stampsInScan += taken.size();
   }
@@ -199,7 +205,16 @@ final class StoreWatch implements Site.Watch {
   /** A store keeps no order, and may hold a text that the pipeline has taken apart. */
   @Override
   public void amend(SightingTotals.Builder totals) {
-    totals.clearArrivals().clearReordered().clearCorrupt().mergeFrom(status).clearClosed();
+    totals
+        .clearArrivals()
+        .clearReordered()
+        .clearCorrupt()
+        .clearNotJudged()
+        .mergeFrom(status)
+        .clearClosed();
+    if (!status.hasForbidden()) {
+      totals.clearForbidden();
+    }
     totals.setPollNanos(poll.toNanos());
   }
 

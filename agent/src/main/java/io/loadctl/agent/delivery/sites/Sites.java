@@ -1,28 +1,36 @@
 package io.loadctl.agent.delivery.sites;
 
-import io.loadctl.agent.delivery.ForwardingWatch;
 import io.loadctl.agent.delivery.Site;
 import io.loadctl.agent.delivery.SiteContext;
 import io.loadctl.agent.delivery.Tallies;
 import io.loadctl.agent.delivery.file.FileSite;
+import io.loadctl.agent.delivery.file.ReadablePaths;
 import io.loadctl.agent.delivery.search.Credentials;
+import io.loadctl.agent.delivery.search.LokiStore;
 import io.loadctl.agent.delivery.search.SearchIndex;
 import io.loadctl.agent.delivery.search.Store;
 import io.loadctl.agent.delivery.search.StoreSite;
+import io.loadctl.agent.delivery.search.VictoriaLogsStore;
 import io.loadctl.agent.delivery.sink.Sink;
-import io.loadctl.proto.v1.Lookout;
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.traffic.delivery.Place;
-import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The factory of sites. A new kind of place is a line in {@link #open} or {@link #openStore}. */
 public final class Sites {
   private final SiteContext context;
+  private final ReadablePaths readable;
 
+  /** For a client or a probe, which may read whatever its user may. */
   public Sites(SiteContext context) {
+    this(context, ReadablePaths.ALL);
+  }
+
+  public Sites(SiteContext context, ReadablePaths readable) {
     this.context = context;
+    this.readable = readable;
   }
 
   /**
@@ -37,7 +45,7 @@ public final class Sites {
       return sink;
     }
     if (place instanceof Place.File file) {
-      return FileSite.open(file.path(), tallies);
+      return FileSite.open(file.path(), tallies, readable);
     }
     if (!place.traits().countsLive()) {
       Credentials.of(context.environment()); // A mistake in them is bad input, before any run.
@@ -50,6 +58,12 @@ public final class Sites {
   public Store openStore(Place place, SearchSpec spec) throws IOException {
     if (place instanceof Place.Search index) {
       return SearchIndex.open(index, spec, context);
+    }
+    if (place instanceof Place.Loki loki) {
+      return LokiStore.open(loki, spec, context);
+    }
+    if (place instanceof Place.VictoriaLogs logs) {
+      return VictoriaLogsStore.open(logs, spec, context);
     }
     throw cannotOpen(place);
   }
@@ -64,29 +78,22 @@ public final class Sites {
    */
   public Site ofJoinedSink(Site listeners) {
     Credentials.of(context.environment());
-    return lookout -> {
-      try {
-        Place place = Place.parse(lookout.getPlace());
-        return switch (place.traits().runsIn()) {
-          case SINKS -> listeners.watch(lookout);
-          case CLIENT_OR_SINKS -> watchForOneRun(place, lookout);
-          case CLIENT -> Site.failed(lookout, "only a client can observe " + lookout.getPlace());
-        };
-      } catch (IOException | BadInputException e) {
-        return Site.failed(lookout, String.valueOf(e.getMessage()));
-      }
-    };
+    // A sink follows no file unless its owner has listed some.
+    return new JoinedSinkSite(
+        listeners,
+        readable.equals(ReadablePaths.ALL)
+            ? new Sites(context, ReadablePaths.below(List.of()))
+            : this,
+        context.fleetNanos());
   }
 
-  private Site.Watch watchForOneRun(Place place, Lookout lookout) throws IOException {
-    Site site = open(place, Tallies.ofRun(lookout.getRunId(), context.fleetNanos()));
-    return new ForwardingWatch(site.watch(lookout)) {
-      @Override
-      public void close() {
-        try (site) {
-          super.close();
-        }
-      }
-    };
+  /** What a joined sink announces that it can open. */
+  List<String> kindsOfSink() {
+    List<String> kinds =
+        new ArrayList<>(List.of(Place.Loki.KIND, Place.VictoriaLogs.KIND, Place.Topic.KIND));
+    if (!readable.isEmpty()) {
+      kinds.add(Place.File.KIND);
+    }
+    return kinds;
   }
 }
