@@ -10,7 +10,6 @@ import io.loadctl.agent.tls.PemFile;
 import io.loadctl.agent.tls.TlsFailures;
 import java.io.IOException;
 import java.net.ConnectException;
-import java.net.InetAddress;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
@@ -103,15 +102,10 @@ final class SearchServer {
     }
   }
 
-  /** The client looks the name up again, in the JVM's cache, so every address must be allowed. */
   private void checkAllowed() throws SearchException {
     String host = base.getHost().replaceAll("^\\[|]$", "");
     try {
-      if (access.allowed.resolve(host, port).size() < InetAddress.getAllByName(host).length) {
-        throw problem("--allow-target does not list all of its addresses", true);
-      }
-    } catch (SearchException e) {
-      throw e;
+      access.allowed.checkEveryAddress(host, port);
     } catch (IOException e) {
       throw problem(String.valueOf(e.getMessage()), true);
     }
