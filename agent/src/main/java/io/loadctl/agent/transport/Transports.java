@@ -1,5 +1,6 @@
 package io.loadctl.agent.transport;
 
+import io.loadctl.agent.transport.cri.CriTransport;
 import io.loadctl.agent.transport.gelf.GelfPacker;
 import io.loadctl.agent.transport.hec.Hec;
 import io.loadctl.agent.transport.http.HttpTransport;
@@ -34,6 +35,7 @@ public final class Transports {
       case UNIX -> new UnixTransport(route, false);
       case UNIXGRAM, JOURNALD -> new UnixTransport(route, true);
       case FILE -> OutputTransport.file(route);
+      case CRI -> new CriTransport(route);
       case STDOUT -> OutputTransport.stdout(route);
       default -> throw new IOException("loadctl cannot send in " + route.target().scheme().label());
     };

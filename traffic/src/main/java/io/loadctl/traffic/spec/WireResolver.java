@@ -6,11 +6,13 @@ import static io.loadctl.traffic.spec.FieldChecks.require;
 
 import io.loadctl.proto.v1.TlsSpec;
 import io.loadctl.proto.v1.WireSpec;
+import io.loadctl.traffic.cri.CriOptions;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Protocol;
 import io.loadctl.traffic.targets.Scheme;
 import io.loadctl.traffic.targets.Target;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /** Resolves a stream's targets and connections. */
@@ -69,10 +71,11 @@ final class WireResolver {
         "--target",
         "the TLS settings need a tls://, relp+tls:// or https:// target, or another with +tls or +https");
     require(
-        wire.getRotateBytes() == 0 || any(targets, Scheme.FILE::equals),
+        wire.getRotateBytes() == 0 || any(targets, Set.of(Scheme.FILE, Scheme.CRI)::contains),
         "--rotate-size",
-        "it needs a file: target");
-    return wire.toBuilder().setConnections(Math.max(1, wire.getConnections())).build();
+        "it needs a file: or cri: target");
+    WireSpec pods = CriOptions.resolve(wire);
+    return pods.toBuilder().setConnections(Math.max(1, pods.getConnections())).build();
   }
 
   private static void checkTls(TlsSpec tls) {
