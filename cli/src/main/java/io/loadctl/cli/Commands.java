@@ -1,5 +1,6 @@
 package io.loadctl.cli;
 
+import io.loadctl.cli.start.HelpByTopic;
 import io.loadctl.proto.Protocol;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
@@ -98,6 +99,7 @@ public final class Commands {
           OptionSpec.builder(names).usageHelp(true).description("Show this help.").build());
     }
     spec.usageMessage().abbreviateSynopsis(true).sortOptions(false);
+    HelpByTopic.apply(command);
     command.getSubcommands().values().forEach(Commands::addHelp);
   }
 

@@ -81,7 +81,7 @@ public final class CapacityCommand implements Callable<Integer> {
   @Option(names = "--quiet", description = "Show no progress.")
   private boolean quiet;
 
-  @Mixin private SpecOptions spec = new SpecOptions();
+  @Mixin private SpecOptions spec = new SpecOptions(StepSpecs.REFUSED);
   @Mixin private ClientOptions client = new ClientOptions();
   @Spec private @Nullable CommandSpec command;
 

@@ -15,9 +15,26 @@ import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.Set;
 
 /** Makes each step's spec from the user's. Several streams keep the proportions of their rates. */
 final class StepSpecs {
+  /** The keys of start that make no sense in a search. */
+  static final Set<String> REFUSED =
+      Set.of(
+          "rate",
+          "rate-per-agent",
+          "per-agent",
+          "count",
+          "shape",
+          "shape-file",
+          "shape-column",
+          "timing",
+          "speed",
+          "baseline",
+          "tolerance",
+          "abort-on-fail");
+
   private static final int CONFIRMATION_TIMES = 3;
   private static final double SHORTEST_S = 1;
   private static final String SINK = "tcp://localhost";
@@ -125,6 +142,10 @@ final class StepSpecs {
         !load.getPerAgent(),
         "--rate-per-agent",
         "capacity tries rates of the whole fleet; use --from and --to");
+    require(
+        load.getTimetable().isEmpty() && !load.hasSpeed(),
+        "--timing",
+        "each step holds one rate; use --from and --to");
     require(!load.hasCount(), "--count", "a step is bounded by time; use --duration");
     require(
         !load.getForever(), "--duration", "it is the length of one step, so it cannot be forever");

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -26,10 +27,24 @@ public final class SpecOptions {
       description = "A scenario file. Flags override it.")
   private @Nullable Path scenario;
 
+  private final Set<String> unlisted;
+
+  public SpecOptions() {
+    this(Set.of());
+  }
+
+  /** For a command that refuses some keys: help leaves them out, and they still get their error. */
+  public SpecOptions(Set<String> unlisted) {
+    this.unlisted = unlisted;
+  }
+
   @Spec
   void addOptions(CommandSpec mixin) {
     for (SpecKey key : SpecKeys.ALL) {
-      OptionSpec.Builder option = OptionSpec.builder(key.flag()).description(key.help());
+      OptionSpec.Builder option =
+          OptionSpec.builder(key.flag())
+              .description(key.help())
+              .hidden(unlisted.contains(key.name()));
       if (key.kind() == SpecKey.Kind.SWITCH) {
         option.type(boolean.class).arity("0");
       } else {

@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import picocli.CommandLine;
 import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Model.OptionSpec;
 
 class HelpTest {
   private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|([|>)&#])|[^\\s)]+");
@@ -40,6 +42,45 @@ class HelpTest {
     assertThat(HelpText.options(command.getCommandSpec()))
         .allSatisfy(option -> assertThat(String.join("", option.description())).isNotBlank());
     assertThat(command.getUsageMessage(Ansi.OFF)).doesNotContain("%%", "%n", "${DEFAULT");
+  }
+
+  @Test
+  void startShowsTheTenMostNeededFlagsFirstAndEveryFlagOnce() {
+    CommandLine start = Commands.all().getSubcommands().get("start");
+    String help = start.getUsageMessage(Ansi.OFF);
+
+    assertThat(flagsIn(help.substring(0, help.indexOf("\nAgents:\n"))))
+        .containsExactly(
+            "--target",
+            "--rate",
+            "--duration",
+            "--preset",
+            "--pattern",
+            "--verify",
+            "--threshold",
+            "--report",
+            "--agents",
+            "--coordinator");
+    assertThat(flagsIn(help))
+        .containsExactlyInAnyOrderElementsOf(
+            HelpText.options(start.getCommandSpec()).stream()
+                .map(OptionSpec::longestName)
+                .toList());
+  }
+
+  @Test
+  void capacityListsNoFlagThatItRefuses() {
+    assertThat(flagsIn(Commands.all().getSubcommands().get("capacity").getUsageMessage(Ansi.OFF)))
+        .contains("--from", "--duration")
+        .doesNotContain("--rate", "--count", "--shape", "--baseline", "--abort-on-fail");
+  }
+
+  private static List<String> flagsIn(String help) {
+    return Pattern.compile("(?m)^(?: {6}|  -., )(--[a-z-]+)")
+        .matcher(help.substring(0, (help + "\nExamples:").indexOf("\nExamples:")))
+        .results()
+        .map(found -> found.group(1))
+        .toList();
   }
 
   private static Stream<CommandLine> withDescendants(CommandLine command) {

@@ -10,17 +10,21 @@ import java.util.stream.Stream;
 
 /** The table of everything that users can set in a run, in the order in which help shows it. */
 public final class SpecKeys {
+  /** Keys that help shows under one heading. */
+  public record Topic(String title, List<SpecKey> keys) {}
+
+  public static final List<Topic> TOPICS =
+      List.of(
+          new Topic("Agents", FleetKeys.ALL),
+          new Topic("Rate and length", LoadKeys.ALL),
+          new Topic("Messages", MessageKeys.ALL),
+          new Topic("Targets and connections", TargetKeys.ALL),
+          new Topic("Verifying and drills", VerifyKeys.ALL),
+          new Topic("The target's cost", WatchKeys.ALL),
+          new Topic("Passing and failing", VerdictKeys.ALL));
+
   public static final List<SpecKey> ALL =
-      Stream.of(
-              FleetKeys.ALL,
-              LoadKeys.ALL,
-              MessageKeys.ALL,
-              TargetKeys.ALL,
-              VerifyKeys.ALL,
-              WatchKeys.ALL,
-              VerdictKeys.ALL)
-          .flatMap(List::stream)
-          .toList();
+      TOPICS.stream().flatMap(topic -> topic.keys().stream()).toList();
 
   /** Keys that are alternatives: one that is set later replaces the others. */
   static final List<List<String>> ALTERNATIVES =
