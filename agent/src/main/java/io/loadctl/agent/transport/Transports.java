@@ -1,9 +1,12 @@
 package io.loadctl.agent.transport;
 
+import io.loadctl.agent.transport.beats.BeatsTransport;
 import io.loadctl.agent.transport.cri.CriTransport;
+import io.loadctl.agent.transport.forward.ForwardTransport;
 import io.loadctl.agent.transport.gelf.GelfPacker;
 import io.loadctl.agent.transport.hec.Hec;
 import io.loadctl.agent.transport.http.HttpTransport;
+import io.loadctl.agent.transport.kafka.KafkaTransport;
 import io.loadctl.agent.transport.local.OutputTransport;
 import io.loadctl.agent.transport.local.UnixTransport;
 import io.loadctl.agent.transport.loki.LokiPush;
@@ -32,12 +35,16 @@ public final class Transports {
       case OTLP_HTTP, OTLP_HTTPS -> OtlpOverHttp.open(route);
       case HEC_HTTP, HEC_HTTPS -> Hec.open(route);
       case LOKI_HTTP, LOKI_HTTPS -> LokiPush.open(route);
+      case KAFKA, KAFKA_TLS -> KafkaTransport.open(route);
+      case FORWARD, FORWARD_TLS -> ForwardTransport.open(route);
+      case BEATS, BEATS_TLS -> BeatsTransport.open(route);
       case UNIX -> new UnixTransport(route, false);
       case UNIXGRAM, JOURNALD -> new UnixTransport(route, true);
       case FILE -> OutputTransport.file(route);
       case CRI -> new CriTransport(route);
       case STDOUT -> OutputTransport.stdout(route);
-      default -> throw new IOException("loadctl cannot send in " + route.target().scheme().label());
+      case VICTORIALOGS_HTTP, VICTORIALOGS_HTTPS ->
+          throw new IOException("this scheme is only for --verify");
     };
   }
 
