@@ -63,7 +63,8 @@ public final class Assignments {
             .setDeck(run.getDealer().getDeck())
             .addAllRateChanges(run.getRateChangesList())
             .setMarkers(holder.getMarkers())
-            .setAcknowledgedSeconds(holder.getNextSecond());
+            .setAcknowledgedSeconds(holder.getNextSecond())
+            .setAcknowledgedDeltas(holder.getNextDelta());
     if (!holder.hasReport() && !holder.hasLoss()) {
       assignment.setSpec(run.getSpec());
     }

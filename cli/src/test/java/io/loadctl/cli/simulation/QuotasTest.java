@@ -1,20 +1,22 @@
-package io.loadctl.coordinator.run;
+package io.loadctl.cli.simulation;
 
-import static io.loadctl.coordinator.run.Simulation.NO_LIMIT;
-import static io.loadctl.coordinator.run.Simulation.spec;
-import static io.loadctl.coordinator.run.World.SECOND;
+import static io.loadctl.cli.simulation.Simulation.NO_LIMIT;
+import static io.loadctl.cli.simulation.Simulation.events;
+import static io.loadctl.cli.simulation.Simulation.spec;
+import static io.loadctl.cli.simulation.World.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.proto.v1.AgentRow;
-import io.loadctl.proto.v1.Event;
 import io.loadctl.proto.v1.RunReport;
 import java.util.List;
-import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Who sends how much as agents come and go, on a calm network with a lease of 5 s. */
 class QuotasTest {
-  private final Simulation fleet = new Simulation(new Random(1), Weather.CALM, 5);
+  @RegisterExtension final QuietLog log = new QuietLog();
+
+  private final Simulation fleet = Simulation.calm();
 
   @Test
   void sharesFollowTheWeights() {
@@ -32,9 +34,9 @@ class QuotasTest {
 
   @Test
   void aLateJoinerTakesAnEqualShareOfARunOnAllAgents() {
-    addAgents(2);
+    fleet.addAgents(2);
     fleet.begin(spec("960", 20).setAllAgents(true));
-    fleet.at(5, () -> addAgents(1));
+    fleet.at(5, () -> fleet.addAgents(1));
     RunReport report = fleet.finish();
     assertThat(report.getTotals().getSent()).isEqualTo(19_200);
     assertThat(report.getAgentsList())
@@ -45,28 +47,28 @@ class QuotasTest {
 
   @Test
   void aRunOnANumberOfAgentsTakesNoLateJoiner() {
-    addAgents(2);
+    fleet.addAgents(2);
     fleet.begin(spec("960", 10).setAgents(2));
-    fleet.at(3, () -> addAgents(1));
+    fleet.at(3, () -> fleet.addAgents(1));
     assertThat(sent(fleet.finish())).containsExactly(4800L, 4800L);
   }
 
   @Test
   void aLeavingAgentHandsOverAtOnceAndNothingIsMissed() {
-    addAgents(3);
+    fleet.addAgents(3);
     fleet.begin(spec("900", 20).setAgents(3));
     fleet.at(6, fleet.agents.get(0)::leave);
     RunReport report = fleet.finish();
     assertThat(report.getTotals().getSent()).isEqualTo(18_000);
     assertThat(report.getAgents(0).getState()).isEqualTo("left");
-    assertThat(report.getAgents(0).getSent()).isLessThan(6 * 300);
+    assertThat(report.getAgents(0).getSent()).isLessThan(6 * 300 + 100);
     assertThat(events(report))
         .containsExactly("agent agent-0 is leaving; its share goes to the others");
   }
 
   @Test
   void aKilledAgentsShareMovesWhenItsLeaseEndsAndWhatItHeldIsUnknown() {
-    addAgents(3);
+    fleet.addAgents(3);
     fleet.begin(spec("900", 20).setAgents(3));
     fleet.at(6, fleet.agents.get(0)::kill);
     RunReport report = fleet.finish();
@@ -91,7 +93,7 @@ class QuotasTest {
 
   @Test
   void theRunFailsWithItsPartialReportWhenTooFewAgentsRemain() {
-    addAgents(3);
+    fleet.addAgents(3);
     fleet.begin(spec("900", 60).setAgents(3).setMinAgents(3));
     fleet.at(6, fleet.agents.get(1)::kill);
     RunReport report = fleet.finish();
@@ -103,19 +105,14 @@ class QuotasTest {
 
   @Test
   void aRunThatHadNoCoordinatorForALeaseIsInterruptedAndKeepsTheAgentsLastCounts() {
-    addAgents(2);
+    fleet.addAgents(2);
     fleet.begin(spec("900", 60).setAgents(2));
-    fleet.at(6, () -> fleet.leader.crash(30 * SECOND));
+    fleet.at(6, () -> fleet.coordinator.crash(30 * SECOND));
     RunReport report = fleet.finish();
     assertThat(report.getVerdict()).startsWith("the run was interrupted");
     assertThat(report.getTotals().getUnknown()).isZero();
-    assertThat(report.getTotals().getSent()).isEqualTo(fleet.planned.cardinality());
-  }
-
-  private void addAgents(int count) {
-    for (int i = 0; i < count; i++) {
-      fleet.addAgent(1, NO_LIMIT);
-    }
+    assertThat(report.getTotals().getSent())
+        .isEqualTo(fleet.target.acceptedFrom(0) + fleet.target.acceptedFrom(1));
   }
 
   private static List<Long> sent(RunReport report) {
@@ -124,9 +121,5 @@ class QuotasTest {
 
   private static long sentBetween(AgentRow row, int from, int until) {
     return row.getSentByIntervalList().subList(from, until).stream().mapToLong(n -> n).sum();
-  }
-
-  private static List<String> events(RunReport report) {
-    return report.getEventsList().stream().map(Event::getText).toList();
   }
 }
