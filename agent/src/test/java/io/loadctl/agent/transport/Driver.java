@@ -4,9 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.testkit.Child;
+import io.loadctl.traffic.format.Envelope;
+import io.loadctl.traffic.format.Fields;
+import io.loadctl.traffic.format.Format;
+import io.loadctl.traffic.pattern.Moment;
+import io.loadctl.traffic.pattern.Scope;
+import io.loadctl.traffic.pattern.Step;
+import io.loadctl.traffic.pattern.Text;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.EventLoop;
+import java.time.ZoneOffset;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -20,6 +29,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 public final class Driver implements Connection.Listener, Batch.Outcomes {
   private static final int BATCH_MESSAGES = 100;
 
+  private final Envelope envelope;
   private final EventLoop loop;
   private final Queue<String> waiting;
   private final List<String> problems = new CopyOnWriteArrayList<>();
@@ -37,19 +47,20 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
   private volatile boolean settledLate;
   private boolean closing;
 
-  private Driver(EventLoop loop, List<String> framed) {
+  private Driver(Transport transport, EventLoop loop, List<String> framed) {
+    envelope = transport.envelope() == null ? null : compile(transport.envelope());
     this.loop = loop;
     waiting = new ArrayDeque<>(framed);
   }
 
   public static Driver send(Transport transport, EventLoop loop, List<String> framed) {
-    Driver driver = new Driver(loop, framed);
+    Driver driver = new Driver(transport, loop, framed);
     loop.execute(() -> driver.connection = transport.connect(loop, 0, driver));
     return driver;
   }
 
   public static Driver abortAtOnce(Transport transport, EventLoop loop) {
-    Driver driver = new Driver(loop, List.of());
+    Driver driver = new Driver(transport, loop, List.of());
     driver.closing = true;
     loop.execute(() -> transport.connect(loop, 0, driver).abort());
     return driver;
@@ -175,6 +186,26 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
     }
   }
 
+  private static Envelope compile(Envelope.Factory factory) {
+    Scope.Setting setting =
+        new Scope.Setting(1, "agent", "machine", 1, ZoneOffset.UTC, List.of(13));
+    Fields fields = new Fields(setting, null, new Text("app"), null, null, List.of(), "");
+    return factory.compile(fields, Format.RAW, false);
+  }
+
+  /** The message, inside its protocol's envelope if that has one. */
+  private byte[] record(String text) {
+    byte[] message = text.getBytes(UTF_8);
+    if (envelope == null) {
+      return message;
+    }
+    Moment now = new Moment();
+    now.set(handed, TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis()), 13);
+    byte[] out = new byte[envelope.maxBytes(message.length) + Step.SLACK];
+    byte[] in = Arrays.copyOf(message, message.length + Step.SLACK);
+    return Arrays.copyOf(out, envelope.write(in, 0, message.length, now, out));
+  }
+
   private void proceed() {
     if (closing || closed.isDone()) {
       return;
@@ -183,7 +214,7 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
       List<byte[]> messages =
           waiting.stream()
               .limit(Math.min(BATCH_MESSAGES, connection.room()))
-              .map(text -> text.getBytes(UTF_8))
+              .map(this::record)
               .toList();
       Batch batch =
           new Batch(1 + messages.stream().mapToInt(bytes -> bytes.length).sum(), messages.size());

@@ -19,8 +19,12 @@ public final class LoopbackServer implements AutoCloseable {
   }
 
   public LoopbackServer(ServerSocket unbound, Session session) throws IOException {
+    this(unbound, 0, session);
+  }
+
+  LoopbackServer(ServerSocket unbound, int port, Session session) throws IOException {
     server = unbound;
-    server.bind(new InetSocketAddress("127.0.0.1", 0));
+    server.bind(new InetSocketAddress("127.0.0.1", port));
     background(() -> acceptAll(session));
   }
 

@@ -14,10 +14,10 @@ final class TcpRelay implements AutoCloseable {
   private final LoopbackServer server;
 
   /** Passes so many of a client's bytes on, and then waits for {@link #resume} or {@link #cut}. */
-  TcpRelay(int port, int bytes) throws IOException {
+  TcpRelay(int ownPort, int port, int bytes) throws IOException {
     ServerSocket socket = new ServerSocket();
     socket.setReceiveBufferSize(64 << 10);
-    server = new LoopbackServer(socket, client -> relay(client, port, bytes));
+    server = new LoopbackServer(socket, ownPort, client -> relay(client, port, bytes));
   }
 
   int port() {
@@ -51,11 +51,12 @@ final class TcpRelay implements AutoCloseable {
           CompletableFuture.runAsync(() -> answer(target, client), LoopbackServer::background);
       InputStream in = client.getInputStream();
       byte[] piece = new byte[8192];
-      for (int left = hasStopped() ? -1 : bytes, read = 0; read >= 0 && left > 0; left -= read) {
+      int left = hasStopped() ? -1 : bytes;
+      for (int read = 0; read >= 0 && left > 0; left -= Math.max(read, 0)) {
         read = in.read(piece, 0, Math.min(left, piece.length));
         target.getOutputStream().write(piece, 0, Math.max(read, 0));
       }
-      if (stopped.complete(null) && !goOn.join()) {
+      if (left == 0 && stopped.complete(null) && !goOn.join()) {
         client.setSoLinger(true, 0);
         return;
       }

@@ -76,6 +76,20 @@ public abstract class TransportContract {
     return false;
   }
 
+  protected boolean keepsOrder() {
+    return true;
+  }
+
+  /** The receiver's URL for the tests that put a relay before it. */
+  protected String urlBehindRelay() throws Exception {
+    return url();
+  }
+
+  /** Where that relay must listen, for a receiver that names its own address; 0 for anywhere. */
+  protected int relayPort() {
+    return 0;
+  }
+
   /** The text of a message that is refused, while those around it are taken. */
   protected Optional<String> refusedText() {
     return Optional.empty();
@@ -96,7 +110,16 @@ public abstract class TransportContract {
       assertThat(driver.sent()).isEqualTo(texts.size());
       assertNothingLeaks(driver);
     }
-    assertThat(awaitReceived(texts.size())).containsExactlyElementsOf(texts);
+    assertArrived(texts);
+  }
+
+  private void assertArrived(List<String> texts) throws Exception {
+    List<String> arrived = awaitReceived(texts.size());
+    if (keepsOrder()) {
+      assertThat(arrived).containsExactlyElementsOf(texts);
+    } else {
+      assertThat(arrived).containsExactlyInAnyOrderElementsOf(texts);
+    }
   }
 
   protected final List<String> awaitReceived(int count) throws Exception {
@@ -183,7 +206,7 @@ public abstract class TransportContract {
       Driver driver = send(transport, List.of("before", refused, "after")).awaitClosed();
 
       assertThat(List.of(driver.sent(), driver.failed())).containsExactly(2, 1);
-      assertThat(awaitReceived(2)).containsExactly("before", "after");
+      assertArrived(List.of("before", "after"));
       assertNothingLeaks(driver);
     }
   }
@@ -231,7 +254,7 @@ public abstract class TransportContract {
 
   /** Sends more than the kernel's buffers hold, past a relay that stops in the second batch. */
   private Stream<DynamicTest> throughRelay(RelayCheck check) throws Exception {
-    String url = url();
+    String url = urlBehindRelay();
     Matcher port = TCP_PORT.matcher(url);
     if (!port.find()) {
       return Stream.empty();
@@ -239,7 +262,8 @@ public abstract class TransportContract {
     List<String> texts = IntStream.range(0, 1_200).mapToObj(i -> i + "x".repeat(10_000)).toList();
     Executable test =
         () -> {
-          try (TcpRelay relay = new TcpRelay(Integer.parseInt(port.group(1)), 1_555_555);
+          try (TcpRelay relay =
+                  new TcpRelay(relayPort(), Integer.parseInt(port.group(1)), 1_555_555);
               Transport transport =
                   open(
                       url.substring(0, port.start(1)) + relay.port() + url.substring(port.end(1)),

@@ -1,7 +1,7 @@
 package io.loadctl.agent.transport.beats;
 
-import io.loadctl.agent.transport.request.FlatFields;
 import io.loadctl.agent.transport.request.JsonMembers;
+import io.loadctl.agent.transport.request.MergedFields;
 import io.loadctl.agent.transport.request.RecordText;
 import io.loadctl.traffic.format.Envelope;
 import io.loadctl.traffic.format.Fields;
@@ -45,20 +45,20 @@ final class BeatsEvents implements Envelope {
   BeatsEvents(Fields fields, boolean plain) {
     this.plain = plain;
     RecordFields compiler = new RecordFields(fields, Escape.JSON);
-    Map<String, Step> members = FlatFields.compile(compiler);
+    Map<String, Step> members = MergedFields.compile(compiler);
     List<Step> steps = new ArrayList<>();
     steps.add(Literal.of("2J\0\0\0\0\0\0\0\0{\"@timestamp\":\""));
     steps.add(compiler.compile("time", TIME));
     // Logstash's usual index name is made of these, and Graylog's source is agent.name.
     steps.add(Literal.of("\",\"@metadata\":{\"beat\":\"loadctl\",\"version\":\"1\"}"));
-    Step host = Objects.requireNonNull(members.remove(FlatFields.HOST));
+    Step host = Objects.requireNonNull(members.remove(MergedFields.HOST));
     add(steps, ",\"agent\":{\"name\":\"", host);
     add(steps, "\"},\"host\":{\"name\":\"", host);
     add(
         steps,
         "\"},\"log\":{\"level\":\"",
-        Objects.requireNonNull(members.remove(FlatFields.LEVEL)));
-    add(steps, "\"},\"tags\":[\"", Objects.requireNonNull(members.remove(FlatFields.TAG)));
+        Objects.requireNonNull(members.remove(MergedFields.LEVEL)));
+    add(steps, "\"},\"tags\":[\"", Objects.requireNonNull(members.remove(MergedFields.TAG)));
     steps.add(Literal.of("\"]"));
     if (!members.isEmpty()) {
       List<Field> added = new ArrayList<>();

@@ -1,6 +1,6 @@
 package io.loadctl.agent.transport.forward;
 
-import io.loadctl.agent.transport.request.FlatFields;
+import io.loadctl.agent.transport.request.MergedFields;
 import io.loadctl.agent.transport.request.RecordGroups;
 import io.loadctl.agent.transport.request.RecordText;
 import io.loadctl.traffic.format.Envelope;
@@ -37,11 +37,11 @@ final class ForwardEntries implements Envelope {
   private final Step untilText;
 
   ForwardEntries(Fields fields) {
-    Map<String, Step> members = FlatFields.compile(new RecordFields(fields, Escape.NONE));
+    Map<String, Step> members = MergedFields.compile(new RecordFields(fields, Escape.NONE));
     if (members.containsKey(MESSAGE)) {
       throw new BadInputException("--attribute", "in Forward, the field message is the text");
     }
-    tag = PackedString.of(Objects.requireNonNull(members.remove(FlatFields.TAG)));
+    tag = PackedString.of(Objects.requireNonNull(members.remove(MergedFields.TAG)));
     int size = members.size() + 1;
     List<Step> steps = new ArrayList<>();
     steps.add(

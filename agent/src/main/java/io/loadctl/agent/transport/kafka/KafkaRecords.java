@@ -2,7 +2,7 @@ package io.loadctl.agent.transport.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.loadctl.agent.transport.request.FlatFields;
+import io.loadctl.agent.transport.request.MergedFields;
 import io.loadctl.traffic.format.Envelope;
 import io.loadctl.traffic.format.Fields;
 import io.loadctl.traffic.format.RecordFields;
@@ -35,7 +35,7 @@ final class KafkaRecords implements Envelope {
   private final int maxFieldBytes;
 
   KafkaRecords(Fields fields) {
-    Map<String, Step> headers = FlatFields.compile(new RecordFields(fields, Escape.NONE));
+    Map<String, Step> headers = MergedFields.compile(new RecordFields(fields, Escape.NONE));
     key = headers.remove("key");
     names = headers.keySet().stream().map(name -> name.getBytes(UTF_8)).toArray(byte[][]::new);
     values = headers.values().toArray(Step[]::new);

@@ -9,12 +9,12 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** The fields of a record, for a protocol that makes no difference between resource and record. */
-public final class FlatFields {
+public final class MergedFields {
   public static final String HOST = "host";
   public static final String TAG = "tag";
   public static final String LEVEL = "level";
 
-  private FlatFields() {}
+  private MergedFields() {}
 
   /**
    * Host, tag and level, and all that the stream adds, by name. The caller removes those for which
