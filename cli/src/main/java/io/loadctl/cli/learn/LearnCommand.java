@@ -1,0 +1,116 @@
+package io.loadctl.cli.learn;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+
+import io.loadctl.cli.ExitCode;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.TextFiles;
+import io.loadctl.traffic.learn.Learner;
+import io.loadctl.traffic.learn.LearntScenario;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code loadctl learn}. */
+@Command(
+    name = "learn",
+    description = {
+      "Write a scenario whose traffic resembles samples of a real log.",
+      "It replaces the personal values that it recognises, and lists the words that remain."
+          + " This is no guarantee of anonymity: read the scenario before you share it."
+    },
+    footer = {
+      "%nExamples:",
+      "  loadctl learn /var/log/syslog /var/log/syslog.2.gz --output syslog.yaml",
+      "  journalctl --since today | loadctl learn - --output today.yaml",
+      "  loadctl preview syslog.yaml"
+    })
+public final class LearnCommand implements Callable<Integer> {
+  private static final String STANDARD = "-";
+
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "SAMPLE",
+      description = "A log file, plain or gzip, or - for standard input.")
+  private List<Path> samples = List.of();
+
+  @Option(
+      names = "--output",
+      paramLabel = "FILE.yaml",
+      description = "Where to write the scenario. Default: standard output.")
+  private Path output = Path.of(STANDARD);
+
+  @Override
+  public Integer call() throws IOException {
+    boolean toFile = !output.toString().equals(STANDARD);
+    if (toFile) {
+      checkOutput();
+    }
+    Learner learner = new Learner();
+    for (Path sample : samples) {
+      BadInputException.check(
+          isStandard(sample) ? "standard input" : sample.toString(), () -> read(sample, learner));
+    }
+    LearntScenario scenario = learner.finish();
+    if (toFile) {
+      save(scenario.yaml());
+      System.out.println(LearnSummary.text(scenario, output.toString()));
+    } else {
+      System.out.print(scenario.yaml());
+      System.err.println(LearnSummary.text(scenario, "standard output"));
+    }
+    return ExitCode.PASSED;
+  }
+
+  /** Before the samples are read, as that may take minutes and a pipe can be read only once. */
+  private void checkOutput() throws IOException {
+    Path folder = output.toAbsolutePath().getParent();
+    if (folder == null || !Files.isDirectory(folder) || Files.isDirectory(output)) {
+      throw new BadInputException("--output", output + " is not a file in a folder that exists");
+    }
+    for (Path sample : samples) {
+      if (Files.exists(output) && Files.exists(sample) && Files.isSameFile(sample, output)) {
+        throw new BadInputException("--output", output + " is a sample; give another name");
+      }
+    }
+  }
+
+  private static void read(Path sample, Learner learner) {
+    if (isStandard(sample)) {
+      System.err.println("reading the sample from standard input until it ends");
+    }
+    try (InputStream in = isStandard(sample) ? System.in : Files.newInputStream(sample)) {
+      learner.read(in);
+    } catch (IOException e) {
+      throw new BadInputException("cannot read it: " + TextFiles.reason(e));
+    }
+  }
+
+  /** A scenario that is there already is replaced whole, or not at all. */
+  private void save(String yaml) throws IOException {
+    if (!Files.isRegularFile(output, NOFOLLOW_LINKS)) {
+      Files.writeString(output, yaml);
+      return;
+    }
+    Path draft =
+        output.resolveSibling("." + output.getFileName() + "." + ProcessHandle.current().pid());
+    try {
+      Files.move(
+          Files.writeString(draft, yaml, CREATE_NEW), output, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+  }
+
+  private static boolean isStandard(Path file) {
+    return file.toString().equals(STANDARD);
+  }
+}

@@ -1,0 +1,66 @@
+package io.loadctl.cli.learn;
+
+import io.loadctl.cli.terminal.Figures;
+import io.loadctl.traffic.learn.LearntScenario;
+import io.loadctl.traffic.learn.Measurements;
+import java.util.List;
+import java.util.Locale;
+
+/** Says how close a scenario came to its samples, and which of their words remain in it. */
+final class LearnSummary {
+  private static final int WIDTH = 100;
+
+  private LearnSummary() {}
+
+  static String text(LearntScenario scenario, String destination) {
+    Measurements sample = scenario.sample();
+    Measurements result = scenario.result();
+    return String.format(
+            Locale.ROOT,
+            """
+            LEARNT  %s from %s, written to %s
+
+            covered      %.1f%% of the lines; %.1f%% were rare, and are generalised
+
+                             sample     result
+            mean size    %,10.1f %,10.1f   bytes
+            median size  %,10d %,10d
+            p99 size     %,10d %,10d
+            compression  %10.1f %10.1f   times, with gzip
+
+            """,
+            Figures.count(scenario.templates(), "template"),
+            Figures.count(scenario.lines(), "line"),
+            Figures.printable(destination),
+            Math.floor(scenario.coveredLines() * 1000.0 / scenario.lines()) / 10,
+            scenario.generalisedLines() * 100.0 / scenario.lines(),
+            sample.meanBytes(),
+            result.meanBytes(),
+            sample.medianBytes(),
+            result.medianBytes(),
+            sample.p99Bytes(),
+            result.p99Bytes(),
+            sample.compressionRatio(),
+            result.compressionRatio())
+        + words(scenario.fixedWords());
+  }
+
+  private static String words(List<String> words) {
+    if (words.isEmpty()) {
+      return "Only common words of the sample remain. This is no guarantee of anonymity.";
+    }
+    StringBuilder text =
+        new StringBuilder(
+            "These words of the sample remain. Check them: this is no guarantee of anonymity.");
+    int column = WIDTH;
+    for (String word : words) {
+      if (column + word.length() >= WIDTH) {
+        text.append("\n ");
+        column = 1;
+      }
+      text.append(' ').append(Figures.printable(word));
+      column += word.length() + 1;
+    }
+    return text.toString();
+  }
+}
