@@ -22,6 +22,7 @@ public final class Commands {
     CLASSES.put("probe", "probe.ProbeCommand");
     CLASSES.put("preview", "preview.PreviewCommand");
     CLASSES.put("presets", "preview.PresetsCommand");
+    CLASSES.put("learn", "learn.LearnCommand");
     CLASSES.put("status", "operate.StatusCommand");
     CLASSES.put("wait", "operate.WaitCommand");
     CLASSES.put("stop", "operate.StopCommand");
