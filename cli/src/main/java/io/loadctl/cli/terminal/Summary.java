@@ -14,6 +14,7 @@ import io.loadctl.proto.v1.Series;
 import io.loadctl.proto.v1.StreamRow;
 import io.loadctl.proto.v1.ThresholdResult;
 import io.loadctl.proto.v1.Totals;
+import io.loadctl.traffic.watch.WatchTarget;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -134,7 +135,12 @@ public final class Summary {
     if (report.getTotals().getSent() > 0 && report.hasLagMs()) {
       lines.labelled("lag", percentiles(report.getLagMs()));
     }
-    lines.list("series", report.getSeriesList(), report.getSeriesCount(), Summary::series);
+    lines.list("cost", report.getWatchedList(), report.getWatchedCount(), CostText::of);
+    List<Series> others =
+        report.getSeriesList().stream()
+            .filter(one -> !one.containsLabels(WatchTarget.LABEL))
+            .toList();
+    lines.list("series", others, others.size(), Summary::series);
     lines.list("errors", report.getErrorsList(), report.getErrorsCount(), Summary::error);
     List<Event> events =
         report.getEventsList().stream()

@@ -133,6 +133,7 @@ final class FedObservation implements Observation {
   @Override
   public synchronized void describe(RunReport.Builder report, Progress run, boolean last) {
     SeriesRows.write(report, feeds.values());
+    WatchedRows.write(report);
     for (FeedState feed : feeds.values()) {
       Events.insert(report, feed.events);
       if (last && run.startNanos().isPresent() && !feed.closed) {

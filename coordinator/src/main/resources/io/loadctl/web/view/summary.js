@@ -112,8 +112,17 @@ function deliveryFigures(run) {
   ];
 }
 
+function costFigures({ watched = [] }) {
+  return watched.map(({ what, cores, cpu_s_per_million: cpu, peak_memory_bytes: memory }) => ({
+    key: `cost ${what}`,
+    label: `Cost of ${what}`,
+    value: cores == null ? NONE : `${cores.toFixed(2)} cores`,
+    note: [cpu != null && `${cpu.toFixed(2)} CPU s per million`, memory != null && `peak ${bytes(memory)}`].filter(Boolean).join(", "),
+  }));
+}
+
 export function figuresPart() {
-  return part((run) => run.totals && [...sendingFigures(run), ...deliveryFigures(run)], tiles);
+  return part((run) => run.totals && [...sendingFigures(run), ...deliveryFigures(run), ...costFigures(run)], tiles);
 }
 
 export function thresholdList(results) {

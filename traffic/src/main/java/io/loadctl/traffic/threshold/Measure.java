@@ -33,7 +33,7 @@ public enum Measure {
   SILENCE("silence", Kind.TIME, Source.ARRIVAL_TIMES),
   CATCH_UP("catch-up", Kind.TIME, Source.ARRIVAL_TIMES),
   BACKLOG("backlog", Kind.COUNT, Source.ARRIVAL_TIMES),
-  /** The mean of the series of this name, in cores. */
+  /** The mean cores of what is watched, while load is sent. */
   CPU("cpu", Kind.NUMBER, Source.SERIES),
   /** The peak of the series of this name. */
   MEMORY("memory", Kind.BYTES, Source.SERIES),
