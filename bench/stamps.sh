@@ -1,42 +1,47 @@
 # shellcheck shell=bash
 # The row "stamps" of bench/run: the sink's CPU time for each message, beside the released sink's.
-# Both get the same command lines, so the released one gets the first stamp where today's gets the
-# second.
+# Each sink reads what its own build writes for the same flags, so for a preset the released one
+# checks the first stamp and today's the second. The messages come from a file, so that both sinks
+# are fed at the same speed; all passes but the first are duplicates, which are checked as well.
 # shellcheck disable=SC2154 # bench/run sets the settings
 
-# check_stamps NAME LAUNCHER starts one sink, and records its cost for each kind of content.
-check_stamps() {
-  local sink own before content flags
-  free_port
-  own=$port
-  "$2" sink --listen "tcp://127.0.0.1:$own" --threads 1 --coordinator "$fleet" --quiet >"$work/sink.log" 2>&1 &
-  sink=$!
-  await grep -q joined "$work/sink.log"
-  for content in "${stamped_contents[@]}"; do
-    flags=(--preset "$content")
-    [ "$content" != words ] || flags=("${fresh[@]}" --size 255)
-    # Round 0 warms the compiler up.
-    for ((round = 0; round <= rounds; round++)); do
-      port=$own
-      before=$(cpu_of $sink)
-      run_agent tcp max "$seconds" "${flags[@]}" --verify fleet --threshold loss==0 --threshold corrupt==0
-      ((round == 0)) || record "stamps.$1.$content" "$(calc "1e9 * ($(cpu_of $sink) - $before) / $(reported sent)")"
-    done
-  done
-  kill $sink
-  wait $sink || true
+stamped_messages=200000
+
+# stamps_cost PID PORT FILE prints the nanoseconds that the sink takes for each message.
+stamps_cost() {
+  local before pass passes=$((15 * seconds))
+  before=$(cpu_of "$1")
+  for ((pass = 0; pass < passes; pass++)); do cat "$3"; done >"/dev/tcp/127.0.0.1/$2"
+  sleep 0.1
+  calc "1e9 * ($(cpu_of "$1") - $before) / $passes / $stamped_messages"
 }
 
 row_stamps() {
-  local released=${LOADCTL_TEST_TOOLS:-/opt/loadctl-test}/release/bin/loadctl content stamped_contents
-  [ -x "$released" ] || fail "the released build is missing; .ci/install adds it"
-  read -ra stamped_contents <<<"${BENCH_CONTENTS:-words access-log json-app java-stacktrace}"
-  need_agent
-  check_stamps released "$released"
-  check_stamps ours "$loadctl"
-  for content in "${stamped_contents[@]}"; do
+  local content build flags cost
+  local -A program=([released]=${LOADCTL_TEST_TOOLS:-/opt/loadctl-test}/release/bin/loadctl [ours]=$loadctl) sink own
+  [ -x "${program[released]}" ] || fail "the released build is missing; .ci/install adds it"
+  for build in released ours; do
+    free_port
+    own[$build]=$port
+    "${program[$build]}" sink --listen "tcp://127.0.0.1:$port" --threads 1 --quiet >"$work/sink.$build" 2>&1 &
+    sink[$build]=$!
+  done
+  for content in words access-log json-app java-stacktrace; do
+    flags=(--preset "$content")
+    [ $content != words ] || flags=("${fresh[@]}" --size 255)
+    for build in released ours; do
+      "${program[$build]}" preview "${flags[@]}" --verify fleet --rate 1M --count $stamped_messages >"$work/$build.log"
+    done
+    # Round 0 warms the compiler up.
+    for ((round = 0; round <= rounds; round++)); do
+      for build in released ours; do
+        cost=$(stamps_cost "${sink[$build]}" "${own[$build]}" "$work/$build.log")
+        ((round == 0)) || record "stamps.$build.$content" "$cost"
+      done
+    done
     show "$content: the released sink" "$(median "stamps.released.$content")" ns/message
     show "$content: today's" "$(median "stamps.ours.$content")" ns/message
     show "$content: today's / the released" "$(ratio "stamps.ours.$content" "stamps.released.$content")" x '<=' 1.1
   done
+  kill "${sink[@]}"
 }

@@ -1,9 +1,9 @@
 package io.loadctl.agent.delivery;
 
 import io.loadctl.traffic.delivery.ContentRules;
-import io.loadctl.traffic.stamp.Judgement;
 import io.loadctl.traffic.stamp.RecordStamps;
 import io.loadctl.traffic.stamp.StampScanner;
+import io.loadctl.traffic.stamp.TextJudgement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -83,12 +83,12 @@ public final class Intake implements Messages {
     if (!stamp.isIntactAndAlone(bytes, from)) {
       return false;
     }
-    acceptJudged(bytes, from, to, Judgement.INTACT);
+    acceptJudged(bytes, from, to, TextJudgement.INTACT);
     return true;
   }
 
   /** Takes a message whose one stamp the scanner has just found, and that is judged already. */
-  void acceptJudged(byte[] bytes, int from, int to, Judgement judgement) {
+  void acceptJudged(byte[] bytes, int from, int to, TextJudgement judgement) {
     if (isLoadOfWatchedRun(stamp)) {
       add(stamp, judgement, rules.isEmpty() ? 0 : new RuleCheck(bytes, from, to, to).of(from, to));
     }
@@ -132,15 +132,15 @@ public final class Intake implements Messages {
     }
   }
 
-  private void add(StampScanner found, Judgement judgement, int ruleFlags) {
+  private void add(StampScanner found, TextJudgement judgement, int ruleFlags) {
     int i = batch.count++;
     batch.senders[i] = (long) found.holder() << 32 | found.sender();
     batch.sequences[i] = found.sequence();
     // Rounded up, so that what was due at the start of a second counts in that second.
     batch.dueNanos[i] = found.dueMicros(nowNanos / 1_000) * 1_000 + 999;
     batch.priorities[i] = (short) found.priority();
-    int flag = judgement == Judgement.CORRUPT ? StampBatch.CORRUPT : StampBatch.NOT_JUDGED;
-    batch.flags[i] = (byte) (judgement == Judgement.INTACT ? ruleFlags : ruleFlags | flag);
+    int flag = judgement == TextJudgement.CORRUPT ? StampBatch.CORRUPT : StampBatch.NOT_JUDGED;
+    batch.flags[i] = (byte) (judgement == TextJudgement.INTACT ? ruleFlags : ruleFlags | flag);
     if (batch.count == StampBatch.CAPACITY) {
       flush();
     }

@@ -1,7 +1,7 @@
 package io.loadctl.agent.delivery;
 
-import io.loadctl.traffic.stamp.Judgement;
 import io.loadctl.traffic.stamp.StampScanner;
+import io.loadctl.traffic.stamp.TextJudgement;
 
 /**
  * Joins the lines of a text that came one by one, each perhaps under a header. Lines without a
@@ -84,7 +84,7 @@ final class SplitText {
     } else if (!stamp.scan(line, textFrom, textTo) || !hold(line, textFrom, textTo)) {
       forget();
       stamp.scan(line, from, to);
-      intake.acceptJudged(line, from, to, Judgement.NOT_JUDGED);
+      intake.acceptJudged(line, from, to, TextJudgement.NOT_JUDGED);
     } else {
       cameSplit = true;
       stampLineEnd = held.size();
@@ -124,10 +124,11 @@ final class SplitText {
       ownAfter = Math.min(ownAfter, stamp.linesAfter());
       int from = LineHeaders.lineStart(joined, stamp.start(), stamp.linesBefore());
       int to = LineHeaders.lineEnd(joined, stamp.start(), size, stamp.linesAfter());
-      intake.acceptJudged(joined, from, to, Judgement.INTACT);
+      intake.acceptJudged(joined, from, to, TextJudgement.INTACT);
     } else {
       stamp.scan(lines, 0, held.size());
-      Judgement judgement = complete && !droppedLines ? Judgement.CORRUPT : Judgement.NOT_JUDGED;
+      TextJudgement judgement =
+          complete && !droppedLines ? TextJudgement.CORRUPT : TextJudgement.NOT_JUDGED;
       intake.acceptJudged(lines, 0, held.size(), judgement);
     }
     intake.countForeign(uncounted - uncountedAfterStamp - ownBefore);

@@ -22,7 +22,9 @@ record Pool(PackedStrings values, @Nullable AliasTable skew) implements Element 
   static PackedStrings collect(Element element, long cost, int count, CostLimit budget) {
     Step step = element.compile(Scope.of(NOWHERE, "pool", Escape.NONE));
     byte[] text = new byte[step.maxBytes() + Step.SLACK];
-    long[] seen = new long[Integer.highestOneBit(count + count / 2) * 2];
+    int places = Integer.highestOneBit(count + count / 2) * 2;
+    TableMemory.requireRoom((long) places * Long.BYTES);
+    long[] seen = new long[places];
     PackedStrings.Builder values = new PackedStrings.Builder();
     Moment moment = new Moment();
     long work = 0;

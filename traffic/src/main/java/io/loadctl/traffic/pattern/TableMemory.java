@@ -11,10 +11,14 @@ import java.util.function.Supplier;
  * counts until it is garbage, so nobody has to give it back. Any thread may call it.
  */
 public final class TableMemory {
-  private static final long LIMIT_BYTES = Runtime.getRuntime().maxMemory() / 5 * 2;
+  private static final long HEAP_BYTES = Runtime.getRuntime().maxMemory();
+  private static final long LIMIT_BYTES = HEAP_BYTES / 5 * 2;
 
-  /** While it is built, a table takes this many times its size, and may use twice the limit. */
+  /** While it is built, a table takes this many times its size, and may use most of the heap. */
   private static final int BUILDING_FACTOR = 3;
+
+  private static final long BUILDING_LIMIT_BYTES =
+      Math.max(HEAP_BYTES / 4, HEAP_BYTES - Math.max(HEAP_BYTES / 5, 36 << 20));
 
   /** The limit on a pattern's elements bounds the number of smaller ones. */
   private static final long LEAST_COUNTED_BYTES = 16 << 10;
@@ -61,14 +65,14 @@ public final class TableMemory {
             ("the pools, Zipf tables and dictionaries of all streams do not fit in this process,"
                     + " whose heap is %d MiB; make them smaller, or raise the heap, as with"
                     + " LOADCTL_JAVA_OPTS=-Xmx2g")
-                .formatted(Runtime.getRuntime().maxMemory() >> 20));
+                .formatted(HEAP_BYTES >> 20));
       }
     }
   }
 
   private static boolean fits(long bytes) {
     long used = used();
-    return used + bytes <= LIMIT_BYTES && used + BUILDING_FACTOR * bytes <= 2 * LIMIT_BYTES;
+    return used + bytes <= LIMIT_BYTES && used + BUILDING_FACTOR * bytes <= BUILDING_LIMIT_BYTES;
   }
 
   private static long used() {

@@ -101,6 +101,10 @@ final class Checksums {
   /** An object that was not written again reaches from the first brace to the last. */
   private boolean matchObject(byte[] text, int from, int at, int to, int checksum) {
     int open = from;
+    while (open < at && !holdsBrace((long) Stamps.LONGS.get(text, open))) {
+      open += Long.BYTES;
+    }
+    open = Math.min(open, at);
     while (open < at && text[open] != '{') {
       open++;
     }
@@ -109,5 +113,10 @@ final class Checksums {
       close--;
     }
     return (sum(text, at, at - open, close - at - Stamps.BYTES) & Extent.DIGEST_MASK) == checksum;
+  }
+
+  private static boolean holdsBrace(long bytes) {
+    long differences = bytes ^ ('{' * Stamps.ONES);
+    return ((differences - Stamps.ONES) & ~differences & Stamps.HIGH_BITS) != 0;
   }
 }

@@ -19,14 +19,14 @@ public final class RecordStamps {
   /** Takes the arrivals of a record, in their order. */
   public interface Arrivals {
     /** {@code [from, to)} is the part of the record that belongs to this message. */
-    void accept(StampScanner stamp, Judgement judgement, int from, int to);
+    void accept(StampScanner stamp, TextJudgement judgement, int from, int to);
   }
 
   private static final class Found {
     final int at;
     final long runKey;
     final boolean endsText;
-    Judgement judgement = Judgement.NOT_JUDGED;
+    TextJudgement judgement = TextJudgement.NOT_JUDGED;
     boolean isCopy;
 
     Found(StampScanner stamp) {
@@ -95,8 +95,8 @@ public final class RecordStamps {
       scanner.read(record.bytes, stamps.get(i).at);
       stamps.get(i).judgement =
           scanner.matches(record.bytes, from, to)
-              ? Judgement.INTACT
-              : isParsed(record, from, to) ? Judgement.NOT_JUDGED : Judgement.CORRUPT;
+              ? TextJudgement.INTACT
+              : isParsed(record, from, to) ? TextJudgement.NOT_JUDGED : TextJudgement.CORRUPT;
     }
   }
 
@@ -151,7 +151,7 @@ public final class RecordStamps {
       boolean repeated =
           found.at < record.fieldsFrom
               && found.judgement == first.judgement
-              && found.judgement != Judgement.NOT_JUDGED
+              && found.judgement != TextJudgement.NOT_JUDGED
               && (name.isEmpty() || name.equals(names.get(first)));
       found.isCopy = !repeated;
       if (found.isCopy && found.judgement.compareTo(first.judgement) < 0) {

@@ -11,7 +11,7 @@ public final class StampScanner {
   public static final int NO_PRIORITY = -1;
 
   /** Wherever 32 digits lie, one of the words at this distance from each other is among them. */
-  private static final int STRIDE = 25;
+  private static final int STRIDE = 24;
 
   /** The second stamp's clock wraps every 76 hours; it may be this far ahead of the observer's. */
   private static final long MAX_AHEAD_MICROS = 4 * 3_600_000_000L;
@@ -24,6 +24,7 @@ public final class StampScanner {
   private int scannedTo;
   private boolean marker;
   private long runKey;
+  private long lastRunDigits = Stamps.digits(0);
   private long first;
   private long second;
   private long third;
@@ -40,15 +41,35 @@ public final class StampScanner {
     return read(bytes, latest) || search(bytes, from, latest);
   }
 
-  /** Looks at one word in 25 bytes, and closer only where that word could be a stamp's digits. */
+  /** Looks at one word in 24 bytes, and closer only where that word could be a stamp's digits. */
   private boolean search(byte[] bytes, int from, int latest) {
     for (int highest = latest; highest >= from; highest -= STRIDE) {
-      if (Stamps.mayBeDigits((long) Stamps.LONGS.get(bytes, highest + Stamps.FIELDS_AT))) {
-        for (int start = highest; start >= Math.max(from, highest - STRIDE + 1); start--) {
-          if (read(bytes, start)) {
-            return true;
-          }
+      if (Stamps.mayBeDigits((long) Stamps.LONGS.get(bytes, highest + Stamps.FIELDS_AT))
+          && searchEveryPlace(bytes, Math.max(from, highest - STRIDE + 1), highest)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Tests eight places at once for the stamp's first letter and its dash. */
+  private boolean searchEveryPlace(byte[] bytes, int from, int latest) {
+    int highest = latest;
+    for (; highest >= from + Long.BYTES - 1; highest -= Long.BYTES) {
+      int lowest = highest - Long.BYTES + 1;
+      long differences =
+          ((long) Stamps.LONGS.get(bytes, lowest) ^ ('l' * Stamps.ONES))
+              | ((long) Stamps.LONGS.get(bytes, lowest + Stamps.DASH_AT) ^ ('-' * Stamps.ONES));
+      long candidates = (differences - Stamps.ONES) & ~differences & Stamps.HIGH_BITS;
+      for (; candidates != 0; candidates &= candidates - 1) {
+        if (read(bytes, highest - Long.numberOfTrailingZeros(candidates) / Byte.SIZE)) {
+          return true;
         }
+      }
+    }
+    for (; highest >= from; highest--) {
+      if (read(bytes, highest)) {
+        return true;
       }
     }
     return false;
@@ -64,7 +85,8 @@ public final class StampScanner {
 
   private boolean readFields(byte[] bytes, int start) {
     byte kind = bytes[start + 2];
-    long run = word(bytes, start + Stamps.RUN_AT);
+    long runDigits = (long) Stamps.LONGS.get(bytes, start + Stamps.RUN_AT);
+    long run = runDigits == lastRunDigits ? runKey : Stamps.value(runDigits);
     long a = word(bytes, start + Stamps.FIELDS_AT);
     long b = word(bytes, start + Stamps.FIELDS_AT + 8);
     long c = word(bytes, start + Stamps.FIELDS_AT + 16);
@@ -78,6 +100,7 @@ public final class StampScanner {
     at = start;
     marker = kind == Stamps.MARKER;
     runKey = run;
+    lastRunDigits = runDigits;
     first = a;
     second = b;
     third = c;

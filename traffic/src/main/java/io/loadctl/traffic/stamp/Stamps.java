@@ -80,9 +80,10 @@ public final class Stamps {
     LONGS.set(out, at + FIELDS_AT + 24, digits(d));
   }
 
-  /** A quick test that all digits pass: no byte is below {@code 0}, as blanks and dots are. */
+  /** A quick test that all digits pass, and that blanks, dots and capitals fail. */
   static boolean mayBeDigits(long bytes) {
-    return (((bytes - '0' * ONES) | bytes) & HIGH_BITS) == 0;
+    long bit5 = ONES << 5;
+    return (bytes & (bytes << 1 | bytes >>> 1) & bit5) == bit5;
   }
 
   /** Spells 40 bits as 8 digits, the first in the highest byte. */
