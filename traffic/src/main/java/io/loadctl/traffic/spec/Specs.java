@@ -5,6 +5,7 @@ import static io.loadctl.traffic.spec.FieldChecks.require;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.delivery.Place;
+import io.loadctl.traffic.delivery.SearchHeaders;
 import io.loadctl.traffic.delivery.SinkFault;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
@@ -87,6 +88,7 @@ public final class Specs {
     FieldChecks.atMost("--verify", spec.getVerifyCount(), MAX_OBSERVERS);
     spec.getVerifyList()
         .forEach(entry -> BadInputException.at("--verify", () -> Place.parse(entry)));
+    SearchHeaders.parse(spec.getSearch());
     if (spec.getVerifyCount() > 0 && !spec.hasDrainS()) {
       // rsyslog waits 30 s before it retries a failed action.
       spec.setDrainS(spec.getBuiltinSink() ? 2 : 45);
