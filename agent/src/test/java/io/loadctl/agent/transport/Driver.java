@@ -31,7 +31,7 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
 
   private final Envelope envelope;
   private final EventLoop loop;
-  private final Queue<String> waiting;
+  private final Queue<byte[]> waiting = new ArrayDeque<>();
   private final List<String> problems = new CopyOnWriteArrayList<>();
   private final AtomicInteger sent = new AtomicInteger();
   private final AtomicInteger failed = new AtomicInteger();
@@ -50,11 +50,19 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
   private Driver(Transport transport, EventLoop loop, List<String> framed) {
     envelope = transport.envelope() == null ? null : compile(transport.envelope());
     this.loop = loop;
-    waiting = new ArrayDeque<>(framed);
+    framed.forEach(text -> waiting.add(record(text)));
   }
 
   public static Driver send(Transport transport, EventLoop loop, List<String> framed) {
     Driver driver = new Driver(transport, loop, framed);
+    loop.execute(() -> driver.connection = transport.connect(loop, 0, driver));
+    return driver;
+  }
+
+  /** Sends records as a writer made them. */
+  public static Driver sendRecords(Transport transport, EventLoop loop, List<byte[]> records) {
+    Driver driver = new Driver(transport, loop, List.of());
+    driver.waiting.addAll(records);
     loop.execute(() -> driver.connection = transport.connect(loop, 0, driver));
     return driver;
   }
@@ -212,10 +220,7 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
     }
     while (!waiting.isEmpty() && connection.room() > 0) {
       List<byte[]> messages =
-          waiting.stream()
-              .limit(Math.min(BATCH_MESSAGES, connection.room()))
-              .map(this::record)
-              .toList();
+          waiting.stream().limit(Math.min(BATCH_MESSAGES, connection.room())).toList();
       Batch batch =
           new Batch(1 + messages.stream().mapToInt(bytes -> bytes.length).sum(), messages.size());
       batch.begin(this, handed);
@@ -227,6 +232,9 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
       handed = handed + messages.size();
       memory.put(batch, batch.buffer());
       connection.send(batch);
+    }
+    if (waiting.isEmpty()) {
+      connection.flush();
     }
     if (waiting.isEmpty() && sent() + failed() + unknown() == handed) {
       closing = true;

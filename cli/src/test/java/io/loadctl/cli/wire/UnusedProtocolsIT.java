@@ -13,8 +13,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class UnusedProtocolsIT {
+  private static final String OTHER_PROTOCOLS =
+      ".*\\.(kafka|msgpack|forward|beats|otlp|loki|hec|snappy|zstd|transport\\.request)\\..*"
+          + "|io\\.netty\\.handler\\.codec\\.http2\\..*";
+
   @Test
-  void aSyslogRunLoadsNoClassOfKafkaForwardOrBeats(@TempDir Path home) throws IOException {
+  void aSyslogRunLoadsNoClassOfAnotherProtocol(@TempDir Path home) throws IOException {
     String place = "tcp://127.0.0.1:" + Ports.free();
     ProcessBuilder command =
         new Loadctl(home).command("start", "--count", "10", "--target", place, "--verify", place);
@@ -27,8 +31,6 @@ class UnusedProtocolsIT {
             .map(line -> line.split(" ", 2)[0])
             .toList();
     assertThat(loaded.contains("io.loadctl.agent.transport.StreamConnection")).isTrue();
-    assertThat(
-            loaded.stream().filter(name -> name.matches(".*\\.(kafka|msgpack|forward|beats)\\..*")))
-        .isEmpty();
+    assertThat(loaded.stream().filter(name -> name.matches(OTHER_PROTOCOLS))).isEmpty();
   }
 }
