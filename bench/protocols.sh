@@ -1,0 +1,104 @@
+# shellcheck shell=bash
+# The row "protocols" of bench/run: each protocol that sends requests, with its default settings, to
+# a receiver that only acknowledges. Its peer is the released build's syslog over TCP, and for OTLP
+# also OpenTelemetry's Java exporter. Every message is fresh, stamped and 256 bytes long.
+#
+#   BENCH_PROTOCOLS='otlp hec+http'   only these schemes
+#   BENCH_RELEASED=PATH               the released launcher, which .ci/install builds
+# shellcheck disable=SC2034,SC2154 # bench/run sets root, work and the settings
+
+# The least share of syslog's rate for each scheme, and then its flags.
+declare -A protocol_targets=(
+  [otlp]='0.5'
+  [otlp+http]='0.5'
+  [hec+http]='0.5'
+  [loki+http]='0.25'
+)
+
+need_released_agent() {
+  [ -n "${released_fleet:-}" ] && return
+  released=${BENCH_RELEASED:-${LOADCTL_TEST_TOOLS:-/opt/loadctl-test}/release/bin/loadctl}
+  [ -x "$released" ] || fail "there is no released build at $released; .ci/install adds it"
+  local loadctl=$released fleet agent_pid=
+  need_agent
+  released_fleet=$fleet released_pid=$agent_pid
+}
+
+# Records the rate of the released build's stamped syslog over TCP as protocol.syslog.
+released_syslog() {
+  local loadctl=$released fleet=$released_fleet agent_pid=$released_pid
+  : >"$work/marker"
+  rate_of protocol.syslog "tcp -m $work/marker" \
+    run_agent tcp max "$seconds" "${fresh[@]}" --size 255 --verify "file:$work/marker" --drain 0s
+}
+
+# acknowledge SCHEME starts the receiver and sets port.
+acknowledge() {
+  [ -x "$work/acknowledger" ] || cc -O2 -Wall -pthread -o "$work/acknowledger" "$root/bench/src/main/c/acknowledger.c"
+  : >"$work/received"
+  "$work/acknowledger" "$1" >"$work/received" &
+  receiver=$!
+  await test -s "$work/received"
+  port=$(received port)
+}
+
+# What the agent's sender threads have allocated so far, in bytes.
+allocated() {
+  jcmd "$agent_pid" Thread.print -e | awk '/^"[^"]*sender/ && match($0, /allocated=[0-9]+[BKMG]/) {
+    sum += substr($0, RSTART + 10, RLENGTH - 11) * 1024 ^ (index("BKMG", substr($0, RSTART + RLENGTH - 1, 1)) - 1)
+  } END { printf "%d", sum }'
+}
+
+# send_requests NAME SCHEME records the acknowledged messages a second, by the receiver's clock.
+send_requests() {
+  local flags
+  read -r _ flags <<<"${protocol_targets[$2]}"
+  : >"$work/marker"
+  acknowledge "$2"
+  # shellcheck disable=SC2086 # the flags are a list of words
+  run_agent "$2" max "$seconds" --pattern seq --size 256 $flags \
+    --verify "file:$work/marker" --no-marker-check --drain 0s
+  end_receiving
+  (($(reported sent) > 0 && $(reported sent) == $(reported planned))) || fail "$2: not all was acknowledged"
+  (($(received bytes) >= $(reported wire_bytes))) || fail "$2: the report has more bytes than arrived"
+  record "$1" "$(calc "int($(reported sent) / $(received seconds))")"
+}
+
+official_exporter() {
+  acknowledge otlp
+  record protocol.official "$(java -cp "$BENCH_CLASSPATH" io.loadctl.bench.peer.OfficialExporter "$port" "$seconds")"
+  end_receiving
+}
+
+row_protocols() {
+  need_classes
+  need_agent
+  need_released_agent
+  local schemes scheme before
+  read -ra schemes <<<"${BENCH_PROTOCOLS:-$(printf '%s\n' "${!protocol_targets[@]}" | sort | xargs)}"
+  for scheme in "${schemes[@]}"; do
+    send_requests protocol.warm-up "$scheme"
+  done
+  released_syslog
+  rm "$work/figure.protocol.syslog"
+  for ((round = 0; round < rounds; round++)); do
+    released_syslog
+    for scheme in "${schemes[@]}"; do
+      before=$(allocated)
+      send_requests "protocol.$scheme" "$scheme"
+      record "allocated.$scheme" "$(calc "($(allocated) - $before) / $(reported sent)")"
+      [ "$scheme" != otlp ] || official_exporter
+    done
+  done
+  show_rate "the released syslog over TCP" protocol.syslog
+  for scheme in "${schemes[@]}"; do
+    show_rate "$scheme" "protocol.$scheme"
+    show "$scheme / the released syslog" "$(ratio "protocol.$scheme" protocol.syslog)" x '>=' "${protocol_targets[$scheme]%% *}"
+    # A request allocates a little. The smallest object for each message would make it 16.
+    show "$scheme: allocated" "$(median "allocated.$scheme")" B/message '<' 16
+    if [ "$scheme" = otlp ]; then
+      show_rate "OpenTelemetry's Java exporter" protocol.official
+      show "otlp / that exporter" "$(ratio protocol.otlp protocol.official)" x '>=' 5
+    fi
+  done
+}
