@@ -5,6 +5,7 @@ import io.loadctl.agent.delivery.Observer;
 import io.loadctl.agent.delivery.Site;
 import io.loadctl.agent.delivery.SiteContext;
 import io.loadctl.agent.delivery.Tallies;
+import io.loadctl.agent.delivery.file.ReadablePaths;
 import io.loadctl.agent.delivery.sink.Sink;
 import io.loadctl.agent.delivery.sites.Sites;
 import io.loadctl.agent.link.FileCache;
@@ -59,7 +60,6 @@ public final class SinkCommand implements Callable<Integer> {
 
   @Option(
       names = "--listen",
-      required = true,
       paramLabel = "URL",
       description =
           "SCHEME://HOST:PORT, where SCHEME is tcp, udp, tls, relp, otlp, otlp+http, hec+http, loki+http, forward, beats or http, or one of those with TLS; repeatable.")
@@ -104,6 +104,13 @@ public final class SinkCommand implements Callable<Integer> {
       description = "Let the fleet's runs make this sink misbehave, with --sink-fault.")
   private boolean allowFaults;
 
+  @Option(
+      names = "--allow-read",
+      paramLabel = "PATH",
+      description =
+          "Follow the files below this path for detached and scheduled runs that name them; repeatable (default: none).")
+  private List<Path> allowReads = new ArrayList<>();
+
   @Option(names = "--json", description = "Print the totals as JSON when stopped.")
   private boolean json;
 
@@ -128,6 +135,13 @@ public final class SinkCommand implements Callable<Integer> {
     if (allowFaults && !dial.isSet()) {
       throw new BadInputException(
           "--allow-faults", "only a fleet's runs can order faults; add --coordinator");
+    }
+    if (listen.isEmpty() && allowReads.isEmpty()) {
+      throw new BadInputException("--listen", "give an address, like tcp://0.0.0.0:5514");
+    }
+    if (!allowReads.isEmpty() && !dial.isSet()) {
+      throw new BadInputException(
+          "--allow-read", "only a fleet's runs can name files; add --coordinator");
     }
     List<Place.Listener> places = listen.stream().map(this::listener).toList();
     Dialer dialer = dial.isSet() ? dial.agentDialer() : null;
@@ -185,7 +199,7 @@ public final class SinkCommand implements Callable<Integer> {
     SiteContext context =
         new SiteContext(
             System.getenv(), AllowList.parse(allowTargets), files, clock::nowNanos, threads);
-    Site site = new Sites(context).ofJoinedSink(sink);
+    Site site = new Sites(context, ReadablePaths.below(allowReads)).ofJoinedSink(sink);
     Observer joined =
         Observer.sink(dialer, name == null ? Origin.localHostName() : name, site, clock);
     observer.set(joined);
