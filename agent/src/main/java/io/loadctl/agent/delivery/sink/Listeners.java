@@ -13,6 +13,7 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
@@ -70,6 +71,16 @@ final class Listeners implements AutoCloseable {
     }
   }
 
+  @ChannelHandler.Sharable
+  private final class AcceptFailures extends ChannelInboundHandlerAdapter {
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+      sink.problems.cannotAccept(cause);
+      // Netty's own handler then pauses accepting for a second.
+      context.fireExceptionCaught(cause);
+    }
+  }
+
   Listeners(SinkContext sink, int threads) {
     this.sink = sink;
     this.loops =
@@ -86,7 +97,7 @@ final class Listeners implements AutoCloseable {
     AbstractBootstrap<?, ?> bootstrap =
         wanted.scheme() == Scheme.UDP
             ? datagrams().handler(handlers)
-            : streams().childHandler(handlers);
+            : streams().handler(new AcceptFailures()).childHandler(handlers);
     Channel socket = bind(wanted, bootstrap);
     int port = ((InetSocketAddress) socket.localAddress()).getPort();
     Target address = new Target(wanted.scheme(), wanted.host(), port, wanted.path());

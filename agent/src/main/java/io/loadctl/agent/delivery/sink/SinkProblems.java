@@ -48,6 +48,11 @@ final class SinkProblems {
     }
   }
 
+  /** The usual cause is the limit on open files. */
+  void cannotAccept(Throwable cause) {
+    overLimit.add("it could not accept a connection (" + cause.getMessage() + ")");
+  }
+
   void requestRefused(RequestRefusal refusal) {
     (refusal.isSinksOwn() ? overLimit : requests).add(refusal.reason());
   }
