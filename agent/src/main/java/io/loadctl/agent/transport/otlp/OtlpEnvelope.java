@@ -38,7 +38,6 @@ final class OtlpEnvelope implements Envelope {
   private static final int KEY = 1;
   private static final int VALUE = 2;
   private static final int STRING_VALUE = 1;
-  private static final int BYTES_VALUE = 7;
 
   private static final int TIME_BYTES = 1 + Long.BYTES;
 
@@ -70,10 +69,8 @@ final class OtlpEnvelope implements Envelope {
     int at = time(out, start, TIME_TAG, moment);
     at = time(out, at, OBSERVED_TIME_TAG, moment);
     at = severityAndAttributes.write(out, at, moment.index(), moment);
-    // A parser refuses the whole request over one string that is not UTF-8.
-    int kind = RecordText.isUtf8(message, from, to) ? STRING_VALUE : BYTES_VALUE;
     at = ProtoFields.head(out, at, BODY, 1 + slot + length, slot);
-    at = ProtoFields.head(out, at, kind, length, slot);
+    at = ProtoFields.head(out, at, STRING_VALUE, length, slot);
     at = RecordText.write(message, from, to, out, at);
     ProtoFields.head(out, head, LOG_RECORDS, at - start, slot);
     return at;

@@ -46,43 +46,6 @@ public final class RecordText {
     return Escape.JSON.apply(text, next, to, out, end);
   }
 
-  /** Whether the text is valid UTF-8, which a replayed line need not be. */
-  public static boolean isUtf8(byte[] text, int from, int to) {
-    int at = from;
-    while (at < to) {
-      if (at + Long.BYTES <= to && ((long) LONGS.get(text, at) & HIGH_BITS) == 0) {
-        at += Long.BYTES;
-      } else if (text[at] >= 0) {
-        at++;
-      } else {
-        int length = characterLength(text, at, to);
-        if (length == 0) {
-          return false;
-        }
-        at += length;
-      }
-    }
-    return true;
-  }
-
-  /** Of the character that begins with a byte above 127, or 0 if it is not valid (RFC 3629). */
-  private static int characterLength(byte[] text, int at, int to) {
-    int lead = text[at] & 0xff;
-    int length = lead < 0xc2 || lead > 0xf4 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-    if (length == 0 || at + length > to) {
-      return 0;
-    }
-    for (int i = 1; i < length; i++) {
-      if ((text[at + i] & 0xc0) != 0x80) {
-        return 0;
-      }
-    }
-    int second = text[at + 1] & 0xff;
-    boolean overlong = (lead == 0xe0 && second < 0xa0) || (lead == 0xf0 && second < 0x90);
-    boolean noCharacter = (lead == 0xed && second > 0x9f) || (lead == 0xf4 && second > 0x8f);
-    return overlong || noCharacter ? 0 : length;
-  }
-
   private static boolean needsEscape(long word) {
     return (below(word, ' ') | below(word ^ ('"' * ONES), 1) | below(word ^ ('\\' * ONES), 1)) != 0;
   }
