@@ -24,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 
 class ScenarioTest {
@@ -136,6 +137,45 @@ class ScenarioTest {
                   Files.readString(docs.resolve("examples").resolve(example)), InputFormat.YAML))
           .isEmpty();
     }
+  }
+
+  @Test
+  void aListValueThatYamlReadsAsAMapIsAccepted() throws IOException {
+    RunSpec spec =
+        draft(
+                """
+                sink-fault:
+                  - 10s..25s: refuse
+                  - '30s..35s: stall'
+                forbid:
+                  - password: \\w+
+                sd:
+                  - a@1.b: seq
+                """)
+            .spec();
+
+    assertThat(spec.getSinkFaultsList()).containsExactly("10s..25s: refuse", "30s..35s: stall");
+    assertThat(spec.getForbidList()).containsExactly("password: \\w+");
+    assertThat(spec.getStreams(0).getContent().getStructuredDataList())
+        .containsExactly("a@1.b=seq");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "sink-fault: 10s..25s: refuse",
+        "priority: *.info",
+        "pattern: [a, b]",
+        "pattern: {a}",
+        "tag: @x",
+        "name: #1",
+        "forbid:\n  - [0-9]{16}",
+        "forbid:\n  - {a}",
+        "forbid:\n  - password:",
+        "pattern: \"a\\d\""
+      })
+  void aValueThatNeedsQuotesIsToldSo(String yaml) {
+    assertThatThrownBy(() -> draft(yaml)).hasMessageContainingAll("s.yaml, line", "single quotes");
   }
 
   private Draft draft(String yaml, String... flags) throws IOException {

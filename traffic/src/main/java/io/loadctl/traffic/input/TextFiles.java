@@ -18,12 +18,24 @@ import java.util.Locale;
 
 /** Reads text files as people really save them, so that every parser sees clean lines. */
 public final class TextFiles {
+  /** A file is held as bytes, as characters and as text at once, and then as what it means. */
+  private static final int HEAP_PER_BYTE = 6;
+
   private TextFiles() {}
 
   /** The file's text without a byte order mark, and with {@code \n} as its only line end. */
   public static String read(Path file, int maxBytes) {
     try (InputStream in = Files.newInputStream(file)) {
-      byte[] bytes = in.readNBytes(maxBytes + 1);
+      long room = Runtime.getRuntime().maxMemory() / HEAP_PER_BYTE;
+      byte[] bytes = in.readNBytes((int) Math.min(maxBytes, room) + 1);
+      if (bytes.length > room && room < maxBytes) {
+        throw new BadInputException(
+            file.toString(),
+            String.format(
+                Locale.ROOT,
+                "larger than the %,d bytes that this process has memory for; give it more, like LOADCTL_JAVA_OPTS=-Xmx1g",
+                room));
+      }
       if (bytes.length > maxBytes) {
         throw new BadInputException(
             file.toString(),

@@ -14,9 +14,9 @@ import java.io.InputStream;
 /** Reads samples one after another, and then writes a scenario that resembles them all. */
 public final class Learner {
   /** A compression ratio that is this close to the sample's is left as it is. */
-  private static final double CLOSE_ENOUGH = 0.06;
+  private static final double CLOSE_ENOUGH = 0.1;
 
-  private static final int ATTEMPTS = 7;
+  private static final int ATTEMPTS = 6;
 
   private final Tokenizer tokenizer = new Tokenizer();
   private final PersonalValues personal = new PersonalValues(tokenizer);
@@ -68,25 +68,32 @@ public final class Learner {
     templates.add(tokenizer);
   }
 
-  /** Repeats values more or less, by halving, until the messages compress as the sample does. */
+  /**
+   * Repeats values more or less until the messages compress as the sample does. It halves its way
+   * to the smallest change that is close enough, since repeated records are less like a real log.
+   */
   private Attempt closest(Measurements sample) {
     Attempt best = attempt(Repetition.AS_SEEN, sample);
+    if (Math.abs(best.error) <= CLOSE_ENOUGH) {
+      return best;
+    }
     boolean more = best.error < 0;
-    double low = 0;
-    double high = 1;
-    for (int i = 0; i < ATTEMPTS && Math.abs(best.error) > CLOSE_ENOUGH; i++) {
-      double middle = (low + high) / 2;
-      // From a twentieth of a record to fifty, or from none of the repetition to all of it.
-      Attempt next =
-          attempt(
-              more
-                  ? new Repetition(1, 0.05 * Math.pow(1000, middle))
-                  : new Repetition(Math.pow(middle, 4), 0),
-              sample);
-      low = next.error < 0 ? middle : low;
-      high = next.error < 0 ? high : middle;
+    double tooLittle = 0;
+    double enough = 1;
+    for (int i = 0; i < ATTEMPTS; i++) {
+      double change = (tooLittle + enough) / 2;
+      // From a twentieth of a record to fifty, or from all of the repetition to none of it.
+      Repetition repetition =
+          more
+              ? new Repetition(1, 0.05 * Math.pow(1000, change))
+              : new Repetition(Math.pow(1 - change, 4), 0);
+      Attempt next = attempt(repetition, sample);
+      boolean reached = (more ? -next.error : next.error) <= CLOSE_ENOUGH;
+      tooLittle = reached ? tooLittle : change;
+      enough = reached ? change : enough;
       // A gain too small to matter is not worth a pattern that is harder to read.
-      best = Math.abs(next.error) < Math.abs(best.error) - 0.01 ? next : best;
+      boolean gains = Math.abs(next.error) < Math.abs(best.error) - 0.01;
+      best = gains || Math.abs(next.error) <= CLOSE_ENOUGH ? next : best;
     }
     return best;
   }

@@ -17,6 +17,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.BitSet;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -50,7 +51,10 @@ public final class CriTransport implements Transport {
     if (Files.isSymbolicLink(given)) {
       throw new IOException("it is a link, and cri: follows none; give the folder itself");
     }
-    PodNames names = new PodNames(route.runId(), route.holder(), route.stream().getName());
+    // A probe has no run, and still needs a pod that no earlier one had.
+    String runId =
+        route.runId().isEmpty() ? UUID.randomUUID().toString().substring(0, 8) : route.runId();
+    PodNames names = new PodNames(runId, route.holder(), route.stream().getName());
     try {
       logs =
           new NodeLogs(

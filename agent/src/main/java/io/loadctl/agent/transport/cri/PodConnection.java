@@ -4,6 +4,7 @@ import io.loadctl.agent.transport.Batch;
 import io.loadctl.agent.transport.Connection;
 import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.traffic.input.TextFiles;
+import io.netty.buffer.ByteBuf;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -24,6 +25,7 @@ final class PodConnection implements Connection {
   private final Listener listener;
   private final Runnable onEnd;
   private @Nullable Batch writing;
+  private @Nullable ByteBuf memory;
   private boolean open;
   private boolean closed;
   private volatile boolean ending;
@@ -63,6 +65,7 @@ final class PodConnection implements Connection {
     long dueNanos = batch.dueNanos(batch.next());
     ByteBuffer bytes = batch.bytes().duplicate().clear();
     writing = batch;
+    memory = batch.buffer().retain();
     writer.execute(
         DaemonThreads.guarded(
             () -> write(bytes, bounds, dueNanos),
@@ -114,6 +117,7 @@ final class PodConnection implements Connection {
   private void wrote(int written, @Nullable String problem) {
     Batch batch = Objects.requireNonNull(writing);
     writing = null;
+    Objects.requireNonNull(memory).release();
     int rest = batch.unsettled() - written;
     batch.sent(written);
     if (problem != null) {
