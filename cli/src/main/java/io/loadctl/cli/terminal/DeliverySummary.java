@@ -35,7 +35,7 @@ final class DeliverySummary {
         "outage",
         delivery.getOutagesList(),
         delivery.getOutageCount(),
-        outage -> "at " + Figures.clock(outage.getT()) + " " + OutageWording.sentence(outage));
+        outage -> "at " + OutageWording.beginning(outage) + " " + OutageWording.sentence(outage));
     lines.list(
         "missing",
         delivery.getMissingList(),

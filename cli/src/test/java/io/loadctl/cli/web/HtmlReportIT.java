@@ -3,7 +3,9 @@ package io.loadctl.cli.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.coordinator.export.ReportFiles;
+import io.loadctl.proto.v1.DeliveryPart;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.TimelineRow;
 import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -75,6 +77,50 @@ class HtmlReportIT {
     assertThat(browser.text(".thresholds li")).contains("rate>=99%", "90.62%");
     assertThat(browser.text(".events")).contains("0:42", "the target stopped keeping up");
     Looks.check(browser, "report-lossy");
+  }
+
+  @Test
+  void aDrillShowsArrivalsBacklogOutagesClassesRequestsAndAnySeries() throws IOException {
+    RunReport.Builder report = MadeUp.good().toBuilder();
+    for (TimelineRow.Builder row : report.getTimelineBuilderList()) {
+      long dead = row.getT() >= 10 && row.getT() < 25 ? row.getT() - 9 : 0;
+      row.setArrived(dead > 0 ? 0 : row.getSent()).setBacklog(dead * 30_000);
+    }
+    report.getTimelineBuilder(1).putSeries("depth", 42);
+    report
+        .addSeriesBuilder()
+        .setName("depth")
+        .setKey("depth")
+        .setMerge("max")
+        .putLabels("q", MARKUP);
+    report.addEventsBuilder().setKind("outage").setT(9.99).setUntil(25).setText("nothing arrived");
+    report.getTotalsBuilder().setRequests(900).setRetries(3).setWireBytes(2_000_000);
+    report.getAckMsBuilder().setP99(12);
+    report
+        .getDeliveryBuilder()
+        .setSilenceS(15)
+        .setCatchUpS(9)
+        .addOutagesBuilder()
+        .setT(9.99)
+        .setSilenceS(15)
+        .setCatchUpS(9);
+    for (String name : List.of("user.debug", "user.err")) {
+      DeliveryPart.Builder part = DeliveryPart.newBuilder().setName(name).setSent(8);
+      report.getDeliveryBuilder().putPriorities(name, part.setReceived(6).setLost(2).build());
+    }
+    open(report.build());
+
+    assertThat(browser.figure("silence")).isEqualTo("15 s");
+    assertThat(browser.figure("ack")).isEqualTo("12 ms");
+    assertThat(browser.text("main"))
+        .contains("0:10–0:25", "Backlog", "0:10\t15 s\t0\t9 s", "user.debug\t8\t6\t2\t25%", MARKUP)
+        .contains("3 repeated", "2 MB on the wire");
+    assertThat(browser.text(".legend")).contains("arrived").doesNotContain("received");
+    browser.find(".plot[aria-label=depth]").sendKeys(Keys.HOME);
+    assertThat(browser.text("[aria-label=depth] .tip")).endsWith("–");
+    browser.find(".plot[aria-label=depth]").sendKeys(Keys.ARROW_RIGHT);
+    assertThat(browser.text("[aria-label=depth] .tip")).contains("42");
+    Looks.check(browser, "report-drill");
   }
 
   @Test

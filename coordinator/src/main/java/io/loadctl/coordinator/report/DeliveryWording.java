@@ -80,7 +80,7 @@ final class DeliveryWording {
   private static String outage(Outage worst, long outages) {
     return OutageWording.silence(worst)
         + " from "
-        + Phrases.clock(worst.getT())
+        + OutageWording.beginning(worst)
         + (worst.getCatchUpS() >= 1 ? ", and catching up took " + seconds(worst.getCatchUpS()) : "")
         + (outages > 1 ? " (the longest of " + count(outages, "outage") + ")" : "");
   }

@@ -20,6 +20,11 @@ public final class OutageWording {
     return silence(outage) + "; " + recovery(outage) + "; " + lost + duplicates;
   }
 
+  /** The last arrival comes just before a fault, so 9.998 s reads as 0:10. */
+  public static String beginning(Outage outage) {
+    return Phrases.clock(Math.rint(outage.getT()));
+  }
+
   public static String silence(Outage outage) {
     return "nothing arrived for " + seconds(outage.getSilenceS());
   }

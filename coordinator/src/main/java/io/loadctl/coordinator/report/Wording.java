@@ -41,6 +41,16 @@ public final class Wording {
         : "every message was sent as planned";
   }
 
+  /** The verdict of a finished report in which a later check has found one more trouble. */
+  public static String verdictWith(RunReport report, String trouble) {
+    if (RunState.of(report) != RunState.COMPLETED) {
+      return report.getVerdict() + "; " + trouble;
+    }
+    List<String> troubles = troubles(report);
+    troubles.add(report.getPassed() ? 0 : troubles.size(), trouble);
+    return String.join("; ", troubles);
+  }
+
   private static List<String> troubles(RunReport report) {
     List<String> troubles = new ArrayList<>();
     if (report.getLedgerMismatchesCount() > 0) {

@@ -16,7 +16,7 @@ export function chart({ label, series, x, y, stepped = false, height = 220 }) {
       "button.key",
       { type: "button", "aria-pressed": "true", onclick: () => toggle(i) },
       swatch(line),
-      line.label,
+      h("span.prose", line.label),
     ),
   );
   let shown = { columns: [[], ...series.map(() => [])], marks: [] };
@@ -85,7 +85,7 @@ export function chart({ label, series, x, y, stepped = false, height = 220 }) {
 
   return {
     element: h("figure.chart", h("div.legend", keys), frame),
-    /** columns: the x values, then each series' values. marks: [{at, until, text}]. range: that of x. */
+    /** columns: the x values, then each series' values. marks: [{at, until, color, text}]. range: that of x. */
     draw({ columns, marks = [], range }) {
       shown = { columns, marks, range };
       keys.forEach((key, i) => (key.hidden = columns[i + 1].every((value) => value == null)));
@@ -129,9 +129,12 @@ function drawMarks({ ctx, bbox, valToPos }, marks) {
     }
     if (mark.until != null) {
       const right = Math.min(valToPos(mark.until, "x", true), bbox.left + bbox.width);
-      ctx.globalAlpha = 0.1;
+      const color = themeColor(mark.color ?? "mark");
+      ctx.fillStyle = `${color}0c`;
       ctx.fillRect(left, bbox.top, right - left, bbox.height);
-      ctx.globalAlpha = 1;
+      ctx.fillStyle = `${color}99`;
+      ctx.fillRect(left, bbox.top, right - left, 3 * px);
+      ctx.fillStyle = themeColor("mark");
     }
     ctx.beginPath();
     ctx.moveTo(left, bbox.top);

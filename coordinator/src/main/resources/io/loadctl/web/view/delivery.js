@@ -81,7 +81,7 @@ function partsTable(title, kind, select) {
 
 export function outagesPart() {
   return tablePart("Outages", "Messages were due, and none arrived", (run) => run.delivery?.outages, [
-    { title: "From", cell: (outage) => clock(outage.t) },
+    { title: "From", cell: (outage) => clock(Math.round(outage.t)) },
     { title: "Silence", number: true, cell: (outage) => duration(outage.silence_s) },
     { title: "Peak backlog", number: true, minor: true, cell: (outage) => count(outage.peak_backlog) },
     { title: "Catch-up", number: true, cell: ({ catch_up_s }) => (catch_up_s == null ? "never" : duration(catch_up_s)) },

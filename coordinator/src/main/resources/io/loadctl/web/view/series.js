@@ -4,6 +4,7 @@ import { bytes, compact, decimal, millis } from "./format.js";
 import { overTime } from "./timeline.js";
 
 const LINE_COLORS = ["sent", "received", "latency", "skipped", "lost", "planned"];
+const MERGE_TEXTS = { mean: "The mean", max: "The peak", sum: "The sum" };
 const UNIT_TEXTS = new Map([["bytes", bytes], ["seconds", (s) => millis(s * 1000)]]);
 
 function seriesChart(name, all) {
@@ -18,7 +19,7 @@ function seriesChart(name, all) {
   });
   return overTime({
     title: name,
-    note: [unit, `the ${merge} of each interval`].filter(Boolean).join(", "),
+    note: `${MERGE_TEXTS[merge]} in each interval${text || !unit ? "" : `, in ${unit}`}`,
     y: { tick: text ?? compact, tip: text ?? ((n) => `${decimal(n)} ${unit}`) },
     height: 160,
     series: all.map(line),
@@ -34,7 +35,7 @@ export function seriesCharts() {
     const keys = JSON.stringify(series.map(({ key }) => key));
     if (keys !== shown) {
       shown = keys;
-      const names = [...new Set(series.map(({ name }) => name))];
+      const names = [...new Set(series.map(({ name }) => name))].sort();
       charts = names.map((name) => seriesChart(name, series.filter((each) => each.name === name)));
       fill(element, charts.map((each) => each.element));
     }

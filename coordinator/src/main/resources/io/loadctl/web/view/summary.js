@@ -60,7 +60,7 @@ function sendingFigures({ totals, limited_by, ack_ms }) {
       key: "sent",
       label: "Sent",
       value: (totals.at_least ? "≥ " : "") + count(totals.sent),
-      note: `of ${count(totals.planned)}${totals.planned ? `, ${percent(totals.sent, totals.planned)} of the plan` : " planned"}`,
+      note: `of ${count(totals.planned)}${totals.planned ? `, ${percent(totals.sent, totals.planned)} of plan` : " planned"}`,
     },
     { key: "rate", label: "Rate", value: rate(totals.rate), note: speed + limit },
     notSent > 0 && {
@@ -104,7 +104,7 @@ function deliveryFigures(run) {
     latency && { key: "p99", label: "Latency p99", value: millis(latency.p99), note: spread(latency) },
     delivery.silence_s > 0 && {
       key: "silence",
-      label: "Longest silence",
+      label: "Silence",
       value: duration(delivery.silence_s),
       note: delivery.catch_up_s == null ? "never ended" : `catch-up ${duration(delivery.catch_up_s)}`,
       tone: "warn",
@@ -117,7 +117,7 @@ function costFigures({ watched = [] }) {
     key: `cost ${what}`,
     label: `Cost of ${what}`,
     value: cores == null ? NONE : `${cores.toFixed(2)} cores`,
-    note: [cpu != null && `${cpu.toFixed(2)} CPU s per million`, memory != null && `peak ${bytes(memory)}`].filter(Boolean).join(", "),
+    note: [cpu != null && `${cpu.toFixed(2)} CPU s/million`, memory != null && `peak ${bytes(memory)}`].filter(Boolean).join(", "),
   }));
 }
 

@@ -9,6 +9,7 @@ const TIME_AXIS = {
   steps: [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600, 43200, 86400]
     .concat([2, 7, 30, 180, 730].map((days) => days * 86400)),
 };
+const BAND_COLORS = new Map([["outage", "lost"], ["catch-up", "skipped"]]);
 export const MILLIS_AXIS = { tick: millis, tip: millis };
 export const RATE_AXIS = { tick: compact, tip: rate };
 
@@ -33,7 +34,7 @@ export function overTime({ title, note, series, y, height, perSecond, wanted = (
     const end = points.at(-1)?.t ?? 1;
     figure.draw({
       columns: [points.map((row) => row.t), ...series.map(column)],
-      marks: run.events.map((event, i) => ({ at: event.t, until: event.until, text: String(i + 1) })),
+      marks: run.events.map((event, i) => ({ at: event.t, until: event.until, color: BAND_COLORS.get(event.kind), text: String(i + 1) })),
       range: [0, isLive(run) ? Math.max(10, Math.min(run.planned_duration_s ?? 0, end + 60), end) : end],
     });
   };
@@ -43,7 +44,7 @@ export function overTime({ title, note, series, y, height, perSecond, wanted = (
 const anyRow = (run, ...fields) => run.timeline.some((row) => fields.some((field) => row[field]));
 
 function eventList(events) {
-  const when = ({ t, until }) => clock(t) + (until == null || clock(until) === clock(t) ? "" : `–${clock(until)}`);
+  const when = ({ t, until }) => (until - t >= 1 ? `${clock(Math.round(t))}–${clock(Math.round(until))}` : clock(t));
   const item = (event, i) => h("li", h("b", i + 1), h("time", when(event)), h("span", event.text));
   return h("ol.events", { "aria-label": "Events" }, events.map(item));
 }
@@ -79,7 +80,7 @@ export function backlogChart() {
     y: COUNT_AXIS,
     height: 160,
     wanted: (run) => isBehind(run) || (run.delivery?.outages?.length > 0 && anyRow(run, "backlog")),
-    series: [{ field: "backlog", label: "backlog", color: "skipped", area: true }],
+    series: [{ field: "backlog", label: "backlog", color: "latency", area: true }],
   });
 }
 
@@ -112,7 +113,7 @@ export function delayAndLossCharts() {
       note: "From due to sent",
       y: MILLIS_AXIS,
       wanted: (run) => anyRow(run, "lag_max_ms"),
-      series: [{ field: "lag_max_ms", label: "max", color: "sent", area: true }],
+      series: [{ value: (row) => (row.sent || row.lag_max_ms ? row.lag_max_ms : null), label: "max", color: "sent", area: true }],
     }),
   ]);
 }

@@ -45,7 +45,7 @@ class OutagesTest {
         .containsExactly("outage", "catch-up");
     assertThat(report.getVerdict())
         .matches(
-            "missed silence<10s: 15.01 s; nothing arrived for 15 s from 0:09, and catching up took 10(.\\d)? s");
+            "missed silence<10s: 15.01 s; nothing arrived for 15 s from 0:10, and catching up took 10(.\\d)? s");
   }
 
   @Test
@@ -79,7 +79,7 @@ class OutagesTest {
     assertThat(report.getDelivery().getCatchUpS()).isLessThan(0.3);
     assertThat(report.getVerdict())
         .isEqualTo(
-            "1,401 messages never arrived; nothing arrived for 10 s from 0:04 (the longest of 2 outages)");
+            "1,401 messages never arrived; nothing arrived for 10 s from 0:05 (the longest of 2 outages)");
   }
 
   @Test

@@ -87,6 +87,14 @@ class WordingTest {
   }
 
   @Test
+  void aLaterCheckAddsItsTroubleToTheOthers() {
+    report.getDeliveryBuilder().setLost(2);
+
+    assertThat(Wording.verdictWith(report.build(), "a file differs"))
+        .isEqualTo("2 messages never arrived; a file differs");
+  }
+
+  @Test
   void onlyARunWithNoEndCanBeStoppedAndPass() {
     report.setState("stopped");
     assertThat(Verdict.passes(report)).isFalse();
