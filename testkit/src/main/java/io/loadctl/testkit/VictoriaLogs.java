@@ -86,8 +86,7 @@ public final class VictoriaLogs implements AutoCloseable {
 
   /** Waits until the filter finds at least this many, and returns them. */
   public List<JsonNode> awaitEntries(String filter, long count) {
-    await().atMost(Child.PATIENCE).until(() -> count(filter) >= count);
-    return query(filter);
+    return await().atMost(Child.PATIENCE).until(() -> query(filter), all -> all.size() >= count);
   }
 
   private String post(String path, String contentType, String body) {

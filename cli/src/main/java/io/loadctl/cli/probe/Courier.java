@@ -7,6 +7,7 @@ import io.loadctl.agent.transport.Route;
 import io.loadctl.agent.transport.Sockets;
 import io.loadctl.agent.transport.Transport;
 import io.loadctl.agent.transport.Transports;
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.MessageSource;
@@ -67,7 +68,7 @@ public final class Courier implements AutoCloseable {
     } catch (IOException e) {
       throw cannotSend(String.valueOf(e.getMessage()));
     }
-    loop.execute(errand::connect);
+    errand.execute(errand::connect);
     try {
       return errand.sentNanos.get(patience.toNanos(), TimeUnit.NANOSECONDS);
     } catch (ExecutionException e) {
@@ -77,7 +78,7 @@ public final class Courier implements AutoCloseable {
     } finally {
       Duration grace = errand.sentNanos.isDone() ? CLOSE_PATIENCE : Duration.ZERO;
       CompletableFuture.delayedExecutor(grace.toNanos(), TimeUnit.NANOSECONDS, loop)
-          .execute(errand::abort);
+          .execute(DaemonThreads.guarded(errand::abort));
     }
   }
 
@@ -108,6 +109,10 @@ public final class Courier implements AutoCloseable {
       this.batch = new Batch(writer.maxBytes(), 1);
     }
 
+    void execute(Runnable task) {
+      loop.execute(DaemonThreads.guarded(task, sentNanos::completeExceptionally));
+    }
+
     void connect() {
       connection = transport.connect(loop, 0, this);
     }
@@ -119,7 +124,7 @@ public final class Courier implements AutoCloseable {
 
     @Override
     public void writable() {
-      loop.execute(this::hand);
+      execute(this::hand);
     }
 
     private void hand() {
@@ -136,7 +141,7 @@ public final class Courier implements AutoCloseable {
     @Override
     public void sent(Batch settled, int from, int until) {
       sentNanos.complete(handedNanos);
-      loop.execute(
+      execute(
           () -> {
             if (connection != null && !ended) {
               connection.close();

@@ -9,10 +9,13 @@ import io.loadctl.cli.verify.HttpOption;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.spec.Settings;
+import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +53,7 @@ public final class ProbeCommand implements Callable<Integer> {
       paramLabel = "WHERE",
       description =
           "Where to look: http(s)://HOST:PORT/INDEX ({date} in INDEX is today; without INDEX, all),"
-              + " file:PATH, or an address to listen on.")
+              + " loki+http(s)://, victorialogs+http(s)://, kafka://, file:PATH, or an address to listen on.")
   private String verify = "";
 
   @Option(
@@ -78,6 +81,36 @@ public final class ProbeCommand implements Callable<Integer> {
   private @Nullable String searchField;
 
   @Option(
+      names = "--search-query",
+      paramLabel = "QUERY",
+      description = "Which streams of Loki or VictoriaLogs to search, as for start.")
+  private @Nullable String searchQuery;
+
+  @Option(
+      names = "--search-header",
+      paramLabel = "K=V",
+      description = "A header of each search request, as for start; repeatable.")
+  private List<String> searchHeaders = new ArrayList<>();
+
+  @Option(
+      names = "--http-header",
+      paramLabel = "K=V",
+      description = "A header of the request to the target, as for start; repeatable.")
+  private List<String> httpHeaders = new ArrayList<>();
+
+  @Option(
+      names = "--auth-env",
+      paramLabel = "NAME",
+      description = "The variable that holds the target's credentials, as for start.")
+  private @Nullable String authEnv;
+
+  @Option(
+      names = "--resource",
+      paramLabel = "K=P",
+      description = "Who logs, such as a Loki label, as for start; repeatable.")
+  private List<String> resources = new ArrayList<>();
+
+  @Option(
       names = "--search-ca",
       paramLabel = "FILE",
       description = "Trust this authority for the search server.")
@@ -86,8 +119,9 @@ public final class ProbeCommand implements Callable<Integer> {
   @Option(
       names = "--format",
       paramLabel = "F",
-      description = "The message's format (default: rfc5424).")
-  private String format = "rfc5424";
+      description =
+          "The message's format (default: rfc5424; raw in a protocol with fields of its own).")
+  private @Nullable String format;
 
   @Option(names = "--framing", paramLabel = "F", description = "Its framing, as for start.")
   private @Nullable String framing;
@@ -179,8 +213,19 @@ public final class ProbeCommand implements Callable<Integer> {
   }
 
   private Settings settings() {
-    Settings settings =
-        new Settings().add("target", target).add("verify", verify).add("format", format);
+    Settings settings = new Settings().add("target", target).add("verify", verify);
+    if (BadInputException.at("--target", () -> Target.parse(target)).protocol().hasOwnFields()) {
+      add(settings, "format", format);
+      // The wait for more messages would count as the pipeline's latency.
+      settings.add("linger", "0s");
+    } else {
+      settings.add("format", format == null ? "rfc5424" : format);
+    }
+    searchHeaders.forEach(header -> settings.add("search-header", header));
+    httpHeaders.forEach(header -> settings.add("http-header", header));
+    resources.forEach(resource -> settings.add("resource", resource));
+    add(settings, "auth-env", authEnv);
+    add(settings, "search-query", searchQuery);
     settings.add("pattern", "\"loadctl probe\"");
     add(settings, "search-poll", searchPoll);
     add(settings, "search-field", searchField);

@@ -2,15 +2,21 @@ package io.loadctl.cli.verify;
 
 import static io.loadctl.cli.verify.Figures.assertFigures;
 import static io.loadctl.testkit.Loadctl.json;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
 import io.loadctl.testkit.Child.Result;
 import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.OpenSearch;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Rsyslog;
 import io.loadctl.testkit.Slow;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -77,6 +83,63 @@ class OpenSearchIT {
       assertThat(sample.get("adjusted_ms").asDouble())
           .isLessThan(sample.get("measured_ms").asDouble());
       assertThat(search.count(index)).isOne();
+    }
+  }
+
+  @Test
+  void aTargetThatRefusesDocumentsIsQuoted(@TempDir Path home) {
+    search.request("PUT", "/strict", "{\"mappings\":{\"dynamic\":\"strict\"}}");
+    Result run =
+        new Loadctl(home)
+            .line(
+                "start --count 10 --drain 1s --target %1$s/strict/_bulk --verify %1$s/strict"
+                    .formatted(search.url()));
+
+    assertThat(run.exit()).isOne();
+    assertThat(run.out() + run.err())
+        .containsPattern("the target did not take the first marker.*mapping set to strict")
+        .doesNotContain("check the index's name");
+  }
+
+  @Test
+  void behindASlowBulkEndpointLatencyIsNeverBelowLag(@TempDir Path home) throws IOException {
+    search.createIndex("limited", "200ms");
+    HttpServer limiter =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    limiter.createContext("/", this::passOnAHundredASecond);
+    limiter.start();
+    try {
+      String start =
+          "start --json --rate 400 --duration 2s --burst 30s --http-batch 20 --target"
+              + " http://127.0.0.1:%d/limited/_bulk --verify %s/limited";
+      JsonNode report =
+          json(
+              new Loadctl(home)
+                  .line(start.formatted(limiter.getAddress().getPort(), search.url())));
+
+      assertFigures(report.get("delivery"), "received=800 lost=0");
+      assertThat(report.at("/delivery/latency_ms/p99").asDouble())
+          .isGreaterThanOrEqualTo(report.at("/lag_ms/p99").asDouble())
+          .isGreaterThan(5000);
+      assertThat(report.at("/totals/rate").asDouble()).isBetween(1.0, 110.0);
+    } finally {
+      limiter.stop(0);
+    }
+  }
+
+  private void passOnAHundredASecond(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
+      Thread.sleep(10 * body.lines().count() / 2);
+      byte[] answer =
+          search
+              .request("POST", exchange.getRequestURI().toString(), body)
+              .toString()
+              .getBytes(UTF_8);
+      exchange.sendResponseHeaders(200, answer.length);
+      exchange.getResponseBody().write(answer);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
   }
 

@@ -14,7 +14,9 @@ final class MarkerRequests {
   private static final long MIN_SAMPLE_NANOS = Duration.ofMillis(100).toNanos();
   private static final long MAX_SAMPLE_NANOS = Duration.ofMinutes(1).toNanos();
 
-  /** Samples thin out as a run goes on, since every poll names those that were found before. */
+  /**
+   * Samples thin out as a run goes on, since a store may give those that were found before again.
+   */
   private static final int THINNING = 300;
 
   private final Map<Integer, Integer> wanted = new HashMap<>();

@@ -107,7 +107,8 @@ final class IndexRequests {
       throw server.problem("its answer has no hits; is it a search server?", true);
     }
     if (answer.path("timed_out").asBoolean()
-        || answer.path("terminated_early").asBoolean()
+        // OpenSearch also says this of an aggregation that it answered from its statistics.
+        || (answer.path("terminated_early").asBoolean() && !answer.has("aggregations"))
         || shards.path("failed").asInt() > 0
         || shards.path("successful").asInt() < shards.path("total").asInt()
         || answer.at("/_clusters/successful").asInt() < answer.at("/_clusters/total").asInt()) {

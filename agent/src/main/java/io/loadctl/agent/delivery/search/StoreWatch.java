@@ -1,8 +1,5 @@
 package io.loadctl.agent.delivery.search;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.loadctl.agent.delivery.Intake;
 import io.loadctl.agent.delivery.Site;
 import io.loadctl.agent.delivery.Tallies;
 import io.loadctl.agent.delivery.Tally;
@@ -11,13 +8,10 @@ import io.loadctl.proto.v1.Lookout;
 import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
-import io.loadctl.traffic.stamp.StampScanner;
 import io.loadctl.traffic.stamp.Stamps;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashSet;
-import java.util.Set;
 
 /**
  * One run in one store, on a thread of its own. While the run lasts it polls for markers, whose age
@@ -35,7 +29,6 @@ final class StoreWatch implements Site.Watch {
   private final long runKey;
   private final Duration poll;
   private final Tally tally;
-  private final Intake intake;
   private final Thread thread =
       DaemonThreads.newThread("store-observer", DaemonThreads.guarded(this::run, this::brokeDown));
   private volatile Lookout lookout;
@@ -43,11 +36,9 @@ final class StoreWatch implements Site.Watch {
 
   // The thread's own.
   private final SightingTotals.Builder next = status.toBuilder();
-  private final StampScanner stamp = new StampScanner();
+  private final LoadScan load;
   private final long sinceNanos;
   private long hitsRead = -1;
-  private long hitsInScan;
-  private long stampsInScan;
   private int errors;
   private int errorsInARow;
 
@@ -61,7 +52,7 @@ final class StoreWatch implements Site.Watch {
             : DEFAULT_POLL;
     Tallies tallies = new Tallies(site.fleetNanos(), 0);
     this.tally = tallies.watch(lookout.getRunId(), totals -> {}).tally();
-    this.intake = tallies.untimedIntake();
+    this.load = new LoadScan(runKey, tallies.untimedIntake());
     this.sinceNanos = site.fleetNanos().getAsLong();
   }
 
@@ -152,39 +143,15 @@ final class StoreWatch implements Site.Watch {
     boolean settled = next.hasHits() && hits == next.getHits() && hits >= orders.getSent();
     status = next.setHits(hits).build();
     if (hits != hitsRead && (settled || orders.getClosing())) {
-      hitsRead = -1;
-      hitsInScan = 0;
-      stampsInScan = 0;
-      long forbiddenBefore = tally.alone().getForbidden();
-      store.scan(word, since, PATIENCE, this::take);
-      hitsRead = hitsInScan;
-      // Each scan gives the tally every hit again, so only the last scan's counts hold.
-      next.setArrivals(stampsInScan);
-      if (orders.getForbidCount() > 0) {
-        next.setForbidden(tally.alone().getForbidden() - forbiddenBefore);
-      }
-      if (hitsRead < hits) {
-        next.setDoubt("the server counted " + hits + " hits, but gave only " + hitsRead);
+      LoadScan.Totals read = load.scan(store, since, PATIENCE);
+      hitsRead = read.hits();
+      next.setArrivals(read.stamps());
+      // VictoriaLogs counts a new stream's entries about a second before it gives them.
+      if (hitsRead < hits && orders.getClosing()) {
+        throw new SearchException(
+            "the server counted " + hits + " hits, but gave only " + hitsRead, false);
       }
     }
-  }
-
-  /** A record may hold several messages, and one message's stamp in several of its fields. */
-  private void take(Store.Hit hit) {
-    byte[] text = hit.text().getBytes(UTF_8);
-    Set<String> taken = new HashSet<>();
-    for (int to = text.length; stamp.scan(text, 0, to); to = stamp.start()) {
-      if (stamp.runKey() == runKey && !stamp.marker()) {
-        taken.add(new String(text, stamp.start(), Stamps.BYTES, UTF_8));
-      }
-    }
-    if (!taken.isEmpty()) {
-      intake.begin();
-      intake.accept(text, 0, text.length);
-      intake.end(0);
-    }
-    hitsInScan++;
-    stampsInScan += taken.size();
   }
 
   @Override
@@ -212,9 +179,6 @@ final class StoreWatch implements Site.Watch {
         .clearNotJudged()
         .mergeFrom(status)
         .clearClosed();
-    if (!status.hasForbidden()) {
-      totals.clearForbidden();
-    }
     totals.setPollNanos(poll.toNanos());
   }
 

@@ -5,6 +5,7 @@ import io.loadctl.agent.delivery.SiteContext;
 import io.loadctl.agent.delivery.Tallies;
 import io.loadctl.agent.delivery.file.FileSite;
 import io.loadctl.agent.delivery.file.ReadablePaths;
+import io.loadctl.agent.delivery.kafka.TopicSite;
 import io.loadctl.agent.delivery.search.Credentials;
 import io.loadctl.agent.delivery.search.LokiStore;
 import io.loadctl.agent.delivery.search.SearchIndex;
@@ -46,6 +47,9 @@ public final class Sites {
     }
     if (place instanceof Place.File file) {
       return FileSite.open(file.path(), tallies, readable);
+    }
+    if (place instanceof Place.Topic topic) {
+      return TopicSite.open(topic, tallies, context);
     }
     if (!place.traits().countsLive()) {
       Credentials.of(context.environment()); // A mistake in them is bad input, before any run.
