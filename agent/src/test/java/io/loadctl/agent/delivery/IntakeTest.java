@@ -90,6 +90,15 @@ class IntakeTest {
   }
 
   @Test
+  void joinedMessagesThatAreCopiedIntoASecondFieldCountOnceEach() {
+    StampedRun run = StampedRun.ofPreset("cef");
+    String joined = String.join(" ", run.messages(3));
+
+    assertThat(figures(run.read(List.of(json(Map.of("message", joined, "raw", joined))))))
+        .isEqualTo("3 arrived, 0 corrupt, 0 not judged, 0 foreign");
+  }
+
+  @Test
   void onlyTheLastLineOfAStackTraceIsCorrupt() {
     assertThat(through("java-stacktrace", text -> text.substring(text.lastIndexOf('\n') + 1)))
         .isEqualTo("100 arrived, 100 corrupt, 0 not judged, 0 foreign");

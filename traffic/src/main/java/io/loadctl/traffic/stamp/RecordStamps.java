@@ -139,15 +139,18 @@ public final class RecordStamps {
     Map<ByteBuffer, Found> firsts = new HashMap<>();
     Map<Found, String> names = new HashMap<>();
     int from = record.from;
+    String name = "";
     for (Found found : stamps) {
-      names.put(found, Surroundings.memberName(record.bytes, from, found.at));
+      if (Surroundings.hasQuote(record.bytes, from, found.at)) {
+        name = Surroundings.memberName(record.bytes, from, found.at);
+      }
+      names.put(found, name);
       from = found.at + Stamps.BYTES;
       Found first =
           firsts.putIfAbsent(ByteBuffer.wrap(record.bytes, found.at, Stamps.BYTES), found);
       if (first == null) {
         continue;
       }
-      String name = names.getOrDefault(found, "");
       boolean repeated =
           found.at < record.fieldsFrom
               && found.judgement == first.judgement

@@ -57,6 +57,11 @@ final class Surroundings {
     return string(text, openingQuote(text, Math.max(from, close - NAME_BYTES), close) + 1, close);
   }
 
+  /** Whether a string begins or ends in {@code [from, to)}. */
+  static boolean hasQuote(byte[] text, int from, int to) {
+    return openingQuote(text, from, to) >= from;
+  }
+
   /** Whether a record whose stamp is in a field has a text: a usual member, or a syslog MSG. */
   static boolean hasText(byte[] text, int from, int at, int to) {
     String after = string(text, at + Stamps.BYTES, to);
