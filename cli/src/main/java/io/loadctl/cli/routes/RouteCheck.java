@@ -1,6 +1,7 @@
 package io.loadctl.cli.routes;
 
 import io.loadctl.agent.delivery.file.LineCounter;
+import io.loadctl.coordinator.report.Wording;
 import io.loadctl.proto.v1.RouteRow;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ThresholdResult;
@@ -122,8 +123,9 @@ public final class RouteCheck {
             .setValue(wrong.size())
             .setPassed(wrong.isEmpty())
             .setDetail(detail));
-    if (!wrong.isEmpty() && report.getPassed()) {
-      checked.setPassed(false).setVerdict("messages were not routed as predicted: " + detail);
+    if (!wrong.isEmpty()) {
+      String trouble = "messages were not routed as predicted: " + detail;
+      checked.setPassed(false).setVerdict(Wording.verdictWith(report, trouble));
     }
     return checked.build();
   }
