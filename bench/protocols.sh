@@ -12,6 +12,8 @@ declare -A protocol_targets=(
   [otlp]='0.5'
   [otlp+http]='0.5'
   [hec+http]='0.5'
+  [forward]='0.5'
+  [beats]='0.5 --compression none'
   [loki+http]='0.25'
 )
 

@@ -136,6 +136,42 @@ static void serve_grpc(struct peer *peer) {
   }
 }
 
+// The length of a MessagePack string or binary, whose header it reads.
+static long take_length(struct peer *peer) {
+  int kind = take_number(peer, 1);
+  return kind < 0xc0 ? kind & 31 : (long)take_number(peer, 1 << (kind < 0xd9 ? kind - 0xc4 : kind - 0xd9));
+}
+
+// Takes [tag, packed entries, options], where an option is a short string or a 32-bit number.
+static void serve_forward(struct peer *peer) {
+  for (unsigned char answer[64] = "\x81\xa3" "ack";;) {
+    skip(peer, 1);
+    skip(peer, take_length(peer));
+    skip(peer, take_length(peer));
+    for (int options = take_number(peer, 1) & 15; options > 0; options--) {
+      long name = take_length(peer);
+      skip(peer, name);
+      answer[5] = take_number(peer, 1);
+      int length = answer[5] == 0xce ? 4 : answer[5] & 31;
+      for (int i = 0; i < length; i++) answer[6 + i] = take_number(peer, 1);
+      if (name == strlen("chunk")) acknowledge(peer, answer, 6 + length);
+    }
+  }
+}
+
+// Takes windows that are not compressed.
+static void serve_beats(struct peer *peer) {
+  for (;;) {
+    skip(peer, 2);
+    unsigned events = take_number(peer, 4);
+    for (unsigned i = 0; i < events; i++) {
+      skip(peer, 6);
+      skip(peer, take_number(peer, 4));
+    }
+    acknowledge(peer, (char[]){'2', 'A', events >> 24, events >> 16, events >> 8, events}, 6);
+  }
+}
+
 static const struct {
   const char *name;
   void (*serve)(struct peer *);
@@ -144,6 +180,8 @@ static const struct {
     {"otlp+http", serve_otlp_http},
     {"hec+http", serve_hec},
     {"loki+http", serve_loki},
+    {"forward", serve_forward},
+    {"beats", serve_beats},
 };
 
 static void *run_peer(void *peer) {
