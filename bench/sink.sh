@@ -6,7 +6,7 @@
 # The sink's own CPU time is measured too, so that a slow sender cannot flatter either protocol.
 row_otlp_sink() {
   need_agent
-  local sink scheme round before checked
+  local sink scheme round before checked open
   local -A ports
   for scheme in tcp otlp; do
     free_port
@@ -20,8 +20,12 @@ row_otlp_sink() {
   for ((round = 0; round <= rounds; round++)); do
     for scheme in tcp otlp; do
       port=${ports[$scheme]}
+      # With one request at a time, the sender and the sink would each wait for the other.
+      open=()
+      [ $scheme = tcp ] || open=(--in-flight 8)
       before=$(cpu_of $sink)
-      run_agent "$scheme" max "$seconds" --pattern seq --size 255 --verify fleet --threshold loss==0 --threshold corrupt==0
+      run_agent "$scheme" max "$seconds" --pattern seq --size 255 "${open[@]}" \
+        --verify fleet --threshold loss==0 --threshold corrupt==0
       checked=$(calc "$(reported sent) / ($(cpu_of $sink) - $before)")
       if ((round > 0)); then
         record "$scheme.sink" "$(reported rate)"
