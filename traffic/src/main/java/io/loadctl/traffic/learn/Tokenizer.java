@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class Tokenizer {
   private static final int MAX_PARTS = 1500;
   private static final int MAX_NUMBER_DIGITS = 18;
+  private static final int LONGEST_COLOUR = 20;
   private static final int SHORTEST_TOKEN = 20;
   private static final int LONGEST_TOKEN = 4096;
   private static final String UUID_FORM = "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx";
@@ -247,8 +248,15 @@ final class Tokenizer {
     return !isWordAt(start + UUID_FORM.length());
   }
 
-  /** The letter of JSON's \n and the digits of rsyslog's #012 are punctuation. */
+  /** The letter of JSON's \n, the digits of rsyslog's #012 and a colour code are punctuation. */
   private int escapeLength(int at) {
+    if (is(at, '\033') && is(at + 1, '[')) {
+      int end = at + 2;
+      while (end - at < LONGEST_COLOUR && (of(end) == DIGIT || is(end, ';'))) {
+        end++;
+      }
+      return is(end, 'm') ? end + 1 - at : 1;
+    }
     if (is(at, '\\') && at + 1 < text.length && "\"\\/nrtbf".indexOf(text[at + 1]) >= 0) {
       return 2;
     }

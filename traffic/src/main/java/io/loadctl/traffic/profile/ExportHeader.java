@@ -45,7 +45,13 @@ record ExportHeader(
     for (int at = 0; at < searched; at++) {
       List<String> names = rows.get(at).cells();
       int time = column(names, EXPORTED_TIME);
-      boolean dataFollows = time >= 0 && at + 1 < rows.size() && isData(rows.get(at + 1), time);
+      int first = firstRow(rows, at);
+      boolean dataFollows = time >= 0 && first < rows.size() && isData(rows.get(first), time);
+      // Of two rows that could be the header, the lower one is, unless the upper names an interval.
+      dataFollows &=
+          first == at + 1
+              || column(rows.get(at + 1).cells(), EXPORTED_TIME) < 0
+              || (time >= 0 && per(names.get(time)) != null);
       if (time >= 0 && (column(names, RATE) >= 0 || (dataFollows && names.size() > 1))) {
         return named(rows, at, column(names, TIME) < 0 ? time : column(names, TIME), wanted);
       }
@@ -79,7 +85,15 @@ record ExportHeader(
     }
     int totals = column(names, LOCUST_RATE) < 0 ? -1 : column(names, "name");
     return new ExportHeader(
-        at + 1, names.size(), time, rate, counts, counts ? perRow : perValue, totals);
+        firstRow(rows, at), names.size(), time, rate, counts, counts ? perRow : perValue, totals);
+  }
+
+  /** The row after a header, or the one after that if a row of units comes between. */
+  private static int firstRow(List<CsvRow> rows, int header) {
+    boolean units =
+        header + 1 < rows.size()
+            && rows.get(header + 1).text().chars().noneMatch(c -> Character.isDigit(c) || c == '#');
+    return header + (units ? 2 : 1);
   }
 
   private static int rate(List<CsvRow> rows, int at, int time, String wanted) {

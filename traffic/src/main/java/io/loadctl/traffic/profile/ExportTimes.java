@@ -104,6 +104,12 @@ final class ExportTimes {
       throw new BadInputException(
           "\"" + cell + "\" was rounded by a spreadsheet; save the column as whole numbers");
     }
+    if (cell.matches("[3-5]\\d{4}\\.\\d{10,}")) {
+      throw new BadInputException(
+          "\""
+              + cell
+              + "\" is a spreadsheet's number for a date; format the column as date and time");
+    }
     if (cell.matches("\\d+:\\d\\d") && !wholeMinutes) {
       throw new BadInputException("\"" + cell + "\" could be hours or minutes; write H:MM:SS");
     }
@@ -112,7 +118,7 @@ final class ExportTimes {
       return pastMidnight(
           Durations.parse(full.replaceFirst(":", "h").replaceFirst(":", "m") + "s"));
     }
-    if (cell.matches("[\\d. ]*+([a-zA-Z]{1,3}[\\d. ]*+){1,6}")) {
+    if (cell.matches("[\\d. ]++([a-zA-Z]{1,3}[\\d. ]*+){1,6}")) {
       return Durations.parse(cell);
     }
     throw new BadInputException(

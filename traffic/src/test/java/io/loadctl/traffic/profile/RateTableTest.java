@@ -73,7 +73,8 @@ class RateTableTest {
 
   @Test
   void anIntervalWithNoRowOrNoCountHasNoMessages() {
-    String csv = "timestamp per minute,Count\n08:00,60\n08:01,(empty)\n08:02,\n08:05,\"1,200\"";
+    String csv =
+        "timestamp per minute,Count\n(UTC),(lines)\n08:00,60\n08:01,(empty)\n08:02,\n08:05,\"1,200\"";
 
     assertThat(RateTable.shapes(csv))
         .containsExactly(
