@@ -19,12 +19,14 @@ final class BatchRenderer {
   private final long indexOffset;
   private final int maxBytes;
   private final int budget;
+  private final boolean hasEnvelopes;
   private int meanBytes;
 
   BatchRenderer(SendLoopConfig config, BatchMemory memory) {
     writer = config.writer();
     this.memory = memory;
     indexOffset = config.indexOffset();
+    hasEnvelopes = config.transport().envelope() != null;
     maxBytes = writer.maxBytes();
     meanBytes = maxBytes;
     int fair = STALLED_BYTES / Math.max(1, config.wire().getConnections());
@@ -61,8 +63,10 @@ final class BatchRenderer {
     while (written < piece && batch.fits(maxBytes)) {
       long due = bucket.dueNanos(written);
       long index = bucket.index(written) + indexOffset;
-      int priority = writer.write(index, startNanos + due, sender, sequence + written, out);
-      batch.add(due, priority, writer.envelopeBytes());
+      batch.add(due, writer.write(index, startNanos + due, sender, sequence + written, out));
+      if (hasEnvelopes) {
+        batch.addedEnvelope(writer.envelopeBytes());
+      }
       written++;
     }
     return written;

@@ -35,6 +35,7 @@ public final class Batch {
   /** Up to each message's end, the bytes that are envelopes. Null until it has held one. */
   private int @Nullable [] envelopeBytes;
 
+  private boolean hasEnvelopes;
   private Outcomes outcomes = NOBODY;
   private long firstSequence;
   private int count;
@@ -77,6 +78,7 @@ public final class Batch {
     firstSequence = sequence;
     count = 0;
     next = 0;
+    hasEnvelopes = false;
     bytes.clear();
   }
 
@@ -90,20 +92,18 @@ public final class Batch {
   }
 
   public void add(long due, int priority) {
-    add(due, priority, 0);
-  }
-
-  /** For a message of which this many bytes are its protocol's envelope. */
-  public void add(long due, int priority, int envelope) {
-    if (envelope > 0 && envelopeBytes == null) {
-      envelopeBytes = new int[ends.length];
-    }
-    if (envelopeBytes != null) {
-      envelopeBytes[count] = envelopesBefore(count) + envelope;
-    }
     ends[count] = bytes.position();
     dueNanos[count] = due;
     priorities[count++] = (short) priority;
+  }
+
+  /** Says how many bytes of the message just added are its envelope. Call it for all or none. */
+  public void addedEnvelope(int length) {
+    if (envelopeBytes == null) {
+      envelopeBytes = new int[ends.length];
+    }
+    hasEnvelopes = true;
+    envelopeBytes[count - 1] = envelopesBefore(count - 1) + length;
   }
 
   /**
@@ -142,7 +142,7 @@ public final class Batch {
   }
 
   private int envelopesBefore(int message) {
-    return envelopeBytes == null || message == 0 ? 0 : envelopeBytes[message - 1];
+    return !hasEnvelopes || envelopeBytes == null || message == 0 ? 0 : envelopeBytes[message - 1];
   }
 
   public long dueNanos(int message) {
