@@ -51,7 +51,16 @@ const listed = (source, fields) =>
 
 const spread = (ms) => `p50 ${millis(ms.p50)}, max ${millis(ms.max)}`;
 
-function sendingFigures({ totals, limited_by, ack_ms }) {
+const REPORTED_AFTER_S = 1.5;
+
+/** The last interval that every agent has reported. A mean would go on showing a rate while nothing is sent. */
+function rateNow({ timeline = [], timeline_step_s: step, duration_s }) {
+  const row = timeline.findLast(({ t }) => t + step <= duration_s - REPORTED_AFTER_S);
+  return row && row.sent / step;
+}
+
+function sendingFigures(run) {
+  const { totals, limited_by, ack_ms } = run;
   const notSent = totals.failed + totals.skipped + totals.unknown;
   const speed = `${bytes(totals.sent > 0 ? (totals.rate * totals.bytes) / totals.sent : 0)}/s`;
   const limit = ["generator", "target"].includes(limited_by) ? `, limited by ${limited_by}` : "";
@@ -62,7 +71,9 @@ function sendingFigures({ totals, limited_by, ack_ms }) {
       value: (totals.at_least ? "≥ " : "") + count(totals.sent),
       note: `of ${count(totals.planned)}${totals.planned ? `, ${percent(totals.sent, totals.planned)} of plan` : " planned"}`,
     },
-    { key: "rate", label: "Rate", value: rate(totals.rate), note: speed + limit },
+    run.state === "running"
+      ? { key: "rate", label: "Rate now", value: rate(rateNow(run)), note: `mean ${rate(totals.rate)}${limit}` }
+      : { key: "rate", label: "Mean rate", value: rate(totals.rate), note: speed + limit },
     notSent > 0 && {
       key: "unsent",
       label: totals.unknown > 0 ? "Unsent or unknown" : "Not sent",
