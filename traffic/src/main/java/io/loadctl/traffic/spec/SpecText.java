@@ -42,7 +42,15 @@ public final class SpecText {
 
   /** The shell command that repeats the run; for several streams it brings its own scenario. */
   public static String command(RunSpec spec) {
+    return command(spec, "");
+  }
+
+  /** The same on a fleet. Without its address, the command would send from the user's machine. */
+  public static String command(RunSpec spec, String coordinator) {
     StringBuilder command = new StringBuilder("loadctl start");
+    if (!coordinator.isEmpty()) {
+      command.append(" --coordinator ").append(shell(coordinator));
+    }
     if (spec.getStreamsCount() == 1) {
       return command + flags(ofRun(spec)) + flags(ofStream(spec, 0));
     }
