@@ -1,0 +1,77 @@
+package io.loadctl.cli.verify;
+
+import static io.loadctl.cli.verify.Figures.assertFigures;
+import static io.loadctl.testkit.Loadctl.json;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.loadctl.testkit.Child.Result;
+import io.loadctl.testkit.Loadctl;
+import io.loadctl.testkit.Ports;
+import io.loadctl.testkit.Rsyslog;
+import io.loadctl.testkit.Slow;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Files as a real rsyslogd writes them. */
+@SuppressWarnings("try")
+class ServerFilesIT {
+  private static final String BY_HOST =
+      """
+      template(name="byHost" type="string" string="HOME/out/%hostname%/%$now%.log")
+      action(type="omfile" dynaFile="byHost" dynaFileCacheSize="500")
+      """;
+
+  private final int input = Ports.free();
+  private final String start =
+      "start --json --rate 2000 --count 2000 --format rfc5424 --target tcp://127.0.0.1:" + input;
+  private final Path home;
+
+  ServerFilesIT(@TempDir Path home) {
+    this.home = home;
+  }
+
+  @Test
+  void oneFileForEachHostIsOneObserverAndGzipIsRead() throws IOException {
+    String zipped = "action(type=\"omfile\" file=\"HOME/all.gz\" zipLevel=\"6\")";
+    try (Rsyslog rsyslog = rsyslog(BY_HOST + zipped)) {
+      String places = " --hosts 400 --verify file:out/*/{date:yyyy-MM-dd}.log --verify file:all.gz";
+      JsonNode observers = json(new Loadctl(home).line(start + places)).at("/delivery/observers");
+
+      assertThat(observers).hasSize(2);
+      observers.forEach(each -> assertFigures(each, "received=2000 lost=0 duplicates=0 corrupt=0"));
+      try (Stream<Path> hosts = Files.list(home.resolve("out"))) {
+        assertThat(hosts.count()).isGreaterThan(300);
+      }
+    }
+  }
+
+  @Test
+  @Slow
+  void anOutputThatBuffersIsVerifiedWithoutTheMarkerCheck() throws IOException {
+    String buffered =
+        "action(type=\"omfile\" file=\"HOME/messages\" flushOnTXEnd=\"off\" ioBufferSize=\"64k\")";
+    try (Rsyslog rsyslog = rsyslog(buffered)) {
+      String command = start + " --drain 2s --verify file:messages";
+      Result checked = new Loadctl(home).line(command);
+      assertThat(checked.exit()).isOne();
+      assertThat(checked.out() + checked.err()).contains("buffers", "--no-marker-check");
+
+      JsonNode delivery =
+          json(new Loadctl(home).line(command + " --no-marker-check")).get("delivery");
+      try (Stream<String> lines = Files.lines(home.resolve("messages"))) {
+        long onDisk = lines.filter(line -> line.matches(".* lcd.{41}")).count();
+        assertThat(delivery.get("received").asLong()).isEqualTo(onDisk).isPositive();
+      }
+    }
+  }
+
+  private Rsyslog rsyslog(String rules) {
+    String config = rules.replace("HOME", home.toString());
+    return Rsyslog.in(home).tcp(input).withoutRecords().config(config).start();
+  }
+}
