@@ -64,11 +64,15 @@ send_requests() {
   (($(reported sent) > 0 && $(reported sent) == $(reported planned))) || fail "$2: not all was acknowledged"
   (($(received bytes) >= $(reported wire_bytes))) || fail "$2: the report has more bytes than arrived"
   record "$1" "$(calc "int($(reported sent) / $(received seconds))")"
+  record "$1.cpu" "$(calc "$(reported sent) / $cpu")"
 }
 
 official_exporter() {
   acknowledge otlp
-  record protocol.official "$(java -cp "$BENCH_CLASSPATH" io.loadctl.bench.peer.OfficialExporter "$port" "$seconds")"
+  local rate per_cpu
+  read -r rate per_cpu < <(java -cp "$BENCH_CLASSPATH" io.loadctl.bench.peer.OfficialExporter "$port" "$seconds")
+  record protocol.official "$rate"
+  record protocol.official.cpu "$per_cpu"
   end_receiving
 }
 
@@ -101,6 +105,8 @@ row_protocols() {
     if [ "$scheme" = otlp ]; then
       show_rate "OpenTelemetry's Java exporter" protocol.official
       show "otlp / that exporter" "$(ratio protocol.otlp protocol.official)" x '>=' 5
+      # The exporter has no way to run on one thread, and so takes more than one core.
+      show "the same for each second of CPU" "$(ratio protocol.otlp.cpu protocol.official.cpu)" x
     fi
   done
 }

@@ -25,7 +25,8 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * {@code OfficialExporter PORT SECONDS} prints how many of loadctl's messages a second
- * OpenTelemetry's exporter gets acknowledged over gRPC, after a warm-up.
+ * OpenTelemetry's exporter gets acknowledged over gRPC, after a warm-up, and then how many for each
+ * second of CPU.
  *
  * <p>It batches as the SDK and loadctl do: 512 records are gathered while one request is open. The
  * SDK's own processor would drop what the exporter cannot take, and waste CPU on it; this one
@@ -53,11 +54,21 @@ public final class OfficialExporter implements LogRecordProcessor {
                 .build()) {
       Logger logger = provider.get("loadctl");
       emit(logger, WARM_UP_SECONDS);
-      System.out.println(emit(logger, Integer.parseInt(args[1])));
+      long start = System.nanoTime();
+      long startCpu = cpuNanos();
+      double messages = (double) emit(logger, Integer.parseInt(args[1]));
+      System.out.println(
+          Math.round(messages * 1e9 / (System.nanoTime() - start))
+              + " "
+              + Math.round(messages * 1e9 / (cpuNanos() - startCpu)));
     }
   }
 
-  /** Returns the rate. */
+  private static long cpuNanos() {
+    return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
+  }
+
+  /** Returns how many messages it has emitted. */
   private static long emit(Logger logger, int seconds) {
     RunSpec.Builder run = RunSpec.newBuilder().addVerify("fleet");
     run.addStreamsBuilder().getContentBuilder().setFormat("raw").setPattern("seq").setSize("256");
@@ -81,7 +92,7 @@ public final class OfficialExporter implements LogRecordProcessor {
             .emit();
       }
     }
-    return Math.round(index * 1e9 / (System.nanoTime() - start));
+    return index;
   }
 
   @Override

@@ -16,21 +16,21 @@ public interface RequestEncoder {
   /** A new buffer with {@code headroom} zero bytes for the caller, and then the compressed body. */
   default ByteBuf body(
       Records records, Compression compression, int headroom, ByteBufAllocator allocator) {
-    ByteBuf plain = allocator.directBuffer(headroom + expectedBytes(records));
+    if (compression != Compression.NONE) {
+      ScratchBuffers scratch = ScratchBuffers.empty();
+      encode(records, scratch.plain().ensureWritable(expectedBytes(records)));
+      compression.compress(scratch.plain(), scratch.packed());
+      return allocator
+          .directBuffer(headroom + scratch.packed().readableBytes())
+          .writeZero(headroom)
+          .writeBytes(scratch.packed());
+    }
+    ByteBuf body = allocator.directBuffer(headroom + expectedBytes(records));
     try {
-      encode(records, plain.writeZero(headroom));
-      if (compression == Compression.NONE) {
-        return plain.retain();
-      }
-      ByteBuf packed = allocator.directBuffer(plain.writerIndex() + plain.writerIndex() / 5 + 64);
-      try {
-        compression.compress(plain.skipBytes(headroom), packed.writeZero(headroom));
-        return packed.retain();
-      } finally {
-        packed.release();
-      }
+      encode(records, body.writeZero(headroom));
+      return body.retain();
     } finally {
-      plain.release();
+      body.release();
     }
   }
 }
