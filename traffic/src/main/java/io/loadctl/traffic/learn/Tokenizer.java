@@ -23,6 +23,7 @@ final class Tokenizer {
   private static final int MAX_PARTS = 1500;
   private static final int MAX_NUMBER_DIGITS = 18;
   private static final int LONGEST_COLOUR = 20;
+  private static final int LONGEST_DATE = 24;
   private static final int SHORTEST_TOKEN = 20;
   private static final int LONGEST_TOKEN = 4096;
   private static final String UUID_FORM = "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx";
@@ -139,7 +140,7 @@ final class Tokenizer {
       value.time = time;
       return value;
     }
-    if (isUuid(at)) {
+    if (is(at + UUID_FORM.indexOf('-'), '-') && isUuid(at)) {
       return add(Kind.UUID, at, at + UUID_FORM.length());
     }
     int address = of(at) == DIGIT ? addressEnd(at) : -1;
@@ -175,8 +176,18 @@ final class Tokenizer {
     int digits = digitsEnd(at);
     boolean likely =
         digits > at ? of(digits) == JOINS || is(digits, ' ') : is(at + 3, ' ') || is(at + 3, ',');
-    FoundTime time = likely ? times.read(text, at, text.length) : null;
+    FoundTime time = likely && hasTimeOfDayNear(at) ? times.read(text, at, text.length) : null;
     return time == null || (is(time.end(), ':') && isWordAt(time.end() + 1)) ? null : time;
+  }
+
+  /** Most numbers begin no time, and this tells so far more cheaply than trying each spelling. */
+  private boolean hasTimeOfDayNear(int start) {
+    for (int at = start + 1; at < Math.min(text.length - 3, start + LONGEST_DATE); at++) {
+      if (text[at] == ':' && text[at + 3] == ':') {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** A unit after a number, and the 0x before one, are words of their own. */

@@ -147,7 +147,7 @@ public final class TimeReader {
             case 'T' -> readTimeOfDay();
             case 'z' -> readZone();
             case '_' -> copy("T") || copy(" ") || copy("_");
-            default -> peek() == part && copy(String.valueOf(part));
+            default -> copy(part);
           };
       if (!matched) {
         return false;
@@ -324,6 +324,15 @@ public final class TimeReader {
       end++;
     }
     return end - at;
+  }
+
+  private boolean copy(char wanted) {
+    if (peek() != wanted) {
+      return false;
+    }
+    at++;
+    layout.append(wanted);
+    return true;
   }
 
   private boolean copy(String wanted) {
