@@ -3,6 +3,7 @@ package io.loadctl.agent.transport.request;
 import io.loadctl.agent.transport.Batch;
 import io.loadctl.agent.transport.Connection;
 import io.loadctl.agent.transport.Problems;
+import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.traffic.input.Durations;
 import io.netty.channel.EventLoop;
 import java.time.Duration;
@@ -39,6 +40,7 @@ final class RequestConnection implements Connection {
   private final RequestQueue queue;
   private final Records records = new Records();
   private final List<OpenRequest> open = new ArrayList<>();
+  private final Runnable guardedWriting = DaemonThreads.guarded(this::writeDue, this::crash);
   private State state = State.DIALING;
   private @Nullable SocketEvents socket;
 
@@ -101,21 +103,32 @@ final class RequestConnection implements Connection {
     boolean hadRoom = room() > 0;
     depth++;
     try {
-      for (OpenRequest next = nextUnwritten(); next != null; next = nextUnwritten()) {
-        if (socket == null) {
-          dial();
-        }
-        if (socket == null || !socket.canSend()) {
-          break;
-        }
-        next.write(socket);
-      }
+      guardedWriting.run();
     } finally {
       leave();
     }
     if (!hadRoom && room() > 0) {
       listener.writable();
     }
+  }
+
+  private void writeDue() {
+    for (OpenRequest next = nextUnwritten(); next != null; next = nextUnwritten()) {
+      if (socket == null) {
+        dial();
+      }
+      if (socket == null || !socket.canSend()) {
+        return;
+      }
+      next.write(socket);
+    }
+  }
+
+  /** Such as direct memory that runs out while a body is written. */
+  private void crash(Throwable thrown) {
+    String problem = "the agent failed with " + thrown;
+    listener.fatal(problem);
+    end(problem);
   }
 
   private @Nullable OpenRequest nextUnwritten() {
@@ -274,7 +287,11 @@ final class RequestConnection implements Connection {
     }
 
     private void setTimer(Duration delay, Runnable task) {
-      timer = loop.schedule(task, delay.toNanos(), TimeUnit.NANOSECONDS);
+      timer =
+          loop.schedule(
+              DaemonThreads.guarded(task, RequestConnection.this::crash),
+              delay.toNanos(),
+              TimeUnit.NANOSECONDS);
     }
 
     private void cancelTimer() {

@@ -177,6 +177,18 @@ class RequestConnectionTest implements Connection.Listener, Batch.Outcomes {
     assertThat(events).containsExactly("closed: refused");
   }
 
+  @Test
+  void anErrorWhileARequestIsMadeFailsTheRunAtOnce() {
+    open(5, 1);
+    send("!");
+    pass(1000);
+
+    assertThat(events).hasSize(3).allMatch(event -> event.endsWith("OutOfMemoryError: no room"));
+    assertThat(events)
+        .map(event -> event.split(":")[0])
+        .containsExactly("fatal", "unknown !", "closed");
+  }
+
   private void open(int messages, int inFlight) {
     time.freezeTime();
     RequestSettings settings =
@@ -207,6 +219,9 @@ class RequestConnectionTest implements Connection.Listener, Batch.Outcomes {
       public void send(Records records, Consumer<Answer> answer) {
         ByteBuf body = Unpooled.buffer();
         records.copyAll(body);
+        if (body.getByte(0) == '!') {
+          throw new OutOfMemoryError("no room");
+        }
         bodies.add(body.toString(US_ASCII));
         answers.add(answer);
       }
@@ -257,6 +272,11 @@ class RequestConnectionTest implements Connection.Listener, Batch.Outcomes {
 
   @Override
   public void opened() {}
+
+  @Override
+  public void fatal(String problem) {
+    events.add("fatal: " + problem);
+  }
 
   @Override
   public void closed(String problem) {
