@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
@@ -25,20 +26,31 @@ import org.jspecify.annotations.Nullable;
  * on the feeding thread.
  */
 final class KafkaConnection implements Connection {
-  /** What may be unanswered: enough to fill the requests of many partitions. */
-  private static final int WINDOW_BYTES = 8 << 20;
+  /**
+   * What may be unanswered, unless batches are large. With more, the client's objects for each
+   * record would outlive a young collection.
+   */
+  private static final int WINDOW_BYTES = 1 << 20;
 
+  private static final int KAFKA_BATCHES_IN_WINDOW = 16;
+  private static final long USUAL_LINGER_MILLIS = 5;
   private static final int WINDOW_BATCHES = 2048;
   private static final int SPARE_BATCHES = 64;
   private static final long IDLE_NANOS = 100_000_000;
 
   private final Brokers brokers;
   private final ProducerConfig config;
+  private final int windowBytes;
+  private final boolean lingersLong;
   private final EventLoop loop;
   private final Listener listener;
   private final Thread feeder;
   private final Queue<ProducedBatch> toFeed = new ConcurrentLinkedQueue<>();
+  private final AtomicInteger flushesWanted = new AtomicInteger();
   private volatile boolean stopped;
+
+  /** Guarded by this. Only then may the feeding thread be interrupted. */
+  private boolean flushing;
 
   // The sender's thread owns the rest.
   private final Set<ProducedBatch> unsettled = new LinkedHashSet<>();
@@ -49,6 +61,11 @@ final class KafkaConnection implements Connection {
   KafkaConnection(Brokers brokers, ProducerConfig config, EventLoop loop, Listener listener) {
     this.brokers = brokers;
     this.config = config;
+    windowBytes =
+        Math.max(
+            WINDOW_BYTES,
+            KAFKA_BATCHES_IN_WINDOW * config.getInt(ProducerConfig.BATCH_SIZE_CONFIG));
+    lingersLong = config.getLong(ProducerConfig.LINGER_MS_CONFIG) > USUAL_LINGER_MILLIS;
     this.loop = loop;
     this.listener = listener;
     feeder =
@@ -66,7 +83,7 @@ final class KafkaConnection implements Connection {
 
   @Override
   public int room() {
-    boolean full = unsettledBytes >= WINDOW_BYTES || unsettled.size() >= WINDOW_BATCHES;
+    boolean full = unsettledBytes >= windowBytes || unsettled.size() >= WINDOW_BATCHES;
     return producer == null || stopped || full ? 0 : Integer.MAX_VALUE;
   }
 
@@ -80,6 +97,16 @@ final class KafkaConnection implements Connection {
     unsettled.add(next);
     unsettledBytes += next.size();
     toFeed.add(next);
+    if (lingersLong && room() == 0) {
+      // Otherwise our own wait would look like a target that holds the sender back.
+      flushesWanted.incrementAndGet();
+    }
+    LockSupport.unpark(feeder);
+  }
+
+  @Override
+  public void flush() {
+    flushesWanted.incrementAndGet();
     LockSupport.unpark(feeder);
   }
 
@@ -89,8 +116,11 @@ final class KafkaConnection implements Connection {
   }
 
   @Override
-  public void abort() {
+  public synchronized void abort() {
     stopped = true;
+    if (flushing) {
+      feeder.interrupt();
+    }
     LockSupport.unpark(feeder);
   }
 
@@ -117,9 +147,16 @@ final class KafkaConnection implements Connection {
   }
 
   private void feedNext(ProducerRecords records, TopicProducer to) {
+    // Read first, so that the flush covers every batch that was sent before it was asked for.
+    int flushes = flushesWanted.get();
     ProducedBatch batch = toFeed.poll();
     if (batch == null) {
-      LockSupport.parkNanos(IDLE_NANOS);
+      if (flushes > 0) {
+        flushesWanted.addAndGet(-flushes);
+        flushProducer(to);
+      } else {
+        LockSupport.parkNanos(IDLE_NANOS);
+      }
       return;
     }
     for (int i = 0, count = batch.count(); i < count && !stopped; ) {
@@ -127,6 +164,23 @@ final class KafkaConnection implements Connection {
         i++;
       } else if (to.sockets().forbidden() != null) {
         return;
+      }
+    }
+  }
+
+  private void flushProducer(TopicProducer to) {
+    synchronized (this) {
+      if (stopped) {
+        return;
+      }
+      flushing = true;
+    }
+    try {
+      to.flush();
+    } finally {
+      synchronized (this) {
+        flushing = false;
+        Thread.interrupted();
       }
     }
   }

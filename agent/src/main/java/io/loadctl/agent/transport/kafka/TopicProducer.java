@@ -24,6 +24,7 @@ import org.apache.kafka.clients.producer.internals.ProducerMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Node;
 import org.apache.kafka.common.PartitionInfo;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.internals.ClusterResourceListeners;
 import org.apache.kafka.common.protocol.Errors;
@@ -103,6 +104,15 @@ final class TopicProducer implements AutoCloseable {
   @SuppressWarnings("FutureReturnValueIgnored")
   void send(ProducerRecord<byte[], byte[]> record, Callback callback) {
     producer.send(record, callback);
+  }
+
+  /** Ends the linger of all records, and waits for their answers or for an interrupt. */
+  void flush() {
+    try {
+      producer.flush();
+    } catch (InterruptException aborted) {
+      // The caller looks at why.
+    }
   }
 
   /** Sends nothing more. Every record has had its callback when this returns. */

@@ -93,6 +93,11 @@ public final class StderrCopy implements Transport {
       connection().send(batch);
     }
 
+    @Override
+    public void flush() {
+      connection().flush();
+    }
+
     private void copied() {
       busy = false;
       if (closingPatience != null) {

@@ -121,7 +121,8 @@ class KafkaTransportIT extends TransportContract {
   @CsvSource({"gzip, 0", "snappy, 1", "lz4, all"})
   void eachCompressionAndEachKindOfAcknowledgementDelivers(String compression, String acks)
       throws Exception {
-    wire.setCompression(compression).setAcks(acks).setBatch(10).setLingerS(0.02);
+    // Only the driver's flush ends such a linger.
+    wire.setCompression(compression).setAcks(acks).setBatch(10).setLingerS(3600);
 
     deliver(IntStream.range(0, 100).mapToObj(i -> i + "x".repeat(5_000)).toList());
 
