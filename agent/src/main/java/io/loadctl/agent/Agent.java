@@ -27,6 +27,7 @@ public final class Agent implements AutoCloseable {
    *
    * @param maxRate messages a second over all runs; 0 is no limit
    * @param files where a spec's files are at hand; with null they are fetched into the cache
+   * @param maxRateSource the policy file and line that set {@code maxRate}, or nothing
    */
   public record Settings(
       Dialer dialer,
@@ -37,8 +38,22 @@ public final class Agent implements AutoCloseable {
       AllowList allowed,
       @Nullable FileSource files,
       Path cacheDirectory,
-      long cacheBytes) {
+      long cacheBytes,
+      String maxRateSource) {
     public static final long DEFAULT_CACHE_BYTES = 4L << 30;
+
+    public Settings(
+        Dialer dialer,
+        String name,
+        Map<String, String> labels,
+        double weight,
+        double maxRate,
+        AllowList allowed,
+        @Nullable FileSource files,
+        Path cacheDirectory,
+        long cacheBytes) {
+      this(dialer, name, labels, weight, maxRate, allowed, files, cacheDirectory, cacheBytes, "");
+    }
 
     /** An agent in its user's own process, which may reach whatever that user can. */
     public static Settings embedded(Dialer dialer, String name, @Nullable FileSource files) {

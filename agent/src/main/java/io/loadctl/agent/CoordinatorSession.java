@@ -18,6 +18,8 @@ import io.loadctl.proto.v1.Hello;
 import io.loadctl.proto.v1.Orders;
 import io.loadctl.proto.v1.Ping;
 import io.loadctl.proto.v1.Pong;
+import io.loadctl.proto.v1.TargetAnswer;
+import io.loadctl.proto.v1.TargetQuestion;
 import io.loadctl.proto.wire.HostPort;
 import io.loadctl.traffic.spec.Features;
 import java.io.IOException;
@@ -135,6 +137,7 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
                 .putAllLabels(settings.labels())
                 .setWeight(settings.weight())
                 .setMaxRate(settings.maxRate())
+                .setMaxRateSource(settings.maxRateSource())
                 .addAllFeatures(Features.own()))
         .build();
   }
@@ -159,6 +162,9 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
 
   @Override
   public void received(CoordinatorMessage message) {
+    if (message.hasTargetQuestion()) {
+      answer(message.getTargetQuestion());
+    }
     // Orders that overtake the first pong would be read with an unmeasured clock.
     if (!message.hasOrders() || !link.isConnected()) {
       return;
@@ -168,6 +174,18 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
     leaseNanos = orders.getLeaseNanos() > 0 ? orders.getLeaseNanos() : leaseNanos;
     guarded(() -> renewedAt = holders.follow(orders) ? clock.monotonicNanos() : renewedAt).run();
     scheduleHeartbeat(leftAt != NEVER && holders.isEmpty() ? 0 : interval());
+  }
+
+  private void answer(TargetQuestion question) {
+    TargetAnswer.Builder answer = TargetAnswer.newBuilder().setId(question.getId());
+    holders.checkTargets(
+        question.getSpec(),
+        refusal -> {
+          if (link.isReady()) {
+            link.send(
+                AgentMessage.newBuilder().setTargetAnswer(answer.setRefusal(refusal)).build());
+          }
+        });
   }
 
   @Override

@@ -1,11 +1,13 @@
 package io.loadctl.agent.holder;
 
 import io.loadctl.agent.pace.Lease;
+import io.loadctl.agent.transport.TargetCheck;
 import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.Assignment;
 import io.loadctl.proto.v1.Epoch;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.Orders;
+import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.Totals;
 import io.loadctl.traffic.ledger.Ledger;
 import java.util.ArrayDeque;
@@ -15,6 +17,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** An agent's holders, and the lease and epoch that they are under. For the link's thread only. */
@@ -103,6 +106,19 @@ public final class Holders {
   public void expire() {
     lease.end(site.clock().monotonicNanos());
     checkLease();
+  }
+
+  /** Gives the reason to refuse a spec's targets, or an empty text, on the link's thread. */
+  public void checkTargets(RunSpec spec, Consumer<String> answer) {
+    Threads threads = site.environment().threads();
+    threads
+        .background()
+        .execute(
+            DaemonThreads.guarded(
+                () -> {
+                  String refusal = TargetCheck.refusal(spec, site.allowed()).orElse("");
+                  threads.link().execute(DaemonThreads.guarded(() -> answer.accept(refusal)));
+                }));
   }
 
   /** Whether there is anything to report. */

@@ -53,7 +53,8 @@ public final class Selection {
     }
     List<Candidate> limited =
         agents.stream().filter(agent -> Double.isFinite(agent.spareRate())).toList();
-    String names = Errors.names(limited.stream().map(agent -> agent.session().name()).toList());
+    String names =
+        Errors.names(limited.stream().map(agent -> withPolicy(agent.session())).toList());
     if (Double.isInfinite(shared + perAgent)) {
       throw refusal(
           "the rate max cannot be used on agents with a --max-rate ("
@@ -74,6 +75,11 @@ public final class Selection {
             + " ("
             + names
             + ")");
+  }
+
+  private static String withPolicy(Session agent) {
+    String source = agent.hello().getMaxRateSource();
+    return agent.name() + (source.isEmpty() ? "" : ", by max-rate in " + source);
   }
 
   private static boolean canSend(double shared, double perAgent, List<Candidate> agents) {

@@ -5,8 +5,10 @@ import io.loadctl.coordinator.run.Run;
 import io.loadctl.proto.v1.Heartbeat;
 import io.loadctl.proto.v1.Hello;
 import io.loadctl.proto.v1.Orders;
+import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.spec.Features;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 
 /** One agent's stream, and what the agent last said of itself. For the leader's thread. */
 public final class Session {
@@ -17,11 +19,18 @@ public final class Session {
   private boolean leaving;
   private long clockOffsetNanos;
 
-  /** The way back to an agent. Neither method blocks. */
+  /** The way back to an agent. No method blocks. */
   public interface Line {
     void send(Orders orders);
 
     void close(Status reason);
+
+    /**
+     * Gives the agent's reason to refuse the spec's targets, or an empty text. It may never come.
+     */
+    default CompletableFuture<String> checkTargets(RunSpec spec) {
+      return new CompletableFuture<>();
+    }
   }
 
   public Session(Hello hello, Line line, long now) {

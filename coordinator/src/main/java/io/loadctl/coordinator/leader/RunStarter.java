@@ -29,6 +29,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 
 /** Starts runs. What may block is done on the caller's thread, and the rest on the leader's. */
 final class RunStarter {
@@ -40,7 +41,9 @@ final class RunStarter {
   private final Leader leader;
   private final long sinceNanos;
 
-  private record Started(StartResponse response, CompletableFuture<Boolean> safe) {}
+  /** A dry run still has to ask its agents, which blocks. */
+  private record Started(
+      StartResponse response, CompletableFuture<Boolean> safe, Supplier<List<String>> warnings) {}
 
   RunStarter(Leader leader) {
     this.leader = leader;
@@ -57,7 +60,7 @@ final class RunStarter {
     Optional<Started> earlier = request.getRunId().isEmpty() ? Optional.empty() : earlier(id);
     Started started = earlier.orElseGet(() -> startNew(request, id, schedule));
     leader.leaderThread.awaitDone(started.safe());
-    return started.response();
+    return started.response().toBuilder().addAllWarnings(started.warnings().get()).build();
   }
 
   private Optional<Started> earlier(String id) {
@@ -149,20 +152,23 @@ final class RunStarter {
       fitted.addEvents(Event.newBuilder().setText(StampChoice.FALLBACK_NOTE));
     }
     RunRecord record = fitted.build();
-    return dryRun
-        ? done(record.getId(), agents.stream().map(Session::name).toList())
-        : started(leader.begin(record, agents));
+    if (!dryRun) {
+      return started(leader.begin(record, agents));
+    }
+    Started chosen = done(record.getId(), agents.stream().map(Session::name).toList());
+    return new Started(chosen.response(), chosen.safe(), () -> TargetPoll.check(spec, agents));
   }
 
   private static Started started(LiveRun live) {
     List<String> agents = live.run.members().stream().map(Run.Member::name).toList();
-    return new Started(done(live.run.id(), agents).response(), live.nextSave());
+    return new Started(done(live.run.id(), agents).response(), live.nextSave(), List::of);
   }
 
   private static Started done(String id, List<String> agents) {
     return new Started(
         StartResponse.newBuilder().setRunId(id).addAllAgents(agents).build(),
-        CompletableFuture.completedFuture(true));
+        CompletableFuture.completedFuture(true),
+        List::of);
   }
 
   /** Eight letters and digits, short enough for every message's header. */

@@ -13,7 +13,13 @@ import io.loadctl.proto.v1.Heartbeat;
 import io.loadctl.proto.v1.Hello;
 import io.loadctl.proto.v1.Orders;
 import io.loadctl.proto.v1.Pong;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.TargetAnswer;
+import io.loadctl.proto.v1.TargetQuestion;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +33,8 @@ final class AgentStream implements StreamObserver<AgentMessage>, Session.Line {
   private final AtomicReference<@Nullable Heartbeat> unread = new AtomicReference<>();
   private @Nullable Session session;
   private @Nullable Orders unsent;
+  private final Map<Long, CompletableFuture<String>> questions = new HashMap<>();
+  private long lastQuestion;
   private boolean closed;
 
   AgentStream(Presidency presidency, ServerCallStreamObserver<CoordinatorMessage> call) {
@@ -46,6 +54,8 @@ final class AgentStream implements StreamObserver<AgentMessage>, Session.Line {
       greet(leader, message.getHello());
     } else if (session == null) {
       close(Status.FAILED_PRECONDITION.withDescription("an agent must begin with a Hello"));
+    } else if (message.hasTargetAnswer()) {
+      answered(message.getTargetAnswer());
     } else if (message.hasHeartbeat() && unread.getAndSet(message.getHeartbeat()) == null) {
       leader.heard(session, () -> Objects.requireNonNull(unread.getAndSet(null)));
     }
@@ -76,6 +86,28 @@ final class AgentStream implements StreamObserver<AgentMessage>, Session.Line {
             ? orders.toBuilder().setRenewsNanos(unsent.getRenewsNanos()).build()
             : orders;
     flush();
+  }
+
+  @Override
+  public synchronized CompletableFuture<String> checkTargets(RunSpec spec) {
+    // The caller completes those that it has given up.
+    questions.values().removeIf(CompletableFuture::isDone);
+    CompletableFuture<String> answer = new CompletableFuture<>();
+    if (!closed && call.isReady()) {
+      questions.put(++lastQuestion, answer);
+      call.onNext(
+          CoordinatorMessage.newBuilder()
+              .setTargetQuestion(TargetQuestion.newBuilder().setId(lastQuestion).setSpec(spec))
+              .build());
+    }
+    return answer;
+  }
+
+  private synchronized void answered(TargetAnswer answer) {
+    CompletableFuture<String> asked = questions.remove(answer.getId());
+    if (asked != null) {
+      asked.complete(answer.getRefusal());
+    }
   }
 
   private synchronized void flush() {
