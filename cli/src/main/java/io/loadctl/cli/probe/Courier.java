@@ -53,7 +53,7 @@ public final class Courier implements AutoCloseable {
             Origin.localHostName(),
             ProcessHandle.current().pid(),
             ZoneId.systemDefault());
-    MessageWriter writer = MessageSource.compile(spec, 0, origin, files).writer(target);
+    MessageSource source = MessageSource.compile(spec, 0, origin, files);
     Errand errand;
     try {
       Route route =
@@ -64,7 +64,8 @@ public final class Courier implements AutoCloseable {
               files,
               AllowList.EVERYTHING,
               ForkJoinPool.commonPool());
-      errand = new Errand(Transports.open(route), writer);
+      Transport transport = Transports.open(route);
+      errand = new Errand(transport, source.writer(target, transport.envelope()));
     } catch (IOException e) {
       throw cannotSend(String.valueOf(e.getMessage()));
     }
@@ -135,6 +136,7 @@ public final class Courier implements AutoCloseable {
         batch.add(now, MessageWriter.NO_PRIORITY);
         handedNanos = System.nanoTime();
         connection.send(batch);
+        connection.flush();
       }
     }
 

@@ -15,7 +15,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs that are read back from a real VictoriaLogs. */
+/** Runs and probes that are read back from a real VictoriaLogs. */
 @SuppressWarnings("try")
 @Slow
 class VictoriaLogsIT {
@@ -54,6 +54,21 @@ class VictoriaLogsIT {
       assertFigures(delivery.at("/missing/0"), "first_sequence=100 count=100");
       assertThat(logs.count("lcd*")).isEqualTo(900);
       assertThat(run.exit()).isEqualTo(3);
+    }
+  }
+
+  @Test
+  void aProbeSendsInANewProtocolAndFindsItsMessageOnlyInTheSelectedStream(@TempDir Path home) {
+    try (VictoriaLogs logs = VictoriaLogs.start(home)) {
+      String probe =
+          "probe --json --target loki+%1$s/insert/loki/api/v1/push --resource job=probe"
+              + " --verify victorialogs+%1$s --search-query {job=\"%2$s\"} --timeout %3$s";
+      Loadctl loadctl = new Loadctl(home);
+
+      assertFigures(json(loadctl.line(probe.formatted(logs.url(), "probe", "1m"))), "result=found");
+      assertFigures(
+          json(loadctl.line(probe.formatted(logs.url(), "other", "2s"))), "result=missing");
+      assertThat(logs.awaitEntries("lcm*", 2)).hasSize(2);
     }
   }
 }
