@@ -60,6 +60,7 @@ agent:
   hostNetwork: false
   devLog: false
   # A folder on every node for the cri: target. It must exist, and the pod's user must be able to write to it.
+  # Not /var/log/pods: the kubelet deletes the folders there of pods that it does not know.
   criFolder: ""
   httpPort: 9464
   terminationGracePeriodSeconds: 30

@@ -30,6 +30,7 @@ public final class Commands {
     CLASSES.put("report", "operate.ReportCommand");
     CLASSES.put("runs", "operate.RunsCommand");
     CLASSES.put("agents", "operate.AgentsCommand");
+    CLASSES.put("sinks", "operate.SinksCommand");
     CLASSES.put("compare", "compare.CompareCommand");
     CLASSES.put("schedule", "schedule.ScheduleCommand");
     CLASSES.put("coordinator", "serve.CoordinatorCommand");

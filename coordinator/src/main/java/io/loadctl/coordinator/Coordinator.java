@@ -1,6 +1,7 @@
 package io.loadctl.coordinator;
 
 import io.grpc.BindableService;
+import io.grpc.Channel;
 import io.grpc.Server;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
@@ -27,6 +28,7 @@ import io.loadctl.coordinator.rpc.FleetService;
 import io.loadctl.coordinator.rpc.LeaderOnly;
 import io.loadctl.coordinator.rpc.PeersService;
 import io.loadctl.coordinator.rpc.RoutedRuns;
+import io.loadctl.coordinator.rpc.SinksService;
 import io.loadctl.coordinator.run.ObservationList;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.coordinator.schedule.Scheduler;
@@ -43,6 +45,7 @@ import java.util.Optional;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -184,6 +187,7 @@ public final class Coordinator implements AutoCloseable {
         () -> health.setStatus("", isReady() ? ServingStatus.SERVING : ServingStatus.NOT_SERVING));
     builder
         .serve(started.service(), Role.OPERATOR)
+        .serve(sinks(cluster::leader), Role.OPERATOR)
         .serve(health.getHealthService(), Role.OPERATOR, Role.AGENT)
         .serve(ProtoReflectionServiceV1.newInstance(), Role.OPERATOR, Role.AGENT);
   }
@@ -193,6 +197,7 @@ public final class Coordinator implements AutoCloseable {
     Runs own = guarded(new RoutedRuns(presidency, Optional::empty));
     return List.of(
         new PeersService(replica, own).bindService(),
+        sinks(Optional::empty).bindService(),
         new ControlService(own, replica.files(), UnaryOperator.identity()).bindService(),
         leaderOnly.wrap(fleet, this::leads, Optional::empty),
         leaderOnly.wrap(feeds.service(), this::leads, Optional::empty),
@@ -201,6 +206,10 @@ public final class Coordinator implements AutoCloseable {
 
   private ServerServiceDefinition relayed(BindableService service) {
     return leaderOnly.wrap(service, this::leads, cluster::leader);
+  }
+
+  private SinksService sinks(Supplier<Optional<Channel>> otherLeader) {
+    return new SinksService(observatory::sinks, this::leads, otherLeader);
   }
 
   private Runs guarded(Runs unguarded) {
@@ -259,7 +268,11 @@ public final class Coordinator implements AutoCloseable {
             hostNames,
             runs,
             scheduler == null ? null : scheduler.service(),
-            this::isReady);
+            this::isReady,
+            settings.embedded()
+                ? null
+                : new InetSocketAddress(settings.listen().getAddress(), port),
+            sinks(cluster::leader)::list);
     closers.push(http::close);
     return http.address();
   }

@@ -10,6 +10,7 @@ import io.loadctl.traffic.spec.Features;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -36,8 +37,18 @@ public final class Observer implements AutoCloseable {
 
   /** Serves every run that asks for the joined sinks, or for a place that no client observes. */
   public static Observer sink(Dialer dialer, String name, Site site, FleetClock clock) {
+    return sink(dialer, name, List.of(), site, clock);
+  }
+
+  /** The same, and the list of sinks shows the URLs at which it listens. */
+  public static Observer sink(
+      Dialer dialer, String name, List<String> urls, Site site, FleetClock clock) {
     ObserverHello.Builder hello =
-        ObserverHello.newBuilder().setName(name).addAllPlaceKinds(site.placeKinds());
+        ObserverHello.newBuilder()
+            .setName(name)
+            .addAllPlaceKinds(site.placeKinds())
+            .addAllListen(urls)
+            .setVersion(Protocol.release());
     return new Observer(dialer, hello, site, clock);
   }
 

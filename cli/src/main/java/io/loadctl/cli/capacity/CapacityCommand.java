@@ -149,7 +149,10 @@ public final class CapacityCommand implements Callable<Integer> {
       }
       RunReport report = outcome.report();
       if (!found.hasSpec()) {
-        found.setSpec(report.getSpec()).setStartedAt(report.getStartedAt());
+        found
+            .setCoordinator(report.getCoordinator())
+            .setSpec(report.getSpec())
+            .setStartedAt(report.getStartedAt());
       }
       if (outcome.interrupted() || RunState.of(report) != RunState.COMPLETED) {
         if (found.getStepsCount() == 0 && !outcome.interrupted()) {

@@ -1,5 +1,7 @@
 package io.loadctl.cli.client;
 
+import static java.util.stream.Collectors.joining;
+
 import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
@@ -12,6 +14,7 @@ import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.WatchRequest;
 import io.loadctl.proto.wire.Dialer;
 import io.loadctl.proto.wire.FailoverChannel;
+import io.loadctl.proto.wire.HostPort;
 import io.loadctl.traffic.input.FileSource;
 import java.time.Duration;
 import java.util.Collection;
@@ -64,7 +67,13 @@ public final class Session implements AutoCloseable {
 
   /** The report of a run, given by its id, its name or as {@code latest}. */
   public RunReport report(String run) {
-    return control(stub -> stub.getReport(RunRef.newBuilder().setRun(run).build()));
+    return withCoordinator(
+        control(stub -> stub.getReport(RunRef.newBuilder().setRun(run).build())));
+  }
+
+  private RunReport withCoordinator(RunReport report) {
+    String addresses = dialer.addresses().stream().map(HostPort::toString).collect(joining(","));
+    return embedded != null ? report : report.toBuilder().setCoordinator(addresses).build();
   }
 
   public void upload(Collection<FileRef> refs, FileSource files) {
@@ -86,7 +95,7 @@ public final class Session implements AutoCloseable {
           }
           listener.accept(snapshot);
           if (hasEnded(snapshot)) {
-            return snapshot;
+            return withCoordinator(snapshot);
           }
         }
       } catch (StatusRuntimeException e) {

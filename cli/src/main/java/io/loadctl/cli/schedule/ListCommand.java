@@ -52,10 +52,12 @@ final class ListCommand implements Callable<Integer> {
   }
 
   private static Table overview(List<ScheduleInfo> schedules) {
-    Table table = new Table("NAME", "CRON", "ZONE", "NEXT", "LAST", "LAST RUN");
+    Table table = new Table("NAME", "CRON", "ZONE", "NEXT", "LAST", "LAST RUN", "");
     for (ScheduleInfo schedule : schedules) {
       Firing last =
-          schedule.getFiringsList().stream().findFirst().orElse(Firing.getDefaultInstance());
+          schedule.hasLast()
+              ? schedule.getLast()
+              : schedule.getFiringsList().stream().findFirst().orElse(Firing.getDefaultInstance());
       String next =
           schedule.getNextList().stream().findFirst().orElse(schedule.getPaused() ? "paused" : "");
       table.row(
@@ -64,7 +66,8 @@ final class ListCommand implements Callable<Integer> {
           schedule.getZone(),
           orDash(next),
           orDash(last.getOutcome()),
-          orDash(last.getRunId()));
+          runOf(last),
+          last.getOutcome().equals("passed") ? "" : last.getDetail());
     }
     return table;
   }
@@ -75,11 +78,16 @@ final class ListCommand implements Callable<Integer> {
       table.row(
           firing.getDue(),
           firing.getOutcome(),
-          orDash(firing.getRunId()),
+          runOf(firing),
           orDash(firing.getWebhook()),
           firing.getDetail());
     }
     return table;
+  }
+
+  /** A time that is queued or starting has an id, and no run yet. */
+  private static String runOf(Firing firing) {
+    return firing.getOutcome().matches("running|passed|failed") ? firing.getRunId() : "-";
   }
 
   private static String orDash(String text) {

@@ -201,7 +201,12 @@ public final class SinkCommand implements Callable<Integer> {
             System.getenv(), AllowList.parse(allowTargets), files, clock::nowNanos, threads);
     Site site = new Sites(context, ReadablePaths.below(allowReads)).ofJoinedSink(sink);
     Observer joined =
-        Observer.sink(dialer, name == null ? Origin.localHostName() : name, site, clock);
+        Observer.sink(
+            dialer,
+            name == null ? Origin.localHostName() : name,
+            sink.addresses().stream().map(Object::toString).toList(),
+            site,
+            clock);
     observer.set(joined);
     joined.onRefusal(
         reason -> {

@@ -4,8 +4,11 @@ import io.loadctl.cli.Failure;
 import io.loadctl.cli.policy.Policy;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.profile.Profiles;
 import io.loadctl.traffic.spec.Specs;
 import java.util.List;
+import java.util.Locale;
 
 /** What is checked on this machine before a run is started, tried or scheduled. */
 public final class RunChecks {
@@ -40,7 +43,18 @@ public final class RunChecks {
     if (spec.hasSearch()) {
       spec.getSearchBuilder().clearCa();
     }
-    for (var stream : spec.getStreamsBuilderList()) {
+    for (int index = 0; index < spec.getStreamsCount(); index++) {
+      StreamSpec.Builder stream = spec.getStreamsBuilder(index);
+      if (!stream.getContent().getTiming().isEmpty()) {
+        // The lines' times go with the file. Their peak is what the fleet must have room for.
+        double peak = Profiles.of(resolved, index, List.of()).peakRate();
+        stream
+            .getLoadBuilder()
+            .clearTimetable()
+            .clearSpeed()
+            .setRate(String.format(Locale.ROOT, "%.9f", peak));
+        stream.getContentBuilder().clearTiming();
+      }
       if (stream.getWire().hasTls()) {
         stream.getWireBuilder().getTlsBuilder().clearCa().clearCert().clearKey();
       }

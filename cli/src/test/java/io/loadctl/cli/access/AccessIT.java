@@ -55,13 +55,22 @@ class AccessIT {
   private static final String AGENT = "the-agents-token";
   private static final Map<String, Set<String>> ADMITTED =
       Map.of(
-          "loadctl.v1.Control", Set.of(OPERATOR),
-          "loadctl.v1.Schedules", Set.of(OPERATOR),
-          "loadctl.v1.Fleet", Set.of(AGENT),
-          "loadctl.v1.Observers", Set.of(OPERATOR, AGENT),
-          "loadctl.v1.Feeds", Set.of(OPERATOR, AGENT),
-          "grpc.health.v1.Health", Set.of(OPERATOR, AGENT),
-          "grpc.reflection.v1.ServerReflection", Set.of(OPERATOR, AGENT));
+          "loadctl.v1.Control",
+          Set.of(OPERATOR),
+          "loadctl.v1.Schedules",
+          Set.of(OPERATOR),
+          "loadctl.v1.Fleet",
+          Set.of(AGENT),
+          "loadctl.v1.Observers",
+          Set.of(OPERATOR, AGENT),
+          "loadctl.v1.Sinks",
+          Set.of(OPERATOR),
+          "loadctl.v1.Feeds",
+          Set.of(OPERATOR, AGENT),
+          "grpc.health.v1.Health",
+          Set.of(OPERATOR, AGENT),
+          "grpc.reflection.v1.ServerReflection",
+          Set.of(OPERATOR, AGENT));
 
   private final Receiver allowed = Receiver.tcp();
   private Path home;

@@ -15,18 +15,20 @@ import java.util.concurrent.Callable;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
 /** The installed Chromium, which can reach nothing but loopback. */
 final class Browser implements AutoCloseable {
   static final int DESKTOP = 1280;
-  static final int PHONE = 375;
+  static final int PHONE = 320;
 
   /** It warns that it has no DevTools bindings for this version, which we do not use. */
   private static final Logger SELENIUM_LOG = Logger.getLogger("org.openqa.selenium");
@@ -97,15 +99,31 @@ final class Browser implements AutoCloseable {
 
   /** Waits for the button or link with this text, and clicks it. */
   void press(String label) {
-    By control =
-        By.xpath(
-            "//*[self::button or self::a or self::summary][normalize-space()='" + label + "']");
+    By control = control(label);
     until(
         "a click on " + label,
         () -> {
           find(control).click();
           return true;
         });
+  }
+
+  void doubleClick(String label) {
+    new Actions(driver).doubleClick(find(control(label))).perform();
+  }
+
+  /** On whatever has the focus. */
+  void pressKey(Keys key) {
+    new Actions(driver).sendKeys(key).perform();
+  }
+
+  void reload() {
+    driver.navigate().refresh();
+  }
+
+  private static By control(String label) {
+    return By.xpath(
+        "//*[self::button or self::a or self::summary][normalize-space()='" + label + "']");
   }
 
   void type(String field, String text) {
@@ -115,7 +133,10 @@ final class Browser implements AutoCloseable {
   }
 
   String text(String css) {
-    return (String) script("return document.querySelector(arguments[0])?.innerText ?? ''", css);
+    return (String)
+        script(
+            "const e = document.querySelector(arguments[0]); return e?.checkVisibility() ? e.innerText : ''",
+            css);
   }
 
   /** The value in a tile, such as {@code sent}. */

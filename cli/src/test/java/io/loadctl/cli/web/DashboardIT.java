@@ -53,7 +53,7 @@ class DashboardIT {
     signIn();
     browser.press("New run");
     browser.type("pattern", "(\"" + MARKUP + " \" seq)");
-    browser.awaitText("#preview", "column");
+    browser.awaitText("#key-pattern-error", "column");
     browser.type("pattern", "(\"" + MARKUP + " \", seq)");
     browser.type("target", fleet.receiver.url());
     browser.type("rate", "30");
@@ -164,6 +164,8 @@ class DashboardIT {
 
   /** As the link that {@code start --ui} prints does. */
   private static void signIn() {
+    browser.open(fleet.url() + "/healthz");
+    browser.script("sessionStorage.clear()");
     browser.open(fleet.url() + "/#token=" + OperatorApi.TOKEN);
     browser.awaitText("h1", "Runs");
     assertThat(browser.url()).doesNotContain(OperatorApi.TOKEN);

@@ -11,9 +11,18 @@ import java.util.List;
 final class Looks {
   private static final String UNNAMED_CONTROLS =
       """
-      return [...document.querySelectorAll("input, textarea, button, a")]
+      return [...document.querySelectorAll("input, textarea, select, button, a")]
         .filter((e) => !e.textContent.trim() && !e.ariaLabel && !e.labels?.length)
         .map((e) => e.outerHTML)
+      """;
+
+  private static final String OUT_OF_REACH =
+      """
+      const cutOff = [...document.querySelectorAll(".scroll, .name, .error, #preview, nav")]
+        .filter((e) => e.clientWidth > 0 && e.scrollWidth > e.clientWidth + 1);
+      const hidden = [...document.querySelectorAll("td")]
+        .filter((e) => e.textContent && e.parentElement.checkVisibility() && !e.checkVisibility());
+      return [...cutOff, ...hidden].map((e) => e.outerHTML.slice(0, 200))
       """;
 
   private Looks() {}
@@ -33,6 +42,9 @@ final class Looks {
       assertThat((Long) browser.script("return document.documentElement.scrollWidth"))
           .as("the width of %s", name)
           .isLessThanOrEqualTo(width);
+      assertThat((List<?>) browser.script(OUT_OF_REACH))
+          .as("cut off or hidden in %s at %d px", name, width)
+          .isEmpty();
     }
     assertThat(browser.text("body")).doesNotContain("undefined", "NaN", "[object", "null");
     assertThat((List<?>) browser.script(UNNAMED_CONTROLS)).isEmpty();

@@ -32,7 +32,7 @@ final class OperatorApi implements AutoCloseable {
 
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
-  private final Fleet fleet;
+  final Fleet fleet;
 
   record Answer(int status, String body, HttpHeaders headers) {
     JsonNode json() throws IOException {

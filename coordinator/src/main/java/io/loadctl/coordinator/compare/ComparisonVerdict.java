@@ -53,6 +53,9 @@ final class ComparisonVerdict {
       outcome = parts.isEmpty() ? Judgement.INCONCLUSIVE : outcome;
       parts.add((parts.isEmpty() ? b + " against " + a + " is " : "") + "inconclusive in " + open);
     }
+    comparison.getMeasuresList().stream()
+        .filter(change -> Judgement.SAME.isOf(change) && !change.getReason().isEmpty())
+        .forEach(change -> parts.add(change.getReason()));
     if (failedA) {
       parts.add("A " + ending(comparison.getA()));
     }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.google.protobuf.Message;
 import io.loadctl.proto.json.ProtoJson;
+import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.spec.SpecText;
@@ -20,16 +21,21 @@ public final class RunPage {
   private RunPage() {}
 
   public static String json(RunReport report) {
-    return json(report, report.getSpec());
+    return json(report, report.getSpec(), report.getCoordinator());
   }
 
   static String json(Message report, RunSpec spec) {
+    return json(
+        report, spec, report instanceof CapacityReport search ? search.getCoordinator() : "");
+  }
+
+  private static String json(Message report, RunSpec spec, String coordinator) {
     StringWriter text = new StringWriter();
     try (JsonGenerator out = JSON.createGenerator(text)) {
       out.writeStartObject();
       out.writeFieldName("report");
       ProtoJson.write(report, out);
-      out.writeStringField("command", SpecText.command(spec));
+      out.writeStringField("command", SpecText.command(spec, coordinator));
       out.writeObjectFieldStart("settings");
       for (Map.Entry<String, String> setting : settings(spec).entrySet()) {
         out.writeStringField(setting.getKey(), setting.getValue());

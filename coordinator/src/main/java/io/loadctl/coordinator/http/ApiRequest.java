@@ -9,21 +9,27 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.process.HttpCall;
+import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.wire.HostPort;
 import io.loadctl.traffic.input.Suggestions;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.URLDecoder;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A request that has found its route.
  *
  * @param name the segment of the path that names a run, a schedule or a file; else empty
+ * @param grpc where a fleet's coordinator serves gRPC; null in the embedded cluster
  */
-record ApiRequest(HttpCall call, String name) {
+record ApiRequest(HttpCall call, String name, @Nullable InetSocketAddress grpc) {
 
   private static final ObjectMapper STRICT =
       JsonMapper.builder()
@@ -45,6 +51,31 @@ record ApiRequest(HttpCall call, String name) {
       }
     }
     return values;
+  }
+
+  /** The query's one parameter, which is true or false. */
+  boolean truth(String parameter, boolean usual) {
+    String word = query(parameter).getOrDefault(parameter, String.valueOf(usual));
+    if (!List.of("true", "false").contains(word)) {
+      throw new HttpStatusException(400, parameter + ": write true or false");
+    }
+    return word.equals("true");
+  }
+
+  /** What this caller would give as {@code --coordinator}; empty in the embedded cluster. */
+  String coordinator() {
+    if (grpc == null) {
+      return "";
+    }
+    String host = call.headers().getOrDefault("Host", "localhost").replaceFirst(":\\d+$", "");
+    return grpc.getAddress().isAnyLocalAddress()
+        ? host + ":" + grpc.getPort()
+        : HostPort.of(grpc).toString();
+  }
+
+  /** The report of the run that the path names. */
+  RunReport report(Runs runs) {
+    return runs.report(name).toBuilder().setCoordinator(coordinator()).build();
   }
 
   ObjectNode body() throws IOException {

@@ -1,15 +1,24 @@
 package io.loadctl.coordinator.http;
 
+import com.fasterxml.jackson.databind.util.RawValue;
 import io.loadctl.coordinator.export.RunPage;
 import io.loadctl.coordinator.export.WebAssets;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.Protocol;
-import io.loadctl.traffic.spec.SpecKey;
-import io.loadctl.traffic.spec.SpecKeys;
+import io.loadctl.proto.RunState;
+import io.loadctl.proto.json.ProtoJson;
+import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.ScheduleInfo;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.profile.Profiles;
+import io.loadctl.traffic.spec.SpecText;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** The dashboard's files, and the calls that only it makes, which may change with any release. */
-record DashboardRoutes(Runs runs, boolean embedded) {
+record DashboardRoutes(Runs runs, Supplier<List<ScheduleInfo>> schedules, FormFields form) {
   private static final Map<String, String> TYPES =
       Map.of(
           "html", "text/html",
@@ -24,32 +33,50 @@ record DashboardRoutes(Runs runs, boolean embedded) {
         .on("GET", "/static/view/*", request -> file("view/" + request.name()))
         .on("GET", "/static/dashboard/*", request -> file("dashboard/" + request.name()))
         .on("GET", "/api/dashboard/setup", request -> setup())
-        .on("POST", "/api/dashboard/preview", request -> FormPreview.of(request.body()))
         .on(
-            "GET",
-            "/api/dashboard/runs/*",
-            request -> ApiResponse.of(ApiResponse.JSON, RunPage.json(runs.report(request.name()))));
+            "POST",
+            "/api/dashboard/preview",
+            request -> FormPreview.of(request.body(), request.coordinator()))
+        .on("GET", "/api/dashboard/runs/*", this::run)
+        .on("GET", "/api/dashboard/schedules/*", this::schedule);
   }
 
   private ApiResponse setup() {
     return ApiResponse.value(
-        Map.of(
-            "version", Protocol.release(),
-            "embedded", embedded,
-            "keys",
-                SpecKeys.ALL.stream()
-                    .filter(key -> !key.namesFile())
-                    .map(DashboardRoutes::field)
-                    .toList()));
+        Map.of("version", Protocol.release(), "embedded", form.embedded(), "keys", form.all()));
   }
 
-  private static Map<String, Object> field(SpecKey key) {
-    return Map.of(
-        "name", key.name(),
-        "label", key.label(),
-        "help", key.help(),
-        "isSwitch", key.kind() == SpecKey.Kind.SWITCH,
-        "isList", key.isRepeatable());
+  private ApiResponse run(ApiRequest request) {
+    RunReport report = request.report(runs);
+    Map<String, Object> page = new HashMap<>();
+    page.put("report", new RawValue(ProtoJson.writeCompact(report)));
+    page.put("command", SpecText.command(report.getSpec(), report.getCoordinator()));
+    page.put("settings", RunPage.settings(report.getSpec()));
+    page.put("adjustable", isAdjustable(report));
+    form.valuesOf(report.getSpec()).ifPresent(values -> page.put("form", values));
+    return ApiResponse.value(page);
+  }
+
+  private static boolean isAdjustable(RunReport run) {
+    try {
+      Profiles.checkChange(run.getSpec(), "1");
+      return RunState.of(run) == RunState.RUNNING;
+    } catch (BadInputException e) {
+      return false;
+    }
+  }
+
+  /** A schedule that is not there is an ordinary answer, since its page stays open. */
+  private ApiResponse schedule(ApiRequest request) {
+    Map<String, Object> page = new HashMap<>();
+    for (ScheduleInfo schedule : schedules.get()) {
+      if (schedule.getName().equals(request.name())) {
+        page.put("schedule", new RawValue(ProtoJson.writeCompact(schedule)));
+        page.put("settings", RunPage.settings(schedule.getSpec()));
+        form.valuesOf(schedule.getSpec()).ifPresent(values -> page.put("form", values));
+      }
+    }
+    return ApiResponse.value(page);
   }
 
   private static ApiResponse file(String name) {

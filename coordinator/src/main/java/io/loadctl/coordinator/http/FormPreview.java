@@ -28,11 +28,12 @@ final class FormPreview {
   private FormPreview() {}
 
   /** A half-typed form is no fault of the caller, so its error is an ordinary answer. */
-  static ApiResponse of(ObjectNode settings) {
+  static ApiResponse of(ObjectNode settings, String coordinator) {
     try {
       RunSpec spec = SpecBody.read(settings);
+      SpecBody.refuseWhatNeedsAClient(spec);
       return ApiResponse.value(
-          Map.of("command", SpecText.command(spec), "messages", messages(spec)));
+          Map.of("command", SpecText.command(spec, coordinator), "messages", messages(spec)));
     } catch (BadInputException e) {
       return ApiResponse.value(Map.of("error", String.valueOf(e.getMessage())));
     }

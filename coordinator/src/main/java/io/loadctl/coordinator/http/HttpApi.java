@@ -7,7 +7,9 @@ import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.process.HttpAnswer;
 import io.loadctl.proto.process.HttpCall;
 import io.loadctl.proto.process.SmallHttpServer;
+import io.loadctl.proto.v1.ScheduleInfo;
 import io.loadctl.proto.v1.SchedulesGrpc;
+import io.loadctl.proto.v1.SinkInfo;
 import io.loadctl.proto.wire.HostPort;
 import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
@@ -19,6 +21,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -68,20 +71,38 @@ public final class HttpApi implements AutoCloseable {
       SchedulesGrpc.@Nullable AsyncService schedules,
       BooleanSupplier ready)
       throws IOException {
+    return start(address, access, hostNames, runs, schedules, ready, null, List::of);
+  }
+
+  /**
+   * The same for a fleet's coordinator.
+   *
+   * @param grpc where it serves gRPC, for the commands that its pages show
+   */
+  public static HttpApi start(
+      InetSocketAddress address,
+      Access access,
+      List<String> hostNames,
+      Runs runs,
+      SchedulesGrpc.@Nullable AsyncService schedules,
+      BooleanSupplier ready,
+      @Nullable InetSocketAddress grpc,
+      Supplier<List<SinkInfo>> sinks)
+      throws IOException {
     access.checkListen("--http", address);
-    Router router = new Router();
+    Router router = new Router(grpc);
     ScheduleRoutes scheduled = schedules == null ? null : new ScheduleRoutes(schedules);
-    FleetMetrics metrics =
-        new FleetMetrics(
-            runs, scheduled == null ? List::of : scheduled::list, ready, Instant.now());
+    Supplier<List<ScheduleInfo>> listed = scheduled == null ? List::of : scheduled::list;
+    FleetMetrics metrics = new FleetMetrics(runs, listed, ready, Instant.now());
     router
+        .on("GET", "/api/v1/sinks", request -> ApiResponse.messages(sinks.get()))
         .on("GET", "/readyz", request -> readiness(ready.getAsBoolean()))
         .on(
             "GET",
             "/metrics",
             request -> ApiResponse.of(FleetMetrics.MEDIA_TYPE, metrics.scrape()));
     new RunRoutes(runs).addTo(router);
-    new DashboardRoutes(runs, scheduled == null).addTo(router);
+    new DashboardRoutes(runs, listed, new FormFields(scheduled == null)).addTo(router);
     if (scheduled != null) {
       scheduled.addTo(router);
     }

@@ -4,14 +4,22 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.loadctl.proto.process.HttpCall;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.URLDecoder;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The table of routes. In a path, {@code *} stands for one segment: the request's name. */
 final class Router {
   private final Map<String, Map<String, Handler>> byPathAndMethod = new LinkedHashMap<>();
+
+  private final @Nullable InetSocketAddress grpc;
+
+  Router(@Nullable InetSocketAddress grpc) {
+    this.grpc = grpc;
+  }
 
   interface Handler {
     ApiResponse answer(ApiRequest request) throws IOException;
@@ -29,7 +37,7 @@ final class Router {
       throw new HttpStatusException(
           405, "use " + String.join(" or ", match.byMethod.keySet()) + " here");
     }
-    return handler.answer(new ApiRequest(call, match.name));
+    return handler.answer(new ApiRequest(call, match.name, grpc));
   }
 
   /** The methods that a path takes. */

@@ -22,7 +22,7 @@ record RunRoutes(Runs runs) {
         .on("GET", "/api/v1/agents", request -> ApiResponse.messages(runs.agents()))
         .on("GET", "/api/v1/runs", this::list)
         .on("POST", "/api/v1/runs", this::start)
-        .on("GET", "/api/v1/runs/*", request -> ApiResponse.message(runs.report(request.name())))
+        .on("GET", "/api/v1/runs/*", request -> ApiResponse.message(request.report(runs)))
         .on("POST", "/api/v1/runs/*/adjust", this::adjust)
         .on("POST", "/api/v1/runs/*/stop", this::stop)
         .on("POST", "/api/v1/stop-all", this::stop)
@@ -33,7 +33,7 @@ record RunRoutes(Runs runs) {
           "GET",
           "/api/v1/runs/*/report" + extension,
           request -> {
-            RunReport report = runs.report(request.name());
+            RunReport report = request.report(runs);
             return new ApiResponse(
                 200, format.mediaType(), format.render(report), report.getId() + extension);
           });

@@ -26,7 +26,16 @@ import java.util.function.BiConsumer;
 /** The API's routes for schedules, which call the gRPC service's own methods. */
 record ScheduleRoutes(SchedulesGrpc.AsyncService service) {
   private static final List<String> KEYS =
-      List.of("spec", "cron", "zone", "overlap", "missed", "webhook", "webhook_env", "webhook_on");
+      List.of(
+          "spec",
+          "cron",
+          "zone",
+          "overlap",
+          "missed",
+          "webhook",
+          "webhook_env",
+          "webhook_on",
+          "keep_webhook");
 
   void addTo(Router router) {
     router
@@ -51,7 +60,7 @@ record ScheduleRoutes(SchedulesGrpc.AsyncService service) {
       String key = entry.getKey();
       if (!KEYS.contains(key)) {
         throw new BadInputException(Suggestions.unknown("key", key, KEYS));
-      } else if (!key.equals("spec")) {
+      } else if (!key.equals("spec") && !key.equals("keep_webhook")) {
         schedule.setField(
             Schedule.getDescriptor().findFieldByName(key), SpecBody.text(key, entry.getValue()));
       }
@@ -62,7 +71,8 @@ record ScheduleRoutes(SchedulesGrpc.AsyncService service) {
     AddScheduleRequest add =
         AddScheduleRequest.newBuilder()
             .setSchedule(schedule.setSpec(SpecBody.read(spec)))
-            .setReplace(true)
+            .setReplace(request.truth("replace", true))
+            .setKeepWebhook(body.path("keep_webhook").asBoolean())
             .setAddedBy(request.caller())
             .build();
     return ApiResponse.message(call(service::addSchedule, add));
@@ -72,6 +82,7 @@ record ScheduleRoutes(SchedulesGrpc.AsyncService service) {
     RunScheduleRequest run =
         RunScheduleRequest.newBuilder()
             .setName(request.name())
+            .setRunId(request.query("run_id").getOrDefault("run_id", ""))
             .setStartedBy(request.caller())
             .build();
     return ApiResponse.message(call(service::runSchedule, run)).withStatus(201);

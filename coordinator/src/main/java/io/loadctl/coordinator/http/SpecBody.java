@@ -3,10 +3,12 @@ package io.loadctl.coordinator.http;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.spec.Settings;
 import io.loadctl.traffic.spec.SpecKey;
 import io.loadctl.traffic.spec.SpecKeys;
+import io.loadctl.traffic.watch.WatchTarget;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +38,18 @@ final class SpecBody {
       streams.put(name, shared.under(BadInputException.at("stream " + name, () -> own(stream))));
     }
     return shared.toSpec(streams, Settings.Files.NONE);
+  }
+
+  /** A run that is started over HTTP is detached, so nobody would listen or sample for it. */
+  static void refuseWhatNeedsAClient(RunSpec spec) {
+    WatchTarget.refuseLocal(spec.getWatchList());
+    for (String entry : spec.getVerifyList()) {
+      if (BadInputException.at("--verify", () -> Place.parse(entry)).inClientOnly()) {
+        throw new BadInputException(
+            "--verify",
+            entry + " needs a command that stays; join a sink that listens there, and write fleet");
+      }
+    }
   }
 
   /** A single value as it would be typed. */

@@ -30,6 +30,11 @@ enum FiringOutcome {
     return this == STARTING || this == RUNNING;
   }
 
+  /** Whether it says how the schedule is doing, which a skipped time does not. */
+  boolean isResult() {
+    return isFinal() && this != SKIPPED;
+  }
+
   boolean isFinal() {
     return this != QUEUED && !isGoing();
   }

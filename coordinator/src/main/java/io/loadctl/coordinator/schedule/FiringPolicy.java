@@ -65,7 +65,7 @@ final class FiringPolicy {
   static Firing end(ScheduleRecord record, Firing firing, FiringOutcome outcome, String detail) {
     Schedule schedule = record.getSchedule();
     boolean told =
-        outcome != FiringOutcome.SKIPPED
+        outcome.isResult()
             && !(outcome == FiringOutcome.PASSED && schedule.getWebhookOn().equals("failure"))
             && !(schedule.getWebhook() + schedule.getWebhookEnv()).isEmpty();
     return firing.toBuilder()
@@ -75,11 +75,16 @@ final class FiringPolicy {
         .build();
   }
 
-  /** Puts the firing first, and forgets those past the tenth that are finished with. */
+  /**
+   * Puts the firing first, and forgets those past the tenth that are finished with, but for the
+   * last result.
+   */
   static ScheduleRecord add(ScheduleRecord record, Firing firing) {
     ScheduleRecord.Builder next = record.toBuilder().clearFirings().addFirings(firing);
+    Optional<Firing> lastResult = find(record, FiringOutcome::isResult);
     for (Firing older : record.getFiringsList()) {
       if (next.getFiringsCount() < SHOWN
+          || lastResult.filter(older::equals).isPresent()
           || !FiringOutcome.of(older).isFinal()
           || older.getWebhook().equals(PENDING)) {
         next.addFirings(older);
@@ -126,15 +131,17 @@ final class FiringPolicy {
     if (schedule.getOverlap().equals("skip")
         || find(record, FiringOutcome.QUEUED::equals).isPresent()) {
       return note(
-          record,
-          due,
-          end(
-              record,
-              withoutRun(firing),
-              FiringOutcome.SKIPPED,
-              going.getRunId() + " was still going"));
+          record, due, end(record, withoutRun(firing), FiringOutcome.SKIPPED, whyBusy(going)));
     }
     return note(record, due, firing.toBuilder().setOutcome(FiringOutcome.QUEUED.word()).build());
+  }
+
+  /** A time that is starting has an id, but no run until the fleet takes it. */
+  private static String whyBusy(Firing going) {
+    return FiringOutcome.of(going) == FiringOutcome.RUNNING
+        ? going.getRunId() + " was still running"
+        : "an earlier time was still waiting to start"
+            + (going.getDetail().isEmpty() ? "" : ": " + going.getDetail());
   }
 
   private static Firing withoutRun(Firing firing) {

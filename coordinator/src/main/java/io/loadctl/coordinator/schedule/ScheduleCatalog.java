@@ -42,10 +42,16 @@ final class ScheduleCatalog {
 
   ScheduleInfo add(AddScheduleRequest request) {
     Instant now = clock.instant();
-    Schedule schedule = admission.check(request.getSchedule(), now);
-    String name = schedule.getName();
+    String name = request.getSchedule().getName();
     List<ScheduleRecord> all = records.all();
     ScheduleRecord existing = named(all, name).orElse(ScheduleRecord.getDefaultInstance());
+    Schedule.Builder given = request.getSchedule().toBuilder();
+    if (request.getKeepWebhook() && (given.getWebhook() + given.getWebhookEnv()).isEmpty()) {
+      given
+          .setWebhook(existing.getSchedule().getWebhook())
+          .setWebhookEnv(existing.getSchedule().getWebhookEnv());
+    }
+    Schedule schedule = admission.check(given.build(), now);
     if (!existing.hasSchedule() && all.size() >= MOST) {
       throw refusal(
           Status.RESOURCE_EXHAUSTED,
@@ -153,6 +159,13 @@ final class ScheduleCatalog {
             .setAddedBy(record.getAddedBy())
             .addAllFirings(record.getFiringsList().stream().limit(FiringPolicy.SHOWN).toList())
             .setSpec(FileRefs.withoutSecrets(schedule.getSpec()));
+    // Until a first time has ended, one that the fleet keeps refusing tells the most.
+    FiringPolicy.find(record, FiringOutcome::isResult)
+        .or(
+            () ->
+                FiringPolicy.find(record, FiringOutcome.STARTING::equals)
+                    .filter(starting -> !starting.getDetail().isEmpty()))
+        .ifPresent(info::setLast);
     CronTimes times = CronTimes.of(schedule);
     Stream.iterate(
             times.next(clock.instant()), Optional::isPresent, time -> time.flatMap(times::next))

@@ -1,14 +1,16 @@
 // Chooses the page by the address's fragment, and keeps it fresh.
 import { card, fill, h } from "../view/dom.js";
-import { forgetToken, get, hasToken, keepToken } from "./api.js";
+import { forgetToken, get, hasToken, isPassing, keepToken } from "./api.js";
 import { comparePage } from "./compare.js";
 import { fleetPage } from "./fleet.js";
 import { runPage } from "./run.js";
 import { runsPage } from "./runs.js";
+import { scheduleFormPage } from "./schedule-form.js";
 import { schedulePage, schedulesPage } from "./schedules.js";
 import { startPage } from "./start.js";
 
 const REFRESH_MS = 1000;
+const LONGEST_PAUSE_MS = 2000;
 const main = document.querySelector("main");
 const trouble = document.getElementById("trouble");
 let setup;
@@ -18,7 +20,8 @@ let visit = 0;
 function pageAt(section, names) {
   const pages = {
     runs: () => (names.length ? runPage(names[0]) : runsPage()),
-    fleet: fleetPage,
+    fleet: () => fleetPage(setup),
+    edit: () => scheduleFormPage(setup, names[0]),
     schedules: () => (names.length ? schedulePage(names[0]) : schedulesPage(setup)),
     compare: () => comparePage(...names),
     new: () => startPage(setup),
@@ -67,28 +70,37 @@ async function navigate() {
   }
   const [section = "runs", ...names] = location.hash.split("/").slice(1);
   for (const tab of document.querySelectorAll(".tab")) {
-    tab.ariaCurrent = tab.hash === `#/${section}` ? "page" : null;
+    tab.ariaCurrent = tab.hash === `#/${section === "edit" ? "schedules" : section}` ? "page" : null;
   }
   let page;
-  let again = true;
-  while (again && mine === visit) {
+  let changes = true;
+  while (mine === visit) {
     const began = performance.now();
     try {
       setup ??= await get("dashboard/setup");
       page ??= pageAt(section, names.map(decodeURIComponent));
-      again = await page.refresh?.();
+      // A page that does not change still asks, so that it can tell when the coordinator is away.
+      changes = changes ? await page.refresh?.() : (await get("v1/runs?limit=1")) && false;
       if (mine === visit) {
-        trouble.hidden = true;
+        clearTrouble();
         show(page);
       }
     } catch (error) {
-      if (mine === visit) {
-        again = explain(error, page);
+      if (mine !== visit || !explain(error, page)) {
+        return;
       }
     }
     // A large fleet's report takes longer, and must not keep the coordinator busy.
-    await pause(Math.max(REFRESH_MS, 4 * (performance.now() - began)));
+    const slow = trouble.hidden ? Math.min(LONGEST_PAUSE_MS, 4 * (performance.now() - began)) : 0;
+    await pause(Math.max(REFRESH_MS, slow));
   }
+}
+
+function clearTrouble() {
+  if (!trouble.hidden) {
+    main.querySelectorAll("[data-passing]").forEach((line) => (line.hidden = true));
+  }
+  trouble.hidden = true;
 }
 
 function show(page) {
@@ -107,7 +119,7 @@ function explain(error, page) {
     signIn();
     return false;
   }
-  const passing = !(error.status < 500) && !(error instanceof URIError);
+  const passing = isPassing(error);
   const advice = setup?.embedded ? "It ends with the command that started it." : "Trying again.";
   trouble.textContent = passing ? `${error.message.replace(/\.?$/, ".")} ${advice}` : error.message;
   trouble.hidden = false;

@@ -1,7 +1,7 @@
 // Pieces that several pages use.
 import { badge, h } from "../view/dom.js";
 import { outcome } from "../view/format.js";
-import { path } from "./api.js";
+import { isPassing, path } from "./api.js";
 
 export function heading(title, note, ...tools) {
   return h("header.heading", h("div", h("h1", title), note && h("p.muted", note)), h("div.tools", tools));
@@ -17,24 +17,27 @@ export const runBadge = (run) => badge(...outcome(run));
 /**
  * A line that tells how an action went, and attempt(action), which makes an event handler. The
  * handler ignores a second press while the first is under way; the action may return what to say.
+ * An error that came from an outage is marked, so that it can go when the coordinator is back.
  */
 export function feedback() {
   const line = h("p.notice", { role: "status", hidden: true });
   let busy = false;
-  const say = (text, tone) => {
+  const say = (text, tone, passing = false) => {
     Object.assign(line, { textContent: text ?? "", hidden: !text, className: `notice ${tone}` });
+    line.toggleAttribute("data-passing", passing);
   };
   const attempt = (action) => async (event) => {
     event.preventDefault();
-    if (!busy) {
+    // The second click of a double click may land on whatever the first has brought up.
+    if (!busy && !(event.detail > 1)) {
       busy = true;
       try {
         say(await action(event), "live");
       } catch (error) {
-        say(error.message, "bad");
+        say(error.message.split("\n")[0], "bad", Boolean(isPassing(error)));
       }
       busy = false;
     }
   };
-  return { line, attempt };
+  return { line, attempt, clear: () => say() };
 }

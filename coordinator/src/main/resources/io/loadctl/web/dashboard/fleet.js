@@ -1,6 +1,6 @@
-// The agents that are connected.
+// The agents and sinks that are connected.
 import { agentList } from "../view/agents.js";
-import { badge, h, part } from "../view/dom.js";
+import { badge, card, h, part, table } from "../view/dom.js";
 import { NONE, count, decimal, millis, rate } from "../view/format.js";
 import { tiles } from "../view/summary.js";
 import { get, path } from "./api.js";
@@ -22,6 +22,15 @@ const COLUMNS = [
   { title: "Version", number: true, minor: true, cell: (a) => h("span.muted", a.version) },
 ];
 
+const SINK_COLUMNS = [
+  { title: "Sink", cell: (sink) => h("span.name", sink.name) },
+  { title: "Listens", minor: true, cell: (sink) => h("span.chips", sink.listen.map((url) => h("code", url))) },
+  { title: "Version", number: true, minor: true, cell: (sink) => h("span.muted", sink.version || NONE) },
+];
+
+const sinksCard = (sinks) =>
+  card("Sinks", "They observe runs that have verify: fleet", sinks.length ? table(SINK_COLUMNS, sinks) : h("p.muted", "No sink has joined."));
+
 function summary(agents) {
   const inState = (state) => count(agents.filter((agent) => agent.state === state).length);
   return [
@@ -31,15 +40,18 @@ function summary(agents) {
   ];
 }
 
-export function fleetPage() {
+export function fleetPage({ embedded }) {
+  const sinks = part((all) => (embedded ? null : all), sinksCard);
   const figures = part(summary, tiles);
-  const list = agentList(COLUMNS, FIRST_ROWS, (agent) => [agent.name, ...labelsOf(agent)].join(" "));
+  const list = agentList(COLUMNS, FIRST_ROWS, (agent) => [agent.name, ...labelsOf(agent)].join(" "), true);
   const listed = h("section.card", list.tools, list.element);
   const none = empty("No agent has joined. On each node, run:", "loadctl agent --coordinator HOST:PORT");
   const byName = new Intl.Collator("en", { numeric: true }).compare;
 
   async function refresh() {
-    const agents = (await get("v1/agents")).sort((a, b) => byName(a.name, b.name));
+    const [agents, joined] = await Promise.all([get("v1/agents"), get("v1/sinks")]);
+    agents.sort((a, b) => byName(a.name, b.name));
+    sinks.update(joined);
     figures.update(agents);
     list.update(agents);
     listed.hidden = agents.length === 0;
@@ -47,5 +59,5 @@ export function fleetPage() {
     return true;
   }
 
-  return { title: "Fleet", refresh, element: h("div.stack", heading("Fleet"), figures.element, listed, none) };
+  return { title: "Fleet", refresh, element: h("div.stack", heading("Fleet"), figures.element, listed, none, sinks.element) };
 }

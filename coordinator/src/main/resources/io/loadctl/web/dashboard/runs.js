@@ -1,10 +1,10 @@
 // The runs that are going on, and the history.
-import { fault } from "../view/agents.js";
 import { card, group, h, part, table } from "../view/dom.js";
-import { NONE, clock, count, duration, isLive, millis, moment, percent, rate } from "../view/format.js";
+import { clock, count, isLive, rate } from "../view/format.js";
 import { targetsOf } from "../view/summary.js";
-import { get, path, post } from "./api.js";
+import { get, post } from "./api.js";
 import { empty, feedback, heading, runBadge, runLink } from "./controls.js";
+import { historyCard } from "./history.js";
 
 const PAGE = 50;
 
@@ -13,7 +13,7 @@ const LIVE_COLUMNS = [
   { title: "State", cell: runBadge },
   { title: "Target", minor: true, cell: (run) => h("span.prose", targetsOf(run.spec)) },
   { title: "Sent", number: true, minor: true, cell: ({ totals }) => count(totals?.sent) },
-  { title: "Rate", number: true, cell: ({ totals }) => rate(totals?.rate) },
+  { title: "Mean rate", number: true, cell: ({ totals }) => rate(totals?.rate) },
   {
     title: "Time",
     number: true,
@@ -24,27 +24,6 @@ const LIVE_COLUMNS = [
     ],
   },
 ];
-
-/** Finished runs, newest first, each with a link that compares it with its namesake before it. */
-export function historyTable(runs) {
-  const compare = (run) => {
-    const before = run.name && runs.slice(runs.indexOf(run) + 1).find(({ name }) => name === run.name);
-    const title = "Compare with the run of this name before it";
-    return before && h("a", { href: path`#/compare/${before.id}/${run.id}`, title }, "Compare");
-  };
-  const columns = [
-    { title: "Run", cell: (run) => [runLink(run), h("p.note.phone", moment(run.started_at))] },
-    { title: "Result", cell: runBadge },
-    { title: "Started", minor: true, cell: (run) => h("span.muted", moment(run.started_at)) },
-    { title: "Length", number: true, minor: true, cell: (run) => duration(run.duration_s) },
-    { title: "Rate", number: true, cell: ({ totals }) => rate(totals?.rate) },
-    { title: "Of plan", number: true, minor: true, cell: ({ totals }) => percent(totals?.sent, totals?.planned) },
-    { title: "Lost", number: true, minor: true, cell: ({ delivery }) => (delivery ? fault(delivery.lost) : NONE) },
-    { title: "p99", number: true, minor: true, cell: ({ delivery }) => millis(delivery?.latency_ms?.p99) },
-    { title: "", number: true, minor: true, cell: compare },
-  ];
-  return table(columns, runs);
-}
 
 export function runsPage() {
   const { line, attempt } = feedback();
@@ -62,7 +41,7 @@ export function runsPage() {
   const more = h("div.tools", h("button", { type: "button", onclick: older }, "Show older runs"));
   const lists = group("div.stack", [
     part((runs) => runs.filter(isLive), (live) => live.length > 0 && card("Now", "", table(LIVE_COLUMNS, live))),
-    part((runs) => runs.filter((run) => !isLive(run)), (over) => over.length > 0 && card("History", "", historyTable(over))),
+    historyCard("History", (runs) => runs.filter((run) => !isLive(run))),
     part((runs) => runs.length === 0, (none) => none && empty("Nothing has run yet. Choose New run, or type:", "loadctl start --agents all --target tcp://HOST:514")),
   ]);
 

@@ -23,19 +23,20 @@ const AGENT_COLUMNS = [
 ];
 
 /** A table of the first agents, and the tools that find one by its words or show them all. */
-export function agentList(columns, firstRows, wordsOf) {
+export function agentList(columns, firstRows, wordsOf, alwaysSearchable = false) {
   const filter = h("input", { type: "search", placeholder: "Find an agent", "aria-label": "Find an agent" });
   const more = h("button", { type: "button" });
   const tools = h("div.tools", filter, more);
-  const rows = part((shown) => shown, (shown) => table(columns, shown));
+  const rows = part((shown) => shown, (shown) => (shown.length ? table(columns, shown) : h("p.muted", "No agent has all these words.")));
   let agents = [];
   let all = false;
 
   function update(newest = agents) {
     agents = newest;
-    const found = agents.filter((a) => wordsOf(a).toLowerCase().includes(filter.value.toLowerCase()));
+    const words = filter.value.toLowerCase().split(/\s+/);
+    const found = agents.filter((a) => words.every((word) => wordsOf(a).toLowerCase().includes(word)));
     rows.update(all ? found : found.slice(0, firstRows));
-    tools.hidden = agents.length <= firstRows && !filter.value;
+    tools.hidden = !alwaysSearchable && agents.length <= firstRows && !filter.value;
     more.hidden = found.length <= firstRows;
     more.textContent = all ? "Show fewer" : `Show all ${count(found.length)}`;
   }

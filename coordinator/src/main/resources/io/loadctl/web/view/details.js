@@ -78,8 +78,9 @@ export function trafficParts() {
   ]);
 }
 
-function copyButton(source) {
+function copyButton() {
   const copy = async ({ target }) => {
+    const source = target.previousElementSibling;
     getSelection().selectAllChildren(source);
     // The clipboard exists only on secure pages; elsewhere the selection is ready for Ctrl-C.
     const done = await navigator.clipboard?.writeText(source.textContent).then(() => true, () => false);
@@ -94,7 +95,7 @@ export function specCard({ command, settings }, title = "Repeat this run") {
   return card(
     title,
     "",
-    h("div.command", text, copyButton(text)),
+    h("div.command", text, copyButton()),
     h("details", h("summary", `The spec: ${plural(pairs.length, "setting")}`), facts(pairs)),
   );
 }

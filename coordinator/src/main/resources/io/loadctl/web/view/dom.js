@@ -1,4 +1,5 @@
 // Every element is built here, and strings only ever become text nodes: nothing parses markup.
+import { listen, patchChildren } from "./patch.js";
 
 /** h("a.button", {href, onclick}, "text", child): false, null and undefined are left out. */
 export function h(selector, ...content) {
@@ -8,7 +9,7 @@ export function h(selector, ...content) {
   const attributes = content[0]?.constructor === Object ? content.shift() : {};
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) {
-      element.addEventListener(name.slice(2), value);
+      listen(element, name.slice(2), value);
     } else if (name === "style") {
       Object.assign(element.style, value);
     } else if (value !== false && value != null) {
@@ -27,12 +28,14 @@ export function card(title, note, ...content) {
   return h("section.card", h("header", h("h2", title), note && h("p.note", note)), content);
 }
 
-/** A column is {title, cell(row)}, and may be a number, or minor: hidden on a phone. */
+/** A column is {title, cell(row)}, and may be a number, or minor. On a phone, a table with minor columns is a list of labelled cells. */
 export function table(columns, rows) {
   const kind = (column) => (column.number ? ".number" : "") + (column.minor ? ".minor" : "");
   const head = columns.map((column) => h("th" + kind(column), { scope: "col" }, column.title));
-  const line = (row) => h("tr", columns.map((column) => h("td" + kind(column), column.cell(row))));
-  return h("div.scroll", h("table", h("thead", h("tr", head)), h("tbody", rows.map(line))));
+  const cell = (row) => (column) => h("td" + kind(column), { "data-title": column.title || null }, column.cell(row));
+  const line = (row) => h("tr", { "data-key": row.id ?? row.name ?? row.due }, columns.map(cell(row)));
+  const wide = columns.length > 3 || columns.some((column) => column.minor);
+  return h("div.scroll", h(wide ? "table.wide" : "table", h("thead", h("tr", head)), h("tbody", rows.map(line))));
 }
 
 export function facts(pairs) {
@@ -44,21 +47,18 @@ export function badge(text, tone) {
 }
 
 /**
- * A piece of a page that is built again only when its data has changed, and that keeps the
- * keyboard's place when it is. It is hidden while render gives nothing.
+ * A piece of a page that is patched when its data has changed. It is hidden while render gives nothing.
+ * A handler in it must find other elements from its event, since those that render made may not be the ones on the page.
  */
 export function part(select, render) {
   const element = h("div.part");
-  const controls = () => [...element.querySelectorAll("a, button")];
   let shown;
   const update = (model) => {
     const data = select(model);
     const key = JSON.stringify([data]);
     if (key !== shown) {
       shown = key;
-      const focused = controls().indexOf(document.activeElement);
-      fill(element, data != null && render(data));
-      controls()[focused]?.focus({ preventScroll: true });
+      patchChildren(element, [...h("div", data != null && render(data)).childNodes]);
     }
   };
   return { element, update };

@@ -1,0 +1,62 @@
+package io.loadctl.cli.operate;
+
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.Failure;
+import io.loadctl.cli.client.ClientOptions;
+import io.loadctl.cli.client.Session;
+import io.loadctl.cli.terminal.Table;
+import io.loadctl.proto.json.ProtoJson;
+import io.loadctl.proto.v1.ListSinksRequest;
+import io.loadctl.proto.v1.SinkInfo;
+import io.loadctl.proto.v1.SinksGrpc;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code loadctl sinks}. */
+@Command(
+    name = "sinks",
+    description = "List the sinks that have joined a fleet.",
+    footer = {"%nExamples:", "  loadctl sinks --coordinator fleet:7070"})
+public final class SinksCommand implements Callable<Integer> {
+  @Mixin private ClientOptions client = new ClientOptions();
+
+  @Override
+  public Integer call() {
+    client.requireFleet("sinks", "");
+    List<SinkInfo> sinks = list();
+    if (client.json()) {
+      System.out.println(ProtoJson.write(sinks));
+    } else if (sinks.isEmpty()) {
+      System.out.println(
+          "no sinks; join one with loadctl sink --listen URL --coordinator HOST:PORT");
+    } else {
+      Table table = new Table("NAME", "LISTENS", "VERSION");
+      sinks.forEach(
+          sink ->
+              table.row(sink.getName(), String.join(" ", sink.getListenList()), sink.getVersion()));
+      System.out.print(table);
+    }
+    return ExitCode.PASSED;
+  }
+
+  private List<SinkInfo> list() {
+    try (Session session = client.open()) {
+      return session.call(
+          line ->
+              SinksGrpc.newBlockingStub(line)
+                  .withDeadlineAfter(30, TimeUnit.SECONDS)
+                  .listSinks(ListSinksRequest.getDefaultInstance())
+                  .getSinksList());
+    } catch (StatusRuntimeException e) {
+      if (e.getStatus().getCode() == Status.Code.UNIMPLEMENTED) {
+        throw new Failure("the coordinator is too old to list its sinks; upgrade it");
+      }
+      throw e;
+    }
+  }
+}
