@@ -1,5 +1,6 @@
 package io.loadctl.cli.schedule;
 
+import io.grpc.StatusRuntimeException;
 import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.Session;
@@ -12,6 +13,8 @@ import io.loadctl.proto.v1.AddScheduleRequest;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.Schedule;
 import io.loadctl.proto.v1.ScheduleInfo;
+import io.loadctl.proto.v1.StartRequest;
+import io.loadctl.proto.wire.Dialer;
 import java.io.IOException;
 import java.util.UUID;
 import java.util.concurrent.Callable;
@@ -131,6 +134,7 @@ final class AddCommand implements Callable<Integer> {
         System.err.println(
             "warning: the coordinator is too old for --webhook-on, and posts all outcomes");
       }
+      warnOfRefusals(session, resolved);
       String next =
           added.getPaused() ? "it is paused" : "next at " + String.join(", ", added.getNextList());
       System.out.println(
@@ -139,5 +143,19 @@ final class AddCommand implements Callable<Integer> {
               : (dryRun ? "would schedule " : "scheduled ") + name + "; " + next);
     }
     return ExitCode.PASSED;
+  }
+
+  /** The fleet may be another by the time that it fires, so nothing here is an error. */
+  private static void warnOfRefusals(Session session, RunSpec resolved) {
+    StartRequest trial =
+        StartRequest.newBuilder().setSpec(RunChecks.withoutFiles(resolved)).setDryRun(true).build();
+    try {
+      session
+          .control(stub -> stub.start(trial))
+          .getWarningsList()
+          .forEach(warning -> System.err.println("warning: " + warning));
+    } catch (StatusRuntimeException e) {
+      System.err.println("warning: it could not run now: " + Dialer.reason(e));
+    }
   }
 }

@@ -131,7 +131,8 @@ public final class AgentCommand implements Callable<Integer> {
         cacheDirectory,
         size == null
             ? Agent.Settings.DEFAULT_CACHE_BYTES
-            : BadInputException.at("--cache-size", () -> Amounts.bytes(size)));
+            : BadInputException.at("--cache-size", () -> Amounts.bytes(size)),
+        policy.maxRate() < maxRate() ? policy.maxRateSource() : "");
   }
 
   private Map<String, String> labels() {

@@ -119,7 +119,9 @@ public final class Runner implements AutoCloseable {
     }
     RunSpec spec = RunChecks.resolve(withAgents(draft));
     StartRequest.Builder request = request(RunChecks.withoutFiles(spec), newId()).setDryRun(true);
-    return new DryRun(spec, start(request).getAgentsList(), draft.files());
+    StartResponse chosen = start(request);
+    chosen.getWarningsList().forEach(warning -> System.err.println("warning: " + warning));
+    return new DryRun(spec, chosen.getAgentsList(), draft.files());
   }
 
   private Draft withAgents(Draft draft) {

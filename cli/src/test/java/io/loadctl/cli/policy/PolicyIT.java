@@ -72,7 +72,8 @@ class PolicyIT {
       fleet.environment(none).ready();
 
       assertThat(fleet.run(start + denied.url()).err()).contains(policy + ", line 1");
-      assertThat(fleet.run(start + allowed.url() + " --rate max").err()).contains("the rate max");
+      assertThat(fleet.run(start + allowed.url() + " --rate max").err())
+          .contains("the rate max", policy + ", line 2");
     }
     try (Fleet fleet = Fleet.onLoopback(home).environment(bound).coordinators(1, "")) {
       fleet.environment(none).agents(1).ready();
