@@ -32,7 +32,8 @@ enum Builtin {
   CHARS("(MIN, MAX, \"ALPHABET\")", 2, 3),
   STICKY("(TIMES, ELEMENT)", 2, 2),
   STAMP("(\"BEFORE\", \"AFTER\")", 0, 2),
-  PADDING("(\"BEFORE\", \"SEPARATOR\")", 0, 2);
+  PADDING("(\"BEFORE\", \"SEPARATOR\")", 0, 2),
+  PADDED_SEQ("(DIGITS)", 1, 1);
 
   private final String parameters;
   final int leastArguments;
@@ -81,7 +82,7 @@ enum Builtin {
   /** Whether its value comes from the message's place, time, priority or sender. */
   boolean isSituated() {
     return switch (this) {
-      case TIMESTAMP, SEQ, AGENT, MACHINE, PID, FACILITY, LEVEL, STAMP, PADDING -> true;
+      case TIMESTAMP, SEQ, PADDED_SEQ, AGENT, MACHINE, PID, FACILITY, LEVEL, STAMP, PADDING -> true;
       default -> false;
     };
   }

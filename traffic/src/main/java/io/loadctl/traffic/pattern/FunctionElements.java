@@ -40,6 +40,7 @@ record FunctionElements(Dictionary dictionary, TimeFormat defaultTime, CostLimit
       case REPEAT -> repeat(arguments);
       case TIMESTAMP -> timestamp(arguments);
       case SEQ -> scope -> Numbers.index();
+      case PADDED_SEQ -> Numbers.paddedIndex(arguments.count(0, 1, 18));
       case AGENT -> scope -> scope.literal(scope.setting().agent());
       case MACHINE -> scope -> scope.literal(scope.setting().machine());
       case PID -> scope -> scope.literal(Long.toString(scope.setting().pid()));

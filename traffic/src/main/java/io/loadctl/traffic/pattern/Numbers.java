@@ -73,6 +73,25 @@ final class Numbers {
     };
   }
 
+  /** The index with leading zeros. Past that many digits it starts again at 0, so sizes hold. */
+  static Element paddedIndex(int digits) {
+    int low = Math.min(digits, 9);
+    long lowLimit = (long) StrictMath.pow(10, low);
+    long highLimit = (long) StrictMath.pow(10, digits - low);
+    return scope ->
+        new Step(digits, true) {
+          @Override
+          public int write(byte[] out, int at, long turn, Moment moment) {
+            long index = moment.index();
+            int end =
+                digits == low
+                    ? at
+                    : Bytes.digits(out, at, index / lowLimit % highLimit, digits - low);
+            return Bytes.digits(out, end, index % lowLimit, low);
+          }
+        };
+  }
+
   private abstract static class Decimal extends Step {
     private final long salt;
     private final int decimals;
