@@ -52,6 +52,13 @@ public final class SyslogNg implements AutoCloseable {
             "--persist-file=" + directory.resolve("persist"),
             "--pidfile=" + directory.resolve("pid"),
             "--control=" + directory.resolve("control"));
+    return new SyslogNg(
+        records, Child.start(withItsLibraries(command)).awaitOutput("syslog-ng starting up"));
+  }
+
+  /** Lets a program of the unpacked package, such as loggen, find its libraries and plugins. */
+  public static ProcessBuilder withItsLibraries(ProcessBuilder command) {
+    Path root = Programs.toolsDirectory().resolve("syslog-ng");
     String machine = System.getProperty("os.arch").replace("amd64", "x86_64") + "-linux-gnu";
     command
         .environment()
@@ -60,7 +67,8 @@ public final class SyslogNg implements AutoCloseable {
             "@/usr/lib/syslog-ng:@/usr/lib/#:@/lib/#"
                 .replace("#", machine)
                 .replace("@", root.toString()));
-    return new SyslogNg(records, Child.start(command).awaitOutput("syslog-ng starting up"));
+    command.environment().put("SYSLOGNG_PREFIX", root.resolve("usr").toString());
+    return command;
   }
 
   /** Waits for at least this many messages with this in their text, and returns all of them. */
