@@ -1,7 +1,7 @@
 // The most that any sender can get through one loopback connection: it writes one prepared buffer
 // of 256-byte lines again and again.
 //
-//   limit PORT SECONDS
+//   limit PORT SECONDS [KIB]     KIB is the size of a write: 256, or less
 #include <arpa/inet.h>
 #include <err.h>
 #include <signal.h>
@@ -17,7 +17,9 @@ static char lines[1024 * LINE_BYTES];
 static void stop(int signal) { stopping = signal; }
 
 int main(int count, char **arguments) {
-  if (count != 3) errx(2, "give a port and seconds");
+  if (count < 3 || count > 4) errx(2, "give a port, seconds and perhaps the KiB of a write");
+  size_t bytes = count == 4 ? (size_t)atoi(arguments[3]) << 10 : sizeof lines;
+  if (bytes == 0 || bytes > sizeof lines) errx(2, "a write has from 1 to 256 KiB");
   memset(lines, 'x', sizeof lines);
   for (size_t end = LINE_BYTES; end <= sizeof lines; end += LINE_BYTES) lines[end - 1] = '\n';
 
@@ -29,7 +31,7 @@ int main(int count, char **arguments) {
   signal(SIGALRM, stop);
   alarm(atoi(arguments[2]));
   while (!stopping) {
-    if (write(target, lines, sizeof lines) < 0) err(1, "write");
+    if (write(target, lines, bytes) < 0) err(1, "write");
   }
   return close(target);
 }

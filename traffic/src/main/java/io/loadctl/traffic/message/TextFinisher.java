@@ -67,6 +67,15 @@ final class TextFinisher {
   /** Finishes the text in {@code [start, end)} so that it ends by {@code limit}; returns where. */
   int finish(byte[] out, int start, int end, int limit, Moment moment) {
     stampAt = NOT_PLACED;
+    // Most texts get no stamp and no mark, and need at most plain padding or a cut.
+    boolean onlyFitted =
+        stamped.text.bytes() == 0 && (!pads || (moment.paddingSlot() == null && out[start] != '{'));
+    return onlyFitted
+        ? fitText(out, start, end, Math.max(start, limit), moment)
+        : finishWithInsertions(out, start, end, limit, moment);
+  }
+
+  private int finishWithInsertions(byte[] out, int start, int end, int limit, Moment moment) {
     paddingAt = moment.paddingAt();
     int at = placeStamp(out, start, end, limit - unstamped.text.bytes(), moment);
     Endings endings = stampAt == NOT_PLACED ? stamped : unstamped;

@@ -11,6 +11,16 @@ public final class Bytes {
   private static final long ONES = 0x0101010101010101L;
   private static final long ZEROS = '0' * ONES;
   private static final long EIGHT_DIGITS = 100_000_000;
+  private static final long SIX_DIGITS = 1_000_000;
+
+  /** The digits of each number below 1,000. The length is a power of two to spare a check. */
+  private static final int[] THREE_DIGITS = new int[1024];
+
+  static {
+    for (int i = 0; i < 1_000; i++) {
+      THREE_DIGITS[i] = i / 100 | (i / 10 % 10) << 8 | (i % 10) << 16;
+    }
+  }
 
   private Bytes() {}
 
@@ -25,10 +35,18 @@ public final class Bytes {
 
   /** Writes a number that is not negative, and returns where it ends. */
   static int decimal(byte[] out, int at, long value) {
-    if (value >= EIGHT_DIGITS) {
-      return digits(out, decimal(out, at, value / EIGHT_DIGITS), value % EIGHT_DIGITS, 8);
-    }
-    long digits = spread(value);
+    return value < SIX_DIGITS
+        ? withoutLeadingZeros(out, at, spreadSix(value) << 16)
+        : largeDecimal(out, at, value);
+  }
+
+  private static int largeDecimal(byte[] out, int at, long value) {
+    return value < EIGHT_DIGITS
+        ? withoutLeadingZeros(out, at, spread(value))
+        : digits(out, decimal(out, at, value / EIGHT_DIGITS), value % EIGHT_DIGITS, 8);
+  }
+
+  private static int withoutLeadingZeros(byte[] out, int at, long digits) {
     int leadingZeros = Long.numberOfTrailingZeros(digits | 1L << 56) >>> 3;
     putLong(out, at, (digits + ZEROS) >>> (leadingZeros << 3));
     return at + 8 - leadingZeros;
@@ -36,7 +54,11 @@ public final class Bytes {
 
   /** Writes a number in exactly {@code count} digits, from 1 to 9. */
   static int digits(byte[] out, int at, long value, int count) {
-    if (count == 9) {
+    if (count <= 3) {
+      putLong(out, at, (three(value) + ZEROS) >>> ((3 - count) << 3));
+    } else if (count <= 6) {
+      putLong(out, at, (spreadSix(value) + ZEROS) >>> ((6 - count) << 3));
+    } else if (count == 9) {
       out[at] = (byte) ('0' + value / EIGHT_DIGITS);
       putLong(out, at + 1, spread(value % EIGHT_DIGITS) + ZEROS);
     } else {
@@ -54,13 +76,19 @@ public final class Bytes {
     return Long.reverseBytes(x + ZEROS + letters * ('a' - '0' - 10));
   }
 
-  /** One decimal digit in each byte, the first lowest: halves all lanes at once, three times. */
+  /** Eight decimal digits, one in each byte, the first lowest. */
   private static long spread(long value) {
-    long fours = value / 10_000;
-    long x = fours | (value - fours * 10_000) << 32;
-    long twos = ((x * 10_486) >>> 20) & 0x0000007f0000007fL;
-    x = (x - 100 * twos) << 16 | twos;
-    long ones = ((x * 103) >>> 10) & 0x000f000f000f000fL;
-    return (x - 10 * ones) << 8 | ones;
+    long millions = (value * 1_125_899_907L) >>> 50;
+    return three(millions) >>> 8 | spreadSix(value - millions * SIX_DIGITS) << 16;
+  }
+
+  /** The product divides by 1,000, exactly for six digits and faster than Java's own way. */
+  private static long spreadSix(long value) {
+    long thousands = (value * 4_294_968L) >>> 32;
+    return three(thousands) | three(value - thousands * 1_000) << 24;
+  }
+
+  private static long three(long value) {
+    return THREE_DIGITS[(int) value & (THREE_DIGITS.length - 1)];
   }
 }

@@ -45,6 +45,15 @@ record Choice(List<Element> options, List<BigInteger> weights, boolean independe
   private Step drawn(Options compiled, long salt) {
     AliasTable odds =
         new AliasTable(weights.stream().mapToDouble(BigInteger::doubleValue).toArray());
+    if (compiled.allConstant) {
+      PackedStrings constants = compiled.constants;
+      return new Step(compiled.maxBytes, compiled.plain) {
+        @Override
+        public int write(byte[] out, int at, long turn, Moment moment) {
+          return constants.copy(odds.draw(Dice.roll(salt, turn)), out, at);
+        }
+      };
+    }
     return new Step(compiled.maxBytes, compiled.plain) {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {
@@ -57,8 +66,9 @@ record Choice(List<Element> options, List<BigInteger> weights, boolean independe
   private static final class Options {
     final int maxBytes;
     final boolean plain;
+    final boolean allConstant;
+    final PackedStrings constants;
     private final Step[] steps;
-    private final PackedStrings constants;
 
     Options(List<Step> steps) {
       this.steps = steps.toArray(new Step[0]);
@@ -73,6 +83,7 @@ record Choice(List<Element> options, List<BigInteger> weights, boolean independe
       this.constants = table.build();
       this.maxBytes = longest;
       this.plain = allPlain;
+      this.allConstant = steps.stream().allMatch(Literal.class::isInstance);
     }
 
     int write(int option, byte[] out, int at, long turn, Moment moment) {

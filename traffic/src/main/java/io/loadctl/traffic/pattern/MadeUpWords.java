@@ -66,9 +66,7 @@ enum MadeUpWords implements Dictionary {
     int end = at + count / 2 * PAIR_BYTES;
     fill(out, at, end, salt);
     // Written even where the count is even: that is cheaper than a branch on a random bit.
-    long odd = ALL[(int) salt & (ALL.length - 1)];
-    Bytes.putLong(out, end, odd);
-    end += (Long.BYTES - (Long.numberOfLeadingZeros(odd) >>> 3)) * (count & 1);
+    end += putOne(out, end, salt) * (count & 1);
     for (int i = at; this == UNDERSCORED && i < end; i++) {
       out[i] = out[i] == ' ' ? (byte) '_' : out[i];
     }
@@ -86,6 +84,13 @@ enum MadeUpWords implements Dictionary {
       putPair(out, next + PAIR_BYTES, (int) (bits >>> PAIR_BITS));
       putPair(out, next + 2 * PAIR_BYTES, (int) (bits >>> (2 * PAIR_BITS)));
     }
+  }
+
+  /** Writes one word and its space, and returns their length. */
+  static int putOne(byte[] out, int at, long bits) {
+    long word = ALL[(int) bits & (ALL.length - 1)];
+    Bytes.putLong(out, at, word);
+    return Long.BYTES - (Long.numberOfLeadingZeros(word) >>> 3);
   }
 
   private static void putPair(byte[] out, int at, int bits) {

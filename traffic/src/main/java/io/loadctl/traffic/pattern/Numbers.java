@@ -7,10 +7,22 @@ final class Numbers {
   private static final int WIDEST = 21;
   private static final double LARGEST = 9e18;
 
+  /** Far more than the relative difference between two correct results of exp. */
+  private static final double EXP_ERROR = 1e-12;
+
   private Numbers() {}
 
   /** From {@code min} to {@code max}, both included and both in units of the last place. */
   static Element uniform(long min, long max, int decimals) {
+    if (decimals == 0 && min >= 0) {
+      return scope ->
+          new Decimal(scope, 0) {
+            @Override
+            public int write(byte[] out, int at, long turn, Moment moment) {
+              return Bytes.decimal(out, at, min + Dice.below(roll(turn), max - min + 1));
+            }
+          };
+    }
     return scope ->
         new Decimal(scope, decimals) {
           @Override
@@ -35,8 +47,14 @@ final class Numbers {
         new Decimal(scope, decimals) {
           @Override
           public int write(byte[] out, int at, long turn, Moment moment) {
-            // StrictMath gives the same bits on every machine of a fleet.
-            return putRounded(out, at, median * StrictMath.exp(sigma * Gaussian.of(roll(turn))));
+            double exponent = sigma * Gaussian.of(roll(turn));
+            double scaled = scale(median * Math.exp(exponent));
+            double nearest = Math.rint(scaled);
+            // Only StrictMath gives the same bits on every machine of a fleet, but it is slow.
+            // Math differs in the last bit at most, which matters only next to a half.
+            return Math.abs(scaled - nearest) + scaled * EXP_ERROR < 0.5
+                ? put(out, at, (long) nearest)
+                : putRounded(out, at, median * StrictMath.exp(exponent));
           }
         };
   }
@@ -47,7 +65,7 @@ final class Numbers {
         new Decimal(scope, 0) {
           @Override
           public int write(byte[] out, int at, long turn, Moment moment) {
-            return put(out, at, odds.draw(roll(turn)) + 1L);
+            return Bytes.decimal(out, at, odds.draw(roll(turn)) + 1L);
           }
         };
   }
@@ -58,7 +76,7 @@ final class Numbers {
         new Decimal(scope, 0) {
           @Override
           public int write(byte[] out, int at, long turn, Moment moment) {
-            return put(out, at, Dice.walk(scope.salt(), turn, count) + 1L);
+            return Bytes.decimal(out, at, Dice.walk(scope.salt(), turn, count) + 1L);
           }
         };
   }
@@ -108,9 +126,12 @@ final class Numbers {
       return Dice.roll(salt, turn);
     }
 
+    final double scale(double value) {
+      return value * (double) unit;
+    }
+
     final int putRounded(byte[] out, int at, double value) {
-      double scaled = value * (double) unit;
-      return put(out, at, Math.round(Math.max(-LARGEST, Math.min(LARGEST, scaled))));
+      return put(out, at, Math.round(Math.max(-LARGEST, Math.min(LARGEST, scale(value)))));
     }
 
     final int put(byte[] out, int at, long scaled) {

@@ -8,14 +8,22 @@ import java.util.concurrent.ConcurrentHashMap;
 final class PackedStrings {
   private static final int SHORT = 16;
 
+  /** Up to here, copying too much costs less than branching on an entry's length. */
+  private static final int MEDIUM = 128;
+
   private final byte[] bytes;
   private final int[] starts;
   private final int longest;
+
+  /** The least that a copy moves. */
+  private final int copied;
+
   private final boolean plain;
   private final Map<Escape, PackedStrings> escaped = new ConcurrentHashMap<>();
 
   private PackedStrings(Builder builder) {
-    this.bytes = Arrays.copyOf(builder.bytes, builder.length() + SHORT);
+    this.copied = builder.longest <= MEDIUM ? builder.longest : 0;
+    this.bytes = Arrays.copyOf(builder.bytes, builder.length() + Math.max(SHORT, copied));
     this.starts = Arrays.copyOf(builder.starts, builder.size + 1);
     this.longest = builder.longest;
     this.plain = Escape.isPlain(bytes, builder.length());
@@ -33,6 +41,7 @@ final class PackedStrings {
     return plain;
   }
 
+  /** There must be room for the longest entry, and for {@link Step#SLACK}. */
   int copy(int entry, byte[] out, int at) {
     int from = starts[entry];
     int length = starts[entry + 1] - from;
@@ -41,7 +50,7 @@ final class PackedStrings {
       Bytes.putLong(out, at, Bytes.getLong(bytes, from));
       Bytes.putLong(out, at + 8, Bytes.getLong(bytes, from + 8));
     } else {
-      System.arraycopy(bytes, from, out, at, length);
+      System.arraycopy(bytes, from, out, at, Math.max(length, copied));
     }
     return at + length;
   }

@@ -6,6 +6,14 @@ record Words(Dictionary dictionary, int min, int max) implements Element {
   public Step compile(Scope scope) {
     Dictionary words = dictionary.escaped(scope.escape());
     long salt = scope.salt();
+    if (min == 1 && max == 1 && words == MadeUpWords.SPACED) {
+      return new Step(words.longest(), true) {
+        @Override
+        public int write(byte[] out, int at, long turn, Moment moment) {
+          return at + MadeUpWords.putOne(out, at, Dice.roll(salt, turn)) - 1;
+        }
+      };
+    }
     return new Step((long) max * words.longest(), words.isPlain()) {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {

@@ -102,7 +102,18 @@ public final class Stamps {
     x = (x & 0x1f001f001f001f00L) >>> 3 | (x & 0x001f001f001f001fL);
     x = (x & 0x03ff000003ff0000L) >>> 6 | (x & 0x000003ff000003ffL);
     x = (x >>> 32) << 20 | (x & 0xfffffL);
-    return digits(x) == digits ? x : -1;
+    // A digit has reached one or three of these bounds, and any other byte an even number.
+    long odd =
+        reaches(digits, '0')
+            ^ reaches(digits, '9' + 1)
+            ^ reaches(digits, 'a')
+            ^ reaches(digits, 'w');
+    return (odd & ~digits & HIGH_BITS) == HIGH_BITS ? x : -1;
+  }
+
+  /** Sets the high bit of each ASCII byte that is at least the bound. */
+  private static long reaches(long bytes, int bound) {
+    return bytes + (0x80 - bound) * ONES;
   }
 
   /** Folds words to 10 bits, which change with any one digit. A first stamp folds to 0. */
