@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.Child.Result;
 import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -71,5 +72,27 @@ class FaultyRelayIT {
         .isCloseTo((double) DELAY.toMillis(), withinPercentage(10));
     assertThat(timeline.at("/0/latency_p50_ms").asDouble()).isLessThan(DELAY.toMillis() / 2.0);
     assertThat(delivery.has("clock_uncertainty_ms")).isTrue();
+  }
+
+  @Test
+  @Slow
+  void whatStillTricklesInWhenTheDrainEndsIsNotSaidToHaveNeverArrived(@TempDir Path home)
+      throws IOException {
+    // The last 30 come ten a second. The others were overtaken, and come long after the drain.
+    Relay.Rule trickle =
+        (n, line, relay) -> {
+          long delayMillis = n < 0 ? 0 : n < 170 ? 600_000 : 100L * (n - 170);
+          relay.forward(sink, line, Duration.ofMillis(delayMillis));
+        };
+    try (Relay relay = new Relay(trickle)) {
+      String start =
+          "start --count 200 --rate 4000 --drain 2s --pattern %s --target %s --verify tcp://127.0.0.1:%d";
+      Result run = new Loadctl(home).line(start.formatted(Relay.PATTERN, relay.url(), sink));
+
+      assertThat(run.out())
+          .containsPattern("170 messages had not arrived after \\d+ s")
+          .doesNotContain("never arrived");
+      assertThat(run.exit()).isEqualTo(3);
+    }
   }
 }

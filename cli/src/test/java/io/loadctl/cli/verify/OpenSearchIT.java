@@ -4,16 +4,19 @@ import static io.loadctl.cli.verify.Figures.assertFigures;
 import static io.loadctl.testkit.Loadctl.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Child.Result;
 import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.OpenSearch;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Rsyslog;
 import io.loadctl.testkit.Slow;
+import io.loadctl.traffic.stamp.Stamps;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -83,6 +86,32 @@ class OpenSearchIT {
       assertThat(sample.get("adjusted_ms").asDouble())
           .isLessThan(sample.get("measured_ms").asDouble());
       assertThat(search.count(index)).isOne();
+    }
+  }
+
+  /** The analyser drops digits, so the markers of other probes match this probe's word. */
+  @Test
+  void aProbeIsNotFoundThroughADeadPipelineInAnIndexWithTheSimpleAnalyser(@TempDir Path home)
+      throws IOException {
+    String mapping = "{\"message\":{\"type\":\"text\",\"analyzer\":\"simple\"}}";
+    search.request("PUT", "/letters", "{\"mappings\":{\"properties\":" + mapping + "}}");
+    Relay.Rule indexOnlyALookalike =
+        (n, line, relay) -> {
+          int stamp = line.lastIndexOf(" lcm") + 1;
+          String word = line.substring(stamp, stamp + Stamps.markerWord(0).length());
+          String document = "{\"message\":\"" + word.replaceAll("\\d", " ") + "\"}";
+          search.request("POST", "/letters/_doc?refresh=true", document);
+        };
+    try (Relay dead = new Relay(indexOnlyALookalike)) {
+      Result probe =
+          new Loadctl(home)
+              .line(
+                  "probe --json --timeout 3s --target %s --verify %s/letters"
+                      .formatted(dead.url(), search.url()));
+
+      assertFigures(json(probe), "result=missing");
+      assertThat(probe.exit()).isEqualTo(3);
+      await().atMost(Child.PATIENCE).until(() -> search.count("letters") == 1);
     }
   }
 

@@ -13,6 +13,7 @@ import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,6 +48,32 @@ class ServerFilesIT {
       try (Stream<Path> hosts = Files.list(home.resolve("out"))) {
         assertThat(hosts.count()).isGreaterThan(300);
       }
+    }
+  }
+
+  @Test
+  @Slow
+  void fiveFilesThatShareTheMessagesAreNamedWithTheWildcardThatJoinsThem() throws IOException {
+    String rules =
+        """
+        template(name="byHost" type="string" string="HOME/out/%hostname%/messages.log")
+        action(type="omfile" dynaFile="byHost")
+        """;
+    String command =
+        start.replace(" --json", "") + " --drain 2s --host [\"a\",\"b\",\"c\",\"d\",\"e\"]";
+    StringBuilder eachFile = new StringBuilder();
+    for (String host : List.of("a", "b", "c", "d", "e")) {
+      Files.createFile(
+          Files.createDirectories(home.resolve("out").resolve(host)).resolve("messages.log"));
+      eachFile.append(" --verify file:out/").append(host).append("/messages.log");
+    }
+    try (Rsyslog rsyslog = rsyslog(rules)) {
+      Result run = new Loadctl(home).line(command + eachFile);
+
+      assertThat(run.out().replaceAll("\\s+", " "))
+          .containsPattern("never arrived at file:\\S*out/[a-e]/messages.log")
+          .containsPattern("these 5 seem to share them.*--verify 'file:\\S*out/\\*/messages.log'");
+      assertThat(run.exit()).isEqualTo(3);
     }
   }
 

@@ -71,4 +71,19 @@ class VictoriaLogsIT {
       assertThat(logs.awaitEntries("lcm*", 2)).hasSize(2);
     }
   }
+
+  @Test
+  void aRunAndAProbeInOtlpAreFoundByQuery(@TempDir Path home) {
+    try (VictoriaLogs logs = VictoriaLogs.start(home)) {
+      String places =
+          " --json --target otlp+%1$s/insert/opentelemetry/v1/logs --verify victorialogs+%1$s"
+              .formatted(logs.url());
+      Result run = new Loadctl(home).line("start --count 1000 --rate 2000" + places);
+
+      assertThat(run.exit()).as(run.out() + run.err()).isZero();
+      assertFigures(json(run).get("delivery"), "received=1000 lost=0 duplicates=0");
+      assertThat(logs.count("lcd*")).isEqualTo(1000);
+      assertFigures(json(new Loadctl(home).line("probe" + places)), "result=found");
+    }
+  }
 }

@@ -14,6 +14,7 @@ import io.loadctl.proto.v1.Lookout;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.ObserverMessage;
 import io.loadctl.proto.v1.ObserverOrders;
+import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SenderLedger;
 import io.loadctl.proto.v1.SightingTotals;
@@ -131,6 +132,19 @@ class RunObservationTest {
 
     sinks.get(1).reports(totals -> totals.setFailure("out of memory"));
     assertThat(step(run, Stage.RUNNING, 1).failure()).isEqualTo("sink a: out of memory");
+  }
+
+  @Test
+  void aSinkThatIsTooOldGetsNoLookoutAndLeavesDoubt() {
+    Observation run = open(spec("fleet").addForbid("secret"));
+    FakeObserver old = new FakeObserver(ObserverHello.newBuilder().setName("old"));
+    RunReport.Builder report = RunReport.newBuilder().setTimelineStepS(1);
+    report.addStreamsBuilder();
+    run.describe(report.setSpec(spec("fleet")), progress(Stage.RUNNING), false);
+
+    assertThat(old.lookouts).isEmpty();
+    assertThat(report.getDelivery().getNotesList())
+        .contains("sink old is too old for --forbid, so what reached it was not counted");
   }
 
   @Test
