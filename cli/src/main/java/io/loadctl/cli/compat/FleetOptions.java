@@ -38,6 +38,10 @@ final class FleetOptions {
     return client;
   }
 
+  @Nullable String target() {
+    return target;
+  }
+
   boolean isPerAgent() {
     return perAgent;
   }

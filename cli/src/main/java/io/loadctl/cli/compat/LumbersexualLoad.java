@@ -1,14 +1,12 @@
 package io.loadctl.cli.compat;
 
+import static io.loadctl.cli.compat.FlagChecks.require;
 import static java.util.stream.Collectors.joining;
 
 import io.loadctl.cli.start.Draft;
 import io.loadctl.cli.start.Runner;
-import io.loadctl.cli.terminal.Figures;
-import io.loadctl.proto.RunState;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.RunReport;
-import io.loadctl.proto.v1.Totals;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.input.Suggestions;
@@ -100,7 +98,7 @@ final class LumbersexualLoad {
       RunReport report = runner.run(draft).report();
       readout.ended(report);
       readout.document(ProtoJson.write(report));
-      return judge(report);
+      return RunEnding.explain(report);
     }
   }
 
@@ -150,26 +148,6 @@ final class LumbersexualLoad {
                   Stream.of(Level.values()).map(Level::label))
               .toList();
       throw new BadInputException(flag, Suggestions.unknown("facility or level", name, known));
-    }
-  }
-
-  private static boolean judge(RunReport report) {
-    if (RunState.of(report) == RunState.FAILED) {
-      System.err.println("error: " + Figures.printable(report.getVerdict()));
-      return false;
-    }
-    Totals totals = report.getTotals();
-    if (totals.getSent() < totals.getPlanned()) {
-      System.err.printf(
-          "warning: %s of the planned messages are not in that count; loadctl report %s says why%n",
-          Figures.count(totals.getPlanned() - totals.getSent()), report.getId());
-    }
-    return true;
-  }
-
-  private static void require(boolean condition, String flag, String problem) {
-    if (!condition) {
-      throw new BadInputException(flag, problem);
     }
   }
 }
