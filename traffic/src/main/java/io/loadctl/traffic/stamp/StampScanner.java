@@ -18,6 +18,9 @@ public final class StampScanner {
 
   private static final long CLOCK_MASK = (1L << 38) - 1;
 
+  /** A product with this has the high bits of a word's bytes in its top byte. */
+  private static final long GATHERS_HIGH_BITS = 0x0002040810204081L;
+
   private final Checksums checksums = new Checksums();
   private final TextCheck textCheck = new TextCheck();
   private int at;
@@ -52,27 +55,32 @@ public final class StampScanner {
     return false;
   }
 
-  /** Tests eight places at once for the stamp's first letter and its dash. */
+  /** Tries up to {@link #STRIDE} places, from the last. */
   private boolean searchEveryPlace(byte[] bytes, int from, int latest) {
-    int highest = latest;
-    for (; highest >= from + Long.BYTES - 1; highest -= Long.BYTES) {
-      int lowest = highest - Long.BYTES + 1;
-      long differences =
-          ((long) Stamps.LONGS.get(bytes, lowest) ^ ('l' * Stamps.ONES))
-              | ((long) Stamps.LONGS.get(bytes, lowest + Stamps.DASH_AT) ^ ('-' * Stamps.ONES));
-      long candidates = (differences - Stamps.ONES) & ~differences & Stamps.HIGH_BITS;
-      for (; candidates != 0; candidates &= candidates - 1) {
-        if (read(bytes, highest - Long.numberOfTrailingZeros(candidates) / Byte.SIZE)) {
-          return true;
-        }
-      }
-    }
-    for (; highest >= from; highest--) {
-      if (read(bytes, highest)) {
+    // The words may begin before the first place, but not before the array.
+    int places = latest < STRIDE - 1 ? -1 : candidates(bytes, latest);
+    for (places &= (1 << (latest - from + 1)) - 1; places != 0; places &= places - 1) {
+      if (read(bytes, latest - Integer.numberOfTrailingZeros(places))) {
         return true;
       }
     }
     return false;
+  }
+
+  /** Has bit n set if a stamp may start n places before the latest. Branches would be random. */
+  private static int candidates(byte[] bytes, int latest) {
+    return eightCandidates(bytes, latest - 7)
+        | eightCandidates(bytes, latest - 15) << 8
+        | eightCandidates(bytes, latest - 23) << 16;
+  }
+
+  /** Tests eight places at once for the stamp's first letter and its dash. */
+  private static int eightCandidates(byte[] bytes, int lowest) {
+    long differences =
+        ((long) Stamps.LONGS.get(bytes, lowest) ^ ('l' * Stamps.ONES))
+            | ((long) Stamps.LONGS.get(bytes, lowest + Stamps.DASH_AT) ^ ('-' * Stamps.ONES));
+    long zeros = (differences - Stamps.ONES) & ~differences & Stamps.HIGH_BITS;
+    return (int) ((zeros * GATHERS_HIGH_BITS) >>> 56);
   }
 
   /** Reads the stamp that starts there. If none does, the fields stay as they were. */
