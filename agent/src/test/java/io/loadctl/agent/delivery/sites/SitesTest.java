@@ -3,11 +3,15 @@ package io.loadctl.agent.delivery.sites;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.proto.v1.SearchSpec;
+import io.loadctl.testkit.Child;
+import io.loadctl.testkit.KafkaBroker;
 import io.loadctl.testkit.LokiStandIn;
 import io.loadctl.testkit.OpenSearch;
 import io.loadctl.testkit.Ports;
+import io.loadctl.testkit.Programs;
 import io.loadctl.testkit.Slow;
 import io.loadctl.testkit.VictoriaLogs;
 import java.io.IOException;
@@ -149,6 +153,31 @@ class SitesTest {
 
   @Nested
   @Slow
+  class RealKafka extends SiteContract {
+    private final String kcat = Programs.require("kcat").toString();
+    private final KafkaBroker broker = KafkaBroker.start(home);
+
+    @AfterEach
+    void stop() {
+      broker.close();
+    }
+
+    @Override
+    protected String place() throws IOException {
+      deliver(List.of("makes the topic"));
+      return "kafka://" + broker.address() + "/contract";
+    }
+
+    @Override
+    protected void deliver(List<String> texts) throws IOException {
+      String file = Files.write(home.resolve("records"), texts).toString();
+      assertThat(Child.run(kcat, "-P", "-b", broker.address(), "-t", "contract", "-l", file).exit())
+          .isZero();
+    }
+  }
+
+  @Nested
+  @Slow
   class RealOpenSearch extends SiteContract {
     private final OpenSearch search = OpenSearch.shared();
 
@@ -159,7 +188,8 @@ class SitesTest {
 
     @Override
     protected void deliver(List<String> texts) {
-      String documents = "{\"index\":{}}\n{\"message\":\"%s\"}\n";
+      // Both fields are searched, and a copy within one document is no duplicate.
+      String documents = "{\"index\":{}}\n{\"message\":\"%1$s\",\"log\":\"%1$s\"}\n";
       search.request("POST", "/contract/_bulk?refresh=true", each(texts, documents));
     }
   }
