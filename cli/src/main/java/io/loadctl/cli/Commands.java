@@ -37,6 +37,7 @@ public final class Commands {
     CLASSES.put("agent", "serve.AgentCommand");
     CLASSES.put("sink", "serve.SinkCommand");
     CLASSES.put("routes", "routes.RoutesCommand");
+    CLASSES.put("loggen", "compat.LoggenCommand");
     CLASSES.put("logload", "compat.LogloadCommand");
     CLASSES.put("lumbersexual", "compat.LumbersexualCommand");
     CLASSES.put("schema", "scenario.SchemaCommand");

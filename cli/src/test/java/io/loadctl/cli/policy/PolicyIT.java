@@ -44,6 +44,7 @@ class PolicyIT {
         "start --target tcp://localhost:%d",
         "start --dry-run --target tcp://localhost:%d",
         "capacity --target tcp://127.0.0.1:%d",
+        "loggen -i -S -n 1 127.0.0.1 %d",
         "logload -l hello -H 127.0.0.1 -p %d",
         "lumbersexual --timeout 1 --target tcp://127.0.0.1:%d"
       })
