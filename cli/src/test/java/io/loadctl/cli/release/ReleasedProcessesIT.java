@@ -79,7 +79,10 @@ class ReleasedProcessesIT {
   @Test
   void aSeedGivesTheReleasedBytes() {
     String line =
-        "preview --seed 3 --count 500 --size 20..200 --pattern ([uuid,ipv4],pool(9,randword),seq)";
+        "preview --seed 3 --count 500 --size 20..400 --pattern ([uuid,ipv4],pool(9,randword),seq,"
+            + "int(0,99999999),int(-9,999),float(0,99,5),normal(5,90,2),lognormal(35,0.9,1),hex(5),"
+            + "zipf(99,1),words(0,5),hostname,ipv6,repeat(0,3,pool(9,words(3,9),1)),level,"
+            + "pick([facility,level]),pick([seq,(randword,uuid)]))";
 
     assertThat(fleet.run(line).out()).isEqualTo(Child.run(released(line)).out()).hasLineCount(500);
   }
