@@ -62,12 +62,12 @@ public final class LumbersexualCommand implements Callable<Integer> {
         statsdHost == null
             ? null
             : Statsd.open(HostArguments.orAt("--statsdhost", statsdHost, STATSD_PORT))) {
-      LumbersexualOutput readout = new LumbersexualOutput(out, fleet.client().json(), statsd);
+      LumbersexualOutput output = new LumbersexualOutput(out, fleet.client().json(), statsd);
       boolean passed =
           latency
-              ? ping.run(syslog, limit, readout)
-              : load.run(syslog, limit, statsdHost, fleet, readout);
-      readout.say("Complete");
+              ? ping.run(syslog, limit, output)
+              : load.run(syslog, limit, statsdHost, fleet, output);
+      output.say("Complete");
       return passed ? ExitCode.PASSED : ExitCode.FAILED;
     }
   }

@@ -72,7 +72,7 @@ final class LumbersexualLatency {
   /** Answers whether the message was found. A limit of zero is none. */
   // The registration is only there to be closed.
   @SuppressWarnings("try")
-  boolean run(TranslatedSettings syslog, Duration limit, LumbersexualOutput readout)
+  boolean run(TranslatedSettings syslog, Duration limit, LumbersexualOutput output)
       throws IOException {
     String id = UUID.randomUUID().toString().replace("-", "");
     Draft draft =
@@ -93,12 +93,12 @@ final class LumbersexualLatency {
               courier,
               new Finder(poll, marker -> hunt, () -> {}),
               limit.isZero() ? Durations.MAX : limit,
-              () -> readout.say("Logged " + id + now()));
+              () -> output.say("Logged " + id + now()));
       Sample sample = probe.take();
-      readout.document(sample.json());
+      output.document(sample.json());
       if (sample.result() == Sample.Result.FOUND) {
-        readout.say("Found " + id + now());
-        readout.found(sample.elapsed(), sample.adjusted());
+        output.say("Found " + id + now());
+        output.found(sample.elapsed(), sample.adjusted());
         return true;
       }
       complain(sample.error());
@@ -107,7 +107,7 @@ final class LumbersexualLatency {
     } catch (InterruptedException e) {
       complain("interrupted");
     }
-    readout.notFound(id);
+    output.notFound(id);
     return false;
   }
 

@@ -80,24 +80,24 @@ final class LumbersexualLoad {
       Duration limit,
       @Nullable String statsdHost,
       FleetOptions fleet,
-      LumbersexualOutput readout) {
+      LumbersexualOutput output) {
     Draft draft = draft(syslog, limit);
     draft.resolve();
     BigDecimal seconds = BigDecimal.valueOf(Durations.seconds(limit)).stripTrailingZeros();
-    readout.say("Timeout: " + seconds.toPlainString());
-    readout.say("Threads: " + threads);
-    readout.say("Rate per thread: " + rate + "/s");
-    readout.say("Total rate: " + totalRate() + (fleet.isPerAgent() ? "/s on each agent" : "/s"));
-    readout.say("Minimum words per message: " + minWords);
-    readout.say("Maximum words per message: " + maxWords);
+    output.say("Timeout: " + seconds.toPlainString());
+    output.say("Threads: " + threads);
+    output.say("Rate per thread: " + rate + "/s");
+    output.say("Total rate: " + totalRate() + (fleet.isPerAgent() ? "/s on each agent" : "/s"));
+    output.say("Minimum words per message: " + minWords);
+    output.say("Maximum words per message: " + maxWords);
     if (statsdHost != null) {
-      readout.say("Statsd host: " + statsdHost);
+      output.say("Statsd host: " + statsdHost);
     }
-    readout.say("Running ...");
-    try (Runner runner = Runner.open(fleet.client()).quiet(true).listen(readout::progress)) {
+    output.say("Running ...");
+    try (Runner runner = Runner.open(fleet.client()).quiet(true).listen(output::progress)) {
       RunReport report = runner.run(draft).report();
-      readout.ended(report);
-      readout.document(ProtoJson.write(report));
+      output.ended(report);
+      output.document(ProtoJson.write(report));
       return RunEnding.explain(report);
     }
   }

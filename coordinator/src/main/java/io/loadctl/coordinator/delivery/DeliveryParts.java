@@ -24,7 +24,7 @@ import java.util.function.ToLongFunction;
  */
 final class DeliveryParts {
   /** The counts that are split in the same way. */
-  private enum Fault {
+  private enum Defect {
     DUPLICATES(ArrivalCounts::getDuplicates, DeliveryPart.Builder::setDuplicates),
     REORDERED(ArrivalCounts::getReordered, DeliveryPart.Builder::setReordered),
     CORRUPT(ArrivalCounts::getCorrupt, DeliveryPart.Builder::setCorrupt),
@@ -37,7 +37,7 @@ final class DeliveryParts {
     @SuppressWarnings("ImmutableEnumChecker")
     final ObjLongConsumer<DeliveryPart.Builder> setter;
 
-    Fault(ToLongFunction<ArrivalCounts> count, ObjLongConsumer<DeliveryPart.Builder> setter) {
+    Defect(ToLongFunction<ArrivalCounts> count, ObjLongConsumer<DeliveryPart.Builder> setter) {
       this.count = count;
       this.setter = setter;
     }
@@ -114,16 +114,16 @@ final class DeliveryParts {
             parts.put(name, part(name, count, own));
           });
     }
-    for (Fault fault : Fault.values()) {
-      OptionalLong inAll = fault.total(delivery);
+    for (Defect defect : Defect.values()) {
+      OptionalLong inAll = defect.total(delivery);
       OptionalLong own =
-          split(fault, inAll, report.getStreamsCount(), ArrivalCounts::hasStream, inStream);
-      own.ifPresent(count -> fault.setter.accept(stream, count));
+          split(defect, inAll, report.getStreamsCount(), ArrivalCounts::hasStream, inStream);
+      own.ifPresent(count -> defect.setter.accept(stream, count));
       Predicate<ArrivalCounts> whole = inStream.and(counts -> stamped);
       parts.forEach(
           (name, part) ->
-              split(fault, own, priorities.size(), whole, inStream.and(has(name)))
-                  .ifPresent(count -> fault.setter.accept(part, count)));
+              split(defect, own, priorities.size(), whole, inStream.and(has(name)))
+                  .ifPresent(count -> defect.setter.accept(part, count)));
     }
     parts.forEach((name, part) -> stream.putPriorities(name, part.build()));
     return stream;
@@ -131,14 +131,14 @@ final class DeliveryParts {
 
   /** One of several parts of a total, if the counts of the whole account for all of that total. */
   private OptionalLong split(
-      Fault fault,
+      Defect defect,
       OptionalLong total,
       int parts,
       Predicate<ArrivalCounts> whole,
       Predicate<ArrivalCounts> part) {
     return total.isEmpty() || total.getAsLong() == 0 || parts == 1
         ? total
-        : known(sum(fault.count, whole) == total.getAsLong(), sum(fault.count, part));
+        : known(sum(defect.count, whole) == total.getAsLong(), sum(defect.count, part));
   }
 
   private DeliveryPart.Builder part(String name, long sent, OptionalLong received) {

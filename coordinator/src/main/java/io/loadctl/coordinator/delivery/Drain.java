@@ -32,11 +32,10 @@ final class Drain {
     this.sinceNanos = nowNanos;
   }
 
-  boolean isOver(List<ObservedPlace> observedPlaces, Progress run, long sent) {
+  boolean isOver(List<ObservedPlace> places, Progress run, long sent) {
     long now = run.nowNanos();
-    long latestNews = observedPlaces.stream().mapToLong(Drain::news).sum();
-    long latestArrivals =
-        observedPlaces.stream().mapToLong(p -> p.sum(SightingTotals::getArrivals)).sum();
+    long latestNews = places.stream().mapToLong(Drain::news).sum();
+    long latestArrivals = places.stream().mapToLong(p -> p.sum(SightingTotals::getArrivals)).sum();
     if (latestNews != news) {
       news = latestNews;
       newsNanos = now;
@@ -47,8 +46,7 @@ final class Drain {
     }
     long quiet = now - newsNanos;
     boolean complete =
-        observedPlaces.stream()
-            .allMatch(observedPlace -> observedPlace.seen.received(run.senders()) == sent);
+        places.stream().allMatch(place -> place.seen.received(run.senders()) == sent);
     if (quiet >= drainNanos || (complete && now - arrivalNanos >= LINGER_NANOS)) {
       return true;
     }
@@ -61,18 +59,16 @@ final class Drain {
   }
 
   /** Duplicates are no news, or a pipeline that loops would never be done. */
-  private static long news(ObservedPlace observedPlace) {
-    if (!observedPlace.traits.countsLive()) {
-      return observedPlace.sum(SightingTotals::getHits);
+  private static long news(ObservedPlace place) {
+    if (!place.traits.countsLive()) {
+      return place.sum(SightingTotals::getHits);
     }
-    return observedPlace.seen.overflowed()
-        ? observedPlace.sum(SightingTotals::getArrivals)
-        : observedPlace.seen.distinct();
+    return place.seen.overflowed() ? place.sum(SightingTotals::getArrivals) : place.seen.distinct();
   }
 
   /** Whether messages that are missing there were likely still on their way. */
-  boolean leavesDoubt(ObservedPlace observedPlace) {
-    return cutShort && (stillArriving || !observedPlace.traits.countsLive());
+  boolean leavesDoubt(ObservedPlace place) {
+    return cutShort && (stillArriving || !place.traits.countsLive());
   }
 
   Optional<String> note() {

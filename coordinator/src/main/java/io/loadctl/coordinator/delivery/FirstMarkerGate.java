@@ -32,34 +32,29 @@ final class FirstMarkerGate {
     this.patience = drain.compareTo(MIN_PATIENCE) > 0 ? drain : MIN_PATIENCE;
   }
 
-  boolean isOpen(ObservedPlace observedPlace, long nowNanos) {
-    return observedPlace.isLooking(nowNanos) && !lacksMarker(observedPlace);
+  boolean isOpen(ObservedPlace place, long nowNanos) {
+    return place.isLooking(nowNanos) && !lacksMarker(place);
   }
 
-  private boolean lacksMarker(ObservedPlace observedPlace) {
-    return needsMarker && observedPlace.sum(SightingTotals::getMarkers) == 0;
+  private boolean lacksMarker(ObservedPlace place) {
+    return needsMarker && place.sum(SightingTotals::getMarkers) == 0;
   }
 
   /** Why the run cannot start, once a place that is not open has had its time. */
-  Optional<String> failure(ObservedPlace observedPlace, Progress run, List<String> events) {
+  Optional<String> failure(ObservedPlace place, Progress run, List<String> events) {
     Duration waited = Duration.ofNanos(run.nowNanos() - sinceNanos);
-    if (observedPlace.observers().isEmpty()) {
-      Duration limit =
-          observedPlace.traits.runsIn() == RunsIn.CLIENT ? MIN_PATIENCE : WAIT_FOR_SINKS;
-      return waited.compareTo(limit) > 0
-          ? Optional.of(nobodyLooks(observedPlace))
-          : Optional.empty();
+    if (place.observers().isEmpty()) {
+      Duration limit = place.traits.runsIn() == RunsIn.CLIENT ? MIN_PATIENCE : WAIT_FOR_SINKS;
+      return waited.compareTo(limit) > 0 ? Optional.of(nobodyLooks(place)) : Optional.empty();
     }
-    Optional<String> refusal = lacksMarker(observedPlace) ? refusal(run) : Optional.empty();
+    Optional<String> refusal = lacksMarker(place) ? refusal(run) : Optional.empty();
     if (!said && waited.compareTo(WORTH_SAYING) > 0) {
       said = true;
       events.add(
           "waiting up to "
               + Durations.format(patience)
-              + (lacksMarker(observedPlace)
-                  ? " for a first marker to reach "
-                  : " for the observers of ")
-              + name(observedPlace)
+              + (lacksMarker(place) ? " for a first marker to reach " : " for the observers of ")
+              + name(place)
               + refusal.map(reason -> "; the target has not taken one: " + reason).orElse(""));
     }
     if (waited.compareTo(patience) <= 0) {
@@ -67,12 +62,7 @@ final class FirstMarkerGate {
     }
     return refusal
         .map(reason -> "the target did not take the first marker, so no load was sent: " + reason)
-        .or(
-            () ->
-                Optional.of(
-                    lacksMarker(observedPlace)
-                        ? nothingCame(observedPlace)
-                        : notLooking(observedPlace)));
+        .or(() -> Optional.of(lacksMarker(place) ? nothingCame(place) : notLooking(place)));
   }
 
   /** The commonest error of the agents, if a target has not taken a single marker. */
@@ -85,39 +75,34 @@ final class FirstMarkerGate {
             .map(Fault::getText);
   }
 
-  private String notLooking(ObservedPlace observedPlace) {
+  private String notLooking(ObservedPlace place) {
     return "the observers of %s were not ready within %s, so no load was sent%s"
         .formatted(
-            name(observedPlace),
+            name(place),
             Durations.format(patience),
-            observedPlace.doubts(false).stream()
-                .map(doubt -> "; " + doubt)
-                .collect(Collectors.joining()));
+            place.doubts(false).stream().map(doubt -> "; " + doubt).collect(Collectors.joining()));
   }
 
-  private static String nobodyLooks(ObservedPlace observedPlace) {
-    if (!observedPlace.declines().isEmpty()) {
-      return "no sink may observe "
-          + observedPlace.entry
-          + "; "
-          + String.join("; ", observedPlace.declines());
+  private static String nobodyLooks(ObservedPlace place) {
+    if (!place.declines().isEmpty()) {
+      return "no sink may observe " + place.entry + "; " + String.join("; ", place.declines());
     }
-    return observedPlace.traits.runsIn() == RunsIn.CLIENT
+    return place.traits.runsIn() == RunsIn.CLIENT
         ? "no client is observing "
-            + observedPlace.entry
+            + place.entry
             + "; a detached or scheduled run is observed by"
             + " joined sinks (--verify fleet)"
         : "no sink has joined to observe "
-            + observedPlace.entry
+            + place.entry
             + "; start one with: loadctl sink "
-            + observedPlace.traits.sinkOptions()
+            + place.traits.sinkOptions()
             + " --coordinator HOST:PORT";
   }
 
-  private String nothingCame(ObservedPlace observedPlace) {
-    List<String> doubts = observedPlace.doubts(false);
-    List<String> notes = observedPlace.notes();
-    long foreign = observedPlace.sum(SightingTotals::getForeign);
+  private String nothingCame(ObservedPlace place) {
+    List<String> doubts = place.doubts(false);
+    List<String> notes = place.notes();
+    long foreign = place.sum(SightingTotals::getForeign);
     String hint;
     if (!doubts.isEmpty()) {
       hint = String.join("; ", doubts);
@@ -127,19 +112,19 @@ final class FirstMarkerGate {
       hint =
           foreign
               + " messages without a stamp came: check that the pipeline keeps the end of the text; "
-              + observedPlace.traits.wiringHint();
+              + place.traits.wiringHint();
     } else {
-      hint = observedPlace.traits.wiringHint();
+      hint = place.traits.wiringHint();
     }
     return "the first marker did not reach "
-        + name(observedPlace)
+        + name(place)
         + " within "
         + Durations.format(patience)
         + ", so no load was sent; "
         + hint;
   }
 
-  private static String name(ObservedPlace observedPlace) {
-    return observedPlace.traits.runsIn() == RunsIn.SINKS ? "the joined sinks" : observedPlace.entry;
+  private static String name(ObservedPlace place) {
+    return place.traits.runsIn() == RunsIn.SINKS ? "the joined sinks" : place.entry;
   }
 }

@@ -110,7 +110,7 @@ final class ObservedPlace {
   List<String> declines() {
     return observers.values().stream()
         .filter(observer -> !observer.totals.getDeclined().isEmpty())
-        .map(observer -> observerTexts(observer, observer.totals.getDeclined()))
+        .map(observer -> withName(observer, observer.totals.getDeclined()))
         .toList();
   }
 
@@ -164,13 +164,13 @@ final class ObservedPlace {
   Optional<String> failure() {
     return observers().stream()
         .filter(observer -> !observer.totals.getFailure().isEmpty())
-        .map(observer -> observerTexts(observer, observer.totals.getFailure()))
+        .map(observer -> withName(observer, observer.totals.getFailure()))
         .findFirst();
   }
 
   /** Whether there is no last word left to wait for. */
   boolean isClosed(long nowNanos) {
-    return observers().stream().allMatch(w -> w.reportedToTheEnd() || w.isGone(nowNanos));
+    return observers().stream().allMatch(each -> each.reportedToTheEnd() || each.isGone(nowNanos));
   }
 
   /** Why a message that was not seen may have arrived all the same. */
@@ -189,12 +189,12 @@ final class ObservedPlace {
       if (observer.totals.getDrops() > 0) {
         String drops = String.format(Locale.ROOT, "%,d datagrams", observer.totals.getDrops());
         doubts.add(
-            observerTexts(
+            withName(
                 observer, drops + " were dropped at the sink's own socket, not by the pipeline"));
       }
       for (String doubt : List.of(observer.totals.getDoubt(), observer.totals.getFailure())) {
         if (!doubt.isEmpty()) {
-          doubts.add(observerTexts(observer, doubt));
+          doubts.add(withName(observer, doubt));
         }
       }
     }
@@ -205,11 +205,11 @@ final class ObservedPlace {
     return observers().stream()
         .flatMap(
             observer ->
-                observer.totals.getNotesList().stream().map(note -> observerTexts(observer, note)))
+                observer.totals.getNotesList().stream().map(note -> withName(observer, note)))
         .toList();
   }
 
-  private static String observerTexts(ObserverState observer, String sentence) {
+  private static String withName(ObserverState observer, String sentence) {
     return observer.isClient() ? sentence : observer.name() + ": " + sentence;
   }
 }

@@ -31,7 +31,7 @@ final class RunObservation implements Observation {
   private final Runnable wake;
   private final Duration drainTime;
   private final boolean needsMarker;
-  private final List<ObservedPlace> observedPlaces;
+  private final List<ObservedPlace> places;
   private final Lookout.Builder lookout = Lookout.newBuilder();
   private final MarkerRequests markers = new MarkerRequests();
   private final DeliveryReport delivery;
@@ -52,12 +52,12 @@ final class RunObservation implements Observation {
     this.drainTime = spec.hasDrainS() ? Durations.ofSeconds(spec.getDrainS()) : DEFAULT_DRAIN;
     this.needsMarker = !spec.getNoMarkerCheck();
     Set<String> needed = Features.neededBySinks(spec);
-    this.observedPlaces =
+    this.places =
         spec.getVerifyList().stream()
             .distinct()
             .map(e -> new ObservedPlace(runId, e, needed))
             .toList();
-    this.delivery = new DeliveryReport(observedPlaces, drainTime);
+    this.delivery = new DeliveryReport(places, drainTime);
     lookout
         .setRunId(runId)
         .setSearch(spec.getSearch())
@@ -70,35 +70,33 @@ final class RunObservation implements Observation {
     }
     try {
       for (SavedWitness witness : SavedObservation.parseFrom(saved).getWitnessesList()) {
-        observedPlace(witness.getPlace())
-            .ifPresent(observedPlace -> observedPlace.expect(witness.getHello(), nowNanos));
+        placeNamed(witness.getPlace())
+            .ifPresent(place -> place.expect(witness.getHello(), nowNanos));
       }
     } catch (InvalidProtocolBufferException e) {
       throw new IllegalArgumentException("the saved observation of " + runId + " is damaged", e);
     }
   }
 
-  private Optional<ObservedPlace> observedPlace(String entry) {
-    return observedPlaces.stream()
-        .filter(observedPlace -> observedPlace.entry.equals(entry))
-        .findFirst();
+  private Optional<ObservedPlace> placeNamed(String entry) {
+    return places.stream().filter(place -> place.entry.equals(entry)).findFirst();
   }
 
   void addObservers(List<ObserverStream> streams, long nowNanos) {
-    observedPlaces.forEach(observedPlace -> observedPlace.addObservers(streams, nowNanos));
+    places.forEach(place -> place.addObservers(streams, nowNanos));
   }
 
   List<Lookout> lookouts(ObserverHello hello) {
-    return observedPlaces.stream()
-        .filter(observedPlace -> observedPlace.isWatchedBy(hello))
-        .map(observedPlace -> lookout.setPlace(observedPlace.entry).build())
+    return places.stream()
+        .filter(place -> place.isWatchedBy(hello))
+        .map(place -> lookout.setPlace(place.entry).build())
         .toList();
   }
 
   void onSightings(ObserverHello hello, Sightings sightings) throws IOException {
-    Optional<ObservedPlace> observedPlace = observedPlace(sightings.getPlace());
-    if (observedPlace.isPresent()) {
-      observedPlace.get().onSightings(hello, sightings);
+    Optional<ObservedPlace> place = placeNamed(sightings.getPlace());
+    if (place.isPresent()) {
+      place.get().onSightings(hello, sightings);
     }
     if (waiting) {
       wake.run();
@@ -126,15 +124,13 @@ final class RunObservation implements Observation {
 
   private void noteChanges(Progress run, List<String> events) {
     delivery.noteEnds(run);
-    for (ObservedPlace observedPlace : observedPlaces) {
-      for (ObserverState observer : observedPlace.observers()) {
+    for (ObservedPlace place : places) {
+      for (ObserverState observer : place.observers()) {
         boolean gone = observer.isGone(run.nowNanos());
         if (gone != observer.missed) {
           observer.missed = gone;
           events.add(
-              observer.name()
-                  + (gone ? " no longer observes " : " again observes ")
-                  + observedPlace.entry);
+              observer.name() + (gone ? " no longer observes " : " again observes ") + place.entry);
         }
       }
     }
@@ -142,9 +138,7 @@ final class RunObservation implements Observation {
 
   private Step prepare(Progress run, List<String> events) {
     Optional<String> failure =
-        observedPlaces.stream()
-            .flatMap(observedPlace -> observedPlace.failure().stream())
-            .findFirst();
+        places.stream().flatMap(place -> place.failure().stream()).findFirst();
     if (failure.isPresent() || run.stage() == Stage.CONNECTING) {
       return new Step(false, failure.orElse(""), events);
     }
@@ -152,11 +146,9 @@ final class RunObservation implements Observation {
         gate == null ? new FirstMarkerGate(run.nowNanos(), drainTime, needsMarker) : gate;
     gate = waitingGate;
     List<ObservedPlace> shut =
-        observedPlaces.stream()
-            .filter(observedPlace -> !waitingGate.isOpen(observedPlace, run.nowNanos()))
-            .toList();
-    for (ObservedPlace observedPlace : shut) {
-      failure = waitingGate.failure(observedPlace, run, events);
+        places.stream().filter(place -> !waitingGate.isOpen(place, run.nowNanos())).toList();
+    for (ObservedPlace place : shut) {
+      failure = waitingGate.failure(place, run, events);
       if (failure.isPresent()) {
         return new Step(false, failure.get(), events);
       }
@@ -169,14 +161,14 @@ final class RunObservation implements Observation {
 
   private Step follow(Progress run, List<String> events) {
     long now = run.nowNanos();
-    if (observedPlaces.stream().anyMatch(place -> !place.traits.hasArrivalTimes())) {
+    if (places.stream().anyMatch(place -> !place.traits.hasArrivalTimes())) {
       markers.sample(run.senders(), now, run.startNanos().orElse(now));
     }
     delivery.noteLedgers(run);
     Optional<String> failure =
-        observedPlaces.stream()
+        places.stream()
             .filter(ObservedPlace::isBlind)
-            .flatMap(observedPlace -> observedPlace.failure().stream())
+            .flatMap(place -> place.failure().stream())
             .findFirst();
     return new Step(false, failure.orElse(""), events);
   }
@@ -187,8 +179,7 @@ final class RunObservation implements Observation {
       lookout.setClosing(delivery.isDrained(run, lookout.getSent()));
     }
     return lookout.getClosing()
-        && observedPlaces.stream()
-            .allMatch(observedPlace -> observedPlace.isClosed(run.nowNanos()));
+        && places.stream().allMatch(place -> place.isClosed(run.nowNanos()));
   }
 
   @Override
@@ -209,9 +200,9 @@ final class RunObservation implements Observation {
   public ByteString save() {
     synchronized (observatory) {
       SavedObservation.Builder saved = SavedObservation.newBuilder();
-      for (ObservedPlace observedPlace : observedPlaces) {
-        for (ObserverState observer : observedPlace.observers()) {
-          saved.addWitnessesBuilder().setPlace(observedPlace.entry).setHello(observer.hello);
+      for (ObservedPlace place : places) {
+        for (ObserverState observer : place.observers()) {
+          saved.addWitnessesBuilder().setPlace(place.entry).setHello(observer.hello);
         }
       }
       return saved.build().toByteString();

@@ -44,14 +44,14 @@ public final class HttpApi implements AutoCloseable {
           "no-store");
 
   private final SmallHttpServer server;
-  private final HttpAccessCheck gate;
+  private final HttpAccessCheck accessCheck;
   private final Router router;
 
   private String fragment = "";
 
-  private HttpApi(InetSocketAddress address, HttpAccessCheck gate, Router router)
+  private HttpApi(InetSocketAddress address, HttpAccessCheck accessCheck, Router router)
       throws IOException {
-    this.gate = gate;
+    this.accessCheck = accessCheck;
     this.router = router;
     server = new SmallHttpServer(address, this::serve);
   }
@@ -164,7 +164,7 @@ public final class HttpApi implements AutoCloseable {
 
   private ApiResponse answer(HttpCall call) {
     try {
-      gate.check(call.path(), call.headers());
+      accessCheck.check(call.path(), call.headers());
       return router.answer(call);
     } catch (HttpStatusException e) {
       return error(e.status(), e);

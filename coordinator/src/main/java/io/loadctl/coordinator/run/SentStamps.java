@@ -3,7 +3,6 @@ package io.loadctl.coordinator.run;
 import io.loadctl.proto.v1.Fault;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.RunSpec;
-import io.loadctl.proto.v1.StreamPriorities;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.delivery.Sequences;
 import io.loadctl.traffic.ledger.Ledger;
@@ -103,11 +102,6 @@ public final class SentStamps {
     return unsent.ofSender(sender).notSurelySent;
   }
 
-  /** Those that the target's answer left open. It may reach past {@link #settled}. */
-  public Sequences unknown(int sender) {
-    return unsent.ofSender(sender).unknown;
-  }
-
   /** Ascending. Adjacent requests are joined. */
   public List<PartlyRefused> partlyRefused(int sender) {
     return unsent.ofSender(sender).partlyRefused.values().stream()
@@ -138,15 +132,5 @@ public final class SentStamps {
   /** The stream's counters, from the same report. */
   public Ledger ledger(int stream) {
     return stream < report.getStreamsCount() ? Ledger.of(report.getStreams(stream)) : Ledger.ZERO;
-  }
-
-  /** Empty for a run of several streams on an agent of the first release, which has only a sum. */
-  public Optional<StreamPriorities> priorities(int stream) {
-    if (stream < report.getStreamPrioritiesCount()) {
-      return Optional.of(report.getStreamPriorities(stream));
-    }
-    return report.getStreamsCount() <= 1
-        ? Optional.of(StreamPriorities.newBuilder().putAllSent(report.getPrioritiesMap()).build())
-        : Optional.empty();
   }
 }

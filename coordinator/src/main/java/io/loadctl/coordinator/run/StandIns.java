@@ -1,6 +1,7 @@
 package io.loadctl.coordinator.run;
 
 import io.loadctl.coordinator.quota.Plan;
+import io.loadctl.coordinator.report.Phrases;
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.Remainder;
 import io.loadctl.traffic.ledger.Ledger;
@@ -8,7 +9,6 @@ import io.loadctl.traffic.profile.Profile;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 
 /**
@@ -55,7 +55,7 @@ final class StandIns {
           "agent "
               + standIn.agent()
               + " takes over the "
-              + messages(messages)
+              + Phrases.count(messages, "message")
               + " that agent "
               + giver.agent()
               + " left");
@@ -100,7 +100,7 @@ final class StandIns {
     String why = participants.any(h -> !h.isPresent()) ? participants.absences() : "";
     return Optional.of(
         "the count was not reached: "
-            + messages(missing)
+            + Phrases.count(missing, "message")
             + " not known to be sent"
             + (why.isEmpty() ? "" : ", as " + why));
   }
@@ -112,9 +112,5 @@ final class StandIns {
   private static long attempted(Participant holder, int stream) {
     Ledger ledger = holder.ledger(stream);
     return ledger.sent() + ledger.failed() + ledger.unknown();
-  }
-
-  private static String messages(long count) {
-    return count == 1 ? "1 message" : String.format(Locale.ROOT, "%,d messages", count);
   }
 }

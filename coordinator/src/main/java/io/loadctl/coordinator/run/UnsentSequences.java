@@ -29,7 +29,6 @@ final class UnsentSequences {
     /** Failed, unknown, or in a request that was partly refused. */
     final Sequences notSurelySent = new Sequences();
 
-    final Sequences unknown = new Sequences();
     final Sequences disconnects = new Sequences();
 
     /** By their first sequence. */
@@ -74,9 +73,7 @@ final class UnsentSequences {
   private void add(SenderDelta delta) {
     OfSender own = edit(delta.getSender());
     addRanges(sequences(delta.getFailedList()), own.notSurelySent);
-    long[] unknown = sequences(delta.getUnknownList());
-    addRanges(unknown, own.notSurelySent);
-    addRanges(unknown, own.unknown);
+    addRanges(sequences(delta.getUnknownList()), own.notSurelySent);
     long[] requests = sequences(delta.getPartlyRefusedList());
     addRanges(requests, own.notSurelySent);
     for (int i = 0; i < delta.getRefusalsCount(); i++) {
@@ -89,7 +86,6 @@ final class UnsentSequences {
     own.bytes =
         SENDER_OVERHEAD_BYTES
             + own.notSurelySent.compact()
-            + own.unknown.compact()
             + own.disconnects.compact()
             + (long) PARTLY_REFUSED_BYTES * own.partlyRefused.size();
     bytes += own.bytes;

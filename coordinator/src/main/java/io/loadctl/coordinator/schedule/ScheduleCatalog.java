@@ -28,14 +28,14 @@ final class ScheduleCatalog {
   private static final int NEXT_TIMES = 3;
 
   private final ScheduleRecords records;
-  private final ScheduleValidator admission;
+  private final ScheduleValidator validator;
   private final Runs runs;
   private final InstantSource clock;
 
   ScheduleCatalog(
-      ScheduleRecords records, ScheduleValidator admission, Runs runs, InstantSource clock) {
+      ScheduleRecords records, ScheduleValidator validator, Runs runs, InstantSource clock) {
     this.records = records;
-    this.admission = admission;
+    this.validator = validator;
     this.runs = runs;
     this.clock = clock;
   }
@@ -51,7 +51,7 @@ final class ScheduleCatalog {
           .setWebhook(existing.getSchedule().getWebhook())
           .setWebhookEnv(existing.getSchedule().getWebhookEnv());
     }
-    Schedule schedule = admission.check(given.build(), now);
+    Schedule schedule = validator.check(given.build(), now);
     if (!existing.hasSchedule() && all.size() >= MOST) {
       throw refusal(
           Status.RESOURCE_EXHAUSTED,

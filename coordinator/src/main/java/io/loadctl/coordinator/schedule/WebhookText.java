@@ -1,6 +1,7 @@
 package io.loadctl.coordinator.schedule;
 
 import static io.loadctl.coordinator.compare.Comparisons.figure;
+import static io.loadctl.coordinator.report.Phrases.count;
 
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.Firing;
@@ -31,15 +32,11 @@ final class WebhookText {
       text.add(count(seen.getLost()) + " lost");
     }
     if (seen.hasDuplicates()) {
-      text.add(count(seen.getDuplicates()) + " duplicates");
+      text.add(count(seen.getDuplicates(), "duplicate"));
     }
     if (seen.hasLatencyMs()) {
       text.add("p99 " + figure(seen.getLatencyMs().getP99(), "ms"));
     }
     return text.toString();
-  }
-
-  private static String count(long count) {
-    return figure((double) count, "");
   }
 }

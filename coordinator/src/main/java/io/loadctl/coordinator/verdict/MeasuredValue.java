@@ -1,5 +1,6 @@
 package io.loadctl.coordinator.verdict;
 
+import io.loadctl.coordinator.report.Phrases;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.Percentiles;
 import io.loadctl.proto.v1.Totals;
@@ -68,21 +69,21 @@ record MeasuredValue(@Nullable BigDecimal value, String detail) {
     return new MeasuredValue(null, "not measured: " + why);
   }
 
-  /** The reading that is furthest from meeting the rule, or one that has no value. */
-  static MeasuredValue worst(Threshold rule, List<MeasuredValue> readings, String whyNone) {
+  /** The value that is furthest from meeting the rule, or one that was not measured. */
+  static MeasuredValue worst(Threshold rule, List<MeasuredValue> values, String whyNone) {
     MeasuredValue worst = none(whyNone);
     BigDecimal worstExcess = null;
-    for (MeasuredValue reading : readings) {
-      if (reading.value() == null) {
-        return reading;
+    for (MeasuredValue each : values) {
+      if (each.value() == null) {
+        return each;
       }
-      BigDecimal over = reading.value().subtract(rule.limit());
+      BigDecimal over = each.value().subtract(rule.limit());
       BigDecimal excess =
           rule.comparison() == Comparison.EQUAL
               ? over.abs()
               : rule.comparison().isLowerBound() ? over.negate() : over;
       if (worstExcess == null || excess.compareTo(worstExcess) > 0) {
-        worst = reading;
+        worst = each;
         worstExcess = excess;
       }
     }
@@ -126,7 +127,7 @@ record MeasuredValue(@Nullable BigDecimal value, String detail) {
 
   static MeasuredValue count(Threshold rule, long count, long of) {
     if (!rule.percent()) {
-      return new MeasuredValue(BigDecimal.valueOf(count), String.format(Locale.ROOT, "%,d", count));
+      return new MeasuredValue(BigDecimal.valueOf(count), Phrases.count(count));
     }
     return of == 0 ? none("there were no messages") : measured(percent(count, of), "%");
   }
