@@ -26,32 +26,32 @@ final class DeliveryTotals {
   private DeliveryTotals() {}
 
   /** The figures that need no end of the run. */
-  static Delivery.Builder soFar(ObservedPlace observedPlace, List<Sender> holders) {
-    Delivery.Builder delivery = Delivery.newBuilder().setObserver(observedPlace.entry);
-    delivery.setMarkers(observedPlace.sum(SightingTotals::getMarkers));
-    sum(observedPlace, SightingTotals::hasReordered, SightingTotals::getReordered)
+  static Delivery.Builder soFar(ObservedPlace place, List<Sender> holders) {
+    Delivery.Builder delivery = Delivery.newBuilder().setObserver(place.entry);
+    delivery.setMarkers(place.sum(SightingTotals::getMarkers));
+    sum(place, SightingTotals::hasReordered, SightingTotals::getReordered)
         .ifPresent(delivery::setReordered);
-    sum(observedPlace, SightingTotals::hasCorrupt, SightingTotals::getCorrupt)
+    sum(place, SightingTotals::hasCorrupt, SightingTotals::getCorrupt)
         .ifPresent(delivery::setCorrupt);
-    sum(observedPlace, SightingTotals::hasForeign, SightingTotals::getForeign)
+    sum(place, SightingTotals::hasForeign, SightingTotals::getForeign)
         .ifPresent(delivery::setForeign);
-    sum(observedPlace, SightingTotals::hasOtherRuns, SightingTotals::getOtherRuns)
+    sum(place, SightingTotals::hasOtherRuns, SightingTotals::getOtherRuns)
         .ifPresent(delivery::setOtherRuns);
-    sum(observedPlace, SightingTotals::hasDrops, SightingTotals::getDrops)
+    sum(place, SightingTotals::hasDrops, SightingTotals::getDrops)
         .ifPresent(delivery::setObserverDrops);
-    sum(observedPlace, SightingTotals::hasNotJudged, SightingTotals::getNotJudged)
+    sum(place, SightingTotals::hasNotJudged, SightingTotals::getNotJudged)
         .ifPresent(delivery::setNotJudged);
-    sum(observedPlace, SightingTotals::hasForbidden, SightingTotals::getForbidden)
+    sum(place, SightingTotals::hasForbidden, SightingTotals::getForbidden)
         .ifPresent(delivery::setForbidden);
-    sum(observedPlace, SightingTotals::hasUnmatched, SightingTotals::getUnmatched)
+    sum(place, SightingTotals::hasUnmatched, SightingTotals::getUnmatched)
         .ifPresent(delivery::setUnmatched);
-    sum(observedPlace, SightingTotals::hasCut, SightingTotals::getCut).ifPresent(delivery::setCut);
-    if (!observedPlace.traits.keepsOrder()) {
+    sum(place, SightingTotals::hasCut, SightingTotals::getCut).ifPresent(delivery::setCut);
+    if (!place.traits.keepsOrder()) {
       delivery.clearReordered();
     }
-    addLatency(delivery, observedPlace, holders);
-    delivery.addAllNotes(observedPlace.notes());
-    if (observedPlace.seen.overflowed()) {
+    addLatency(delivery, place, holders);
+    delivery.addAllNotes(place.notes());
+    if (place.seen.overflowed()) {
       return delivery
           .clearReordered()
           .addNotes(
@@ -59,35 +59,31 @@ final class DeliveryTotals {
                   + (Sequences.MEMORY_CAP_BYTES >> 20)
                   + " MiB, so loss and"
                   + " duplicates are not known; "
-                  + observedPlace.sum(SightingTotals::getArrivals)
+                  + place.sum(SightingTotals::getArrivals)
                   + " messages arrived");
     }
-    if (!observedPlace.traits.countsLive()
-        && observedPlace.seen.distinct() == 0
-        && !foundNothing(observedPlace)) {
+    if (!place.traits.countsLive() && place.seen.distinct() == 0 && !foundNothing(place)) {
       return delivery; // The hits are read only after the run.
     }
-    long duplicates =
-        observedPlace.sum(SightingTotals::getArrivals) - observedPlace.seen.distinct();
+    long duplicates = place.sum(SightingTotals::getArrivals) - place.seen.distinct();
     return delivery
-        .setReceived(observedPlace.seen.received(holders))
+        .setReceived(place.seen.received(holders))
         .setDuplicates(Math.max(0, duplicates));
   }
 
-  private static boolean foundNothing(ObservedPlace observedPlace) {
-    return sum(observedPlace, SightingTotals::hasHits, SightingTotals::getHits)
-        .equals(OptionalLong.of(0));
+  private static boolean foundNothing(ObservedPlace place) {
+    return sum(place, SightingTotals::hasHits, SightingTotals::getHits).equals(OptionalLong.of(0));
   }
 
   /** Adds what is missing: as lost only if nothing casts doubt on the observers. */
   static void close(
-      Delivery.Builder delivery, ObservedPlace observedPlace, long sent, List<String> doubts) {
+      Delivery.Builder delivery, ObservedPlace place, long sent, List<String> doubts) {
     delivery.addAllNotes(doubts);
     if (!delivery.hasReceived()) {
       return;
     }
     long missing = sent - delivery.getReceived();
-    delivery.setUnexpected(observedPlace.seen.distinct() - delivery.getReceived());
+    delivery.setUnexpected(place.seen.distinct() - delivery.getReceived());
     if (missing > 0 && !doubts.isEmpty()) {
       delivery.setUnconfirmed(missing);
     } else {
@@ -96,14 +92,14 @@ final class DeliveryTotals {
   }
 
   private static void addLatency(
-      Delivery.Builder delivery, ObservedPlace observedPlace, List<Sender> holders) {
-    Histogram micros = observedPlace.latency();
+      Delivery.Builder delivery, ObservedPlace place, List<Sender> holders) {
+    Histogram micros = place.latency();
     if (micros.getTotalCount() == 0) {
       return;
     }
     long senders = holders.stream().mapToLong(Sender::clockUncertaintyNanos).max().orElse(0);
     long observers = 0;
-    for (ObserverState observer : observedPlace.observers()) {
+    for (ObserverState observer : place.observers()) {
       observers = Math.max(observers, observer.totals.getClockUncertaintyNanos());
       if (observer.totals.hasPollNanos()) {
         delivery.setPollIntervalMs(observer.totals.getPollNanos() / 1e6);
@@ -119,19 +115,12 @@ final class DeliveryTotals {
    * it can be less than the time for which the load was not even sent.
    */
   static void raiseLatencyToLag(
-      Delivery.Builder delivery, ObservedPlace observedPlace, RunReportOrBuilder report) {
-    if (observedPlace.traits.hasArrivalTimes() || !delivery.hasLatencyMs()) {
+      Delivery.Builder delivery, ObservedPlace place, RunReportOrBuilder report) {
+    if (place.traits.hasArrivalTimes() || !delivery.hasLatencyMs()) {
       return;
     }
     Percentiles markers = delivery.getLatencyMs();
-    Percentiles lag = report.getLagMs();
-    delivery.setLatencyMs(
-        Percentiles.newBuilder()
-            .setP50(Math.max(markers.getP50(), lag.getP50()))
-            .setP90(Math.max(markers.getP90(), lag.getP90()))
-            .setP99(Math.max(markers.getP99(), lag.getP99()))
-            .setP999(Math.max(markers.getP999(), lag.getP999()))
-            .setMax(Math.max(markers.getMax(), lag.getMax())));
+    delivery.setLatencyMs(highest(markers, report.getLagMs()));
     if (!markers.equals(delivery.getLatencyMs())) {
       delivery.addNotes(
           "latency is at least this: it is measured on markers, and the load was sent later than"
@@ -139,12 +128,20 @@ final class DeliveryTotals {
     }
   }
 
+  private static Percentiles highest(Percentiles one, Percentiles other) {
+    return Percentiles.newBuilder()
+        .setP50(Math.max(one.getP50(), other.getP50()))
+        .setP90(Math.max(one.getP90(), other.getP90()))
+        .setP99(Math.max(one.getP99(), other.getP99()))
+        .setP999(Math.max(one.getP999(), other.getP999()))
+        .setMax(Math.max(one.getMax(), other.getMax()))
+        .build();
+  }
+
   private static OptionalLong sum(
-      ObservedPlace observedPlace,
-      Predicate<SightingTotals> known,
-      ToLongFunction<SightingTotals> figure) {
-    return observedPlace.observers().stream().anyMatch(observer -> known.test(observer.totals))
-        ? OptionalLong.of(observedPlace.sum(figure))
+      ObservedPlace place, Predicate<SightingTotals> known, ToLongFunction<SightingTotals> figure) {
+    return place.observers().stream().anyMatch(observer -> known.test(observer.totals))
+        ? OptionalLong.of(place.sum(figure))
         : OptionalLong.empty();
   }
 
@@ -174,7 +171,8 @@ final class DeliveryTotals {
       if (each.hasUnmatched()) {
         outer.setUnmatched(Math.max(outer.getUnmatched(), each.getUnmatched()));
       }
-      if (each.getSilenceS() > outer.getSilenceS()) {
+      if (each.hasSilenceS()
+          && (!outer.hasSilenceS() || each.getSilenceS() > outer.getSilenceS())) {
         outer.setSilenceS(each.getSilenceS()).setOutageCount(each.getOutageCount());
         outer.clearOutages().addAllOutages(each.getOutagesList());
       }
@@ -182,18 +180,26 @@ final class DeliveryTotals {
         outer.setPeakBacklog(Math.max(outer.getPeakBacklog(), each.getPeakBacklog()));
         outer.setCatchUpS(Math.max(outer.getCatchUpS(), each.getCatchUpS()));
       }
-      if (each.getLatencyMs().getP99() > outer.getLatencyMs().getP99()) {
-        outer.setLatencyMs(each.getLatencyMs()).setClockUncertaintyMs(each.getClockUncertaintyMs());
-        if (each.hasPollIntervalMs()) {
-          outer.setPollIntervalMs(each.getPollIntervalMs());
-        } else {
-          outer.clearPollIntervalMs();
-        }
+      if (each.hasLatencyMs()) {
+        addWorseLatency(outer, each);
       }
     }
     if (all.stream().anyMatch(each -> each.hasSilenceS() && !each.hasCatchUpS())) {
       outer.clearCatchUpS();
     }
     return outer.build();
+  }
+
+  /** Each percentile is that of its worst place. The error of measurement is that of the p99. */
+  private static void addWorseLatency(Delivery.Builder outer, Delivery place) {
+    if (!outer.hasLatencyMs() || place.getLatencyMs().getP99() > outer.getLatencyMs().getP99()) {
+      outer.setClockUncertaintyMs(place.getClockUncertaintyMs());
+      if (place.hasPollIntervalMs()) {
+        outer.setPollIntervalMs(place.getPollIntervalMs());
+      } else {
+        outer.clearPollIntervalMs();
+      }
+    }
+    outer.setLatencyMs(highest(outer.getLatencyMs(), place.getLatencyMs()));
   }
 }

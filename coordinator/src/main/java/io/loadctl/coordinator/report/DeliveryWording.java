@@ -25,13 +25,15 @@ final class DeliveryWording {
   /** Messages that are missing or must not have arrived as they did, worst first. */
   static List<String> grave(Delivery delivery, long sent) {
     List<String> clauses = new ArrayList<>();
-    if (delivery.getLost() > 0) {
-      clauses.add(loss(delivery));
+    Delivery losing = worst(delivery, Delivery::getLost);
+    if (losing.getLost() > 0) {
+      clauses.add(loss(losing, at(delivery, Delivery::getLost)));
     }
-    if (delivery.getUnconfirmed() > 0) {
+    long unconfirmed = worst(delivery, Delivery::getUnconfirmed).getUnconfirmed();
+    if (unconfirmed > 0) {
       clauses.add(
-          messages(delivery.getUnconfirmed())
-              + were(delivery.getUnconfirmed())
+          messages(unconfirmed)
+              + were(unconfirmed)
               + "not seen"
               + at(delivery, Delivery::getUnconfirmed)
               + ", but may have arrived");
@@ -39,8 +41,9 @@ final class DeliveryWording {
     if (delivery.getLost() + delivery.getUnconfirmed() > 0 && delivery.getCut() > 0) {
       clauses.add(count(delivery.getCut(), "unstamped message") + " came, likely cut");
     }
-    if (!delivery.hasReceived()) {
-      clauses.add("it is not known how many messages arrived");
+    ToLongFunction<Delivery> uncounted = place -> place.hasReceived() ? 0 : 1;
+    if (!worst(delivery, uncounted).hasReceived()) {
+      clauses.add("it is not known how many messages arrived" + at(delivery, uncounted));
     }
     add(clauses, delivery, sent, Delivery::getForbidden, "matched --forbid");
     add(clauses, delivery, sent, Delivery::getCorrupt, "arrived changed");
@@ -85,8 +88,7 @@ final class DeliveryWording {
         + (outages > 1 ? " (the longest of " + count(outages, "outage") + ")" : "");
   }
 
-  private static String loss(Delivery delivery) {
-    String where = at(delivery, Delivery::getLost);
+  private static String loss(Delivery delivery, String where) {
     double waited =
         delivery.getWaitedS() < 1 ? delivery.getWaitedS() : (long) delivery.getWaitedS();
     return messages(delivery.getLost())
@@ -128,11 +130,14 @@ final class DeliveryWording {
         .collect(Collectors.toSet());
   }
 
-  /** Where there are several observers, the one that has the worst of this figure. */
+  /** Names the place that has the worst of this figure, where there are several. */
   private static String at(Delivery delivery, ToLongFunction<Delivery> figure) {
+    return delivery.getObserversCount() == 0 ? "" : " at " + worst(delivery, figure).getObserver();
+  }
+
+  private static Delivery worst(Delivery delivery, ToLongFunction<Delivery> figure) {
     return delivery.getObserversList().stream()
         .max(Comparator.comparingLong(figure))
-        .map(worst -> " at " + worst.getObserver())
-        .orElse("");
+        .orElse(delivery);
   }
 }

@@ -5,7 +5,10 @@ import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.Percentiles;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.Totals;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The figures of a whole run or of one of its agents. {@code agent} is empty for the run. */
@@ -34,12 +37,24 @@ record MeasuredFigures(
     return new MeasuredFigures(agent, part, null, Delivery.getDefaultInstance(), plannedS, tookS);
   }
 
-  /** Leaves out plan that nobody held, and agents whose share was nothing. */
+  /** The ledger and the lag of each holder. */
   static List<MeasuredFigures> agents(RunReport report) {
-    return report.getAgentsList().stream()
-        .filter(row -> !row.getState().equals("unassigned") && row.getPlanned() > 0)
-        .map(row -> agent(report, row))
+    return holders(report).map(row -> agent(report, row)).toList();
+  }
+
+  /** Missing messages are counted by an agent's name, so all its holders are taken together. */
+  static List<MeasuredFigures> deliveryByAgent(RunReport report) {
+    Map<String, Long> sentByAgent = new LinkedHashMap<>();
+    holders(report).forEach(row -> sentByAgent.merge(row.getName(), row.getSent(), Long::sum));
+    return sentByAgent.entrySet().stream()
+        .map(each -> delivery(report.getDelivery(), each.getKey(), each.getValue()))
         .toList();
+  }
+
+  /** Leaves out plan that nobody held, and holders whose share was nothing. */
+  private static Stream<AgentRow> holders(RunReport report) {
+    return report.getAgentsList().stream()
+        .filter(row -> !row.getState().equals("unassigned") && row.getPlanned() > 0);
   }
 
   private static MeasuredFigures agent(RunReport report, AgentRow row) {
@@ -61,17 +76,19 @@ record MeasuredFigures(
         row.getName(),
         totals,
         row.hasLagMs() ? row.getLagMs() : null,
-        delivery(report.getDelivery(), row),
+        Delivery.getDefaultInstance(),
         run.plannedS,
         tookS);
   }
 
-  private static Delivery delivery(Delivery all, AgentRow row) {
-    if (!all.hasLost()) {
-      return Delivery.getDefaultInstance();
+  private static MeasuredFigures delivery(Delivery all, String agent, long sent) {
+    Delivery.Builder own = Delivery.newBuilder();
+    if (all.hasLost()) {
+      long lost = all.getMissingByAgentOrDefault(agent, 0);
+      own.setLost(lost).setReceived(sent - lost);
     }
-    long lost = all.getMissingByAgentOrDefault(row.getName(), 0);
-    return Delivery.newBuilder().setLost(lost).setReceived(row.getSent() - lost).build();
+    Totals totals = Totals.newBuilder().setSent(sent).build();
+    return new MeasuredFigures(agent, totals, null, own.build(), 0, 0);
   }
 
   private static int last(List<Long> intervals) {

@@ -6,18 +6,23 @@ import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunReportOrBuilder;
 import io.loadctl.proto.v1.ThresholdResult;
+import io.loadctl.traffic.threshold.Measure;
 import io.loadctl.traffic.threshold.Scope;
 import io.loadctl.traffic.threshold.Threshold;
 import io.loadctl.traffic.threshold.Thresholds;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 
 /** Judges reports by the thresholds of their own spec. */
 public final class Verdict {
   private static final double DEFAULT_BURST_S = 1;
   // However shallow the bucket, the last write and the close take a moment.
   private static final double LEAST_GRACE_S = 0.25;
+  private static final Set<Measure> COUNTED_BY_SEQUENCE =
+      Set.of(Measure.RECEIVED, Measure.LOSS, Measure.DUPLICATES);
 
   private Verdict() {}
 
@@ -54,11 +59,11 @@ public final class Verdict {
   private static ThresholdResult judge(Threshold rule, RunReport report) {
     double burstS = report.getSpec().hasBurstS() ? report.getSpec().getBurstS() : DEFAULT_BURST_S;
     double graceS = Math.max(burstS, LEAST_GRACE_S);
-    MeasuredValue reading = measure(rule, report, graceS);
+    MeasuredValue measured = measure(rule, report, graceS);
     ThresholdResult.Builder result =
-        ThresholdResult.newBuilder().setRule(rule.rule()).setDetail(reading.detail());
-    if (reading.value() != null) {
-      result.setValue(reading.value().doubleValue()).setPassed(rule.isMetBy(reading.value()));
+        ThresholdResult.newBuilder().setRule(rule.rule()).setDetail(measured.detail());
+    if (measured.value() != null) {
+      result.setValue(measured.value().doubleValue()).setPassed(rule.isMetBy(measured.value()));
     }
     return result.build();
   }
@@ -67,19 +72,13 @@ public final class Verdict {
     if (rule.measure().isSampled()) {
       return SeriesFigures.measure(rule, report);
     }
-    if (rule.everyAgent()) {
-      return MeasuredValue.worst(
-          rule,
-          MeasuredFigures.agents(report).stream()
-              .map(
-                  agent -> MeasuredValue.of(rule, agent, graceS).followedBy(" on " + agent.agent()))
-              .toList(),
-          "no agent held any of the plan");
+    boolean observed = rule.measure().isObserved();
+    if (!rule.everyAgent() && !rule.isScoped()) {
+      MeasuredValue whole = MeasuredValue.of(rule, MeasuredFigures.run(report), graceS);
+      return unlessAPlaceCannotCount(rule, report, whole);
     }
-    if (!rule.isScoped()) {
-      return MeasuredValue.of(rule, MeasuredFigures.run(report), graceS);
-    }
-    if (rule.measure().isObserved() && report.getDelivery().getObserversCount() > 0) {
+    // The run's delivery has the streams, priorities and agents of only one place.
+    if (observed && report.getDelivery().getObserversCount() > 0) {
       return MeasuredValue.worst(
           rule,
           report.getDelivery().getObserversList().stream()
@@ -90,8 +89,36 @@ public final class Verdict {
               .toList(),
           MeasuredValue.UNSEEN);
     }
+    if (rule.everyAgent()) {
+      List<MeasuredFigures> agents =
+          observed ? MeasuredFigures.deliveryByAgent(report) : MeasuredFigures.agents(report);
+      return MeasuredValue.worst(
+          rule,
+          agents.stream()
+              .map(
+                  agent -> MeasuredValue.of(rule, agent, graceS).followedBy(" on " + agent.agent()))
+              .toList(),
+          "no agent held any of the plan");
+    }
     String outside = rule.except().stream().map(Scope::toString).collect(joining(" and "));
     return ScopedFigures.measure(rule, report, graceS)
         .followedBy(outside.isEmpty() ? "" : " outside " + outside);
+  }
+
+  /**
+   * A rule must hold at every place. If one lost 3 messages and another has too many gaps to count,
+   * the run's delivery says 3, and that must not meet {@code loss<1%}.
+   */
+  private static MeasuredValue unlessAPlaceCannotCount(
+      Threshold rule, RunReport report, MeasuredValue whole) {
+    BigDecimal value = whole.value();
+    if (!COUNTED_BY_SEQUENCE.contains(rule.measure()) || value == null || !rule.isMetBy(value)) {
+      return whole;
+    }
+    return report.getDelivery().getObserversList().stream()
+        .filter(seen -> !seen.hasReceived())
+        .findFirst()
+        .map(seen -> MeasuredValue.none(MeasuredValue.UNSEEN + " at " + seen.getObserver()))
+        .orElse(whole);
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.coordinator.verdict.Verdict;
 import io.loadctl.proto.v1.AgentRow;
+import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.ErrorRow;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.TimelineRow;
@@ -101,6 +102,21 @@ class WordingTest {
 
     report.getSpecBuilder().getStreamsBuilder(0).getLoadBuilder().setForever(true);
     assertThat(Verdict.passes(report)).isTrue();
+  }
+
+  @Test
+  void theTroubleOfEachPlaceIsNamed() {
+    report.getSpecBuilder().setNoThresholds(true);
+    Delivery.Builder all = report.getDeliveryBuilder().clearLost().setUnconfirmed(100);
+    all.addObserversBuilder().setObserver("a.log").setReceived(995).setLost(5);
+    all.addObserversBuilder().setObserver("b.log").setReceived(900).setUnconfirmed(100);
+    all.addObserversBuilder().setObserver("c.log");
+
+    assertThat(verdict().split("; "))
+        .containsExactly(
+            "5 messages never arrived at a.log",
+            "100 messages were not seen at b.log, but may have arrived",
+            "it is not known how many messages arrived at c.log");
   }
 
   private String verdict() {

@@ -143,6 +143,38 @@ class VerdictTest {
     assertThat(Verdict.hopeless(with(rule), all).isPresent()).isEqualTo(hopeless);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"loss<1%", "received>=99%", "duplicates<3"})
+  void aRuleDoesNotPassIfOnePlaceCouldNotCount(String rule) {
+    Delivery counted = report.getDelivery().toBuilder().setObserver("a.log").build();
+    report.getDeliveryBuilder().addObservers(counted).addObserversBuilder().setObserver("b.log");
+
+    ThresholdResult result = judge(rule);
+
+    assertThat(result.getPassed()).isFalse();
+    assertThat(result.getDetail()).isEqualTo("not measured: no observer could tell at b.log");
+  }
+
+  @Test
+  void anAgentsLossIsJudgedAtEveryPlace() {
+    Delivery.Builder first = Delivery.newBuilder().setObserver("a.log").setLost(20);
+    first.putMissingByAgent("a", 10).putMissingByAgent("b", 10);
+    Delivery.Builder second = Delivery.newBuilder().setObserver("b.log").setLost(15);
+    second.putMissingByAgent("a", 15);
+    report.setDelivery(first.clone().addObservers(first).addObservers(second));
+
+    assertThat(judge("agent.loss<=12").getDetail()).isEqualTo("15 on a at b.log");
+  }
+
+  @Test
+  void anAgentsLossIsAShareOfWhatAllItsHoldersSent() {
+    report.addAgents(AgentRow.newBuilder().setName("b").setPlanned(1000).setSent(1000));
+    report.getDeliveryBuilder().setLost(60).putMissingByAgent("b", 60);
+
+    assertThat(judge("agent.loss<2%").getDetail()).isEqualTo("1% on b");
+    assertThat(judge("agent.received>=98%").getDetail()).isEqualTo("99% on b");
+  }
+
   private ThresholdResult judge(String rule) {
     return Verdict.judge(with(rule)).get(0);
   }
