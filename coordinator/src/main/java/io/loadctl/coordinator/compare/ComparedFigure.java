@@ -88,6 +88,12 @@ record ComparedFigure(
       if (better != Better.NEITHER) {
         OtherCauses.reconsider(change, a, b, tolerancePercent);
       }
+    } else if (better != Better.NEITHER && change.hasA() != change.hasB()) {
+      // A run that looked for its messages and could not tell is not known to be the same.
+      if ((change.hasA() ? b : a).hasDelivery()) {
+        OtherCauses.set(
+            change, Judgement.INCONCLUSIVE, (change.hasA() ? "B" : "A") + " could not measure it");
+      }
     }
     return change.build();
   }

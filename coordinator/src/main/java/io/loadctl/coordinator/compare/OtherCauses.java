@@ -53,11 +53,13 @@ final class OtherCauses {
   }
 
   private static OptionalDouble plannedRate(RunReport run) {
-    double seconds = Math.min(run.getPlannedDurationS(), run.getDurationS());
+    double seconds =
+        run.hasPlannedDurationS()
+            ? Math.min(run.getPlannedDurationS(), run.getDurationS())
+            : run.getDurationS();
     boolean unpaced =
         run.getSpec().getStreamsList().stream()
             .anyMatch(stream -> stream.getLoad().getRate().strip().equalsIgnoreCase("max"));
-    seconds = run.hasPlannedDurationS() ? seconds : run.getDurationS();
     return unpaced || seconds <= 0 || run.getTotals().getPlanned() == 0
         ? OptionalDouble.empty()
         : OptionalDouble.of((double) run.getTotals().getPlanned() / seconds);

@@ -64,6 +64,17 @@ class ComparisonsTest {
   }
 
   @Test
+  void aRunThatCouldNotTellItsLossIsNotTheSame() {
+    RunReport.Builder unsure = run(1000, 0, 100);
+    unsure.getDeliveryBuilder().clearLost().setUnconfirmed(5000);
+
+    RunComparison result = Comparisons.of(run(1000, 0, 100).build(), unsure.build(), 10);
+
+    assertThat(result.getVerdict()).isEqualTo("B against A is inconclusive in loss");
+    assertThat(measure(result, "loss").getReason()).isEqualTo("B could not measure it");
+  }
+
+  @Test
   void specsDifferInTheWordsOfTheCommandLine() {
     Settings a = new Settings().add("rate", "5k").add("duration", "90s").add("format", "gelf");
     Settings b = new Settings().add("rate", "9k").add("duration", "1m30s").add("size", "200");
