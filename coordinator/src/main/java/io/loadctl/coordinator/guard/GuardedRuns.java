@@ -17,9 +17,13 @@ import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.profile.Profiles;
 import io.loadctl.traffic.spec.Specs;
 import java.util.List;
+import java.util.Set;
 
 /** Asks a guard before it passes on a start or a change of rate. */
 public record GuardedRuns(Runs runs, RunGuard guard, FileSource files) implements Runs {
+  /** The states of an agent that will send at a new rate, which may be set before the start. */
+  private static final Set<String> ACTIVE = Set.of("preparing", "ready", "sending");
+
   @Override
   public StartResponse start(StartRequest request, String schedule) {
     if (!guard.isEmpty()) {
@@ -39,7 +43,7 @@ public record GuardedRuns(Runs runs, RunGuard guard, FileSource files) implement
     if (!guard.isEmpty()) {
       RunReport run = runs.report(request.getRun());
       long senders =
-          run.getAgentsList().stream().filter(a -> a.getState().equals("sending")).count();
+          run.getAgentsList().stream().filter(row -> ACTIVE.contains(row.getState())).count();
       boolean each = run.getSpec().getStreams(0).getLoad().getPerAgent();
       double rate = Profiles.checkChange(run.getSpec(), request.getRate());
       check(run.getSpec(), each ? rate * Math.max(1, senders) : rate);

@@ -1,0 +1,54 @@
+package io.loadctl.coordinator.guard;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.v1.AdjustRequest;
+import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.RunSpec;
+import java.io.IOException;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+
+class GuardedRunsTest {
+  private static final RunGuard TELLS_THE_RATE =
+      new RunGuard() {
+        @Override
+        public boolean isEmpty() {
+          return false;
+        }
+
+        @Override
+        public Optional<String> refusal(RunSpec spec, double rate) {
+          return Optional.of("needs " + rate);
+        }
+      };
+
+  @Test
+  void aNewRatePerAgentCountsTheAgentsThatHaveNotBegunYet() {
+    RunReport.Builder run = RunReport.newBuilder();
+    run.getSpecBuilder().addStreamsBuilder().getLoadBuilder().setRate("10").setPerAgent(true);
+    List.of("preparing", "ready", "sending", "lost")
+        .forEach(state -> run.addAgentsBuilder().setState(state));
+    Runs guarded =
+        new GuardedRuns(
+            reporting(run.build()),
+            TELLS_THE_RATE,
+            file -> {
+              throw new IOException("the run has no files");
+            });
+
+    assertThatThrownBy(() -> guarded.adjust(AdjustRequest.newBuilder().setRate("100").build()))
+        .hasMessageEndingWith("needs 300.0");
+  }
+
+  private static Runs reporting(RunReport report) {
+    return (Runs)
+        Proxy.newProxyInstance(
+            Runs.class.getClassLoader(),
+            new Class<?>[] {Runs.class},
+            (proxy, method, arguments) -> report);
+  }
+}
