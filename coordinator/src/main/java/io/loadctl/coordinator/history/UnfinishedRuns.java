@@ -3,6 +3,7 @@ package io.loadctl.coordinator.history;
 import io.loadctl.coordinator.file.PrivateFiles;
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.AgentRow;
+import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.StreamRow;
 import io.loadctl.proto.v1.Totals;
@@ -90,11 +91,11 @@ public final class UnfinishedRuns {
   }
 
   /** What was due and not settled may or may not have left, and nothing can be called lost. */
-  private static RunReport asKilled(RunReport snapshot) {
+  static RunReport asKilled(RunReport snapshot) {
     RunReport.Builder report = snapshot.toBuilder();
-    settle(report.getTotalsBuilder());
+    countRestAsUnknown(report.getTotalsBuilder());
     for (StreamRow.Builder stream : report.getStreamsBuilderList()) {
-      settle(stream.getTotalsBuilder());
+      countRestAsUnknown(stream.getTotalsBuilder());
     }
     for (AgentRow.Builder agent : report.getAgentsBuilderList()) {
       agent.setUnknown(
@@ -106,6 +107,7 @@ public final class UnfinishedRuns {
     }
     if (report.hasDelivery()) {
       report.getDeliveryBuilder().clearLost();
+      report.getDeliveryBuilder().getObserversBuilderList().forEach(Delivery.Builder::clearLost);
     }
     return report
         .setState(RunState.FAILED.word())
@@ -116,7 +118,7 @@ public final class UnfinishedRuns {
         .build();
   }
 
-  private static void settle(Totals.Builder totals) {
+  private static void countRestAsUnknown(Totals.Builder totals) {
     totals.setUnknown(
         Math.max(
             0, totals.getPlanned() - totals.getSent() - totals.getFailed() - totals.getSkipped()));
