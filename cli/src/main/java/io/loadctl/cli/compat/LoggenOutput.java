@@ -58,7 +58,7 @@ final class LoggenOutput {
   void ended(RunReport report) {
     long count = report.getTotals().getSent();
     long bytes = report.getTotals().getBytes();
-    double seconds = report.getDurationS();
+    double seconds = RunEnding.sendingSeconds(report);
     double perSecond = seconds > 0 ? 1 / seconds : 0;
     double rest = seconds - (double) printedSeconds;
     if (csv && rest > 0) {

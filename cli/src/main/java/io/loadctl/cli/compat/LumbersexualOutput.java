@@ -45,15 +45,16 @@ final class LumbersexualOutput {
 
   void ended(RunReport report) {
     long sent = report.getTotals().getSent();
-    double rate = report.getDurationS() > 0 ? sent / report.getDurationS() : 0;
+    double seconds = RunEnding.sendingSeconds(report);
+    double rate = seconds > 0 ? sent / seconds : 0;
     say("Sent: " + sent);
-    say("Elapsed time: " + decimal(report.getDurationS()));
+    say("Elapsed time: " + decimal(seconds));
     say("Messages per second: " + decimal(rate));
     send(
         to -> {
           to.gauge("lumbersexual.run.messages_total", (double) sent);
           // The original puts seconds into a timer, and dashboards have allowed for that.
-          to.timer("lumbersexual.run.elapsed", report.getDurationS());
+          to.timer("lumbersexual.run.elapsed", seconds);
           to.gauge("lumbersexual.run.rate", rate);
         });
   }

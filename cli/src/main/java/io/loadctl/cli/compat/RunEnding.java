@@ -9,6 +9,11 @@ import io.loadctl.proto.v1.Totals;
 final class RunEnding {
   private RunEnding() {}
 
+  /** The time that the report's rate is over. It exceeds the plan's if the target was slow. */
+  static double sendingSeconds(RunReport report) {
+    return Math.max(report.getDurationS(), report.getSendingS());
+  }
+
   /** Prints why a run failed, or that it sent less than planned. Returns false if it failed. */
   static boolean explain(RunReport report) {
     if (RunState.of(report) == RunState.FAILED) {
