@@ -23,6 +23,8 @@ final class BulkResponse implements HttpProtocol.ResponseReader {
   private static final JsonFactory JSON = new JsonFactory();
   private static final Answer UNLISTED =
       new Answer.Refused("its bulk response does not list the message");
+  private static final Answer HIDDEN =
+      new Answer.Unknown("the URL's filter_path hides which documents it refused");
 
   // How deep each part lies.
   private static final int ROOT = 1;
@@ -85,6 +87,9 @@ final class BulkResponse implements HttpProtocol.ResponseReader {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+    if (Boolean.FALSE.equals(errors)) {
+      Collections.replaceAll(answers, HIDDEN, Answer.ACCEPTED);
+    }
     if (filter.isSet() && complete && answers.size() < records) {
       return filtered();
     }
@@ -95,6 +100,9 @@ final class BulkResponse implements HttpProtocol.ResponseReader {
 
   /** The filter has dropped the items that it left empty, so only the number of errors is known. */
   private Answer filtered() {
+    if (answers.contains(HIDDEN)) {
+      return HIDDEN;
+    }
     List<Answer> refusals = answers.stream().filter(a -> !a.equals(Answer.ACCEPTED)).toList();
     if (!refusals.isEmpty()) {
       Answer first = refusals.get(0);
@@ -104,7 +112,7 @@ final class BulkResponse implements HttpProtocol.ResponseReader {
     }
     return Boolean.FALSE.equals(errors) || (errors == null && filter.keepsErrors())
         ? Answer.ACCEPTED
-        : new Answer.Unknown("the URL's filter_path hides which documents it refused");
+        : HIDDEN;
   }
 
   private void take(JsonToken token, JsonStreamContext context) throws IOException {
@@ -159,8 +167,11 @@ final class BulkResponse implements HttpProtocol.ResponseReader {
           "it put the document in the failure store, and not in the data stream;"
               + " for an ECS mapping, use --format ecs");
     }
-    if (status / 100 == 2 || (status == 0 && !hasError && filter.isSet() && filter.keepsErrors())) {
+    if (status / 100 == 2) {
       return Answer.ACCEPTED;
+    }
+    if (status == 0 && !hasError && filter.isSet()) {
+      return filter.keepsErrors() ? Answer.ACCEPTED : HIDDEN;
     }
     String kind = type.matches("\\w{1,64}") ? " " + type : "";
     String problem =

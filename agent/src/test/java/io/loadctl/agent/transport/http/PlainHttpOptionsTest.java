@@ -113,6 +113,19 @@ class PlainHttpOptionsTest {
     assertThat(driver.sent() + " " + driver.failed() + " " + driver.unknown()).isEqualTo(ledger);
   }
 
+  @ParameterizedTest
+  @CsvSource({"3, false, 3 0 0", "3, true, 0 0 3", "2, false, 3 0 0", "2, true, 0 0 3"})
+  void anItemWhoseStatusIsFilteredOutHasNotFailed(int listed, boolean errors, String ledger)
+      throws Exception {
+    String items = ",{\"create\":{\"_id\":\"a\"}}".repeat(listed).substring(1);
+    server.answerNext(
+        Reply.of(200, "application/json", "{\"items\":[" + items + "],\"errors\":" + errors + "}"));
+
+    Driver driver = post("/logs/_bulk?filter_path=errors,items.*._id");
+
+    assertThat(driver.sent() + " " + driver.failed() + " " + driver.unknown()).isEqualTo(ledger);
+  }
+
   @Test
   void aDocumentInTheFailureStoreIsNotSentAndARefusedHostSuggestsEcs() throws Exception {
     String items =
