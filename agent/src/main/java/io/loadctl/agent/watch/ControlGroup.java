@@ -2,6 +2,7 @@ package io.loadctl.agent.watch;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -31,7 +32,7 @@ final class ControlGroup implements UsageSource {
   }
 
   @Override
-  public Optional<Usage> read() {
+  public Optional<Usage> read() throws IOException {
     try {
       Usage total = Files.exists(root.resolve("cgroup.controllers")) ? version2() : version1();
       double before = Double.isNaN(lastCpuSeconds) ? total.cpuSeconds() : lastCpuSeconds;
@@ -39,9 +40,11 @@ final class ControlGroup implements UsageSource {
       // A service's restart makes its cgroup anew, and the count begins again.
       double used = total.cpuSeconds() < before ? total.cpuSeconds() : total.cpuSeconds() - before;
       return Optional.of(new Usage(used, total.memoryBytes()));
-    } catch (IOException | NumberFormatException e) {
+    } catch (NoSuchFileException e) {
       lastCpuSeconds = 0;
       return Optional.empty();
+    } catch (NumberFormatException e) {
+      throw new IOException("the cgroup's files have an unknown form", e);
     }
   }
 

@@ -3,8 +3,11 @@ package io.loadctl.agent.watch;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -56,7 +59,7 @@ final class ProcessTree implements UsageSource {
     this.isRoot = isRoot;
   }
 
-  static ProcessTree ofPid(Path proc, int pid) {
+  static ProcessTree ofPid(Path proc, int pid) throws IOException {
     long start = stat(proc, pid).map(Stat::start).orElse(-1L);
     return new ProcessTree(proc, stat -> stat.pid == pid && stat.start == start);
   }
@@ -68,16 +71,19 @@ final class ProcessTree implements UsageSource {
   }
 
   @Override
-  public Optional<Usage> read() {
+  public Optional<Usage> read() throws IOException {
     Map<Integer, Stat> all = scan();
     Map<Integer, Stat> now = membersAmong(all);
+    long memory = 0;
+    for (int pid : now.keySet()) {
+      memory += residentBytes(pid);
+    }
     long ticks = everyone == null ? 0 : ticksSince(everyone, now);
     everyone = all;
     members = now;
     if (ticks == 0 && now.values().stream().allMatch(Stat::zombie)) {
       return Optional.empty();
     }
-    long memory = now.keySet().stream().mapToLong(this::residentBytes).sum();
     return Optional.of(new Usage(ticks / TICKS_PER_SECOND, memory));
   }
 
@@ -124,20 +130,22 @@ final class ProcessTree implements UsageSource {
     return found;
   }
 
-  private Map<Integer, Stat> scan() {
+  private Map<Integer, Stat> scan() throws IOException {
     Map<Integer, Stat> all = new HashMap<>();
     try (DirectoryStream<Path> folders = Files.newDirectoryStream(proc, "[0-9]*")) {
       for (Path folder : folders) {
         stat(proc, Integer.parseInt(folder.getFileName().toString()))
             .ifPresent(stat -> all.put(stat.pid, stat));
       }
-    } catch (IOException e) {
+    } catch (NoSuchFileException e) {
       // Without /proc there is no process to be seen.
+    } catch (DirectoryIteratorException e) {
+      throw new IOException(e.getMessage(), e);
     }
     return all;
   }
 
-  private static Optional<Stat> stat(Path proc, int pid) {
+  private static Optional<Stat> stat(Path proc, int pid) throws IOException {
     String line = text(proc.resolve(pid + "/stat"));
     // The name may hold spaces and brackets.
     int nameEnd = line.lastIndexOf(')');
@@ -156,16 +164,25 @@ final class ProcessTree implements UsageSource {
             fields[0].equals("Z")));
   }
 
-  private long residentBytes(int pid) {
+  private long residentBytes(int pid) throws IOException {
     Matcher resident = RESIDENT.matcher(text(proc.resolve(pid + "/status")));
     return resident.find() ? Long.parseLong(resident.group(1)) * 1024 : 0;
   }
 
-  /** Empty for a process that has just ended. */
-  private static String text(Path file) {
+  /**
+   * Empty for a process that has just ended, or is hidden from this user. One that still runs must
+   * not be left out, or the next reading would count all the CPU time of its life as new.
+   */
+  private static String text(Path file) throws IOException {
     try {
       return new String(Files.readAllBytes(file), ISO_8859_1);
+    } catch (NoSuchFileException | AccessDeniedException e) {
+      return "";
     } catch (IOException e) {
+      // A process that ends during the read gives an error of no special type.
+      if (Files.isReadable(file)) {
+        throw e;
+      }
       return "";
     }
   }

@@ -3,6 +3,7 @@ package io.loadctl.agent.watch;
 import io.loadctl.proto.v1.Series;
 import io.loadctl.traffic.series.Merge;
 import io.loadctl.traffic.watch.WatchTarget;
+import java.io.IOException;
 import java.util.Optional;
 
 /**
@@ -44,7 +45,14 @@ final class UsageSampler implements Sampler {
 
   @Override
   public void sample(long elapsedNanos, Output output) {
-    Optional<UsageSource.Usage> usage = source.read();
+    Optional<UsageSource.Usage> usage;
+    try {
+      usage = source.read();
+    } catch (IOException e) {
+      // Memory has a gap here. The next reading has the CPU time, and spreads it over this time
+      // too.
+      return;
+    }
     long from = lastNanos;
     lastNanos = elapsedNanos;
     if (usage.isEmpty()) {

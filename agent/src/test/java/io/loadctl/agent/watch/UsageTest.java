@@ -1,6 +1,7 @@
 package io.loadctl.agent.watch;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import io.loadctl.agent.watch.UsageSource.Usage;
 import java.io.IOException;
@@ -84,12 +85,7 @@ class UsageTest {
         new UsageSampler(
             "pid:1", () -> Optional.of(used.next()).filter(s -> s >= 0).map(s -> new Usage(s, 1)));
     Map<Long, Double> cpu = new TreeMap<>();
-    Sampler.Output output =
-        (series, second, value) -> {
-          if (series.getName().equals("cpu")) {
-            assertThat(cpu.put(second, value)).isNull();
-          }
-        };
+    Sampler.Output output = cpuInto(cpu);
 
     for (long millis : new long[] {0, 500, 1500, 2000, 3000}) {
       sampler.sample(millis * 1_000_000, output);
@@ -97,6 +93,72 @@ class UsageTest {
     sampler.finish(3_500_000_000L, output);
 
     assertThat(cpu).isEqualTo(Map.of(0L, 1.0, 1L, 0.5, 3L, 0.25));
+  }
+
+  @Test
+  void aProcessThatCouldNotBeReadOnceIsNotTakenForANewOne() throws IOException {
+    process(10, "old", 1, 360_000, 0);
+    ProcessTree tree = ProcessTree.named(root, "old");
+    tree.read();
+
+    readWhileUnreadable("10/stat", tree);
+
+    process(10, "old", 1, 360_050, 0);
+    assertThat(tree.read()).contains(new Usage(0.5, 4096));
+  }
+
+  @Test
+  void aCgroupThatCouldNotBeReadOnceIsNotTakenForANewOne() throws IOException {
+    write("cgroup.controllers", "cpu memory");
+    write("a/cpu.stat", "usage_usec 3600000000");
+    write("a/memory.current", "9000");
+    write("a/memory.stat", "inactive_file 1000");
+    ControlGroup group = new ControlGroup(root, "a");
+    group.read();
+
+    readWhileUnreadable("a/cpu.stat", group);
+
+    write("a/cpu.stat", "usage_usec 3600500000");
+    assertThat(group.read()).contains(new Usage(0.5, 8000));
+  }
+
+  @Test
+  void theCpuTimeAfterAFailedReadingIsSpreadOverAllTheTimeSinceTheLastGoodOne() {
+    Iterator<Double> used = List.of(0.0, -1.0, 3.0).iterator();
+    UsageSampler sampler =
+        new UsageSampler(
+            "pid:1",
+            () -> {
+              double seconds = used.next();
+              if (seconds < 0) {
+                throw new IOException("too many open files");
+              }
+              return Optional.of(new Usage(seconds, 1));
+            });
+    Map<Long, Double> cpu = new TreeMap<>();
+
+    sampler.sample(0, cpuInto(cpu));
+    sampler.sample(1_000_000_000, cpuInto(cpu));
+    sampler.finish(2_000_000_000, cpuInto(cpu));
+
+    assertThat(cpu).isEqualTo(Map.of(0L, 1.5, 1L, 1.5));
+  }
+
+  private static Sampler.Output cpuInto(Map<Long, Double> cpu) {
+    return (series, second, value) -> {
+      if (series.getName().equals("cpu")) {
+        assertThat(cpu.put(second, value)).isNull();
+      }
+    };
+  }
+
+  /** Reads once with a folder in the file's place, which exists and cannot be read. */
+  private void readWhileUnreadable(String name, UsageSource source) throws IOException {
+    Path file = root.resolve(name);
+    Files.delete(file);
+    Files.createDirectory(file);
+    assertThatIOException().isThrownBy(source::read);
+    Files.delete(file);
   }
 
   private void process(int pid, String name, int parent, int own, int children) throws IOException {
