@@ -4,10 +4,11 @@ import io.loadctl.agent.transport.Batch;
 import io.loadctl.traffic.input.TextFiles;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one batch in whole messages, on the output's thread, and says exactly how far it came. */
-final class BatchWrite {
+final class BatchWrite implements WriterThreadConnection.Write {
   private static final int WRITE_BYTES = 64 * 1024;
 
   /** PIPE_BUF: a pipe takes this much whole or not at all, whatever stops the write. */
@@ -15,6 +16,7 @@ final class BatchWrite {
 
   private final OutputWriter output;
   private final FileRotation rotation;
+  private final Executor background;
   private final ByteBuffer bytes;
   private final int count;
 
@@ -29,9 +31,11 @@ final class BatchWrite {
   private volatile @Nullable String problem;
 
   /** On the sender's thread. {@code bounds} is scratch space, with a place more than messages. */
-  BatchWrite(OutputWriter output, FileRotation rotation, Batch batch, int[] bounds) {
+  BatchWrite(
+      OutputWriter output, FileRotation rotation, Executor background, Batch batch, int[] bounds) {
     this.output = output;
     this.rotation = rotation;
+    this.background = background;
     this.bounds = bounds;
     bytes = batch.bytes().duplicate().position(0);
     count = batch.unsettled();
@@ -40,35 +44,40 @@ final class BatchWrite {
     }
   }
 
-  /** The messages that are written whole. */
-  int written() {
+  @Override
+  public int written() {
     return written;
   }
 
-  /** How many after those are being written, or are torn and will be completed later. */
-  int inDoubt() {
+  @Override
+  public int inDoubt() {
     return inDoubt;
   }
 
-  /** Why the rest was not written. */
-  @Nullable String problem() {
+  @Override
+  public @Nullable String problem() {
     return problem;
   }
 
-  /** Lets no further write begin. Returns true if one may be under way. It never blocks. */
-  boolean stop() {
+  @Override
+  public boolean stop() {
     stopped = true;
-    return started;
+    boolean underWay = started;
+    if (underWay) {
+      background.execute(this::interrupt);
+    }
+    return underWay;
   }
 
-  /** After {@link #stop}: ends a write that is blocked, which takes a moment. */
-  synchronized void interrupt() {
+  /** Ends a write that is blocked, which takes a moment. */
+  private synchronized void interrupt() {
     if (running && output.kind() != OutputKind.REGULAR_FILE) {
       output.interrupt();
     }
   }
 
-  void run() {
+  @Override
+  public void run() {
     synchronized (this) {
       started = true;
       running = true;
@@ -102,9 +111,9 @@ final class BatchWrite {
       while (whole < until && bounds[whole + 1] <= bytes.position()) {
         whole++;
       }
+      written = whole;
       int torn = bytes.position() - bounds[whole];
       inDoubt = torn == 0 || output.mendTorn(torn, bytes.limit(bounds[whole + 1])) ? 0 : 1;
-      written = whole;
     }
   }
 
