@@ -4,21 +4,17 @@ import io.loadctl.agent.transport.Batch;
 import io.loadctl.agent.transport.Connection;
 import io.loadctl.agent.transport.Problems;
 import io.loadctl.proto.process.DaemonThreads;
-import io.loadctl.traffic.input.Durations;
 import io.netty.channel.EventLoop;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The batching connection. It keeps up to {@code --in-flight} requests open, and settles each when
  * its last answer comes, in any order. A server may hang up between requests: the next request then
- * gets a new socket, and the caller hears nothing of it.
+ * gets a new socket, and the caller is not told.
  */
 final class RequestConnection implements Connection {
   private enum State {
@@ -27,24 +23,23 @@ final class RequestConnection implements Connection {
     CLOSED
   }
 
-  private enum Phase {
-    UNWRITTEN,
-    WRITTEN,
-    PAUSED
-  }
-
   private final RequestSettings settings;
   private final EventLoop loop;
   private final Function<Listener, Exchange> dialer;
   private final Listener listener;
   private final RequestQueue queue;
+  private final OpenRequest.Owner owner = new RequestOwner();
   private final Records records = new Records();
   private final List<OpenRequest> open = new ArrayList<>();
   private final Runnable guardedWriting = DaemonThreads.guarded(this::writeDue, this::crash);
   private State state = State.DIALING;
   private @Nullable SocketEvents socket;
 
-  /** Settling and writing can call back into this class, which then leaves the rest to them. */
+  /**
+   * How many calls that settle or write are on the stack. Settling a batch may make the caller send
+   * the next one or abort. Such an inner call writes nothing, and {@link Listener#closed} is put
+   * off until the outermost call ends.
+   */
   private int depth;
 
   private @Nullable Runnable lastCall;
@@ -120,11 +115,12 @@ final class RequestConnection implements Connection {
       if (socket == null || !socket.canSend()) {
         return;
       }
-      next.write(socket);
+      socket.used = true;
+      next.write(socket.exchange(), records);
     }
   }
 
-  /** Such as direct memory that runs out while a body is written. */
+  /** The agent itself has failed, as when direct memory runs out while a body is written. */
   private void crash(Throwable thrown) {
     String problem = "the agent failed with " + thrown;
     listener.fatal(problem);
@@ -133,7 +129,7 @@ final class RequestConnection implements Connection {
 
   private @Nullable OpenRequest nextUnwritten() {
     for (OpenRequest each : open) {
-      if (each.phase == Phase.UNWRITTEN) {
+      if (each.isUnwritten()) {
         return each;
       }
     }
@@ -141,18 +137,9 @@ final class RequestConnection implements Connection {
     if (due == null) {
       return null;
     }
-    OpenRequest next = new OpenRequest(due);
+    OpenRequest next = new OpenRequest(due, settings, loop, owner);
     open.add(next);
     return next;
-  }
-
-  private void settle(Request request, Answer answer) {
-    depth++;
-    try {
-      request.settle(answer);
-    } finally {
-      leave();
-    }
   }
 
   /** The listener's last call has to wait for the last batch that is being settled. */
@@ -175,9 +162,11 @@ final class RequestConnection implements Connection {
       SocketEvents last = socket;
       socket = null;
       List<OpenRequest> unsettled = new ArrayList<>(open);
-      queue.drain().forEach(request -> unsettled.add(new OpenRequest(request)));
+      queue
+          .drain()
+          .forEach(request -> unsettled.add(new OpenRequest(request, settings, loop, owner)));
       open.clear();
-      unsettled.forEach(each -> each.abandon(problem, last));
+      unsettled.forEach(each -> each.abandon(problem));
       if (last != null) {
         last.end(unsettled.isEmpty());
       }
@@ -186,122 +175,45 @@ final class RequestConnection implements Connection {
     }
   }
 
-  /** A request from its first attempt until it is settled. */
-  private final class OpenRequest {
-    private final Request request;
-    private final long giveUpAt = loop.ticker().nanoTime() + settings.targetWait().toNanos();
-    private Phase phase = Phase.UNWRITTEN;
-    private long writtenAt;
-    private int retries;
-    private @Nullable String lastRefusal;
-    private @Nullable Future<?> timer;
-
-    OpenRequest(Request request) {
-      this.request = request;
+  /** What the open requests need of this connection. */
+  private final class RequestOwner implements OpenRequest.Owner {
+    @Override
+    public boolean isClosed() {
+      return state == State.CLOSED;
     }
 
-    void write(SocketEvents to) {
-      phase = Phase.WRITTEN;
-      writtenAt = loop.ticker().nanoTime();
-      to.used = true;
-      setTimer(settings.targetWait(), this::timeOut);
-      request.list(records);
-      try {
-        to.exchange().send(records, answer -> answered(answer, to));
-      } finally {
-        records.clear();
-      }
-    }
-
-    private void timeOut() {
-      end("it did not answer within " + Durations.format(settings.targetWait()));
-    }
-
-    private void answered(Answer answer, SocketEvents from) {
-      if (state == State.CLOSED) {
-        return;
-      }
-      cancelTimer();
-      count(from);
-      if (answer instanceof Answer.NotRead) {
-        phase = Phase.UNWRITTEN;
-        return;
-      }
-      if (from.exchange().acknowledges()) {
-        request.firstBatch().acknowledged(loop.ticker().nanoTime() - writtenAt);
-      }
-      Answer rest = request.apply(answer);
-      if (rest instanceof Answer.Retry retry) {
-        retry(retry);
-      } else {
-        finish(rest);
-      }
-    }
-
-    private void retry(Answer.Retry retry) {
-      lastRefusal = retry.reason();
-      Duration pause = settings.policy().pause(retries, retry.pause()).orElse(null);
-      Duration left = Duration.ofNanos(giveUpAt - loop.ticker().nanoTime());
-      Runnable giveUp = () -> finish(new Answer.Refused(retry.reason()));
-      phase = Phase.PAUSED;
-      if (pause == null) {
-        giveUp.run();
-      } else if (pause.compareTo(left) >= 0) {
-        // Giving up any sooner would only send the next request into the pause.
-        setTimer(left, giveUp);
-      } else {
-        setTimer(pause, this::resume);
-      }
-    }
-
-    private void resume() {
-      retries++;
-      phase = Phase.UNWRITTEN;
+    @Override
+    public void dueAgain() {
       proceed();
     }
 
-    private void finish(Answer answer) {
-      open.remove(this);
-      settle(request, answer);
+    @Override
+    public void finished(OpenRequest request, Answer answer) {
+      open.remove(request);
+      depth++;
+      try {
+        request.settle(answer);
+      } finally {
+        leave();
+      }
       proceed();
       if (room() > 0) {
         listener.writable();
       }
     }
 
-    /** What is left unsettled goes back to the caller, who sends it again or fails it. */
-    void abandon(@Nullable String problem, @Nullable SocketEvents last) {
-      cancelTimer();
-      String why = Objects.requireNonNullElse(problem, "it had not answered by the end");
-      boolean resends = settings.policy() == FailurePolicy.UNTIL_TARGET_WAIT;
-      if (phase == Phase.WRITTEN) {
-        count(Objects.requireNonNull(last));
-        request.settle(settings.policy().unanswered(why));
-      } else if (!resends || !request.isUntouched() || (problem == null && lastRefusal != null)) {
-        request.settle(new Answer.Refused(Objects.requireNonNullElse(lastRefusal, why)));
-      }
+    @Override
+    public void timedOut(String problem) {
+      end(problem);
     }
 
-    private void count(SocketEvents on) {
-      request.firstBatch().requested(on.exchange().takeWrittenBytes(), retries > 0);
-    }
-
-    private void setTimer(Duration delay, Runnable task) {
-      timer =
-          loop.schedule(
-              DaemonThreads.guarded(task, RequestConnection.this::crash),
-              delay.toNanos(),
-              TimeUnit.NANOSECONDS);
-    }
-
-    private void cancelTimer() {
-      if (timer != null) {
-        timer.cancel(false);
-      }
+    @Override
+    public void crashed(Throwable thrown) {
+      crash(thrown);
     }
   }
 
-  /** Hears one socket, for as long as that is the current one. */
+  /** Listens to one socket, for as long as that is the current one. */
   private final class SocketEvents implements Listener {
     private @Nullable Exchange exchange;
     private boolean wasOpen;
@@ -350,7 +262,7 @@ final class RequestConnection implements Connection {
       if (!equals(socket)) {
         return;
       }
-      if (wasOpen && used && open.stream().noneMatch(each -> each.phase == Phase.WRITTEN)) {
+      if (wasOpen && used && open.stream().noneMatch(OpenRequest::awaitsAnswer)) {
         socket = null;
         proceed();
       } else {

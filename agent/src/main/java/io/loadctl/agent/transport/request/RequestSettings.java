@@ -1,5 +1,6 @@
 package io.loadctl.agent.transport.request;
 
+import io.loadctl.agent.transport.TargetWait;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.targets.Batching;
@@ -20,8 +21,6 @@ public record RequestSettings(
     String compression,
     Duration targetWait,
     FailurePolicy policy) {
-  private static final Duration USUAL_TARGET_WAIT = Duration.ofSeconds(60);
-
   public static RequestSettings of(WireSpec wire, Protocol protocol) {
     return of(wire, protocol, protocol.batching().orElseThrow());
   }
@@ -30,8 +29,7 @@ public record RequestSettings(
   public static RequestSettings of(WireSpec wire, Protocol protocol, Batching usual) {
     int messages =
         wire.getBatch() == 0 && protocol.hasHeaders() ? wire.getHttpBatch() : wire.getBatch();
-    Duration targetWait =
-        wire.hasTargetWaitS() ? Durations.ofSeconds(wire.getTargetWaitS()) : USUAL_TARGET_WAIT;
+    Duration targetWait = TargetWait.of(wire);
     Duration linger = wire.hasLingerS() ? Durations.ofSeconds(wire.getLingerS()) : usual.linger();
     // Otherwise the wait to fill a request would look like a target that takes nothing.
     Duration longestLinger = wire.hasLingerS() ? linger : targetWait.dividedBy(2);
