@@ -195,7 +195,8 @@ public final class Intake implements Messages {
   }
 
   /**
-   * Applies the run's rules to one record. Of joined messages, only the guilty one is forbidden.
+   * Applies the run's rules to one record. Where a pipeline has joined several messages, only the
+   * one that holds a forbidden text counts as forbidden.
    */
   private final class RuleCheck {
     private final byte[] bytes;

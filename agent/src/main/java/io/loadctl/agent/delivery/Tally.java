@@ -27,7 +27,7 @@ public final class Tally {
   private volatile ContentRules rules = ContentRules.NONE;
   private @Nullable LatencyIntervals intervals;
   private @Nullable ArrivalIntervals arrivalTimes;
-  private @Nullable SequenceTracker lastLane;
+  private @Nullable SequenceTracker lastTracker;
   private long lastSender = -1;
   private long arrivals;
   private long markers;
@@ -101,19 +101,19 @@ public final class Tally {
       if (trackers.values().stream().mapToLong(SequenceTracker::compact).sum() > capBytes) {
         overflowed = true;
         trackers.clear();
-        lastLane = null;
+        lastTracker = null;
       }
     }
   }
 
   private SequenceTracker tracker(long sender) {
-    if (lastLane == null || sender != lastSender) {
+    if (lastTracker == null || sender != lastSender) {
       lastSender = sender;
-      lastLane =
+      lastTracker =
           trackers.computeIfAbsent(
               sender, key -> new SequenceTracker((int) (key >>> 32), key.intValue()));
     }
-    return lastLane;
+    return lastTracker;
   }
 
   public synchronized void seeMarker() {

@@ -1,6 +1,5 @@
 package io.loadctl.agent.delivery.file;
 
-import io.loadctl.agent.delivery.Intake;
 import io.loadctl.agent.delivery.file.FileListing.Listed;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,10 +30,6 @@ final class FileFollower implements AutoCloseable {
   private String listingProblem = "";
   private boolean found;
   private boolean listingDue;
-
-  FileFollower(Path path, Intake intake) throws IOException {
-    this(PathPattern.literal(path), ReadablePaths.ALL, () -> new StampedLogText(intake));
-  }
 
   FileFollower(PathPattern pattern, ReadablePaths readable, Supplier<LogText> texts)
       throws IOException {
@@ -182,7 +177,7 @@ final class FileFollower implements AutoCloseable {
   }
 
   /** How many logs lost their file, with no copy to be found. */
-  int blindTruncations() {
+  int interruptedLogs() {
     return history.interruptions();
   }
 
@@ -206,7 +201,7 @@ final class FileFollower implements AutoCloseable {
           ? pattern + " does not exist"
           : "there is no file in " + pattern;
     }
-    int others = blindTruncations() - 1;
+    int others = interruptedLogs() - 1;
     return history.doubt() + (others > 0 ? " (and " + others + " more like it)" : "");
   }
 

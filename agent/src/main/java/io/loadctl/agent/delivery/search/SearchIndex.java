@@ -26,7 +26,6 @@ public final class SearchIndex implements Store {
   private static final List<String> USUAL_FIELDS =
       List.of("message", "msg", "log", "MESSAGE", "short_message", "loadctl");
 
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
   private static final int FIRST_PAGE = 500;
   private static final int MAX_PAGE = 5000;
   private static final int PAGE_CHARS = 16 << 20;
@@ -74,10 +73,6 @@ public final class SearchIndex implements Store {
   public long count(String word, Instant since, Duration patience)
       throws SearchException, InterruptedException {
     return requests.total(requests.search(names(since), "", query(word, Set.of(), 0), patience));
-  }
-
-  long count(String word, Instant since) throws SearchException, InterruptedException {
-    return count(word, since, PATIENCE);
   }
 
   @Override

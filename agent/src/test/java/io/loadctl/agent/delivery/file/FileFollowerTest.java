@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.agent.delivery.Arrivals;
+import io.loadctl.agent.delivery.Intake;
 import io.loadctl.proto.v1.Delivery;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,7 +25,10 @@ class FileFollowerTest {
   @BeforeEach
   void followAFileThatHasOldLines(@TempDir Path directory) throws IOException {
     log = Files.writeString(directory.resolve("app.log"), lines(900, 950));
-    follower = new FileFollower(log, arrivals.intake());
+    Intake intake = arrivals.intake();
+    follower =
+        new FileFollower(
+            PathPattern.literal(log), ReadablePaths.ALL, () -> new StampedLogText(intake));
     append(log, lines(0, 10));
     catchUp();
   }
@@ -71,7 +75,7 @@ class FileFollowerTest {
     Files.writeString(log, lines(20, 200));
 
     assertSeenOnce(200);
-    assertThat(follower.blindTruncations()).isZero();
+    assertThat(follower.interruptedLogs()).isZero();
   }
 
   @Test
@@ -79,7 +83,7 @@ class FileFollowerTest {
     Files.writeString(log, lines(10, 15));
 
     assertSeenOnce(15);
-    assertThat(follower.blindTruncations()).isOne();
+    assertThat(follower.interruptedLogs()).isOne();
   }
 
   private void assertSeenOnce(long count) throws IOException {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
 import io.loadctl.agent.transport.AllowList;
+import io.loadctl.testkit.Child;
 import io.loadctl.traffic.delivery.Place;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -49,14 +50,15 @@ class SearchIndexTest {
   void anAnswerThatIsNotWholeIsNoCount(int status, String body, String reason) {
     SearchIndex index = answering(status, body, AllowList.EVERYTHING);
 
-    assertThatThrownBy(() -> index.count("word", Instant.now())).hasMessageContaining(reason);
+    assertThatThrownBy(() -> index.count("word", Instant.now(), Child.PATIENCE))
+        .hasMessageContaining(reason);
   }
 
   @Test
   void anApiKeyIsShownAsElasticsearchWantsIt() throws IOException, InterruptedException {
     SearchIndex index = answering(200, "{WHOLE,\"hits\":{\"total\":50000}}", AllowList.EVERYTHING);
 
-    assertThat(index.count("word", Instant.now())).isEqualTo(50_000);
+    assertThat(index.count("word", Instant.now(), Child.PATIENCE)).isEqualTo(50_000);
     assertThat(authorizations).containsExactly("ApiKey aWQ6a2V5");
   }
 
@@ -64,7 +66,7 @@ class SearchIndexTest {
   void aServerThatIsNotAllowedGetsNoRequest() {
     SearchIndex index = answering(200, "{}", AllowList.parse(List.of("127.0.0.1:9")));
 
-    assertThatThrownBy(() -> index.count("word", Instant.now()))
+    assertThatThrownBy(() -> index.count("word", Instant.now(), Child.PATIENCE))
         .hasMessageContaining("--allow-target");
     assertThat(authorizations).isEmpty();
   }

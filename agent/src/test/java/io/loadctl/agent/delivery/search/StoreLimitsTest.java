@@ -74,7 +74,7 @@ class StoreLimitsTest {
     SearchIndex index = index(search, "simple");
     MarkerSearch markers = new MarkerSearch(index, "probe", () -> 0);
 
-    assertThat(index.count(word, since)).isOne();
+    assertThat(index.count(word, since, Child.PATIENCE)).isOne();
     assertThat(markers.findNew(since, Child.PATIENCE)).isEmpty();
     bulk(search, "simple", 1, i -> text("probe", 0, true));
     assertThat(markers.findNew(since, Child.PATIENCE)).hasSize(1);
