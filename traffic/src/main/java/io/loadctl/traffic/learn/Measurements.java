@@ -7,7 +7,7 @@ public record Measurements(
     double meanBytes, long medianBytes, long p99Bytes, double compressionRatio) {
   /** Takes records one by one. */
   static final class Collector {
-    private final Histogram sizes = new Histogram(2);
+    private final Histogram sizes = new Histogram(4);
     private final CompressionGauge gauge = new CompressionGauge();
     private long bytes;
 

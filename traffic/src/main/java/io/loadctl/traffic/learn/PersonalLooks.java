@@ -3,7 +3,6 @@ package io.loadctl.traffic.learn;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.loadctl.traffic.learn.SampleValue.Kind;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -24,13 +23,13 @@ final class PersonalLooks {
               + "|(?i).*(name|key|node|server|peer|subject)s?"
               + "|(.*[^a-zA-Z])?(?i:[ug]?id|uuid|ip|from|to|by|cn|dn|ou|dc|sub|acct|helo|relay|pin|pw)"
               + "|.*[a-z](Id|ID|Ip|IP|By)");
-  private static final long[] DOMAINS =
-      TextHash.sorted(
+  private static final WordSet DOMAINS =
+      new WordSet(
           "com org net edu gov mil int info biz dev app cloud xyz local localdomain lan home corp"
               + " internal intranet private example test invalid arpa svc");
-  private static final long[] NOT_COUNTRIES =
-      TextHash.sorted("go py js ts rb rs cc sh so gz xz md db pb ms id ok on at by in to is");
-  private static final long[] PACKAGES = TextHash.sorted("org com net io java javax jdk sun scala");
+  private static final WordSet NOT_COUNTRIES =
+      new WordSet("go py js ts rb rs cc sh so gz xz md db pb ms id ok on at by in to is");
+  private static final WordSet PACKAGES = new WordSet("org com net io java javax jdk sun scala");
 
   private final Map<Long, Boolean> keys = new HashMap<>();
   private final Tokenizer record;
@@ -90,12 +89,25 @@ final class PersonalLooks {
     return false;
   }
 
+  /** Three or more numbers in one field, of which one is long: 555-123-4567 is one identifier. */
+  boolean isGroupedNumber(SampleField field) {
+    boolean anyLong = false;
+    for (int i = field.first; i < field.until; i++) {
+      SampleValue value = record.value(i);
+      if (value.kind != Kind.WORD || value.hasLetters()) {
+        return false;
+      }
+      anyLong |= value.length() > LONGEST_PLAIN_NUMBER;
+    }
+    return anyLong && field.until - field.first >= 3;
+  }
+
   private boolean endsHostName(SampleField field, SampleValue last, int labels) {
-    if (!last.hasLetters() || isIn(PACKAGES, record.value(field.first))) {
+    if (!last.hasLetters() || PACKAGES.contains(record.value(field.first).foldedHash)) {
       return false;
     }
     boolean lower = (last.characters & SampleValue.UPPER) == 0;
-    boolean country = lower && last.length() == 2 && !isIn(NOT_COUNTRIES, last);
+    boolean country = lower && last.length() == 2 && !NOT_COUNTRIES.contains(last.foldedHash);
     // A dotted key is the name of a setting, and a dotted part of a path that of a file.
     boolean privateDomain =
         lower
@@ -103,7 +115,7 @@ final class PersonalLooks {
             && !field.key
             && !record.is(field.start, '/')
             && !CommonWords.contains(last.foldedHash);
-    return (isIn(DOMAINS, last) && !field.key) || country || privateDomain;
+    return (DOMAINS.contains(last.foldedHash) && !field.key) || country || privateDomain;
   }
 
   private boolean isUnpronounceable(SampleValue value) {
@@ -127,9 +139,5 @@ final class PersonalLooks {
         || mostConsonants >= 6
         || vowels * 6 < length
         || (upper * 3 > length && upper * 5 < length * 4);
-  }
-
-  private static boolean isIn(long[] words, SampleValue value) {
-    return Arrays.binarySearch(words, value.foldedHash) >= 0;
   }
 }

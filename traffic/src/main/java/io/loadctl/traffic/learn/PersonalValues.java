@@ -3,9 +3,9 @@ package io.loadctl.traffic.learn;
 import io.loadctl.traffic.learn.SampleValue.Kind;
 import io.loadctl.traffic.logfile.FoundTime;
 import io.loadctl.traffic.logfile.SyslogHeader;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Marks the values of a record that may name or identify someone, by their place and their looks.
@@ -13,25 +13,27 @@ import java.util.Set;
  */
 final class PersonalValues {
   private static final int MAX_REMEMBERED = 200_000;
-  private static final long[] JSON_WORDS = TextHash.sorted("true false null");
-  private static final long[] BEFORE_A_NAME =
-      TextHash.sorted(
+  private static final WordSet JSON_WORDS = new WordSet("true false null");
+  private static final WordSet BEFORE_A_NAME =
+      new WordSet(
           "user ruser username login account customer owner host hostname node server client peer"
               + " password passwd passphrase token bearer basic secret key apikey");
-  private static final long[] PREPOSITIONS = TextHash.sorted("for by from to as of");
-  private static final long[] AFTER_A_NAME = TextHash.sorted("from port by uid");
-  private static final long[] VERBS_OF_PEOPLE = TextHash.sorted("logged signed");
-  private static final long[] FOLDERS_OF_PEOPLE =
-      TextHash.sorted("home u user users account accounts customer customers profile people");
-  private static final long[] LOGIN_PROGRAMS = TextHash.sorted("sshd su sudo login cron crond");
+  private static final WordSet PREPOSITIONS = new WordSet("for by from to as of");
+  private static final WordSet AFTER_A_NAME = new WordSet("from port by uid");
+  private static final WordSet VERBS_OF_PEOPLE = new WordSet("logged signed");
+  private static final WordSet FOLDERS_OF_PEOPLE =
+      new WordSet("home u user users account accounts customer customers profile people");
+  private static final WordSet LOGIN_PROGRAMS = new WordSet("sshd su sudo login cron crond");
 
   private final Set<Long> remembered = new HashSet<>();
   private final Tokenizer record;
   private final PersonalLooks looks;
+  private final ValueSyntax syntax;
 
   PersonalValues(Tokenizer record) {
     this.record = record;
     this.looks = new PersonalLooks(record);
+    this.syntax = new ValueSyntax(record);
   }
 
   /** Whether a word was a personal value anywhere in the samples. */
@@ -49,8 +51,8 @@ final class PersonalValues {
       login |=
           tag
               && field.until > field.first
-              && isIn(LOGIN_PROGRAMS, record.value(field.first).foldedHash);
-      field.key = tag || isFollowedByValue(field);
+              && LOGIN_PROGRAMS.contains(record.value(field.first).foldedHash);
+      field.key = tag || syntax.isKey(field);
       markLooks(field, tag);
     }
     FoundTime time = record.record().time();
@@ -59,8 +61,10 @@ final class PersonalValues {
         time != null && time.layout().startsWith("%d/%b") && record.is(time.start() - 1, '[')
             ? time.start()
             : 0;
+    int likelyHostAt = likelyHostAt(header, time);
     for (int place = 0; place < record.fieldCount(); place++) {
       SampleField field = record.field(place);
+      hideValueAfter(place);
       boolean host =
           header != null
               && field.start >= header.host().start()
@@ -69,15 +73,30 @@ final class PersonalValues {
         hide(field.first, field.until, true);
       } else if (isNameInSentence(place, login)
           || (login && header != null && leadsText(field, header))) {
+        hideFields(place, syntax.endOfName(place), false);
+      } else if ((field.start == likelyHostAt && !field.key && record.is(field.end, ' '))
+          || (syntax.isAfterBackslash(place) && FOLDERS_OF_PEOPLE.contains(wordAt(place - 1)))) {
         hide(field.first, field.until, false);
-      }
-      if ((field.key || record.is(field.end, ':')) && looks.isPersonalKey(field.start, field.end)) {
-        hideValueAfter(place);
       }
     }
     for (int place = 0; place < record.fieldCount(); place++) {
       hashWords(record.field(place));
     }
+  }
+
+  /**
+   * Where the host stands in a syslog line whose header is not recognised for want of a tag, as in
+   * "Jan 31 08:00:00 HOST CEF:0|..."; -1 in any other line.
+   */
+  private static int likelyHostAt(@Nullable SyslogHeader header, @Nullable FoundTime time) {
+    if (time == null) {
+      return -1;
+    }
+    boolean untagged =
+        header == null
+            ? time.start() == 0 && SyslogHeader.isSyslogTime(time)
+            : header.tag().end() == 0 && header.end() == time.end() + 1;
+    return untagged ? time.end() + 1 : -1;
   }
 
   private void markLooks(SampleField field, boolean tag) {
@@ -104,6 +123,9 @@ final class PersonalValues {
         hide(i, until, false);
       }
     }
+    if (looks.isGroupedNumber(field)) {
+      hide(field.first, field.until, true);
+    }
     if (record.is(field.start, '~')
         || (record.is(field.start + 1, '~') && field.until > field.first)) {
       hide(field.first, Math.min(field.until, field.first + 1), false);
@@ -113,7 +135,7 @@ final class PersonalValues {
   /** As in /home/NAME and token:SECRET. */
   private boolean beginsName(SampleValue before) {
     return record.is(before.end, '/')
-        ? isIn(FOLDERS_OF_PEOPLE, before.foldedHash)
+        ? FOLDERS_OF_PEOPLE.contains(before.foldedHash)
         : record.is(before.end, ':')
             && before.hasLetters()
             && looks.isPersonalKey(before.start, before.end);
@@ -121,13 +143,13 @@ final class PersonalValues {
 
   /** As in "user NAME" and "for NAME from". */
   private boolean isNameInSentence(int place, boolean login) {
-    if (place == 0 || record.field(place).key) {
+    if (place == 0 || (record.field(place).key && !syntax.isQuotedInSentence(place))) {
       return false;
     }
     long before = wordAt(place - 1);
-    return isIn(BEFORE_A_NAME, before)
-        || (isIn(PREPOSITIONS, before) && (login || isIn(AFTER_A_NAME, wordAt(place + 1))))
-        || isIn(VERBS_OF_PEOPLE, wordAt(place + 1));
+    return BEFORE_A_NAME.contains(before)
+        || (PREPOSITIONS.contains(before) && (login || AFTER_A_NAME.contains(wordAt(place + 1))))
+        || VERBS_OF_PEOPLE.contains(wordAt(place + 1));
   }
 
   /** sudo begins with "NAME : ", and cron with "(NAME) ". */
@@ -141,49 +163,23 @@ final class PersonalValues {
             || (record.is(field.end, ' ') && record.is(field.end + 1, ':')));
   }
 
-  /** The value ends with its quotes or brackets, or else at a space or at the next key. */
-  private void hideValueAfter(int key) {
-    byte[] text = record.text();
-    char closing = ' ';
-    int from = record.field(key).end;
-    while (from < record.punctuationEnd(key + 1) && text[from] != '=' && text[from] != ':') {
-      from++;
-    }
-    for (int at = from; at < record.punctuationEnd(key + 1); at++) {
-      int opening = "[(<\"'".indexOf(text[at]);
-      boolean empty = text[at] == closing && closing != ' ';
-      if (empty || text[at] == '{' || (text[at] == ',' && closing == ' ')) {
-        return;
-      }
-      closing = closing == ' ' && opening >= 0 ? "])>\"'".charAt(opening) : closing;
-    }
-    // After "KEY: " a sentence may go on, and after "KEY= " the value is missing.
-    boolean certain = record.field(key).key;
-    boolean missing =
-        certain
-            && closing == ' '
-            && record.is(from, '=')
-            && record.is(from + 1, ' ')
-            && !record.is(from - 1, ' ');
-    for (int place = key + 1; place < record.fieldCount() && !missing; place++) {
-      SampleField field = record.field(place);
-      if (place > key + 1
-          && (hasBefore(place, closing)
-              || (closing == ' ' && (field.key || hasBefore(place, '"'))))) {
-        return;
-      }
-      field.key = false;
-      hide(field.first, field.until, certain);
+  /** Hides what follows a field, if that is the key or the XML name of a personal value. */
+  private void hideValueAfter(int place) {
+    SampleField field = record.field(place);
+    boolean keyed = field.key || record.is(field.end, ':');
+    int elementEnd = keyed ? place + 1 : syntax.endOfElementText(place);
+    if ((keyed || elementEnd > place + 1) && looks.isPersonalKey(field.start, field.end)) {
+      // After "WORD: " a sentence may go on, so its common words stay.
+      hideFields(place + 1, keyed ? syntax.endOfValue(place) : elementEnd, field.key || !keyed);
     }
   }
 
-  private boolean hasBefore(int place, char wanted) {
-    for (int at = record.punctuationStart(place); at < record.punctuationEnd(place); at++) {
-      if (record.is(at, wanted) || record.is(at, '\n')) {
-        return true;
-      }
+  private void hideFields(int first, int until, boolean certain) {
+    for (int place = first; place < until; place++) {
+      SampleField field = record.field(place);
+      field.key = false;
+      hide(field.first, field.until, certain);
     }
-    return false;
   }
 
   /** Where the place is certain, a common word is replaced too: a password may be "password". */
@@ -193,7 +189,7 @@ final class PersonalValues {
       if (value.hasLetters() && !value.common && !CommonWords.contains(value.foldedHash)) {
         remember(value);
       }
-      value.common &= !certain || isIn(JSON_WORDS, value.foldedHash);
+      value.common &= !certain || JSON_WORDS.contains(value.foldedHash);
       value.personal = !value.common;
     }
   }
@@ -219,24 +215,11 @@ final class PersonalValues {
             : 0;
   }
 
-  private boolean isFollowedByValue(SampleField field) {
-    int at = field.end + (record.is(field.end, '\\') ? 1 : 0);
-    if (record.is(at, '"') || record.is(at, '\'')) {
-      return record.is(at + 1, ':');
-    }
-    at += record.is(at, ' ') && record.is(at + 2, ' ') ? 1 : 0;
-    return record.is(at, '=') && !record.is(at + 1, '=');
-  }
-
   /** The hash of a field that is one word, or else 0. */
   private long wordAt(int place) {
     SampleField field = place < record.fieldCount() ? record.field(place) : null;
     return field != null && field.until == field.first + 1
         ? record.value(field.first).foldedHash
         : 0;
-  }
-
-  private static boolean isIn(long[] words, long hash) {
-    return Arrays.binarySearch(words, hash) >= 0;
   }
 }

@@ -12,25 +12,13 @@ final class RateCurve {
   private static final int STEPS = 48;
   private static final long SECOND = 1_000_000_000;
 
-  /**
-   * Past these, a time is taken for a wrong clock or another file, and the curve goes on from it.
-   */
-  private static final long LONGEST_PAUSE = Duration.ofDays(2).toNanos();
-
-  private static final long MOST_OUT_OF_ORDER = Duration.ofMinutes(5).toNanos();
-
+  private final ElapsedTime time = new ElapsedTime();
   private final long[] counts = new long[STEPS];
   private long stepNanos = SECOND;
   private long elapsed;
-  private long latest;
-  private boolean begun;
 
   void add(long nanos) {
-    long ahead = begun ? nanos - latest : 0;
-    boolean jump = ahead > LONGEST_PAUSE || ahead < -MOST_OUT_OF_ORDER;
-    latest = !begun || jump || ahead > 0 ? nanos : latest;
-    elapsed = Math.min(Durations.MAX.toNanos() / 2, elapsed + (jump ? 0 : Math.max(0, ahead)));
-    begun = true;
+    elapsed = time.advanceTo(nanos);
     while (elapsed >= stepNanos * STEPS) {
       for (int step = 0; step < STEPS; step++) {
         counts[step] = step < STEPS / 2 ? counts[2 * step] + counts[2 * step + 1] : 0;

@@ -1,9 +1,5 @@
 package io.loadctl.traffic.learn;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
-import java.util.Arrays;
-
 /** FNV-1a in 64 bits, which stands for a text wherever the text itself need not be kept. */
 final class TextHash {
   static final long START = 0xcbf29ce484222325L;
@@ -29,13 +25,5 @@ final class TextHash {
       hash = add(hash, text[at] | 0x20);
     }
     return hash;
-  }
-
-  /** The folded hashes of words with spaces between them, ready for a binary search. */
-  static long[] sorted(String words) {
-    return Arrays.stream(words.strip().split("\\s+"))
-        .mapToLong(word -> folded(word.getBytes(US_ASCII), 0, word.length()))
-        .sorted()
-        .toArray();
   }
 }

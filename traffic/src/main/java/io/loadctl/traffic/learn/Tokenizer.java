@@ -11,7 +11,6 @@ import io.loadctl.traffic.learn.SampleValue.Kind;
 import io.loadctl.traffic.logfile.FoundTime;
 import io.loadctl.traffic.logfile.LogRecord;
 import io.loadctl.traffic.logfile.TimeReader;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +28,7 @@ final class Tokenizer {
   private static final String UUID_FORM = "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx";
   private static final int JOINS = 32;
   private static final int[] CHARACTERS = new int[256];
-  private static final long[] UNITS = TextHash.sorted("ns us ms s m h kb mb gb kib mib gib k");
+  private static final WordSet UNITS = new WordSet("ns us ms s m h kb mb gb kib mib gib k");
 
   static {
     for (int b = 0; b < CHARACTERS.length; b++) {
@@ -202,9 +201,7 @@ final class Tokenizer {
       end += text[end] == '\\' ? 6 : 1;
     }
     boolean unit = digits > start && end - digits <= 3 && end > digits;
-    return unit && Arrays.binarySearch(UNITS, TextHash.folded(text, digits, end)) >= 0
-        ? digits
-        : end;
+    return unit && UNITS.contains(TextHash.folded(text, digits, end)) ? digits : end;
   }
 
   /** Base64 has punctuation at random places. It is known by how often its letter case changes. */

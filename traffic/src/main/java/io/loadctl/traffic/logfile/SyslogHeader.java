@@ -67,7 +67,8 @@ public record SyslogHeader(int priority, Span host, Span tag, Span pid, Span msg
         : null;
   }
 
-  private static boolean isSyslogTime(FoundTime time) {
+  /** Whether a time is spelt as syslog daemons write it: in BSD's way, or in that of RFC 3339. */
+  public static boolean isSyslogTime(FoundTime time) {
     return time.layout().startsWith("%b") || time.layout().startsWith("%Y-%m-%dT");
   }
 

@@ -41,6 +41,19 @@ class LearnerTest {
           saw AKIAXQWERTZ7EXAMPLE and ghp_kQzXwVbNmTrPlsDfGhJk and qU3x/Zr+TbWk-LpVn_Hy9AcDe== | AKIA kQzX TbWk LpVn
           link fe80::beef:cafe and 3c:22:fb:ab:cd:ef and 123e4567-e89b-12d3-a456-426614174000 | beef cafe 3c:22 e89b
           card 4111111111111111 of user quentin | 4111111111111111 quentin
+          called +1-555-123-4567 and 987-65-4320 | -555- -123- 987- -65-
+          Jan 31 08:00:00 zeus last message repeated 3 times | zeus
+          <13>Jan 31 08:00:00 zeus CEF:0 with no tag | zeus
+          2026-01-31T08:00:00+01:00 zeus -- MARK -- | zeus
+          { "name" : "Quentin Tarn", "n" : 1 } | Quentin Tarn
+          Parameters: {"name"=>"Quentin Tarn", "n"=>1} | Quentin Tarn
+          {"name":"Quentin \\"Quill\\" Tarn","n":1} | Quentin Quill Tarn
+          {"log":"{\\"body\\":\\"{\\\\\\"name\\\\\\":\\\\\\"Quentin\\\\\\"}\\"}"} | Quentin
+          <Data Name="TargetUserName">quentin</Data><fullName>Marisol Tarn</fullName> | quentin Marisol Tarn
+          opened C:\\Users\\quentin\\a.txt and C:\\\\Users\\\\marisol and D:\\users\\robertina | quentin marisol obertina
+          greeted user ACME\\quentin and user 'Marisol Tarn' and user O'Flaherty | ACME quentin Marisol Tarn Flaherty
+          user "quentin": password mismatch, and user 'marisol' : unknown | quentin marisol
+          {"log":"user quentin\\npassword=swordfish"} | quentin swordfish
           """)
   void personalValuesAreReplacedEvenWhereTheyNeverVary(String line, String planted)
       throws IOException {
@@ -50,6 +63,38 @@ class LearnerTest {
     assertThat(messages(scenario, 5))
         .allSatisfy(made -> assertThat(made).doesNotContain(planted.split(" ")))
         .allSatisfy(made -> assertThat(made.length()).isCloseTo(line.length(), within(3)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{\"name\":\"\",\"shop\":\"bakery\"}",
+        "{\"log\":\"{\\\"name\\\":\\\"quentin\\\",\\\"shop\\\":\\\"bakery\\\"}\"}",
+        "<name>quentin</name><shop>bakery</shop>",
+        "from <quentin@host.example> shop bakery <b>",
+        "user 'quentin' shop bakery",
+        "Jan 31 08:00:00 zeus shop bakery"
+      })
+  void theWordsAfterAPersonalValueStay(String line) throws IOException {
+    assertThat(learn(100, i -> line).fixedWords()).contains("shop", "bakery");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Jan 31 07", "Jan 30 22", "Jan 20 08"})
+  void aHostWhoseClockIsBehindDoesNotMakeTheRunLonger(String otherClock) throws IOException {
+    LearntScenario scenario =
+        learn(
+            30,
+            i -> "%s:00:%02d h app: x".formatted(i % 2 == 0 ? "Jan 31 08" : otherClock, i / 10));
+
+    assertThat(scenario.yaml()).contains("stages:\n" + "  - hold(10, 1s)\n".repeat(3) + "\n");
+  }
+
+  @Test
+  void theSizesOfTheSampleAreExact() throws IOException {
+    assertThat(learn(10, i -> "ok ".repeat(333) + "x").sample())
+        .extracting(Measurements::medianBytes, Measurements::p99Bytes)
+        .containsExactly(1000L, 1000L);
   }
 
   @Test
@@ -115,7 +160,7 @@ class LearnerTest {
   @ValueSource(ints = {3, 200, 20_000})
   void anyTextGivesAScenarioWithinTheLimits(int longest) throws IOException {
     Random random = new Random(longest);
-    String signs = "aZ09 .:/-_@\"\\${}[]=,#'é\t\u0001u";
+    String signs = "aZ09 .:/-_@\"\\${}[]=,#'<>é\t\u0001u";
     LearntScenario scenario =
         learn(
             Math.min(3000, 1_000_000 / longest),
