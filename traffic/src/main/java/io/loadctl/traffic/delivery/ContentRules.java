@@ -19,11 +19,14 @@ public final class ContentRules {
   private static final int MAX_LENGTH = 1024;
   private static final int MAX_EXPANDED_LENGTH = 20_000;
 
-  /** An escape, a class, a counted repeat with its last number, or any one character. */
+  /**
+   * A quoted text, an escape, a class, a setting of flags, a counted repeat with its last number,
+   * or any one character.
+   */
   private static final java.util.regex.Pattern TOKEN =
       java.util.regex.Pattern.compile(
-          "(?s)\\\\Q.*?(?:\\\\E|$)|\\\\[xpP]\\{[^}]*+}|\\\\.|\\[\\^?+]?+(?:\\[:\\^?\\w++:]|\\\\.|[^]])*+]"
-              + "|\\{(?:\\d++,)?(\\d{1,9}),?}|.");
+          "(?s)\\\\Q(?<quoted>.*?)(?:\\\\E|$)|\\\\[xpP]\\{[^}]*+}|\\\\.|\\[\\^?+]?+(?:\\[:\\^?\\w++:]|\\\\.|[^]])*+]"
+              + "|\\(\\?[\\w-]*+\\)|\\{(?:\\d++,)?(?<times>\\d{1,9}),?}|.");
 
   private final List<Pattern> forbidden;
   private final List<Pattern> required;
@@ -88,12 +91,18 @@ public final class ContentRules {
     long length = 0;
     long lastItem = 0;
     for (Matcher token = TOKEN.matcher(expression); token.find(); ) {
-      if (token.group(1) != null) {
-        long times = Math.max(1, Long.parseLong(token.group(1)));
+      if (token.group("times") != null) {
+        long times = Math.max(1, Long.parseLong(token.group("times")));
         length += lastItem * (times - 1);
         lastItem *= times;
       } else if (token.group().equals(")") && !groupStarts.isEmpty()) {
         lastItem = length - groupStarts.pop();
+      } else if (token.group("quoted") != null) {
+        length += token.group("quoted").length();
+        lastItem = token.group("quoted").isEmpty() ? lastItem : 1;
+      } else if (token.group().matches("[*+?]|\\(\\?.*")) {
+        // These are no items, so in (a{9})?(?i){9} the last repeat is still that of the group.
+        length++;
       } else {
         if (token.group().equals("(")) {
           groupStarts.push(length);
