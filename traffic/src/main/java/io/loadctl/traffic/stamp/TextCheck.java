@@ -46,10 +46,10 @@ final class TextCheck {
     membersAsItCame = 0;
     int reach = (int) (proof >>> Extent.CHECKSUM_BITS) * MAX_GROWTH;
     boolean endsText = extent == Extent.LAST_LINE || extent == Extent.BEFORE;
+    // The length leaves out empty lines, of which a text may have any number.
+    int earliest = multiline ? from : Math.max(from, at - reach);
     boolean matches =
-        endsText
-            ? search(text, Math.max(from, at - reach), at, at + Stamps.BYTES, 0)
-            : search(text, from, at, to, 0);
+        endsText ? search(text, earliest, at, at + Stamps.BYTES, 0) : search(text, from, at, to, 0);
     if (layers[0].length > KEPT_BYTES || layers[MAX_LAYERS].length > KEPT_BYTES) {
       Arrays.fill(layers, NOTHING);
     }

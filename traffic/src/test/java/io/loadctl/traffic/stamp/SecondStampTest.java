@@ -72,6 +72,11 @@ class SecondStampTest {
   }
 
   @Test
+  void aTextOfMostlyEmptyLinesIsIntact() {
+    assertThat(isIntact(stamped("a" + "\n".repeat(100) + "b @", 1, 2, 3, 13))).isTrue();
+  }
+
+  @Test
   void nestedMembersMayMoveButItemsOfAListMayNot() {
     String sent =
         new String(stamped("{\"a\":{\"x\":1.50,\"y\":[1,2]},\"s\":\"@\"}", 1, 2, 3, 13), UTF_8);
