@@ -65,7 +65,7 @@ public record HeaderSetting(String name, String text, boolean isSecret) {
       }
       return new HeaderSetting(name, variable, true);
     }
-    if (lowerCase.matches(".*(authorization|cookie|key|token|secret).*")) {
+    if (lowerCase.matches(".*(authorization|cookie|key|token|secret|password).*")) {
       throw new BadInputException(
           "reports would show the value of %s; put it in a variable, and write %s=env:%sNAME"
               .formatted(name, name, prefix));
