@@ -17,7 +17,7 @@ public final class BeatsServers implements AutoCloseable {
     Path jars = Programs.requireFile(Programs.toolsDirectory().resolve("beats"));
     List<Object> command =
         List.of(
-            Path.of(System.getProperty("java.home"), "bin", "java"),
+            Programs.java(),
             "-XX:TieredStopAtLevel=1",
             "-cp",
             jars + "/*",
@@ -28,7 +28,7 @@ public final class BeatsServers implements AutoCloseable {
             identity.cert(),
             identity.key());
     process = Child.start(command.stream().map(Object::toString).toList());
-    process.awaitOutput("listening");
+    process.awaitStart("listening");
   }
 
   public static BeatsServers start(Certificates authority) {

@@ -90,6 +90,16 @@ public final class Child implements AutoCloseable {
     return this;
   }
 
+  /** As {@link #awaitOutput}, for a server that no test can close yet: a failure ends it. */
+  Child awaitStart(String text) {
+    try {
+      return awaitOutput(text);
+    } catch (RuntimeException | AssertionError e) {
+      close();
+      throw e;
+    }
+  }
+
   /** Sends a signal by name, such as {@code INT} or {@code STOP}. */
   public void signal(String name) {
     run("sh", "-c", "kill -s " + name + " " + pid());

@@ -29,7 +29,7 @@ public final class FluentServer implements AutoCloseable {
             identity.cert(),
             identity.key());
     process = Child.start(command.stream().map(Object::toString).toList());
-    process.awaitOutput("listening");
+    process.awaitStart("listening");
   }
 
   public static FluentServer start(Certificates.Identity identity) {

@@ -16,7 +16,7 @@ public final class Graylog implements AutoCloseable {
     process =
         Child.start(
             List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                Programs.java(),
                 "-XX:TieredStopAtLevel=1",
                 "-cp",
                 jars + "/*",

@@ -158,13 +158,7 @@ public final class KafkaBroker implements AutoCloseable {
   }
 
   private Child launch() {
-    Child broker = Child.start(java("kafka.Kafka", config.toString()));
-    try {
-      return broker.awaitOutput("Kafka Server started");
-    } catch (RuntimeException | AssertionError e) {
-      broker.close();
-      throw e;
-    }
+    return Child.start(java("kafka.Kafka", config.toString())).awaitStart("Kafka Server started");
   }
 
   private static String run(List<String> command) {
@@ -177,7 +171,7 @@ public final class KafkaBroker implements AutoCloseable {
 
   private static List<String> java(String... words) {
     List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.add(Programs.java());
     command.addAll(List.of("-Xmx512m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
     command.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");
     command.add("-Dorg.slf4j.simpleLogger.log.kafka.server.KafkaRaftServer=info");

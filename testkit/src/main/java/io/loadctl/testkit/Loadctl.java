@@ -11,7 +11,7 @@ import java.util.List;
 public record Loadctl(Path home) {
   public ProcessBuilder command(String... args) {
     List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.add(Programs.java());
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Dfile.encoding=UTF-8"));
     // The build names the release's own jars and their class-data archive, which start faster.
     String archive = System.getProperty("loadctl.archive");

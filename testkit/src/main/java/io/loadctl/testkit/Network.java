@@ -12,7 +12,7 @@ import java.util.List;
 final class Network implements AutoCloseable {
   private static final String SUBNET = "10.77.0.";
 
-  private final List<Child> holders = new ArrayList<>();
+  private final List<Child> processes = new ArrayList<>();
   private final Host hub;
 
   /** Where a process runs. {@code enter} goes before its command. */
@@ -80,7 +80,7 @@ final class Network implements AutoCloseable {
         ip link add port%1$d type veth peer name eth0 netns %2$d
         ip link set port%1$d master hub up
         """
-            .formatted(holders.size(), holders.get(holders.size() - 1).pid()));
+            .formatted(processes.size(), processes.get(processes.size() - 1).pid()));
     host.shell(
         "ip link set lo up; ip address add %s/24 dev eth0; ip link set eth0 up"
             .formatted(host.address()));
@@ -89,16 +89,16 @@ final class Network implements AutoCloseable {
 
   private Host namespace() {
     String unshare = Programs.require("unshare").toString();
-    Child holder = Child.start(List.of(unshare, "--net", "sh", "-c", "echo made; exec cat"));
-    holders.add(holder);
-    holder.awaitOutput("made");
+    Child process = Child.start(List.of(unshare, "--net", "sh", "-c", "echo made; exec cat"));
+    processes.add(process);
+    process.awaitOutput("made");
     String nsenter = Programs.require("nsenter").toString();
     return new Host(
-        SUBNET + holders.size(), List.of(nsenter, "--net=/proc/" + holder.pid() + "/ns/net"));
+        SUBNET + processes.size(), List.of(nsenter, "--net=/proc/" + process.pid() + "/ns/net"));
   }
 
   @Override
   public void close() {
-    holders.forEach(Child::close);
+    processes.forEach(Child::close);
   }
 }

@@ -55,6 +55,11 @@ public final class Programs {
         .findFirst();
   }
 
+  /** The Java that runs the tests. */
+  static String java() {
+    return Path.of(System.getProperty("java.home"), "bin", "java").toString();
+  }
+
   /** The project's root: tests run in their module's folder. */
   public static Path projectRoot() {
     return Path.of("..").toAbsolutePath().normalize();

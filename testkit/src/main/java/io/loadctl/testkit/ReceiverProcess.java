@@ -3,7 +3,6 @@ package io.loadctl.testkit;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -13,17 +12,16 @@ public final class ReceiverProcess implements AutoCloseable {
   private final Child process;
 
   ReceiverProcess(Network.Host host) {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     ProcessBuilder command =
         new ProcessBuilder(
-            java,
+            Programs.java(),
             "-XX:TieredStopAtLevel=1",
             "-XX:+UseSerialGC",
             "-cp",
             System.getProperty("java.class.path"),
             ReceiverProcess.class.getName(),
             host.address());
-    process = Child.start(host.place(command)).awaitOutput("tcp://");
+    process = Child.start(host.place(command)).awaitStart("tcp://");
   }
 
   /** Prints its URL, and then its counts for each byte of input. */

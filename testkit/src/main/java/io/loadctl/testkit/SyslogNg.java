@@ -53,7 +53,7 @@ public final class SyslogNg implements AutoCloseable {
             "--pidfile=" + directory.resolve("pid"),
             "--control=" + directory.resolve("control"));
     return new SyslogNg(
-        records, Child.start(withItsLibraries(command)).awaitOutput("syslog-ng starting up"));
+        records, Child.start(withItsLibraries(command)).awaitStart("syslog-ng starting up"));
   }
 
   /** Lets a program of the unpacked package, such as loggen, find its libraries and plugins. */
