@@ -101,7 +101,7 @@ public final class TimeReader {
   }
 
   /** Seconds, milliseconds, microseconds or nanoseconds since 1970, from 2001 to 2039. */
-  public @Nullable FoundTime readEpoch(byte[] line, int start, int end) {
+  @Nullable FoundTime readEpoch(byte[] line, int start, int end) {
     begin(line, start, end);
     int length = digitsAhead();
     if (length < 10 || length > 19 || length % 3 != 1) {

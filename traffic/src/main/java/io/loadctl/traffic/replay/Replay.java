@@ -22,7 +22,7 @@ public final class Replay implements Element {
   private final Element text;
   private final @Nullable KeptHeaders headers;
   private final ByteBuffer times;
-  private final Census census;
+  private final Statistics statistics;
 
   /** What is done to the lines, after the flags --timing, --retime and --keep-header. */
   public record Options(boolean timed, boolean retime, boolean keepHeader) {
@@ -49,7 +49,7 @@ public final class Replay implements Element {
    * @param late records so far out of order that they could not be given their own time
    * @param undecidedDates it has dates such as 01/02/2026, and none that shows which is the month
    */
-  public record Census(
+  public record Statistics(
       int records,
       int longestRecord,
       int withSeveralLines,
@@ -57,11 +57,11 @@ public final class Replay implements Element {
       long late,
       boolean undecidedDates) {}
 
-  Replay(Element text, @Nullable KeptHeaders headers, ByteBuffer times, Census census) {
+  Replay(Element text, @Nullable KeptHeaders headers, ByteBuffer times, Statistics statistics) {
     this.text = text;
     this.headers = headers;
     this.times = times;
-    this.census = census;
+    this.statistics = statistics;
   }
 
   /** The file's lines as they are. */
@@ -78,16 +78,16 @@ public final class Replay implements Element {
 
   /** How many messages one pass has. */
   public int lines() {
-    return census.records;
+    return statistics.records;
   }
 
   /** The index of the message with the longest text. */
   public int longestLine() {
-    return census.longestRecord;
+    return statistics.longestRecord;
   }
 
-  public Census census() {
-    return census;
+  public Statistics statistics() {
+    return statistics;
   }
 
   /** Null without --keep-header. */

@@ -72,7 +72,7 @@ final class ReplayReader {
         options.retime() ? retimed.finish(clock.dayOrder() == DayOrder.DAY_FIRST) : text.finish(),
         headers == null ? null : headers.finish(),
         times.map(),
-        new Replay.Census(
+        new Replay.Statistics(
             records, longestRecord, withSeveralLines, withDigitFirst, sorter.late(), undecided));
   }
 

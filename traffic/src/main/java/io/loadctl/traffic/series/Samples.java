@@ -78,36 +78,36 @@ public final class Samples {
   /** The cells that have changed since the last call, or all of them. */
   public SeriesSamples.Builder takeChanges(boolean everything) {
     int first = everything ? 0 : Math.min(changedFrom, size);
-    SeriesSamples.Builder told = SeriesSamples.newBuilder().setStepS(step).setFirst(first);
+    SeriesSamples.Builder changes = SeriesSamples.newBuilder().setStepS(step).setFirst(first);
     for (int cell = first; cell < size; cell++) {
-      told.addCounts(counts[cell]).addSums(sums[cell]).addMaxima(maxima[cell]);
+      changes.addCounts(counts[cell]).addSums(sums[cell]).addMaxima(maxima[cell]);
     }
     changedFrom = size;
-    return told;
+    return changes;
   }
 
   /** Takes what {@link #takeChanges} gave in another process. */
-  public void replace(SeriesSamples told) {
-    int cells = told.getCountsCount();
-    if (told.getStepS() < 1
-        || Integer.bitCount(told.getStepS()) != 1
-        || Integer.toUnsignedLong(told.getFirst()) + cells > CAPACITY
-        || told.getSumsCount() != cells
-        || told.getMaximaCount() != cells
-        || told.getCountsList().stream().anyMatch(count -> count < 0)
-        || !told.getSumsList().stream().allMatch(Double::isFinite)
-        || !told.getMaximaList().stream().allMatch(Double::isFinite)) {
+  public void replace(SeriesSamples changes) {
+    int cells = changes.getCountsCount();
+    if (changes.getStepS() < 1
+        || Integer.bitCount(changes.getStepS()) != 1
+        || Integer.toUnsignedLong(changes.getFirst()) + cells > CAPACITY
+        || changes.getSumsCount() != cells
+        || changes.getMaximaCount() != cells
+        || changes.getCountsList().stream().anyMatch(count -> count < 0)
+        || !changes.getSumsList().stream().allMatch(Double::isFinite)
+        || !changes.getMaximaList().stream().allMatch(Double::isFinite)) {
       throw new IllegalArgumentException("the samples of a series are malformed");
     }
-    if (told.getStepS() < step) {
+    if (changes.getStepS() < step) {
       return; // A call that was overtaken.
     }
-    widenTo(told.getStepS());
-    grow(told.getFirst() + cells);
+    widenTo(changes.getStepS());
+    grow(changes.getFirst() + cells);
     for (int i = 0; i < cells; i++) {
-      counts[told.getFirst() + i] = told.getCounts(i);
-      sums[told.getFirst() + i] = told.getSums(i);
-      maxima[told.getFirst() + i] = told.getMaxima(i);
+      counts[changes.getFirst() + i] = changes.getCounts(i);
+      sums[changes.getFirst() + i] = changes.getSums(i);
+      maxima[changes.getFirst() + i] = changes.getMaxima(i);
     }
   }
 

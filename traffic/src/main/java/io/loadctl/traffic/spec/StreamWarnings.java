@@ -53,15 +53,15 @@ final class StreamWarnings {
   }
 
   private List<String> find() {
-    Optional<Replay.Census> census =
-        Contents.replay(stream.getContent(), files).map(Replay::census);
-    census.ifPresent(this::aboutReplay);
+    Optional<Replay.Statistics> statistics =
+        Contents.replay(stream.getContent(), files).map(Replay::statistics);
+    statistics.ifPresent(this::aboutReplay);
     for (Target target : targets) {
       if (target.protocol() == Protocol.TCP
           && !run.getBuiltinSink()
           && source.format() == Format.RAW
           && source.framing(target) != Framing.OCTET
-          && census
+          && statistics
               .map(found -> found.withDigitFirst() > 0)
               .orElseGet(() -> hasDigitFirst(target))) {
         warnings.add(
@@ -80,26 +80,26 @@ final class StreamWarnings {
     return warnings;
   }
 
-  private void aboutReplay(Replay.Census census) {
+  private void aboutReplay(Replay.Statistics statistics) {
     ContentSpec content = stream.getContent();
     boolean escaped =
         content.getLineEnds().isEmpty()
             && !source.format().isJson()
             && targets.stream().anyMatch(target -> source.framing(target).end().endsWith("\n"));
-    if (census.withSeveralLines() > 0 && escaped) {
+    if (statistics.withSeveralLines() > 0 && escaped) {
       warnings.add(
           "the replay has records of several lines, whose line ends are written as \\n;"
               + " add --line-ends keep to send them as lines");
     }
-    if (census.late() > 0) {
+    if (statistics.late() > 0) {
       warnings.add(
           String.format(
               Locale.ROOT,
               "%,d records of the replay are too far out of order to go at their own time, and go"
                   + " later; sort the file by time",
-              census.late()));
+              statistics.late()));
     }
-    if (census.undecidedDates() && content.getRetime()) {
+    if (statistics.undecidedDates() && content.getRetime()) {
       warnings.add(
           "no date of the replay shows whether the day or the month comes first;"
               + " --retime writes the month first");

@@ -43,7 +43,7 @@ public enum Protocol {
   }
 
   /** The path of a URL that gives none. */
-  public String defaultPath() {
+  String defaultPath() {
     return defaultPath;
   }
 

@@ -79,7 +79,7 @@ public enum Measure {
   }
 
   /** Whether that observer must also know when each message arrived. */
-  public boolean needsArrivalTimes() {
+  boolean needsArrivalTimes() {
     return source == Source.ARRIVAL_TIMES;
   }
 
