@@ -6,6 +6,7 @@ import io.loadctl.coordinator.run.Observation.Stage;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.traffic.input.Durations;
+import io.loadctl.traffic.spec.Regrouping;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -127,6 +128,13 @@ final class DeliveryReport {
       ObservedPlace place, Progress run, RunReport.Builder report, boolean last) {
     Delivery.Builder delivery = DeliveryTotals.soFar(place, run.senders());
     DeliveryTotals.raiseLatencyToLag(delivery, place, report);
+    if (delivery.getReordered() > 0 && Regrouping.occursIn(report.getSpec())) {
+      delivery
+          .clearReordered()
+          .addNotes(
+              "order is not judged: loadctl's own requests group messages by resource, stream or"
+                  + " tag");
+    }
     if (last) {
       close(delivery, place, run);
     } else {

@@ -11,6 +11,7 @@ import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.input.Suggestions;
 import io.loadctl.traffic.replay.Replay;
 import io.loadctl.traffic.syslog.Level;
+import io.loadctl.traffic.syslog.Priority;
 import io.loadctl.traffic.targets.Scheme;
 import io.loadctl.traffic.targets.Target;
 import java.util.ArrayList;
@@ -88,6 +89,14 @@ public final class Contents {
     return !spec.getReplayLoop() && ParsedContent.of(spec, files).text() instanceof Replay replay
         ? OptionalLong.of(replay.lines())
         : OptionalLong.empty();
+  }
+
+  public static boolean hasSeveralLevels(ContentSpec spec) {
+    return ParsedContent.priorities(spec).priorities().stream()
+            .map(Priority::level)
+            .distinct()
+            .count()
+        > 1;
   }
 
   /** What the user should know about resolved content. */

@@ -49,7 +49,8 @@ public final class Patterns {
     return new Sequence(List.of(new Text(prefix), Numbers.inTurn(count)));
   }
 
-  private boolean startsLikePattern(String text) {
+  /** Other text is bare, and the same in every message. */
+  public static boolean startsLikePattern(String text) {
     PatternCursor source = new PatternCursor(text);
     if ("([\"".indexOf(source.peek()) >= 0) {
       return true;
