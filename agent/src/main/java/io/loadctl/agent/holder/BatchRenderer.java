@@ -14,12 +14,16 @@ final class BatchRenderer {
   /** What all of a stream's connections to one target may hold together when it stalls. */
   private static final int STALLED_BYTES = 16 << 20;
 
+  private static final int MOST_PREPARED = 128;
+
   private final MessageWriter writer;
   private final BatchMemory memory;
   private final long indexOffset;
   private final int maxBytes;
   private final int budget;
   private final boolean hasEnvelopes;
+  private long[] indexes = {};
+  private long[] dueTimes = {};
   private int meanBytes;
 
   BatchRenderer(SendLoopConfig config, BatchMemory memory) {
@@ -61,14 +65,30 @@ final class BatchRenderer {
     long sequence = batch.firstSequence() + batch.count();
     int written = 0;
     while (written < piece && batch.fits(maxBytes)) {
-      long due = bucket.dueNanos(written);
-      long index = bucket.index(written) + indexOffset;
-      batch.add(due, writer.write(index, startNanos + due, sender, sequence + written, out));
-      if (hasEnvelopes) {
-        batch.addedEnvelope(writer.envelopeBytes());
+      int likelyToFit = (out.remaining() - maxBytes) / meanBytes + 1;
+      int count = prepare(bucket, written, Math.min(piece - written, likelyToFit), startNanos);
+      for (int i = 0; i < count && batch.fits(maxBytes); i++, written++) {
+        int priority = writer.write(indexes[i], dueTimes[i], sender, sequence + written, out);
+        batch.add(dueTimes[i] - startNanos, priority);
+        if (hasEnvelopes) {
+          batch.addedEnvelope(writer.envelopeBytes());
+        }
       }
-      written++;
     }
     return written;
+  }
+
+  /** Tells the writer of the messages that follow the first {@code ahead}; returns how many. */
+  private int prepare(Bucket bucket, int ahead, int wanted, long startNanos) {
+    int count = Math.min(wanted, MOST_PREPARED);
+    if (indexes.length < count) {
+      indexes = new long[2 * count];
+      dueTimes = new long[2 * count];
+    }
+    for (int i = 0; i < count; i++) {
+      indexes[i] = bucket.index(ahead + i) + indexOffset;
+      dueTimes[i] = startNanos + bucket.dueNanos(ahead + i);
+    }
+    return writer.prepare(indexes, dueTimes, count);
   }
 }

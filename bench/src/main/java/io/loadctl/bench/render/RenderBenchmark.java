@@ -52,6 +52,10 @@ public class RenderBenchmark {
   private final ByteBuffer batch = ByteBuffer.allocateDirect(2 * BATCH_BYTES);
   private final long startNanos = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
   private MessageWriter writer = compile(content);
+  private final long[] indexes = new long[128];
+  private final long[] dueNanos = new long[indexes.length];
+  private int prepared;
+  private int next;
   private long index;
 
   @Setup
@@ -64,8 +68,15 @@ public class RenderBenchmark {
     if (batch.position() >= BATCH_BYTES) {
       batch.clear();
     }
-    index++;
-    return writer.write(index, startNanos + index * NANOS_APART, 0, index, batch);
+    if (next == prepared) {
+      for (int i = 0; i < indexes.length; i++) {
+        indexes[i] = index + i;
+        dueNanos[i] = startNanos + indexes[i] * NANOS_APART;
+      }
+      prepared = writer.prepare(indexes, dueNanos, indexes.length);
+      next = 0;
+    }
+    return writer.write(indexes[next], dueNanos[next++], 0, index++, batch);
   }
 
   private static MessageWriter compile(String content) {

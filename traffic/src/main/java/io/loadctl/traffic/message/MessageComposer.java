@@ -14,17 +14,11 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The hot path. A message is composed in a small array that stays in the processor's first cache,
- * where steps may overshoot and a length can be put in front, and leaves it in one copy.
+ * The hot path. It takes a message's header and text from its {@link DraftTable}, finishes and
+ * stamps it there, and hands it over in one copy.
  */
 final class MessageComposer implements MessageWriter {
-  /** Room for an octet count. */
-  private static final int START = 16;
 
-  private final Moment moment = new Moment();
-  private final PriorityCycle priorities;
-  private final Step head;
-  private final Step text;
   private final SizeRange size;
   private final long sizeSalt;
   private final TextFinisher finisher;
@@ -36,7 +30,7 @@ final class MessageComposer implements MessageWriter {
   private final boolean headerless;
   private final boolean needsText;
   private final int maxBytes;
-  private final byte[] draft;
+  private final DraftTable drafts;
   private final @Nullable Envelope envelope;
   private final byte[] record;
   private int envelopeBytes;
@@ -49,9 +43,8 @@ final class MessageComposer implements MessageWriter {
       Envelope.@Nullable Factory envelopes) {
     ParsedContent content = source.content();
     Escape escape = layout.escape();
-    this.priorities = source.priorities();
-    this.head = layout.head();
-    this.text = source.text(escape);
+    Step head = layout.head();
+    Step text = source.text(escape);
     this.size = content.size();
     this.sizeSalt = source.salt("size");
     SizeFitter fitter = new SizeFitter(content.padding(), escape, source.salt("padding"));
@@ -67,7 +60,8 @@ final class MessageComposer implements MessageWriter {
     int natural = fixed + Math.max(1, text.maxBytes());
     int longest = Math.max(fixed, size.pads() ? size.max() : Math.min(size.max(), natural));
     int octets = countsOctets ? Integer.toString(longest).length() + 1 : 0;
-    this.draft = new byte[START + Math.max(natural, longest) + fitter.slack()];
+    int draftBytes = Math.max(natural, longest) + fitter.slack();
+    this.drafts = new DraftTable(source.priorities(), head, text, draftBytes);
 
     boolean plain = text.isPlain() && (fitter.isPlain() || !size.pads());
     // The ending of a text that is a JSON object has quotes, but such a text is not plain itself.
@@ -81,7 +75,7 @@ final class MessageComposer implements MessageWriter {
     this.stamper =
         source.isStamped()
             ? new Stamper(
-                source, headerless, plain, escape == Escape.JSON && !plain ? draft.length : 0)
+                source, headerless, plain, escape == Escape.JSON && !plain ? draftBytes : 0)
             : null;
   }
 
@@ -93,6 +87,11 @@ final class MessageComposer implements MessageWriter {
   @Override
   public int write(long index, long dueNanos, int sender, long sequence, ByteBuffer out) {
     return compose(index, dueNanos, sender, sequence, false, out);
+  }
+
+  @Override
+  public int prepare(long[] indexes, long[] dueNanos, int count) {
+    return drafts.prepare(indexes, dueNanos, count);
   }
 
   @Override
@@ -108,29 +107,26 @@ final class MessageComposer implements MessageWriter {
 
   /** What the first messages need beside their text, at most. */
   int overhead(int samples) {
-    int longest = 0;
-    for (int index = 0; index < (head instanceof Literal ? 1 : samples); index++) {
-      moment.set(index, MessageSource.SAMPLE_NANOS, priorities.at(index));
-      longest = Math.max(longest, head.write(draft, 0, index, moment));
-    }
-    return longest + Math.max(finisher.leastBytes(), needsText ? 1 : 0) + tailBytes;
+    return drafts.longestHead(samples)
+        + Math.max(finisher.leastBytes(), needsText ? 1 : 0)
+        + tailBytes;
   }
 
   private int compose(
       long index, long dueNanos, int sender, long sequence, boolean marker, ByteBuffer out) {
-    byte[] draft = this.draft;
-    int priority = priorities.at(index);
-    moment.set(index, dueNanos, priority);
-    int start = head.write(draft, START, index, moment);
-    moment.forgetSlots();
-    int at = text.write(draft, start, index, moment);
-    at = finisher.finish(draft, start, at, START + size.draw(sizeSalt, index) - tailBytes, moment);
+    Moment moment = drafts.take(index, dueNanos);
+    byte[] draft = drafts.bytes();
+    int from = drafts.headStart();
+    int start = drafts.textStart();
+    int priority = moment.priority();
+    int limit = from + size.draw(sizeSalt, index) - tailBytes;
+    int at = finisher.finish(draft, start, drafts.textEnd(), limit, moment);
     if (at == start && needsText) {
       // Graylog drops an empty message, and no frame of zero octets is valid.
       draft[at++] = '-';
     }
     if (headerless && envelope == null) {
-      priority = PriorityCycle.written(draft, START, at);
+      priority = PriorityCycle.written(draft, from, at);
     }
     if (stamper != null) {
       stamper.identify(marker, sender, sequence);
@@ -141,18 +137,20 @@ final class MessageComposer implements MessageWriter {
     }
     int end = tailAndFrameEnd.write(draft, at);
     if (envelope != null) {
-      int length = envelope.write(draft, START, end, moment, record);
-      envelopeBytes = length - (end - START);
+      int length = envelope.write(draft, from, end, moment, record);
+      envelopeBytes = length - (end - from);
       out.put(record, 0, length);
       return priority;
     }
-    int from = countsOctets ? prependCount(end - START) : START;
+    if (countsOctets) {
+      from = prependCount(draft, from, end - from);
+    }
     out.put(draft, from, end - from);
     return priority;
   }
 
-  private int prependCount(int octets) {
-    int from = START - 1;
+  private static int prependCount(byte[] draft, int start, int octets) {
+    int from = start - 1;
     draft[from] = ' ';
     for (int rest = octets; rest > 0; rest /= 10) {
       draft[--from] = (byte) ('0' + rest % 10);

@@ -21,6 +21,16 @@ public interface MessageWriter {
    */
   int write(long index, long dueNanos, int sender, long sequence, ByteBuffer out);
 
+  /**
+   * Says which messages {@link #write} will be asked for next, in this order. That is optional, and
+   * makes it faster, since their texts are then written side by side.
+   *
+   * @return for how many of them it has prepared, from 1 up to {@code count}
+   */
+  default int prepare(long[] indexes, long[] dueNanos, int count) {
+    return count;
+  }
+
   /** How many bytes of the last message written were its protocol's envelope. */
   default int envelopeBytes() {
     return 0;

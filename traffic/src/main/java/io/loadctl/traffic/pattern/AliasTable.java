@@ -45,6 +45,13 @@ final class AliasTable {
         });
   }
 
+  /** Replaces the rolls in {@code [from, until)} by what they draw. */
+  void drawAll(long[] rolls, int from, int until) {
+    for (int i = from; i < until; i++) {
+      rolls[i] = draw(rolls[i]);
+    }
+  }
+
   int draw(long bits) {
     int index = (int) (((bits >>> 32) * columns.length) >>> 32);
     long column = columns[index];

@@ -6,6 +6,8 @@ import java.nio.ByteOrder;
 
 /** Writes text eight bytes at a time. Each method may scribble up to 7 bytes past what it means. */
 public final class Bytes {
+  static final int SHORT_COPY = 32;
+
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long ONES = 0x0101010101010101L;
@@ -27,6 +29,13 @@ public final class Bytes {
   /** Stores eight bytes, the lowest first. */
   public static void putLong(byte[] out, int at, long bytes) {
     LONGS.set(out, at, bytes);
+  }
+
+  /** Copies the first {@link #SHORT_COPY} bytes, with no call and no branch. */
+  static void copyShort(byte[] in, byte[] out, int at) {
+    for (int i = 0; i < SHORT_COPY; i += Long.BYTES) {
+      putLong(out, at + i, getLong(in, i));
+    }
   }
 
   static long getLong(byte[] in, int at) {

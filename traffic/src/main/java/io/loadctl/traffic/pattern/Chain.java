@@ -3,21 +3,13 @@ package io.loadctl.traffic.pattern;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Steps one after another. Nested chains are flattened and neighbouring literals are fused. A chain
- * that is used often is unrolled by {@link ChainClasses}.
- */
+/** Steps one after another. Nested chains are flattened and neighbouring literals are fused. */
 public final class Chain extends Step {
-  /** A command that sends a few messages should not pay for making classes. */
-  private static final int WRITES_BEFORE_UNROLLING = 200;
 
   private final Literal start;
   private final Step[] steps;
   private final Literal[] following;
-  private @Nullable Step unrolled;
-  private int writes;
 
   private Chain(long maxBytes, boolean plain, List<Literal> literals, List<Step> steps) {
     super(maxBytes, plain);
@@ -54,20 +46,25 @@ public final class Chain extends Step {
   @Override
   public int write(byte[] out, int at, long turn, Moment moment) {
     int end = start.write(out, at);
-    return unrolled == null
-        ? writeInLoop(out, end, turn, moment)
-        : unrolled.write(out, end, turn, moment);
-  }
 
-  private int writeInLoop(byte[] out, int at, long turn, Moment moment) {
-    if (++writes == WRITES_BEFORE_UNROLLING) {
-      unrolled = ChainClasses.unroll(List.of(steps), List.of(following));
-    }
-    int end = at;
     for (int i = 0; i < steps.length; i++) {
       end = following[i].write(out, steps[i].write(out, end, turn, moment));
     }
     return end;
+  }
+
+  @Override
+  public void writeAll(byte[] out, Drafts drafts, Literal after) {
+    start.writeAll(out, drafts, Literal.EMPTY);
+    for (int i = 0; i < steps.length - 1; i++) {
+      steps[i].writeAll(out, drafts, following[i]);
+    }
+    Literal last = following[steps.length - 1];
+    boolean endsInText = last.maxBytes() > 0;
+    steps[steps.length - 1].writeAll(out, drafts, endsInText ? last : after);
+    if (endsInText) {
+      after.writeAll(out, drafts, Literal.EMPTY);
+    }
   }
 
   private static List<Step> flatten(List<Step> parts) {

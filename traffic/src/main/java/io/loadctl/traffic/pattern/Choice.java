@@ -19,7 +19,7 @@ record Choice(List<Element> options, List<BigInteger> weights, boolean independe
     if (steps.size() == 1) {
       return steps.get(0);
     }
-    Options compiled = new Options(steps);
+    ChoiceOptions compiled = new ChoiceOptions(steps);
     return independent ? drawn(compiled, scope.salt()) : cycled(compiled, scope.salt());
   }
 
@@ -29,9 +29,9 @@ record Choice(List<Element> options, List<BigInteger> weights, boolean independe
     return new Choice(trimmed, weights, independent);
   }
 
-  private Step cycled(Options compiled, long salt) {
+  private Step cycled(ChoiceOptions compiled, long salt) {
     Cycle cycle = new Cycle(weights, salt);
-    return new Step(compiled.maxBytes, compiled.plain) {
+    return new Step(compiled.maxBytes(), compiled.isPlain()) {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {
         long round = turn / cycle.length();
@@ -42,55 +42,28 @@ record Choice(List<Element> options, List<BigInteger> weights, boolean independe
     };
   }
 
-  private Step drawn(Options compiled, long salt) {
+  private Step drawn(ChoiceOptions compiled, long salt) {
     AliasTable odds =
         new AliasTable(weights.stream().mapToDouble(BigInteger::doubleValue).toArray());
-    if (compiled.allConstant) {
-      PackedStrings constants = compiled.constants;
-      return new Step(compiled.maxBytes, compiled.plain) {
-        @Override
-        public int write(byte[] out, int at, long turn, Moment moment) {
-          return constants.copy(odds.draw(Dice.roll(salt, turn)), out, at);
-        }
-      };
+    if (compiled.areConstant()) {
+      return Pool.drawn(compiled.constants(), odds, salt);
     }
-    return new Step(compiled.maxBytes, compiled.plain) {
+    return new Step(compiled.maxBytes(), compiled.isPlain()) {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {
         return compiled.write(odds.draw(Dice.roll(salt, turn)), out, at, turn, moment);
       }
-    };
-  }
 
-  /** Constant options are copied from a table, which spares a call that no processor predicts. */
-  private static final class Options {
-    final int maxBytes;
-    final boolean plain;
-    final boolean allConstant;
-    final PackedStrings constants;
-    private final Step[] steps;
-
-    Options(List<Step> steps) {
-      this.steps = steps.toArray(new Step[0]);
-      PackedStrings.Builder table = new PackedStrings.Builder();
-      int longest = 0;
-      boolean allPlain = true;
-      for (Step step : steps) {
-        table.add(step instanceof Literal literal ? literal.bytes() : new byte[0]);
-        longest = Math.max(longest, step.maxBytes());
-        allPlain &= step.isPlain();
+      @Override
+      public void writeAll(byte[] out, Drafts drafts, Literal after) {
+        if (!compiled.isWorthSorting(drafts)) {
+          super.writeAll(out, drafts, after);
+          return;
+        }
+        long[] choices = drafts.roll(salt);
+        odds.drawAll(choices, drafts.from, drafts.until);
+        compiled.writeSorted(out, drafts, choices, after);
       }
-      this.constants = table.build();
-      this.maxBytes = longest;
-      this.plain = allPlain;
-      this.allConstant = steps.stream().allMatch(Literal.class::isInstance);
-    }
-
-    int write(int option, byte[] out, int at, long turn, Moment moment) {
-      Step step = steps[option];
-      return step instanceof Literal
-          ? constants.copy(option, out, at)
-          : step.write(out, at, turn, moment);
-    }
+    };
   }
 }

@@ -11,7 +11,20 @@ final class Identifiers {
 
           @Override
           public int write(byte[] out, int at, long turn, Moment moment) {
-            long bits = Dice.roll(salt, turn);
+            return put(out, at, Dice.roll(salt, turn));
+          }
+
+          @Override
+          public void writeAll(byte[] out, Drafts drafts, Literal after) {
+            long[] bits = drafts.roll(salt);
+            int[] ends = drafts.ends;
+            for (int i = drafts.from, until = drafts.until; i < until; i++) {
+              ends[i] = after.write(out, put(out, ends[i], bits[i]));
+            }
+          }
+
+          private int put(byte[] out, int at, long roll) {
+            long bits = roll;
             for (int done = 0; done < digits; done += 16) {
               Bytes.putLong(out, at + done, Bytes.hex(bits >>> 32));
               Bytes.putLong(out, at + done + 8, Bytes.hex(bits));

@@ -55,7 +55,20 @@ record Ipv4(int network, int hostMask) implements Element {
     return new Step(15, true) {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {
-        int address = network | ((int) Dice.roll(salt, turn) & hostMask);
+        return put(out, at, Dice.roll(salt, turn));
+      }
+
+      @Override
+      public void writeAll(byte[] out, Drafts drafts, Literal after) {
+        long[] bits = drafts.roll(salt);
+        int[] ends = drafts.ends;
+        for (int i = drafts.from, until = drafts.until; i < until; i++) {
+          ends[i] = after.write(out, put(out, ends[i], bits[i]));
+        }
+      }
+
+      private int put(byte[] out, int at, long bits) {
+        int address = network | ((int) bits & hostMask);
         int end = at;
         for (int shift = 24; shift >= 0; shift -= 8) {
           long octet = OCTETS[(address >>> shift) & 0xff];

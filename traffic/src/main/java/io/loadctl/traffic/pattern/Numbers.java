@@ -21,6 +21,17 @@ final class Numbers {
             public int write(byte[] out, int at, long turn, Moment moment) {
               return Bytes.decimal(out, at, min + Dice.below(roll(turn), max - min + 1));
             }
+
+            @Override
+            public void writeAll(byte[] out, Drafts drafts, Literal after) {
+              long[] bits = drafts.roll(scope.salt());
+              int[] ends = drafts.ends;
+              for (int i = drafts.from, until = drafts.until; i < until; i++) {
+                ends[i] =
+                    after.write(
+                        out, Bytes.decimal(out, ends[i], min + Dice.below(bits[i], max - min + 1)));
+              }
+            }
           };
     }
     return scope ->
@@ -47,7 +58,20 @@ final class Numbers {
         new Decimal(scope, decimals) {
           @Override
           public int write(byte[] out, int at, long turn, Moment moment) {
-            double exponent = sigma * Gaussian.of(roll(turn));
+            return putDrawn(out, at, roll(turn));
+          }
+
+          @Override
+          public void writeAll(byte[] out, Drafts drafts, Literal after) {
+            long[] bits = drafts.roll(scope.salt());
+            int[] ends = drafts.ends;
+            for (int i = drafts.from, until = drafts.until; i < until; i++) {
+              ends[i] = after.write(out, putDrawn(out, ends[i], bits[i]));
+            }
+          }
+
+          private int putDrawn(byte[] out, int at, long bits) {
+            double exponent = sigma * Gaussian.of(bits);
             double scaled = scale(median * Math.exp(exponent));
             double nearest = Math.rint(scaled);
             // Only StrictMath gives the same bits on every machine of a fleet, but it is slow.
@@ -66,6 +90,15 @@ final class Numbers {
           @Override
           public int write(byte[] out, int at, long turn, Moment moment) {
             return Bytes.decimal(out, at, odds.draw(roll(turn)) + 1L);
+          }
+
+          @Override
+          public void writeAll(byte[] out, Drafts drafts, Literal after) {
+            long[] bits = drafts.roll(scope.salt());
+            int[] ends = drafts.ends;
+            for (int i = drafts.from, until = drafts.until; i < until; i++) {
+              ends[i] = after.write(out, Bytes.decimal(out, ends[i], odds.draw(bits[i]) + 1L));
+            }
           }
         };
   }
@@ -87,6 +120,14 @@ final class Numbers {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {
         return Bytes.decimal(out, at, moment.index());
+      }
+
+      @Override
+      public void writeAll(byte[] out, Drafts drafts, Literal after) {
+        int[] ends = drafts.ends;
+        for (int i = drafts.from, until = drafts.until; i < until; i++) {
+          ends[i] = after.write(out, Bytes.decimal(out, ends[i], drafts.moments[i].index()));
+        }
       }
     };
   }

@@ -9,7 +9,7 @@ final class PackedStrings {
   private static final int SHORT = 16;
 
   /** Up to here, copying too much costs less than branching on an entry's length. */
-  private static final int MEDIUM = 128;
+  private static final int MEDIUM = 192;
 
   private final byte[] bytes;
   private final int[] starts;
@@ -53,6 +53,30 @@ final class PackedStrings {
       System.arraycopy(bytes, from, out, at, Math.max(length, copied));
     }
     return at + length;
+  }
+
+  /** Appends to each draft the entry that is named at its place. */
+  void copyAll(long[] entries, byte[] out, Drafts drafts) {
+    if (longest > SHORT) {
+      copyLonger(entries, out, drafts);
+      return;
+    }
+    int[] ends = drafts.ends;
+    for (int i = drafts.from, until = drafts.until; i < until; i++) {
+      int from = starts[(int) entries[i]];
+      int at = ends[i];
+      ends[i] = at + starts[(int) entries[i] + 1] - from;
+      Bytes.putLong(out, at, Bytes.getLong(bytes, from));
+      Bytes.putLong(out, at + 8, Bytes.getLong(bytes, from + 8));
+    }
+  }
+
+  /** A loop of its own, since the call in it costs the other one its registers. */
+  private void copyLonger(long[] entries, byte[] out, Drafts drafts) {
+    int[] ends = drafts.ends;
+    for (int i = drafts.from, until = drafts.until; i < until; i++) {
+      ends[i] = copy((int) entries[i], out, ends[i]);
+    }
   }
 
   /** The same entries, escaped. All senders share the result. */

@@ -50,12 +50,31 @@ record Pool(PackedStrings values, @Nullable AliasTable skew) implements Element 
   public Step compile(Scope scope) {
     PackedStrings table = values.escaped(scope.escape());
     long salt = scope.salt();
+    if (skew != null) {
+      return drawn(table, skew, salt);
+    }
     return new Step(table.longest(), table.isPlain()) {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {
-        int entry =
-            skew == null ? Dice.walk(salt, turn, table.size()) : skew.draw(Dice.roll(salt, turn));
-        return table.copy(entry, out, at);
+        return table.copy(Dice.walk(salt, turn, table.size()), out, at);
+      }
+    };
+  }
+
+  /** Draws one of the table's entries for each message. */
+  static Step drawn(PackedStrings table, AliasTable odds, long salt) {
+    return new Step(table.longest(), table.isPlain()) {
+      @Override
+      public int write(byte[] out, int at, long turn, Moment moment) {
+        return table.copy(odds.draw(Dice.roll(salt, turn)), out, at);
+      }
+
+      @Override
+      public void writeAll(byte[] out, Drafts drafts, Literal after) {
+        long[] entries = drafts.roll(salt);
+        odds.drawAll(entries, drafts.from, drafts.until);
+        table.copyAll(entries, out, drafts);
+        after.writeAll(out, drafts, Literal.EMPTY);
       }
     };
   }

@@ -54,6 +54,14 @@ public final class Slot extends Step {
     return at;
   }
 
+  @Override
+  public void writeAll(byte[] out, Drafts drafts, Literal following) {
+    int[] ends = drafts.ends;
+    for (int i = drafts.from, until = drafts.until; i < until; i++) {
+      ends[i] = following.write(out, write(out, ends[i], 0, drafts.moments[i]));
+    }
+  }
+
   /**
    * What comes before the stamp or the padding at {@code at}. A question mark at its start becomes
    * an ampersand in a word that has one already, so that a URL stays valid.

@@ -25,6 +25,17 @@ public abstract class Step {
    */
   public abstract int write(byte[] out, int at, long turn, Moment moment);
 
+  /**
+   * Appends its text, and then {@code after}, to each of the drafts. Common steps have a loop of
+   * their own, because only there can the compiler inline their writing.
+   */
+  public void writeAll(byte[] out, Drafts drafts, Literal after) {
+    int[] ends = drafts.ends;
+    for (int i = drafts.from; i < drafts.until; i++) {
+      ends[i] = after.write(out, write(out, ends[i], drafts.turns[i], drafts.moments[i]));
+    }
+  }
+
   public final int maxBytes() {
     return maxBytes;
   }

@@ -29,6 +29,7 @@ public record Timestamp(TimeFormat format, @Nullable ZoneId zone) implements Ele
     private final TimeFormat format;
     private final ZoneId zone;
     private final Scope scope;
+    private final byte[] once = new byte[Bytes.SHORT_COPY + Step.SLACK];
     private long secondStart = Long.MIN_VALUE / 2;
     private Literal before = Literal.EMPTY;
     private Literal after = Literal.EMPTY;
@@ -61,6 +62,35 @@ public record Timestamp(TimeFormat format, @Nullable ZoneId zone) implements Ele
             default -> Bytes.digits(out, end, nanos, 9) - 9 + digits;
           };
       return after.write(out, end);
+    }
+
+    @Override
+    public void writeAll(byte[] out, Drafts drafts, Literal following) {
+      int[] ends = drafts.ends;
+      if (maxBytes() > Bytes.SHORT_COPY || !haveOneText(drafts)) {
+        for (int i = drafts.from, until = drafts.until; i < until; i++) {
+          ends[i] = following.write(out, write(out, ends[i], 0, drafts.moments[i]));
+        }
+        return;
+      }
+      int length = write(once, 0, 0, drafts.moments[drafts.from]);
+      for (int i = drafts.from, until = drafts.until; i < until; i++) {
+        Bytes.copyShort(once, out, ends[i]);
+        ends[i] = following.write(out, ends[i] + length);
+      }
+    }
+
+    /** At the rate max, many messages are due at the same instant. */
+    private boolean haveOneText(Drafts drafts) {
+      long first = drafts.moments[drafts.from].dueNanos();
+      long span = format.fractionDigits() == 0 ? NANOS : 1;
+      long start = first - Math.floorMod(first, span);
+      long outside = 0;
+      for (int i = drafts.from; i < drafts.until; i++) {
+        long nanos = drafts.moments[i].dueNanos() - start;
+        outside |= nanos | (span - 1 - nanos);
+      }
+      return outside >= 0;
     }
 
     private long enter(long dueNanos) {

@@ -4,9 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
@@ -17,30 +15,6 @@ class ShortcutsTest {
 
   private final byte[] out = new byte[4096];
   private final Moment moment = new Moment();
-
-  @Test
-  void anUnrolledChainOfAnyLengthWritesItsPartsInOrder() {
-    List<Element> kinds = List.of(Numbers.uniform(0, 99_999, 0), Identifiers.uuid(), new Text("|"));
-    List<Step> parts = new ArrayList<>();
-    for (int length = 0; length < 30; length++) {
-      parts.add(kinds.get(length % kinds.size()).compile(SCOPE.child(length)));
-      Step chain = Chain.of(parts);
-      for (long turn = 0; turn < 300; turn++) {
-        long same = turn;
-        assertThat(text(chain, turn))
-            .isEqualTo(parts.stream().map(part -> text(part, same)).collect(Collectors.joining()));
-      }
-    }
-  }
-
-  @Test
-  void chainsOfTheSameKindsShareOneCopyOfTheClass() {
-    Step first = unrolled(Identifiers.hex(2));
-
-    assertThat(first.getClass()).isNotEqualTo(UnrolledChain.class);
-    assertThat(unrolled(Identifiers.hex(9))).hasSameClassAs(first);
-    assertThat(unrolled(Identifiers.uuid())).doesNotHaveSameClassAs(first);
-  }
 
   @Test
   void decimalsAreRightOnBothSidesOfEveryThousand() {
@@ -68,10 +42,6 @@ class ShortcutsTest {
         assertThat(text(step, turn)).isEqualTo(Long.toString(Math.round(Math.min(9e18, exact))));
       }
     }
-  }
-
-  private static Step unrolled(Element element) {
-    return ChainClasses.unroll(List.of(element.compile(SCOPE)), List.of(Literal.EMPTY));
   }
 
   private String text(Step step, long turn) {
