@@ -28,6 +28,10 @@ public record SyslogHeader(int priority, Span host, Span tag, Span pid, Span msg
       Pattern.compile(
           " (?:(\\w[\\w.:-]*+(?<!:)) )?([!-~&&[^\\[\\]:]]++)(?:\\[([\\w.-]++)])?:(?: |$)");
 
+  /** rsyslog writes no colon after the tag of a message that came in RFC 5424. */
+  private static final Pattern WITHOUT_COLON =
+      Pattern.compile(" (\\w[\\w.:-]*+(?<!:)) ([\\w./-]++)(?:\\[([\\w.-]++)])? ");
+
   /** A part of the line. */
   public record Span(int start, int end) {
     static final Span EMPTY = new Span(0, 0);
@@ -35,8 +39,7 @@ public record SyslogHeader(int priority, Span host, Span tag, Span pid, Span msg
 
   /** Null for a line that has none. */
   public static @Nullable SyslogHeader of(LogRecord record) {
-    byte[] bytes = record.bytes();
-    String head = new String(bytes, 0, Math.min(bytes.length, MAX_BYTES), ISO_8859_1);
+    String head = head(record);
     Matcher pri = PRI.matcher(head);
     boolean hasPri = pri.lookingAt() && Integer.parseInt(pri.group(1)) < Priority.COUNT;
     int priority = hasPri ? Integer.parseInt(pri.group(1)) : NO_PRIORITY;
@@ -57,14 +60,42 @@ public record SyslogHeader(int priority, Span host, Span tag, Span pid, Span msg
       start = time.end();
       fields = AFTER_TIME.matcher(head).region(start, head.length());
       if (fields.lookingAt() && (hasPri || hasHostAndNoLevel(fields))) {
-        return new SyslogHeader(
-            priority, span(fields, 1), span(fields, 2), span(fields, 3), Span.EMPTY, fields.end());
+        return withHostAndTag(priority, fields);
       }
       start += head.startsWith(" ", start) ? 1 : 0;
     }
     return hasPri
         ? new SyslogHeader(priority, Span.EMPTY, Span.EMPTY, Span.EMPTY, Span.EMPTY, start)
         : null;
+  }
+
+  /**
+   * As {@link #of}, for a file that is known to hold syslog. Two words after a time in RFC 3339's
+   * form are then a host and a tag, also without a colon.
+   */
+  public static @Nullable SyslogHeader ofSyslogFile(LogRecord record) {
+    SyslogHeader usual = of(record);
+    FoundTime time = record.time();
+    if (usual != null || time == null || time.start() != 0 || !isSyslogTime(time)) {
+      return usual;
+    }
+    String head = head(record);
+    Matcher fields = WITHOUT_COLON.matcher(head).region(time.end(), head.length());
+    boolean found =
+        fields.lookingAt()
+            && hasHostAndNoLevel(fields)
+            && (fields.group(3) != null || !time.layout().startsWith("%b"));
+    return found ? withHostAndTag(NO_PRIORITY, fields) : null;
+  }
+
+  private static String head(LogRecord record) {
+    byte[] bytes = record.bytes();
+    return new String(bytes, 0, Math.min(bytes.length, MAX_BYTES), ISO_8859_1);
+  }
+
+  private static SyslogHeader withHostAndTag(int priority, Matcher fields) {
+    return new SyslogHeader(
+        priority, span(fields, 1), span(fields, 2), span(fields, 3), Span.EMPTY, fields.end());
   }
 
   /** Whether a time is spelt as syslog daemons write it: in BSD's way, or in that of RFC 3339. */

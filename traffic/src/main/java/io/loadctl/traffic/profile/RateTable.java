@@ -40,7 +40,11 @@ public final class RateTable {
   /** As a shape takes them; empty for a gap. */
   private final List<String> values = new ArrayList<>();
 
+  /** Of the last row that was kept. */
   private String previousTime = "";
+
+  /** Of the last row of Locust's, kept or not. */
+  private String currentTime = "";
 
   private RateTable(ExportHeader header) {
     this.header = header;
@@ -60,6 +64,7 @@ public final class RateTable {
     for (CsvRow row : rows.subList(table.header.firstRow(), rows.size())) {
       BadInputException.check("line " + row.line(), () -> table.add(row));
     }
+    table.requireTotal();
     List<Duration> times = table.sortedTimes();
     return table.header.counts() ? table.spreadCounts(times) : table.holdRates(times);
   }
@@ -75,10 +80,7 @@ public final class RateTable {
               + "; quote a number that holds the separator, and name further columns in a header");
     }
     String time = row.number(cells.get(header.timeColumn()));
-    // Locust may write a second twice.
-    if (header.totalsColumn() >= 0
-        && (!cell(cells, header.totalsColumn()).matches("Aggregated|Total|")
-            || time.equals(previousTime))) {
+    if (header.totalsColumn() >= 0 && !isNewTotal(cells, time)) {
       return;
     }
     if (values.size() == Profiles.MAX_STAGES) {
@@ -88,6 +90,27 @@ public final class RateTable {
     times.add(time);
     values.add(value(row, cell(cells, header.rateColumn())));
     lines.add(row.line());
+  }
+
+  /** Locust has a row for each request's name and one for all, and may write a second twice. */
+  private boolean isNewTotal(List<String> cells, String time) {
+    String name = cell(cells, header.totalsColumn());
+    if (name.isEmpty()) {
+      throw new BadInputException(
+          "its Name is empty; Locust names each request, and calls their sum Aggregated");
+    }
+    if (!time.equals(currentTime)) {
+      requireTotal();
+      currentTime = time;
+    }
+    return name.matches("Aggregated|Total") && !time.equals(previousTime);
+  }
+
+  private void requireTotal() {
+    if (!currentTime.isEmpty() && !currentTime.equals(previousTime)) {
+      throw new BadInputException(
+          "no row of the time " + currentTime + " has the Name Aggregated, which holds the rate");
+    }
   }
 
   private static String value(CsvRow row, String cell) {

@@ -115,7 +115,8 @@ public final class KeptHeaders {
 
     /** Returns where the record's text begins, which is 0 if it has no header. */
     int add(LogRecord record) throws IOException {
-      SyslogHeader header = Objects.requireNonNullElse(SyslogHeader.of(record), NO_HEADER);
+      SyslogHeader header =
+          Objects.requireNonNullElse(SyslogHeader.ofSyslogFile(record), NO_HEADER);
       byte[] bytes = record.bytes();
       hosts.add(bytes, header.host().start(), header.host().end());
       tags.add(bytes, header.tag().start(), header.tag().end());

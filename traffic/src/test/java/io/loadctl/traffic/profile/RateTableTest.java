@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RateTableTest {
@@ -111,6 +112,20 @@ class RateTableTest {
     assertThat(RateTable.shapes(csv, "US")).containsExactly("hold(1.5K, 15s)", "hold(2, 15s)");
     assertThat(RateTable.shapes(csv, "eu")).endsWith("hold(0.123456789012, 15s)");
     assertThatThrownBy(() -> RateTable.shapes(csv, "asia")).hasMessageContaining("\"eu\", \"us\"");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'', Aggregated, Aggregated, 'line 2: its Name is empty'",
+    "/a, /b, Aggregated, 'line 4: no row of the time 1769846401 has the Name Aggregated'",
+    "/a, Aggregated, /b, 'no row of the time 1769846402 has the Name Aggregated'"
+  })
+  void locustsHistoryWithoutASumIsRefused(String a, String b, String c, String problem) {
+    String csv =
+        "Timestamp,Name,Requests/s\n1769846401,%s,4\n1769846401,%s,9\n1769846402,%s,9\n"
+            .formatted(a, b, c);
+
+    assertThatThrownBy(() -> RateTable.shapes(csv)).hasMessageContaining(problem);
   }
 
   @Test

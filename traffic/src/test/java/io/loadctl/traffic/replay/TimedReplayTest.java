@@ -97,6 +97,21 @@ class TimedReplayTest {
         .contains("\"msgid\":\"ID47\"");
   }
 
+  @Test
+  void aTagThatRsyslogWroteWithoutAColonIsKept() throws IOException {
+    String file =
+        save(
+            "2026-01-01T07:38:58.536105+00:00 web1 app hello there",
+            "Jan  1 07:38:59 web2 app[12] hello",
+            "Jan  1 07:38:59 web3 last message repeated 2 times");
+
+    assertThat(Traffic.of("replay", file, "keep-header", "true", "format", "rfc3164").first(3))
+        .satisfiesExactly(
+            line -> assertThat(line).endsWith("09:05:01 web1 app: hello there"),
+            line -> assertThat(line).endsWith("09:05:01 web2 app[12]: hello"),
+            line -> assertThat(line).endsWith(" last message repeated 2 times"));
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {1, 3, 65_536, 3_000_000})
   void theNulsThatCopytruncateLeavesAreSkipped(int nuls) throws IOException {
