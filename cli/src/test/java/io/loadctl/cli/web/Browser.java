@@ -171,6 +171,8 @@ final class Browser implements AutoCloseable {
   List<String> console() {
     return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
         .map(LogEntry::getMessage)
+        // Chromium asks for this by itself when a test opens a URL that is no page.
+        .filter(line -> !line.contains("/favicon.ico"))
         .toList();
   }
 

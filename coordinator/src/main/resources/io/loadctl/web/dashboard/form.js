@@ -76,10 +76,11 @@ export function specForm({ keys, draft, initial = { agents: "all" }, own, aliase
     ),
     h(
       "div.stack.beside",
+      // The buttons come first, so that a preview that arrives cannot move them from under a click.
+      h("div.tools", h("button.primary", { type: "button", onclick: send }, action), h("button", { type: "button", onclick: reset }, "Reset")),
+      line,
       card("Preview", "The first messages", messages),
       card("The run as a command", "", command),
-      line,
-      h("div.tools", h("button.primary", { type: "button", onclick: send }, action), h("button", { type: "button", onclick: reset }, "Reset")),
     ),
   );
 
