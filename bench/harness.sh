@@ -121,6 +121,19 @@ need_agent() {
   end_receiving
 }
 
+need_released() {
+  released=${BENCH_RELEASED:-${LOADCTL_TEST_TOOLS:-/opt/loadctl-test}/release/bin/loadctl}
+  [ -x "$released" ] || fail "there is no released build at $released; .ci/install adds it"
+}
+
+# as_released COMMAND... runs a function on the released build, with a fleet of its own.
+as_released() {
+  need_released
+  local loadctl=$released agent_pid=${released_agent_pid:-} fleet=${released_fleet:-}
+  "$@"
+  released_agent_pid=$agent_pid released_fleet=$fleet
+}
+
 cpu_of() { awk -v hertz="$(getconf CLK_TCK)" '{ print ($14 + $15) / hertz }' "/proc/$1/stat"; }
 
 status_of() { awk -v name="$2:" '$1 == name { print $2 }' "/proc/$1/status"; }

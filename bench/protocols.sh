@@ -4,7 +4,6 @@
 # also OpenTelemetry's Java exporter. Every message is fresh, stamped and 256 bytes long.
 #
 #   BENCH_PROTOCOLS='otlp hec+http'   only these schemes
-#   BENCH_RELEASED=PATH               the released launcher, which .ci/install builds
 # shellcheck disable=SC2034,SC2154 # bench/run sets root, work and the settings
 
 # The least share of syslog's rate for each scheme, and then its flags.
@@ -17,20 +16,10 @@ declare -A protocol_targets=(
   [loki+http]='0.25'
 )
 
-need_released_agent() {
-  [ -n "${released_fleet:-}" ] && return
-  released=${BENCH_RELEASED:-${LOADCTL_TEST_TOOLS:-/opt/loadctl-test}/release/bin/loadctl}
-  [ -x "$released" ] || fail "there is no released build at $released; .ci/install adds it"
-  local loadctl=$released fleet agent_pid=
-  need_agent
-  released_fleet=$fleet released_pid=$agent_pid
-}
-
 # Records the rate of the released build's stamped syslog over TCP as protocol.syslog.
 released_syslog() {
-  local loadctl=$released fleet=$released_fleet agent_pid=$released_pid
   : >"$work/marker"
-  rate_of protocol.syslog "tcp -m $work/marker" \
+  as_released rate_of protocol.syslog "tcp -m $work/marker" \
     run_agent tcp max "$seconds" "${fresh[@]}" --size 255 --verify "file:$work/marker" --drain 0s
 }
 
@@ -79,7 +68,7 @@ official_exporter() {
 row_protocols() {
   need_classes
   need_agent
-  need_released_agent
+  as_released need_agent
   local schemes scheme before
   read -ra schemes <<<"${BENCH_PROTOCOLS:-$(printf '%s\n' "${!protocol_targets[@]}" | sort | xargs)}"
   for scheme in "${schemes[@]}"; do

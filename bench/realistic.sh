@@ -3,15 +3,6 @@
 # beside loggen and the limit, and each preset beside the released build, which has its own fleet.
 # shellcheck disable=SC2154 # bench/run sets the settings
 
-# as_released COMMAND... runs a function of the harness on the released build's coordinator and agent.
-as_released() {
-  local loadctl=${LOADCTL_TEST_TOOLS:-/opt/loadctl-test}/release/bin/loadctl
-  local agent_pid=${released_agent_pid:-} fleet=${released_fleet:-}
-  [ -x "$loadctl" ] || fail "the released build is missing; .ci/install adds it"
-  "$@"
-  released_agent_pid=$agent_pid released_fleet=$fleet
-}
-
 limit_with() { "$work/limit" "$port" "$seconds" "$1"; }
 
 preset_names() { "$loadctl" presets | cut -d' ' -f1; }

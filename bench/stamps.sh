@@ -18,8 +18,8 @@ stamps_cost() {
 
 row_stamps() {
   local content build flags cost
-  local -A program=([released]=${LOADCTL_TEST_TOOLS:-/opt/loadctl-test}/release/bin/loadctl [ours]=$loadctl) sink own
-  [ -x "${program[released]}" ] || fail "the released build is missing; .ci/install adds it"
+  need_released
+  local -A program=([released]=$released [ours]=$loadctl) sink own
   for build in released ours; do
     free_port
     own[$build]=$port

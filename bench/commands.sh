@@ -1,0 +1,94 @@
+# shellcheck shell=bash
+# The rows of bench/run that time whole commands, each beside the released build.
+# shellcheck disable=SC2154 # bench/run sets the settings
+
+# in_turn COMMAND... runs it for each round and build, with loadctl and build set.
+in_turn() {
+  local ours=$loadctl loadctl build
+  need_released
+  for ((round = 0; round < rounds; round++)); do
+    for build in released ours; do
+      loadctl=$ours
+      [ $build = ours ] || loadctl=$released
+      "$@"
+    done
+  done
+}
+
+# show_both LABEL FIGURE UNIT [COMPARISON TARGET]
+show_both() {
+  show "$1: the released build" "$(median "$2.released")" "$3"
+  show "$1: today's" "$(median "$2.ours")" "${@:3}"
+}
+
+first_message() {
+  receive tcp -r 200000
+  local began=$EPOCHREALTIME
+  "$loadctl" start --agents 40 --rate 200000 --duration "${paced_seconds}s" --target "tcp://127.0.0.1:$port" \
+    --no-thresholds --quiet --json >"$work/report.json"
+  end_receiving
+  check_count
+  record "start.$build" "$(calc "$(received first_at) - $began")"
+  record "start.second.$build" "$(received worst_second_percent)"
+}
+
+row_start() {
+  in_turn first_message
+  show_both "to the first message" start s '<=' 2
+  show_both "the worst second is off by" start.second % '<=' 1
+}
+
+main_job() {
+  "$loadctl" start --agents 40 --rate 200000 --quiet --json >"$work/report.json"
+  record "latency.$build" "$(tr -d ' \n' <"$work/report.json" | sed 's/.*"delivery":.*"latency_ms":{[^}]*"p99":\([0-9.]*\).*/\1/')"
+}
+
+# The built-in sink adds no delay of its own, so this is loadctl's noise in every latency.
+row_latency() {
+  in_turn main_job
+  show_both "the main job's p99" latency ms '<=' 10
+}
+
+thousand_agents() {
+  local TIMEFORMAT='%U + %S'
+  receive tcp
+  { time "$loadctl" start --agents 1000 --rate 200000 --target "tcp://127.0.0.1:$port" \
+    --no-thresholds --quiet --json >"$work/report.json" 2>"$work/start.log"; } 2>"$work/time"
+  end_receiving
+  check_count
+  record "embedded.cpu.$build" "$(calc "$(<"$work/time")")"
+  record "embedded.short.$build" $(($(reported planned) - $(received messages)))
+}
+
+row_embedded() {
+  ulimit -n "$(ulimit -Hn)"
+  in_turn thousand_agents
+  show "the worst total is short by: the released build" "$(largest embedded.short.released)" messages
+  show "the worst total is short by: today's" "$(largest embedded.short.ours)" messages == 0
+  show_both "CPU time" embedded.cpu s
+  show "today's / the released" "$(ratio embedded.cpu.ours embedded.cpu.released)" x '<=' 0.5
+}
+
+# log_once NAME FLAG...
+log_once() {
+  local began=$EPOCHREALTIME
+  "$loadctl" logger "${@:2}" --socket-errors=on hello
+  record "$1.$build" "$(calc "$EPOCHREALTIME - $began")"
+}
+
+row_logger() {
+  local daemon
+  python3 -c 'import socket, sys
+daemon = socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM)
+daemon.bind(sys.argv[1])
+while daemon.recv(4096): pass' "$work/log" &
+  daemon=$!
+  await test -S "$work/log"
+  in_turn log_once logger.local --socket "$work/log"
+  kill $daemon
+  receive udp
+  in_turn log_once logger.udp --udp --server 127.0.0.1 --port "$port"
+  end_receiving
+  show_both "to a Unix socket" logger.local s '<=' 0.15
+  show_both "over UDP" logger.udp s '<=' 0.15
+}
