@@ -23,14 +23,14 @@ public final class DialOptions {
 
   @Option(
       names = "--coordinator-tls",
-      description = "Reach the coordinator over TLS, trusting the system's authorities.")
+      description = "Reach the coordinator over TLS, trusting the system's CAs.")
   private boolean tls;
 
   @Option(
       names = "--coordinator-ca",
       paramLabel = "FILE",
       description =
-          "Reach the coordinator over TLS, trusting this authority (default: LOADCTL_COORDINATOR_CA).")
+          "Reach the coordinator over TLS, trusting this CA (default: LOADCTL_COORDINATOR_CA).")
   private @Nullable Path ca;
 
   @Option(

@@ -66,7 +66,7 @@ final class LumbersexualLatency {
   @Option(
       names = "--search-ca",
       paramLabel = "FILE",
-      description = "Trust this authority for the search server.")
+      description = "Trust this CA for the search server.")
   private @Nullable Path ca;
 
   /** Answers whether the message was found. A limit of zero is none. */

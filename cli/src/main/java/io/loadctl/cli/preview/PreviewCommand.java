@@ -7,6 +7,7 @@ import io.loadctl.cli.start.SpecOptions;
 import io.loadctl.proto.v1.LoadSpec;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.profile.Rate;
 import io.loadctl.traffic.spec.Specs;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -63,7 +64,7 @@ public final class PreviewCommand implements Callable<Integer> {
     LoadSpec load = stream.getLoad();
     boolean onePass = stream.getContent().hasReplay() && !stream.getContent().getReplayLoop();
     // A duration says nothing about how many messages the rate max would send.
-    boolean timed = load.hasDurationS() && !load.getRate().strip().equalsIgnoreCase("max");
+    boolean timed = load.hasDurationS() && !Rate.isMax(load.getRate());
     if (!load.hasCount() && !timed && !load.getForever() && !onePass) {
       stream.getLoadBuilder().setCount(USUAL_COUNT);
     }

@@ -27,8 +27,9 @@ import picocli.CommandLine.Option;
 @Command(
     name = "probe",
     description = {
-      "Send one marked message and measure how long it takes to be found, once or for ever.",
-      "Once, it exits 0 if found, 3 if not found in time, and 1 if it could not send or search."
+      "Send one marker and measure how long it takes to be found, once or at an interval.",
+      "Without --every, it exits 0 if the marker is found, 3 if it is not found in time, and 1 if it"
+          + " could not send or search."
     },
     footerHeading = "%nExamples:%n",
     footer = {
@@ -59,13 +60,13 @@ public final class ProbeCommand implements Callable<Integer> {
   @Option(
       names = "--every",
       paramLabel = "D",
-      description = "Go on for ever, at this interval (default: once; with --http 30s).")
+      description = "Keep running, and probe at this interval (default: once; with --http 30s).")
   private @Nullable Duration every;
 
   @Option(
       names = "--timeout",
       paramLabel = "D",
-      description = "Give a message up after this long (default: 1m).")
+      description = "Stop searching for a message after this long (default: 1m).")
   private Duration timeout = Duration.ofMinutes(1);
 
   @Option(
@@ -107,20 +108,20 @@ public final class ProbeCommand implements Callable<Integer> {
   @Option(
       names = "--resource",
       paramLabel = "K=P",
-      description = "Who logs, such as a Loki label, as for start; repeatable.")
+      description = "The source of the message, such as a Loki label, as for start; repeatable.")
   private List<String> resources = new ArrayList<>();
 
   @Option(
       names = "--search-ca",
       paramLabel = "FILE",
-      description = "Trust this authority for the search server.")
+      description = "Trust this CA for the search server.")
   private @Nullable String searchCa;
 
   @Option(
       names = "--format",
       paramLabel = "F",
       description =
-          "The message's format (default: rfc5424; raw in a protocol with fields of its own).")
+          "The message's format (default: rfc5424; json for _bulk; raw in a protocol with fields of its own).")
   private @Nullable String format;
 
   @Option(names = "--framing", paramLabel = "F", description = "Its framing, as for start.")
@@ -135,10 +136,7 @@ public final class ProbeCommand implements Callable<Integer> {
   @Option(names = "--tag", paramLabel = "T", description = "Its tag (default: loadctl).")
   private @Nullable String tag;
 
-  @Option(
-      names = "--tls-ca",
-      paramLabel = "FILE",
-      description = "Trust this authority for the target.")
+  @Option(names = "--tls-ca", paramLabel = "FILE", description = "Trust this CA for the target.")
   private @Nullable String tlsCa;
 
   @Option(
@@ -214,12 +212,14 @@ public final class ProbeCommand implements Callable<Integer> {
 
   private Settings settings() {
     Settings settings = new Settings().add("target", target).add("verify", verify);
-    if (BadInputException.at("--target", () -> Target.parse(target)).protocol().hasOwnFields()) {
+    Target parsed = BadInputException.at("--target", () -> Target.parse(target));
+    if (parsed.protocol().hasOwnFields()) {
       add(settings, "format", format);
       // The wait for more messages would count as the pipeline's latency.
       settings.add("linger", "0s");
     } else {
-      settings.add("format", format == null ? "rfc5424" : format);
+      settings.add(
+          "format", format != null ? format : parsed.isEndpoint("/_bulk") ? "json" : "rfc5424");
     }
     searchHeaders.forEach(header -> settings.add("search-header", header));
     httpHeaders.forEach(header -> settings.add("http-header", header));

@@ -55,8 +55,7 @@ public final class YamlFile {
           .composeString(text)
           .orElseThrow(
               () ->
-                  new BadInputException(
-                      file.toString(), "it is empty; write keys such as rate: 1000"));
+                  new BadInputException(file.toString(), "it is empty; write lines of KEY: VALUE"));
     } catch (MarkedYamlEngineException e) {
       String line = e.getProblemMark().map(mark -> ", line " + (mark.getLine() + 1)).orElse("");
       String advice =

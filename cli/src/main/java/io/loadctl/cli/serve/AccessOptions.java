@@ -36,7 +36,7 @@ public final class AccessOptions {
   @Option(
       names = "--tls-client-ca",
       paramLabel = "FILE",
-      description = "Require of every gRPC caller a certificate from this authority.")
+      description = "Require of every gRPC caller a certificate from this CA.")
   private @Nullable Path clientCa;
 
   public Access access() {

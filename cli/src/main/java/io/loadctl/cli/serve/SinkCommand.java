@@ -77,7 +77,7 @@ public final class SinkCommand implements Callable<Integer> {
   @Option(
       names = "--tls-ca",
       paramLabel = "FILE",
-      description = "Demand a certificate from this authority of each sender.")
+      description = "Demand a certificate from this CA of each sender.")
   private @Nullable Path ca;
 
   @Option(

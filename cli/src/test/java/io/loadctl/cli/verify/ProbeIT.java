@@ -36,6 +36,13 @@ class ProbeIT {
   }
 
   @Test
+  void itSendsJsonToBulkByItself() {
+    String url = "http://127.0.0.1:" + Ports.free();
+
+    assertFound("--target " + url + "/logs/_bulk --verify listen:" + url);
+  }
+
+  @Test
   void itFindsItsMessageInLoki() throws IOException {
     try (LokiStandIn loki = new LokiStandIn(300);
         Relay shipper =

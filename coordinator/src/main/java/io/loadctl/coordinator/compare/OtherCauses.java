@@ -5,6 +5,7 @@ import static io.loadctl.coordinator.compare.Comparisons.figure;
 import io.loadctl.proto.v1.MeasureChange;
 import io.loadctl.proto.v1.Percentiles;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.traffic.profile.Rate;
 import java.util.OptionalDouble;
 
 /** Takes a judgement back where something other than the target explains the difference. */
@@ -59,7 +60,7 @@ final class OtherCauses {
             : run.getDurationS();
     boolean unpaced =
         run.getSpec().getStreamsList().stream()
-            .anyMatch(stream -> stream.getLoad().getRate().strip().equalsIgnoreCase("max"));
+            .anyMatch(stream -> Rate.isMax(stream.getLoad().getRate()));
     return unpaced || seconds <= 0 || run.getTotals().getPlanned() == 0
         ? OptionalDouble.empty()
         : OptionalDouble.of((double) run.getTotals().getPlanned() / seconds);

@@ -7,6 +7,7 @@ import io.loadctl.proto.v1.AgentRow;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.TimelineRow;
 import io.loadctl.proto.v1.Totals;
+import io.loadctl.traffic.profile.Rate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -94,7 +95,7 @@ final class SendingWording {
 
   static boolean isPaced(RunReport report) {
     return report.getSpec().getStreamsList().stream()
-        .noneMatch(stream -> stream.getLoad().getRate().strip().equalsIgnoreCase("max"));
+        .noneMatch(stream -> Rate.isMax(stream.getLoad().getRate()));
   }
 
   private void add(long messages, String text) {

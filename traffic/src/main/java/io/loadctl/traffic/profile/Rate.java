@@ -13,9 +13,14 @@ public record Rate(double perSecond, boolean inBytes) {
   private static final double MAX_MESSAGES = 1e10;
   private static final double MAX_BYTES = 1e12;
 
+  /** Whether a load's rate, which may be empty or wrong, says {@code max}. */
+  public static boolean isMax(String text) {
+    return text.strip().equalsIgnoreCase("max");
+  }
+
   public static Rate parse(String text) {
     String word = text.strip().toLowerCase(Locale.ROOT);
-    if (word.equals("max")) {
+    if (isMax(text)) {
       return new Rate(Double.POSITIVE_INFINITY, false);
     }
     if (text.strip().matches(".*[\\dkKMG ]b(/s)?")) {

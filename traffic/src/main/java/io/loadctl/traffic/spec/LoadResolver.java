@@ -75,7 +75,10 @@ final class LoadResolver {
     whole.getStreamsBuilder(stream).setLoad(load);
     Profile profile =
         BadInputException.at(where, () -> Profiles.of(whole.build(), stream, List.of()));
-    require(profile.peakRate() > 0, where, "it would send nothing; give a rate above 0");
+    require(
+        profile.peakRate() > 0,
+        shaped ? "--shape or --shape-file" : where,
+        "it would send nothing; give a rate above 0");
     return load.build();
   }
 

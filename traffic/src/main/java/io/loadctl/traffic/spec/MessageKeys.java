@@ -94,7 +94,7 @@ final class MessageKeys {
               "NAME=P",
               LIST,
               "content.resources",
-              "Who logs, as a pattern: OTLP's resource, Loki's labels, HEC's host, source, sourcetype and index, Kafka's key."),
+              "The source of the messages, as a pattern: OTLP's resource, Loki's labels, HEC's host, source, sourcetype and index, Kafka's key."),
           new SpecKey(
               "attribute",
               "NAME=P",

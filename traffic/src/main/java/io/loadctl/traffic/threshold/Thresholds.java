@@ -5,6 +5,7 @@ import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
+import io.loadctl.traffic.profile.Rate;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -111,6 +112,6 @@ public final class Thresholds {
   private static boolean isUnpaced(RunSpec spec) {
     return spec.getStreamsCount() > 0
         && spec.getStreamsList().stream()
-            .allMatch(stream -> stream.getLoad().getRate().strip().equalsIgnoreCase("max"));
+            .allMatch(stream -> Rate.isMax(stream.getLoad().getRate()));
   }
 }

@@ -106,8 +106,8 @@ final class StoreWatch implements Site.Watch {
       errorsInARow++;
       next.setDoubt(problem).clearNotes();
       next.addNotes(
-          ++errors
-              + " searches failed and were tried again, which adds to the latency; the last: "
+          (++errors == 1 ? "1 search failed and was" : errors + " searches failed and were")
+              + " tried again, which adds to the latency; the last: "
               + problem);
       if (e.isLasting()
           && markers.found() == 0
