@@ -3,6 +3,7 @@ package io.loadctl.agent.holder;
 import io.loadctl.agent.pace.Bucket;
 import io.loadctl.agent.transport.Batch;
 import io.loadctl.proto.v1.Remainder;
+import io.loadctl.traffic.pattern.Dice;
 import io.loadctl.traffic.profile.Profile;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -23,6 +24,9 @@ final class PlanSender {
   /** The most connections that one tick's messages are spread over. */
   private static final int SPREAD = 16;
 
+  /** A send loop whose next message is due within this fills its writes without gathering. */
+  private static final long FAST_GAP_NANOS = SenderThread.TICK_NANOS / 8;
+
   /** What ended the last step's sending. */
   enum Limit {
     /** All that was due has gone out. */
@@ -41,6 +45,8 @@ final class PlanSender {
   private final ConnectionPool pool;
   private final StallWatch stalls;
   private final GrantBuckets buckets;
+  private final SenderThread thread;
+  private final long phaseBits;
   private AssignmentSnapshot snapshot;
   private Profile profile;
   private boolean following;
@@ -67,6 +73,8 @@ final class PlanSender {
     this.pool = pool;
     this.stalls = stalls;
     buckets = new GrantBuckets(config, counters);
+    thread = config.senderThread();
+    phaseBits = Dice.roll(config.holder(), config.firstSender());
     snapshot = tracker.snapshot();
     profile = snapshot.profiles().get(stream);
   }
@@ -114,7 +122,7 @@ final class PlanSender {
       counters.plan(profile.isPaced() ? 0 : waiting, 0);
       counters.failed(waiting, "cannot send to " + target + ": " + stalls.problem(), elapsed);
     }
-    long next = limit == Limit.TARGET ? elapsed + BLOCKED_POLL_NANOS : buckets.wakeAt(elapsed);
+    long next = limit == Limit.TARGET ? elapsed + BLOCKED_POLL_NANOS : nextWrite(elapsed);
     long end = elapsed < endElapsed() ? endElapsed() : AssignmentSnapshot.NEVER;
     return Math.min(Math.min(next, secondEndElapsed), end);
   }
@@ -161,6 +169,18 @@ final class PlanSender {
   /** A step that comes later than this was kept waiting for the CPU, not by the target. */
   void sleepsUntil(long monotonic) {
     wakeAtMonotonic = monotonic;
+  }
+
+  /**
+   * When the next message is due, or a little later to gather more. Each send loop gathers on a
+   * grid with a phase of its own, so that together they still send evenly.
+   */
+  private long nextWrite(long elapsed) {
+    long due = buckets.wakeAt(elapsed);
+    long gather = thread.gatherNanos();
+    long gap = due - elapsed;
+    boolean gathers = gap > FAST_GAP_NANOS && gap < gather && buckets.backlogNanos(elapsed) == 0;
+    return gathers ? due + Math.floorMod(Dice.below(phaseBits, gather) - due, gather) : due;
   }
 
   private Limit sendReady(long elapsed, long deadlineMonotonic) {

@@ -21,6 +21,12 @@ final class SenderThread {
    */
   static final long TICK_NANOS = 800_000;
 
+  /** A write costs about 5 µs, so at this much for each send loop they take a sixth of a core. */
+  private static final long GATHER_NANOS_PER_LOOP = 32_000;
+
+  /** Less than what a bucket takes for jitter. */
+  private static final long MAX_GATHER_NANOS = 16_000_000;
+
   private final EventLoop loop;
   private final BatchPool batches;
   private final LongSupplier monotonicNanos;
@@ -47,6 +53,15 @@ final class SenderThread {
 
   void add(SendLoop sendLoop) {
     sendLoops.add(sendLoop);
+  }
+
+  /**
+   * For how long a slow send loop should gather messages into one write. A thread with hundreds of
+   * them would otherwise spend all its time on writes of one message each.
+   */
+  long gatherNanos() {
+    long nanos = Math.min(MAX_GATHER_NANOS, sendLoops.size() * GATHER_NANOS_PER_LOOP);
+    return nanos > TICK_NANOS ? nanos : 0;
   }
 
   /** A send loop has work that should not wait for the next tick. */

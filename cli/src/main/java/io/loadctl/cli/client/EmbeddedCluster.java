@@ -1,5 +1,8 @@
 package io.loadctl.cli.client;
 
+import io.grpc.ManagedChannel;
+import io.loadctl.agent.holder.Threads;
+import io.loadctl.agent.holder.Environment;
 import io.loadctl.agent.Agent;
 import io.loadctl.agent.transport.AllowList;
 import io.loadctl.cli.Failure;
@@ -33,6 +36,7 @@ public final class EmbeddedCluster implements AutoCloseable {
   private final UnfinishedRuns unfinished;
   private final Dialer dialer;
   private final Dialer agentDialer;
+private final ManagedChannel agentChannel;
   private final List<Agent> agents = new ArrayList<>();
   private volatile FileSource files = FileSource.NONE;
 
@@ -48,6 +52,7 @@ public final class EmbeddedCluster implements AutoCloseable {
     Dialer local = Dialer.to(HostPort.of(onLoopback(coordinator.port())).toString());
     dialer = local.withToken(operatorToken);
     agentDialer = local.withToken(agentToken);
+agentChannel = agentDialer.open(agentDialer.addresses().get(0), Threads.SHARED.link());
   }
 
   public static String agentName(int index) {
@@ -64,7 +69,8 @@ public final class EmbeddedCluster implements AutoCloseable {
     files = local;
     AllowList allowed = policy.allowListFor(spec);
     while (agents.size() < spec.getAgents()) {
-      agents.add(Agent.start(agentSettings(agentName(agents.size()), allowed)));
+      Agent.Settings settings = agentSettings(agentName(agents.size()), allowed);
+agents.add(Agent.start(settings, Environment.PROCESS, address -> new ChannelShare(agentChannel)));
     }
     if (!coordinator.awaitAgents(agents.size(), JOIN_LIMIT)) {
       throw new Failure(
@@ -115,6 +121,7 @@ public final class EmbeddedCluster implements AutoCloseable {
   @Override
   public void close() {
     agents.forEach(Agent::close);
+agentChannel.shutdownNow();
     coordinator.close();
   }
 }

@@ -83,7 +83,9 @@ public final class Runner implements AutoCloseable {
     try (ClientObservers observers =
             ClientObservers.open(withAgents(draft).spec(), id, draft.files());
         Progress progress = Progress.onStandardError()) {
-      RunSpec spec = prepare(withAgents(draft).with(observers.spec()));
+      RunSpec spec = RunChecks.resolve(withAgents(draft).with(observers.spec()));
+observers.warmUp(spec, draft.files());
+prepare(spec, draft);
       observers.join(session().dialer());
       try (ClientFeeds feeds = new ClientFeeds(spec, commands, this::isInterrupted)) {
         feeds.join(session().dialer(), id);
@@ -109,7 +111,9 @@ public final class Runner implements AutoCloseable {
   String detach(Draft draft) {
     ClientObservers.refuseIn(draft.spec());
     WatchTarget.refuseLocal(draft.spec().getWatchList());
-    return start(request(prepare(withAgents(draft)), newId())).getRunId();
+    RunSpec spec = RunChecks.resolve(withAgents(draft));
+prepare(spec, draft);
+return start(request(spec, newId())).getRunId();
   }
 
   /** What a run would do. It listens nowhere and sends nothing. */
@@ -143,11 +147,9 @@ public final class Runner implements AutoCloseable {
         : draft.with(spec.toBuilder().setAllAgents(false).setAgents(1).build());
   }
 
-  private RunSpec prepare(Draft draft) {
-    RunSpec spec = RunChecks.resolve(draft);
+  private void prepare(RunSpec spec, Draft draft) {
     session().embedded().ifPresent(cluster -> cluster.provide(spec, draft.files()));
     session().upload(draft.files().all(), draft.files());
-    return spec;
   }
 
   /** Chosen here, so that a request which is repeated at another coordinator starts one run. */

@@ -1,5 +1,8 @@
 package io.loadctl.cli.verify;
 
+import java.util.stream.IntStream;
+import io.loadctl.traffic.profile.Profiles;
+import io.loadctl.agent.delivery.sink.SinkWarmUp;
 import io.loadctl.agent.delivery.Observer;
 import io.loadctl.agent.delivery.Site;
 import io.loadctl.agent.delivery.SiteContext;
@@ -30,14 +33,17 @@ import org.jspecify.annotations.Nullable;
 public final class ClientObservers implements AutoCloseable {
   private static final Duration JOIN_PATIENCE = Duration.ofSeconds(15);
 
-  private final String runId;
+  private static final double LEAST_RATE_FOR_WARM_UP = 20_000;
+
+private final String runId;
   private final RunSpec.Builder spec;
   private final FleetClock clock = new FleetClock();
   private final Sites factory;
   private final Map<String, Site> sites = new HashMap<>();
   private final List<Runnable> closers = new ArrayList<>();
   private @Nullable String builtInSink;
-  private boolean sinksCouldObserve;
+  private @Nullable SinkWarmUp warmUp;
+private boolean sinksCouldObserve;
 
   private ClientObservers(RunSpec spec, String runId, FileSource files) {
     int threads = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
@@ -140,8 +146,23 @@ public final class ClientObservers implements AutoCloseable {
     return Optional.ofNullable(builtInSink);
   }
 
+  /** Readies a sink for a fast run until {@link #join}, with the time that the set-up leaves. */
+  public void warmUp(RunSpec resolved, FileSource files) {
+    if (sites.values().stream().anyMatch(Sink.class::isInstance)
+        && IntStream.range(0, resolved.getStreamsCount())
+                .mapToDouble(stream -> Profiles.of(resolved, stream, List.of()).peakRate())
+                .sum()
+            >= LEAST_RATE_FOR_WARM_UP) {
+      warmUp = SinkWarmUp.start(resolved, files, clock::nowNanos);
+      closers.add(warmUp::close);
+    }
+  }
+
   /** Offers the observers to the coordinator. Call it before the run is started. */
   public void join(Dialer coordinator) {
+if (warmUp != null) {
+warmUp.close();
+}
     if (sites.isEmpty()) {
       return;
     }
