@@ -91,6 +91,29 @@
             </manifest>
           </archive>
         </configuration>
+        <executions>
+          <!-- Java opens every jar on its class path, which would take a quarter of logger's time. -->
+          <execution>
+            <id>logger</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>logger</classifier>
+              <includes>
+                <include>io/loadctl/cli/*.class</include>
+                <include>io/loadctl/cli/client/DataDirectory*.class</include>
+                <include>io/loadctl/cli/logger/**</include>
+                <include>*.properties</include>
+              </includes>
+              <archive combine.self="override">
+                <manifestEntries>
+                  <Class-Path>loadctl-proto-${project.version}.jar loadctl-traffic-${project.version}.jar slf4j-api-${slf4j.version}.jar slf4j-simple-${slf4j.version}.jar netty-common-${netty.version}.jar netty-buffer-${netty.version}.jar netty-transport-${netty.version}.jar netty-transport-classes-epoll-${netty.version}.jar netty-transport-native-unix-common-${netty.version}.jar netty-transport-native-epoll-${netty.version}-linux-x86_64.jar netty-transport-native-epoll-${netty.version}-linux-aarch_64.jar</Class-Path>
+                </manifestEntries>
+              </archive>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

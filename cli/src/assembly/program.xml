@@ -20,6 +20,12 @@
       <destName>loadctl-cli.jar</destName>
       <fileMode>0644</fileMode>
     </file>
+    <file>
+      <source>${project.build.directory}/${project.build.finalName}-logger.jar</source>
+      <outputDirectory>lib</outputDirectory>
+      <destName>loadctl-logger.jar</destName>
+      <fileMode>0644</fileMode>
+    </file>
   </files>
   <dependencySets>
     <dependencySet>

@@ -79,6 +79,18 @@ class ReleaseIT {
     assertThat(Child.run(logger).err()).contains("me: hello");
   }
 
+  /** It runs from a few of the jars, which must be enough for its native sockets. */
+  @Test
+  void loggerHasWhatItNeedsForAUnixDatagramSocket() throws IOException {
+    Path noSocket = Files.createFile(folder.resolve("no-socket"));
+    Path logger = prefix.resolve("bin/logger");
+
+    Child.Result result =
+        Child.run(Release.command(folder, logger, "-d", "-u", noSocket, "--socket-errors=on", "x"));
+
+    assertThat(result.err()).startsWith("logger: socket ").contains("Connection refused").hasLineCount(1);
+  }
+
   @Test
   void itBringsItsManualCompletionLicencesAndBothArchitectures() throws IOException {
     assertThat(prefix.resolve("share/man/man1/loadctl.1")).content().contains(".TH");
