@@ -168,6 +168,16 @@
                 <loadctl.classes>${release.lib}/loadctl-cli.jar</loadctl.classes>
                 <loadctl.archive>${project.build.directory}/shared/loadctl.jsa</loadctl.archive>
               </systemPropertyVariables>
+              <!-- These tests mostly wait, so two classes run at once, unless one is marked @Isolated. -->
+              <properties>
+                <configurationParameters>
+                  junit.jupiter.execution.parallel.enabled=true
+                  junit.jupiter.execution.parallel.mode.classes.default=concurrent
+                  junit.jupiter.execution.parallel.config.strategy=fixed
+                  junit.jupiter.execution.parallel.config.fixed.parallelism=2
+                  junit.jupiter.execution.parallel.config.fixed.max-pool-size=2
+                </configurationParameters>
+              </properties>
             </configuration>
           </plugin>
           <plugin>

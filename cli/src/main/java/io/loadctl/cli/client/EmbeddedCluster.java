@@ -1,9 +1,9 @@
 package io.loadctl.cli.client;
 
 import io.grpc.ManagedChannel;
-import io.loadctl.agent.holder.Threads;
-import io.loadctl.agent.holder.Environment;
 import io.loadctl.agent.Agent;
+import io.loadctl.agent.holder.Environment;
+import io.loadctl.agent.holder.Threads;
 import io.loadctl.agent.transport.AllowList;
 import io.loadctl.cli.Failure;
 import io.loadctl.cli.policy.EmbeddedPolicy;
@@ -36,7 +36,7 @@ public final class EmbeddedCluster implements AutoCloseable {
   private final UnfinishedRuns unfinished;
   private final Dialer dialer;
   private final Dialer agentDialer;
-private final ManagedChannel agentChannel;
+  private final ManagedChannel agentChannel;
   private final List<Agent> agents = new ArrayList<>();
   private volatile FileSource files = FileSource.NONE;
 
@@ -52,7 +52,7 @@ private final ManagedChannel agentChannel;
     Dialer local = Dialer.to(HostPort.of(onLoopback(coordinator.port())).toString());
     dialer = local.withToken(operatorToken);
     agentDialer = local.withToken(agentToken);
-agentChannel = agentDialer.open(agentDialer.addresses().get(0), Threads.SHARED.link());
+    agentChannel = agentDialer.open(agentDialer.addresses().get(0), Threads.SHARED.link());
   }
 
   public static String agentName(int index) {
@@ -70,7 +70,8 @@ agentChannel = agentDialer.open(agentDialer.addresses().get(0), Threads.SHARED.l
     AllowList allowed = policy.allowListFor(spec);
     while (agents.size() < spec.getAgents()) {
       Agent.Settings settings = agentSettings(agentName(agents.size()), allowed);
-agents.add(Agent.start(settings, Environment.PROCESS, address -> new ChannelShare(agentChannel)));
+      agents.add(
+          Agent.start(settings, Environment.PROCESS, address -> new ChannelShare(agentChannel)));
     }
     if (!coordinator.awaitAgents(agents.size(), JOIN_LIMIT)) {
       throw new Failure(
@@ -121,7 +122,7 @@ agents.add(Agent.start(settings, Environment.PROCESS, address -> new ChannelShar
   @Override
   public void close() {
     agents.forEach(Agent::close);
-agentChannel.shutdownNow();
+    agentChannel.shutdownNow();
     coordinator.close();
   }
 }

@@ -84,8 +84,8 @@ public final class Runner implements AutoCloseable {
             ClientObservers.open(withAgents(draft).spec(), id, draft.files());
         Progress progress = Progress.onStandardError()) {
       RunSpec spec = RunChecks.resolve(withAgents(draft).with(observers.spec()));
-observers.warmUp(spec, draft.files());
-prepare(spec, draft);
+      observers.warmUp(spec, draft.files());
+      prepare(spec, draft);
       observers.join(session().dialer());
       try (ClientFeeds feeds = new ClientFeeds(spec, commands, this::isInterrupted)) {
         feeds.join(session().dialer(), id);
@@ -112,8 +112,8 @@ prepare(spec, draft);
     ClientObservers.refuseIn(draft.spec());
     WatchTarget.refuseLocal(draft.spec().getWatchList());
     RunSpec spec = RunChecks.resolve(withAgents(draft));
-prepare(spec, draft);
-return start(request(spec, newId())).getRunId();
+    prepare(spec, draft);
+    return start(request(spec, newId())).getRunId();
   }
 
   /** What a run would do. It listens nowhere and sends nothing. */

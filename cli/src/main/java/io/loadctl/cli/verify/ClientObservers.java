@@ -1,13 +1,11 @@
 package io.loadctl.cli.verify;
 
-import java.util.stream.IntStream;
-import io.loadctl.traffic.profile.Profiles;
-import io.loadctl.agent.delivery.sink.SinkWarmUp;
 import io.loadctl.agent.delivery.Observer;
 import io.loadctl.agent.delivery.Site;
 import io.loadctl.agent.delivery.SiteContext;
 import io.loadctl.agent.delivery.Tallies;
 import io.loadctl.agent.delivery.sink.Sink;
+import io.loadctl.agent.delivery.sink.SinkWarmUp;
 import io.loadctl.agent.delivery.sites.Sites;
 import io.loadctl.agent.link.FleetClock;
 import io.loadctl.proto.v1.Lookout;
@@ -18,6 +16,7 @@ import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.delivery.PlaceTraits.RunsIn;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.profile.Profiles;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,6 +24,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +35,7 @@ public final class ClientObservers implements AutoCloseable {
 
   private static final double LEAST_RATE_FOR_WARM_UP = 20_000;
 
-private final String runId;
+  private final String runId;
   private final RunSpec.Builder spec;
   private final FleetClock clock = new FleetClock();
   private final Sites factory;
@@ -43,7 +43,7 @@ private final String runId;
   private final List<Runnable> closers = new ArrayList<>();
   private @Nullable String builtInSink;
   private @Nullable SinkWarmUp warmUp;
-private boolean sinksCouldObserve;
+  private boolean sinksCouldObserve;
 
   private ClientObservers(RunSpec spec, String runId, FileSource files) {
     int threads = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
@@ -160,9 +160,9 @@ private boolean sinksCouldObserve;
 
   /** Offers the observers to the coordinator. Call it before the run is started. */
   public void join(Dialer coordinator) {
-if (warmUp != null) {
-warmUp.close();
-}
+    if (warmUp != null) {
+      warmUp.close();
+    }
     if (sites.isEmpty()) {
       return;
     }

@@ -29,6 +29,7 @@ import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Programs;
 import io.loadctl.testkit.Receiver;
+import io.loadctl.testkit.Slow;
 import io.loadctl.traffic.spec.Settings;
 import java.io.IOException;
 import java.net.StandardProtocolFamily;
@@ -50,6 +51,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A coordinator with both tokens and mutual TLS, and an agent that may reach one port. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Slow
 class AccessIT {
   private static final String OPERATOR = "the-operators-token";
   private static final String AGENT = "the-agents-token";

@@ -8,12 +8,16 @@ import io.loadctl.cli.capacity.Throttle.Excess;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** The limit is the throttle's own setting, far below what any machine can send. */
+@Slow
+@Isolated
 class CapacityIT {
   private static final int LIMIT = 1300;
 

@@ -32,6 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 
 /** Compares {@code loadctl loggen} with the loggen of syslog-ng 3.38. */
+@Slow
 class LoggenIT {
   @TempDir static Path directory;
 
@@ -46,7 +47,6 @@ class LoggenIT {
         """);
   }
 
-  @Slow
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -106,7 +106,6 @@ class LoggenIT {
     }
   }
 
-  @Slow
   @Test
   void syslogNgParsesWhatComesOverTlsAndUnixSocketsAndBehindAProxyHeader(@TempDir Path home)
       throws IOException {
@@ -158,7 +157,6 @@ class LoggenIT {
     }
   }
 
-  @Slow
   @Test
   void theRateIsForEachConnectionAndTheCsvEndsWithTheTotal() {
     try (Receiver receiver = Receiver.tcp()) {

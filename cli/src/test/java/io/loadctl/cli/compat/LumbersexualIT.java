@@ -11,6 +11,7 @@ import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.OpenSearch;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Rsyslog;
+import io.loadctl.testkit.Slow;
 import io.loadctl.testkit.StatsdServer;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The two examples that lumbersexual publishes, with rsyslog behind a private /dev/log. */
+@Slow
 class LumbersexualIT {
   private static final Pattern COUNTER =
       Pattern.compile("lumbersexual\\.thread\\.[-0-9a-f]{36}\\.(\\d)\\.(\\d+)\\.messages_sent");

@@ -27,6 +27,7 @@ import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class CriIT {
   @TempDir Path folder;
 
@@ -127,7 +128,6 @@ class CriIT {
   }
 
   /** The same text goes through a real pod and through loadctl. */
-  @Slow
   @Test
   void theFilesHaveTheFormOfContainerdsUnderARealKubelet() throws IOException {
     List.of("kubelet", "etcd", "containerd", "runc", "dnsmasq", "gcc").forEach(Programs::require);

@@ -15,9 +15,11 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** The chart and the image on a real kubelet. One script lives through it all; these judge it. */
 @Slow
+@Isolated
 class KubernetesIT {
   @TempDir static Path folder;
 

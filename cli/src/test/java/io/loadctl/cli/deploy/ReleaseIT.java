@@ -88,7 +88,10 @@ class ReleaseIT {
     Child.Result result =
         Child.run(Release.command(folder, logger, "-d", "-u", noSocket, "--socket-errors=on", "x"));
 
-    assertThat(result.err()).startsWith("logger: socket ").contains("Connection refused").hasLineCount(1);
+    assertThat(result.err())
+        .startsWith("logger: socket ")
+        .contains("Connection refused")
+        .hasLineCount(1);
   }
 
   @Test

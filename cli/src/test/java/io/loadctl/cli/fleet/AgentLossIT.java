@@ -12,11 +12,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.ReceiverProcess;
+import io.loadctl.testkit.Slow;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Agents come and go during a run. */
+@Slow
 class AgentLossIT {
   @TempDir Path home;
 

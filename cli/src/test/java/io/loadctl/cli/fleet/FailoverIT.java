@@ -16,9 +16,11 @@ import io.loadctl.testkit.Slow;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Coordinators die. What that does to each second's rate is for {@code bench/run failover}. */
 @Slow
+@Isolated
 class FailoverIT {
   @Test
   void aRunOutlivesItsLeaderAndTheHistoryOutlivesThemAll(@TempDir Path home) {

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.ReceiverProcess;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** An operator's commands, on a coordinator and two agents that are processes of their own. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Slow
 class OperateIT {
   private Path home;
   private Fleet fleet;

@@ -17,9 +17,11 @@ import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Packets vanish silently between network namespaces. */
 @Slow
+@Isolated
 class PartitionIT {
   private static final int PERIOD_S = 5;
 

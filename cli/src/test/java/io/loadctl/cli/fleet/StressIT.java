@@ -15,9 +15,11 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** Real processes under targets that refuse much, or take much memory to wait for. */
 @Slow
+@Isolated
 class StressIT {
   @TempDir Path home;
 

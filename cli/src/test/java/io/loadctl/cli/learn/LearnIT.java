@@ -25,12 +25,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Slow
 class LearnIT {
   private static final Pattern WORD = Pattern.compile("[A-Za-z0-9]+");
 
   @TempDir Path folder;
 
-  @Slow
   @ParameterizedTest
   @ValueSource(strings = {"rsyslog", "dnsmasq", "prometheus", "etcd", "opensearch"})
   void whatIsLearntFromOneHalfOfARealLogResemblesTheOther(String program) throws IOException {

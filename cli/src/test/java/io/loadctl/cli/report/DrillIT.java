@@ -14,11 +14,13 @@ import java.util.concurrent.Executors;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /**
  * Does the disk queue really work? Both drills run at the same time, as each takes half a minute.
  */
 @Slow
+@Isolated
 class DrillIT {
   private static final String RETRIES =
       "action.resumeRetryCount=\"-1\" action.resumeInterval=\"1\" action.resumeIntervalMax=\"1\"";

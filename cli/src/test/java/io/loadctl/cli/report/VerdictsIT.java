@@ -10,6 +10,7 @@ import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Programs;
 import io.loadctl.testkit.Rsyslog;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Files;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a run says about things that a real rsyslogd does to messages. */
 @SuppressWarnings("try")
+@Slow
 class VerdictsIT {
   private final int port = Ports.free();
   private Path home;

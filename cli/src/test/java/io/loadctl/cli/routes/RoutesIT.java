@@ -8,6 +8,7 @@ import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Rsyslog;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The prediction against a real rsyslog, under load across all priorities. */
+@Slow
 class RoutesIT {
   @TempDir Path directory;
   private final int port = Ports.free();

@@ -6,6 +6,7 @@ import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Programs;
 import io.loadctl.testkit.Receiver;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +20,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The commands in the manual's page on scenarios send as many messages as their comments say. */
+@Slow
 class ExamplesIT {
   static Stream<Arguments> examples() throws IOException {
     String page = Files.readString(Programs.projectRoot().resolve("docs/scenarios.md"));

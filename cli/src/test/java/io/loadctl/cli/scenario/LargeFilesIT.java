@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Every kind of file that users give, at its limit or past it, in a heap of 160 MB. */
+@Slow
 class LargeFilesIT {
   @TempDir Path folder;
 
@@ -29,7 +30,6 @@ class LargeFilesIT {
     assertThat(result.exit()).isEqualTo(2);
   }
 
-  @Slow
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

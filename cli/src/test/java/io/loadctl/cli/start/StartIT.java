@@ -115,7 +115,8 @@ class StartIT {
     try (Receiver receiver = Receiver.tcp();
         Child start =
             loadctl.start(
-                ("start --rate 20k --size 1000 --duration 3s --json --target " + receiver.url())
+                ("start --rate 20k --size 1000 --duration 3s --target-wait 3s --json --target "
+                        + receiver.url())
                     .split(" "))) {
       receiver.awaitCount(100);
       if (dies) {

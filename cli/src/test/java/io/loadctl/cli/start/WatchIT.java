@@ -14,6 +14,7 @@ import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Programs;
 import io.loadctl.testkit.Receiver;
 import io.loadctl.testkit.Rsyslog;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -23,7 +24,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
+@Slow
+@Isolated
 class WatchIT {
   @TempDir Path home;
 

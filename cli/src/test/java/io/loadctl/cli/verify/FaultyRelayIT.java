@@ -16,6 +16,7 @@ import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class FaultyRelayIT {
   private static final Duration DELAY = Duration.ofSeconds(4);
 
@@ -75,7 +76,6 @@ class FaultyRelayIT {
   }
 
   @Test
-  @Slow
   void whatStillTricklesInWhenTheDrainEndsIsNotSaidToHaveNeverArrived(@TempDir Path home)
       throws IOException {
     // The last 30 come ten a second. The others were overtaken, and come long after the drain.

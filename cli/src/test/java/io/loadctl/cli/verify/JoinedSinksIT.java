@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Ports;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Two sinks behind a load balancer. */
+@Slow
 class JoinedSinksIT {
   private final int[] ports = {Ports.free(), Ports.free()};
   private final AtomicInteger highest = new AtomicInteger();

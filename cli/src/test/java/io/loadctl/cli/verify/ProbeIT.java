@@ -20,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A probe drives a transport without a send loop, so each protocol is tried with it. */
+@Slow
 class ProbeIT {
   private final Loadctl loadctl;
 
@@ -54,7 +55,6 @@ class ProbeIT {
   }
 
   @Test
-  @Slow
   void itSendsToKafkaAndFindsItsMessageOnlyInThatTopic() {
     try (KafkaBroker broker = KafkaBroker.start(loadctl.home())) {
       String places = "--target kafka://%1$s/%2$s --verify kafka://%1$s/logs";

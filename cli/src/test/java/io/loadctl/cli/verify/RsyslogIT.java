@@ -12,6 +12,7 @@ import io.loadctl.testkit.Child.Result;
 import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Rsyslog;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs through a real rsyslogd, whose output is also counted without loadctl. */
+@Slow
 class RsyslogIT {
   private final int input = Ports.free();
   private final int sink = Ports.free();

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Files as a real rsyslogd writes them. */
 @SuppressWarnings("try")
+@Slow
 class ServerFilesIT {
   private static final String BY_HOST =
       """
@@ -52,7 +53,6 @@ class ServerFilesIT {
   }
 
   @Test
-  @Slow
   void fiveFilesThatShareTheMessagesAreNamedWithTheWildcardThatJoinsThem() throws IOException {
     String rules =
         """
@@ -78,7 +78,6 @@ class ServerFilesIT {
   }
 
   @Test
-  @Slow
   void anOutputThatBuffersIsVerifiedWithoutTheMarkerCheck() throws IOException {
     String buffered =
         "action(type=\"omfile\" file=\"HOME/messages\" flushOnTXEnd=\"off\" ioBufferSize=\"64k\")";

@@ -9,6 +9,7 @@ import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Prometheus;
 import io.loadctl.testkit.Receiver;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -31,6 +32,7 @@ import org.w3c.dom.Document;
  * One real run, read in every form. One of its two targets is the observer and the other is not, so
  * exactly what the other one counts is lost.
  */
+@Slow
 class AgreementIT {
   private static final long SENT = 6001;
 

@@ -13,6 +13,7 @@ import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Programs;
 import io.loadctl.testkit.Receiver;
 import io.loadctl.testkit.Rsyslog;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -27,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the examples of docs/targets.md, with real receivers in place of logs.example. */
+@Slow
 class TargetsPageIT {
   private static final int COUNT = 1000;
 

@@ -10,6 +10,7 @@ import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Rsyslog;
+import io.loadctl.testkit.Slow;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 
+@Slow
 class TlsRunsIT {
   @TempDir private Path home;
 

@@ -15,7 +15,6 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
 import java.util.List;
-import java.util.Map;
 import java.util.function.LongSupplier;
 
 /**
@@ -24,7 +23,7 @@ import java.util.function.LongSupplier;
  * in its first second, and that delay would count as the pipeline's latency.
  */
 public final class SinkWarmUp implements AutoCloseable {
-  
+
   private static final int WRITES = 8_000;
   private static final int MESSAGES_PER_WRITE = 4;
   private static final int SENDERS = 8;
