@@ -55,7 +55,7 @@ class TimedCommandIT {
         new Loadctl(home)
             .start(
                 "start", "--duration", "1m", "--at", "0s: echo began", "--at", "50s: touch late")) {
-      run.awaitOutput("began").signal("INT");
+      run.awaitOutput("began").signal("TERM");
       Child.Result result = run.finish();
 
       assertThat(result.exit()).isEqualTo(130);

@@ -157,6 +157,8 @@ class SinkLimitsTest {
     try (RunningSink sink = new RunningSink("tcp")) {
       SinkClient.send(sink, "tcp", List.of("PROXY TCP4 nonsense\r"));
 
+      // Netty closes the connection before it reports why.
+      until(() -> sink.sink.refusals().isPresent());
       assertThat(sink.totals().getNotesList().toString()).contains("PROXY protocol header");
       assertThat(sink.totals().getFailure()).isEmpty();
     }
