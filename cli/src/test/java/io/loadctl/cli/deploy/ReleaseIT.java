@@ -14,9 +14,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** The release archive, installed outside the checkout. */
 @Slow
+@Isolated
 class ReleaseIT {
   @TempDir static Path folder;
   private static Path prefix;
