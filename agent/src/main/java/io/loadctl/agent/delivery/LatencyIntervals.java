@@ -16,7 +16,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class LatencyIntervals {
   private static final long SECOND_NANOS = 1_000_000_000L;
-  private static final int MAX_INTERVALS = 8192;
+
+  /** A little more than a timeline's 3,600 rows, so that no interval is wider than a row. */
+  private static final int MAX_INTERVALS = 4096;
+
   private static final int MAX_LIVE = 64;
 
   private final long originNanos;
