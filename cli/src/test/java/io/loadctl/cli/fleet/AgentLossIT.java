@@ -11,6 +11,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Fleet;
+import io.loadctl.testkit.Node;
+import io.loadctl.testkit.Receiver;
 import io.loadctl.testkit.ReceiverProcess;
 import io.loadctl.testkit.Slow;
 import java.nio.file.Path;
@@ -43,6 +45,23 @@ class AgentLossIT {
   }
 
   @Test
+  void anAgentThatRejoinsAfterItsLeaseCountsOnce() {
+    try (Fleet fleet = Fleet.onLoopback(home).coordinators(1, "--lease 3s").agents(3).ready();
+        Receiver receiver = Receiver.tcp()) {
+      Child start =
+          fleet.start("start --agents 3 --min-agents 2 --duration 5m" + LOAD + receiver.url());
+      receiver.awaitCount(1);
+      fleet.agents().get(0).signal("STOP");
+      start.awaitOutput("agent-1 was lost");
+      fleet.agents().get(0).signal("CONT");
+      start.awaitOutput("agent-1 is back");
+      fleet.agents().subList(0, 2).forEach(Node::kill);
+
+      assertThat(json(start.finish()).get("verdict").asText()).contains("2 of 3 agents");
+    }
+  }
+
+  @Test
   void aJoinerTakesAShareAndALeaverHandsItsOwnBack() {
     try (Fleet fleet = Fleet.onLoopback(home).coordinators(1, "").agents(1).ready()) {
       ReceiverProcess receiver = fleet.receiver();
@@ -59,6 +78,70 @@ class AgentLossIT {
       assertExact(report, receiver, total(report, "planned"));
       assertThat(report.get("agents").findValuesAsText("state"))
           .containsExactly("left", "finished");
+    }
+  }
+
+  @Test
+  void anAgentThatJoinsWhileTheTargetIsDownSendsOnceItIsBack() {
+    try (Fleet fleet = Fleet.onLoopback(home).coordinators(1, "").agents(1).ready()) {
+      Child start;
+      int port;
+      try (Receiver first = Receiver.tcp()) {
+        port = first.port();
+        start = fleet.start("start --agents all --duration 5m" + LOAD + first.url());
+        first.awaitCount(1);
+      }
+      fleet.agent("");
+      fleet.until(() -> fleet.logs().contains("agent agent-2 connected"));
+      // Three more progress lines, so that its first attempt to connect is over.
+      long lines = start.err().lines().count();
+      fleet.until(() -> start.err().lines().count() > lines + 3);
+
+      try (Receiver second = Receiver.tcp("127.0.0.1", port)) {
+        fleet.until(() -> second.perConnection().stream().filter(got -> got > 0).count() == 2);
+        start.signal("TERM");
+
+        assertThat(json(start.finish()).at("/agents/1/sent").asLong()).isPositive();
+      }
+    }
+  }
+
+  @Test
+  void whatALeaverHasLeftOfACountAtRateMaxGoesToTheOtherAgent() {
+    try (Fleet fleet = Fleet.onLoopback(home).coordinators(1, "").agents(2).ready();
+        Receiver receiver = Receiver.tcp()) {
+      // So that both agents still hold most of their shares when one leaves.
+      receiver.stall();
+      Child start =
+          fleet.start(
+              "start --agents 2 --rate max --count 200000 --size 500" + LOAD + receiver.url());
+      start.awaitOutput("0:01");
+      fleet.agents().get(0).signal("TERM");
+      start.awaitOutput("agent-1 is leaving");
+      receiver.resume();
+
+      Child.Result result = start.finish();
+      assertThat(total(json(result), "sent")).as("exit %d", result.exit()).isEqualTo(200_000);
+      assertThat(json(result).at("/agents/0/sent").asLong()).isLessThan(100_000);
+      assertThat(result.exit()).isZero();
+      receiver.awaitCount(200_000);
+      assertThat(receiver.count()).isEqualTo(200_000);
+    }
+  }
+
+  @Test
+  void aKilledAgentMakesTheFiguresOfARunAtRateMaxLowerBounds() {
+    try (Fleet fleet = Fleet.onLoopback(home).coordinators(1, "--lease 5s").agents(2).ready();
+        Receiver receiver = Receiver.tcp()) {
+      Child start =
+          fleet.start("start --agents 2 --rate max --duration 3s --target " + receiver.url());
+      receiver.awaitCount(1000);
+      receiver.stall();
+      fleet.agents().get(0).kill();
+      start.awaitOutput("0:03");
+      receiver.resume();
+
+      assertThat(start.finish().out()).containsPattern("(?m)^planned .* at least");
     }
   }
 }

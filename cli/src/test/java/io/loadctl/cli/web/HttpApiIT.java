@@ -1,13 +1,16 @@
 package io.loadctl.cli.web;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.Programs;
 import io.loadctl.testkit.Prometheus;
 import java.io.IOException;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -39,6 +42,33 @@ class HttpApiIT {
     assertThat(fleet.send("GET", "/healthz", "").status()).isEqualTo(200);
     assertThat(fleet.send("GET", "/readyz", "").status()).isEqualTo(200);
     assertThat(fleet.send("HEAD", "/readyz", "").status()).isEqualTo(200);
+  }
+
+  @Test
+  void healthAnswersBesideThreeHundredHalfSentRequests() throws Exception {
+    List<Socket> clients = new ArrayList<>();
+    try {
+      for (int i = 0; i < 300; i++) {
+        clients.add(send("GET /healthz HTTP/1.1\r\nHos"));
+      }
+      clients.add(send("GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n"));
+
+      assertThat(clients.get(300).getInputStream().readNBytes(12))
+          .asString(US_ASCII)
+          .isEqualTo("HTTP/1.1 200");
+    } finally {
+      for (Socket client : clients) {
+        client.close();
+      }
+    }
+  }
+
+  private static Socket send(String text) throws IOException {
+    Socket client = new Socket("127.0.0.1", fleet.port);
+    // Shorter than the time after which the server drops a slow client by itself.
+    client.setSoTimeout(15_000);
+    client.getOutputStream().write(text.getBytes(US_ASCII));
+    return client;
   }
 
   @Test
