@@ -1,14 +1,19 @@
 package io.loadctl.testkit;
 
+import static org.awaitility.Awaitility.await;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Runs the product as users do: as a process of its own, with its history in {@code home}. */
 public record Loadctl(Path home) {
+  private static final Pattern PROGRESS = Pattern.compile("(?m)^ *(\\d+):(\\d\\d) ");
+
   public ProcessBuilder command(String... args) {
     List<String> command = new ArrayList<>();
     command.add(Programs.java());
@@ -39,6 +44,20 @@ public record Loadctl(Path home) {
   /** Runs a command line whose arguments hold no spaces. */
   public Child.Result line(String line) {
     return run(line.split(" "));
+  }
+
+  /** Waits until a run's progress shows this second or a later one, or the run has ended. */
+  public static void awaitSecond(Child run, int second) {
+    await().atMost(Child.PATIENCE).until(() -> !run.isAlive() || lastSecond(run) >= second);
+  }
+
+  private static int lastSecond(Child run) {
+    return PROGRESS
+        .matcher(run.err())
+        .results()
+        .mapToInt(time -> 60 * Integer.parseInt(time.group(1)) + Integer.parseInt(time.group(2)))
+        .max()
+        .orElse(-1);
   }
 
   /** What a command with {@code --json} printed. */

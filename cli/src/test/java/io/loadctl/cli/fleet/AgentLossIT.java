@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Fleet;
+import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Node;
 import io.loadctl.testkit.Receiver;
 import io.loadctl.testkit.ReceiverProcess;
@@ -49,15 +50,16 @@ class AgentLossIT {
     try (Fleet fleet = Fleet.onLoopback(home).coordinators(1, "--lease 3s").agents(3).ready();
         Receiver receiver = Receiver.tcp()) {
       Child start =
-          fleet.start("start --agents 3 --min-agents 2 --duration 5m" + LOAD + receiver.url());
+          fleet.start("start --agents all --min-agents 2 --duration 5m" + LOAD + receiver.url());
       receiver.awaitCount(1);
       fleet.agents().get(0).signal("STOP");
       start.awaitOutput("agent-1 was lost");
       fleet.agents().get(0).signal("CONT");
-      start.awaitOutput("agent-1 is back");
+      fleet.until(() -> sendingConnections(receiver) == 4);
       fleet.agents().subList(0, 2).forEach(Node::kill);
 
-      assertThat(json(start.finish()).get("verdict").asText()).contains("2 of 3 agents");
+      assertThat(json(start.finish()).get("verdict").asText())
+          .contains("2 of 3 agents lost contact");
     }
   }
 
@@ -98,7 +100,7 @@ class AgentLossIT {
       fleet.until(() -> start.err().lines().count() > lines + 3);
 
       try (Receiver second = Receiver.tcp("127.0.0.1", port)) {
-        fleet.until(() -> second.perConnection().stream().filter(got -> got > 0).count() == 2);
+        fleet.until(() -> sendingConnections(second) == 2);
         start.signal("TERM");
 
         assertThat(json(start.finish()).at("/agents/1/sent").asLong()).isPositive();
@@ -115,7 +117,7 @@ class AgentLossIT {
       Child start =
           fleet.start(
               "start --agents 2 --rate max --count 200000 --size 500" + LOAD + receiver.url());
-      start.awaitOutput("0:01");
+      Loadctl.awaitSecond(start, 1);
       fleet.agents().get(0).signal("TERM");
       start.awaitOutput("agent-1 is leaving");
       receiver.resume();
@@ -138,10 +140,14 @@ class AgentLossIT {
       receiver.awaitCount(1000);
       receiver.stall();
       fleet.agents().get(0).kill();
-      start.awaitOutput("0:03");
+      Loadctl.awaitSecond(start, 3);
       receiver.resume();
 
       assertThat(start.finish().out()).containsPattern("(?m)^planned .* at least");
     }
+  }
+
+  private static long sendingConnections(Receiver receiver) {
+    return receiver.perConnection().stream().filter(lines -> lines > 0).count();
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpServer;
+import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Slow;
@@ -12,6 +13,7 @@ import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,33 +42,37 @@ class StressIT {
   @Test
   void aSmallAgentSendsHugeMessagesOverManyConnectionsToASlowTarget() throws IOException {
     HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 512);
-    AtomicLong requests = new AtomicLong();
+    CompletableFuture<Void> resumed = new CompletableFuture<>();
+    AtomicLong bytes = new AtomicLong();
     // One thread, so all but one connection wait.
     server.createContext(
         "/",
         exchange -> {
-          exchange.getRequestBody().transferTo(OutputStream.nullOutputStream());
-          requests.incrementAndGet();
+          resumed.join();
+          bytes.addAndGet(exchange.getRequestBody().transferTo(OutputStream.nullOutputStream()));
           exchange.sendResponseHeaders(204, -1);
           exchange.close();
         });
     server.start();
     try (Fleet fleet = Fleet.onLoopback(home).coordinators(1, "")) {
-      fleet
-          .environment(Map.of("JAVA_TOOL_OPTIONS", "-XX:MaxDirectMemorySize=128m"))
-          .agents(1)
-          .ready();
+      fleet.environment(Map.of("JAVA_TOOL_OPTIONS", "-XX:MaxRAM=512m")).agents(1).ready();
+      String line =
+          "start --json --agents 1 --rate max --size 1000000 --target http://127.0.0.1:"
+              + server.getAddress().getPort();
 
-      JsonNode report =
-          fleet.json(
-              "start --agents 1 --rate max --count 400 --connections 400 --size 1000000 --target http://127.0.0.1:"
-                  + server.getAddress().getPort());
+      Child start =
+          fleet
+              .environment(Map.of("JAVA_TOOL_OPTIONS", ""))
+              .start(line + " --count 400 --connections 400");
+      Loadctl.awaitSecond(start, 4);
+      resumed.complete(null);
 
-      assertThat(report.at("/totals/sent").asLong())
-          .as(report.get("verdict").asText())
-          .isEqualTo(400);
-      assertThat(requests).hasValue(report.at("/totals/requests").asLong());
+      JsonNode report = Loadctl.json(start.finish());
+      assertThat(report.at("/totals/sent").asLong()).as(fleet.logs()).isEqualTo(400);
+      assertThat(bytes).hasValueBetween(400_000_000, 400_000_400);
+      assertThat(fleet.run(line + " --count 5").exit()).as("the next run").isZero();
     } finally {
+      resumed.complete(null);
       server.stop(0);
     }
   }

@@ -49,7 +49,7 @@ class NoSilentFailureIT {
     try (Receiver receiver = Receiver.tcp()) {
       String line = "start --name victim --rate 100 --duration 5m --target " + receiver.url();
       try (Child run = loadctl.start(line.split(" "))) {
-        run.awaitOutput("0:02");
+        Loadctl.awaitSecond(run, 2);
         assertThat(json(loadctl.line("runs --json"))).isEmpty();
       }
 

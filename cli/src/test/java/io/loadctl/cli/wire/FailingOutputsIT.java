@@ -37,7 +37,7 @@ class FailingOutputsIT {
   void aBlockedPipeHoldsExactlyTheLinesThatCountAsSent() throws IOException {
     String script =
         """
-        { loadctl start --quiet --no-thresholds --rate 2000 --duration 1s --target-wait 1s \\
+        { loadctl start --quiet --no-thresholds --rate 200k --count 2000 --target-wait 1s \\
             --size 157 --target stdout: --report report.json; touch ended; } |
           { until [ -e ended ]; do sleep 0.1; done; cat; }
         """;
@@ -48,6 +48,22 @@ class FailingOutputsIT {
         new ObjectMapper().readTree(home.resolve("report.json").toFile()).path("totals");
     assertThat(totals.path("sent").asInt()).isBetween(1, 1999);
     assertThat(result.out()).hasSize(158 * totals.path("sent").asInt());
+  }
+
+  @Test
+  void aReportThatAFullHistoryRefusesIsSaidToBeNotKept() {
+    String script =
+        """
+        mkdir data; mount -t tmpfs -o size=1m none data
+        loadctl start --count 10 >/dev/null 2>&1
+        cat /dev/zero >data/filler 2>/dev/null || true
+        loadctl start --count 10
+        """;
+
+    Child.Result result = Child.run(Shell.isolated(home, script));
+
+    assertThat(result.out()).as(result.err()).startsWith("PASSED");
+    assertThat(result.err()).contains("the report was not kept", "full").doesNotContain("for now");
   }
 
   @Test

@@ -14,7 +14,6 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
-import org.awaitility.Awaitility;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -70,9 +69,7 @@ class PausedTargetIT {
   private void assertAllIsSentAfterThePause(String rate, String url, Runnable resume) {
     String line = "start --json --size 1000 --count %d --rate %s --target %s";
     try (Child run = new Loadctl(home).start(line.formatted(COUNT, rate, url).split(" "))) {
-      Awaitility.await()
-          .atMost(Child.PATIENCE)
-          .until(() -> run.err().contains("0:13") || !run.isAlive());
+      Loadctl.awaitSecond(run, 13);
       resume.run();
 
       JsonNode report = Loadctl.json(run.finish());
