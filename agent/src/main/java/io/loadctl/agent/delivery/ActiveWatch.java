@@ -18,9 +18,9 @@ final class ActiveWatch implements AutoCloseable {
 
   private Site.Watch watch;
   private Lookout lookout;
-  private @Nullable SightingTotals told;
-  private long toldStamps;
-  private long toldAtNanos;
+  private @Nullable SightingTotals reported;
+  private long reportedStamps;
+  private long reportedAtNanos;
   private int partBytes;
 
   ActiveWatch(Site site, Lookout lookout) {
@@ -30,7 +30,7 @@ final class ActiveWatch implements AutoCloseable {
         () -> {
           ContentRules rules = ContentRules.of(lookout.getForbidList(), lookout.getRequireList());
           watch = site.watch(lookout);
-          watch.tally().judgeBy(rules);
+          watch.tally().setContentRules(rules);
         });
   }
 
@@ -42,7 +42,7 @@ final class ActiveWatch implements AutoCloseable {
   void fail(Throwable cause) {
     close();
     watch = Site.failed(lookout, "the observer broke down: " + cause);
-    told = null;
+    reported = null;
   }
 
   void applyLookout(Lookout newest) {
@@ -60,15 +60,15 @@ final class ActiveWatch implements AutoCloseable {
 
   /** The coordinator that is listening now knows nothing. */
   void reportAllAgain() {
-    told = null;
+    reported = null;
   }
 
-  /** Whether the run's start or end is waiting for news. */
+  /** Whether the run's start or end is waiting for its next report. */
   boolean isUrgent() {
     return !lookout.hasStartNanos() || lookout.hasSent();
   }
 
-  /** Gives the news, if there is any, in as many parts as it takes. */
+  /** Reports what has changed, if anything, in as many parts as it takes. */
   void reportChanges(
       long nowNanos, long clockUncertaintyNanos, boolean leaving, Consumer<Sightings> parts) {
     guarded(() -> report(nowNanos, clockUncertaintyNanos, leaving, parts));
@@ -78,12 +78,15 @@ final class ActiveWatch implements AutoCloseable {
       long nowNanos, long clockUncertaintyNanos, boolean leaving, Consumer<Sightings> parts) {
     long stamps = watch.tally().stamps();
     boolean pressing =
-        told == null || leaving || lookout.getClosing() || (isUrgent() && stamps != toldStamps);
-    if (!pressing && nowNanos - toldAtNanos < ROUTINE_NANOS) {
+        reported == null
+            || leaving
+            || lookout.getClosing()
+            || (isUrgent() && stamps != reportedStamps);
+    if (!pressing && nowNanos - reportedAtNanos < ROUTINE_NANOS) {
       return;
     }
-    toldStamps = stamps;
-    toldAtNanos = nowNanos;
+    reportedStamps = stamps;
+    reportedAtNanos = nowNanos;
     // Asked first, so that the totals hold all that the last look found.
     boolean closed = lookout.getClosing() && watch.hasLookedLast();
     Sightings.Builder part =
@@ -95,17 +98,17 @@ final class ActiveWatch implements AutoCloseable {
     synchronized (tally) {
       totals =
           tally.reportChanges(
-              told == null,
+              reported == null,
               sender -> grow(part.addSenders(sender), sender.getSerializedSize(), parts),
               interval -> grow(part.addIntervals(interval), interval.getSerializedSize(), parts));
       tally.reportArrivals(
-          told == null,
+          reported == null,
           arrivals -> grow(part.addArrivals(arrivals), arrivals.getSerializedSize(), parts));
     }
     watch.amend(totals);
     totals.setClockUncertaintyNanos(clockUncertaintyNanos).setClosed(closed).setLeaving(leaving);
-    if (partBytes > 0 || told == null || !told.equals(totals.build())) {
-      told = totals.build();
+    if (partBytes > 0 || reported == null || !reported.equals(totals.build())) {
+      reported = totals.build();
       parts.accept(part.setTotals(totals).build());
     }
   }

@@ -97,7 +97,7 @@ final class ArrivalClasses {
   }
 
   private static ArrivalCounts.Builder describe(int stream, int priority, Counts counts) {
-    ArrivalCounts.Builder told =
+    ArrivalCounts.Builder row =
         ArrivalCounts.newBuilder()
             .setDistinct(counts.distinct)
             .setDuplicates(counts.duplicates)
@@ -106,8 +106,8 @@ final class ArrivalClasses {
             .setForbidden(counts.forbidden)
             .setUnmatched(counts.unmatched);
     if (stream != UNKNOWN) {
-      told.setStream(stream);
+      row.setStream(stream);
     }
-    return priority == UNKNOWN ? told : told.setPriority(priority);
+    return priority == UNKNOWN ? row : row.setPriority(priority);
   }
 }

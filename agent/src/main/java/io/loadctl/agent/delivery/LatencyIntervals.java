@@ -35,7 +35,7 @@ final class LatencyIntervals {
     @Nullable Histogram live;
     ByteString packed = ByteString.EMPTY;
     long count;
-    long toldCount;
+    long reportedCount;
 
     ByteString encoded() {
       return live == null ? packed : Latencies.encode(live);
@@ -100,8 +100,8 @@ final class LatencyIntervals {
   void reportChanges(boolean everything, Consumer<IntervalSightings> listener) {
     byNumber.forEach(
         (number, interval) -> {
-          if (everything || interval.count != interval.toldCount) {
-            interval.toldCount = interval.count;
+          if (everything || interval.count != interval.reportedCount) {
+            interval.reportedCount = interval.count;
             listener.accept(
                 IntervalSightings.newBuilder()
                     .setFromNanos(originNanos + number * seconds * SECOND_NANOS)

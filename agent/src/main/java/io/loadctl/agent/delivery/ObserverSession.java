@@ -170,7 +170,7 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
     }
   }
 
-  /** News may have been lost, so no run can trust this observer any longer. */
+  /** Sightings may have been lost, so no run can trust this observer any longer. */
   private void failAll(Throwable cause) {
     outbox.clear();
     watches.values().forEach(watch -> watch.fail(cause));
@@ -186,7 +186,7 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
           .filter(key -> !listed.contains(key))
           .forEach(this::drop);
     }
-    // News is gathered only when it can go out, so a slow coordinator fills no queue.
+    // Sightings are gathered only when they can go out, so a slow coordinator fills no queue.
     if (outbox.isEmpty()) {
       watches.forEach(
           (key, activeWatch) -> {
@@ -225,7 +225,8 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
   }
 
   /**
-   * A sink that is in some run tells its last news; nothing confirms them, so it takes its time.
+   * A sink that is in some run sends its last sightings; nothing confirms them, so it takes its
+   * time.
    */
   void leave() {
     leaving = true;

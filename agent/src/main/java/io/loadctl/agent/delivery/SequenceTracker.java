@@ -26,9 +26,9 @@ final class SequenceTracker {
   private final int sender;
   private final Sequences seen = new Sequences();
   private final DueTimes dueTimes = new DueTimes();
-  private Sequences untold = new Sequences();
-  private DueTimes untoldDueTimes = new DueTimes();
-  private boolean news;
+  private Sequences unreported = new Sequences();
+  private DueTimes unreportedDueTimes = new DueTimes();
+  private boolean changed;
 
   /** The newest run without a gap, {@code [runFrom, next)}, which is not in the sets yet. */
   private long runFrom;
@@ -77,7 +77,7 @@ final class SequenceTracker {
 
   private void date(long sequence, long dueNanos) {
     dueTimes.put(sequence, dueNanos);
-    untoldDueTimes.put(sequence, dueNanos);
+    unreportedDueTimes.put(sequence, dueNanos);
   }
 
   private void endRun() {
@@ -89,8 +89,8 @@ final class SequenceTracker {
 
   private void add(long from, long until) {
     seen.add(from, until);
-    untold.add(from, until);
-    news = true;
+    unreported.add(from, until);
+    changed = true;
   }
 
   /** One more than the highest sequence seen. */
@@ -100,29 +100,29 @@ final class SequenceTracker {
 
   /** Shrinks the sets, and returns about how many bytes the tracker takes. */
   long compact() {
-    return OVERHEAD_BYTES + seen.compact() + untold.compact() + dueTimes.bytes();
+    return OVERHEAD_BYTES + seen.compact() + unreported.compact() + dueTimes.bytes();
   }
 
   /** Gives what is new, or everything, a page at a time. */
   void reportChanges(boolean everything, Consumer<SenderSightings> listener) {
     endRun();
-    if (!news && !everything) {
+    if (!changed && !everything) {
       return;
     }
-    List<SequencePage> pages = (everything ? seen : untold).pages();
-    SenderSightings.Builder told =
+    List<SequencePage> pages = (everything ? seen : unreported).pages();
+    SenderSightings.Builder sightings =
         SenderSightings.newBuilder()
             .setHolder(holder)
             .setSender(sender)
             .setHighest(next - 1)
             .setHighestDueNanos(highestDueNanos)
-            .putAllDueNanos((everything ? dueTimes : untoldDueTimes).known());
+            .putAllDueNanos((everything ? dueTimes : unreportedDueTimes).known());
     for (SequencePage page : pages) {
-      listener.accept(told.addPages(page).build());
-      told.clearPages().clearDueNanos();
+      listener.accept(sightings.addPages(page).build());
+      sightings.clearPages().clearDueNanos();
     }
-    untold = new Sequences();
-    untoldDueTimes = new DueTimes();
-    news = false;
+    unreported = new Sequences();
+    unreportedDueTimes = new DueTimes();
+    changed = false;
   }
 }

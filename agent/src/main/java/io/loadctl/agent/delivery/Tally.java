@@ -58,7 +58,7 @@ public final class Tally {
   }
 
   /** Has arrivals from now on checked against these rules. */
-  public void judgeBy(ContentRules contentRules) {
+  public void setContentRules(ContentRules contentRules) {
     rules = contentRules;
   }
 
@@ -135,7 +135,7 @@ public final class Tally {
     intervals.record(dueNanos, micros);
   }
 
-  /** Load and markers. It changes whenever there is news. */
+  /** Load and markers. It changes whenever there is something to report. */
   public synchronized long stamps() {
     return arrivals + markers;
   }

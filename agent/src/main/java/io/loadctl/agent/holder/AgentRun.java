@@ -24,7 +24,7 @@ final class AgentRun {
   private final String runId;
   private final int number;
   private final int streams;
-  private final Runnable news;
+  private final Runnable onUrgentChange;
   private final Environment environment;
   private final DeltaQueue deltas = new DeltaQueue();
   private final RunPreparation preparation;
@@ -41,9 +41,12 @@ final class AgentRun {
   private int connected;
   private int done;
 
-  /** Calls {@code news} whenever it has something that should not wait for the next heartbeat. */
-  AgentRun(Assignment assignment, Site site, Lease lease, Runnable news) {
-    this.news = news;
+  /**
+   * Calls {@code onUrgentChange} whenever it has something that should not wait for the next
+   * heartbeat.
+   */
+  AgentRun(Assignment assignment, Site site, Lease lease, Runnable onUrgentChange) {
+    this.onUrgentChange = onUrgentChange;
     environment = site.environment();
     RunSpec spec = assignment.getSpec();
     runId = assignment.getRunId();
@@ -73,7 +76,7 @@ final class AgentRun {
       fail(thrown);
     }
     if (!returned.containsAll(tracker.returned())) {
-      news.run();
+      onUrgentChange.run();
     }
     AssignmentSnapshot snapshot = tracker.snapshot();
     if (sendLoops.isEmpty() && !snapshot.hasStart() && snapshot.hasStop()) {
@@ -199,7 +202,7 @@ final class AgentRun {
       case HOLDER_PHASE_FAILED -> LOG.info("run {}: {}", runId, error);
       default -> {}
     }
-    news.run();
+    onUrgentChange.run();
   }
 
   private void post(Runnable task) {
@@ -230,7 +233,7 @@ final class AgentRun {
 
     @Override
     public void sentMarker() {
-      post(news);
+      post(onUrgentChange);
     }
 
     @Override

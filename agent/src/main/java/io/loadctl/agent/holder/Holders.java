@@ -27,7 +27,7 @@ public final class Holders {
       Comparator.comparingLong(Epoch::getTerm).thenComparingLong(Epoch::getCounter);
 
   private final Site site;
-  private final Runnable news;
+  private final Runnable onUrgentChange;
   private final Deque<Key> forgotten = new ArrayDeque<>();
 
   /** Forgotten, and still closing. */
@@ -41,10 +41,10 @@ public final class Holders {
 
   private record Key(String runId, int holder) {}
 
-  /** Calls {@code news} whenever a report should not wait for the next heartbeat. */
-  public Holders(Site site, Runnable news) {
+  /** Calls {@code onUrgentChange} whenever a report should not wait for the next heartbeat. */
+  public Holders(Site site, Runnable onUrgentChange) {
     this.site = site;
-    this.news = news;
+    this.onUrgentChange = onUrgentChange;
   }
 
   /** Returns whether the orders renewed the lease. */
@@ -71,7 +71,7 @@ public final class Holders {
           && assignment.hasSpec()
           && !lease.isOver(now)
           && !forgotten.contains(key)) {
-        agentRun = new AgentRun(assignment, site, lease, news);
+        agentRun = new AgentRun(assignment, site, lease, onUrgentChange);
       }
       if (agentRun != null) {
         listed.put(key, agentRun);

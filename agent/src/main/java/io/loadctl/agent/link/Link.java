@@ -254,15 +254,15 @@ public final class Link<U, D> {
         return;
       }
       clock.observe(pong);
-      long heard = pongs + 1;
-      pongs = heard;
-      if (heard == 1) {
+      long answers = pongs + 1;
+      pongs = answers;
+      if (answers == 1) {
         peer.connected(address);
       }
       // A stream that ends as soon as it has answered must not reset the back-off.
-      if (heard > FIRST_PINGS) {
+      if (answers > FIRST_PINGS) {
         failures = 0;
-      } else if (heard < FIRST_PINGS && stream == this) {
+      } else if (answers < FIRST_PINGS && stream == this) {
         ping();
       }
     }

@@ -70,7 +70,7 @@ final class OpenFeeds {
   /** The last updates may not have arrived, and the next answer may be a new leader's first. */
   void callFailed(long nowNanos) {
     for (FedRun run : runs.values()) {
-      run.feed.tellEverythingAgain();
+      run.feed.reportEverythingAgain();
       run.unlistedSinceNanos = nowNanos;
     }
   }

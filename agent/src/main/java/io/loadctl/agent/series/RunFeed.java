@@ -31,7 +31,7 @@ public final class RunFeed {
   private long bestRoundTripNanos = Long.MAX_VALUE;
   private boolean stopped;
   private boolean eventsChanged;
-  private boolean tellEverything;
+  private boolean reportEverything;
 
   RunFeed(FeedOrder order, LongSupplier monotonicNanos) {
     this.runId = order.getRunId();
@@ -111,7 +111,7 @@ public final class RunFeed {
   void follow(FeedOrder order, long askedNanos, long answeredNanos) {
     OptionalLong start;
     synchronized (this) {
-      tellEverything |= order.getEpoch() != state.getEpoch();
+      reportEverything |= order.getEpoch() != state.getEpoch();
       state.setEpoch(order.getEpoch());
       stopped = order.getStopped();
       // The quickest answer dates the start best: it was given within half its round trip.
@@ -126,18 +126,18 @@ public final class RunFeed {
   }
 
   /** The last update may not have arrived. */
-  synchronized void tellEverythingAgain() {
-    tellEverything = true;
+  synchronized void reportEverythingAgain() {
+    reportEverything = true;
   }
 
   synchronized FeedUpdate takeUpdate(boolean closed) {
     FeedUpdate.Builder update = state.clone().setClosed(closed);
     series.forEach(
-        (what, samples) -> update.addSeries(samples.takeChanges(tellEverything).setSeries(what)));
-    if (tellEverything || eventsChanged) {
+        (what, samples) -> update.addSeries(samples.takeChanges(reportEverything).setSeries(what)));
+    if (reportEverything || eventsChanged) {
       update.addAllEvents(events);
     }
-    tellEverything = false;
+    reportEverything = false;
     eventsChanged = false;
     return update.build();
   }

@@ -22,10 +22,10 @@ class ArrivalIntervalsTest {
       }
     }
 
-    List<ArrivalInterval> told = changes();
-    assertThat(told.size()).isLessThanOrEqualTo(16_384);
-    assertThat(told.stream().mapToLong(ArrivalInterval::getDistinct).sum()).isEqualTo(recorded);
-    assertThat(told)
+    List<ArrivalInterval> reported = changes();
+    assertThat(reported.size()).isLessThanOrEqualTo(16_384);
+    assertThat(reported.stream().mapToLong(ArrivalInterval::getDistinct).sum()).isEqualTo(recorded);
+    assertThat(reported)
         .filteredOn(each -> each.getPauseFromNanos() == SECONDS.toNanos(17))
         .singleElement()
         .returns(SECONDS.toNanos(20), ArrivalInterval::getPauseUntilNanos);
@@ -44,8 +44,8 @@ class ArrivalIntervalsTest {
   }
 
   private List<ArrivalInterval> changes() {
-    List<ArrivalInterval> told = new ArrayList<>();
-    intervals.reportChanges(false, told::add);
-    return told;
+    List<ArrivalInterval> reported = new ArrayList<>();
+    intervals.reportChanges(false, reported::add);
+    return reported;
   }
 }

@@ -22,16 +22,17 @@ class LatencyIntervalsTest {
       intervals.record(SECONDS.toNanos(second), second == 17 ? 250 : 100);
     }
 
-    List<IntervalSightings> told = new ArrayList<>();
-    intervals.reportChanges(true, told::add);
+    List<IntervalSightings> reported = new ArrayList<>();
+    intervals.reportChanges(true, reported::add);
 
-    assertThat(told)
+    assertThat(reported)
         .hasSize(seconds / rowSeconds)
         .allMatch(each -> each.getSeconds() == rowSeconds);
     Histogram withTheSlowOne = new Histogram(2);
-    Latencies.add(withTheSlowOne, told.get(17 / rowSeconds).getLatencyMicros());
+    Latencies.add(withTheSlowOne, reported.get(17 / rowSeconds).getLatencyMicros());
     assertThat(withTheSlowOne.getMaxValue()).isEqualTo(250);
     assertThat(withTheSlowOne.getTotalCount()).isEqualTo(rowSeconds);
-    assertThat(told.stream().mapToLong(IntervalSightings::getReceived).sum()).isEqualTo(seconds);
+    assertThat(reported.stream().mapToLong(IntervalSightings::getReceived).sum())
+        .isEqualTo(seconds);
   }
 }

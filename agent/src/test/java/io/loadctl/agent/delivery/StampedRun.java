@@ -50,7 +50,7 @@ final class StampedRun {
   }
 
   StampedRun judgedBy(List<String> forbid, List<String> require) {
-    watch.tally().judgeBy(ContentRules.of(forbid, require));
+    watch.tally().setContentRules(ContentRules.of(forbid, require));
     return this;
   }
 

@@ -10,7 +10,7 @@ import java.util.List;
 /** Whatever a RELP server sends is parsed or refused, and alike however TCP cuts it into pieces. */
 public final class RelpResponsesFuzzer implements RelpResponses.Listener {
   private final RelpResponses parser = new RelpResponses(this);
-  private final List<String> heard = new ArrayList<>();
+  private final List<String> received = new ArrayList<>();
 
   private RelpResponsesFuzzer() {}
 
@@ -29,9 +29,9 @@ public final class RelpResponsesFuzzer implements RelpResponses.Listener {
         parser.read(bytes.readSlice(Math.min(piece, bytes.readableBytes())));
       }
     } catch (ProtocolException refused) {
-      heard.add("refused");
+      received.add("refused");
     }
-    return heard;
+    return received;
   }
 
   @Override
@@ -43,11 +43,11 @@ public final class RelpResponsesFuzzer implements RelpResponses.Listener {
         || text.chars().anyMatch(Character::isISOControl)) {
       throw new AssertionError("out of range: " + transaction + " " + status + " " + text);
     }
-    heard.add(transaction + " " + status + " " + text);
+    received.add(transaction + " " + status + " " + text);
   }
 
   @Override
   public void serverCloses() {
-    heard.add("closes");
+    received.add("closes");
   }
 }

@@ -26,7 +26,7 @@ public final class SinkFramesFuzzer implements Messages {
       List.of(RelpDecoder::new, () -> new ForwardDecoder(BUDGET), () -> new BeatsDecoder(BUDGET));
 
   private final StampScanner stamp = new StampScanner();
-  private final List<ByteBuffer> heard = new ArrayList<>();
+  private final List<ByteBuffer> received = new ArrayList<>();
 
   private SinkFramesFuzzer() {}
 
@@ -63,11 +63,11 @@ public final class SinkFramesFuzzer implements Messages {
         decoder.decode(Arrays.copyOfRange(input, at, end), end - at, out);
       }
     } catch (ProtocolException refused) {
-      out.heard.add(ByteBuffer.allocate(0));
+      out.received.add(ByteBuffer.allocate(0));
     }
-    out.heard.add(ByteBuffer.wrap(decoder.takeAnswers()));
+    out.received.add(ByteBuffer.wrap(decoder.takeAnswers()));
     decoder.finish(out);
-    return out.heard;
+    return out.received;
   }
 
   @Override
@@ -76,6 +76,6 @@ public final class SinkFramesFuzzer implements Messages {
     if (stamp.scan(bytes, from, to) && !stamp.intact(bytes, from)) {
       Objects.checkIndex(stamp.start(), to);
     }
-    heard.add(ByteBuffer.wrap(Arrays.copyOfRange(bytes, from, to)));
+    received.add(ByteBuffer.wrap(Arrays.copyOfRange(bytes, from, to)));
   }
 }

@@ -83,13 +83,13 @@ public final class Session implements AutoCloseable {
   /** Passes on a run's snapshots until its report is final, through changes of coordinator. */
   public RunReport follow(String id, boolean attached, Consumer<RunReport> listener) {
     WatchRequest request = WatchRequest.newBuilder().setRun(id).setAttached(attached).build();
-    long heardNanos = System.nanoTime();
+    long lastContactNanos = System.nanoTime();
     while (true) {
       try {
         Iterator<RunReport> snapshots = ControlGrpc.newBlockingStub(channel).watch(request);
         while (snapshots.hasNext()) {
           RunReport snapshot = snapshots.next();
-          heardNanos = System.nanoTime();
+          lastContactNanos = System.nanoTime();
           if (embedded != null) {
             embedded.keep(snapshot);
           }
@@ -102,7 +102,7 @@ public final class Session implements AutoCloseable {
         if (!FailoverChannel.anotherMayAnswer(e.getStatus())) {
           throw e;
         }
-        if (System.nanoTime() - heardNanos > OUTAGE_LIMIT.toNanos()) {
+        if (System.nanoTime() - lastContactNanos > OUTAGE_LIMIT.toNanos()) {
           throw Status.UNAVAILABLE
               .withDescription(
                   "lost the coordinators (%s); the agents stop when their leases end, and \"loadctl report %s\" shows the run once a coordinator is back"

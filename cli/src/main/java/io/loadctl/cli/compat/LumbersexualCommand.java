@@ -67,7 +67,7 @@ public final class LumbersexualCommand implements Callable<Integer> {
           latency
               ? ping.run(syslog, limit, output)
               : load.run(syslog, limit, statsdHost, fleet, output);
-      output.say("Complete");
+      output.printLine("Complete");
       return passed ? ExitCode.PASSED : ExitCode.FAILED;
     }
   }

@@ -93,11 +93,11 @@ final class LumbersexualLatency {
               courier,
               new Finder(poll, marker -> hunt, () -> {}),
               limit.isZero() ? Durations.MAX : limit,
-              () -> output.say("Logged " + id + now()));
+              () -> output.printLine("Logged " + id + now()));
       Sample sample = probe.take();
       output.document(sample.json());
       if (sample.result() == Sample.Result.FOUND) {
-        output.say("Found " + id + now());
+        output.printLine("Found " + id + now());
         output.found(sample.elapsed(), sample.adjusted());
         return true;
       }

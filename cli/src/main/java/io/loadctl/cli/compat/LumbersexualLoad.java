@@ -84,16 +84,17 @@ final class LumbersexualLoad {
     Draft draft = draft(syslog, limit);
     draft.resolve();
     BigDecimal seconds = BigDecimal.valueOf(Durations.seconds(limit)).stripTrailingZeros();
-    output.say("Timeout: " + seconds.toPlainString());
-    output.say("Threads: " + threads);
-    output.say("Rate per thread: " + rate + "/s");
-    output.say("Total rate: " + totalRate() + (fleet.isPerAgent() ? "/s on each agent" : "/s"));
-    output.say("Minimum words per message: " + minWords);
-    output.say("Maximum words per message: " + maxWords);
+    output.printLine("Timeout: " + seconds.toPlainString());
+    output.printLine("Threads: " + threads);
+    output.printLine("Rate per thread: " + rate + "/s");
+    output.printLine(
+        "Total rate: " + totalRate() + (fleet.isPerAgent() ? "/s on each agent" : "/s"));
+    output.printLine("Minimum words per message: " + minWords);
+    output.printLine("Maximum words per message: " + maxWords);
     if (statsdHost != null) {
-      output.say("Statsd host: " + statsdHost);
+      output.printLine("Statsd host: " + statsdHost);
     }
-    output.say("Running ...");
+    output.printLine("Running ...");
     try (Runner runner = Runner.open(fleet.client()).quiet(true).listen(output::progress)) {
       RunReport report = runner.run(draft).report();
       output.ended(report);

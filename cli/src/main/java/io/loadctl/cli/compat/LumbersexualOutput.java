@@ -25,7 +25,7 @@ final class LumbersexualOutput {
     this.statsd = statsd;
   }
 
-  void say(String line) {
+  void printLine(String line) {
     if (!json) {
       out.println(line);
     }
@@ -47,9 +47,9 @@ final class LumbersexualOutput {
     long sent = report.getTotals().getSent();
     double seconds = RunEnding.sendingSeconds(report);
     double rate = seconds > 0 ? sent / seconds : 0;
-    say("Sent: " + sent);
-    say("Elapsed time: " + decimal(seconds));
-    say("Messages per second: " + decimal(rate));
+    printLine("Sent: " + sent);
+    printLine("Elapsed time: " + decimal(seconds));
+    printLine("Messages per second: " + decimal(rate));
     send(
         to -> {
           to.gauge("lumbersexual.run.messages_total", (double) sent);
@@ -60,8 +60,8 @@ final class LumbersexualOutput {
   }
 
   void found(Duration measured, Duration adjusted) {
-    say("Measured Latency: " + decimal(Durations.seconds(measured)));
-    say("Interval Adjusted Latency: " + decimal(Durations.seconds(adjusted)));
+    printLine("Measured Latency: " + decimal(Durations.seconds(measured)));
+    printLine("Interval Adjusted Latency: " + decimal(Durations.seconds(adjusted)));
     send(
         to -> {
           runs(to, true);
@@ -71,7 +71,7 @@ final class LumbersexualOutput {
   }
 
   void notFound(String id) {
-    say("Latency: unknown, uuid " + id + " not found");
+    printLine("Latency: unknown, uuid " + id + " not found");
     send(to -> runs(to, false));
   }
 

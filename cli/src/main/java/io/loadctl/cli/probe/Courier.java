@@ -54,7 +54,7 @@ public final class Courier implements AutoCloseable {
             ProcessHandle.current().pid(),
             ZoneId.systemDefault());
     MessageSource source = MessageSource.compile(spec, 0, origin, files);
-    Errand errand;
+    MarkerSend send;
     try {
       Route route =
           new Route(
@@ -65,21 +65,21 @@ public final class Courier implements AutoCloseable {
               AllowList.EVERYTHING,
               ForkJoinPool.commonPool());
       Transport transport = Transports.open(route);
-      errand = new Errand(transport, source.writer(target, transport.envelope()));
+      send = new MarkerSend(transport, source.writer(target, transport.envelope()));
     } catch (IOException e) {
       throw cannotSend(String.valueOf(e.getMessage()));
     }
-    errand.execute(errand::connect);
+    send.execute(send::connect);
     try {
-      return errand.sentNanos.get(patience.toNanos(), TimeUnit.NANOSECONDS);
+      return send.sentNanos.get(patience.toNanos(), TimeUnit.NANOSECONDS);
     } catch (ExecutionException e) {
       throw cannotSend(String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage()));
     } catch (TimeoutException e) {
       throw cannotSend("it did not take the message in time");
     } finally {
-      Duration grace = errand.sentNanos.isDone() ? CLOSE_PATIENCE : Duration.ZERO;
+      Duration grace = send.sentNanos.isDone() ? CLOSE_PATIENCE : Duration.ZERO;
       CompletableFuture.delayedExecutor(grace.toNanos(), TimeUnit.NANOSECONDS, loop)
-          .execute(DaemonThreads.guarded(errand::abort));
+          .execute(DaemonThreads.guarded(send::abort));
     }
   }
 
@@ -95,7 +95,7 @@ public final class Courier implements AutoCloseable {
   /**
    * One message's way out. It lives on the loop, and never acts within a call from the connection.
    */
-  private final class Errand implements Connection.Listener, Batch.Outcomes {
+  private final class MarkerSend implements Connection.Listener, Batch.Outcomes {
     final CompletableFuture<Long> sentNanos = new CompletableFuture<>();
     private final Transport transport;
     private final MessageWriter writer;
@@ -104,7 +104,7 @@ public final class Courier implements AutoCloseable {
     private long handedNanos;
     private boolean ended;
 
-    Errand(Transport transport, MessageWriter writer) {
+    MarkerSend(Transport transport, MessageWriter writer) {
       this.transport = transport;
       this.writer = writer;
       this.batch = new Batch(writer.maxBytes(), 1);

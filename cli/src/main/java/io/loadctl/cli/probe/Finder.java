@@ -53,7 +53,7 @@ public record Finder(Duration poll, Function<String, Hunt> hunts, Runnable close
     SearchSpec search = spec.getSearch();
     if (place.traits().countsLive()) {
       Site site = sites.open(place, new Tallies(clock, 0));
-      return new Finder(LOCAL_POLL, id -> new WatchingHunt(site, id, search), site::close);
+      return new Finder(LOCAL_POLL, id -> new MarkerWatch(site, id, search), site::close);
     }
     Store store = sites.openStore(place, search);
     return new Finder(

@@ -124,8 +124,8 @@ public final class RouteCheck {
             .setPassed(wrong.isEmpty())
             .setDetail(detail));
     if (!wrong.isEmpty()) {
-      String trouble = "messages were not routed as predicted: " + detail;
-      checked.setPassed(false).setVerdict(Wording.verdictWith(report, trouble));
+      String problem = "messages were not routed as predicted: " + detail;
+      checked.setPassed(false).setVerdict(Wording.verdictWith(report, problem));
     }
     return checked.build();
   }

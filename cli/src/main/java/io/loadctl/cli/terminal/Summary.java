@@ -22,7 +22,7 @@ import java.util.Set;
 /** A report for the person who must decide: the verdict first, and no line that says nothing. */
 public final class Summary {
   /** These kinds of event have a line of their own among the delivery's. */
-  private static final Set<String> TOLD_ELSEWHERE = Set.of(Events.OUTAGE, Events.CATCH_UP);
+  private static final Set<String> SHOWN_ELSEWHERE = Set.of(Events.OUTAGE, Events.CATCH_UP);
 
   private final RunReport report;
   private final SummaryLines lines;
@@ -144,7 +144,7 @@ public final class Summary {
     lines.list("errors", report.getErrorsList(), report.getErrorsCount(), Summary::error);
     List<Event> events =
         report.getEventsList().stream()
-            .filter(event -> !TOLD_ELSEWHERE.contains(event.getKind()))
+            .filter(event -> !SHOWN_ELSEWHERE.contains(event.getKind()))
             .toList();
     lines.list("events", events, events.size(), Summary::event);
     for (RouteRow route : report.getRoutesList()) {

@@ -18,7 +18,7 @@ final class Voter extends QuorumGrpc.QuorumImplBase {
   private long term;
   private String leader = "";
   private boolean established;
-  private long heardNanos;
+  private long lastContactNanos;
 
   Voter(Supplier<String> oldest, FleetTime time) {
     this.oldest = oldest;
@@ -43,7 +43,7 @@ final class Voter extends QuorumGrpc.QuorumImplBase {
       established = round.getEstablished() || (same && established);
       term = round.getTerm();
       leader = round.getLeader();
-      heardNanos = System.nanoTime();
+      lastContactNanos = System.nanoTime();
     }
     RoundAnswer.Builder answer =
         RoundAnswer.newBuilder().setAcknowledged(acknowledged).setTerm(term);
@@ -58,6 +58,6 @@ final class Voter extends QuorumGrpc.QuorumImplBase {
   synchronized boolean follows(String member, Duration silence) {
     return established
         && leader.equals(member)
-        && System.nanoTime() - heardNanos < silence.toNanos();
+        && System.nanoTime() - lastContactNanos < silence.toNanos();
   }
 }

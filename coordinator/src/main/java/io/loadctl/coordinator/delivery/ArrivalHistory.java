@@ -53,7 +53,7 @@ final class ArrivalHistory {
         spans.add(new Span(first, last));
       }
       for (ObserverState.Interval each : observer.intervals()) {
-        IntervalSightings interval = each.told;
+        IntervalSightings interval = each.sightings;
         long until = interval.getFromNanos() + interval.getSeconds() * SECOND_NANOS;
         byDueTime.add(
             interval.getFromNanos(), Math.min(until, lastDueNanos), interval.getReceived());

@@ -115,7 +115,7 @@ final class DeliveryReport {
     boolean counted = delivery.hasReceived() && place.traits.hasArrivalTimes();
     place.columns.fill(report, rows, place.observers(), counted);
     if (last && delivery.hasReceived()) {
-      DeliveryTimeline.bookLost(report, delivery, gaps.get(worst));
+      DeliveryTimeline.fillLost(report, delivery, gaps.get(worst));
     }
     ArrivalHistory history = histories.get(place);
     if (history != null) {

@@ -31,7 +31,7 @@ final class DeliveryTimeline {
     for (ObserverState observer : observers) {
       for (ObserverState.Interval interval : observer.intervals()) {
         // A sink that saw load before it was told the start counts from that load's due time.
-        long at = interval.told.getFromNanos() + TimelineRowIndex.SECOND_NANOS / 2;
+        long at = interval.sightings.getFromNanos() + TimelineRowIndex.SECOND_NANOS / 2;
         if (rows.count() > 0 && (at >= earliest || rows.firstSecond() == 0)) {
           byRow.get(rows.at(at)).add(interval);
         }
@@ -43,7 +43,7 @@ final class DeliveryTimeline {
       List<ObserverState.Interval> intervals = byRow.get(i);
       TimelineRow.Builder row = report.getTimelineBuilder(i);
       if (counted) {
-        row.setReceived(intervals.stream().mapToLong(each -> each.told.getReceived()).sum());
+        row.setReceived(intervals.stream().mapToLong(each -> each.sightings.getReceived()).sum());
       }
       Optional<Percentiles> kept = known.get(intervals);
       Optional<Percentiles> latency = kept == null ? latency(intervals) : kept;
@@ -58,12 +58,12 @@ final class DeliveryTimeline {
 
   private static Optional<Percentiles> latency(List<ObserverState.Interval> intervals) {
     Histogram sum = new Histogram(2);
-    intervals.forEach(interval -> Latencies.add(sum, interval.told.getLatencyMicros()));
+    intervals.forEach(interval -> Latencies.add(sum, interval.sightings.getLatencyMicros()));
     return sum.getTotalCount() == 0 ? Optional.empty() : Optional.of(Latencies.millis(sum));
   }
 
   /** Adds the losses, and makes the rows add up to the final totals. */
-  static void bookLost(RunReport.Builder report, Delivery delivery, MissingRanges gaps) {
+  static void fillLost(RunReport.Builder report, Delivery delivery, MissingRanges gaps) {
     List<TimelineRow.Builder> rows = report.getTimelineBuilderList();
     for (int i = 0; i < rows.size() && delivery.hasLost(); i++) {
       rows.get(i).setLost(gaps.inRow(i));

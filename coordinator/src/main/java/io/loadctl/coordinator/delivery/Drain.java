@@ -19,8 +19,8 @@ final class Drain {
 
   private final long drainNanos;
   private final long sinceNanos;
-  private long news = -1;
-  private long newsNanos;
+  private long progress = -1;
+  private long progressNanos;
   private long arrivals = -1;
   private long arrivalNanos;
   private long stoppedNanos = Long.MAX_VALUE;
@@ -34,17 +34,17 @@ final class Drain {
 
   boolean isOver(List<ObservedPlace> places, Progress run, long sent) {
     long now = run.nowNanos();
-    long latestNews = places.stream().mapToLong(Drain::news).sum();
+    long latestProgress = places.stream().mapToLong(Drain::progress).sum();
     long latestArrivals = places.stream().mapToLong(p -> p.sum(SightingTotals::getArrivals)).sum();
-    if (latestNews != news) {
-      news = latestNews;
-      newsNanos = now;
+    if (latestProgress != progress) {
+      progress = latestProgress;
+      progressNanos = now;
     }
     if (latestArrivals != arrivals) {
       arrivals = latestArrivals;
       arrivalNanos = now;
     }
-    long quiet = now - newsNanos;
+    long quiet = now - progressNanos;
     boolean complete =
         places.stream().allMatch(place -> place.seen.received(run.senders()) == sent);
     if (quiet >= drainNanos || (complete && now - arrivalNanos >= LINGER_NANOS)) {
@@ -58,8 +58,8 @@ final class Drain {
     return cutShort;
   }
 
-  /** Duplicates are no news, or a pipeline that loops would never be done. */
-  private static long news(ObservedPlace place) {
+  /** Duplicates are no progress, or a pipeline that loops would never be done. */
+  private static long progress(ObservedPlace place) {
     if (!place.traits.countsLive()) {
       return place.sum(SightingTotals::getHits);
     }
@@ -75,7 +75,7 @@ final class Drain {
     if (!cutShort) {
       return Optional.empty();
     }
-    Duration waited = Duration.ofNanos(Math.max(newsNanos - sinceNanos, STOPPED_QUIET_NANOS));
+    Duration waited = Duration.ofNanos(Math.max(progressNanos - sinceNanos, STOPPED_QUIET_NANOS));
     return Optional.of(
         "the run was stopped, so the drain was cut short after about "
             + Durations.format(Duration.ofSeconds(waited.toSeconds()))

@@ -18,12 +18,12 @@ import java.util.stream.Collectors;
 final class FirstMarkerGate {
   private static final Duration MIN_PATIENCE = Duration.ofSeconds(10);
   private static final Duration WAIT_FOR_SINKS = Duration.ofSeconds(3);
-  private static final Duration WORTH_SAYING = Duration.ofSeconds(3);
+  private static final Duration ANNOUNCE_AFTER = Duration.ofSeconds(3);
 
   private final long sinceNanos;
   private final Duration patience;
   private final boolean needsMarker;
-  private boolean said;
+  private boolean announced;
 
   /** What may take a drain time to arrive at the end may take as long at the start. */
   FirstMarkerGate(long nowNanos, Duration drain, boolean needsMarker) {
@@ -48,8 +48,8 @@ final class FirstMarkerGate {
       return waited.compareTo(limit) > 0 ? Optional.of(nobodyLooks(place)) : Optional.empty();
     }
     Optional<String> refusal = lacksMarker(place) ? refusal(run) : Optional.empty();
-    if (!said && waited.compareTo(WORTH_SAYING) > 0) {
-      said = true;
+    if (!announced && waited.compareTo(ANNOUNCE_AFTER) > 0) {
+      announced = true;
       events.add(
           "waiting up to "
               + Durations.format(patience)

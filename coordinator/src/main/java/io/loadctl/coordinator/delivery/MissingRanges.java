@@ -50,13 +50,13 @@ final class MissingRanges {
     }
   }
 
-  private void add(Sender holder, int sender, SeenSequences.Lane lane, long endNanos) {
+  private void add(Sender holder, int sender, SeenSequences.OfSender ofSender, long endNanos) {
     SentStamps stamps = holder.stamps();
-    NavigableMap<Long, Long> dueNanos = dueTimes(lane, stamps.settled(sender), endNanos);
+    NavigableMap<Long, Long> dueNanos = dueTimes(ofSender, stamps.settled(sender), endNanos);
     for (SentStamps.Range sent : stamps.surelySent(sender)) {
-      long from = lane.sequences.nextAbsent(sent.from());
+      long from = ofSender.sequences.nextAbsent(sent.from());
       while (from < sent.until()) {
-        long until = Math.min(lane.sequences.nextPresent(from), sent.until());
+        long until = Math.min(ofSender.sequences.nextPresent(from), sent.until());
         MissingRange.Builder range =
             MissingRange.newBuilder()
                 .setAgent(holder.agent())
@@ -65,11 +65,11 @@ final class MissingRanges {
                 .setCount(until - from)
                 .setAtDisconnect(stamps.touchesDisconnect(sender, from, until));
         add(holder.holder(), range, estimate(dueNanos, from), estimate(dueNanos, until - 1));
-        from = lane.sequences.nextAbsent(until);
+        from = ofSender.sequences.nextAbsent(until);
       }
     }
     for (SentStamps.PartlyRefused request : stamps.partlyRefused(sender)) {
-      long count = request.accepted() - lane.sequences.count(request.from(), request.until());
+      long count = request.accepted() - ofSender.sequences.count(request.from(), request.until());
       if (count > 0) {
         long first = estimate(dueNanos, request.from());
         inNoRange += count;
@@ -79,13 +79,14 @@ final class MissingRanges {
     }
   }
 
-  private NavigableMap<Long, Long> dueTimes(SeenSequences.Lane lane, long settled, long endNanos) {
-    NavigableMap<Long, Long> known = new TreeMap<>(lane.dueTimes.known());
-    if (lane.highest >= 0) {
-      known.put(lane.highest, lane.highestDueNanos);
+  private NavigableMap<Long, Long> dueTimes(
+      SeenSequences.OfSender ofSender, long settled, long endNanos) {
+    NavigableMap<Long, Long> known = new TreeMap<>(ofSender.dueTimes.known());
+    if (ofSender.highest >= 0) {
+      known.put(ofSender.highest, ofSender.highestDueNanos);
     }
     known.putIfAbsent(0L, rows.startNanos());
-    known.putIfAbsent(settled, Math.max(endNanos, lane.highestDueNanos));
+    known.putIfAbsent(settled, Math.max(endNanos, ofSender.highestDueNanos));
     return known;
   }
 

@@ -56,13 +56,13 @@ final class ObservedPlace {
   void addObservers(List<ObserverStream> streams, long nowNanos) {
     for (ObserverStream stream : streams) {
       ObserverHello hello = stream.hello();
-      boolean live = nowNanos - stream.heardNanos() <= ObserverState.PATIENCE_NANOS;
+      boolean live = nowNanos - stream.lastContactNanos() <= ObserverState.PATIENCE_NANOS;
       if (live && isWanted(hello, nowNanos)) {
         expect(hello, nowNanos);
       }
       ObserverState observer = observers.get(hello);
       if (observer != null) {
-        observer.heardNanos = Math.max(observer.heardNanos, stream.heardNanos());
+        observer.lastContactNanos = Math.max(observer.lastContactNanos, stream.lastContactNanos());
       }
     }
   }
@@ -183,8 +183,10 @@ final class ObservedPlace {
                     .formatted(sink, features)));
     for (ObserverState observer : observers()) {
       if (observer.missed || (last && !observer.reportedToTheEnd())) {
-        String fate = observer.totals.getLeaving() ? " was shut down" : " stopped reporting";
-        doubts.add(observer.name() + fate + " before the end, so it may have missed messages");
+        String whatHappened =
+            observer.totals.getLeaving() ? " was shut down" : " stopped reporting";
+        doubts.add(
+            observer.name() + whatHappened + " before the end, so it may have missed messages");
       }
       if (observer.totals.getDrops() > 0) {
         String drops = String.format(Locale.ROOT, "%,d datagrams", observer.totals.getDrops());

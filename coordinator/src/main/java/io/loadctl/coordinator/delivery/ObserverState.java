@@ -18,7 +18,7 @@ final class ObserverState {
 
   final ObserverHello hello;
   SightingTotals totals = SightingTotals.getDefaultInstance();
-  long heardNanos;
+  long lastContactNanos;
 
   /** The report has said that it is gone. */
   boolean missed;
@@ -28,16 +28,16 @@ final class ObserverState {
 
   /** Compared by identity, so that a row of the timeline knows cheaply whether it has changed. */
   static final class Interval {
-    final IntervalSightings told;
+    final IntervalSightings sightings;
 
-    Interval(IntervalSightings told) {
-      this.told = told;
+    Interval(IntervalSightings sightings) {
+      this.sightings = sightings;
     }
   }
 
   ObserverState(ObserverHello hello, long nowNanos) {
     this.hello = hello;
-    this.heardNanos = nowNanos;
+    this.lastContactNanos = nowNanos;
   }
 
   void put(IntervalSightings interval) {
@@ -45,7 +45,7 @@ final class ObserverState {
     intervals.subMap(from, from + Math.max(1, interval.getSeconds()) * SECOND_NANOS).clear();
     Map.Entry<Long, Interval> before = intervals.lowerEntry(from);
     if (before != null
-        && before.getKey() + before.getValue().told.getSeconds() * SECOND_NANOS > from) {
+        && before.getKey() + before.getValue().sightings.getSeconds() * SECOND_NANOS > from) {
       intervals.remove(before.getKey());
     }
     intervals.put(from, new Interval(interval));
@@ -70,7 +70,7 @@ final class ObserverState {
   }
 
   boolean isSilent(long nowNanos) {
-    return nowNanos - heardNanos > PATIENCE_NANOS;
+    return nowNanos - lastContactNanos > PATIENCE_NANOS;
   }
 
   /** Whether it watched to the end and has told all that it saw. */

@@ -20,7 +20,7 @@ final class ObserverStream implements StreamObserver<ObserverMessage> {
   private final StreamObserver<ObserverOrders> orders;
   private final LongSupplier fleetNanos;
   private volatile ObserverHello hello = ObserverHello.getDefaultInstance();
-  private volatile long heardNanos;
+  private volatile long lastContactNanos;
   private @Nullable Lookouts ordered;
   private boolean ended;
 
@@ -39,14 +39,14 @@ final class ObserverStream implements StreamObserver<ObserverMessage> {
     return hello;
   }
 
-  long heardNanos() {
-    return heardNanos;
+  long lastContactNanos() {
+    return lastContactNanos;
   }
 
   @Override
   public void onNext(ObserverMessage message) {
     long now = fleetNanos.getAsLong();
-    heardNanos = now;
+    lastContactNanos = now;
     switch (message.getKindCase()) {
       case HELLO -> greet(message.getHello());
       case PING -> {

@@ -69,9 +69,9 @@ final class RunObservation implements Observation {
       lookout.addStreamSenders(wire.getTargetsCount() * Math.max(1, wire.getConnections()));
     }
     try {
-      for (SavedWitness witness : SavedObservation.parseFrom(saved).getWitnessesList()) {
-        placeNamed(witness.getPlace())
-            .ifPresent(place -> place.expect(witness.getHello(), nowNanos));
+      for (SavedWitness observer : SavedObservation.parseFrom(saved).getWitnessesList()) {
+        placeNamed(observer.getPlace())
+            .ifPresent(place -> place.expect(observer.getHello(), nowNanos));
       }
     } catch (InvalidProtocolBufferException e) {
       throw new IllegalArgumentException("the saved observation of " + runId + " is damaged", e);
@@ -145,18 +145,18 @@ final class RunObservation implements Observation {
     FirstMarkerGate waitingGate =
         gate == null ? new FirstMarkerGate(run.nowNanos(), drainTime, needsMarker) : gate;
     gate = waitingGate;
-    List<ObservedPlace> shut =
+    List<ObservedPlace> unproven =
         places.stream().filter(place -> !waitingGate.isOpen(place, run.nowNanos())).toList();
-    for (ObservedPlace place : shut) {
+    for (ObservedPlace place : unproven) {
       failure = waitingGate.failure(place, run, events);
       if (failure.isPresent()) {
         return new Step(false, failure.get(), events);
       }
     }
-    if (needsMarker && !shut.isEmpty()) {
+    if (needsMarker && !unproven.isEmpty()) {
       markers.retry(run.senders(), run.nowNanos());
     }
-    return new Step(shut.isEmpty(), "", events);
+    return new Step(unproven.isEmpty(), "", events);
   }
 
   private Step follow(Progress run, List<String> events) {

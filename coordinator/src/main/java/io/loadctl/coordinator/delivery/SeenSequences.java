@@ -13,9 +13,9 @@ import java.util.Map;
 
 /** The union of what all observers of one place have seen. */
 final class SeenSequences {
-  private static final int LANE_OVERHEAD_BYTES = 256;
+  private static final int SENDER_OVERHEAD_BYTES = 256;
 
-  private final Map<Key, Lane> lanes = new HashMap<>();
+  private final Map<Key, OfSender> bySender = new HashMap<>();
   private long bytes;
   private long distinct;
   private boolean overflowed;
@@ -23,7 +23,7 @@ final class SeenSequences {
   private record Key(int holder, int sender) {}
 
   /** One sender's messages. */
-  static final class Lane {
+  static final class OfSender {
     final Sequences sequences = new Sequences();
     final DueTimes dueTimes = new DueTimes();
     long highest = -1;
@@ -32,25 +32,28 @@ final class SeenSequences {
     private long count;
   }
 
-  void add(SenderSightings told) throws IOException {
+  void add(SenderSightings sightings) throws IOException {
     if (overflowed) {
       return;
     }
-    Lane lane = lanes.computeIfAbsent(new Key(told.getHolder(), told.getSender()), k -> new Lane());
-    for (SequencePage page : told.getPagesList()) {
-      lane.sequences.add(page);
+    OfSender ofSender =
+        bySender.computeIfAbsent(
+            new Key(sightings.getHolder(), sightings.getSender()), k -> new OfSender());
+    for (SequencePage page : sightings.getPagesList()) {
+      ofSender.sequences.add(page);
     }
-    told.getDueNanosMap().forEach(lane.dueTimes::put);
-    if (told.getHighest() > lane.highest) {
-      lane.highest = told.getHighest();
-      lane.highestDueNanos = told.getHighestDueNanos();
+    sightings.getDueNanosMap().forEach(ofSender.dueTimes::put);
+    if (sightings.getHighest() > ofSender.highest) {
+      ofSender.highest = sightings.getHighest();
+      ofSender.highestDueNanos = sightings.getHighestDueNanos();
     }
-    bytes -= lane.bytes;
-    distinct -= lane.count;
-    lane.bytes = LANE_OVERHEAD_BYTES + lane.sequences.compact() + lane.dueTimes.bytes();
-    lane.count = lane.sequences.count();
-    bytes += lane.bytes;
-    distinct += lane.count;
+    bytes -= ofSender.bytes;
+    distinct -= ofSender.count;
+    ofSender.bytes =
+        SENDER_OVERHEAD_BYTES + ofSender.sequences.compact() + ofSender.dueTimes.bytes();
+    ofSender.count = ofSender.sequences.count();
+    bytes += ofSender.bytes;
+    distinct += ofSender.count;
     if (bytes > Sequences.MEMORY_CAP_BYTES) {
       overflow();
     }
@@ -58,7 +61,7 @@ final class SeenSequences {
 
   void overflow() {
     overflowed = true;
-    lanes.clear();
+    bySender.clear();
   }
 
   boolean overflowed() {
@@ -70,9 +73,9 @@ final class SeenSequences {
     return distinct;
   }
 
-  Lane sequences(int holder, int sender) {
-    Lane lane = lanes.get(new Key(holder, sender));
-    return lane == null ? new Lane() : lane;
+  OfSender sequences(int holder, int sender) {
+    OfSender ofSender = bySender.get(new Key(holder, sender));
+    return ofSender == null ? new OfSender() : ofSender;
   }
 
   /** How many of the messages that these holders sent were seen. */
@@ -103,10 +106,11 @@ final class SeenSequences {
     long overtaken = 0;
     for (Sender holder : holders) {
       for (int sender = 0; sender < holder.stamps().senders(); sender++) {
-        Lane lane = sequences(holder.holder(), sender);
+        OfSender ofSender = sequences(holder.holder(), sender);
         Sequences unsent = holder.stamps().notSurelySent(sender);
-        long until = Math.max(0, Math.min(holder.stamps().settled(sender), lane.highest));
-        long seen = lane.sequences.count(0, until) - lane.sequences.countCommon(unsent, until);
+        long until = Math.max(0, Math.min(holder.stamps().settled(sender), ofSender.highest));
+        long seen =
+            ofSender.sequences.count(0, until) - ofSender.sequences.countCommon(unsent, until);
         overtaken += until - unsent.count(0, until) - seen;
       }
     }

@@ -49,7 +49,7 @@ public final class Registry {
   /** Frees the names of agents that have said nothing since this instant. */
   public void dropSilentSince(long nanos) {
     all().stream()
-        .filter(session -> session.heardNanos() < nanos)
+        .filter(session -> session.lastContactNanos() < nanos)
         .toList()
         .forEach(session -> drop(session, "no heartbeat came for a whole lease"));
   }

@@ -14,7 +14,7 @@ import java.util.concurrent.CompletableFuture;
 public final class Session {
   private final Hello hello;
   private final Line line;
-  private long heardNanos;
+  private long lastContactNanos;
   private boolean answered;
   private boolean leaving;
   private long clockOffsetNanos;
@@ -36,11 +36,11 @@ public final class Session {
   public Session(Hello hello, Line line, long now) {
     this.hello = hello;
     this.line = line;
-    this.heardNanos = now;
+    this.lastContactNanos = now;
   }
 
   public void hear(Heartbeat beat, long now) {
-    heardNanos = now;
+    lastContactNanos = now;
     answered = true;
     leaving |= beat.getLeaving();
     clockOffsetNanos = beat.getClockOffsetNanos();
@@ -89,7 +89,7 @@ public final class Session {
     return clockOffsetNanos;
   }
 
-  long heardNanos() {
-    return heardNanos;
+  long lastContactNanos() {
+    return lastContactNanos;
   }
 }

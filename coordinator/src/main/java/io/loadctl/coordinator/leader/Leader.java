@@ -27,7 +27,9 @@ public final class Leader implements AutoCloseable {
   private static final long TICK_MILLIS = 100;
   private static final long SWEEP_MILLIS = 1000;
 
-  /** A tick looks at every holder, so the larger the fleet, the longer news waits for company. */
+  /**
+   * A tick looks at every holder, so the larger the fleet, the longer changes are gathered first.
+   */
   private static final int AGENTS_PER_MILLI = 25;
 
   final LeaderThread leaderThread;

@@ -106,15 +106,15 @@ public final class Dealer {
   }
 
   /**
-   * Lets a holder begin streams that it runs whole, and says whether that is news. They ignore
+   * Lets a holder begin streams that it runs whole, and returns true the first time. They ignore
    * cards, but need a grant's time.
    */
   public boolean admit(Hand hand, long from) {
-    boolean news = hand.grants().isEmpty();
-    if (news) {
+    boolean first = hand.grants().isEmpty();
+    if (first) {
       grant(hand, List.of(0), from);
     }
-    return news;
+    return first;
   }
 
   /** Gives a new holder what another has left. Its card only makes it a grant like the others. */
@@ -151,7 +151,7 @@ public final class Dealer {
     return share.countBelow(profile.dueBefore(until)) - share.countBelow(profile.dueBefore(from));
   }
 
-  /** Takes back a recalled grant, and says whether that is news. */
+  /** Takes back a recalled grant, and returns true if it was still out. */
   public boolean takeBack(Hand hand, ReturnedGrant returned) {
     Optional<Grant> grant = hand.giveBack(returned.getId(), returned.getUntilNanos());
     grant.ifPresent(

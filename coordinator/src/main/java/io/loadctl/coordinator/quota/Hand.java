@@ -129,17 +129,17 @@ public final class Hand {
     }
   }
 
-  /** Recalls every grant, and says whether that is news. */
+  /** Recalls every grant, and returns true if any was not recalled yet. */
   public boolean recall(long until) {
-    boolean news = false;
+    boolean changed = false;
     for (int i = 0; i < state.getGrantsCount(); i++) {
       Grant grant = state.getGrants(i);
       if (!grant.hasUntilNanos()) {
         state.setGrants(i, grant.toBuilder().setUntilNanos(Math.max(until, grant.getFromNanos())));
-        news = true;
+        changed = true;
       }
     }
-    return news;
+    return changed;
   }
 
   /** Ends a recalled grant at the time that the holder names, unless it has ended already. */

@@ -27,7 +27,7 @@ import org.slf4j.LoggerFactory;
 public final class Replica implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Replica.class);
   private static final long LOOK_MILLIS = 500;
-  private static final int LOOKS_BETWEEN_CHORES = 60;
+  private static final int LOOKS_BETWEEN_UPKEEP = 60;
 
   private final Membership cluster;
   private final History history;
@@ -35,12 +35,12 @@ public final class Replica implements AutoCloseable {
   private final SharedFiles files;
   private final Archive archive;
   private final RecordFiles records;
-  private final ScheduledExecutorService chores = Threads.single("replica");
+  private final ScheduledExecutorService upkeep = Threads.single("replica");
   private final Path dataDir;
   private @Nullable FileChannel claim;
   private int peers = -1;
   private int looks;
-  private String trouble = "";
+  private String lastProblem = "";
 
   /** Touches no disk yet. */
   public Replica(Path dataDir, Retention retention, Membership cluster) {
@@ -102,28 +102,28 @@ public final class Replica implements AutoCloseable {
   /** Begins a server's chores, which are done whenever a member comes, and twice a minute. */
   public void keepUp(Supplier<List<FileRef>> scheduledFiles) {
     archive.expectCatchUp();
-    Threads.every(chores, LOOK_MILLIS, () -> look(scheduledFiles));
+    Threads.every(upkeep, LOOK_MILLIS, () -> look(scheduledFiles));
   }
 
   /** For the embedded cluster: opens the history while a run goes on, and drops old files. */
   public void warmUp(Supplier<List<FileRef>> filesInUse, long delayMillis) {
-    Threads.after(chores, delayMillis, () -> attempt(history::open));
+    Threads.after(upkeep, delayMillis, () -> attempt(history::open));
     Threads.every(
-        chores,
-        LOOK_MILLIS * LOOKS_BETWEEN_CHORES,
+        upkeep,
+        LOOK_MILLIS * LOOKS_BETWEEN_UPKEEP,
         () -> attempt(() -> store.sweep(filesInUse.get())));
   }
 
   private void look(Supplier<List<FileRef>> scheduledFiles) {
     int now = cluster.peers().size();
-    if (now != peers || ++looks >= LOOKS_BETWEEN_CHORES) {
+    if (now != peers || ++looks >= LOOKS_BETWEEN_UPKEEP) {
       peers = now;
       looks = 0;
-      attempt(() -> doChores(scheduledFiles.get()));
+      attempt(() -> doUpkeep(scheduledFiles.get()));
     }
   }
 
-  private void doChores(List<FileRef> scheduledFiles) throws IOException {
+  private void doUpkeep(List<FileRef> scheduledFiles) throws IOException {
     List<FileRef> inUse = new ArrayList<>(scheduledFiles);
     for (RunRecord record : records.load()) {
       if (archive.own(record.getId()).isPresent()) {
@@ -138,25 +138,25 @@ public final class Replica implements AutoCloseable {
     archive.catchUp();
   }
 
-  private void attempt(Chore chore) {
+  private void attempt(DiskTask task) {
     try {
-      chore.run();
-      trouble = "";
+      task.run();
+      lastProblem = "";
     } catch (StatusRuntimeException e) {
       // A member that has only just come or gone; try again in two seconds.
-      looks = LOOKS_BETWEEN_CHORES - 4;
+      looks = LOOKS_BETWEEN_UPKEEP - 4;
     } catch (IOException e) {
       String now = String.valueOf(e.getMessage());
-      if (!now.equals(trouble)) {
+      if (!now.equals(lastProblem)) {
         LOG.warn("{}", now);
       }
-      trouble = now;
+      lastProblem = now;
     }
   }
 
   @Override
   public void close() {
-    Threads.stop(chores, 2000);
+    Threads.stop(upkeep, 2000);
     history.close();
     try {
       if (claim != null) {
@@ -167,7 +167,7 @@ public final class Replica implements AutoCloseable {
     }
   }
 
-  private interface Chore {
+  private interface DiskTask {
     void run() throws IOException;
   }
 }

@@ -17,13 +17,13 @@ final class LedgerRows {
   /** One holder's account of one stream. What a lost holder held and never reported is unknown. */
   static Totals of(HolderRecord holder, int stream) {
     HolderReport report = holder.getReport();
-    Ledger told =
+    Ledger reported =
         stream < report.getStreamsCount() ? Ledger.of(report.getStreams(stream)) : Ledger.ZERO;
-    Totals.Builder totals = told.toTotals().toBuilder();
+    Totals.Builder totals = reported.toTotals().toBuilder();
     if (holder.hasLoss()) {
-      long settled = told.planned() - told.unsettled();
-      long held = Math.max(holder.getLoss().getHeld(stream), Math.max(settled, told.planned()));
-      totals.setPlanned(held).setUnknown(told.unknown() + held - settled);
+      long settled = reported.planned() - reported.unsettled();
+      long held = Math.max(holder.getLoss().getHeld(stream), Math.max(settled, reported.planned()));
+      totals.setPlanned(held).setUnknown(reported.unknown() + held - settled);
     }
     return totals.build();
   }

@@ -164,17 +164,21 @@ public final class Reports {
   private Map<String, Long> priorities(int stream) {
     Map<String, Long> counts = new TreeMap<>();
     for (HolderRecord holder : run.getHoldersList()) {
-      HolderReport told = holder.getReport();
-      long rest = stream < told.getStreamsCount() ? told.getStreams(stream).getSent() : 0;
-      boolean byStream = stream < told.getStreamPrioritiesCount();
+      HolderReport reported = holder.getReport();
+      long rest = stream < reported.getStreamsCount() ? reported.getStreams(stream).getSent() : 0;
+      boolean byStream = stream < reported.getStreamPrioritiesCount();
       if (rest == 0) {
         continue;
       }
-      if (byStream ? told.getStreamPriorities(stream).getUnattributed() > 0 : plan.streams() > 1) {
+      if (byStream
+          ? reported.getStreamPriorities(stream).getUnattributed() > 0
+          : plan.streams() > 1) {
         return Map.of();
       }
       Map<Integer, Long> sent =
-          byStream ? told.getStreamPriorities(stream).getSentMap() : told.getPrioritiesMap();
+          byStream
+              ? reported.getStreamPriorities(stream).getSentMap()
+              : reported.getPrioritiesMap();
       for (Map.Entry<Integer, Long> count : sent.entrySet()) {
         counts.merge(Priority.of(count.getKey()).toString(), count.getValue(), Long::sum);
         rest -= count.getValue();

@@ -26,7 +26,7 @@ final class SendingWording {
   }
 
   /** Those that concern the most messages come first. */
-  static List<String> troubles(RunReport report) {
+  static List<String> problems(RunReport report) {
     SendingWording wording = new SendingWording(report);
     wording.addAll();
     return wording.clauses.stream()

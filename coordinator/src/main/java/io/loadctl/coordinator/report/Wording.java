@@ -15,20 +15,20 @@ public final class Wording {
   private static final int MOST_RULES = 3;
 
   /** Missing one of these rules says no more than the trouble's own clause. */
-  private static final Pattern NO_TROUBLE_ALLOWED =
+  private static final Pattern ZERO_TOLERANCE =
       Pattern.compile("(loss|failed|skipped|unknown|duplicates|corrupt|forbidden|unmatched)==0");
 
   private Wording() {}
 
   /** The verdict of a finished report that has its thresholds. */
   public static String verdict(RunReport report) {
-    List<String> troubles = troubles(report);
+    List<String> problems = problems(report);
     if (RunState.of(report) != RunState.COMPLETED) {
-      troubles.add(0, report.getVerdict());
-      return String.join("; ", troubles);
+      problems.add(0, report.getVerdict());
+      return String.join("; ", problems);
     }
-    String all = String.join("; ", troubles);
-    if (!troubles.isEmpty()) {
+    String all = String.join("; ", problems);
+    if (!problems.isEmpty()) {
       boolean within = report.getThresholdsCount() > 0 && missedRules(report).isEmpty();
       return within ? "within its thresholds, but " + all : all;
     }
@@ -42,49 +42,49 @@ public final class Wording {
   }
 
   /** The verdict of a finished report in which a later check has found one more trouble. */
-  public static String verdictWith(RunReport report, String trouble) {
+  public static String verdictWith(RunReport report, String problem) {
     if (RunState.of(report) != RunState.COMPLETED) {
-      return report.getVerdict() + "; " + trouble;
+      return report.getVerdict() + "; " + problem;
     }
-    List<String> troubles = troubles(report);
-    troubles.add(report.getPassed() ? 0 : troubles.size(), trouble);
-    return String.join("; ", troubles);
+    List<String> problems = problems(report);
+    problems.add(report.getPassed() ? 0 : problems.size(), problem);
+    return String.join("; ", problems);
   }
 
-  private static List<String> troubles(RunReport report) {
-    List<String> troubles = new ArrayList<>();
+  private static List<String> problems(RunReport report) {
+    List<String> problems = new ArrayList<>();
     if (report.getLedgerMismatchesCount() > 0) {
-      troubles.add("loadctl's own counts are wrong: " + report.getLedgerMismatches(0));
+      problems.add("loadctl's own counts are wrong: " + report.getLedgerMismatches(0));
     }
     long sent = report.getTotals().getSent();
     if (report.hasDelivery()) {
-      troubles.addAll(DeliveryWording.grave(report.getDelivery(), sent));
+      problems.addAll(DeliveryWording.grave(report.getDelivery(), sent));
     }
-    List<String> sending = SendingWording.troubles(report);
-    troubles.addAll(sending);
+    List<String> sending = SendingWording.problems(report);
+    problems.addAll(sending);
     // The reason for which a run was stopped or failed matters more than the rules that it missed.
     if (RunState.of(report) == RunState.COMPLETED) {
       List<String> rules =
           missedRules(report).stream()
-              .filter(result -> !isTold(result, !sending.isEmpty()))
+              .filter(result -> !isAlreadyStated(result, !sending.isEmpty()))
               .map(result -> "missed " + result.getRule() + ": " + result.getDetail())
               .toList();
-      troubles.addAll(rules.subList(0, Math.min(rules.size(), MOST_RULES)));
+      problems.addAll(rules.subList(0, Math.min(rules.size(), MOST_RULES)));
       if (rules.size() > MOST_RULES) {
-        troubles.add("missed " + Phrases.count(rules.size() - MOST_RULES, "more rule"));
+        problems.add("missed " + Phrases.count(rules.size() - MOST_RULES, "more rule"));
       }
     }
-    troubles.addAll(DeliveryWording.slight(report.getDelivery(), sent));
-    return troubles;
+    problems.addAll(DeliveryWording.slight(report.getDelivery(), sent));
+    return problems;
   }
 
   private static List<ThresholdResult> missedRules(RunReport report) {
     return report.getThresholdsList().stream().filter(result -> !result.getPassed()).toList();
   }
 
-  private static boolean isTold(ThresholdResult missed, boolean fellShort) {
+  private static boolean isAlreadyStated(ThresholdResult missed, boolean fellShort) {
     String rule = missed.getRule();
     return missed.hasValue()
-        && (NO_TROUBLE_ALLOWED.matcher(rule).matches() || (fellShort && rule.equals("rate>=99%")));
+        && (ZERO_TOLERANCE.matcher(rule).matches() || (fellShort && rule.equals("rate>=99%")));
   }
 }

@@ -20,7 +20,7 @@ import java.util.function.Supplier;
 
 /** Makes services run only on the leader: other members relay, and a term's calls end with it. */
 public final class LeaderOnly {
-  private final Set<Cuttable<?, ?>> calls = ConcurrentHashMap.newKeySet();
+  private final Set<ClosableCall<?, ?>> calls = ConcurrentHashMap.newKeySet();
 
   /** The service, served here while this member leads and else by {@code otherLeader}. */
   public ServerServiceDefinition wrap(
@@ -31,7 +31,7 @@ public final class LeaderOnly {
           @Override
           public <Q, A> ServerCall.Listener<Q> interceptCall(
               ServerCall<Q, A> call, Metadata headers, ServerCallHandler<Q, A> next) {
-            Cuttable<Q, A> own = new Cuttable<>(call);
+            ClosableCall<Q, A> own = new ClosableCall<>(call);
             // Listed first, so that a term which ends just now cannot miss it.
             calls.add(own);
             if (leads.getAsBoolean()) {
@@ -54,10 +54,10 @@ public final class LeaderOnly {
   }
 
   /** A call that another thread may close. To its service it then looks cancelled. */
-  private final class Cuttable<Q, A> extends SimpleForwardingServerCall<Q, A> {
+  private final class ClosableCall<Q, A> extends SimpleForwardingServerCall<Q, A> {
     private boolean closed;
 
-    Cuttable(ServerCall<Q, A> call) {
+    ClosableCall(ServerCall<Q, A> call) {
       super(call);
     }
 
@@ -92,7 +92,7 @@ public final class LeaderOnly {
 
         @Override
         public void onCancel() {
-          calls.remove(Cuttable.this);
+          calls.remove(ClosableCall.this);
           service.onCancel();
         }
       };

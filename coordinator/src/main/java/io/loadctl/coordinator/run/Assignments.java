@@ -36,11 +36,11 @@ public final class Assignments {
 
   /** The incarnations for which these differ from the earlier ones in more than a receipt. */
   public Set<String> newsSince(Assignments earlier) {
-    Set<String> told = new HashSet<>(byIncarnation.keySet());
-    told.addAll(earlier.byIncarnation.keySet());
-    told.removeIf(
+    Set<String> changed = new HashSet<>(byIncarnation.keySet());
+    changed.addAll(earlier.byIncarnation.keySet());
+    changed.removeIf(
         incarnation -> essentials(of(incarnation)).equals(essentials(earlier.of(incarnation))));
-    return told;
+    return changed;
   }
 
   private static List<Assignment> essentials(List<Assignment> assignments) {

@@ -39,19 +39,19 @@ final class HeartbeatHandler {
 
   /** Takes an agent's heartbeat, and says whether the run should look at its state soon. */
   boolean onHeartbeat(String incarnation, Heartbeat beat, long now) {
-    boolean news = false;
+    boolean changed = false;
     for (Participant participant : List.copyOf(participants.of(incarnation))) {
       // A heartbeat that comes after the lease's end must not revive it.
-      news |= expireIfSilent(participant, now);
+      changed |= expireIfSilent(participant, now);
       Optional<HolderReport> report = reportOf(participant, beat);
       // An agent that has forgotten a holder sends nothing for it, so its lease may run out.
       if ((report.isPresent() || !participant.hasReported())
           && participant.onHeartbeat(beat, now)) {
-        news |= beat.getLeaving() && leave(participant, now);
-        news |= report.isPresent() && applyReport(participant, report.get(), now);
+        changed |= beat.getLeaving() && leave(participant, now);
+        changed |= report.isPresent() && applyReport(participant, report.get(), now);
       }
     }
-    return news;
+    return changed;
   }
 
   private Optional<HolderReport> reportOf(Participant participant, Heartbeat beat) {
@@ -115,9 +115,9 @@ final class HeartbeatHandler {
     return participant.phase() != before || report.getReturnedCount() > 0;
   }
 
-  /** Gives up on the holder if its lease has ended, and says whether that is news. */
+  /** Gives up on the holder if its lease has ended, and returns true if it did so. */
   boolean expireIfSilent(Participant participant, long now) {
-    long leaseEnd = participant.heardNanos() + data.state.getLeaseNanos();
+    long leaseEnd = participant.lastContactNanos() + data.state.getLeaseNanos();
     if (participant.hasEnded() || now < leaseEnd) {
       return false;
     }

@@ -54,7 +54,7 @@ final class Participant {
     return state.getReport().getError();
   }
 
-  long heardNanos() {
+  long lastContactNanos() {
     return state.getHeardNanos();
   }
 

@@ -98,11 +98,12 @@ final class Quotas {
     RunRecord.Builder run = data.state;
     long free = run.hasStartNanos() ? Math.max(0, data.elapsed(leaseEnd) + margin(participant)) : 0;
     // It may have missed whatever was decided after it was last heard.
-    long heard = data.elapsed(participant.heardNanos());
-    boolean knewTheStop = run.hasStopNanos() && run.getStopNanos() < heard;
+    long lastContact = data.elapsed(participant.lastContactNanos());
+    boolean knewTheStop = run.hasStopNanos() && run.getStopNanos() < lastContact;
     long until = knewTheStop ? run.getStopNanos() : free;
     List<Long> asPlanned = participant.hand.worth(plan, dealer.deck(), until);
-    List<Long> asKnown = participant.hand.worth(plan.knownBefore(heard), dealer.deck(), until);
+    List<Long> asKnown =
+        participant.hand.worth(plan.knownBefore(lastContact), dealer.deck(), until);
     LossRecord.Builder loss = LossRecord.newBuilder().setUntilNanos(until);
     IntStream.range(0, plan.streams())
         .mapToLong(s -> run.hasStartNanos() ? Math.max(asPlanned.get(s), asKnown.get(s)) : 0)

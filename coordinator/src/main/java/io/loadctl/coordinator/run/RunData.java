@@ -48,8 +48,8 @@ final class RunData {
     changed = true;
   }
 
-  void markChangedIf(boolean news) {
-    changed |= news;
+  void markChangedIf(boolean condition) {
+    changed |= condition;
   }
 
   boolean hasChanged() {

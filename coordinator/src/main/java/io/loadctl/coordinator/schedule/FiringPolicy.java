@@ -64,14 +64,14 @@ final class FiringPolicy {
   /** The firing in a final state, and waiting for the webhook if there is one. */
   static Firing end(ScheduleRecord record, Firing firing, FiringOutcome outcome, String detail) {
     Schedule schedule = record.getSchedule();
-    boolean told =
+    boolean callsWebhook =
         outcome.isResult()
             && !(outcome == FiringOutcome.PASSED && schedule.getWebhookOn().equals("failure"))
             && !(schedule.getWebhook() + schedule.getWebhookEnv()).isEmpty();
     return firing.toBuilder()
         .setOutcome(outcome.word())
         .setDetail(detail)
-        .setWebhook(told ? PENDING : "")
+        .setWebhook(callsWebhook ? PENDING : "")
         .build();
   }
 

@@ -93,13 +93,13 @@ final class ScheduleDispatcher {
     if (!after.equals(before)) {
       String name = record.getSchedule().getName();
       records.revise(name, current -> FiringPolicy.replace(current, before, after));
-      boolean told =
+      boolean onlyWebhookChanged =
           after.getOutcome().equals(before.getOutcome()) && !before.getWebhook().isEmpty();
       LOG.info(
           "schedule {}, due {}: {}",
           name,
           after.getDue(),
-          told
+          onlyWebhookChanged
               ? "webhook: " + after.getWebhook()
               : (after.getOutcome() + " " + after.getDetail()).strip());
     }

@@ -26,7 +26,7 @@ final class FeedState {
   List<Event> events = List.of();
   List<String> watching = List.of();
   boolean closed;
-  private long heardNanos;
+  private long lastContactNanos;
 
   FeedState(FeedRequest from) {
     this.isClient = !from.getRunId().isEmpty();
@@ -35,15 +35,15 @@ final class FeedState {
 
   /** An update that is malformed or past a limit is an illegal argument. */
   void take(FeedUpdate update, long nowNanos) {
-    heardNanos = nowNanos;
+    lastContactNanos = nowNanos;
     closed = update.getClosed();
     watching = update.getWatchingList();
-    for (SeriesSamples told : update.getSeriesList()) {
-      if (!series.containsKey(told.getSeries())) {
-        SeriesKeys.of(told.getSeries());
+    for (SeriesSamples reported : update.getSeriesList()) {
+      if (!series.containsKey(reported.getSeries())) {
+        SeriesKeys.of(reported.getSeries());
         require(series.size() < SeriesKeys.MOST, "at most " + SeriesKeys.MOST + " series");
       }
-      series.computeIfAbsent(told.getSeries(), first -> new Samples()).replace(told);
+      series.computeIfAbsent(reported.getSeries(), first -> new Samples()).replace(reported);
     }
     require(update.getEventsCount() <= MOST_EVENTS, "at most " + MOST_EVENTS + " events");
     for (Event event : update.getEventsList()) {
@@ -65,6 +65,6 @@ final class FeedState {
 
   /** Whether it has no last word that is worth waiting for. */
   boolean isDone(long nowNanos) {
-    return closed || nowNanos - heardNanos > PATIENCE_NANOS;
+    return closed || nowNanos - lastContactNanos > PATIENCE_NANOS;
   }
 }

@@ -41,15 +41,15 @@ public final class Sequences {
   }
 
   /** Adds what {@link #pages} gave. */
-  public void add(SequencePage told) throws IOException {
+  public void add(SequencePage encoded) throws IOException {
     RoaringBitmap bitmap = new RoaringBitmap();
-    bitmap.deserialize(told.getBitmap().asReadOnlyByteBuffer());
-    if (told.getNumber() < 0
+    bitmap.deserialize(encoded.getBitmap().asReadOnlyByteBuffer());
+    if (encoded.getNumber() < 0
         || !bitmap.validate()
         || (!bitmap.isEmpty() && Integer.toUnsignedLong(bitmap.last()) >= PAGE)) {
       throw new IOException("a page of sequences is malformed");
     }
-    RoaringBitmap page = edit(told.getNumber());
+    RoaringBitmap page = edit(encoded.getNumber());
     if (!isShared(page)) {
       page.or(bitmap);
     }
@@ -124,18 +124,18 @@ public final class Sequences {
   /** The set in pieces of at most about 512 KiB. */
   public List<SequencePage> pages() {
     compact();
-    List<SequencePage> told = new ArrayList<>();
+    List<SequencePage> encoded = new ArrayList<>();
     pages.forEach(
         (number, page) -> {
           byte[] bytes = new byte[page.serializedSizeInBytes()];
           page.serialize(ByteBuffer.wrap(bytes));
-          told.add(
+          encoded.add(
               SequencePage.newBuilder()
                   .setNumber(number)
                   .setBitmap(UnsafeByteOperations.unsafeWrap(bytes))
                   .build());
         });
-    return told;
+    return encoded;
   }
 
   /** Gives what has changed its smallest form, and returns about how many bytes the set takes. */

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Reads the files that have news, with a bounded number of them open and one buffer for all. */
+/** Reads the files that have grown, with a bounded number of them open and one buffer for all. */
 final class FileReads {
   /** Well below the usual limit of 1,024 descriptors for a process. */
   static final int MAX_OPEN = 256;
@@ -160,7 +160,7 @@ final class FileReads {
     file.behind = false;
   }
 
-  /** Whether so many files have grown that news of some comes only from a listing. */
+  /** Whether so many files have grown that only a listing finds them all. */
   boolean dependsOnListings() {
     return closedActiveFile;
   }

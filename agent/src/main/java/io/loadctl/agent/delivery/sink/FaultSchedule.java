@@ -19,7 +19,7 @@ final class FaultSchedule {
   /** Longer than a change of leader takes. After it the run is taken to have ended. */
   static final Duration UNLINKED_LIMIT = Duration.ofSeconds(30);
 
-  private final List<Booking> bookings = new ArrayList<>();
+  private final List<ServedRun> runs = new ArrayList<>();
   private boolean allowed;
   private OptionalLong unlinkedSinceNanos = OptionalLong.empty();
 
@@ -27,26 +27,26 @@ final class FaultSchedule {
     allowed = true;
   }
 
-  /** Takes on a run. The booking tells if it is refused. */
-  synchronized Booking book(Lookout lookout) {
-    Booking booking = new Booking(lookout);
+  /** Takes on a run. The result tells if it is refused. */
+  synchronized ServedRun admit(Lookout lookout) {
+    ServedRun served = new ServedRun(lookout);
     try {
-      booking.faults = SinkFault.parseAll(lookout.getFaultsList());
-      booking.refusal = refusal(booking);
+      served.faults = SinkFault.parseAll(lookout.getFaultsList());
+      served.refusal = refusal(served);
     } catch (BadInputException unknownKind) {
-      booking.refusal = String.valueOf(unknownKind.getMessage());
+      served.refusal = String.valueOf(unknownKind.getMessage());
     }
-    if (booking.refusal.isEmpty()) {
-      bookings.add(booking);
+    if (served.refusal.isEmpty()) {
+      runs.add(served);
     }
-    return booking;
+    return served;
   }
 
-  private String refusal(Booking wanted) {
+  private String refusal(ServedRun wanted) {
     if (!wanted.faults.isEmpty() && !allowed) {
       return "this sink allows no faults; start it with --allow-faults";
     }
-    for (Booking other : bookings) {
+    for (ServedRun other : runs) {
       String id = other.lookout.getRunId();
       if (other.isRunning() && !id.equals(wanted.lookout.getRunId())) {
         if (!other.faults.isEmpty()) {
@@ -67,19 +67,19 @@ final class FaultSchedule {
     } else if (unlinkedSinceNanos.isEmpty()) {
       unlinkedSinceNanos = OptionalLong.of(nowNanos);
     } else if (nowNanos - unlinkedSinceNanos.getAsLong() > UNLINKED_LIMIT.toNanos()) {
-      bookings.forEach(booking -> booking.orphaned = true);
+      runs.forEach(served -> served.orphaned = true);
     }
-    for (Booking booking : bookings) {
-      booking.holding = booking.faultAt(nowNanos);
-      if (booking.holding != null) {
-        return booking.holding.kind();
+    for (ServedRun served : runs) {
+      served.holding = served.faultAt(nowNanos);
+      if (served.holding != null) {
+        return served.holding.kind();
       }
     }
     return null;
   }
 
   /** One run at this sink. */
-  final class Booking {
+  final class ServedRun {
     private Lookout lookout;
     private List<SinkFault> faults = List.of();
     private String refusal = "";
@@ -87,7 +87,7 @@ final class FaultSchedule {
     private @Nullable SinkFault holding;
     private @Nullable SinkFault cutShort;
 
-    private Booking(Lookout lookout) {
+    private ServedRun(Lookout lookout) {
       this.lookout = lookout;
     }
 
@@ -127,7 +127,7 @@ final class FaultSchedule {
 
     void close() {
       synchronized (FaultSchedule.this) {
-        bookings.remove(this);
+        runs.remove(this);
       }
     }
   }

@@ -132,17 +132,17 @@ public final class Sink implements Site, AutoCloseable {
   private final class RunWatch extends ForwardingWatch {
     private final long dropsBefore = drops().orElse(0);
     private final Consumer<SightingTotals.Builder> problems = context.problems.fromNowOn();
-    private final FaultSchedule.Booking booking;
+    private final FaultSchedule.ServedRun served;
 
     RunWatch(Lookout lookout) {
       super(tallies.watch(lookout.getRunId(), totals -> {}));
-      booking = faults.book(lookout);
+      served = faults.admit(lookout);
     }
 
     @Override
     public void order(Lookout lookout) {
       super.order(lookout);
-      booking.order(lookout);
+      served.order(lookout);
     }
 
     @Override
@@ -153,19 +153,19 @@ public final class Sink implements Site, AutoCloseable {
         totals.addNotes("this system does not tell how many datagrams the sink itself dropped");
       }
       problems.accept(totals);
-      booking
+      served
           .cutShort()
           .map("the run ended during the fault %s; to see the catch-up, raise --drain"::formatted)
           .ifPresent(totals::addNotes);
       outOfOrder().ifPresent(totals::setFailure);
-      if (!booking.refusal().isEmpty()) {
-        totals.setFailure(booking.refusal());
+      if (!served.refusal().isEmpty()) {
+        totals.setFailure(served.refusal());
       }
     }
 
     @Override
     public void close() {
-      booking.close();
+      served.close();
       super.close();
     }
   }

@@ -118,7 +118,7 @@ public abstract class WriterThreadConnection implements Connection {
     batch = null;
     write = null;
     if (settling != null && done != null) {
-      book(settling, done, whyInDoubt);
+      reportOutcomes(settling, done, whyInDoubt);
     }
     if (ending && !closed) {
       closed = true;
@@ -128,7 +128,7 @@ public abstract class WriterThreadConnection implements Connection {
   }
 
   /** After an abort, the rest of the batch goes back to the caller, who knows the reason. */
-  private void book(Batch settling, Write done, String whyInDoubt) {
+  private void reportOutcomes(Batch settling, Write done, String whyInDoubt) {
     String problem = ending ? null : done.problem();
     // Read first: a write that returns just now is then in one of the two counts.
     int mostInDoubt = done.inDoubt();

@@ -36,7 +36,7 @@ final class TunnelConnection extends StreamConnection {
           .pipeline()
           .get(SslHandler.class)
           .closeOutbound()
-          .addListener(said -> super.finish());
+          .addListener(written -> super.finish());
     } else {
       super.finish();
     }

@@ -18,53 +18,53 @@ class FaultScheduleTest {
 
   @Test
   void faultsNeedTheOwnersLeave() {
-    assertThat(schedule.book(STARTED).refusal()).contains("--allow-faults");
+    assertThat(schedule.admit(STARTED).refusal()).contains("--allow-faults");
     assertThat(schedule.at(20 * SECOND, true)).isNull();
-    assertThat(schedule.book(PLAIN).refusal()).isEmpty();
+    assertThat(schedule.admit(PLAIN).refusal()).isEmpty();
   }
 
   @Test
   void aRunWithFaultsSharesTheSinkWithNoOther() {
     schedule.allow();
-    FaultSchedule.Booking plain = schedule.book(PLAIN);
-    assertThat(schedule.book(STARTED).refusal()).contains("serving run plain");
+    FaultSchedule.ServedRun plain = schedule.admit(PLAIN);
+    assertThat(schedule.admit(STARTED).refusal()).contains("serving run plain");
     assertThat(schedule.at(20 * SECOND, true)).isNull();
 
     plain.close();
-    FaultSchedule.Booking faulty = schedule.book(FAULTY);
+    FaultSchedule.ServedRun faulty = schedule.admit(FAULTY);
     assertThat(faulty.refusal()).isEmpty();
-    assertThat(schedule.book(PLAIN).refusal()).contains("run faulty has faults");
+    assertThat(schedule.admit(PLAIN).refusal()).contains("run faulty has faults");
 
     faulty.close();
-    assertThat(schedule.book(PLAIN).refusal()).isEmpty();
+    assertThat(schedule.admit(PLAIN).refusal()).isEmpty();
   }
 
   @Test
   void aFaultCountsFromTheStartOfTheLoadAndEndsWithItsRun() {
     schedule.allow();
-    FaultSchedule.Booking booking = schedule.book(FAULTY);
+    FaultSchedule.ServedRun served = schedule.admit(FAULTY);
     assertThat(schedule.at(20 * SECOND, true)).isNull();
 
-    booking.order(STARTED);
+    served.order(STARTED);
     assertThat(schedule.at(15 * SECOND - 1, true)).isNull();
     assertThat(schedule.at(15 * SECOND, true)).isEqualTo(Outage.STALL);
 
-    booking.order(STARTED.toBuilder().setClosing(true).build());
+    served.order(STARTED.toBuilder().setClosing(true).build());
     assertThat(schedule.at(16 * SECOND, true)).isNull();
-    assertThat(booking.cutShort()).isPresent();
+    assertThat(served.cutShort()).isPresent();
   }
 
   @Test
   void aFaultOutlastsAChangeOfLeaderButNotTheLossOfEveryCoordinator() {
     schedule.allow();
-    FaultSchedule.Booking booking = schedule.book(STARTED);
+    FaultSchedule.ServedRun served = schedule.admit(STARTED);
 
     assertThat(schedule.at(20 * SECOND, false)).isEqualTo(Outage.STALL);
     assertThat(schedule.at(50 * SECOND, false)).isEqualTo(Outage.STALL);
     assertThat(schedule.at(51 * SECOND, false)).isNull();
     assertThat(schedule.at(52 * SECOND, true)).isNull();
 
-    booking.order(STARTED);
+    served.order(STARTED);
     assertThat(schedule.at(53 * SECOND, true)).isEqualTo(Outage.STALL);
   }
 }

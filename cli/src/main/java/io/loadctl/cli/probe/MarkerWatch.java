@@ -8,12 +8,12 @@ import io.loadctl.proto.v1.SightingTotals;
 import java.time.Duration;
 
 /** Waits for one marker at a site that sees messages as they arrive. */
-final class WatchingHunt implements Finder.Hunt {
+final class MarkerWatch implements Finder.Hunt {
   private static final Duration OPENING_PATIENCE = Duration.ofSeconds(30);
 
   private final Site.Watch watch;
 
-  WatchingHunt(Site site, String id, SearchSpec search) {
+  MarkerWatch(Site site, String id, SearchSpec search) {
     this.watch = site.watch(Lookout.newBuilder().setRunId(id).setSearch(search).build());
   }
 
