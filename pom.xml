@@ -201,6 +201,8 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <!-- Many unit tests wait on sockets, so two JVMs share them. -->
+            <forkCount>2</forkCount>
           </configuration>
         </plugin>
         <plugin>
