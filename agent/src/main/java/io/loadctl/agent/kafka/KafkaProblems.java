@@ -2,6 +2,7 @@ package io.loadctl.agent.kafka;
 
 import io.loadctl.agent.tls.TlsFailures;
 import io.loadctl.agent.transport.Problems;
+import io.loadctl.agent.transport.ServerText;
 import java.util.List;
 import org.apache.kafka.common.InvalidRecordException;
 import org.apache.kafka.common.errors.ApiException;
@@ -52,9 +53,7 @@ public final class KafkaProblems {
     return Problems.of(failure);
   }
 
-  /** A broker's own words, with nothing that a terminal would obey. */
   private static String text(Throwable answer) {
-    String words = String.valueOf(answer.getMessage()).replaceAll("\\p{Cc}+", " ");
-    return words.substring(0, Math.min(words.length(), 200));
+    return ServerText.clean(String.valueOf(answer.getMessage()));
   }
 }

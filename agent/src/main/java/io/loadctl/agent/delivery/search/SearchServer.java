@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import io.loadctl.agent.tls.ClientTls;
 import io.loadctl.agent.tls.PemFile;
 import io.loadctl.agent.tls.TlsFailures;
+import io.loadctl.agent.transport.ServerText;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.URI;
@@ -28,7 +29,6 @@ import java.util.stream.Collectors;
 final class SearchServer {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final int MAX_ANSWER_BYTES = 64 << 20;
-  private static final int MAX_QUOTED_CHARS = 300;
 
   private final URI base;
   private final int port;
@@ -152,11 +152,8 @@ final class SearchServer {
           new String(response.body(), UTF_8)
               .replaceFirst("^remoteAddr: [^;]*; requestURI: [^;]*; ", "");
     }
-    for (String secret : access.secrets) {
-      reason = secret.isEmpty() ? reason : reason.replace(secret, "***");
-    }
-    reason = reason.substring(0, Math.min(reason.length(), MAX_QUOTED_CHARS));
-    return reason.isBlank() ? "" : ": " + reason.replaceAll("\\p{Cntrl}", " ").strip();
+    reason = ServerText.clean(reason, access.secrets);
+    return reason.isEmpty() ? "" : ": " + reason;
   }
 
   private SearchException unreachable(Throwable cause) {

@@ -2,6 +2,7 @@ package io.loadctl.agent.transport.forward;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.loadctl.agent.transport.ServerText;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.targets.Secrets;
 import java.io.IOException;
@@ -80,7 +81,7 @@ final class SharedKey {
     /** Checks {@code ["PONG", accepted, reason, server, digest]}. */
     void check(ArrayValue pong) throws ProtocolException {
       if (!pong.get(1).asBooleanValue().getBoolean()) {
-        String reason = new String(bytes(pong.get(2)), UTF_8).replaceAll("\\p{Cc}+", " ");
+        String reason = ServerText.clean(new String(bytes(pong.get(2)), UTF_8));
         throw new ProtocolException("it refused the login: " + reason);
       }
       if (!MessageDigest.isEqual(

@@ -2,6 +2,7 @@ package io.loadctl.agent.transport.relp;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.loadctl.agent.transport.ServerText;
 import io.netty.buffer.ByteBuf;
 import java.net.ProtocolException;
 import java.util.Arrays;
@@ -57,7 +58,7 @@ public final class RelpResponses {
 
   /** For a listener: the start of the current answer, with nothing that a terminal would obey. */
   public String text() {
-    return new String(data, 0, Math.min(length, data.length), UTF_8).replaceAll("\\p{Cc}+", " ");
+    return ServerText.clean(new String(data, 0, Math.min(length, data.length), UTF_8));
   }
 
   private void accept(byte next) throws ProtocolException {

@@ -1,5 +1,6 @@
 package io.loadctl.agent.transport.request;
 
+import io.loadctl.agent.transport.ServerText;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +14,7 @@ import java.util.stream.Collectors;
  */
 public final class Quotes {
   private static final int MAX_KINDS = 64;
-  private static final int MAX_LENGTH = 300;
+
   private static final int WORDS_OF_A_KIND = 3;
   private static final int SHORTEST_SECRET = 4;
 
@@ -41,18 +42,7 @@ public final class Quotes {
             .filter(word -> word.length() < 40 && word.chars().allMatch(Character::isLetter))
             .collect(Collectors.joining(" ", problem + ": ", ""));
     return first.size() < MAX_KINDS
-        ? first.computeIfAbsent(kind, key -> problem + ": " + clean(reason))
+        ? first.computeIfAbsent(kind, key -> problem + ": " + ServerText.clean(reason, secrets))
         : first.getOrDefault(kind, problem);
-  }
-
-  private String clean(String reason) {
-    String text = reason;
-    for (String secret : secrets) {
-      text = text.replace(secret, "***");
-    }
-    text = text.replaceAll("[\\s\\p{Cc}\\p{Cf}]+", " ").strip();
-    return text.codePointCount(0, text.length()) <= MAX_LENGTH
-        ? text
-        : text.substring(0, text.offsetByCodePoints(0, MAX_LENGTH)) + "...";
   }
 }
