@@ -74,16 +74,7 @@ public final class ClientObservers implements AutoCloseable {
 
   /** Refuses a run that outlives its client, and needs the client to observe it. */
   public static void refuseIn(RunSpec spec) {
-    for (String entry : spec.getVerifyList()) {
-      if (place(entry).inClientOnly()) {
-        throw new BadInputException(
-            "--verify",
-            entry
-                + " is observed inside the client, which a detached or scheduled run outlives;"
-                + " join a sink (loadctl sink --listen URL --coordinator HOST:PORT) and use --verify fleet,"
-                + " or give a file's absolute path for a sink with --allow-read to follow");
-      }
-    }
+    Place.refuseClientOnly(spec.getVerifyList());
   }
 
   private static Place place(String entry) {

@@ -43,13 +43,7 @@ final class SpecBody {
   /** A run that is started over HTTP is detached, so nobody would listen or sample for it. */
   static void refuseWhatNeedsAClient(RunSpec spec) {
     WatchTarget.refuseLocal(spec.getWatchList());
-    for (String entry : spec.getVerifyList()) {
-      if (BadInputException.at("--verify", () -> Place.parse(entry)).inClientOnly()) {
-        throw new BadInputException(
-            "--verify",
-            entry + " needs a command that stays; join a sink that listens there, and write fleet");
-      }
-    }
+    Place.refuseClientOnly(spec.getVerifyList());
   }
 
   /** A single value as it would be typed. */

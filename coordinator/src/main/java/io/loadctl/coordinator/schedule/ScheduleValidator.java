@@ -67,14 +67,7 @@ record ScheduleValidator(FileSource files, History history, Webhooks webhooks) {
           "--agents", "a schedule must say how many agents it needs: a number, or all");
     }
     WatchTarget.refuseLocal(given.getWatchList());
-    for (String entry : given.getVerifyList()) {
-      if (BadInputException.at("--verify", () -> Place.parse(entry)).inClientOnly()) {
-        throw new BadInputException(
-            "--verify",
-            entry
-                + " is observed inside the client, and a scheduled run has none; join sinks to the fleet and use --verify fleet");
-      }
-    }
+    Place.refuseClientOnly(given.getVerifyList());
     try {
       for (FileRef file : FileRefs.in(given)) {
         files.open(file);

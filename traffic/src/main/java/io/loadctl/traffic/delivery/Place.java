@@ -1,9 +1,11 @@
 package io.loadctl.traffic.delivery;
 
 import io.loadctl.traffic.delivery.PlaceTraits.RunsIn;
+import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Target;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 
 /** Where delivery is observed: one entry of {@code --verify}. */
@@ -13,6 +15,20 @@ public sealed interface Place {
 
   static Place parse(String text) {
     return PlaceParser.parse(text);
+  }
+
+  /** For a run that has no client to observe it. */
+  static void refuseClientOnly(List<String> entries) {
+    for (String entry : entries) {
+      if (BadInputException.at("--verify", () -> parse(entry)).inClientOnly()) {
+        throw new BadInputException(
+            "--verify",
+            entry
+                + " is observed inside the client, which a detached or scheduled run outlives;"
+                + " join a sink (loadctl sink --listen URL --coordinator HOST:PORT) and use --verify fleet,"
+                + " or give a file's absolute path for a sink with --allow-read to follow");
+      }
+    }
   }
 
   /** Unless a kind says otherwise, it is observed in the client as messages arrive. */
