@@ -4,7 +4,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** Writes text eight bytes at a time. Each method may scribble up to 7 bytes past what it means. */
+/** Writes text eight bytes at a time, and so past its end, by no more than {@link Step#SLACK}. */
 public final class Bytes {
   static final int SHORT_COPY = 32;
 

@@ -23,7 +23,6 @@ import java.util.function.LongSupplier;
  * in its first second, and that delay would count as the pipeline's latency.
  */
 public final class SinkWarmUp implements AutoCloseable {
-
   private static final int WRITES = 8_000;
   private static final int MESSAGES_PER_WRITE = 4;
   private static final int SENDERS = 8;
@@ -32,7 +31,7 @@ public final class SinkWarmUp implements AutoCloseable {
   private final LongSupplier nowNanos;
   private volatile boolean closed;
 
-  private SinkWarmUp(LongSupplier nowNanos) {
+  SinkWarmUp(LongSupplier nowNanos) {
     this.nowNanos = nowNanos;
   }
 
@@ -43,7 +42,8 @@ public final class SinkWarmUp implements AutoCloseable {
     return warmUp;
   }
 
-  private void run(RunSpec spec, FileSource files) {
+  /** Returns what its sink has seen. */
+  Tallies run(RunSpec spec, FileSource files) {
     Tallies tallies = Tallies.ofRun(origin.runId(), nowNanos);
     Place.Listener loopback = (Place.Listener) Place.parse("tcp://127.0.0.1:0");
     try (Sink sink = Sink.open(List.of(loopback), tallies, 1);
@@ -54,6 +54,7 @@ public final class SinkWarmUp implements AutoCloseable {
     } catch (IOException | BadInputException e) {
       // The run needs none of this, and reports its own problems.
     }
+    return tallies;
   }
 
   private void send(MessageWriter writer, SocketChannel socket) throws IOException {
