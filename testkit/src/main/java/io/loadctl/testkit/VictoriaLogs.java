@@ -41,15 +41,20 @@ public final class VictoriaLogs implements AutoCloseable {
   /** Returns once it answers. Skips the test where VictoriaLogs is not installed. */
   public static VictoriaLogs start(Path directory, String... flags) {
     VictoriaLogs logs = new VictoriaLogs(directory, flags);
-    await()
-        .atMost(Child.PATIENCE)
-        .pollInterval(Duration.ofMillis(20))
-        .ignoreException(UncheckedIOException.class)
-        .until(() -> !logs.server.isAlive() || logs.count("*") >= 0);
-    if (!logs.server.isAlive()) {
-      throw new AssertionError("VictoriaLogs did not start:\n" + logs.server.err());
+    try {
+      await()
+          .atMost(Child.PATIENCE)
+          .pollInterval(Duration.ofMillis(20))
+          .ignoreException(UncheckedIOException.class)
+          .until(() -> !logs.server.isAlive() || logs.count("*") >= 0);
+      if (!logs.server.isAlive()) {
+        throw new AssertionError("VictoriaLogs did not start:\n" + logs.server.err());
+      }
+      return logs;
+    } catch (RuntimeException | AssertionError e) {
+      logs.close();
+      throw e;
     }
-    return logs;
   }
 
   public int port() {
