@@ -1,6 +1,7 @@
 package io.loadctl.cli;
 
 import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
 import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -13,7 +14,9 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.loadctl.agent.transport.LoopTasks;
 import io.loadctl.proto.process.DaemonThreads;
+import io.netty.util.concurrent.EventExecutor;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -108,6 +111,20 @@ class ArchitectureTest {
         .should()
         .callConstructorWhere(
             target(owner(nameMatching("java\\.lang\\.Thread|.*\\.DefaultThreadFactory"))))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void noTransportLeavesATasksFailureToTheEventLoop() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.loadctl.agent.transport..")
+        .and()
+        .doNotBelongToAnyOf(LoopTasks.class)
+        .should()
+        .callMethodWhere(
+            target(owner(assignableTo(EventExecutor.class)))
+                .and(target(nameMatching("execute|submit|schedule.*"))))
         .check(PRODUCT);
   }
 

@@ -1,5 +1,6 @@
 package io.loadctl.agent.holder;
 
+import io.loadctl.agent.transport.LoopTasks;
 import io.loadctl.proto.process.DaemonThreads;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,6 +2,7 @@ package io.loadctl.agent.holder;
 
 import io.loadctl.agent.transport.Batch;
 import io.loadctl.agent.transport.Connection;
+import io.loadctl.agent.transport.LoopTasks;
 import io.loadctl.agent.transport.Problems;
 import io.loadctl.proto.v1.WireSpec;
 import java.time.Duration;

@@ -1,6 +1,7 @@
 package io.loadctl.agent.holder;
 
 import io.loadctl.agent.transport.Batch;
+import io.loadctl.agent.transport.LoopTasks;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

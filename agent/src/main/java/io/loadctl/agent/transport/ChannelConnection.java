@@ -13,7 +13,8 @@ import io.netty.util.ReferenceCountUtil;
 import io.netty.util.concurrent.Future;
 import java.time.Duration;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,7 +63,7 @@ public abstract class ChannelConnection implements Connection {
 
   /** The channel or a handler reported an error. */
   protected void caught(Throwable cause) {
-    fail(describe(cause));
+    failBy(cause);
   }
 
   protected String describe(Throwable cause) {
@@ -95,6 +96,18 @@ public abstract class ChannelConnection implements Connection {
     return listener;
   }
 
+  /** For the connection's timers and later steps. */
+  protected final LoopTasks tasks() {
+    return LoopTasks.of(channel().eventLoop(), listener);
+  }
+
+  /** Fails with this problem unless the result is cancelled in time, as at a handshake's end. */
+  protected final Future<?> failAfter(Duration timeout, String why) {
+    Future<?> timer = tasks().after(timeout.toNanos(), () -> fail(why));
+    channel().closeFuture().addListener(closed -> timer.cancel(false));
+    return timer;
+  }
+
   protected final boolean isOpen() {
     return state == State.OPEN && problem == null;
   }
@@ -119,6 +132,21 @@ public abstract class ChannelConnection implements Connection {
     channel().close();
   }
 
+  /**
+   * As {@link #fail}. An error of the agent's own, such as a lack of memory, also fails the run.
+   */
+  protected final void failBy(Throwable cause) {
+    ownFault(cause).ifPresent(tasks()::failed);
+    fail(describe(cause));
+  }
+
+  /** Netty and its codecs wrap what they catch. */
+  protected static Optional<Throwable> ownFault(Throwable cause) {
+    return Stream.iterate(cause, Objects::nonNull, Throwable::getCause)
+        .filter(Error.class::isInstance)
+        .findFirst();
+  }
+
   @Override
   public final void close() {
     close(Duration.ZERO);
@@ -128,13 +156,7 @@ public abstract class ChannelConnection implements Connection {
   public final void close(Duration patience) {
     if (isOpen()) {
       state = State.CLOSING;
-      deadline =
-          channel()
-              .eventLoop()
-              .schedule(
-                  this::abort,
-                  Math.max(linger().toNanos(), patience.toNanos()),
-                  TimeUnit.NANOSECONDS);
+      deadline = tasks().after(Math.max(linger().toNanos(), patience.toNanos()), this::abort);
       finish();
     } else if (state == State.DIALING) {
       abort();
@@ -174,7 +196,7 @@ public abstract class ChannelConnection implements Connection {
     connecting.addListener(
         done -> {
           if (!done.isSuccess()) {
-            dial.loop().execute(() -> refused(dial, index, done.cause()));
+            LoopTasks.of(dial.loop(), listener).soon(() -> refused(dial, index, done.cause()));
           }
         });
   }
@@ -221,7 +243,9 @@ public abstract class ChannelConnection implements Connection {
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-      if (active) {
+      if (active && ownFault(cause).isPresent()) {
+        failBy(cause);
+      } else if (active) {
         caught(cause);
       }
     }

@@ -11,7 +11,6 @@ import io.netty.channel.socket.SocketChannel;
 import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SilentPeerCheck extends ChannelInboundHandlerAdapter {
   private static final int PROBES = 3;
+  private static final Duration LEAST_INTERVAL = Duration.ofMillis(250);
   private static final long MAX_KEEP_ALIVE_SECONDS = 3_600;
 
   private final EpollSocketChannel channel;
@@ -54,11 +54,8 @@ final class SilentPeerCheck extends ChannelInboundHandlerAdapter {
 
   @Override
   public void channelActive(ChannelHandlerContext context) {
-    long millis = Math.max(250, wait.toMillis() / 10);
-    timer =
-        context
-            .executor()
-            .scheduleWithFixedDelay(() -> check(context), millis, millis, TimeUnit.MILLISECONDS);
+    long nanos = Math.max(LEAST_INTERVAL.toNanos(), wait.toNanos() / 10);
+    timer = LoopTasks.of(channel).every(nanos, () -> check(context));
     context.fireChannelActive();
   }
 

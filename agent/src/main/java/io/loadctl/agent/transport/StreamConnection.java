@@ -50,7 +50,7 @@ public class StreamConnection extends ChannelConnection {
     while (whole < batch.count() && batch.end(whole) <= taken) {
       whole++;
     }
-    fail(describe(write.cause()));
+    failBy(write.cause());
     batch.sent(whole - batch.next());
   }
 }

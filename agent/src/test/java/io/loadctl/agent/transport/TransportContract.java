@@ -23,6 +23,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Matcher;
@@ -180,6 +181,39 @@ public abstract class TransportContract {
 
       assertThat(driver.closings()).isOne();
       assertThat(driver.problems()).isEmpty();
+    }
+  }
+
+  @Test
+  void anErrorOnTheLoopFailsTheRunAndIsNotBlamedOnTheTarget() throws Exception {
+    CompletableFuture<String> first = new CompletableFuture<>();
+    CompletableFuture<Void> ended = new CompletableFuture<>();
+    Connection.Listener outOfMemory =
+        new Connection.Listener() {
+          @Override
+          public void opened() {
+            throw new OutOfMemoryError("as a test");
+          }
+
+          @Override
+          public void fatal(String problem) {
+            first.complete(problem);
+          }
+
+          @Override
+          public void closed(String problem) {
+            first.complete("it only ended, with " + problem);
+            ended.complete(null);
+          }
+        };
+    try (Transport transport = open(url(), AllowList.EVERYTHING)) {
+      Connection connection = loop.submit(() -> transport.connect(loop, 0, outOfMemory)).get();
+
+      assertThat(first)
+          .succeedsWithin(Child.PATIENCE)
+          .isEqualTo("the agent failed: java.lang.OutOfMemoryError: as a test");
+      loop.execute(connection::abort);
+      assertThat(ended).succeedsWithin(Child.PATIENCE);
     }
   }
 

@@ -78,11 +78,9 @@ public final class CriTransport implements Transport {
   @Override
   public Connection connect(EventLoop loop, int number, Connection.Listener listener) {
     int place = take(number);
-    PodConnection connection =
-        new PodConnection(
-            logs, place, options.cleanup(), writer, loop, listener, () -> free(place));
-    loop.execute(connection::open);
-    return connection;
+    return new PodConnection(
+            logs, place, options.cleanup(), writer, loop, listener, () -> free(place))
+        .openSoon();
   }
 
   @Override

@@ -5,14 +5,13 @@ import io.loadctl.agent.transport.local.WriterThreadConnection;
 import io.netty.channel.EventLoop;
 import java.time.Duration;
 import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
 
 /** One pod as a connection. */
 final class PodConnection extends WriterThreadConnection {
   private final NodeLogs logs;
   private final int place;
   private final boolean cleanup;
-  private final EventLoop loop;
+
   private final Runnable onEnd;
 
   PodConnection(
@@ -27,7 +26,7 @@ final class PodConnection extends WriterThreadConnection {
     this.logs = logs;
     this.place = place;
     this.cleanup = cleanup;
-    this.loop = loop;
+
     this.onEnd = onEnd;
   }
 
@@ -41,7 +40,7 @@ final class PodConnection extends WriterThreadConnection {
   @SuppressWarnings("FutureReturnValueIgnored") // A second abort does nothing.
   public void close(Duration patience) {
     if (cleanup && !patience.isZero()) {
-      loop.schedule(this::abort, patience.toNanos(), TimeUnit.NANOSECONDS);
+      tasks().after(patience.toNanos(), this::abort);
     } else {
       abort();
     }

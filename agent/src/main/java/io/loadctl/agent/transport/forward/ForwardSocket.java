@@ -16,7 +16,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.msgpack.core.MessageBufferPacker;
@@ -67,15 +66,10 @@ final class ForwardSocket extends ExchangeSocket {
       opened();
       return;
     }
-    Future<?> timer =
-        channel()
-            .eventLoop()
-            .schedule(
-                () -> fail("it did not check the shared key; if it has none, leave out --auth-env"),
-                Tunnel.HANDSHAKE_TIMEOUT.toMillis(),
-                TimeUnit.MILLISECONDS);
-    handshakeTimer = timer;
-    channel().closeFuture().addListener(closed -> timer.cancel(false));
+    handshakeTimer =
+        failAfter(
+            Tunnel.HANDSHAKE_TIMEOUT,
+            "it did not check the shared key; if it has none, leave out --auth-env");
   }
 
   @Override
@@ -94,7 +88,7 @@ final class ForwardSocket extends ExchangeSocket {
               if (written.isSuccess()) {
                 answer.accept(Answer.ACCEPTED);
               } else {
-                fail(describe(written.cause()));
+                failBy(written.cause());
               }
             });
   }
@@ -116,7 +110,7 @@ final class ForwardSocket extends ExchangeSocket {
     } catch (MessageTypeException | IndexOutOfBoundsException e) {
       fail(ServerMessages.NOT_FORWARD);
     } catch (IOException e) {
-      fail(describe(e));
+      failBy(e);
     }
   }
 

@@ -4,6 +4,7 @@ import io.loadctl.agent.kafka.Brokers;
 import io.loadctl.agent.kafka.KafkaProblems;
 import io.loadctl.agent.transport.Batch;
 import io.loadctl.agent.transport.Connection;
+import io.loadctl.agent.transport.LoopTasks;
 import io.loadctl.proto.process.DaemonThreads;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
@@ -42,7 +43,7 @@ final class KafkaConnection implements Connection {
   private final ProducerConfig config;
   private final int windowBytes;
   private final boolean lingersLong;
-  private final EventLoop loop;
+  private final LoopTasks tasks;
   private final Listener listener;
   private final Thread feeder;
   private final Queue<ProducedBatch> toFeed = new ConcurrentLinkedQueue<>();
@@ -66,14 +67,14 @@ final class KafkaConnection implements Connection {
             WINDOW_BYTES,
             KAFKA_BATCHES_IN_WINDOW * config.getInt(ProducerConfig.BATCH_SIZE_CONFIG));
     lingersLong = config.getLong(ProducerConfig.LINGER_MS_CONFIG) > USUAL_LINGER_MILLIS;
-    this.loop = loop;
+    this.tasks = LoopTasks.of(loop, listener);
     this.listener = listener;
     feeder =
         DaemonThreads.newThread(
             "kafka",
             DaemonThreads.guarded(
                 this::produce,
-                thrown -> loop.execute(() -> ended("the agent failed: " + thrown, true))));
+                thrown -> tasks.soon(() -> ended("the agent failed: " + thrown, true))));
   }
 
   Connection open() {
@@ -91,7 +92,7 @@ final class KafkaConnection implements Connection {
   public void send(Batch batch) {
     ProducedBatch next =
         spares.isEmpty()
-            ? new ProducedBatch(feeder, done -> loop.execute(() -> answered(done)))
+            ? new ProducedBatch(feeder, done -> tasks.soon(() -> answered(done)))
             : spares.removeLast();
     next.begin(batch);
     unsettled.add(next);
@@ -130,7 +131,7 @@ final class KafkaConnection implements Connection {
     String forbidden = null;
     try (TopicProducer opening = new TopicProducer(brokers, config)) {
       opening.connect(() -> stopped);
-      loop.execute(() -> opened(opening));
+      tasks.soon(() -> opened(opening));
       ProducerRecords records = new ProducerRecords(brokers.target().topic());
       while (!stopped && forbidden == null) {
         feedNext(records, opening);
@@ -143,7 +144,7 @@ final class KafkaConnection implements Connection {
     }
     boolean fatal = forbidden != null;
     String why = fatal ? forbidden : problem;
-    loop.execute(() -> ended(why, fatal));
+    tasks.soon(() -> ended(why, fatal));
   }
 
   private void feedNext(ProducerRecords records, TopicProducer to) {

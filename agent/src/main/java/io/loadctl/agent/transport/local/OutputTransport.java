@@ -40,10 +40,7 @@ public final class OutputTransport implements Transport {
 
   @Override
   public Connection connect(EventLoop loop, int number, Connection.Listener listener) {
-    OutputConnection connection =
-        new OutputConnection(output, rotation, loop, background, listener);
-    loop.execute(connection::open);
-    return connection;
+    return new OutputConnection(output, rotation, loop, background, listener).openSoon();
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.loadctl.agent.transport.local;
 
 import io.loadctl.agent.transport.Batch;
 import io.loadctl.agent.transport.Connection;
+import io.loadctl.agent.transport.LoopTasks;
 import io.loadctl.agent.transport.Transport;
 import io.loadctl.traffic.format.Framing;
 import io.netty.channel.EventLoop;
@@ -60,7 +61,7 @@ public final class StderrCopy implements Transport {
   }
 
   private final class Copying implements Connection, Connection.Listener {
-    private final EventLoop loop;
+    private final LoopTasks tasks;
     private final Listener listener;
     private @Nullable Connection connection;
     private boolean busy;
@@ -68,7 +69,7 @@ public final class StderrCopy implements Transport {
     private boolean closed;
 
     Copying(EventLoop loop, Listener listener) {
-      this.loop = loop;
+      this.tasks = LoopTasks.of(loop, listener);
       this.listener = listener;
     }
 
@@ -88,7 +89,7 @@ public final class StderrCopy implements Transport {
             } catch (IOException e) {
               // There is nowhere left to say so, and the target still gets the messages.
             }
-            loop.execute(this::copied);
+            tasks.soon(this::copied);
           });
       connection().send(batch);
     }

@@ -82,6 +82,11 @@ public final class UnixTransport implements Transport {
     }
 
     @Override
+    public void fatal(String problem) {
+      listener.fatal(problem);
+    }
+
+    @Override
     public void closed(@Nullable String problem) {
       if (Errno.EPROTOTYPE.words().equals(problem)) {
         listener.closed(

@@ -2,7 +2,7 @@ package io.loadctl.agent.transport.local;
 
 import io.loadctl.agent.transport.Batch;
 import io.loadctl.agent.transport.Connection;
-import io.loadctl.proto.process.DaemonThreads;
+import io.loadctl.agent.transport.LoopTasks;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.EventLoop;
 import java.util.concurrent.Executor;
@@ -18,7 +18,7 @@ public abstract class WriterThreadConnection implements Connection {
   private static final long ABORT_SECONDS = 3;
 
   private final Executor writer;
-  private final EventLoop loop;
+  private final LoopTasks tasks;
   private final Listener listener;
   private @Nullable Batch batch;
   private @Nullable Write write;
@@ -45,7 +45,7 @@ public abstract class WriterThreadConnection implements Connection {
 
   protected WriterThreadConnection(Executor writer, EventLoop loop, Listener listener) {
     this.writer = writer;
-    this.loop = loop;
+    this.tasks = LoopTasks.of(loop, listener);
     this.listener = listener;
   }
 
@@ -60,12 +60,20 @@ public abstract class WriterThreadConnection implements Connection {
   /** Called once, just before the listener is told of the end. */
   protected void ended() {}
 
-  /** Call it on the event loop, after the caller of {@code connect} has got this connection. */
-  public final void open() {
-    if (!ending) {
-      open = true;
-      listener.opened();
-    }
+  /** Opens it in a later turn of the loop, when the caller of {@code connect} has got it. */
+  public final Connection openSoon() {
+    tasks.soon(
+        () -> {
+          if (!ending) {
+            open = true;
+            listener.opened();
+          }
+        });
+    return this;
+  }
+
+  protected final LoopTasks tasks() {
+    return tasks;
   }
 
   @Override
@@ -79,14 +87,11 @@ public abstract class WriterThreadConnection implements Connection {
     batch = next;
     write = begun;
     ByteBuf memory = next.buffer().retain();
-    Runnable guarded =
-        DaemonThreads.guarded(
-            begun, thrown -> loop.execute(() -> listener.fatal("the agent failed: " + thrown)));
     writer.execute(
         () -> {
-          guarded.run();
+          tasks.now(begun);
           memory.release();
-          loop.execute(() -> settle("the output took only a part of the message"));
+          tasks.soon(() -> settle("the output took only a part of the message"));
         });
   }
 
@@ -106,7 +111,7 @@ public abstract class WriterThreadConnection implements Connection {
     ending = true;
     Runnable giveUp = () -> settle("a write had not returned by the end");
     if (write != null && write.stop()) {
-      loop.schedule(giveUp, ABORT_SECONDS, TimeUnit.SECONDS);
+      tasks.after(TimeUnit.SECONDS.toNanos(ABORT_SECONDS), giveUp);
     } else {
       giveUp.run();
     }

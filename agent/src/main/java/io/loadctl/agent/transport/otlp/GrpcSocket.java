@@ -107,7 +107,7 @@ final class GrpcSocket extends ExchangeSocket {
       call.answer().accept(answer);
     }
     // Later, when Netty has closed the stream, which counts against the server's limit until then.
-    channel().eventLoop().execute(this::proceed);
+    tasks().soon(this::proceed);
   }
 
   private void proceed() {
@@ -135,8 +135,11 @@ final class GrpcSocket extends ExchangeSocket {
         @Override
         protected void onConnectionError(
             ChannelHandlerContext own, boolean outbound, Throwable cause, Http2Exception error) {
-          String notGrpc = "it does not speak gRPC on this port; for OTLP/HTTP use otlp+http://";
-          fail(serverReady || outbound ? describe(cause) : notGrpc);
+          if (serverReady || outbound || ownFault(cause).isPresent()) {
+            failBy(cause);
+          } else {
+            fail("it does not speak gRPC on this port; for OTLP/HTTP use otlp+http://");
+          }
         }
 
         @Override
@@ -145,6 +148,7 @@ final class GrpcSocket extends ExchangeSocket {
             boolean outbound,
             Throwable cause,
             Http2Exception.StreamException error) {
+          ownFault(cause).ifPresent(tasks()::failed);
           super.onStreamError(own, outbound, cause, error);
           if (!outbound) {
             answer(error.streamId(), ExportResponse.UNREADABLE);
@@ -204,7 +208,7 @@ final class GrpcSocket extends ExchangeSocket {
           answer(stream, new Answer.Retry(problem, null, false));
         }
       }
-      channel().eventLoop().execute(GrpcSocket.this::proceed);
+      tasks().soon(GrpcSocket.this::proceed);
     }
 
     private void take(int stream, Consumer<GrpcResponse> part, boolean last) {

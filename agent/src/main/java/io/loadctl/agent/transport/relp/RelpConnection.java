@@ -8,7 +8,6 @@ import io.netty.buffer.ByteBuf;
 import io.netty.util.concurrent.Future;
 import java.net.ProtocolException;
 import java.util.ArrayDeque;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** One RELP session: open, messages within the window, close. */
@@ -56,15 +55,10 @@ final class RelpConnection extends ChannelConnection implements RelpResponses.Li
   }
 
   private void offer() {
-    Future<?> timer =
-        channel()
-            .eventLoop()
-            .schedule(
-                () -> fail("it did not answer RELP's open; does it speak RELP on this port?"),
-                Tunnel.HANDSHAKE_TIMEOUT.toMillis(),
-                TimeUnit.MILLISECONDS);
-    openTimer = timer;
-    channel().closeFuture().addListener(closed -> timer.cancel(false));
+    openTimer =
+        failAfter(
+            Tunnel.HANDSHAKE_TIMEOUT,
+            "it did not answer RELP's open; does it speak RELP on this port?");
     write(frames.open());
   }
 

@@ -21,7 +21,7 @@ public abstract class ExchangeSocket extends ChannelConnection implements Exchan
   private final ChannelFutureListener failIfUnwritten =
       write -> {
         if (!write.isSuccess()) {
-          fail(describe(write.cause()));
+          failBy(write.cause());
         }
       };
   private long writtenBytes;

@@ -1,12 +1,10 @@
 package io.loadctl.agent.transport.request;
 
-import io.loadctl.proto.process.DaemonThreads;
+import io.loadctl.agent.transport.LoopTasks;
 import io.loadctl.traffic.input.Durations;
-import io.netty.channel.EventLoop;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,14 +28,11 @@ final class OpenRequest {
     void finished(OpenRequest request, Answer answer);
 
     void timedOut(String problem);
-
-    /** A timer's task has thrown. */
-    void crashed(Throwable thrown);
   }
 
   private final Request request;
   private final RequestSettings settings;
-  private final EventLoop loop;
+  private final LoopTasks tasks;
   private final Owner owner;
   private final long giveUpAt;
   private Phase phase = Phase.UNWRITTEN;
@@ -47,12 +42,12 @@ final class OpenRequest {
   private @Nullable String lastRefusal;
   private @Nullable Future<?> timer;
 
-  OpenRequest(Request request, RequestSettings settings, EventLoop loop, Owner owner) {
+  OpenRequest(Request request, RequestSettings settings, LoopTasks tasks, Owner owner) {
     this.request = request;
     this.settings = settings;
-    this.loop = loop;
+    this.tasks = tasks;
     this.owner = owner;
-    giveUpAt = loop.ticker().nanoTime() + settings.targetWait().toNanos();
+    giveUpAt = nowNanos() + settings.targetWait().toNanos();
   }
 
   boolean isUnwritten() {
@@ -66,7 +61,7 @@ final class OpenRequest {
   /** Makes one attempt. {@code records} is empty scratch space. */
   void write(Exchange to, Records records) {
     phase = Phase.WRITTEN;
-    writtenAt = loop.ticker().nanoTime();
+    writtenAt = nowNanos();
     writtenTo = to;
     setTimer(settings.targetWait(), this::timeOut);
     request.list(records);
@@ -114,7 +109,7 @@ final class OpenRequest {
       return;
     }
     if (from.acknowledges()) {
-      request.firstBatch().acknowledged(loop.ticker().nanoTime() - writtenAt);
+      request.firstBatch().acknowledged(nowNanos() - writtenAt);
     }
     Answer rest = request.apply(answer);
     if (rest instanceof Answer.Retry retry) {
@@ -127,7 +122,7 @@ final class OpenRequest {
   private void retry(Answer.Retry retry) {
     lastRefusal = retry.reason();
     Duration pause = settings.policy().pause(retries, retry.pause()).orElse(null);
-    Duration left = Duration.ofNanos(giveUpAt - loop.ticker().nanoTime());
+    Duration left = Duration.ofNanos(giveUpAt - nowNanos());
     Runnable giveUp = () -> owner.finished(this, new Answer.Refused(retry.reason()));
     phase = Phase.PAUSED;
     if (pause == null) {
@@ -151,9 +146,11 @@ final class OpenRequest {
   }
 
   private void setTimer(Duration delay, Runnable task) {
-    timer =
-        loop.schedule(
-            DaemonThreads.guarded(task, owner::crashed), delay.toNanos(), TimeUnit.NANOSECONDS);
+    timer = tasks.after(delay.toNanos(), task);
+  }
+
+  private long nowNanos() {
+    return tasks.loop().ticker().nanoTime();
   }
 
   private void cancelTimer() {

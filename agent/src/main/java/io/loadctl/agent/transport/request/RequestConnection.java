@@ -2,6 +2,7 @@ package io.loadctl.agent.transport.request;
 
 import io.loadctl.agent.transport.Batch;
 import io.loadctl.agent.transport.Connection;
+import io.loadctl.agent.transport.LoopTasks;
 import io.loadctl.agent.transport.Problems;
 import io.loadctl.proto.process.DaemonThreads;
 import io.netty.channel.EventLoop;
@@ -24,7 +25,7 @@ final class RequestConnection implements Connection {
   }
 
   private final RequestSettings settings;
-  private final EventLoop loop;
+  private final LoopTasks tasks;
   private final Function<Listener, Exchange> dialer;
   private final Listener listener;
   private final RequestQueue queue;
@@ -50,10 +51,10 @@ final class RequestConnection implements Connection {
       Function<Listener, Exchange> dialer,
       Listener listener) {
     this.settings = settings;
-    this.loop = loop;
+    this.tasks = LoopTasks.of(loop, listener);
     this.dialer = dialer;
     this.listener = listener;
-    this.queue = new RequestQueue(settings, loop, this::proceed);
+    this.queue = new RequestQueue(settings, tasks, this::proceed);
   }
 
   void dial() {
@@ -122,7 +123,7 @@ final class RequestConnection implements Connection {
 
   /** The agent itself has failed, as when direct memory runs out while a body is written. */
   private void crash(Throwable thrown) {
-    String problem = "the agent failed with " + thrown;
+    String problem = "the agent failed: " + thrown;
     listener.fatal(problem);
     end(problem);
   }
@@ -137,7 +138,7 @@ final class RequestConnection implements Connection {
     if (due == null) {
       return null;
     }
-    OpenRequest next = new OpenRequest(due, settings, loop, owner);
+    OpenRequest next = new OpenRequest(due, settings, tasks, owner);
     open.add(next);
     return next;
   }
@@ -164,7 +165,7 @@ final class RequestConnection implements Connection {
       List<OpenRequest> unsettled = new ArrayList<>(open);
       queue
           .drain()
-          .forEach(request -> unsettled.add(new OpenRequest(request, settings, loop, owner)));
+          .forEach(request -> unsettled.add(new OpenRequest(request, settings, tasks, owner)));
       open.clear();
       unsettled.forEach(each -> each.abandon(problem));
       if (last != null) {
@@ -205,11 +206,6 @@ final class RequestConnection implements Connection {
     @Override
     public void timedOut(String problem) {
       end(problem);
-    }
-
-    @Override
-    public void crashed(Throwable thrown) {
-      crash(thrown);
     }
   }
 

@@ -1,13 +1,12 @@
 package io.loadctl.agent.transport.request;
 
 import io.loadctl.agent.transport.Batch;
-import io.netty.channel.EventLoop;
+import io.loadctl.agent.transport.LoopTasks;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,16 +15,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class RequestQueue {
   private final RequestSettings settings;
-  private final EventLoop loop;
+  private final LoopTasks tasks;
   private final Runnable becameDue;
   private final Deque<Request> full = new ArrayDeque<>(2);
   private @Nullable Request gathering;
   private @Nullable Future<?> lingering;
   private boolean due;
 
-  RequestQueue(RequestSettings settings, EventLoop loop, Runnable becameDue) {
+  RequestQueue(RequestSettings settings, LoopTasks tasks, Runnable becameDue) {
     this.settings = settings;
-    this.loop = loop;
+    this.tasks = tasks;
     this.becameDue = becameDue;
   }
 
@@ -47,7 +46,7 @@ final class RequestQueue {
       cut();
     } else if (lingering == null) {
       // With no linger that is later in this turn of the loop, when all that is due has been added.
-      lingering = loop.schedule(this::flush, settings.linger().toNanos(), TimeUnit.NANOSECONDS);
+      lingering = tasks.after(settings.linger().toNanos(), this::flush);
     }
   }
 

@@ -2,6 +2,7 @@ package io.loadctl.agent.transport.tunnel;
 
 import io.loadctl.agent.tls.ClientTls;
 import io.loadctl.agent.tls.TlsFailures;
+import io.loadctl.agent.transport.LoopTasks;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -55,7 +56,7 @@ final class TlsHandshake {
         .addListener(
             done -> {
               if (done.isSuccess()) {
-                awaitVerdict(channel, handler);
+                LoopTasks.of(channel).now(() -> awaitVerdict(channel, handler));
               } else {
                 refuse(explain(done.cause(), handler));
               }
@@ -63,7 +64,6 @@ final class TlsHandshake {
   }
 
   private void awaitVerdict(Channel channel, SslHandler handler) {
-
     if (!tls.wasAskedForCertificate(handler.engine()) || accepted.get()) {
       accept();
     } else if (!handler.engine().getSession().getProtocol().equals("TLSv1.3")) {
@@ -84,7 +84,7 @@ final class TlsHandshake {
   }
 
   private void acceptAfter(Channel channel, long millis) {
-    channel.eventLoop().schedule(this::accept, millis, TimeUnit.MILLISECONDS);
+    LoopTasks.of(channel).after(TimeUnit.MILLISECONDS.toNanos(millis), this::accept);
   }
 
   private void accept() {
@@ -127,7 +127,9 @@ final class TlsHandshake {
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-      refuse(explain(cause, handler));
+      if (!(cause instanceof Error)) {
+        refuse(explain(cause, handler));
+      }
       context.fireExceptionCaught(cause);
     }
   }

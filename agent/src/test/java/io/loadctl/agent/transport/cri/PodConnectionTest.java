@@ -92,11 +92,8 @@ class PodConnectionTest {
     NodeLogs logs =
         new NodeLogs(root, options, NAMES, clock.withZone(ZoneOffset.UTC), Runnable::run);
     Transport transport =
-        (on, number, listener) -> {
-          PodConnection pod = new PodConnection(logs, 0, false, writer, on, listener, () -> {});
-          on.execute(pod::open);
-          return pod;
-        };
+        (on, number, listener) ->
+            new PodConnection(logs, 0, false, writer, on, listener, () -> {}).openSoon();
     return Driver.send(transport, loop, MESSAGES);
   }
 
