@@ -84,25 +84,24 @@ final class FleetState {
     requireRoom(shared ? messages : messages * run.members().size(), run.id());
   }
 
-  /** Gives an agent a part in each run that takes all comers, and says whether there was one. */
-  boolean addToOpenRuns(Session agent, long now) {
-    boolean joined = false;
-    for (LiveRun live : runs()) {
-      Run run = live.run;
-      if (run.wants(agent.incarnation())
-          && agent.matches(run.spec().getSelectMap())
-          && live.accepts(agent, now)) {
-        double own = run.plan().ratePerAgent();
-        if (own <= spareRate(agent.incarnation(), run.id()) * Selection.SLACK
+  /** Gives an agent a part in a run that takes all comers, and returns true if it did so. */
+  boolean addIfOpen(LiveRun live, Session agent, long now) {
+    Run run = live.run;
+    if (!run.wants(agent.incarnation())
+        || !agent.matches(run.spec().getSelectMap())
+        || !live.accepts(agent, now)) {
+      return false;
+    }
+    double own = run.plan().ratePerAgent();
+    boolean hasRoom =
+        own <= spareRate(agent.incarnation(), run.id()) * Selection.SLACK
             && (own == 0
                 || Double.isInfinite(maxRate)
-                || own + load("") <= maxRate * Selection.SLACK)) {
-          run.join(agent.asMember(), now);
-          joined = true;
-        }
-      }
+                || own + load("") <= maxRate * Selection.SLACK);
+    if (hasRoom) {
+      run.join(agent.asMember(), now);
     }
-    return joined;
+    return hasRoom;
   }
 
   /** What the other runs leave of an agent's limit. One that is away is given nothing more. */

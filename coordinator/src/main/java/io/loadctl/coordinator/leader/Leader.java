@@ -130,8 +130,15 @@ public final class Leader implements AutoCloseable {
             }
           });
     }
-    if (fleetState.addToOpenRuns(agent, now)) {
-      wake();
+    // Only now does each run know what the others still take of the agent's limit.
+    for (LiveRun live : fleetState.runs()) {
+      live.guard(
+          now,
+          () -> {
+            if (fleetState.addIfOpen(live, agent, now)) {
+              wake();
+            }
+          });
     }
     renewer.renew(agent, beat.getSentAtNanos());
   }
