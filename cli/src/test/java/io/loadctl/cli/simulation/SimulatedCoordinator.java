@@ -39,7 +39,13 @@ final class SimulatedCoordinator implements Checkpoints {
   /** All simulations share one history, as opening one takes longer than a simulated run. */
   static final Path DATA_DIR = temporaryDirectory();
 
-  private static final Replica REPLICA = new Replica(DATA_DIR, Retention.DEFAULT, Cluster.alone());
+  /**
+   * Every simulation begins at the same instant, so the run that was saved last is not the newest.
+   */
+  private static final Retention KEEP_ALL =
+      new Retention(Duration.ofDays(36_500), Integer.MAX_VALUE);
+
+  private static final Replica REPLICA = new Replica(DATA_DIR, KEEP_ALL, Cluster.alone());
   private static final long MAX_WRITE_NANOS = 15 * World.MILLI;
 
   /** Whether a majority acknowledges the leader. */
