@@ -119,14 +119,16 @@ final class AgentRun {
     // A final report is the last that the coordinator reads, so it must have all the deltas.
     boolean whole = deltas.writeTo(progress.senders());
     boolean last = isFinal() && whole;
-    return progress
-        .toReport(last)
+    HolderReport.Builder report = progress.toReport(last);
+    if (tracker != null) {
+      tracker.confirmOrders(report);
+    }
+    return report
         .setRunId(runId)
         .setHolder(number)
         .setPhase(isFinal() && !whole ? HolderPhase.HOLDER_PHASE_SENDING : phase)
         .setError(last ? error : "")
         .setFailsRun(last && failsRun)
-        .addAllReturned(tracker == null ? List.of() : tracker.returned())
         .setMarkers(sendLoops.stream().mapToInt(SendLoop::markersSent).min().orElse(0))
         .build();
   }

@@ -4,6 +4,7 @@ import io.loadctl.agent.link.FleetClock;
 import io.loadctl.agent.pace.Lease;
 import io.loadctl.proto.v1.Assignment;
 import io.loadctl.proto.v1.Grant;
+import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.RateChange;
 import io.loadctl.proto.v1.RemainderStep;
 import io.loadctl.proto.v1.ReturnedGrant;
@@ -32,6 +33,7 @@ final class AssignmentTracker {
   private final Map<Long, AssignmentSnapshot.Span> spans = new LinkedHashMap<>();
   private List<RateChange> changes = List.of();
   private List<ReturnedGrant> returned = List.of();
+  private long sendsUntil = AssignmentSnapshot.NEVER;
   private volatile AssignmentSnapshot snapshot;
   private volatile long startMonotonic;
 
@@ -75,6 +77,14 @@ final class AssignmentTracker {
     return returned;
   }
 
+  /** Says which orders it follows, so that the leader knows what a lost holder may have sent. */
+  void confirmOrders(HolderReport.Builder report) {
+    report.addAllReturned(returned).setRateChanges(changes.size());
+    if (sendsUntil != AssignmentSnapshot.NEVER) {
+      report.setStopNanos(sendsUntil);
+    }
+  }
+
   /** Returns whether the snapshot has changed. */
   boolean apply(Assignment assignment, boolean leaving) {
     List<Profile> profiles = snapshot.profiles();
@@ -105,6 +115,9 @@ final class AssignmentTracker {
                     .mapToLong(AssignmentSnapshot.Span::untilNanos)
                     .max()
                     .orElse(Math.max(now, 0)));
+      }
+      if (stop < old.stopNanos()) {
+        sendsUntil = Math.min(sendsUntil, Math.max(stop, now + 1));
       }
       long first =
           spans.values().stream().mapToLong(AssignmentSnapshot.Span::fromNanos).min().orElse(now);

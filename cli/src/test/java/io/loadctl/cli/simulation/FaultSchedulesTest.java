@@ -88,9 +88,16 @@ class FaultSchedulesTest {
 
           assertTruthful(simulation, report);
           assertThat(report.getState()).as(report.getVerdict()).isEqualTo("completed");
+          // If a heartbeat is lost as well, the others may finish before a late leaver's cards
+          // reach them.
+          boolean leftLate = times.get(1) > SECONDS - 2;
+          long undealt =
+              sum(
+                  report.getAgentsList(),
+                  row -> leftLate && row.getState().equals("unassigned") ? row.getSkipped() : 0);
           assertThat(report.getTotals().getSent())
               .as("%s", events(report))
-              .isEqualTo(report.getTotals().getPlanned())
+              .isEqualTo(report.getTotals().getPlanned() - undealt)
               .isEqualTo(report.getDelivery().getReceived());
         });
   }

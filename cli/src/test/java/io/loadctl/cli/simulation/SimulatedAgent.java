@@ -17,6 +17,9 @@ final class SimulatedAgent {
   /** Changes what it says, to stand for an older or a faulty agent. */
   UnaryOperator<AgentMessage> change = UnaryOperator.identity();
 
+  /** If not, orders are lost on their way, while its heartbeats still arrive. */
+  boolean getsOrders = true;
+
   /** The sizes of all its heartbeats, added up. */
   long heartbeatBytes;
 

@@ -86,7 +86,9 @@ final class SimulatedChannel extends ManagedChannel {
   private final class CoordinatorEnd extends ServerCallStreamObserver<CoordinatorMessage> {
     @Override
     public void onNext(CoordinatorMessage message) {
-      carry(agent.process, message.hasOrders(), () -> down.onMessage(message));
+      if (agent.getsOrders || !message.hasOrders()) {
+        carry(agent.process, message.hasOrders(), () -> down.onMessage(message));
+      }
     }
 
     @Override

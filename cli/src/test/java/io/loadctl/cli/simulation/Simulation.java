@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import io.loadctl.proto.v1.AdjustRequest;
 import io.loadctl.proto.v1.Event;
 import io.loadctl.proto.v1.LoadSpec;
 import io.loadctl.proto.v1.RunReport;
@@ -118,6 +119,14 @@ final class Simulation {
     } catch (StatusRuntimeException e) {
       assertThat(e.getStatus().getCode()).isEqualTo(Status.Code.UNAVAILABLE);
     }
+  }
+
+  /** As {@code loadctl adjust}. */
+  void adjust(String rate) {
+    coordinator
+        .leader()
+        .runs()
+        .adjust(AdjustRequest.newBuilder().setRun(runId).setRate(rate).build());
   }
 
   /** Goes on until the latest run is over, and then until every lease is. */

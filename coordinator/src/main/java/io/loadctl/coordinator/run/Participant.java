@@ -141,6 +141,11 @@ final class Participant {
     }
   }
 
+  /** Its latest report, without the parts that are taken only once. */
+  HolderReport report() {
+    return state.getReport();
+  }
+
   void leave() {
     state.setLeaving(true);
   }

@@ -5,6 +5,7 @@ import io.loadctl.coordinator.quota.Hand;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.proto.v1.DealerRecord;
 import io.loadctl.proto.v1.Deck;
+import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.LossRecord;
 import io.loadctl.proto.v1.RateChange;
 import io.loadctl.proto.v1.Remainder;
@@ -13,6 +14,7 @@ import io.loadctl.proto.v1.RunRecord;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What the comings and goings of a run's holders mean for its cards. */
 final class Quotas {
@@ -97,22 +99,41 @@ final class Quotas {
   void lose(Participant participant, long leaseEnd) {
     RunRecord.Builder run = data.state;
     long free = run.hasStartNanos() ? Math.max(0, data.elapsed(leaseEnd) + margin(participant)) : 0;
-    // It may have missed whatever was decided after it was last heard.
-    long lastContact = data.elapsed(participant.lastContactNanos());
-    boolean knewTheStop = run.hasStopNanos() && run.getStopNanos() < lastContact;
-    long until = knewTheStop ? run.getStopNanos() : free;
-    List<Long> asPlanned = participant.hand.worth(plan, dealer.deck(), until);
-    List<Long> asKnown =
-        participant.hand.worth(plan.knownBefore(lastContact), dealer.deck(), until);
+    // Orders may have been lost while its heartbeats still came, so only what it confirmed counts.
+    HolderReport report = participant.report();
+    long until = report.hasStopNanos() ? Math.min(free, report.getStopNanos()) : free;
+    List<List<Long>> worths =
+        plansItMayFollow(participant).stream()
+            .map(possible -> participant.hand.worth(possible, dealer.deck(), until))
+            .toList();
     LossRecord.Builder loss = LossRecord.newBuilder().setUntilNanos(until);
     IntStream.range(0, plan.streams())
-        .mapToLong(s -> run.hasStartNanos() ? Math.max(asPlanned.get(s), asKnown.get(s)) : 0)
-        .forEach(loss::addHeld);
+        .mapToLong(s -> worths.stream().mapToLong(worth -> worth.get(s)).max().orElseThrow())
+        .forEach(held -> loss.addHeld(run.hasStartNanos() ? held : 0));
     participant.lose(loss.build());
     participant.dealt(loss.getHeldList());
     dealer.seize(participant.hand, free);
     data.markChanged();
     requestRebalance();
+  }
+
+  /**
+   * The current plan, and the plan before each change of the rate that the holder may have missed.
+   */
+  private List<Plan> plansItMayFollow(Participant participant) {
+    HolderReport report = participant.report();
+    // An agent of the first release confirms nothing, but each renewal of its lease has all
+    // changes.
+    long oneLeaseEarlier =
+        data.elapsed(participant.lastContactNanos()) - data.state.getLeaseNanos();
+    Stream<RateChange> all = data.state.getRateChangesList().stream();
+    Stream<RateChange> unconfirmed =
+        report.hasRateChanges()
+            ? all.skip(report.getRateChanges())
+            : all.filter(change -> change.getFromNanos() >= oneLeaseEarlier);
+    return Stream.concat(
+            Stream.of(plan), unconfirmed.map(change -> plan.knownBefore(change.getFromNanos())))
+        .toList();
   }
 
   /** Moves cards, if anything has changed since the last time. */
