@@ -154,7 +154,7 @@ class FaultSchedulesTest {
     Random random = simulation.world.random;
     SimulatedAgent agent = simulation.agents.get(random.nextInt(simulation.agents.size()));
     long nanos = random.nextLong(2 * simulation.leaseNanos);
-    switch (random.nextInt(18)) {
+    switch (random.nextInt(20)) {
       case 0, 1 -> agent.kill();
       case 2, 3 -> agent.process.pause(nanos);
       case 4, 5, 6 -> agent.cutOff(nanos);
@@ -164,6 +164,7 @@ class FaultSchedulesTest {
       case 14 -> simulation.coordinator.crash(nanos);
       case 15 -> simulation.target.pause(nanos);
       case 16 -> simulation.target.refuseConnections(nanos);
+      case 17, 18 -> agent.loseOrders(nanos);
       default -> simulation.stop();
     }
   }

@@ -65,7 +65,7 @@ class MissedOrdersTest {
     if (old) {
       agent.change = MissedOrdersTest::asTheFirstRelease;
     }
-    fleet.at(4.9, () -> agent.getsOrders = false);
+    fleet.at(4.9, () -> agent.loseOrders(900 * SECOND));
     fleet.at(5, order);
     fleet.at(6.5, () -> agent.cutOff(900 * SECOND));
 

@@ -17,14 +17,12 @@ final class SimulatedAgent {
   /** Changes what it says, to stand for an older or a faulty agent. */
   UnaryOperator<AgentMessage> change = UnaryOperator.identity();
 
-  /** If not, orders are lost on their way, while its heartbeats still arrive. */
-  boolean getsOrders = true;
-
   /** The sizes of all its heartbeats, added up. */
   long heartbeatBytes;
 
   private final Agent agent;
   private long cutOffUntil;
+  private long losesOrdersUntil;
 
   SimulatedAgent(Simulation simulation, String name, double weight, double maxRate) {
     World world = simulation.world;
@@ -72,6 +70,15 @@ final class SimulatedAgent {
 
   boolean isCutOff() {
     return process.world.now() < cutOffUntil;
+  }
+
+  /** Orders are lost on their way for this long, while its heartbeats still arrive. */
+  void loseOrders(long nanos) {
+    losesOrdersUntil = process.world.now() + nanos;
+  }
+
+  boolean getsOrders() {
+    return process.world.now() >= losesOrdersUntil;
   }
 
   /** As SIGTERM. */

@@ -86,7 +86,7 @@ final class SimulatedChannel extends ManagedChannel {
   private final class CoordinatorEnd extends ServerCallStreamObserver<CoordinatorMessage> {
     @Override
     public void onNext(CoordinatorMessage message) {
-      if (agent.getsOrders || !message.hasOrders()) {
+      if (agent.getsOrders() || !message.hasOrders()) {
         carry(agent.process, message.hasOrders(), () -> down.onMessage(message));
       }
     }
