@@ -34,7 +34,8 @@ final class Drain {
 
   boolean isOver(List<ObservedPlace> places, Progress run, long sent) {
     long now = run.nowNanos();
-    long latestProgress = places.stream().mapToLong(Drain::progress).sum();
+    // A lost agent that comes back may add to what was sent, and that needs its time too.
+    long latestProgress = sent + places.stream().mapToLong(Drain::progress).sum();
     long latestArrivals = places.stream().mapToLong(p -> p.sum(SightingTotals::getArrivals)).sum();
     if (latestProgress != progress) {
       progress = latestProgress;

@@ -183,6 +183,13 @@ final class RunObservation implements Observation {
   }
 
   @Override
+  public boolean hasStoppedLooking() {
+    synchronized (observatory) {
+      return lookout.getClosing();
+    }
+  }
+
+  @Override
   public int markers(int holder) {
     synchronized (observatory) {
       return markers.wanted(holder);

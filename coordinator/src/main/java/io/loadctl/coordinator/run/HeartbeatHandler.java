@@ -10,7 +10,6 @@ import java.util.Optional;
 
 /** Follows a run's holders as they join, report, leave and fall silent. */
 final class HeartbeatHandler {
-
   private final RunData data;
   private final Participants participants;
   private final Quotas quotas;
@@ -43,6 +42,9 @@ final class HeartbeatHandler {
     for (Participant participant : List.copyOf(participants.of(incarnation))) {
       // A heartbeat that comes after the lease's end must not revive it.
       changed |= expireIfSilent(participant, now);
+      if (participant.isLost() && !lifecycle.takesLostHoldersCounts()) {
+        continue;
+      }
       Optional<HolderReport> report = reportOf(participant, beat);
       // An agent that has forgotten a holder sends nothing for it, so its lease may run out.
       if ((report.isPresent() || !participant.hasReported())

@@ -106,6 +106,11 @@ public interface Observation {
   /** Called at each change of stage, after a wake, and about ten times a second. */
   Step step(Progress progress);
 
+  /** Whether the drain is over, so that a message which is sent from now on would not be seen. */
+  default boolean hasStoppedLooking() {
+    return false;
+  }
+
   /** How many markers this holder should have sent by now. Asked after each step. */
   int markers(int holder);
 

@@ -56,6 +56,11 @@ public final class ObservationList implements Observation {
   }
 
   @Override
+  public boolean hasStoppedLooking() {
+    return parts.stream().anyMatch(Observation::hasStoppedLooking);
+  }
+
+  @Override
   public int markers(int holder) {
     return parts.stream().mapToInt(part -> part.markers(holder)).max().orElse(0);
   }

@@ -118,7 +118,10 @@ final class RunLifecycle {
     if (RunState.of(state) == RunState.RUNNING && (ended || elapsed >= end)) {
       state.setState(RunState.DRAINING.word());
     }
-    if (observe(now) && ended && !awaitsLost(now)) {
+    if (ended && waitForLostUntil.isEmpty()) {
+      waitForLostUntil = OptionalLong.of(now + LAST_WORD);
+    }
+    if (observe(now) && isSendingOver(now)) {
       if (!state.hasStopNanos()) {
         standIns.shortfall().ifPresent(state::setFailure);
       }
@@ -167,11 +170,16 @@ final class RunLifecycle {
     }
   }
 
-  private boolean awaitsLost(long now) {
-    if (waitForLostUntil.isEmpty()) {
-      waitForLostUntil = OptionalLong.of(now + LAST_WORD);
-    }
-    return now < waitForLostUntil.getAsLong() && participants.any(Participant::isLost);
+  /** Lost holders are waited for before the drain, as their last counts say what it waits for. */
+  private boolean isSendingOver(long now) {
+    boolean awaitsLost =
+        now < waitForLostUntil.orElse(Long.MAX_VALUE) && participants.any(Participant::isLost);
+    return !awaitsLost && !participants.any(participant -> !participant.hasEnded());
+  }
+
+  /** After the drain, messages that a lost holder reports as sent would wrongly count as lost. */
+  boolean takesLostHoldersCounts() {
+    return !observation.hasStoppedLooking();
   }
 
   /** Gives the observers their turn, and says whether they let the run go on to its next state. */
@@ -191,8 +199,7 @@ final class RunLifecycle {
   Observation.Progress progress(long now) {
     Stage stage;
     if (state.hasStartNanos()) {
-      stage =
-          participants.any(participant -> !participant.hasEnded()) ? Stage.RUNNING : Stage.DRAINING;
+      stage = isSendingOver(now) ? Stage.DRAINING : Stage.RUNNING;
     } else {
       stage = participants.any(Participant::isPreparing) ? Stage.CONNECTING : Stage.READY;
     }
