@@ -33,6 +33,10 @@ final class AssignmentTracker {
   private final Map<Long, AssignmentSnapshot.Span> spans = new LinkedHashMap<>();
   private List<RateChange> changes = List.of();
   private List<ReturnedGrant> returned = List.of();
+
+  /** The latest time before any move of the start, which can set the send loops' time back. */
+  private long reached = Long.MIN_VALUE;
+
   private long sendsUntil = AssignmentSnapshot.NEVER;
   private volatile AssignmentSnapshot snapshot;
   private volatile long startMonotonic;
@@ -101,7 +105,10 @@ final class AssignmentTracker {
       if (start != AssignmentSnapshot.NEVER) {
         align(clock.toMonotonic(start), old.hasStart());
       }
-      long now = start == AssignmentSnapshot.NEVER ? -1 : clock.monotonicNanos() - startMonotonic;
+      long now =
+          start == AssignmentSnapshot.NEVER
+              ? -1
+              : Math.max(reached, clock.monotonicNanos() - startMonotonic);
       acceptGrants(assignment, now);
       long stop =
           Math.min(
@@ -140,6 +147,7 @@ final class AssignmentTracker {
     if (!started) {
       startMonotonic = measured;
     } else if (Math.abs(error) > Math.max(clock.uncertaintyNanos(), SLEW_NANOS)) {
+      reached = Math.max(reached, clock.monotonicNanos() - startMonotonic);
       startMonotonic = measured - error + Long.signum(error) * SLEW_NANOS;
     }
   }
