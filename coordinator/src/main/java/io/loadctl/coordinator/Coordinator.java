@@ -83,7 +83,6 @@ public final class Coordinator implements AutoCloseable {
       Duration lease,
       double maxRate,
       boolean embedded) {
-
     /**
      * On a free loopback port. The lease is long, as agents and coordinator can only die together.
      */

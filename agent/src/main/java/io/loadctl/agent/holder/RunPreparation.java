@@ -22,7 +22,6 @@ import java.util.stream.IntStream;
 
 /** The part of getting ready that may block: compiling content and finding targets. */
 final class RunPreparation {
-
   private final Site site;
   private final Environment environment;
   private final RunSpec spec;

@@ -10,7 +10,6 @@ import java.util.Optional;
  * that fails, a buffer hid the limit, and the search goes on downward with longer steps only.
  */
 final class RateSearch {
-
   private final double from;
   private final double to;
   private final double precision;

@@ -39,7 +39,6 @@ public final class HelpByTopic {
         command.getCommandSpec().mixins().values().stream()
             .anyMatch(mixin -> mixin.userObject() instanceof SpecOptions);
     if (describesRun) {
-
       command
           .getHelpSectionMap()
           .put(UsageMessageSpec.SECTION_KEY_OPTION_LIST, HelpByTopic::render);

@@ -23,7 +23,6 @@ public record ClusterSettings(
     Duration lease,
     String name,
     String relayToken) {
-
   /** Hazelcast keeps no more copies of an entry. */
   public static final int MAX_SIZE = 7;
 

@@ -22,7 +22,6 @@ record JunitXml(
     String verdict,
     Map<String, String> properties,
     List<Case> cases) {
-
   /** The outcome is the name of the case's child element, or empty where it passed. */
   record Case(String name, String outcome, String detail) {}
 

@@ -30,7 +30,6 @@ import org.jspecify.annotations.Nullable;
  * @param grpc where a fleet's coordinator serves gRPC; null in the embedded cluster
  */
 record ApiRequest(HttpCall call, String name, @Nullable InetSocketAddress grpc) {
-
   private static final ObjectMapper STRICT =
       JsonMapper.builder()
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)

@@ -19,7 +19,6 @@ record MeasuredFigures(
     Delivery delivery,
     double plannedS,
     double tookS) {
-
   static MeasuredFigures run(RunReport report) {
     double plannedS =
         report.hasPlannedDurationS() ? report.getPlannedDurationS() : report.getDurationS();

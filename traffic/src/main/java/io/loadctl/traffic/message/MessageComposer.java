@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * stamps it there, and hands it over in one copy.
  */
 final class MessageComposer implements MessageWriter {
-
   private final SizeRange size;
   private final long sizeSalt;
   private final TextFinisher finisher;

@@ -6,7 +6,6 @@ import java.util.List;
 
 /** Steps one after another. Nested chains are flattened and neighbouring literals are fused. */
 public final class Chain extends Step {
-
   private final Literal start;
   private final Step[] steps;
   private final Literal[] following;

@@ -4,7 +4,6 @@ package io.loadctl.traffic.profile;
 record PacedProfile(
     Curve curve, Arrivals arrivals, long total, long durationNanos, boolean skipsOverflow)
     implements Profile {
-
   @Override
   public long dueBefore(long elapsedNanos) {
     if (elapsedNanos <= 0) {

@@ -4,7 +4,6 @@ package io.loadctl.traffic.profile;
 record TimedProfile(
     Timetable timetable, long total, long durationNanos, double peakRate, boolean skipsOverflow)
     implements Profile {
-
   static TimedProfile of(Timetable timetable, long count, long limitNanos, boolean skipsOverflow) {
     double peak = timetable.peakRate();
     TimedProfile endless = new TimedProfile(timetable, ENDLESS, ENDLESS, peak, skipsOverflow);

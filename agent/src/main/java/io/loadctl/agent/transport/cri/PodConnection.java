@@ -11,7 +11,6 @@ final class PodConnection extends WriterThreadConnection {
   private final NodeLogs logs;
   private final int place;
   private final boolean cleanup;
-
   private final Runnable onEnd;
 
   PodConnection(
@@ -26,7 +25,6 @@ final class PodConnection extends WriterThreadConnection {
     this.logs = logs;
     this.place = place;
     this.cleanup = cleanup;
-
     this.onEnd = onEnd;
   }
 
