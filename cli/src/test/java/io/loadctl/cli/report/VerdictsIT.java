@@ -89,7 +89,8 @@ class VerdictsIT {
         action(type="omfile" file="%s" template="cut")
         """;
     try (Rsyslog rsyslog = rsyslog(cut)) {
-      Child.Result result = start("--count 300 --size 500..1500");
+      // Markers vary in size like the load. With one seed in 2,000, the relay cuts all of them.
+      Child.Result result = start("--count 300 --size 500..1500 --seed 1");
 
       long lost = 300 - filed();
       assertThat(result.out().lines().findFirst().orElseThrow())
