@@ -5,7 +5,7 @@
 
   <groupId>io.loadctl</groupId>
   <artifactId>loadctl</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>A distributed load cluster for log pipelines.</description>
 

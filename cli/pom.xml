@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.loadctl</groupId>
     <artifactId>loadctl</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>loadctl-cli</artifactId>
@@ -25,6 +25,11 @@
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
+    </dependency>
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcpkix-jdk18on</artifactId>
+      <version>1.87</version>
     </dependency>
     <dependency>
       <groupId>org.snakeyaml</groupId>
@@ -104,6 +109,7 @@
                 <include>io/loadctl/cli/*.class</include>
                 <include>io/loadctl/cli/client/DataDirectory*.class</include>
                 <include>io/loadctl/cli/logger/**</include>
+                <include>io/loadctl/cli/policy/PolicyPaths.class</include>
                 <include>*.properties</include>
               </includes>
               <archive combine.self="override">

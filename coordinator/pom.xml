@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.loadctl</groupId>
     <artifactId>loadctl</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>loadctl-coordinator</artifactId>
@@ -20,6 +20,11 @@
     <dependency>
       <groupId>io.grpc</groupId>
       <artifactId>grpc-services</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.crypto.tink</groupId>
+      <artifactId>tink</artifactId>
+      <version>1.24.0</version>
     </dependency>
     <dependency>
       <groupId>com.hazelcast</groupId>

@@ -1,7 +1,8 @@
 # A coordinator, three agents, and an rsyslog that forwards to a sink. From this folder:
-#   export LOADCTL_TOKEN=$(openssl rand -hex 20) LOADCTL_AGENT_TOKEN=$(openssl rand -hex 20)
 #   docker compose up --build --detach
 #   docker compose exec coordinator loadctl start --agents all --rate 20k --target tcp://rsyslog:514 --verify fleet
+# The dashboard is on https://localhost:8080, with a certificate of the fleet's own CA. Its token:
+#   docker compose exec coordinator cat /data/credentials/operator-token
 name: loadctl
 
 x-loadctl: &loadctl
@@ -12,15 +13,31 @@ x-loadctl: &loadctl
   cap_drop: [ALL]
   environment: &environment
     LOADCTL_COORDINATOR: coordinator:7070
-    LOADCTL_AGENT_TOKEN: ${LOADCTL_AGENT_TOKEN:?set it to a random text}
+    LOADCTL_CREDENTIALS: /credentials
+    # Tokens that you set take the place of the generated ones.
+    LOADCTL_AGENT_TOKEN: ${LOADCTL_AGENT_TOKEN:-}
+  volumes: ["joining:/credentials:ro"]
+  depends_on:
+    credentials: {condition: service_completed_successfully}
 
 services:
+  # Makes the credentials once, and gives agents and sinks their part.
+  credentials:
+    <<: *loadctl
+    entrypoint: [/bin/sh, -ec]
+    command:
+      - |
+        [ -d /data/credentials ] || loadctl credentials /data/credentials --host coordinator
+        cp /data/credentials/ca.crt /data/credentials/agent-token /credentials/
+    volumes: ["history:/data", "joining:/credentials"]
+    depends_on: {}
   coordinator:
     <<: *loadctl
     command: [coordinator, --listen, "0.0.0.0:7070", --http, "0.0.0.0:8080"]
     environment:
       <<: *environment
-      LOADCTL_TOKEN: ${LOADCTL_TOKEN:?set it to another random text}
+      LOADCTL_CREDENTIALS: /data/credentials
+      LOADCTL_TOKEN: ${LOADCTL_TOKEN:-}
     ports: ["127.0.0.1:7070:7070", "127.0.0.1:8080:8080"]
     volumes: ["history:/data"]
   agent:
@@ -41,3 +58,4 @@ services:
 
 volumes:
   history:
+  joining:

@@ -1,5 +1,5 @@
 # Rendered from the chart by deploy/kubernetes/render, for the namespace "load".
-# Before you apply it, set the image and --allow-target, and make the Secret: see docs/kubernetes.md.
+# Before you apply it, set the image and --allow-target, and make the Secrets: see docs/kubernetes.md.
 ---
 # Source: loadctl/templates/network-policy.yaml
 apiVersion: networking.k8s.io/v1
@@ -10,7 +10,7 @@ metadata:
     app.kubernetes.io/name: loadctl
     app.kubernetes.io/instance: "loadctl"
     app.kubernetes.io/component: coordinator
-    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/version: "0.2.0"
 spec:
   podSelector:
     matchLabels:
@@ -23,7 +23,7 @@ spec:
     - ports:
         - port: 7070
         - port: 8080
-    # Hazelcast's Community edition has neither authentication nor TLS. The relay is between coordinators too.
+    # Only coordinators need Hazelcast's port and the relay.
     - ports:
         - port: 5701
         - port: 5702
@@ -43,7 +43,7 @@ metadata:
     app.kubernetes.io/name: loadctl
     app.kubernetes.io/instance: "loadctl"
     app.kubernetes.io/component: coordinator
-    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/version: "0.2.0"
 spec:
   maxUnavailable: 1
   unhealthyPodEvictionPolicy: AlwaysAllow
@@ -62,7 +62,7 @@ metadata:
     app.kubernetes.io/name: loadctl
     app.kubernetes.io/instance: "loadctl"
     app.kubernetes.io/component: schedules
-    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/version: "0.2.0"
 data:
 ---
 # Source: loadctl/templates/coordinator.yaml
@@ -74,7 +74,7 @@ metadata:
     app.kubernetes.io/name: loadctl
     app.kubernetes.io/instance: "loadctl"
     app.kubernetes.io/component: coordinator
-    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/version: "0.2.0"
 spec:
   selector:
     app.kubernetes.io/name: loadctl
@@ -93,7 +93,7 @@ metadata:
     app.kubernetes.io/name: loadctl
     app.kubernetes.io/instance: "loadctl"
     app.kubernetes.io/component: peers
-    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/version: "0.2.0"
 spec:
   clusterIP: None
   # Members must find each other before they can be ready.
@@ -115,7 +115,7 @@ metadata:
     app.kubernetes.io/name: loadctl
     app.kubernetes.io/instance: "loadctl"
     app.kubernetes.io/component: agent
-    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/version: "0.2.0"
 spec:
   selector:
     matchLabels:
@@ -131,7 +131,7 @@ spec:
         app.kubernetes.io/name: loadctl
         app.kubernetes.io/instance: "loadctl"
         app.kubernetes.io/component: agent
-        app.kubernetes.io/version: "0.1.0"
+        app.kubernetes.io/version: "0.2.0"
       annotations:
         checksum/policy: 44136fa355b3678a1146ad16f7e8649e94fb4fc21fe77e8310c060f61caaff8a
     spec:
@@ -155,6 +155,8 @@ spec:
                 secretKeyRef:
                   name: loadctl-tokens
                   key: agent-token
+            - name: LOADCTL_COORDINATOR_CA
+              value: /tls/ca.crt
           ports:
             - {name: http, containerPort: 9464}
           startupProbe:
@@ -170,7 +172,7 @@ spec:
             httpGet: {path: /readyz, port: http}
             periodSeconds: 2
             timeoutSeconds: 2
-          image: "loadctl:0.1.0"
+          image: "loadctl:0.2.0"
           imagePullPolicy: IfNotPresent
           securityContext:
             allowPrivilegeEscalation: false
@@ -186,6 +188,9 @@ spec:
           volumeMounts:
             - name: tmp
               mountPath: /tmp
+            - name: caller
+              mountPath: /tls
+              readOnly: true
       automountServiceAccountToken: false
       enableServiceLinks: false
       securityContext:
@@ -199,6 +204,13 @@ spec:
       volumes:
         - name: tmp
           emptyDir: {}
+        - name: caller
+          projected:
+            sources:
+              - secret:
+                  name: "loadctl-tls"
+                  items:
+                    - {key: ca.crt, path: ca.crt}
 ---
 # Source: loadctl/templates/coordinator.yaml
 apiVersion: apps/v1
@@ -209,7 +221,7 @@ metadata:
     app.kubernetes.io/name: loadctl
     app.kubernetes.io/instance: "loadctl"
     app.kubernetes.io/component: coordinator
-    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/version: "0.2.0"
 spec:
   serviceName: loadctl-peers
   replicas: 3
@@ -226,7 +238,7 @@ spec:
         app.kubernetes.io/name: loadctl
         app.kubernetes.io/instance: "loadctl"
         app.kubernetes.io/component: coordinator
-        app.kubernetes.io/version: "0.1.0"
+        app.kubernetes.io/version: "0.2.0"
       annotations:
         checksum/policy: 44136fa355b3678a1146ad16f7e8649e94fb4fc21fe77e8310c060f61caaff8a
     spec:
@@ -253,6 +265,8 @@ spec:
             - --cluster-listen=[$(POD_IP)]:5701
             - --relay-port=5702
             - --peers=loadctl-coordinator-0.loadctl-peers.load.svc:5701,loadctl-coordinator-1.loadctl-peers.load.svc:5701,loadctl-coordinator-2.loadctl-peers.load.svc:5701
+            - --tls-cert=/identity/tls.crt
+            - --tls-key=/identity/tls.key
           env:
             - name: POD_IP
               valueFrom:
@@ -270,6 +284,8 @@ spec:
                 secretKeyRef:
                   name: loadctl-tokens
                   key: agent-token
+            - name: LOADCTL_COORDINATOR_CA
+              value: /tls/ca.crt
           ports:
             - {name: grpc, containerPort: 7070}
             - {name: http, containerPort: 8080}
@@ -288,7 +304,7 @@ spec:
             httpGet: {path: /readyz, port: http}
             periodSeconds: 2
             timeoutSeconds: 2
-          image: "loadctl:0.1.0"
+          image: "loadctl:0.2.0"
           imagePullPolicy: IfNotPresent
           securityContext:
             allowPrivilegeEscalation: false
@@ -304,8 +320,14 @@ spec:
           volumeMounts:
             - name: tmp
               mountPath: /tmp
+            - name: caller
+              mountPath: /tls
+              readOnly: true
             - name: data
               mountPath: /data
+            - name: identity
+              mountPath: /identity
+              readOnly: true
       automountServiceAccountToken: false
       enableServiceLinks: false
       securityContext:
@@ -319,6 +341,19 @@ spec:
       volumes:
         - name: tmp
           emptyDir: {}
+        - name: caller
+          projected:
+            sources:
+              - secret:
+                  name: "loadctl-tls"
+                  items:
+                    - {key: ca.crt, path: ca.crt}
+        - name: identity
+          secret:
+            secretName: "loadctl-tls"
+            items:
+              - {key: tls.crt, path: tls.crt}
+              - {key: tls.key, path: tls.key}
   volumeClaimTemplates:
     - metadata:
         name: data

@@ -11,11 +11,18 @@ auth:
   existingSecret: ""
 
 tls:
-  # A Secret with tls.crt, tls.key and ca.crt, as cert-manager writes it, for gRPC. The certificate
-  # must name the coordinator's Service and *.NAME-peers.NAMESPACE.svc.
+  # A Secret with tls.crt, tls.key and ca.crt, as cert-manager or `loadctl credentials` writes them. The
+  # certificate must name *.NAME-peers.NAMESPACE.svc. Without one, the chart generates a certificate for
+  # ten years and keeps it through upgrades. Tools that only render the chart, such as Argo CD, need one.
   existingSecret: ""
-  # Callers must show a certificate from ca.crt; the chart's own pods show tls.crt.
+  # More DNS names for the generated certificate, such as that of a load balancer.
+  extraHosts: []
+  # gRPC's callers must show a certificate from ca.crt.
   mutual: false
+  # With mutual and existingSecret: a Secret with the tls.crt and tls.key that the chart's pods show.
+  clientSecret: ""
+  # No TLS, as where a service mesh encrypts the traffic.
+  insecure: false
 
 # For every pod. The image runs under any user id. Where the cluster assigns the ids, as OpenShift
 # does, set runAsUser, runAsGroup and fsGroup to null.
@@ -37,6 +44,8 @@ coordinator:
   # Caps all runs together, such as 500k.
   maxRate: ""
   extraArgs: []
+  # Such as LOADCTL_WEBHOOK_CHAT from a Secret, for --webhook-env.
+  env: []
   persistence:
     # Without volumes, history and schedules last only as long as one coordinator does.
     enabled: true
@@ -115,7 +124,7 @@ schedules: {}
 #  nightly:
 #    cron: 0 2 * * *
 #    zone: Europe/Berlin
-#    extraArgs: [--webhook, https://hooks.example.com/load]
+#    extraArgs: [--webhook-env, LOADCTL_WEBHOOK_CHAT]
 #    scenario: {agents: all, rate: 200k, duration: 10m, target: "tcp://logs.example.com:514"}
 
 networkPolicy:

@@ -25,6 +25,10 @@ labels:
 {{- .Values.auth.existingSecret | default (printf "%s-tokens" (include "loadctl.name" .)) -}}
 {{- end }}
 
+{{- define "loadctl.tlsSecret" -}}
+{{- .Values.tls.existingSecret | default (printf "%s-tls" (include "loadctl.name" .)) -}}
+{{- end }}
+
 {{/* Every coordinator's stable name with a port; takes (list ROOT PORT). */}}
 {{- define "loadctl.coordinators" -}}
 {{- $root := first . }}
@@ -85,10 +89,25 @@ volumes:
     configMap:
       name: {{ include "loadctl.name" (first .) }}-policy
   {{- end }}
-  {{- with $values.tls.existingSecret }}
-  - name: tls
-    secret:
-      secretName: {{ . | quote }}
+  {{- if not $values.tls.insecure }}
+  {{- /* What a caller needs. Only the coordinators mount their own key. */}}
+  - name: caller
+    projected:
+      sources:
+        - secret:
+            name: {{ include "loadctl.tlsSecret" (first .) | quote }}
+            items:
+              - {key: ca.crt, path: ca.crt}
+        {{- if and $values.tls.mutual $values.tls.existingSecret }}
+        - secret:
+            name: {{ required "tls.mutual with tls.existingSecret needs tls.clientSecret, so that agents do not get the coordinators' key" $values.tls.clientSecret | quote }}
+            items:
+              - {key: tls.crt, path: client.crt}
+              - {key: tls.key, path: client.key}
+        {{- else if $values.tls.mutual }}
+              - {key: client.crt, path: client.crt}
+              - {key: client.key, path: client.key}
+        {{- end }}
   {{- end }}
 {{- end }}
 
@@ -112,8 +131,8 @@ volumeMounts:
     mountPath: /etc/loadctl
     readOnly: true
   {{- end }}
-  {{- if $root.Values.tls.existingSecret }}
-  - name: tls
+  {{- if not $root.Values.tls.insecure }}
+  - name: caller
     mountPath: /tls
     readOnly: true
   {{- end }}
@@ -131,14 +150,17 @@ volumeMounts:
       name: {{ include "loadctl.secret" $root }}
       key: {{ . }}-token
 {{- end }}
-{{- if $root.Values.tls.existingSecret }}
+{{- if $root.Values.tls.insecure }}
+- name: LOADCTL_INSECURE
+  value: "true"
+{{- else }}
 - name: LOADCTL_COORDINATOR_CA
   value: /tls/ca.crt
 {{- if $root.Values.tls.mutual }}
 - name: LOADCTL_COORDINATOR_CERT
-  value: /tls/tls.crt
+  value: /tls/client.crt
 - name: LOADCTL_COORDINATOR_KEY
-  value: /tls/tls.key
+  value: /tls/client.key
 {{- end }}
 {{- end }}
 {{- end }}

@@ -45,9 +45,11 @@ spec:
             {{- with $values.maxRate }}
             - --max-rate={{ . }}
             {{- end }}
-            {{- if .Values.tls.existingSecret }}
-            - --tls-cert=/tls/tls.crt
-            - --tls-key=/tls/tls.key
+            {{- if .Values.tls.insecure }}
+            - --insecure
+            {{- else }}
+            - --tls-cert=/identity/tls.crt
+            - --tls-key=/identity/tls.key
             {{- if .Values.tls.mutual }}
             - --tls-client-ca=/tls/ca.crt
             {{- end }}
@@ -61,6 +63,9 @@ spec:
                 fieldRef:
                   fieldPath: status.podIP
             {{- include "loadctl.dial" (list . "operator" "agent") | nindent 12 }}
+            {{- with $values.env }}
+            {{- toYaml . | nindent 12 }}
+            {{- end }}
           ports:
             - {name: grpc, containerPort: 7070}
             - {name: http, containerPort: 8080}
@@ -70,7 +75,20 @@ spec:
           {{- include "loadctl.container" (list . $values) | nindent 10 }}
             - name: data
               mountPath: /data
+            {{- if not .Values.tls.insecure }}
+            - name: identity
+              mountPath: /identity
+              readOnly: true
+            {{- end }}
       {{- include "loadctl.pod" (list . $values) | nindent 6 }}
+        {{- if not .Values.tls.insecure }}
+        - name: identity
+          secret:
+            secretName: {{ include "loadctl.tlsSecret" . | quote }}
+            items:
+              - {key: tls.crt, path: tls.crt}
+              - {key: tls.key, path: tls.key}
+        {{- end }}
   {{- if $values.persistence.enabled }}
   volumeClaimTemplates:
     - metadata:

@@ -14,7 +14,7 @@ spec:
     - ports:
         - port: 7070
         - port: 8080
-    # Hazelcast's Community edition has neither authentication nor TLS. The relay is between coordinators too.
+    # Only coordinators need Hazelcast's port and the relay.
     - ports:
         - port: 5701
         - port: 5702

@@ -87,7 +87,8 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
             thread,
             clock,
             this);
-    cache = new FileCache(settings.cacheDirectory(), settings.cacheBytes(), link::channel);
+    cache =
+        new FileCache(settings.cacheDirectory(), settings.cacheBytes(), incarnation, link::channel);
     Site site =
         new Site(
             settings.name(),

@@ -12,7 +12,7 @@ import io.loadctl.proto.v1.AgentMessage;
 import io.loadctl.proto.v1.Assignment;
 import io.loadctl.proto.v1.CoordinatorMessage;
 import io.loadctl.proto.v1.FileChunk;
-import io.loadctl.proto.v1.FileRef;
+import io.loadctl.proto.v1.FileRequest;
 import io.loadctl.proto.v1.FleetGrpc;
 import io.loadctl.proto.v1.Heartbeat;
 import io.loadctl.proto.v1.HolderReport;
@@ -119,9 +119,9 @@ public final class ScriptedCoordinator extends FleetGrpc.FleetImplBase implement
   }
 
   @Override
-  public void fetchFile(FileRef ref, StreamObserver<FileChunk> chunks) {
+  public void fetchFile(FileRequest request, StreamObserver<FileChunk> chunks) {
     fetches.incrementAndGet();
-    ByteString content = files.get(ref.getSha256());
+    ByteString content = files.get(request.getFile().getSha256());
     if (content == null) {
       chunks.onError(Status.NOT_FOUND.withDescription("no such file").asException());
       return;

@@ -33,6 +33,7 @@ public final class Commands {
     CLASSES.put("sinks", "operate.SinksCommand");
     CLASSES.put("compare", "compare.CompareCommand");
     CLASSES.put("schedule", "schedule.ScheduleCommand");
+    CLASSES.put("credentials", "credentials.CredentialsCommand");
     CLASSES.put("coordinator", "serve.CoordinatorCommand");
     CLASSES.put("agent", "serve.AgentCommand");
     CLASSES.put("sink", "serve.SinkCommand");

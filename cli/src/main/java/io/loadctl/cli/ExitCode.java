@@ -12,6 +12,9 @@ public final class ExitCode {
   /** It ran, but missed a threshold. */
   public static final int MISSED = 3;
 
+  /** The evidence does not decide between two runs. */
+  public static final int INCONCLUSIVE = 4;
+
   public static final int INTERRUPTED = 130;
 
   private ExitCode() {}

@@ -95,7 +95,7 @@ public final class Coordinator implements AutoCloseable {
           new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
           dataDir,
           access,
-          Retention.DEFAULT,
+          Retention.AS_STORED,
           Duration.ofSeconds(30),
           Double.POSITIVE_INFINITY,
           true);
@@ -106,7 +106,7 @@ public final class Coordinator implements AutoCloseable {
     this.guard = guard;
     this.settings = settings;
     this.cluster = cluster;
-    this.replica = new Replica(settings.dataDir(), settings.retention(), cluster);
+    this.replica = new Replica(settings.dataDir(), cluster);
     this.observatory = new Observatory(cluster::fleetNanos);
     this.feeds = new FeedService(cluster::fleetNanos);
     Post post =
@@ -171,7 +171,7 @@ public final class Coordinator implements AutoCloseable {
 
   /** Adds what only a server has. */
   private void serveFleet(GuardedServer builder) throws IOException {
-    replica.claim();
+    replica.claim(settings.retention());
     Scheduler started = Scheduler.start(cluster, runs, replica.history(), replica.files());
     scheduler = started;
     closers.push(started::close);

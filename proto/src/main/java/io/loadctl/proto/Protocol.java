@@ -3,14 +3,14 @@ package io.loadctl.proto;
 /** The versions that one release speaks and stores. */
 public final class Protocol {
   /** Raised only when an older agent could no longer follow a coordinator's orders correctly. */
-  public static final int VERSION = 1;
+  public static final int VERSION = 2;
 
   /** The {@code format_version} of reports. */
   public static final int REPORT_FORMAT = 1;
 
   private Protocol() {}
 
-  /** This build's version as its jar names it, such as {@code 0.1.0 (4f2a9c1)}. */
+  /** This build's version as its jar names it, such as {@code 0.2.0 (4f2a9c1)}. */
   public static String release() {
     String version = Protocol.class.getPackage().getImplementationVersion();
     // Sources that are not a git checkout leave the commit's placeholder as it is.

@@ -43,4 +43,13 @@ public enum RunState {
   public boolean isOver() {
     return this == COMPLETED || this == STOPPED || this == FAILED;
   }
+
+  /** The word for a run in a list or a headline: its result once it has completed, or its state. */
+  public static String headline(String state, boolean passed, boolean unjudged) {
+    return of(state) != COMPLETED ? state : passed ? "passed" : unjudged ? "unjudged" : "failed";
+  }
+
+  public static String headline(RunReportOrBuilder report) {
+    return headline(report.getState(), report.getPassed(), report.getUnjudged());
+  }
 }

@@ -90,8 +90,9 @@ public final class Fleet implements AutoCloseable {
       if (count > 1) {
         line += " --cluster-listen " + peers.get(i) + " --peers " + String.join(",", peers);
       }
-      if (network != null && !environment.containsKey("LOADCTL_TOKEN")) {
+      if (network != null && !environment.containsKey("LOADCTL_CREDENTIALS")) {
         line += " --insecure";
+        environment.put("LOADCTL_INSECURE", "true");
       }
       coordinators.add(new Node(name, hosts.get(i), port, http, withEnvironment(words(line))));
     }
@@ -204,6 +205,15 @@ public final class Fleet implements AutoCloseable {
     ProcessBuilder command = withEnvironment(args);
     command.environment().put("LOADCTL_COORDINATOR", addresses());
     return hub().place(command);
+  }
+
+  /**
+   * Starts another program where clients run. In namespaces it sees the bridge {@code hub} there.
+   */
+  public Child beside(String... command) {
+    Child child = Child.start(hub().place(new ProcessBuilder(command).directory(home.toFile())));
+    closers.add(child::close);
+    return child;
   }
 
   public Child start(String line) {

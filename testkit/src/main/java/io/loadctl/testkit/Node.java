@@ -1,5 +1,7 @@
 package io.loadctl.testkit;
 
+import java.util.Map;
+
 /** A coordinator or agent of a {@link Fleet}, through all its restarts. */
 public final class Node implements AutoCloseable {
   final Network.Host host;
@@ -61,6 +63,12 @@ public final class Node implements AutoCloseable {
     kill();
     process = Child.start(command);
     closed = false;
+  }
+
+  /** Restarts it with these variables changed. */
+  public void restartWith(Map<String, String> variables) {
+    command.environment().putAll(variables);
+    restart();
   }
 
   /** What all of its processes have logged. */

@@ -5,6 +5,7 @@ import io.grpc.Context;
 import io.grpc.StatusRuntimeException;
 import io.loadctl.proto.v1.FileChunk;
 import io.loadctl.proto.v1.FileRef;
+import io.loadctl.proto.v1.FileRequest;
 import io.loadctl.proto.v1.FleetGrpc;
 import io.loadctl.proto.wire.Dialer;
 import io.loadctl.traffic.input.FileSource;
@@ -32,6 +33,7 @@ public final class FileCache implements FileSource, AutoCloseable {
 
   private final Path parent;
   private final long maxBytes;
+  private final String incarnation;
   private final Supplier<@Nullable Channel> coordinator;
   private final Object fetching = new Object();
 
@@ -40,7 +42,10 @@ public final class FileCache implements FileSource, AutoCloseable {
 
   private @Nullable Path folder;
 
-  public FileCache(Path parent, long maxBytes, Supplier<@Nullable Channel> coordinator) {
+  /** The incarnation is the agent's, and empty for a sink. */
+  public FileCache(
+      Path parent, long maxBytes, String incarnation, Supplier<@Nullable Channel> coordinator) {
+    this.incarnation = incarnation;
     this.parent = parent;
     this.maxBytes = maxBytes;
     this.coordinator = coordinator;
@@ -118,8 +123,10 @@ public final class FileCache implements FileSource, AutoCloseable {
     try (DigestOutputStream out = new DigestOutputStream(Files.newOutputStream(file), sha256())) {
       var stub =
           FleetGrpc.newBlockingStub(channel).withDeadlineAfter(FETCH_MINUTES, TimeUnit.MINUTES);
+      FileRequest request =
+          FileRequest.newBuilder().setFile(ref).setIncarnation(incarnation).build();
       whole =
-          copy(stub.fetchFile(ref), out, ref.getBytes()) == ref.getBytes()
+          copy(stub.fetchFile(request), out, ref.getBytes()) == ref.getBytes()
               && HexFormat.of().formatHex(out.getMessageDigest().digest()).equals(ref.getSha256());
     } catch (StatusRuntimeException e) {
       throw new IOException("cannot fetch " + ref.getName() + ": " + Dialer.reason(e));

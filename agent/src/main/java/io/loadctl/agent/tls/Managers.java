@@ -9,10 +9,18 @@ import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509KeyManager;
 
 /** The JDK's own managers over PEM files, for clients and servers that bring their own TLS. */
 public final class Managers {
+  private static final String ALIAS = "own";
+
   private Managers() {}
+
+  /** The certificate that a manager of {@link #identity} shows. */
+  public static X509Certificate certificate(KeyManager identity) {
+    return ((X509KeyManager) identity).getCertificateChain(ALIAS)[0];
+  }
 
   public static KeyManager identity(PemFile cert, PemFile key) {
     CertificateAndKey identity = CertificateAndKey.read(cert, key);
@@ -20,7 +28,7 @@ public final class Managers {
     try {
       KeyStore store = emptyStore();
       store.setKeyEntry(
-          "own", identity.key(), none, identity.chain().toArray(X509Certificate[]::new));
+          ALIAS, identity.key(), none, identity.chain().toArray(X509Certificate[]::new));
       KeyManagerFactory factory = KeyManagerFactory.getInstance("SunX509");
       factory.init(store, none);
       return factory.getKeyManagers()[0];

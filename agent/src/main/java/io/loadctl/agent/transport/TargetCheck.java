@@ -4,6 +4,7 @@ import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.targets.Scheme;
 import io.loadctl.traffic.targets.Target;
+import io.loadctl.traffic.targets.UrlSecrets;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -22,7 +23,7 @@ public final class TargetCheck {
           allowed.checkOutput();
         }
         for (String target : stream.getWire().getTargetsList()) {
-          url = target;
+          url = UrlSecrets.hide(target);
           check(Target.parse(target), allowed);
         }
       }

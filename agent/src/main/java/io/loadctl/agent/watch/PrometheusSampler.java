@@ -7,6 +7,7 @@ import io.loadctl.proto.v1.Series;
 import io.loadctl.traffic.series.Merge;
 import io.loadctl.traffic.series.SeriesKeys;
 import io.loadctl.traffic.targets.Target;
+import io.loadctl.traffic.targets.UrlSecrets;
 import io.loadctl.traffic.watch.SeriesName;
 import io.loadctl.traffic.watch.WatchTarget;
 import java.io.ByteArrayOutputStream;
@@ -128,9 +129,16 @@ final class PrometheusSampler implements Sampler {
     HttpURLConnection http;
     try {
       http =
-          (HttpURLConnection) URI.create(address.toString()).toURL().openConnection(Proxy.NO_PROXY);
+          (HttpURLConnection)
+              URI.create(
+                      address.scheme().label()
+                          + "://"
+                          + address.authority()
+                          + UrlSecrets.requestPath(address, System::getenv))
+                  .toURL()
+                  .openConnection(Proxy.NO_PROXY);
     } catch (IllegalArgumentException e) {
-      throw new IOException("it is not a URL: " + e.getMessage(), e);
+      throw new IOException("it is not a URL; percent-encode the special characters in it");
     }
     http.setInstanceFollowRedirects(false);
     http.setConnectTimeout(TIMEOUT_MILLIS);

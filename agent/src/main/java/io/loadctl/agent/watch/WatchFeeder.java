@@ -8,6 +8,7 @@ import io.loadctl.agent.series.RunFeed;
 import io.loadctl.agent.transport.AllowList;
 import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.traffic.series.SeriesKeys;
+import io.loadctl.traffic.targets.UrlSecrets;
 import io.loadctl.traffic.watch.WatchTarget;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -61,7 +62,7 @@ public final class WatchFeeder implements Feeder {
           feed.claim(entry);
         }
       } catch (IOException e) {
-        feed.fail("cannot watch " + entry + ": " + e.getMessage());
+        feed.fail("cannot watch " + UrlSecrets.hide(entry) + ": " + e.getMessage());
       }
     }
     threads =

@@ -27,7 +27,7 @@ class FileCacheTest {
 
   @BeforeEach
   void open() {
-    cache = new FileCache(folder, 10, () -> channel);
+    cache = new FileCache(folder, 10, "", () -> channel);
   }
 
   @AfterEach

@@ -4,6 +4,7 @@ import io.grpc.StatusRuntimeException;
 import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.Failure;
 import io.loadctl.cli.client.ClientOptions;
+import io.loadctl.cli.start.Draft;
 import io.loadctl.cli.start.Outcome;
 import io.loadctl.cli.start.Runner;
 import io.loadctl.cli.start.SpecOptions;
@@ -94,7 +95,9 @@ public final class CapacityCommand implements Callable<Integer> {
     if (to == null && client.isFleet()) {
       throw new BadInputException("--to", "on a fleet, say how high the rate may go");
     }
-    StepSpecs specs = new StepSpecs(spec.draft());
+    Draft draft = spec.draft();
+    draft.checkOutputs(reportFiles);
+    StepSpecs specs = new StepSpecs(draft);
     double highest = to == null ? DEFAULT_TO : specs.messagesPerSecond("--to", to);
     double lowest =
         from == null ? Math.min(DEFAULT_FROM, highest) : specs.messagesPerSecond("--from", from);

@@ -1,6 +1,7 @@
 package io.loadctl.cli.client;
 
 import java.nio.file.Path;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Where history is kept when no flag says. */
@@ -15,12 +16,22 @@ public final class DataDirectory {
     if (!variable("LOADCTL_DATA_DIR").isEmpty()) {
       return Path.of(variable("LOADCTL_DATA_DIR"));
     }
+    return xdg(System.getenv(), "XDG_STATE_HOME", ".local/state");
+  }
+
+  /** {@code loadctl} in the XDG config directory. */
+  public static Path userConfig(Map<String, String> environment) {
+    return xdg(environment, "XDG_CONFIG_HOME", ".config");
+  }
+
+  private static Path xdg(Map<String, String> environment, String variable, String belowHome) {
+    Path named = Path.of(environment.getOrDefault(variable, ""));
+    String home = environment.getOrDefault("HOME", "");
     // The XDG specification says to ignore a relative path.
-    if (Path.of(variable("XDG_STATE_HOME")).isAbsolute()) {
-      return Path.of(variable("XDG_STATE_HOME"), "loadctl");
-    }
-    String home = variable("HOME").isEmpty() ? System.getProperty("user.home") : variable("HOME");
-    return Path.of(home, ".local", "state", "loadctl");
+    return (named.isAbsolute()
+            ? named
+            : Path.of(home.isEmpty() ? System.getProperty("user.home") : home, belowHome))
+        .resolve("loadctl");
   }
 
   private static String variable(String name) {

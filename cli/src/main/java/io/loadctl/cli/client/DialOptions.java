@@ -1,8 +1,11 @@
 package io.loadctl.cli.client;
 
+import io.loadctl.cli.credentials.CredentialsFolder;
 import io.loadctl.proto.wire.Dialer;
 import io.loadctl.traffic.input.BadInputException;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import javax.net.ssl.KeyManager;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -14,6 +17,19 @@ public final class DialOptions {
       paramLabel = "HOST:PORT[,...]",
       description = "The fleet's coordinators (default: LOADCTL_COORDINATOR).")
   private @Nullable String coordinator;
+
+  @Option(
+      names = "--credentials",
+      paramLabel = "DIR",
+      description =
+          "Take the token and the CA from this folder of `loadctl credentials` (default: LOADCTL_CREDENTIALS).")
+  private @Nullable Path credentials;
+
+  @Option(
+      names = "--insecure",
+      description =
+          "Reach a coordinator on another host without TLS (or set LOADCTL_INSECURE=true).")
+  private boolean insecure;
 
   @Option(
       names = "--token-file",
@@ -52,15 +68,15 @@ public final class DialOptions {
 
   /** For a client. */
   public Dialer dialer() {
-    return dialer("LOADCTL_TOKEN");
+    return dialer("LOADCTL_TOKEN", CredentialsFolder.OPERATOR_TOKEN);
   }
 
-  /** For an agent or a sink, which prefers LOADCTL_AGENT_TOKEN where a shell has both tokens. */
+  /** For an agent or a sink. */
   public Dialer agentDialer() {
-    return dialer("LOADCTL_AGENT_TOKEN", "LOADCTL_TOKEN");
+    return dialer("LOADCTL_AGENT_TOKEN", CredentialsFolder.AGENT_TOKEN);
   }
 
-  private Dialer dialer(String... tokenVariables) {
+  private Dialer dialer(String tokenVariable, String tokenName) {
     String addresses = addresses();
     if (addresses == null) {
       throw new BadInputException(
@@ -74,17 +90,46 @@ public final class DialOptions {
           coordinator == null ? "LOADCTL_COORDINATOR" : "--coordinator",
           String.valueOf(e.getMessage()));
     }
-    return secured(dialer.withToken(Secrets.token("--token-file", tokenFile, tokenVariables)));
+    Optional<CredentialsFolder> folder = CredentialsFolder.named(credentials);
+    Dialer secured = secured(dialer, folder);
+    String token = Secrets.token("--token-file", tokenFile, tokenVariable);
+    if (token == null) {
+      token =
+          folder
+              .or(() -> localTokens(secured))
+              .map(found -> Secrets.token("--credentials", found.require(tokenName)))
+              .orElse(null);
+    }
+    return secured.withToken(token);
   }
 
-  private Dialer secured(Dialer dialer) {
+  /** They are for this host, so no other is shown them. */
+  private static Optional<CredentialsFolder> localTokens(Dialer dialer) {
+    try {
+      return dialer.isLoopback() ? Optional.of(CredentialsFolder.local()) : Optional.empty();
+    } catch (IOException noHome) {
+      // The coordinator says so if it needs a token.
+      return Optional.empty();
+    }
+  }
+
+  private Dialer secured(Dialer dialer, Optional<CredentialsFolder> folder) {
     Path ca = path(this.ca, "LOADCTL_COORDINATOR_CA");
+    if (ca == null && !tls) {
+      ca = folder.flatMap(found -> found.find(CredentialsFolder.CA)).orElse(null);
+    }
     Path cert = path(this.cert, "LOADCTL_COORDINATOR_CERT");
     Path key = path(this.key, "LOADCTL_COORDINATOR_KEY");
     if ((cert == null) != (key == null)) {
       throw new BadInputException("--coordinator-cert and --coordinator-key go together");
     }
     if (!tls && ca == null && cert == null) {
+      if (!insecure && !"true".equals(environment("LOADCTL_INSECURE")) && !dialer.isLoopback()) {
+        throw new BadInputException(
+            "the token and the files of runs would reach "
+                + dialer
+                + " in clear text; give --credentials DIR with the fleet's ca.crt, or accept that with --insecure");
+      }
       return dialer;
     }
     KeyManager identity =

@@ -8,6 +8,7 @@ import io.loadctl.coordinator.compare.Comparisons;
 import io.loadctl.coordinator.export.ComparisonFiles;
 import io.loadctl.coordinator.export.ReportFiles;
 import io.loadctl.coordinator.export.ReportFormat;
+import io.loadctl.coordinator.file.OutputFiles;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.RunComparison;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -52,11 +54,13 @@ public final class CompareCommand implements Callable<Integer> {
   @Option(
       names = "--tolerance",
       paramLabel = "PERCENT",
-      description =
-          "How far rate, loss, p50 and p99 may differ and count as the same (default: 10%).")
+      description = "How far a judged figure may differ and count as the same (default: 10%).")
   private @Nullable String tolerance;
 
-  @Option(names = "--check", description = "Exit with 3 if B failed or is worse than A.")
+  @Option(
+      names = "--check",
+      description =
+          "Exit with 3 if B failed or is worse than A, and with 4 if only one of them measured a figure.")
   private boolean check;
 
   @Option(
@@ -75,6 +79,8 @@ public final class CompareCommand implements Callable<Integer> {
             ? Comparisons.DEFAULT_TOLERANCE_PERCENT
             : BadInputException.at("--tolerance", () -> Comparisons.tolerance(given));
     files.forEach(ComparisonFiles::check);
+    List<Path> inputs = Stream.of(a, b).filter(CompareCommand::isFile).map(Path::of).toList();
+    files.forEach(file -> OutputFiles.checkDistinct("--report", file, inputs));
     RunComparison comparison = compare(percent);
     System.out.print(
         client.json() ? ProtoJson.write(comparison) + "\n" : ComparisonTable.of(comparison));
@@ -85,7 +91,10 @@ public final class CompareCommand implements Callable<Integer> {
         throw new UncheckedIOException(e);
       }
     }
-    return check && comparison.getRegressed() ? ExitCode.MISSED : ExitCode.PASSED;
+    if (check && comparison.getRegressed()) {
+      return ExitCode.MISSED;
+    }
+    return check && comparison.getIncomplete() ? ExitCode.INCONCLUSIVE : ExitCode.PASSED;
   }
 
   private RunComparison compare(double percent) {

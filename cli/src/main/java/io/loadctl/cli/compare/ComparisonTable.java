@@ -28,13 +28,13 @@ final class ComparisonTable {
   }
 
   private static void add(Table runs, String letter, ComparedRun run) {
-    String verdict = run.getPassed() ? "passed" : "failed";
+
     runs.row(
         letter,
         run.getId(),
         run.getName(),
         run.getStartedAt().replaceFirst("\\.\\d+", ""),
-        RunState.of(run.getState()) == RunState.COMPLETED ? verdict : run.getState(),
+        RunState.headline(run.getState(), run.getPassed(), run.getUnjudged()),
         run.getVerdict());
   }
 

@@ -47,19 +47,21 @@ public final class LogloadCommand implements Callable<Integer> {
   public Integer call() {
     Draft draft = draft();
     PrintStream out = fleet.results();
-    reports.check();
+    reports.check(draft);
     try (Runner runner = Runner.open(fleet.client())) {
       return reports.conclude(runner.run(draft), fleet.client().json(), out);
     }
   }
 
   Draft draft() {
+    String target = fleet.target();
     return fleet
         .translate("tcp://" + address())
         .set("name", "logload")
         .from("-l", "pattern", pattern)
         .from("-r", "rate", rate)
         .set("format", "raw")
+        .set("framing", target == null || target.matches("(?i)(tcp|tls):.*") ? "lf" : null)
         .on("zoneless-timestamp")
         .set("count", count)
         .set("duration", duration == null && count == null ? "forever" : duration)

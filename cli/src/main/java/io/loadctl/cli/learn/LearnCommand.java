@@ -1,9 +1,8 @@
 package io.loadctl.cli.learn;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-import static java.nio.file.StandardOpenOption.CREATE_NEW;
-
 import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.scenario.Scenario;
+import io.loadctl.coordinator.file.OutputFiles;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.TextFiles;
 import io.loadctl.traffic.learn.Learner;
@@ -12,7 +11,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -61,7 +59,7 @@ public final class LearnCommand implements Callable<Integer> {
     }
     LearntScenario scenario = learner.finish();
     if (toFile) {
-      save(scenario.yaml());
+      OutputFiles.replace(output, scenario.yaml());
       System.out.println(LearnSummary.text(scenario, output.toString()));
     } else {
       System.out.print(scenario.yaml());
@@ -72,14 +70,12 @@ public final class LearnCommand implements Callable<Integer> {
 
   /** Before the samples are read, as that may take minutes and a pipe can be read only once. */
   private void checkOutput() throws IOException {
-    Path folder = output.toAbsolutePath().getParent();
-    if (folder == null || !Files.isDirectory(folder) || Files.isDirectory(output)) {
-      throw new BadInputException("--output", output + " is not a file in a folder that exists");
-    }
-    for (Path sample : samples) {
-      if (Files.exists(output) && Files.exists(sample) && Files.isSameFile(sample, output)) {
-        throw new BadInputException("--output", output + " is a sample; give another name");
-      }
+    OutputFiles.checkWritable("--output", output);
+    OutputFiles.checkDistinct("--output", output, samples);
+    if (Files.isRegularFile(output) && Files.size(output) > 0 && !Scenario.isOne(output)) {
+      throw new BadInputException(
+          "--output " + output,
+          "this file is there already and is not a scenario; give another name, or remove it");
     }
   }
 
@@ -91,22 +87,6 @@ public final class LearnCommand implements Callable<Integer> {
       learner.read(in);
     } catch (IOException e) {
       throw new BadInputException("cannot read it: " + TextFiles.reason(e));
-    }
-  }
-
-  /** A scenario that is there already is replaced whole, or not at all. */
-  private void save(String yaml) throws IOException {
-    if (!Files.isRegularFile(output, NOFOLLOW_LINKS)) {
-      Files.writeString(output, yaml);
-      return;
-    }
-    Path draft =
-        output.resolveSibling("." + output.getFileName() + "." + ProcessHandle.current().pid());
-    try {
-      Files.move(
-          Files.writeString(draft, yaml, CREATE_NEW), output, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(draft);
     }
   }
 

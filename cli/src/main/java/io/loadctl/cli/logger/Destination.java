@@ -7,6 +7,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnixDomainSocketAddress;
 import java.net.UnknownHostException;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,9 +20,11 @@ final class Destination implements Closeable {
 
   private final LoggerSettings settings;
   private final StandardStreams console;
+  private final @Nullable LoggerPolicy policy;
   private @Nullable BlockingSocket outlet;
 
-  Destination(LoggerSettings settings, StandardStreams console) {
+  Destination(LoggerSettings settings, StandardStreams console, @Nullable LoggerPolicy policy) {
+    this.policy = policy;
     this.settings = settings;
     this.console = console;
     this.outlet = connect();
@@ -33,6 +36,9 @@ final class Destination implements Closeable {
       message = message.length() + " " + message;
     }
     if (!settings.noAct) {
+      if (policy != null) {
+        policy.awaitTurn();
+      }
       try {
         write(message);
       } catch (IOException first) {
@@ -73,6 +79,9 @@ final class Destination implements Closeable {
     if (path.length() > LONGEST_SOCKET_PATH) {
       throw new LoggerException("openlog " + path + ": pathname too long");
     }
+    if (policy != null) {
+      policy.check(Path.of(Octets.text(path)));
+    }
     String reason = "";
     for (boolean stream : kinds()) {
       try {
@@ -98,7 +107,9 @@ final class Destination implements Closeable {
           throw new UnknownHostException();
         }
         InetSocketAddress address =
-            new InetSocketAddress(InetAddress.getByName(Octets.text(server)), port);
+            policy != null
+                ? policy.resolve(Octets.text(server), port)
+                : new InetSocketAddress(InetAddress.getByName(Octets.text(server)), port);
         return stream ? BlockingSocket.stream(address) : BlockingSocket.udp(address);
       } catch (UnknownHostException e) {
         throw new LoggerException("failed to resolve name " + server + " port " + port);

@@ -1,5 +1,6 @@
 package io.loadctl.cli.logger;
 
+import io.loadctl.cli.policy.PolicyPaths;
 import io.loadctl.traffic.input.TextFiles;
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
@@ -59,7 +60,10 @@ public final class Logger {
         journal(settings, in, console);
         return;
       }
-      try (Destination destination = new Destination(settings, console)) {
+      // The words of one command line are no load.
+      boolean limited = words.isEmpty() && !settings.noAct && !PolicyPaths.find().isEmpty();
+      try (Destination destination =
+          new Destination(settings, console, limited ? new LoggerPolicy() : null)) {
         MessageSplitter messages =
             new MessageSplitter(settings, new LoggerHeader(settings, clock), destination);
         if (words.isEmpty()) {

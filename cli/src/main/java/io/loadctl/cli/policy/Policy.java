@@ -7,10 +7,7 @@ import io.loadctl.coordinator.guard.RunGuard;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.input.BadInputException;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -35,32 +32,11 @@ public final class Policy implements RunGuard {
   }
 
   static Policy read(Map<String, String> environment, Path systemConfig) {
-    List<Path> paths = new ArrayList<>();
-    String named = environment.getOrDefault("LOADCTL_POLICY", "");
-    if (!named.isEmpty()) {
-      paths.add(Path.of(named));
-    }
-    for (Path config : List.of(userConfig(environment), systemConfig)) {
-      Path file = config.resolve("loadctl/policy.yaml");
-      // A closed home directory hides no policy of ours, but a closed loadctl folder may.
-      if (Files.isDirectory(config.resolve("loadctl"))
-          && !Files.notExists(file, LinkOption.NOFOLLOW_LINKS)) {
-        paths.add(file);
-      }
-    }
+    List<Path> paths = PolicyPaths.find(environment, systemConfig);
     return new Policy(
         BadInputException.at(
             "nothing is sent without the policy",
             () -> paths.stream().map(PolicyFile::read).toList()));
-  }
-
-  private static Path userConfig(Map<String, String> environment) {
-    Path xdg = Path.of(environment.getOrDefault("XDG_CONFIG_HOME", ""));
-    String home = environment.getOrDefault("HOME", "");
-    // The XDG specification says to ignore a relative path.
-    return xdg.isAbsolute()
-        ? xdg
-        : Path.of(home.isEmpty() ? System.getProperty("user.home") : home, ".config");
   }
 
   /** What both the list and the policy allow. */

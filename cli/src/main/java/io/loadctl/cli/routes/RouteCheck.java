@@ -125,7 +125,7 @@ public final class RouteCheck {
             .setDetail(detail));
     if (!wrong.isEmpty()) {
       String problem = "messages were not routed as predicted: " + detail;
-      checked.setPassed(false).setVerdict(Wording.verdictWith(report, problem));
+      checked.setPassed(false).clearUnjudged().setVerdict(Wording.verdictWith(report, problem));
     }
     return checked.build();
   }

@@ -39,6 +39,16 @@ public final class Scenario {
     return scenario;
   }
 
+  /** Whether the file is a scenario, whatever its variables hold. */
+  public static boolean isOne(Path file) {
+    try {
+      read(file, variable -> FORMAT_VERSION);
+      return true;
+    } catch (BadInputException e) {
+      return false;
+    }
+  }
+
   public Settings top() {
     return top;
   }

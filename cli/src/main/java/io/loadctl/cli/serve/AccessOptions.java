@@ -1,14 +1,31 @@
 package io.loadctl.cli.serve;
 
+import io.loadctl.agent.tls.Managers;
+import io.loadctl.cli.Failure;
 import io.loadctl.cli.client.Secrets;
+import io.loadctl.cli.credentials.CredentialsFolder;
 import io.loadctl.coordinator.access.Access;
 import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.TextFiles;
+import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Function;
+import javax.net.ssl.KeyManager;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
 
 /** The flags that say who may call a coordinator. */
 public final class AccessOptions {
+  @Option(
+      names = "--credentials",
+      paramLabel = "DIR",
+      description =
+          "Take the tokens and the certificate from this folder of `loadctl credentials` (default: LOADCTL_CREDENTIALS).")
+  private @Nullable Path credentials;
+
   @Option(
       names = "--token-file",
       paramLabel = "FILE",
@@ -21,13 +38,15 @@ public final class AccessOptions {
       description = "Read the agents' token from this file instead of LOADCTL_AGENT_TOKEN.")
   private @Nullable Path agentTokenFile;
 
-  @Option(names = "--insecure", description = "Listen beyond loopback without tokens.")
+  @Option(
+      names = "--insecure",
+      description = "Allow clear text beyond loopback, and need no tokens unless they are given.")
   private boolean insecure;
 
   @Option(
       names = "--tls-cert",
       paramLabel = "FILE",
-      description = "Serve gRPC over TLS with this PEM certificate chain.")
+      description = "Serve gRPC, --http and the relay over TLS with this PEM certificate chain.")
   private @Nullable Path cert;
 
   @Option(names = "--tls-key", paramLabel = "FILE", description = "That certificate's private key.")
@@ -39,22 +58,60 @@ public final class AccessOptions {
       description = "Require of every gRPC caller a certificate from this CA.")
   private @Nullable Path clientCa;
 
-  public Access access() {
+  /**
+   * A coordinator on loopback that is given no token takes its user's own, and makes them if need
+   * be.
+   */
+  Access access(InetSocketAddress listen) {
+    Optional<CredentialsFolder> folder = CredentialsFolder.named(credentials);
+    boolean local = !insecure && !listen.isUnresolved() && listen.getAddress().isLoopbackAddress();
+    Function<String, @Nullable String> fallback =
+        name ->
+            folder
+                .or(() -> local ? Optional.of(own(name)) : Optional.empty())
+                .map(found -> Secrets.token("--credentials", found.require(name)))
+                .orElse(null);
+    String operator = Secrets.token("--token-file", tokenFile, "LOADCTL_TOKEN");
+    String agent = Secrets.token("--agent-token-file", agentTokenFile, "LOADCTL_AGENT_TOKEN");
     return new Access(
-        Secrets.token("--token-file", tokenFile, "LOADCTL_TOKEN"),
-        Secrets.token("--agent-token-file", agentTokenFile, "LOADCTL_AGENT_TOKEN"),
-        tls(),
+        operator != null ? operator : fallback.apply(CredentialsFolder.OPERATOR_TOKEN),
+        agent != null ? agent : fallback.apply(CredentialsFolder.AGENT_TOKEN),
+        tls(folder),
         insecure);
   }
 
-  private Access.@Nullable Tls tls() {
-    if (cert == null && key == null && clientCa == null) {
+  private static CredentialsFolder own(String token) {
+    try {
+      CredentialsFolder folder = CredentialsFolder.local();
+      LoggerFactory.getLogger(AccessOptions.class)
+          .info(
+              "a token is in {}, where this user's commands and agents find it",
+              folder.require(token));
+      return folder;
+    } catch (IOException e) {
+      throw new Failure(
+          "cannot make this user's tokens: "
+              + TextFiles.reason(e)
+              + "; give --credentials DIR, or set XDG_CONFIG_HOME to a writable folder",
+          e);
+    }
+  }
+
+  private Access.@Nullable Tls tls(Optional<CredentialsFolder> folder) {
+    Path chain =
+        cert != null
+            ? cert
+            : folder.flatMap(found -> found.find(CredentialsFolder.CERTIFICATE)).orElse(null);
+    Path secret =
+        key != null ? key : folder.flatMap(found -> found.find(CredentialsFolder.KEY)).orElse(null);
+    if (chain == null && secret == null && clientCa == null) {
       return null;
     }
-    if (cert == null || key == null) {
+    if (chain == null || secret == null) {
       throw new BadInputException("TLS needs both --tls-cert and --tls-key");
     }
+    KeyManager identity = Secrets.identity("--tls-cert", chain, secret);
     return new Access.Tls(
-        Secrets.identity("--tls-cert", cert, key), Secrets.trust("--tls-client-ca", clientCa));
+        identity, Managers.certificate(identity), Secrets.trust("--tls-client-ca", clientCa));
   }
 }

@@ -75,15 +75,7 @@ final class ClusterOptions {
               + members
               + "; with 2, the loss of either would stop both");
     }
-    return Optional.of(
-        new ClusterSettings(
-            own,
-            relayPort,
-            all,
-            members,
-            lease,
-            access.sharedSecret("cluster"),
-            access.sharedSecret("relay")));
+    return Optional.of(new ClusterSettings(own, relayPort, all, members, lease, access));
   }
 
   private static List<HostPort> parsePeers(String text) {

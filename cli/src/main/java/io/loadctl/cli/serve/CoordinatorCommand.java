@@ -34,7 +34,7 @@ import picocli.CommandLine.Option;
       "  loadctl coordinator --http 127.0.0.1:8080",
       "  loadctl coordinator --listen 0.0.0.0:7070 --cluster-listen 10.0.0.1:5701 \\",
       "      --peers 10.0.0.1:5701,10.0.0.2:5701,10.0.0.3:5701 \\",
-      "      --token-file operator.token --agent-token-file agent.token"
+      "      --credentials fleet"
     })
 public final class CoordinatorCommand implements Callable<Integer> {
   private static final Duration SHORTEST_LEASE = Duration.ofSeconds(1);
@@ -111,13 +111,14 @@ public final class CoordinatorCommand implements Callable<Integer> {
       rules.warnings(settings.listen()).forEach(log::warn);
       if (web != null) {
         HostPort bound = HostPort.of(coordinator.serveHttp(web, httpHosts));
-        log.info("the dashboard is on http://{}/", bound);
+        String scheme = rules.tls().isPresent() ? "https://" : "http://";
+        log.info("the dashboard is on {}{}/", scheme, bound);
         String host =
             !httpHosts.isEmpty()
                 ? httpHosts.get(0).replaceFirst(":\\d+$", "")
                 : web.getAddress().isAnyLocalAddress() ? Origin.localHostName() : bound.host();
         coordinator.linkWebhooksTo(
-            dashboardUrl != null ? dashboardUrl : "http://" + new HostPort(host, bound.port()));
+            dashboardUrl != null ? dashboardUrl : scheme + new HostPort(host, bound.port()));
       }
       log.info(
           "listening on {}", new HostPort(settings.listen().getHostString(), coordinator.port()));
@@ -139,7 +140,7 @@ public final class CoordinatorCommand implements Callable<Integer> {
       throw new BadInputException("--max-rate", "give messages a second above 0, such as 500k");
     }
     InetSocketAddress address = address("--listen", listen);
-    Access rules = access.access();
+    Access rules = access.access(address);
     rules.checkListen("--listen", address);
     return new Coordinator.Settings(
         address,

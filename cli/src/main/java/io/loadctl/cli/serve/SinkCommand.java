@@ -150,7 +150,7 @@ public final class SinkCommand implements Callable<Integer> {
         Sink sink = Sink.open(places, tallies, threads);
         FileCache files =
             new FileCache(
-                Path.of(System.getProperty("java.io.tmpdir")), CACHE_BYTES, this::channel);
+                Path.of(System.getProperty("java.io.tmpdir")), CACHE_BYTES, "", this::channel);
         MetricsServer metrics =
             http.serve(
                 new SinkMetrics(tallies::messages, tallies::bytes),

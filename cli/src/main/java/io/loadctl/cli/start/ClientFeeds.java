@@ -52,7 +52,7 @@ final class ClientFeeds implements AutoCloseable {
       link.close();
       for (TimedCommand command : commands.notRun()) {
         System.err.println(
-            "warning: not run: " + Durations.format(command.at()) + ": " + command.script());
+            "warning: not run: " + Durations.format(command.at()) + ": " + command.program());
       }
     }
   }

@@ -1,11 +1,18 @@
 package io.loadctl.cli.start;
 
+import io.loadctl.cli.terminal.Plans;
+import io.loadctl.coordinator.file.OutputFiles;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.spec.Settings;
 import io.loadctl.traffic.spec.SpecKey;
 import io.loadctl.traffic.spec.SpecKeys;
 import io.loadctl.traffic.spec.Specs;
+import io.loadctl.traffic.targets.Target;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -39,6 +46,24 @@ public final class Draft {
 
   public LocalFiles files() {
     return files;
+  }
+
+  /** Refuses outputs that would overwrite the run's inputs, or a log that it writes or verifies. */
+  public void checkOutputs(List<Path> reports) {
+    List<Path> used = new ArrayList<>(files.inputs());
+    for (String url : Plans.targets(spec)) {
+      if (url.strip().matches("(?is)file:.+")) {
+        Path log = Path.of(BadInputException.at("--target", () -> Target.parse(url)).path());
+        OutputFiles.checkDistinct("--target", log, files.inputs());
+        used.add(log);
+      }
+    }
+    for (String entry : spec.getVerifyList()) {
+      if (BadInputException.at("--verify", () -> Place.parse(entry)) instanceof Place.File log) {
+        used.add(log.path());
+      }
+    }
+    reports.forEach(report -> OutputFiles.checkDistinct("--report", report, used));
   }
 
   /** The same draft with a changed spec. */

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.util.RawValue;
 import io.loadctl.cli.client.EmbeddedCluster;
 import io.loadctl.cli.terminal.Figures;
 import io.loadctl.cli.terminal.Plans;
-import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
@@ -15,6 +14,7 @@ import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.profile.Profiles;
+import io.loadctl.traffic.spec.Redaction;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
@@ -93,8 +93,7 @@ final class DryRun {
     if (bounded) {
       json.put("messages", messages).put("bytes", Math.round(bytes));
     }
-    return json.putRawValue(
-            "spec", new RawValue(ProtoJson.writeCompact(FileRefs.withoutSecrets(spec))))
+    return json.putRawValue("spec", new RawValue(ProtoJson.writeCompact(Redaction.of(spec))))
         .toPrettyString();
   }
 

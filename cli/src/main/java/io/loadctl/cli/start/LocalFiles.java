@@ -16,9 +16,11 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -33,6 +35,8 @@ public final class LocalFiles implements Settings.Files, FileSource {
   private final Map<String, FileRef> byName = new LinkedHashMap<>();
   private final Map<String, Path> byHash = new LinkedHashMap<>();
 
+  private final List<Path> inputs = new ArrayList<>();
+
   /** Takes note of a file; {@code -} is standard input. */
   @Override
   public FileRef add(String name) {
@@ -41,7 +45,7 @@ public final class LocalFiles implements Settings.Files, FileSource {
 
   @Override
   public String text(String name) {
-    Path path = Path.of(name.equals("-") ? "/dev/stdin" : name);
+    Path path = noteInput(name);
     return sayingWhatItWaitsFor(name, () -> TextFiles.read(path, MAX_TEXT_BYTES));
   }
 
@@ -75,13 +79,24 @@ public final class LocalFiles implements Settings.Files, FileSource {
     return path;
   }
 
+  /** Every file that the run was described with. */
+  List<Path> inputs() {
+    return inputs;
+  }
+
+  Path noteInput(String name) {
+    Path path = Path.of(name.equals("-") ? "/dev/stdin" : name);
+    inputs.add(path);
+    return path;
+  }
+
   public Collection<FileRef> all() {
     return byName.values();
   }
 
   private FileRef read(String name) {
     try {
-      Path path = Path.of(name);
+      Path path = noteInput(name);
       boolean regular = !name.equals("-") && Files.isRegularFile(path);
       if (regular) {
         checkSize(name, Files.size(path));

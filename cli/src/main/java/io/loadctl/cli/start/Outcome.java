@@ -13,7 +13,7 @@ public record Outcome(RunReport report, boolean interrupted) {
     if (RunState.of(report) == RunState.FAILED) {
       return ExitCode.FAILED;
     }
-    if (report.getPassed()) {
+    if (report.getPassed() || report.getUnjudged()) {
       return ExitCode.PASSED;
     }
     boolean missed = report.getThresholdsList().stream().anyMatch(result -> !result.getPassed());

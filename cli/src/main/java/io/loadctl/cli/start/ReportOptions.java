@@ -29,6 +29,12 @@ public final class ReportOptions {
     files.forEach(ReportFiles::check);
   }
 
+  /** The same, and refuses a file that the run itself uses. */
+  public void check(Draft draft) {
+    check();
+    draft.checkOutputs(files);
+  }
+
   /** Prints and writes the report, and answers whether every file was written. */
   public boolean publish(RunReport report, boolean json, PrintStream out) {
     out.print(json ? ProtoJson.write(report) + "\n" : Summary.of(report));

@@ -71,7 +71,9 @@ public final class SpecOptions {
     Scenario file = Scenario.read(scenario, System::getenv);
     Map<String, Settings> streams = new LinkedHashMap<>();
     file.streams().forEach((name, own) -> streams.put(name, file.top().under(own).under(flags)));
-    return Draft.of(file.top().under(flags), streams);
+    Draft draft = Draft.of(file.top().under(flags), streams);
+    draft.files().noteInput(scenario.toString());
+    return draft;
   }
 
   private Settings flags() {

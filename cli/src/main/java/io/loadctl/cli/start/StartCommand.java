@@ -74,13 +74,15 @@ public final class StartCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Draft draft = spec.draft();
-    check(draft.spec());
+    Draft given = spec.draft();
+    check(given);
     List<TimedCommand> timed =
         commands.stream()
             .map(TimedCommand::parse)
             .sorted(Comparator.comparing(TimedCommand::at))
             .toList();
+    List<Double> times = timed.stream().map(command -> Durations.seconds(command.at())).toList();
+    Draft draft = given.with(given.spec().toBuilder().addAllCommandTimesS(times).build());
     try (Runner runner = Runner.open(client).quiet(quiet).at(timed)) {
       if (dryRun) {
         DryRun plan = runner.plan(draft);
@@ -95,8 +97,9 @@ public final class StartCommand implements Callable<Integer> {
     }
   }
 
-  private void check(RunSpec given) {
-    reports.check();
+  private void check(Draft draft) {
+    RunSpec given = draft.spec();
+    reports.check(draft);
     if (detach) {
       client.requireFleet("--detach", "");
       if (!commands.isEmpty()) {

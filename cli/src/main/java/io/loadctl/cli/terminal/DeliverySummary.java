@@ -29,6 +29,12 @@ final class DeliverySummary {
                 ? lines.aligned(
                     seen.getReceived(), seen.getObserver() + ": " + findings(seen, sent))
                 : seen.getObserver() + ": not known");
+    if (delivery.hasObservedAfterS()) {
+      lines.labelled(
+          "waited",
+          Figures.millis(delivery.getObservedAfterS() * 1e3)
+              + " for duplicates after all had arrived");
+    }
     parts(lines, delivery.getStreamsList(), "stream ");
     parts(lines, delivery.getPrioritiesMap().values(), "");
     lines.list(
@@ -52,13 +58,15 @@ final class DeliverySummary {
   private static String findings(Delivery delivery, long sent) {
     List<String> findings = new ArrayList<>();
     if (delivery.hasLost()) {
-      findings.add(delivery.getLost() == 0 ? "none lost" : lost(delivery.getLost(), sent));
+      String none = delivery.getUnaccounted() == 0 ? "none lost" : "all that count as sent";
+      findings.add(delivery.getLost() == 0 ? none : lost(delivery.getLost(), sent));
     }
     if (delivery.hasDuplicates()) {
       long duplicates = delivery.getDuplicates();
       findings.add(duplicates == 0 ? "no duplicates" : count(duplicates, "duplicate"));
     }
     mention(findings, delivery.getUnconfirmed(), "unconfirmed");
+    mention(findings, delivery.getUnaccounted(), "unknown and not seen");
     mention(findings, delivery.getReordered(), "reordered");
     mention(findings, delivery.getCorrupt(), "corrupt");
     mention(findings, delivery.getForbidden(), "forbidden");

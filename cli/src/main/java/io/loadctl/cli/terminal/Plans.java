@@ -6,6 +6,7 @@ import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.profile.Rate;
 import io.loadctl.traffic.profile.Timetable;
+import io.loadctl.traffic.targets.UrlSecrets;
 import java.time.Duration;
 import java.util.List;
 
@@ -34,6 +35,7 @@ public final class Plans {
     return spec.getStreamsList().stream()
         .map(StreamSpec::getWire)
         .flatMap(wire -> wire.getTargetsList().stream())
+        .map(UrlSecrets::hide)
         .distinct()
         .toList();
   }

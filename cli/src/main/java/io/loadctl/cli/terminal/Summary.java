@@ -46,12 +46,8 @@ public final class Summary {
     return summary.lines.toString();
   }
 
-  /** PASSED or FAILED once a run has completed, and until then its state. */
   public static String headline(RunReport report) {
-    if (RunState.of(report) == RunState.COMPLETED) {
-      return report.getPassed() ? "PASSED" : "FAILED";
-    }
-    return report.getState().toUpperCase(Locale.ROOT);
+    return RunState.headline(report).toUpperCase(Locale.ROOT);
   }
 
   private void ledger() {

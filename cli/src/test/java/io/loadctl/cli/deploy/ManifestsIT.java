@@ -7,15 +7,18 @@ import io.loadctl.testkit.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ManifestsIT {
   private static final Path CHART = Release.file("deploy/helm/loadctl");
   private static final String EVERYTHING =
       "agent.allowTargets={a$(B)},agent.hostNetwork=true,agent.devLog=true,coordinator.replicas=1,"
-          + "coordinator.persistence.enabled=false,tls.existingSecret=tls,tls.mutual=true,"
+          + "coordinator.persistence.enabled=false,tls.existingSecret=tls,tls.mutual=true,tls.clientSecret=callers,"
           + "probe.target=tcp://a,probe.verify=http://b/c,serviceMonitor.enabled=true,"
           + "agent.criFolder=/var/log/load,sink.protocols.otlp+http=4318,sink.allowFaults=true";
 
@@ -51,6 +54,29 @@ class ManifestsIT {
             "--listen=otlp+http://0.0.0.0:4318",
             "{name: otlp-http, port: 4318}")
         .doesNotContain("--peers", "PodDisruptionBudget", "volumeClaimTemplates");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"tls.mutual=false", "tls.mutual=true", "tls.existingSecret=own"})
+  void onlyTheCoordinatorsGetTheirKey(String tls) {
+    String values =
+        "agent.allowTargets={a},sink.replicas=1,coordinator.env[0].name=LOADCTL_WEBHOOK," + tls;
+    for (String part : List.of("agent", "sink", "schedules", "coordinator")) {
+      String pod =
+          Release.run(
+              folder,
+              "helm",
+              "template",
+              CHART,
+              "--set",
+              values,
+              "--show-only",
+              "templates/" + part + ".yaml");
+
+      assertThat(pod).contains("LOADCTL_COORDINATOR_CA").doesNotContain("INSECURE", "--insecure");
+      assertThat(pod.contains("tls.key")).isEqualTo(part.equals("coordinator"));
+      assertThat(pod.contains("LOADCTL_WEBHOOK")).isEqualTo(part.equals("coordinator"));
+    }
   }
 
   @Test

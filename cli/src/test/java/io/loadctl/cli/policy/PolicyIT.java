@@ -46,7 +46,8 @@ class PolicyIT {
         "capacity --target tcp://127.0.0.1:%d",
         "loggen -i -S -n 1 127.0.0.1 %d",
         "logload -l hello -H 127.0.0.1 -p %d",
-        "lumbersexual --timeout 1 --target tcp://127.0.0.1:%d"
+        "lumbersexual --timeout 1 --target tcp://127.0.0.1:%d",
+        "logger -T -n 127.0.0.1 -P %d -f policy.yaml"
       })
   void noCommandSendsLoadToADeniedTarget(String line) {
     Child.Result result = run(line.formatted(denied.port()));
@@ -62,6 +63,16 @@ class PolicyIT {
 
     Files.writeString(policy, "allow-target: []\nmax-rate: 1");
     assertThat(run("start --rate max --count 100").out()).startsWith("PASSED");
+  }
+
+  @Test
+  void aPolicyMayBeNamedYml() throws IOException {
+    Path yml =
+        Files.move(
+            policy, Files.createDirectories(home.resolve("config/loadctl")).resolve("policy.yml"));
+
+    assertThat(new Loadctl(home).line("start --target " + denied.url()).err())
+        .contains(yml + ", line 1");
   }
 
   @Test

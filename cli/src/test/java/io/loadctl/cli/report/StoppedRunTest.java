@@ -41,7 +41,7 @@ class StoppedRunTest {
             new InetSocketAddress("127.0.0.1", 0),
             data,
             Access.local(),
-            Retention.DEFAULT,
+            Retention.AS_STORED,
             Duration.ofSeconds(30),
             Double.POSITIVE_INFINITY,
             false);

@@ -75,9 +75,8 @@ class VerdictsIT {
       Child.Result result = start("--count 300 --size 9000");
 
       assertThat(filed()).isEqualTo(300);
-      assertThat(result.exit()).isZero();
-      assertThat(result.out())
-          .startsWith("PASSED  within its thresholds, but all 300 arrived changed");
+      assertThat(result.exit()).isEqualTo(3);
+      assertThat(result.out()).startsWith("FAILED  all 300 arrived changed");
     }
   }
 

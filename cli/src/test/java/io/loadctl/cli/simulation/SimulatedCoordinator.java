@@ -21,6 +21,8 @@ import io.loadctl.proto.v1.RunRecord;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
 import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -45,7 +47,7 @@ final class SimulatedCoordinator implements Checkpoints {
   private static final Retention KEEP_ALL =
       new Retention(Duration.ofDays(36_500), Integer.MAX_VALUE);
 
-  private static final Replica REPLICA = new Replica(DATA_DIR, KEEP_ALL, Cluster.alone());
+  private static final Replica REPLICA = replica();
   private static final long MAX_WRITE_NANOS = 15 * World.MILLI;
 
   /** Whether a majority acknowledges the leader. */
@@ -177,5 +179,15 @@ final class SimulatedCoordinator implements Checkpoints {
     Runtime.getRuntime()
         .addShutdownHook(new Thread(() -> org.assertj.core.util.Files.delete(directory)));
     return directory.toPath();
+  }
+
+  private static Replica replica() {
+    Replica replica = new Replica(DATA_DIR, Cluster.alone());
+    try {
+      replica.history().retain(KEEP_ALL, List::of);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return replica;
   }
 }

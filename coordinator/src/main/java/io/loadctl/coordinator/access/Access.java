@@ -5,9 +5,12 @@ import io.grpc.ServerCredentials;
 import io.grpc.TlsServerCredentials;
 import io.loadctl.proto.wire.HostPort;
 import io.loadctl.traffic.input.BadInputException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.TrustManager;
 import org.jspecify.annotations.Nullable;
@@ -19,10 +22,14 @@ public final class Access {
   private final @Nullable Tls tls;
   private final boolean insecure;
 
-  /** With {@code callers}, every caller needs a certificate that it trusts. */
-  public record Tls(KeyManager identity, @Nullable TrustManager callers) {}
+  /** With {@code callers}, every gRPC caller needs a certificate that it trusts. */
+  public record Tls(
+      KeyManager identity, X509Certificate certificate, @Nullable TrustManager callers) {}
 
-  /** A role without a token is open to all; {@code insecure} allows that beyond loopback. */
+  /**
+   * A role without a token is open to all; {@code insecure} allows that, and clear text, beyond
+   * loopback.
+   */
   public Access(
       @Nullable String operatorToken,
       @Nullable String agentToken,
@@ -47,18 +54,23 @@ public final class Access {
     return new Access(null, null, null, false);
   }
 
-  /** Refuses an address beyond loopback unless both tokens are set or the owner said --insecure. */
+  /**
+   * Refuses an address beyond loopback without both tokens and TLS, unless the owner said
+   * --insecure.
+   */
   public void checkListen(String flag, InetSocketAddress address) {
     if (address.isUnresolved()) {
       throw new BadInputException(flag, "unknown host \"" + address.getHostString() + "\"");
     }
-    if (!address.getAddress().isLoopbackAddress() && agent == null && !insecure) {
+    if (!address.getAddress().isLoopbackAddress() && (agent == null || tls == null) && !insecure) {
+      String risk =
+          agent == null
+              ? "whoever reaches " + HostPort.of(address) + " could use this fleet"
+              : "tokens and files would reach " + HostPort.of(address) + " in clear text";
       throw new BadInputException(
           flag,
-          "whoever reaches "
-              + HostPort.of(address)
-              + " could use this fleet; set LOADCTL_TOKEN and"
-              + " LOADCTL_AGENT_TOKEN, listen on 127.0.0.1, or accept that with --insecure");
+          risk
+              + "; run `loadctl credentials DIR --host NAME` and give --credentials DIR, listen on 127.0.0.1, or accept that with --insecure");
     }
   }
 
@@ -66,7 +78,7 @@ public final class Access {
   public List<String> warnings(InetSocketAddress address) {
     List<String> warnings = new ArrayList<>();
     boolean exposed = address.isUnresolved() || !address.getAddress().isLoopbackAddress();
-    if (exposed && operator == null) {
+    if (operator == null) {
       warnings.add(
           "no tokens are set: whoever reaches " + HostPort.of(address) + " can start runs");
     }
@@ -77,6 +89,32 @@ public final class Access {
       warnings.add("tokens cross the network in clear text; give --tls-cert and --tls-key");
     }
     return warnings;
+  }
+
+  public Optional<Tls> tls() {
+    return Optional.ofNullable(tls);
+  }
+
+  /**
+   * Whether a caller at this address must use TLS on the HTTP port, which also speaks plain HTTP.
+   */
+  public boolean needsTlsFrom(InetAddress caller) {
+    return tls != null && !insecure && !caller.isLoopbackAddress();
+  }
+
+  /**
+   * The access to the relay port: the same certificate, and a token that only coordinators have.
+   */
+  public Access forRelay() {
+    return new Access(
+        relayToken(),
+        null,
+        tls == null ? null : new Tls(tls.identity(), tls.certificate(), null),
+        true);
+  }
+
+  public String relayToken() {
+    return sharedSecret("relay");
   }
 
   public boolean needsToken(Role role) {

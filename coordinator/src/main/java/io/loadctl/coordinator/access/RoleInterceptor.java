@@ -39,7 +39,7 @@ record RoleInterceptor(Access access, Set<Role> roles) implements ServerIntercep
   private Status refusal(@Nullable String authorization) {
     if (authorization == null) {
       return Status.UNAUTHENTICATED.withDescription(
-          "this coordinator needs a token; set LOADCTL_TOKEN or give --token-file");
+          "this coordinator needs a token; give --credentials DIR, or set LOADCTL_TOKEN");
     }
     if (access.holds(Role.AGENT, authorization)) {
       return Status.PERMISSION_DENIED.withDescription(

@@ -1,5 +1,6 @@
 package io.loadctl.coordinator.cluster;
 
+import io.loadctl.coordinator.access.Access;
 import io.loadctl.proto.wire.HostPort;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -12,8 +13,7 @@ import java.util.List;
  * @param relayPort where members call each other on that address; 0 for any free port
  * @param peers names are looked up again and again, and each of their addresses is tried
  * @param size how many members there are when all are up
- * @param name what members must share to form a cluster; Hazelcast sends it to whoever it dials
- * @param relayToken what members must show on the relay port
+ * @param access the tokens that members must share, and the certificate of the relay port
  */
 public record ClusterSettings(
     InetSocketAddress listen,
@@ -21,8 +21,7 @@ public record ClusterSettings(
     List<HostPort> peers,
     int size,
     Duration lease,
-    String name,
-    String relayToken) {
+    Access access) {
   /** Hazelcast keeps no more copies of an entry. */
   public static final int MAX_SIZE = 7;
 

@@ -77,7 +77,10 @@ final class Election {
     if (++failures == FAILURES_BEFORE_A_WARNING) {
       LOG.warn(
           "no majority answers on the relay ports {}; are they open between the coordinators?",
-          members.stream().filter(peer -> !peer.local()).map(HazelcastMember.Peer::relay).toList());
+          members.stream()
+              .filter(peer -> !peer.local())
+              .map(peer -> peer.relay().address())
+              .toList());
     }
   }
 

@@ -3,7 +3,6 @@ package io.loadctl.coordinator.cluster;
 import io.grpc.Channel;
 import io.grpc.Server;
 import io.grpc.ServerServiceDefinition;
-import io.loadctl.coordinator.access.Access;
 import io.loadctl.coordinator.access.GuardedServer;
 import io.loadctl.coordinator.access.Role;
 import io.loadctl.proto.wire.HostPort;
@@ -28,7 +27,8 @@ public final class HazelcastCluster implements Membership {
 
   private final ClusterSettings settings;
   private final ScheduledExecutorService thread = Threads.single("cluster");
-  private final HazelcastMember hazelcast = new HazelcastMember();
+  private final ClusterKeys keys;
+  private final HazelcastMember hazelcast;
   private final FleetTime time = new FleetTime();
   private final PeerChannels channels;
   private final Voter voter;
@@ -38,7 +38,9 @@ public final class HazelcastCluster implements Membership {
 
   public HazelcastCluster(ClusterSettings settings) {
     this.settings = settings;
-    this.channels = new PeerChannels(settings.relayToken());
+    this.keys = new ClusterKeys(settings.access());
+    this.hazelcast = new HazelcastMember(keys);
+    this.channels = new PeerChannels(settings.access().relayToken());
     this.voter = new Voter(this::oldest, time);
     this.election = new Election(settings, voter, time, channels);
   }
@@ -46,7 +48,9 @@ public final class HazelcastCluster implements Membership {
   @Override
   public void join(List<ServerServiceDefinition> services, Office office) throws IOException {
     GuardedServer builder =
-        new Access(settings.relayToken(), null, null, true)
+        settings
+            .access()
+            .forRelay()
             .server(new InetSocketAddress(settings.listen().getAddress(), settings.relayPort()))
             .serve(voter, Role.OPERATOR);
     services.forEach(service -> builder.serve(service, Role.OPERATOR));
@@ -72,7 +76,8 @@ public final class HazelcastCluster implements Membership {
     announce(members.stream().map(HazelcastMember.Peer::address).toList());
     election.step(members, office);
     try {
-      hazelcast.ensureRunning(() -> HazelcastConfig.of(settings, relayPort));
+      hazelcast.ensureRunning(
+          () -> HazelcastConfig.of(settings, RelayAddress.announce(settings, relayPort, keys)));
     } catch (IllegalStateException e) {
       LOG.warn("cannot join the cluster, and will try again: {}", e.getMessage());
     }

@@ -9,8 +9,15 @@ import com.hazelcast.config.MapConfig;
 import com.hazelcast.config.MergePolicyConfig;
 import com.hazelcast.config.SerializationConfig;
 import com.hazelcast.config.ServerSocketEndpointConfig;
+import com.hazelcast.config.SocketInterceptorConfig;
 import com.hazelcast.config.SplitBrainProtectionConfig;
 import com.hazelcast.instance.EndpointQualifier;
+import com.hazelcast.instance.impl.DefaultNodeContext;
+import com.hazelcast.instance.impl.DefaultNodeExtension;
+import com.hazelcast.instance.impl.Node;
+import com.hazelcast.instance.impl.NodeContext;
+import com.hazelcast.instance.impl.NodeExtension;
+import com.hazelcast.nio.MemberSocketInterceptor;
 import com.hazelcast.spi.MemberAddressProvider;
 import com.hazelcast.spi.merge.DiscardMergePolicy;
 import java.net.InetSocketAddress;
@@ -18,14 +25,14 @@ import java.util.Map;
 
 /** Hazelcast, set up for a handful of members, a few small maps and no trust in the network. */
 final class HazelcastConfig {
-  static final String RELAY_PORT = "relay-port";
+  static final String RELAY = "relay";
   private static final String MAJORITY = "majority";
 
   private HazelcastConfig() {}
 
-  static Config of(ClusterSettings settings, int relayPort) {
-    Config config = new Config().setClusterName(settings.name());
-    config.getMemberAttributeConfig().setAttribute(RELAY_PORT, String.valueOf(relayPort));
+  static Config of(ClusterSettings settings, String relay) {
+    Config config = new Config().setClusterName("loadctl");
+    config.getMemberAttributeConfig().setAttribute(RELAY, relay);
     config.getMetricsConfig().setEnabled(false);
     config.getJetConfig().setEnabled(false);
     config.getManagementCenterConfig().setDataAccessEnabled(false);
@@ -41,6 +48,21 @@ final class HazelcastConfig {
             .setSplitBrainProtectionName(MAJORITY)
             .setMergePolicyConfig(new MergePolicyConfig(DiscardMergePolicy.class.getName(), 100)));
     return config;
+  }
+
+  /** Hazelcast Community calls an interceptor for each connection, but has none of its own. */
+  static NodeContext guardedBy(MemberSocketInterceptor handshake) {
+    return new DefaultNodeContext() {
+      @Override
+      public NodeExtension createNodeExtension(Node member) {
+        return new DefaultNodeExtension(member) {
+          @Override
+          public MemberSocketInterceptor getSocketInterceptor(EndpointQualifier endpoint) {
+            return handshake;
+          }
+        };
+      }
+    };
   }
 
   private static void properties(Config config, ClusterSettings settings) {
@@ -85,6 +107,7 @@ final class HazelcastConfig {
     InetSocketAddress listen = settings.listen();
     ServerSocketEndpointConfig members =
         new ServerSocketEndpointConfig().setPort(listen.getPort()).setPortAutoIncrement(false);
+    members.setSocketInterceptorConfig(new SocketInterceptorConfig().setEnabled(true));
     members.setReuseAddress(true).setSocketConnectTimeoutSeconds(2);
     network.setEnabled(true).setMemberEndpointConfig(members);
     network.getMemberAddressProviderConfig().setEnabled(true).setImplementation(new Fixed(listen));

@@ -3,9 +3,9 @@ package io.loadctl.coordinator.cluster;
 import com.google.protobuf.ByteString;
 import com.hazelcast.cluster.Member;
 import com.hazelcast.config.Config;
-import com.hazelcast.core.Hazelcast;
 import com.hazelcast.core.HazelcastException;
 import com.hazelcast.core.HazelcastInstance;
+import com.hazelcast.instance.impl.HazelcastInstanceFactory;
 import com.hazelcast.map.IMap;
 import com.hazelcast.map.listener.EntryAddedListener;
 import com.hazelcast.map.listener.EntryUpdatedListener;
@@ -30,9 +30,16 @@ final class HazelcastMember implements AutoCloseable {
   private final List<Consumer<HazelcastInstance>> subscriptions = new CopyOnWriteArrayList<>();
   private volatile @Nullable HazelcastInstance instance;
   private boolean closed;
+  private final ClusterKeys keys;
+  private final MemberHandshake handshake;
+
+  HazelcastMember(ClusterKeys keys) {
+    this.keys = keys;
+    this.handshake = new MemberHandshake(keys);
+  }
 
   /** A member of the cluster. Its id changes when it restarts, and when it merges after a split. */
-  record Peer(String id, HostPort address, HostPort relay, boolean local) {}
+  record Peer(String id, HostPort address, RelayAddress relay, boolean local) {}
 
   /** Blocks until this member has joined the others, or found none. */
   void ensureRunning(Supplier<Config> config) {
@@ -40,7 +47,9 @@ final class HazelcastMember implements AutoCloseable {
     if (old != null && old.getLifecycleService().isRunning()) {
       return;
     }
-    HazelcastInstance started = Hazelcast.newHazelcastInstance(config.get());
+    HazelcastInstance started =
+        HazelcastInstanceFactory.newHazelcastInstance(
+            config.get(), null, HazelcastConfig.guardedBy(handshake));
     synchronized (this) {
       instance = started;
       if (closed) {
@@ -57,19 +66,18 @@ final class HazelcastMember implements AutoCloseable {
     try {
       return running == null
           ? List.of()
-          : running.getCluster().getMembers().stream().map(HazelcastMember::peer).toList();
+          : running.getCluster().getMembers().stream()
+              .flatMap(member -> peer(member).stream())
+              .toList();
     } catch (IllegalStateException notActive) {
       return List.of();
     }
   }
 
-  private static Peer peer(Member member) {
-    String host = member.getAddress().getHost();
-    return new Peer(
-        member.getUuid().toString(),
-        new HostPort(host, member.getAddress().getPort()),
-        new HostPort(host, Integer.parseInt(member.getAttribute(HazelcastConfig.RELAY_PORT))),
-        member.localMember());
+  private Optional<Peer> peer(Member member) {
+    HostPort address = new HostPort(member.getAddress().getHost(), member.getAddress().getPort());
+    return RelayAddress.read(member.getAttribute(HazelcastConfig.RELAY), keys)
+        .map(relay -> new Peer(member.getUuid().toString(), address, relay, member.localMember()));
   }
 
   ReplicatedMap map(String name) {
@@ -86,6 +94,7 @@ final class HazelcastMember implements AutoCloseable {
     }
   }
 
+  /** Hazelcast sees its keys, and its values only sealed. */
   private final class SharedMap implements ReplicatedMap {
     private final String name;
 
@@ -95,29 +104,41 @@ final class HazelcastMember implements AutoCloseable {
 
     @Override
     public Optional<ByteString> get(String key) {
-      return use(map -> Optional.ofNullable(map.get(key))).map(ByteString::copyFrom);
+      return use(map -> open(key, map.get(key)));
     }
 
     @Override
     public Map<String, ByteString> entries() {
       Map<String, ByteString> entries = new HashMap<>();
       use(map -> map.getAll(map.keySet()))
-          .forEach((key, value) -> entries.put(key, ByteString.copyFrom(value)));
+          .forEach((key, value) -> open(key, value).ifPresent(record -> entries.put(key, record)));
       return entries;
     }
 
     @Override
     public void put(String key, ByteString value) {
-      change(map -> map.set(key, value.toByteArray()));
+      change(map -> map.set(key, seal(key, value)));
     }
 
     @Override
     public boolean replace(String key, @Nullable ByteString expected, ByteString value) {
       return use(
-          map ->
-              expected == null
-                  ? map.putIfAbsent(key, value.toByteArray()) == null
-                  : map.replace(key, expected.toByteArray(), value.toByteArray()));
+          map -> {
+            // Sealing is random, so the bytes to swap are those that are there.
+            byte[] sealed = map.get(key);
+            return open(key, sealed).equals(Optional.ofNullable(expected))
+                && (sealed == null
+                    ? map.putIfAbsent(key, seal(key, value)) == null
+                    : map.replace(key, sealed, seal(key, value)));
+          });
+    }
+
+    private byte[] seal(String key, ByteString value) {
+      return keys.seal(name + "/" + key, value);
+    }
+
+    private Optional<ByteString> open(String key, byte @Nullable [] sealed) {
+      return keys.open(name + "/" + key, sealed);
     }
 
     @Override
@@ -128,7 +149,9 @@ final class HazelcastMember implements AutoCloseable {
     @Override
     public void onPut(BiConsumer<String, ByteString> listener) {
       EntryAddedListener<String, byte[]> added =
-          event -> listener.accept(event.getKey(), ByteString.copyFrom(event.getValue()));
+          event ->
+              open(event.getKey(), event.getValue())
+                  .ifPresent(value -> listener.accept(event.getKey(), value));
       EntryUpdatedListener<String, byte[]> updated = added::entryAdded;
       Consumer<HazelcastInstance> subscription =
           running -> {

@@ -38,7 +38,12 @@ final class PeerChannels implements AutoCloseable {
   }
 
   private ManagedChannel open(HazelcastMember.Peer member) {
-    return Dialer.to(List.of(member.relay())).withToken(token).open(member.relay());
+    RelayAddress relay = member.relay();
+    Dialer dialer = Dialer.to(List.of(relay.address())).withToken(token);
+    return (relay.certificate().isEmpty()
+            ? dialer
+            : dialer.withTls(new Dialer.Tls(new PinnedCertificate(relay), null)))
+        .open(relay.address());
   }
 
   Optional<Channel> to(String member) {

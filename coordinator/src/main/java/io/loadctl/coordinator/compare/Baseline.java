@@ -2,8 +2,8 @@ package io.loadctl.coordinator.compare;
 
 import static io.loadctl.coordinator.compare.Comparisons.figure;
 
+import io.loadctl.coordinator.history.BaselineChoice;
 import io.loadctl.coordinator.history.History;
-import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.ListRunsRequest;
 import io.loadctl.proto.v1.MeasureChange;
 import io.loadctl.proto.v1.RunReport;
@@ -15,29 +15,20 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Turns a regression against an earlier run into missed thresholds. Both calls read the disk. */
 public final class Baseline {
-  private static final String LAST_PASSED = "last-passed";
-
-  private static final Pattern MEDIAN = Pattern.compile("median:([1-9]\\d{0,2})");
-
   private Baseline() {}
 
   /** How many of the last passed runs it stands for; 0 if it names one run. */
-  private static int runsOf(String wanted) {
-    Matcher median = MEDIAN.matcher(wanted);
-    return median.matches()
-        ? Integer.parseInt(median.group(1))
-        : wanted.equals(LAST_PASSED) ? 1 : 0;
+  private static int runsOf(RunSpec spec) {
+    return BaselineChoice.of(spec).map(BaselineChoice::lastPassed).orElse(0);
   }
 
   /** Refuses, before any load is sent, a baseline that names no finished run. */
   public static void check(RunSpec spec, History history) throws IOException {
     String wanted = spec.getBaseline();
-    if (runsOf(wanted) > 0) {
+    if (runsOf(spec) > 0) {
       if (spec.getName().isEmpty()) {
         throw new BadInputException(
             "--baseline", wanted + " looks at the passed runs of the same name; add --name");
@@ -58,9 +49,11 @@ public final class Baseline {
       return List.of();
     }
     try {
-      boolean last = runsOf(wanted) > 0;
+      boolean last = runsOf(run.getSpec()) > 0;
       List<RunReport> baseline =
-          last ? lastPassed(run, history, runsOf(wanted)) : history.find(wanted).stream().toList();
+          last
+              ? lastPassed(run, history, runsOf(run.getSpec()))
+              : history.find(wanted).stream().toList();
       if (!baseline.isEmpty()) {
         return judge(run, baseline);
       }
@@ -96,9 +89,8 @@ public final class Baseline {
       MeasureChange change = measure.change(Optional.of(median), middle, run, tolerance);
       String source =
           ranked.size() == 1 ? middle.getId() : "the median of " + ranked.size() + " runs";
-      // A run that looked for its messages and could not tell must not pass for that reason.
-      boolean expected = change.hasB() || spec.getVerifyCount() > 0;
-      if (measure.better() != ComparedFigure.Better.NEITHER && expected) {
+
+      if (measure.better() != ComparedFigure.Better.NEITHER) {
         String bound =
             measure.better() == ComparedFigure.Better.HIGHER ? ">=baseline-" : "<=baseline+";
         results.add(result(measure.name() + bound + figure(tolerance, "%"), change, source));
@@ -128,11 +120,10 @@ public final class Baseline {
         .build();
   }
 
-  /** An earlier release stored a stopped run as passed, though it did not run the whole plan. */
   private static List<RunReport> lastPassed(RunReport run, History history, int most)
       throws IOException {
     return history.list(ListRunsRequest.newBuilder().setName(run.getName()).build()).stream()
-        .filter(earlier -> earlier.getPassed() && RunState.of(earlier) == RunState.COMPLETED)
+        .filter(BaselineChoice::counts)
         .filter(earlier -> !earlier.getId().equals(run.getId()))
         .limit(most)
         .toList();

@@ -4,11 +4,14 @@ import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.MeasureChange;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.Watched;
+import io.loadctl.traffic.delivery.Drills;
+import io.loadctl.traffic.threshold.Thresholds;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 
 /** A figure of a report by which runs are compared. */
@@ -55,15 +58,18 @@ record ComparedFigure(
                   observed("lost", Delivery::hasLost, seen -> (double) seen.getLost()),
                   observed(
                       "duplicates", Delivery::hasDuplicates, seen -> (double) seen.getDuplicates()),
-                  where(
-                      run -> run.getDelivery().hasLost() && run.getTotals().getSent() > 0,
-                      "loss",
-                      "%",
-                      Better.LOWER,
+                  observed("corrupt", Delivery::hasCorrupt, seen -> (double) seen.getCorrupt()),
+                  shareOfSent("loss", run -> run.getDelivery().hasLost(), Delivery::getLost),
+                  shareOfSent(
+                      "corruption",
                       run ->
-                          100.0
-                              * (double) run.getDelivery().getLost()
-                              / (double) run.getTotals().getSent())),
+                          run.getDelivery().hasCorrupt()
+                              && !Thresholds.expectsChangedText(run.getSpec()),
+                      Delivery::getCorrupt),
+                  shareOfSent(
+                      "duplication",
+                      run -> run.getDelivery().hasDuplicates() && !Drills.isDrill(run.getSpec()),
+                      Delivery::getDuplicates)),
               OF_STEP.stream())
           .toList();
 
@@ -89,11 +95,11 @@ record ComparedFigure(
         OtherCauses.reconsider(change, a, b, tolerancePercent);
       }
     } else if (better != Better.NEITHER && change.hasA() != change.hasB()) {
-      // A run that looked for its messages and could not tell is not known to be the same.
-      if ((change.hasA() ? b : a).hasDelivery()) {
-        OtherCauses.set(
-            change, Judgement.INCONCLUSIVE, (change.hasA() ? "B" : "A") + " could not measure it");
-      }
+      boolean verified = (change.hasA() ? b : a).hasDelivery();
+      OtherCauses.set(
+          change,
+          Judgement.INCONCLUSIVE,
+          (change.hasA() ? "B" : "A") + (verified ? " could not measure it" : " was not verified"));
     }
     return change.build();
   }
@@ -143,6 +149,19 @@ record ComparedFigure(
         "",
         Better.NEITHER,
         run -> value.applyAsDouble(run.getDelivery()));
+  }
+
+  private static ComparedFigure shareOfSent(
+      String name, Predicate<RunReport> known, ToLongFunction<Delivery> count) {
+    return where(
+        known,
+        name,
+        "%",
+        Better.LOWER,
+        run ->
+            100.0
+                * (double) count.applyAsLong(run.getDelivery())
+                / (double) run.getTotals().getSent());
   }
 
   private static ComparedFigure latency(

@@ -27,6 +27,9 @@ final class ComparisonVerdict {
     String worse = measures(comparison, Judgement.WORSE);
     String better = measures(comparison, Judgement.BETTER);
     String open = measures(comparison, Judgement.INCONCLUSIVE);
+    if (comparison.getMeasuresList().stream().anyMatch(ComparisonVerdict::isOneSided)) {
+      comparison.setIncomplete(true);
+    }
     List<String> parts = new ArrayList<>();
     Judgement outcome = Judgement.SAME;
     if (failedB) {
@@ -50,12 +53,18 @@ final class ComparisonVerdict {
       parts.add(b + " is the same as " + a + ", within " + tolerance);
     }
     if (!failedB && !open.isEmpty()) {
-      outcome = parts.isEmpty() ? Judgement.INCONCLUSIVE : outcome;
+      outcome =
+          parts.isEmpty() || (comparison.getIncomplete() && outcome != Judgement.WORSE)
+              ? Judgement.INCONCLUSIVE
+              : outcome;
       parts.add((parts.isEmpty() ? b + " against " + a + " is " : "") + "inconclusive in " + open);
     }
     comparison.getMeasuresList().stream()
-        .filter(change -> Judgement.SAME.isOf(change) && !change.getReason().isEmpty())
-        .forEach(change -> parts.add(change.getReason()));
+        .filter(change -> Judgement.SAME.isOf(change) || isOneSided(change))
+        .map(MeasureChange::getReason)
+        .filter(reason -> !reason.isEmpty())
+        .distinct()
+        .forEach(parts::add);
     if (failedA) {
       parts.add("A " + ending(comparison.getA()));
     }
@@ -66,12 +75,16 @@ final class ComparisonVerdict {
         .build();
   }
 
+  private static boolean isOneSided(MeasureChange change) {
+    return Judgement.INCONCLUSIVE.isOf(change) && change.hasA() != change.hasB();
+  }
+
   private static String ending(ComparedRun run) {
     return RunState.of(run.getState()) == RunState.STOPPED ? "was stopped" : "failed";
   }
 
   private static boolean hasFailed(ComparedRun run) {
-    return RunState.of(run.getState()).isOver() && !run.getPassed();
+    return RunState.of(run.getState()).isOver() && !run.getPassed() && !run.getUnjudged();
   }
 
   /** Two runs of one name are told apart by their ids. */

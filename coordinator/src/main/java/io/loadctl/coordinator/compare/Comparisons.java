@@ -77,6 +77,7 @@ public final class Comparisons {
         .setName(run.getName())
         .setState(run.getState())
         .setPassed(run.getPassed())
+        .setUnjudged(run.getUnjudged())
         .setVerdict(run.getVerdict())
         .setStartedAt(run.getStartedAt())
         .build();

@@ -22,6 +22,7 @@ final class DeliveryReport {
 
   private final List<ObservedPlace> places;
   private final Duration drainTime;
+  private final boolean builtInSink;
   private final Map<Integer, Long> endedNanos = new HashMap<>();
 
   /** What had been sent at some instants, back to one that is a drain time old. */
@@ -31,7 +32,8 @@ final class DeliveryReport {
   private long drainFromNanos;
   private long drainUntilNanos;
 
-  DeliveryReport(List<ObservedPlace> places, Duration drainTime) {
+  DeliveryReport(List<ObservedPlace> places, Duration drainTime, boolean builtInSink) {
+    this.builtInSink = builtInSink;
     this.places = places;
     this.drainTime = drainTime;
   }
@@ -61,7 +63,7 @@ final class DeliveryReport {
   /** Called at every step after the last message. Returns whether the drain is over. */
   boolean isDrained(Progress run, long sent) {
     if (drain == null) {
-      drain = new Drain(drainTime, run.nowNanos());
+      drain = new Drain(drainTime, builtInSink, run.nowNanos());
       drainFromNanos = run.nowNanos();
     }
     drainUntilNanos = run.nowNanos();
@@ -136,7 +138,7 @@ final class DeliveryReport {
                   + " tag");
     }
     if (last) {
-      close(delivery, place, run);
+      close(delivery, place, run, report.getTotals().getUnknown());
     } else {
       addOverdue(delivery, place, run);
     }
@@ -172,7 +174,7 @@ final class DeliveryReport {
     delivery.addAllNotes(doubts);
   }
 
-  private void close(Delivery.Builder delivery, ObservedPlace place, Progress run) {
+  private void close(Delivery.Builder delivery, ObservedPlace place, Progress run, long unknown) {
     List<String> doubts = doubts(place, run, true);
     long sent = SenderLedgers.count(run.senders());
     if (place.observers().isEmpty()) {
@@ -186,7 +188,10 @@ final class DeliveryReport {
         && place.latency().getMaxValue() / 1e3 > drainTime.toMillis()) {
       doubts.add("markers took longer to become searchable than --drain waits; raise it");
     }
-    DeliveryTotals.close(delivery, place, sent, doubts);
+    DeliveryTotals.close(delivery, place, sent, unknown, doubts);
+    if (drain != null && !builtInSink && delivery.getReceived() == sent) {
+      delivery.setObservedAfterS(Math.round(drain.quietNanos() / 1e8) / 10.0);
+    }
     DeliveryAdvice.onCutMessages(delivery).ifPresent(delivery::addNotes);
   }
 

@@ -77,13 +77,18 @@ final class DeliveryTotals {
 
   /** Adds what is missing: as lost only if nothing casts doubt on the observers. */
   static void close(
-      Delivery.Builder delivery, ObservedPlace place, long sent, List<String> doubts) {
+      Delivery.Builder delivery,
+      ObservedPlace place,
+      long sent,
+      long unknown,
+      List<String> doubts) {
     delivery.addAllNotes(doubts);
     if (!delivery.hasReceived()) {
       return;
     }
     long missing = sent - delivery.getReceived();
     delivery.setUnexpected(place.seen.distinct() - delivery.getReceived());
+    delivery.setUnaccounted(Math.max(0, unknown - delivery.getUnexpected()));
     if (missing > 0 && !doubts.isEmpty()) {
       delivery.setUnconfirmed(missing);
     } else {
@@ -155,6 +160,9 @@ final class DeliveryTotals {
       each.getNotesList().forEach(note -> outer.addNotes(each.getObserver() + ": " + note));
       if (each.hasDuplicates()) {
         outer.setDuplicates(Math.max(outer.getDuplicates(), each.getDuplicates()));
+      }
+      if (each.hasUnaccounted()) {
+        outer.setUnaccounted(Math.max(outer.getUnaccounted(), each.getUnaccounted()));
       }
       if (each.hasReordered()) {
         outer.setReordered(Math.max(outer.getReordered(), each.getReordered()));

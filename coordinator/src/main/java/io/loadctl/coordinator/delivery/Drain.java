@@ -7,10 +7,15 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** Waits until all has arrived, or the drain time passes with nothing new. */
+/**
+ * Waits until all has arrived and no duplicate follows, or the drain time passes with nothing new.
+ */
 final class Drain {
-  /** A duplicate of the last message comes just after it. */
-  private static final long LINGER_NANOS = Duration.ofMillis(200).toNanos();
+  /** A pipeline repeats a message after its own timeout, which is seconds. */
+  private static final long PIPELINE_LINGER_NANOS = Duration.ofSeconds(5).toNanos();
+
+  /** Nothing stands between the agents and the built-in sink. */
+  private static final long BUILT_IN_LINGER_NANOS = Duration.ofMillis(200).toNanos();
 
   /** Whoever stops a run does not want to wait for a relay's next retry. */
   private static final long STOPPED_QUIET_NANOS = Duration.ofSeconds(2).toNanos();
@@ -18,7 +23,9 @@ final class Drain {
   private static final long STOPPED_LIMIT_NANOS = Duration.ofSeconds(6).toNanos();
 
   private final long drainNanos;
+  private final long lingerNanos;
   private final long sinceNanos;
+  private long quiet;
   private long progress = -1;
   private long progressNanos;
   private long arrivals = -1;
@@ -27,7 +34,8 @@ final class Drain {
   private boolean cutShort;
   private boolean stillArriving;
 
-  Drain(Duration drain, long nowNanos) {
+  Drain(Duration drain, boolean builtInSink, long nowNanos) {
+    this.lingerNanos = builtInSink ? BUILT_IN_LINGER_NANOS : PIPELINE_LINGER_NANOS;
     this.drainNanos = drain.toNanos();
     this.sinceNanos = nowNanos;
   }
@@ -45,10 +53,10 @@ final class Drain {
       arrivals = latestArrivals;
       arrivalNanos = now;
     }
-    long quiet = now - progressNanos;
+    quiet = now - progressNanos;
     boolean complete =
         places.stream().allMatch(place -> place.seen.received(run.senders()) == sent);
-    if (quiet >= drainNanos || (complete && now - arrivalNanos >= LINGER_NANOS)) {
+    if (quiet >= drainNanos || (complete && now - arrivalNanos >= lingerNanos)) {
       return true;
     }
     if (run.stopped()) {
@@ -57,6 +65,11 @@ final class Drain {
       cutShort = !stillArriving || now - stoppedNanos >= STOPPED_LIMIT_NANOS;
     }
     return cutShort;
+  }
+
+  /** How long nothing new had arrived at the last look. */
+  long quietNanos() {
+    return quiet;
   }
 
   /** Duplicates are no progress, or a pipeline that loops would never be done. */

@@ -57,7 +57,7 @@ final class RunObservation implements Observation {
             .distinct()
             .map(e -> new ObservedPlace(runId, e, needed))
             .toList();
-    this.delivery = new DeliveryReport(places, drainTime);
+    this.delivery = new DeliveryReport(places, drainTime, spec.getBuiltinSink());
     lookout
         .setRunId(runId)
         .setSearch(spec.getSearch())

@@ -2,6 +2,7 @@ package io.loadctl.coordinator.export;
 
 import static io.loadctl.coordinator.export.Markup.escape;
 
+import io.loadctl.coordinator.file.OutputFiles;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.RunComparison;
 import io.loadctl.traffic.input.BadInputException;
@@ -19,7 +20,7 @@ public final class ComparisonFiles {
   }
 
   public static void write(Path file, RunComparison comparison) throws IOException {
-    ReportFiles.replace(file, isPage(file) ? page(comparison) : ProtoJson.write(comparison) + "\n");
+    OutputFiles.replace(file, isPage(file) ? page(comparison) : ProtoJson.write(comparison) + "\n");
   }
 
   private static boolean isPage(Path file) {

@@ -2,7 +2,6 @@ package io.loadctl.coordinator.export;
 
 import static io.loadctl.coordinator.export.Markup.escape;
 
-import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.CapacityStep;
@@ -20,9 +19,7 @@ final class HtmlReport {
 
   static String of(RunReport report) {
     String name = report.getName().isEmpty() ? report.getId() : report.getName();
-    boolean judged = Runs.isOver(report) && RunState.of(report) != RunState.STOPPED;
-    String outcome = !judged ? report.getState() : report.getPassed() ? "passed" : "failed";
-    String title = name + ": " + outcome;
+    String title = name + ": " + RunState.headline(report);
     String fallback = fallback(title, report.getVerdict(), figures(report));
     return SelfContainedPage.page(
         title + " - loadctl", fallback, RunPage.json(report), "report.js");

@@ -72,6 +72,8 @@ record JunitXml(
       cases.add(new Case("run", "skipped", "the run is still " + report.getState()));
     } else if (RunState.of(report) == RunState.FAILED) {
       cases.add(new Case("run", "error", report.getVerdict()));
+    } else if (report.getUnjudged()) {
+      cases.add(new Case("run", "skipped", report.getVerdict()));
     } else if (Verdict.wasStoppedEarly(report)
         || (!report.getPassed() && count(cases, "failure") == 0)) {
       cases.add(new Case("run", "failure", report.getVerdict()));

@@ -1,23 +1,17 @@
 package io.loadctl.coordinator.export;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
-import static java.nio.file.StandardOpenOption.CREATE_NEW;
-import static java.nio.file.StandardOpenOption.SYNC;
-import static java.nio.file.StandardOpenOption.WRITE;
-
 import com.google.protobuf.Message;
+import io.loadctl.coordinator.file.OutputFiles;
 import io.loadctl.proto.Protocol;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.TextFiles;
+import io.loadctl.traffic.spec.Redaction;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.concurrent.ThreadLocalRandom;
 
 /** Writes the files that {@code --report} names, in the format of their extension. */
 public final class ReportFiles {
@@ -29,25 +23,16 @@ public final class ReportFiles {
   /** Refuses before a run what could not be written after it. It leaves nothing behind. */
   public static void check(Path file) {
     formatOf(file);
-    if (Files.isDirectory(file)) {
-      throw new BadInputException("--report " + file, "this is a directory; name a file");
-    }
-    try {
-      if (!isStream(file)) {
-        Files.delete(Files.createFile(draftOf(resolved(file))));
-      }
-    } catch (IOException e) {
-      throw new BadInputException("--report " + file, "cannot write there: " + TextFiles.reason(e));
-    }
+    OutputFiles.checkWritable("--report", file);
   }
 
   /** A reader sees the old file or the whole new one, also when the disk is full. */
   public static void write(Path file, RunReport report) throws IOException {
-    replace(file, formatOf(file).render(report));
+    OutputFiles.replace(file, formatOf(file).render(report));
   }
 
   public static void write(Path file, CapacityReport report) throws IOException {
-    replace(file, formatOf(file).render(report));
+    OutputFiles.replace(file, formatOf(file).render(report));
   }
 
   /** Reads a run's report back from its JSON or its HTML file. */
@@ -58,7 +43,7 @@ public final class ReportFiles {
           file.toString(), "this is not a run's report; write one with --report run.json");
     }
     checkFormat(file, report.getFormatVersion());
-    return report.build();
+    return Redaction.of(report.build());
   }
 
   /** The same for a search for capacity. Empty if the file holds something else. */
@@ -68,7 +53,7 @@ public final class ReportFiles {
       return Optional.empty();
     }
     checkFormat(file, report.getFormatVersion());
-    return Optional.of(report.build());
+    return Optional.of(Redaction.of(report.build()));
   }
 
   private static <B extends Message.Builder> B parse(Path file, B report) {
@@ -98,40 +83,5 @@ public final class ReportFiles {
             () ->
                 new BadInputException(
                     "--report " + file, "end its name in .json, .html, .csv or .xml (JUnit)"));
-  }
-
-  static void replace(Path file, String text) throws IOException {
-    byte[] bytes = text.getBytes(UTF_8);
-    try {
-      if (isStream(file)) {
-        Files.write(file, bytes);
-        return;
-      }
-      Path target = resolved(file);
-      Path draft = draftOf(target);
-      try {
-        Files.write(draft, bytes, CREATE_NEW, WRITE, SYNC);
-        Files.move(draft, target, ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(draft);
-      }
-    } catch (IOException e) {
-      throw new IOException("cannot write " + file + ": " + TextFiles.reason(e), e);
-    }
-  }
-
-  /** A pipe or a device is written to, never replaced. */
-  private static boolean isStream(Path file) {
-    return Files.exists(file) && !Files.isRegularFile(file);
-  }
-
-  /** A symbolic link stays, and the file behind it is replaced. */
-  private static Path resolved(Path file) throws IOException {
-    return Files.exists(file) ? file.toRealPath() : file;
-  }
-
-  private static Path draftOf(Path file) {
-    return file.resolveSibling(
-        ".loadctl-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
   }
 }

@@ -2,9 +2,6 @@ package io.loadctl.coordinator.file;
 
 import com.google.protobuf.Message;
 import io.loadctl.proto.v1.FileRef;
-import io.loadctl.proto.v1.RunReport;
-import io.loadctl.proto.v1.RunSpec;
-import io.loadctl.proto.v1.StreamSpec;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -22,22 +19,5 @@ public final class FileRefs {
         .flatMap(value -> value instanceof Message inner ? in(inner).stream() : Stream.empty())
         .distinct()
         .toList();
-  }
-
-  /** Leaves of each private key only its name: an agent's token and the hash would fetch it. */
-  public static RunSpec withoutSecrets(RunSpec spec) {
-    RunSpec.Builder shown = spec.toBuilder();
-    for (StreamSpec.Builder stream : shown.getStreamsBuilderList()) {
-      if (stream.getWire().getTls().hasKey()) {
-        stream.getWireBuilder().getTlsBuilder().getKeyBuilder().clearSha256().clearBytes();
-      }
-    }
-    return shown.build();
-  }
-
-  public static RunReport withoutSecrets(RunReport report) {
-    return report.hasSpec()
-        ? report.toBuilder().setSpec(withoutSecrets(report.getSpec())).build()
-        : report;
   }
 }

@@ -1,17 +1,21 @@
 package io.loadctl.coordinator.history;
 
-import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.proto.v1.ListRunsRequest;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.traffic.spec.Redaction;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /**
@@ -19,16 +23,30 @@ import java.util.stream.Collectors;
  * is needed. Calls block, any thread may make them, and an exception's message is for people.
  */
 public final class History implements AutoCloseable {
-  private static final String NEWEST_FIRST = " ORDER BY started_ms DESC, id DESC";
+  /** The file by which a coordinator keeps others out of its directory. */
+  public static final String COORDINATOR_LOCK = "coordinator.lock";
+
+  static final String NEWEST_FIRST = " ORDER BY started_ms DESC, id DESC";
 
   private final Database database;
-  private final Retention retention;
+  private final Path coordinatorLock;
   private final InstantSource clock;
+  private volatile Supplier<List<RunSpec>> running = List::of;
 
-  public History(Path dataDir, Retention retention, InstantSource clock) {
+  public History(Path dataDir, InstantSource clock) {
     this.database = new Database(dataDir);
-    this.retention = retention;
+    this.coordinatorLock = dataDir.resolve(COORDINATOR_LOCK);
     this.clock = clock;
+  }
+
+  /**
+   * Stores the retention, which every later user of the directory then applies.
+   *
+   * @param running the specs of the runs in progress, whose baselines are kept
+   */
+  public void retain(Retention retention, Supplier<List<RunSpec>> running) throws IOException {
+    this.running = running;
+    database.write(connection -> Pruning.store(connection, retention));
   }
 
   /** Opens now, so that a server learns at its start of a disk or a format that it cannot use. */
@@ -38,7 +56,9 @@ public final class History implements AutoCloseable {
 
   /** Stores a finished run, in place of any with its id, and drops those past the retention. */
   public void save(RunReport finished) throws IOException {
-    RunReport report = FileRefs.withoutSecrets(finished);
+    RunReport report = Redaction.of(finished);
+    List<RunSpec> users = new ArrayList<>(running.get());
+    users.add(report.getSpec());
     byte[] summary = ReportCodec.pack(ReportCodec.summary(report));
     byte[] whole = ReportCodec.pack(report);
     long started =
@@ -49,7 +69,7 @@ public final class History implements AutoCloseable {
     database.write(
         connection -> {
           // Old runs go first, so that on a nearly full disk their pages can be used again.
-          dropOlderThanTheRetention(connection);
+          prune(connection, users);
           Database.update(
               connection,
               "INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
@@ -61,16 +81,14 @@ public final class History implements AutoCloseable {
               ended,
               summary,
               whole);
-          return Database.update(
-              connection,
-              "DELETE FROM runs WHERE id IN (SELECT id FROM runs ORDER BY ended_ms DESC, id DESC LIMIT -1 OFFSET ?)",
-              retention.runs());
+          return prune(connection, users);
         });
   }
 
   /** Drops the runs that have grown too old since the last {@link #save}. */
   public void prune() throws IOException {
-    database.write(this::dropOlderThanTheRetention);
+    List<RunSpec> users = running.get();
+    database.write(connection -> prune(connection, users));
   }
 
   /** The whole report of exactly this id. */
@@ -126,11 +144,10 @@ public final class History implements AutoCloseable {
     database.close();
   }
 
-  private int dropOlderThanTheRetention(Connection connection) throws SQLException {
-    return Database.update(
-        connection,
-        "DELETE FROM runs WHERE ended_ms < ?",
-        clock.millis() - retention.age().toMillis());
+  private int prune(Connection connection, List<RunSpec> users) throws SQLException {
+    // Format 1 has no retention, so only the directory's coordinator knows how much it keeps.
+    boolean known = Pruning.isStored(connection) || !Files.exists(coordinatorLock);
+    return known ? Pruning.prune(connection, clock.millis(), users) : 0;
   }
 
   private Optional<RunReport> newest(String condition, Object... values) throws IOException {

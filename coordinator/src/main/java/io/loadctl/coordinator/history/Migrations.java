@@ -26,7 +26,10 @@ final class Migrations {
               "CREATE INDEX runs_by_end ON runs (ended_ms)",
               "CREATE INDEX runs_by_name ON runs (name, started_ms)",
               "CREATE INDEX runs_by_schedule ON runs (schedule, started_ms)",
-              "CREATE TABLE schedules (name TEXT PRIMARY KEY, record BLOB NOT NULL)"));
+              "CREATE TABLE schedules (name TEXT PRIMARY KEY, record BLOB NOT NULL)"),
+          List.of(
+              "CREATE TABLE retention (age_ms INTEGER, runs INTEGER)",
+              "INSERT INTO retention VALUES (NULL, NULL)"));
 
   private Migrations() {}
 

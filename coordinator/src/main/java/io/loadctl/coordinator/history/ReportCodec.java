@@ -1,6 +1,7 @@
 package io.loadctl.coordinator.history;
 
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.traffic.spec.Redaction;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -29,7 +30,8 @@ final class ReportCodec {
 
   static RunReport unpack(ResultSet row) throws SQLException {
     try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(row.getBytes(1)))) {
-      return RunReport.parseFrom(in);
+      // A report of format 1 may hold the secrets of its targets.
+      return Redaction.of(RunReport.parseFrom(in));
     } catch (IOException e) {
       throw new SQLException("a report in it is damaged", e);
     }

@@ -119,9 +119,12 @@ public final class UnfinishedRuns {
   }
 
   private static void countRestAsUnknown(Totals.Builder totals) {
-    totals.setUnknown(
-        Math.max(
-            0, totals.getPlanned() - totals.getSent() - totals.getFailed() - totals.getSkipped()));
+    totals
+        .setAtLeast(true)
+        .setUnknown(
+            Math.max(
+                0,
+                totals.getPlanned() - totals.getSent() - totals.getFailed() - totals.getSkipped()));
   }
 
   private FileChannel openLock(String id) throws IOException {

@@ -2,6 +2,7 @@ package io.loadctl.coordinator.http;
 
 import io.loadctl.coordinator.access.Access;
 import io.loadctl.coordinator.access.Role;
+import io.loadctl.proto.process.HttpCall;
 import java.net.InetSocketAddress;
 import java.util.HashSet;
 import java.util.List;
@@ -32,6 +33,16 @@ final class HttpAccessCheck {
     loopback = address.getAddress().isLoopbackAddress();
     // On a network the port has names that we cannot know. A page that rebinds one has no token.
     anyHost = !loopback && hostNames.isEmpty() && access.needsToken(Role.OPERATOR);
+  }
+
+  /** Supervisors and Prometheus need no TLS, as they send no token and get no secret. */
+  void checkEncryption(HttpCall call) {
+    if (!call.encrypted()
+        && access.needsTlsFrom(call.caller())
+        && !Set.of("/readyz", "/metrics").contains(call.path())) {
+      throw new HttpStatusException(
+          403, "the token would cross the network in clear text; use https:// on this same port");
+    }
   }
 
   void check(String path, Map<String, String> headers) {

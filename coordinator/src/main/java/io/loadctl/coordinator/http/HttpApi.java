@@ -49,11 +49,14 @@ public final class HttpApi implements AutoCloseable {
 
   private String fragment = "";
 
-  private HttpApi(InetSocketAddress address, HttpAccessCheck accessCheck, Router router)
+  private HttpApi(
+      InetSocketAddress address, Access access, HttpAccessCheck accessCheck, Router router)
       throws IOException {
     this.accessCheck = accessCheck;
     this.router = router;
-    server = new SmallHttpServer(address, this::serve);
+    server =
+        new SmallHttpServer(
+            address, access.tls().map(Access.Tls::identity).orElse(null), this::serve);
   }
 
   /**
@@ -106,7 +109,7 @@ public final class HttpApi implements AutoCloseable {
     if (scheduled != null) {
       scheduled.addTo(router);
     }
-    return new HttpApi(address, new HttpAccessCheck(address, access, hostNames), router);
+    return new HttpApi(address, access, new HttpAccessCheck(address, access, hostNames), router);
   }
 
   /** For {@code start --ui}: its token is made up here, and only {@link #url} tells it. */
@@ -164,6 +167,7 @@ public final class HttpApi implements AutoCloseable {
 
   private ApiResponse answer(HttpCall call) {
     try {
+      accessCheck.checkEncryption(call);
       accessCheck.check(call.path(), call.headers());
       return router.answer(call);
     } catch (HttpStatusException e) {

@@ -2,12 +2,14 @@ package io.loadctl.coordinator.leader;
 
 import com.google.protobuf.ByteString;
 import io.loadctl.coordinator.cluster.Term;
+import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.coordinator.fleet.Session;
 import io.loadctl.coordinator.run.Assignments;
 import io.loadctl.coordinator.run.Observation;
 import io.loadctl.coordinator.run.Run;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.DeltaRecord;
+import io.loadctl.proto.v1.FileRequest;
 import io.loadctl.proto.v1.Heartbeat;
 import io.loadctl.proto.v1.RunRecord;
 import java.util.ArrayList;
@@ -86,6 +88,23 @@ public final class Leader implements AutoCloseable {
   public long availableAgents() {
     return leaderThread.call(
         () -> fleetState.registry.all().stream().filter(s -> s.matches(Map.of())).count());
+  }
+
+  /**
+   * Agents get the files of their own runs. Sinks need only the CA of a search, which is public.
+   */
+  public boolean mayFetch(FileRequest request) {
+    return leaderThread.call(
+        () ->
+            fleetState.runs().stream()
+                .flatMap(
+                    live ->
+                        FileRefs.in(
+                            live.run.has(request.getIncarnation())
+                                ? live.run.spec()
+                                : live.run.spec().getSearch())
+                            .stream())
+                .anyMatch(file -> file.getSha256().equals(request.getFile().getSha256())));
   }
 
   public long now() {

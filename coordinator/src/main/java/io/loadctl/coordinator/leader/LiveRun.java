@@ -2,7 +2,6 @@ package io.loadctl.coordinator.leader;
 
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
-import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.coordinator.fleet.Session;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.coordinator.run.Assignments;
@@ -14,6 +13,7 @@ import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.spec.Features;
+import io.loadctl.traffic.spec.Redaction;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -161,7 +161,7 @@ final class LiveRun {
         run.isOver()
             ? conclude(now).toBuilder().setState(RunState.DRAINING.word())
             : run.report(now);
-    return FileRefs.withoutSecrets(report.build());
+    return Redaction.of(report.build());
   }
 
   void watch(StreamObserver<RunReport> watcher, boolean attaches, long now) {

@@ -1,14 +1,15 @@
 package io.loadctl.coordinator.leader;
 
 import io.loadctl.coordinator.compare.Baseline;
-import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.coordinator.replica.Replica;
 import io.loadctl.coordinator.report.Wording;
 import io.loadctl.coordinator.verdict.Verdict;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.Event;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.routing.SyslogConf;
+import io.loadctl.traffic.spec.Redaction;
 
 /** Completes a finished run's report with what needs the disk: routes, baseline and verdict. */
 final class ReportFinalizer {
@@ -31,8 +32,19 @@ final class ReportFinalizer {
       report.addAllThresholds(Verdict.judge(ended));
       report.addAllThresholds(Baseline.judge(ended, replica.history()));
     }
-    report.setPassed(started && Verdict.passes(report));
+    Verdict.invalidity(ended)
+        .ifPresent(
+            why ->
+                report
+                    .setState(RunState.FAILED.word())
+                    .setVerdict(
+                        ended.getVerdict().isEmpty() ? why : why + "; " + ended.getVerdict()));
+    RunReport judged = report.build();
+    report.setPassed(started && Verdict.passes(judged));
+    if (started && Verdict.isUnjudged(judged)) {
+      report.setUnjudged(true);
+    }
     report.setVerdict(Wording.verdict(report.build()));
-    return FileRefs.withoutSecrets(report.build());
+    return Redaction.of(report.build());
   }
 }

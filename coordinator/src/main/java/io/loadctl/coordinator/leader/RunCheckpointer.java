@@ -3,13 +3,13 @@ package io.loadctl.coordinator.leader;
 import io.grpc.StatusRuntimeException;
 import io.loadctl.coordinator.cluster.Term;
 import io.loadctl.coordinator.cluster.Threads;
-import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.coordinator.run.Assignments;
 import io.loadctl.coordinator.run.Run;
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.DeltaRecord;
 import io.loadctl.proto.v1.RunRecord;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.traffic.spec.Redaction;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
@@ -126,7 +126,7 @@ final class RunCheckpointer implements AutoCloseable {
       throw noMajority;
     } catch (Throwable thrown) {
       LOG.error("run {} could not be judged", ended.getId(), thrown);
-      return FileRefs.withoutSecrets(
+      return Redaction.of(
           ended.toBuilder()
               .setState(RunState.FAILED.word())
               .setVerdict(LiveRun.ownFault(thrown))

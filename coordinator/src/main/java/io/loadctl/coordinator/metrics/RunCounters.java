@@ -47,6 +47,7 @@ final class RunCounters {
               run -> run.getDelivery().getLost()),
           finished("passed"),
           finished("failed"),
+          finished("unjudged"),
           finished("stopped"));
 
   private final Instant since;
@@ -95,10 +96,6 @@ final class RunCounters {
         result,
         "Runs that have ended.",
         true,
-        run -> resultOf(run).equals(result) ? 1 : 0);
-  }
-
-  private static String resultOf(RunReport run) {
-    return RunState.of(run) == RunState.STOPPED ? "stopped" : run.getPassed() ? "passed" : "failed";
+        run -> RunState.headline(run).equals(result) ? 1 : 0);
   }
 }

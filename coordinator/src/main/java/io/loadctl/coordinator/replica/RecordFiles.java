@@ -20,6 +20,9 @@ final class RecordFiles implements Checkpoints {
   private static final Logger LOG = LoggerFactory.getLogger(RecordFiles.class);
   private static final String SUFFIX = ".run";
 
+  /** A full disk still allows a rename, so the name says that a record is outdated. */
+  private static final String OUTDATED_SUFFIX = ".old";
+
   private final Path directory;
   private boolean failing;
 
@@ -31,7 +34,8 @@ final class RecordFiles implements Checkpoints {
   public synchronized List<RunRecord> load() {
     List<RunRecord> records = new ArrayList<>();
     if (Files.isDirectory(directory)) {
-      try (DirectoryStream<Path> files = Files.newDirectoryStream(directory, "*" + SUFFIX)) {
+      try (DirectoryStream<Path> files =
+          Files.newDirectoryStream(directory, "*{" + SUFFIX + "," + OUTDATED_SUFFIX + "}")) {
         files.forEach(file -> read(file, records));
       } catch (IOException e) {
         LOG.warn("cannot read {}: {}", directory, TextFiles.reason(e));
@@ -44,7 +48,12 @@ final class RecordFiles implements Checkpoints {
     try {
       RunRecord record = RunRecord.parseFrom(Files.readAllBytes(file));
       if (record.getFormatVersion() == Run.RECORD_FORMAT) {
-        records.add(record);
+        boolean outdated = file.toString().endsWith(OUTDATED_SUFFIX);
+        if (!outdated) {
+          records.add(record);
+        } else if (!Files.exists(file(record.getId()))) {
+          records.add(record.toBuilder().setOutdated(true).build());
+        }
       } else {
         LOG.warn("{} is left alone: it is empty, or in the format of another version", file);
       }
@@ -62,20 +71,29 @@ final class RecordFiles implements Checkpoints {
       PrivateFiles.createFile(part);
       Files.write(part, record.toByteArray());
       Files.move(part, file(record.getId()), StandardCopyOption.ATOMIC_MOVE);
+      delete(outdatedFile(record.getId()));
       failing = false;
     } catch (IOException e) {
       if (!failing) {
         LOG.warn("cannot write to {}: {}; runs go on", directory, TextFiles.reason(e));
       }
       failing = true;
-      // To take over from an outdated record could deal the same cards twice.
-      delete(file(record.getId()));
+      markOutdated(record.getId());
+    }
+  }
+
+  private void markOutdated(String runId) {
+    try {
+      Files.move(file(runId), outdatedFile(runId), StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      LOG.debug("the record of run {} is marked already, or cannot be", runId, e);
     }
   }
 
   @Override
   public synchronized void remove(String runId) {
     delete(deltaFile(runId));
+    delete(outdatedFile(runId));
     delete(file(runId));
   }
 
@@ -113,5 +131,9 @@ final class RecordFiles implements Checkpoints {
 
   private Path file(String runId) {
     return directory.resolve(runId + SUFFIX);
+  }
+
+  private Path outdatedFile(String runId) {
+    return directory.resolve(runId + OUTDATED_SUFFIX);
   }
 }

@@ -43,10 +43,10 @@ public final class Replica implements AutoCloseable {
   private String lastProblem = "";
 
   /** Touches no disk yet. */
-  public Replica(Path dataDir, Retention retention, Membership cluster) {
+  public Replica(Path dataDir, Membership cluster) {
     this.cluster = cluster;
     this.dataDir = dataDir;
-    this.history = new History(dataDir, retention, InstantSource.system());
+    this.history = new History(dataDir, InstantSource.system());
     this.store = new FileStore(dataDir, InstantSource.system());
     this.files = new SharedFiles(store, cluster);
     this.archive = new Archive(history, cluster);
@@ -54,17 +54,18 @@ public final class Replica implements AutoCloseable {
   }
 
   /** For a server: opens the directory now, and keeps other servers out of it. */
-  public void claim() throws IOException {
+  public void claim(Retention retention) throws IOException {
     history.open();
     claim =
         FileChannel.open(
-            dataDir.resolve("coordinator.lock"),
+            dataDir.resolve(History.COORDINATOR_LOCK),
             StandardOpenOption.CREATE,
             StandardOpenOption.WRITE);
     if (claim.tryLock() == null) {
       throw new IOException(
           "another coordinator is using " + dataDir + "; give each its own --data-dir");
     }
+    history.retain(retention, () -> records.load().stream().map(RunRecord::getSpec).toList());
   }
 
   /** The records on this member's disk. */

@@ -8,6 +8,7 @@ import static io.loadctl.coordinator.report.Phrases.were;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.DeliveryPart;
 import io.loadctl.proto.v1.Outage;
+import io.loadctl.proto.v1.RunReport;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -51,8 +52,8 @@ final class DeliveryWording {
     return clauses;
   }
 
-  /** Messages that arrived late, twice or out of order. */
-  static List<String> slight(Delivery delivery, long sent) {
+  /** Messages that arrived late or twice. */
+  static List<String> slight(Delivery delivery) {
     List<String> clauses = new ArrayList<>();
     delivery.getOutagesList().stream()
         .max(Comparator.comparingDouble(Outage::getSilenceS))
@@ -63,7 +64,31 @@ final class DeliveryWording {
               + " arrived"
               + at(delivery, Delivery::getDuplicates));
     }
+    return clauses;
+  }
+
+  /**
+   * What the run does not prove, and disorder, which is no fault: few pipelines promise an order.
+   */
+  static List<String> remarks(RunReport report) {
+    Delivery delivery = report.getDelivery();
+    long sent = report.getTotals().getSent();
+    List<String> clauses = new ArrayList<>();
     add(clauses, delivery, sent, Delivery::getReordered, "arrived out of order");
+    if (report.getSpec().getVerifyCount() == 0 && sent > 0) {
+      clauses.add("delivery was not verified");
+    }
+    ToLongFunction<Delivery> unchecked =
+        place -> place.hasCorrupt() ? place.getNotJudged() : place.getReceived();
+    Delivery place = worst(delivery, unchecked);
+    long count = unchecked.applyAsLong(place);
+    if (count > 0) {
+      clauses.add(
+          (count >= place.getReceived()
+                  ? "no text could be checked"
+                  : "the text of " + messages(count) + " could not be checked")
+              + at(delivery, unchecked));
+    }
     return clauses;
   }
 

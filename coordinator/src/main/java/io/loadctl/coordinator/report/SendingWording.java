@@ -45,10 +45,13 @@ final class SendingWording {
     String error = report.getErrorsCount() > 0 ? ": " + report.getErrors(0).getText() : "";
     long failed = totals.getFailed();
     add(failed, messages(failed) + " failed" + since(TimelineRow::getFailed) + error);
+    boolean allSeen =
+        report.getDelivery().hasUnaccounted() && report.getDelivery().getUnaccounted() == 0;
     add(
         unanswered,
-        "it is not known whether the target took "
-            + messages(unanswered)
+        (allSeen
+                ? "the target did not acknowledge " + messages(unanswered) + " that did arrive"
+                : "it is not known whether the target took " + messages(unanswered))
             + (failed == 0 ? error : ""));
     add(
         skipped,

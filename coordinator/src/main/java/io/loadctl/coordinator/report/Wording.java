@@ -16,29 +16,32 @@ public final class Wording {
 
   /** Missing one of these rules says no more than the trouble's own clause. */
   private static final Pattern ZERO_TOLERANCE =
-      Pattern.compile("(loss|failed|skipped|unknown|duplicates|corrupt|forbidden|unmatched)==0");
+      Pattern.compile(
+          "(loss|failed|skipped|unknown|unaccounted|duplicates|corrupt|forbidden|unmatched)==0|silence==0s");
 
   private Wording() {}
 
   /** The verdict of a finished report that has its thresholds. */
   public static String verdict(RunReport report) {
-    List<String> problems = problems(report);
+    List<String> clauses = problems(report);
     if (RunState.of(report) != RunState.COMPLETED) {
-      problems.add(0, report.getVerdict());
-      return String.join("; ", problems);
+      clauses.add(0, report.getVerdict());
+    } else if (clauses.isEmpty()) {
+      clauses.add(success(report));
+    } else if (report.getThresholdsCount() > 0 && missedRules(report).isEmpty()) {
+      clauses.set(0, "within its thresholds, but " + clauses.get(0));
     }
-    String all = String.join("; ", problems);
-    if (!problems.isEmpty()) {
-      boolean within = report.getThresholdsCount() > 0 && missedRules(report).isEmpty();
-      return within ? "within its thresholds, but " + all : all;
-    }
+    clauses.addAll(DeliveryWording.remarks(report));
+    return String.join("; ", clauses);
+  }
+
+  private static String success(RunReport report) {
     if (!SendingWording.isPaced(report)) {
       String limiter = report.getLimitedBy().equals("target") ? "the target" : "the generator";
       return "sent as fast as " + limiter + " allowed";
     }
-    return report.getDelivery().hasLost()
-        ? "every message was sent as planned, and all arrived"
-        : "every message was sent as planned";
+    return "every message was sent as planned"
+        + (report.getDelivery().hasLost() ? ", and all arrived" : "");
   }
 
   /** The verdict of a finished report in which a later check has found one more trouble. */
@@ -48,14 +51,13 @@ public final class Wording {
     }
     List<String> problems = problems(report);
     problems.add(report.getPassed() ? 0 : problems.size(), problem);
+    problems.addAll(DeliveryWording.remarks(report));
     return String.join("; ", problems);
   }
 
   private static List<String> problems(RunReport report) {
     List<String> problems = new ArrayList<>();
-    if (report.getLedgerMismatchesCount() > 0) {
-      problems.add("loadctl's own counts are wrong: " + report.getLedgerMismatches(0));
-    }
+
     long sent = report.getTotals().getSent();
     if (report.hasDelivery()) {
       problems.addAll(DeliveryWording.grave(report.getDelivery(), sent));
@@ -74,7 +76,7 @@ public final class Wording {
         problems.add("missed " + Phrases.count(rules.size() - MOST_RULES, "more rule"));
       }
     }
-    problems.addAll(DeliveryWording.slight(report.getDelivery(), sent));
+    problems.addAll(DeliveryWording.slight(report.getDelivery()));
     return problems;
   }
 
@@ -84,7 +86,10 @@ public final class Wording {
 
   private static boolean isAlreadyStated(ThresholdResult missed, boolean fellShort) {
     String rule = missed.getRule();
+    // Which stream fell short is news.
+    boolean ofWholeRun = !missed.getDetail().contains(" in stream ");
     return missed.hasValue()
-        && (ZERO_TOLERANCE.matcher(rule).matches() || (fellShort && rule.equals("rate>=99%")));
+        && (ZERO_TOLERANCE.matcher(rule).matches()
+            || (fellShort && ofWholeRun && rule.equals("rate>=99%")));
   }
 }

@@ -1,5 +1,7 @@
 package io.loadctl.coordinator.rpc;
 
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import io.loadctl.coordinator.leader.Presidency;
@@ -7,7 +9,7 @@ import io.loadctl.coordinator.replica.SharedFiles;
 import io.loadctl.proto.v1.AgentMessage;
 import io.loadctl.proto.v1.CoordinatorMessage;
 import io.loadctl.proto.v1.FileChunk;
-import io.loadctl.proto.v1.FileRef;
+import io.loadctl.proto.v1.FileRequest;
 import io.loadctl.proto.v1.FleetGrpc;
 
 /** What agents call, on the leader. */
@@ -26,7 +28,18 @@ public final class FleetService extends FleetGrpc.FleetImplBase {
   }
 
   @Override
-  public void fetchFile(FileRef ref, StreamObserver<FileChunk> answer) {
-    files.send(ref, answer);
+  public void fetchFile(FileRequest request, StreamObserver<FileChunk> answer) {
+    try {
+      if (presidency.require().mayFetch(request)) {
+        files.send(request.getFile(), answer);
+      } else {
+        answer.onError(
+            Status.PERMISSION_DENIED
+                .withDescription("no run of this agent uses that file")
+                .asException());
+      }
+    } catch (StatusRuntimeException noLeader) {
+      answer.onError(noLeader);
+    }
   }
 }

@@ -16,11 +16,11 @@ final class LedgerBounds {
     boolean lost =
         run.getHoldersList().stream()
             .anyMatch(holder -> holder.hasLoss() && holder.getLoss().getUntilNanos() > 0);
-    for (int stream = 0; lost && stream < plan.streams(); stream++) {
+    for (int stream = 0; stream < plan.streams(); stream++) {
       Profile profile = plan.profile(stream);
       boolean fixed =
           profile.total() != Profile.ENDLESS && profile.durationNanos() == Profile.ENDLESS;
-      if (!profile.isPaced() && !fixed) {
+      if (run.getOutdated() || (lost && !profile.isPaced() && !fixed)) {
         report.getStreamsBuilder(stream).getTotalsBuilder().setAtLeast(true);
         report.getTotalsBuilder().setAtLeast(true);
       }

@@ -92,10 +92,10 @@ public final class Run {
     Run run = new Run(record, around);
     run.participants.restoreStamps(record, deltas);
     long leasesEnd = record.getSavedNanos() + SAVE_NANOS + record.getLeaseNanos();
-    if (now > leasesEnd
+    if ((now > leasesEnd || record.getOutdated())
         && !run.isOver()
         && run.participants.any(participant -> !participant.hasEnded())) {
-      run.lifecycle.interrupt(leasesEnd, now);
+      run.lifecycle.interrupt(Math.min(leasesEnd, now), now);
     } else {
       run.participants
           .where(participant -> !participant.hasEnded())

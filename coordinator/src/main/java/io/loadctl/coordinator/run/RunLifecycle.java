@@ -244,7 +244,10 @@ final class RunLifecycle {
       quotas.lose(participant, leasesEnd);
     }
     fail(
-        "the run was interrupted: no coordinator was there to renew the agents' leases",
+        "the run was interrupted: "
+            + (state.getOutdated()
+                ? "its coordinator died after the disk had refused its record, so the figures are lower bounds"
+                : "no coordinator was there to renew the agents' leases"),
         Math.min(now, leasesEnd + Dealer.LEAD_NANOS));
     waitForLostUntil = OptionalLong.of(now + state.getLeaseNanos());
   }

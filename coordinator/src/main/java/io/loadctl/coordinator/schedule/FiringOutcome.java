@@ -10,6 +10,8 @@ enum FiringOutcome {
   RUNNING,
   PASSED,
   FAILED,
+  /** It had a problem, and no rule on it. */
+  UNJUDGED,
   /** The overlap policy left it out. */
   SKIPPED,
   /** No coordinator could fire it in time. */

@@ -3,7 +3,6 @@ package io.loadctl.coordinator.schedule;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.loadctl.coordinator.access.Access;
-import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.AddScheduleRequest;
 import io.loadctl.proto.v1.Firing;
@@ -14,6 +13,7 @@ import io.loadctl.proto.v1.ScheduleInfo;
 import io.loadctl.proto.v1.ScheduleRecord;
 import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.traffic.input.Suggestions;
+import io.loadctl.traffic.spec.Redaction;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.format.DateTimeFormatter;
@@ -51,6 +51,7 @@ final class ScheduleCatalog {
           .setWebhook(existing.getSchedule().getWebhook())
           .setWebhookEnv(existing.getSchedule().getWebhookEnv());
     }
+    given.setSpec(Redaction.restore(given.getSpec(), existing.getSchedule().getSpec()));
     Schedule schedule = validator.check(given.build(), now);
     if (!existing.hasSchedule() && all.size() >= MOST) {
       throw refusal(
@@ -158,7 +159,7 @@ final class ScheduleCatalog {
             .setWebhookOn(schedule.getWebhookOn().isEmpty() ? "all" : schedule.getWebhookOn())
             .setAddedBy(record.getAddedBy())
             .addAllFirings(record.getFiringsList().stream().limit(FiringPolicy.SHOWN).toList())
-            .setSpec(FileRefs.withoutSecrets(schedule.getSpec()));
+            .setSpec(Redaction.of(schedule.getSpec()));
     // Until a first time has ended, one that the fleet keeps refusing tells the most.
     FiringPolicy.find(record, FiringOutcome::isResult)
         .or(
@@ -175,6 +176,7 @@ final class ScheduleCatalog {
             time ->
                 info.addNext(
                     DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(time.atZone(times.zone()))));
+    Redaction.hideInTexts(info, schedule.getSpec());
     return info.build();
   }
 

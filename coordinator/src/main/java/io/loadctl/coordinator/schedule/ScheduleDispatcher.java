@@ -162,7 +162,9 @@ final class ScheduleDispatcher {
         ? FiringPolicy.end(
             record,
             firing,
-            report.getPassed() ? FiringOutcome.PASSED : FiringOutcome.FAILED,
+            report.getPassed()
+                ? FiringOutcome.PASSED
+                : report.getUnjudged() ? FiringOutcome.UNJUDGED : FiringOutcome.FAILED,
             report.getVerdict())
         : firing;
   }

@@ -15,12 +15,26 @@ final class WebhookText {
 
   /** The link may be empty. */
   static String of(String schedule, Firing firing, Optional<RunReport> report, String link) {
-    return "loadctl schedule %s %s: %s".formatted(schedule, firing.getOutcome(), firing.getDetail())
+    return "loadctl schedule %s %s: %s"
+            .formatted(schedule, firing.getOutcome(), asText(firing.getDetail()))
         + report
             .filter(run -> run.getTotals().getPlanned() > 0)
             .map(WebhookText::figures)
             .orElse("")
         + (link.isEmpty() ? "" : " " + link);
+  }
+
+  /**
+   * A verdict quotes servers. Chat services read {@code <!channel>}, {@code @all} and {@code
+   * [text](url)} as markup, so those are escaped, or broken by a space without width.
+   */
+  private static String asText(String detail) {
+    return detail
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("@", "@\u200b")
+        .replace("](", "]\u200b(");
   }
 
   private static String figures(RunReport run) {

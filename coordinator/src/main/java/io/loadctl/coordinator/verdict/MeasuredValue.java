@@ -36,7 +36,10 @@ record MeasuredValue(@Nullable BigDecimal value, String detail) {
       case SENT -> count(rule, sent, planned);
       case FAILED -> count(rule, totals.getFailed(), planned);
       case SKIPPED -> count(rule, totals.getSkipped(), planned);
-      case UNKNOWN -> count(rule, totals.getUnknown(), planned);
+      case UNKNOWN -> unlessAtLeast(rule, totals, count(rule, totals.getUnknown(), planned));
+      case UNACCOUNTED ->
+          unlessAtLeast(
+              rule, totals, observed(rule, seen.hasUnaccounted(), seen.getUnaccounted(), planned));
       case RECEIVED -> observed(rule, seen.hasReceived(), seen.getReceived(), sent);
       case LOSS -> observed(rule, seen.hasLost(), seen.getLost(), sent);
       case DUPLICATES -> observed(rule, seen.hasDuplicates(), seen.getDuplicates(), sent);
@@ -63,6 +66,17 @@ record MeasuredValue(@Nullable BigDecimal value, String detail) {
       case LAG_P999 -> time(rule, lag, Percentiles::getP999);
       case LAG_MAX -> time(rule, lag, Percentiles::getMax);
     };
+  }
+
+  /** A lower bound can show that a limit is exceeded, and never that it is kept. */
+  private static MeasuredValue unlessAtLeast(Threshold rule, Totals totals, MeasuredValue least) {
+    BigDecimal value = least.value();
+    return totals.getAtLeast()
+            && value != null
+            && !rule.comparison().isLowerBound()
+            && rule.isMetBy(value)
+        ? none("it is not known what lost agents sent")
+        : least;
   }
 
   static MeasuredValue none(String why) {

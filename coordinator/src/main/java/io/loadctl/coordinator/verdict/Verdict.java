@@ -6,6 +6,8 @@ import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunReportOrBuilder;
 import io.loadctl.proto.v1.ThresholdResult;
+import io.loadctl.traffic.delivery.Drills;
+import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.threshold.Measure;
 import io.loadctl.traffic.threshold.Scope;
 import io.loadctl.traffic.threshold.Threshold;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Judges reports by the thresholds of their own spec. */
 public final class Verdict {
@@ -22,20 +25,67 @@ public final class Verdict {
   // However shallow the bucket, the last write and the close take a moment.
   private static final double LEAST_GRACE_S = 0.25;
   private static final Set<Measure> COUNTED_BY_SEQUENCE =
-      Set.of(Measure.RECEIVED, Measure.LOSS, Measure.DUPLICATES);
+      Set.of(Measure.RECEIVED, Measure.LOSS, Measure.DUPLICATES, Measure.UNACCOUNTED);
 
   private Verdict() {}
 
   /** One result for each rule, defaults first. */
   public static List<ThresholdResult> judge(RunReport report) {
-    return Thresholds.of(report.getSpec()).stream().map(rule -> judge(rule, report)).toList();
+    return Stream.concat(
+            judgeDefaults(Thresholds.defaults(report.getSpec()), report),
+            Thresholds.given(report.getSpec()).stream().map(rule -> judge(rule, report)))
+        .toList();
+  }
+
+  /**
+   * A default does not apply where no place of the run has its figure, as a store has no outages,
+   * or where every stream has a rule of its own.
+   */
+  private static Stream<ThresholdResult> judgeDefaults(List<Threshold> rules, RunReport report) {
+    return rules.stream()
+        .filter(
+            rule ->
+                rule.except().isEmpty()
+                    || !report.getStreamsList().stream()
+                        .allMatch(
+                            stream ->
+                                rule.except().contains(new Scope(stream.getName(), null, null))))
+        .filter(rule -> rule.measure() != Measure.CORRUPT || report.getDelivery().hasCorrupt())
+        .filter(rule -> rule.measure() != Measure.SILENCE || report.getDelivery().hasSilenceS())
+        .map(rule -> judge(rule, report));
   }
 
   /** Whether a run that was started and has its thresholds' results has passed. */
-  public static boolean passes(RunReportOrBuilder report) {
+  public static boolean passes(RunReport report) {
+    return meetsItsRules(report) && !isUnjudged(report);
+  }
+
+  /** Whether such a run missed no rule only because {@code --no-thresholds} dropped it. */
+  public static boolean isUnjudged(RunReport report) {
+    return meetsItsRules(report)
+        && judgeDefaults(Thresholds.dropped(report.getSpec()), report)
+            .anyMatch(result -> !result.getPassed());
+  }
+
+  private static boolean meetsItsRules(RunReport report) {
     return RunState.of(report.getState()) != RunState.FAILED
         && !wasStoppedEarly(report)
         && report.getThresholdsList().stream().allMatch(ThresholdResult::getPassed);
+  }
+
+  /** Why a run that went to its end proves nothing, whatever its figures are. */
+  public static Optional<String> invalidity(RunReport report) {
+    if (report.getLedgerMismatchesCount() > 0) {
+      return Optional.of("loadctl's own counts are wrong: " + report.getLedgerMismatches(0));
+    }
+    return Drills.firstAfter(report.getSpec(), Durations.ofSeconds(report.getDurationS()))
+        .filter(late -> RunState.of(report) == RunState.COMPLETED)
+        .map(
+            late ->
+                "the load ended before the "
+                    + late.flag()
+                    + " at "
+                    + Durations.format(late.time()));
   }
 
   /** A run that has no end can only be stopped, so that is not early. */
@@ -72,6 +122,13 @@ public final class Verdict {
     if (rule.measure().isSampled()) {
       return SeriesFigures.measure(rule, report);
     }
+    if (rule.measure() == Measure.RATE
+        && rule.percent()
+        && !rule.everyAgent()
+        && rule.scope().isAll()
+        && report.getStreamsCount() > 1) {
+      return ofWorstStream(rule, report, graceS);
+    }
     boolean observed = rule.measure().isObserved();
     if (!rule.everyAgent() && !rule.isScoped()) {
       MeasuredValue whole = MeasuredValue.of(rule, MeasuredFigures.run(report), graceS);
@@ -103,6 +160,23 @@ public final class Verdict {
     String outside = rule.except().stream().map(Scope::toString).collect(joining(" and "));
     return ScopedFigures.measure(rule, report, graceS)
         .followedBy(outside.isEmpty() ? "" : " outside " + outside);
+  }
+
+  /** A large stream must not hide that a small one sent nothing. */
+  private static MeasuredValue ofWorstStream(Threshold rule, RunReport report, double graceS) {
+    MeasuredFigures run = MeasuredFigures.run(report);
+    List<MeasuredValue> streams =
+        report.getStreamsList().stream()
+            .filter(stream -> stream.getTotals().getPlanned() > 0)
+            .filter(
+                stream ->
+                    rule.except().stream().noneMatch(scope -> scope.hasStream(stream.getName())))
+            .map(
+                stream ->
+                    MeasuredValue.of(rule, run.with(stream.getTotals()), graceS)
+                        .followedBy(" in stream " + stream.getName()))
+            .toList();
+    return MeasuredValue.worst(rule, streams, "nothing was planned");
   }
 
   /**

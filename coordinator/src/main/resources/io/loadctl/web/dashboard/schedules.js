@@ -8,10 +8,10 @@ import { runStarter } from "./once.js";
 import { trends } from "./trend.js";
 
 const TREND_RUNS = 60;
-const TONES = { passed: "good", failed: "bad", refused: "bad", missed: "warn", skipped: "warn" };
+const TONES = { passed: "good", failed: "bad", refused: "bad", unjudged: "warn", missed: "warn", skipped: "warn" };
 
 /** A time that is queued or starting has an id, and no run yet. */
-const WITH_RUN = ["running", "passed", "failed"];
+const WITH_RUN = ["running", "passed", "failed", "unjudged"];
 
 const firingBadge = ({ outcome }) => badge(outcome, TONES[outcome] ?? "live");
 const nextOf = (schedule) => (schedule.paused ? badge("paused", "warn") : moment(schedule.next[0]));

@@ -71,5 +71,8 @@ export function outcome(run) {
   if (run.state === "stopped") {
     return ["stopped", "warn"];
   }
+  if (run.unjudged) {
+    return ["unjudged", "warn"];
+  }
   return run.passed ? ["passed", "good"] : ["failed", "bad"];
 }

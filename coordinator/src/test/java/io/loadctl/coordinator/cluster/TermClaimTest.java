@@ -6,6 +6,7 @@ import io.grpc.Channel;
 import io.grpc.ManagedChannel;
 import io.grpc.Server;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.loadctl.coordinator.access.Access;
 import io.loadctl.proto.v1.Round;
 import io.loadctl.proto.wire.Dialer;
 import java.io.IOException;
@@ -21,7 +22,7 @@ import org.junit.jupiter.api.Test;
 class TermClaimTest {
   private static final ClusterSettings THREE =
       new ClusterSettings(
-          new InetSocketAddress(0), 0, List.of(), 3, Duration.ofMinutes(5), "test", "");
+          new InetSocketAddress(0), 0, List.of(), 3, Duration.ofMinutes(5), Access.local());
 
   private final List<Runnable> closers = new ArrayList<>();
   private final Voter own = new Voter(() -> "a", new FleetTime());

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.loadctl.coordinator.history.History;
-import io.loadctl.coordinator.history.Retention;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
 import java.io.IOException;
@@ -26,7 +25,7 @@ class BaselineTest {
 
   @BeforeEach
   void openHistory(@TempDir Path directory) {
-    history = new History(directory, Retention.DEFAULT, InstantSource.fixed(NOW));
+    history = new History(directory, InstantSource.fixed(NOW));
   }
 
   @AfterEach

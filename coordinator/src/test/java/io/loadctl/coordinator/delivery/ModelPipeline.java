@@ -119,7 +119,9 @@ final class ModelPipeline {
       now += 100_000_000;
     }
     run.describe(report.setSpec(spec), progress(), true);
-    report.addAllThresholds(Verdict.judge(report.build())).setPassed(Verdict.passes(report));
+    report
+        .addAllThresholds(Verdict.judge(report.build()))
+        .setPassed(Verdict.passes(report.build()));
     return report.setVerdict(Wording.verdict(report.build())).build();
   }
 

@@ -12,10 +12,12 @@ import io.loadctl.coordinator.access.Role;
 import io.loadctl.proto.v1.ControlGrpc;
 import io.loadctl.proto.v1.FileChunk;
 import io.loadctl.proto.v1.FileRef;
+import io.loadctl.proto.v1.FileRequest;
 import io.loadctl.proto.v1.FleetGrpc;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.wire.Dialer;
 import io.loadctl.proto.wire.FailoverChannel;
+import io.loadctl.traffic.spec.Redaction;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -90,8 +92,8 @@ class FileStoreTest {
     BindableService fleet =
         new FleetGrpc.FleetImplBase() {
           @Override
-          public void fetchFile(FileRef ref, StreamObserver<FileChunk> answer) {
-            store().send(ref, answer);
+          public void fetchFile(FileRequest request, StreamObserver<FileChunk> answer) {
+            store().send(request.getFile(), answer);
           }
         };
     Server server =
@@ -111,7 +113,7 @@ class FileStoreTest {
       upload.halfClose();
       ByteArrayOutputStream fetched = new ByteArrayOutputStream();
       FleetGrpc.newBlockingStub(channel)
-          .fetchFile(upload.read())
+          .fetchFile(FileRequest.newBuilder().setFile(upload.read()).build())
           .forEachRemaining(chunk -> fetched.writeBytes(chunk.getData().toByteArray()));
 
       assertThat(Arrays.mismatch(fetched.toByteArray(), content)).isEqualTo(-1);
@@ -128,7 +130,7 @@ class FileStoreTest {
     spec.addStreamsBuilder().getWireBuilder().getTlsBuilder().setKey(key);
 
     assertThat(FileRefs.in(spec.build())).containsExactlyInAnyOrder(put("conf"), put("lines"), key);
-    assertThat(FileRefs.withoutSecrets(spec.build()).toString())
+    assertThat(Redaction.of(spec.build()).toString())
         .contains("client.key")
         .doesNotContain(key.getSha256());
   }

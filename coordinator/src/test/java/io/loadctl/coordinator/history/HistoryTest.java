@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.loadctl.proto.v1.ListRunsRequest;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.Schedule;
+import io.loadctl.proto.v1.ScheduleRecord;
 import io.loadctl.proto.v1.TimelineRow;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -62,8 +65,8 @@ class HistoryTest {
 
   @Test
   void keepsTheNewestRunsUntilTheyAreTooOld() throws IOException {
-    try (History history =
-        new History(directory, new Retention(Duration.ofHours(1), 2), () -> now)) {
+    try (History history = open()) {
+      history.retain(new Retention(Duration.ofHours(1), 2), List::of);
       for (int second : List.of(2, 3, 1)) {
         history.save(run("r" + second, "", second));
       }
@@ -73,6 +76,66 @@ class HistoryTest {
       history.prune();
       assertThat(history.ids()).containsExactly("r3");
     }
+  }
+
+  @Test
+  void everyUserOfADirectoryAppliesTheRetentionThatIsStoredThere() throws IOException {
+    try (History coordinator = open()) {
+      coordinator.retain(new Retention(Duration.ofDays(365), null), List::of);
+      coordinator.save(run("old", "", 0));
+    }
+    now = START.plus(Duration.ofDays(200));
+    try (History restarted = open()) {
+      restarted.retain(Retention.AS_STORED, List::of);
+    }
+    try (History embedded = open()) {
+      embedded.save(run("new", "", 200 * 86_400));
+      assertThat(embedded.ids()).containsExactly("new", "old");
+    }
+  }
+
+  @Test
+  void nothingIsDroppedFromACoordinatorsDirectoryUntilItHasStoredItsRetention() throws IOException {
+    Files.createFile(directory.resolve(History.COORDINATOR_LOCK));
+    now = START.plus(Duration.ofDays(200));
+    try (History embedded = open()) {
+      embedded.save(run("old", "", 0));
+      assertThat(embedded.ids()).containsExactly("old");
+    }
+  }
+
+  @Test
+  void aBaselineIsKeptWhileARunOrAScheduleUsesIt() throws IOException {
+    try (History history = open()) {
+      for (String id : List.of("by-id", "by-name", "running", "unused")) {
+        history.save(run(id, "the-" + id, 1));
+      }
+      for (int night = 2; night <= 4; night++) {
+        history.save(run("night-" + night, "nightly", night).toBuilder().setPassed(true).build());
+      }
+      history.saveSchedule(
+          "a", scheduled(comparedWith("median:2").toBuilder().setName("nightly").build()));
+      history.saveSchedule("b", scheduled(comparedWith("the-by-name")));
+      history.retain(new Retention(null, 1), () -> List.of(comparedWith("running")));
+
+      history.save(run("user", "", 5).toBuilder().setSpec(comparedWith("by-id")).build());
+      assertThat(history.ids())
+          .containsExactlyInAnyOrder("user", "by-id", "by-name", "running", "night-3", "night-4");
+
+      history.save(run("later", "", 6));
+      assertThat(history.ids()).doesNotContain("user", "by-id");
+    }
+  }
+
+  private static RunSpec comparedWith(String baseline) {
+    return RunSpec.newBuilder().setBaseline(baseline).build();
+  }
+
+  private static byte[] scheduled(RunSpec spec) {
+    return ScheduleRecord.newBuilder()
+        .setSchedule(Schedule.newBuilder().setSpec(spec))
+        .build()
+        .toByteArray();
   }
 
   @Test
@@ -114,7 +177,7 @@ class HistoryTest {
   @Test
   void aDirectoryMayHaveAnyName() throws IOException {
     Path odd = directory.resolve("a b?mode=ro&x=%41#");
-    try (History history = new History(odd, Retention.DEFAULT, () -> now)) {
+    try (History history = new History(odd, () -> now)) {
       history.save(run("a", "", 1));
     }
     assertThat(odd.resolve("history.db")).isNotEmptyFile();
@@ -173,7 +236,7 @@ class HistoryTest {
   }
 
   private History open() {
-    return new History(directory, Retention.DEFAULT, () -> now);
+    return new History(directory, () -> now);
   }
 
   private static RunReport run(String id, String name, int second) {

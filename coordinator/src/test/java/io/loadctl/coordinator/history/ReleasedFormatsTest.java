@@ -24,7 +24,7 @@ class ReleasedFormatsTest {
             .build();
     Instant then = Instant.parse(printed.getStartedAt());
 
-    try (History history = new History(directory, Retention.DEFAULT, () -> then)) {
+    try (History history = new History(directory, () -> then)) {
       assertThat(history.find("nightly")).contains(printed);
       assertThat(printed.getDelivery().getReceived()).isEqualTo(1000);
       assertThat(printed.getPrioritiesMap()).containsEntry("auth.err", 250L);

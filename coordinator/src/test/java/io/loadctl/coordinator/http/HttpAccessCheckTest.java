@@ -1,8 +1,12 @@
 package io.loadctl.coordinator.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.loadctl.coordinator.access.Access;
+import io.loadctl.proto.process.HttpCall;
+import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.List;
@@ -84,12 +88,28 @@ class HttpAccessCheckTest {
 
   @Test
   void theApiIsNoWayRoundClientCertificates() {
-    Access.Tls mutual = new Access.Tls(new KeyManager() {}, new TrustManager() {});
+    Access.Tls mutual = new Access.Tls(new KeyManager() {}, null, new TrustManager() {});
     HttpAccessCheck gate =
         new HttpAccessCheck(LOOPBACK, new Access(null, null, mutual, false), List.of());
 
     assertThat(status(gate, API, "Host", "localhost")).isEqualTo(403);
     assertThat(status(gate, "/readyz", "Host", "localhost")).isEqualTo(200);
+  }
+
+  @Test
+  void withACertificateOnlyThisHostAndMonitorsMaySpeakPlainHttp() throws IOException {
+    Access access =
+        new Access("operator", "agent", new Access.Tls(new KeyManager() {}, null, null), false);
+    HttpAccessCheck gate = new HttpAccessCheck(LOOPBACK, access, List.of());
+    InetAddress other = InetAddress.getByName("192.0.2.1");
+
+    gate.checkEncryption(new HttpCall("GET", API, "", Map.of(), null, other, true));
+    gate.checkEncryption(
+        new HttpCall("GET", API, "", Map.of(), null, LOOPBACK.getAddress(), false));
+    gate.checkEncryption(new HttpCall("GET", "/metrics", "", Map.of(), null, other, false));
+    assertThatThrownBy(
+            () -> gate.checkEncryption(new HttpCall("GET", API, "", Map.of(), null, other, false)))
+        .hasMessageContaining("use https://");
   }
 
   private static int status(HttpAccessCheck gate, String path, String... namesAndValues) {

@@ -19,7 +19,13 @@ class WordingTest {
   void allIsWell() {
     report.getSpecBuilder().addVerify("fleet").addStreamsBuilder().getLoadBuilder().setRate("100");
     report.getTotalsBuilder().setPlanned(1000).setSent(1000);
-    report.getDeliveryBuilder().setReceived(1000).setLost(0);
+    report
+        .getDeliveryBuilder()
+        .setReceived(1000)
+        .setLost(0)
+        .setDuplicates(0)
+        .setCorrupt(0)
+        .setUnaccounted(0);
   }
 
   @Test
@@ -46,17 +52,22 @@ class WordingTest {
   @Test
   void everyKindOfTroubleIsNamedWorstFirst() {
     report.getSpecBuilder().addThresholds("p99<1s");
-    report.addLedgerMismatches("agent-1 planned 1 more than it counted");
+
     report.getTotalsBuilder().setSent(970).setUnknown(30);
     report.addAgents(AgentRow.newBuilder().setName("a").setState("lost").setUnknown(10));
     report.addAgents(AgentRow.newBuilder().setName("b").setState("finished").setUnknown(20));
     report.addErrors(ErrorRow.newBuilder().setText("timed out"));
     report.getDeliveryBuilder().setLost(1).setCut(1).setForbidden(2).setCorrupt(3).setUnmatched(4);
-    report.getDeliveryBuilder().setDuplicates(5).setReordered(6).getLatencyMsBuilder().setP99(2000);
+    report
+        .getDeliveryBuilder()
+        .setUnaccounted(30)
+        .setDuplicates(5)
+        .setReordered(6)
+        .getLatencyMsBuilder()
+        .setP99(2000);
 
     assertThat(verdict().split("; "))
         .containsExactly(
-            "loadctl's own counts are wrong: agent-1 planned 1 more than it counted",
             "1 message never arrived",
             "1 unstamped message came, likely cut",
             "2 messages matched --forbid",
@@ -98,18 +109,22 @@ class WordingTest {
   @Test
   void onlyARunWithNoEndCanBeStoppedAndPass() {
     report.setState("stopped");
-    assertThat(Verdict.passes(report)).isFalse();
+    assertThat(Verdict.passes(report.build())).isFalse();
 
     report.getSpecBuilder().getStreamsBuilder(0).getLoadBuilder().setForever(true);
-    assertThat(Verdict.passes(report)).isTrue();
+    assertThat(Verdict.passes(report.build())).isTrue();
   }
 
   @Test
   void theTroubleOfEachPlaceIsNamed() {
     report.getSpecBuilder().setNoThresholds(true);
     Delivery.Builder all = report.getDeliveryBuilder().clearLost().setUnconfirmed(100);
-    all.addObserversBuilder().setObserver("a.log").setReceived(995).setLost(5);
-    all.addObserversBuilder().setObserver("b.log").setReceived(900).setUnconfirmed(100);
+    all.addObserversBuilder().setObserver("a.log").setCorrupt(0).setReceived(995).setLost(5);
+    all.addObserversBuilder()
+        .setObserver("b.log")
+        .setCorrupt(0)
+        .setReceived(900)
+        .setUnconfirmed(100);
     all.addObserversBuilder().setObserver("c.log");
 
     assertThat(verdict().split("; "))

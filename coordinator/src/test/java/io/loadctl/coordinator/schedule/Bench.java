@@ -5,7 +5,6 @@ import io.grpc.stub.StreamObserver;
 import io.loadctl.coordinator.cluster.Cluster;
 import io.loadctl.coordinator.cluster.ReplicatedMap;
 import io.loadctl.coordinator.history.History;
-import io.loadctl.coordinator.history.Retention;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.AdjustRequest;
 import io.loadctl.proto.v1.AgentInfo;
@@ -51,7 +50,7 @@ final class Bench implements Runs, AutoCloseable {
 
   /** A member that believes it leads, and that this many members make a majority. */
   Scheduler member(String disk, int majority) throws IOException {
-    History history = new History(directory.resolve(disk), Retention.DEFAULT, () -> now);
+    History history = new History(directory.resolve(disk), () -> now);
     disks.add(history);
     Scheduler scheduler =
         new Scheduler(

@@ -19,7 +19,8 @@ public record HttpCall(
     String query,
     Map<String, String> headers,
     byte @Nullable [] body,
-    InetAddress caller) {
+    InetAddress caller,
+    boolean encrypted) {
   public HttpCall {
     Map<String, String> anyCase = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     headers.forEach(anyCase::putIfAbsent);

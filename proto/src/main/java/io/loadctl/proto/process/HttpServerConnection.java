@@ -17,6 +17,7 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.handler.ssl.SslHandler;
 import java.io.ByteArrayOutputStream;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -125,7 +126,8 @@ final class HttpServerConnection extends SimpleChannelInboundHandler<HttpObject>
         Objects.requireNonNullElse(uri.getRawQuery(), ""),
         headers,
         content,
-        ((InetSocketAddress) channel.remoteAddress()).getAddress());
+        ((InetSocketAddress) channel.remoteAddress()).getAddress(),
+        channel.pipeline().get(SslHandler.class) != null);
   }
 
   private void refuse(String reason) {

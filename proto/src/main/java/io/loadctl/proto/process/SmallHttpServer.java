@@ -14,6 +14,10 @@ import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpServerExpectContinueHandler;
+import io.netty.handler.ssl.OptionalSslHandler;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import io.netty.handler.ssl.SslProvider;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.LinkedHashSet;
@@ -23,6 +27,8 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import javax.net.ssl.KeyManager;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The server behind every {@code --http} port. One thread reads all requests without blocking, so
@@ -56,9 +62,24 @@ public final class SmallHttpServer implements AutoCloseable {
 
   private final Channel listener;
 
+  private final @Nullable SslContext tls;
+
   /** Starts to serve. The handler may block; several threads call it. */
   public SmallHttpServer(InetSocketAddress address, Function<HttpCall, HttpAnswer> handler)
       throws IOException {
+    this(address, null, handler);
+  }
+
+  /** With an identity it speaks both HTTPS and plain HTTP on the one port. */
+  public SmallHttpServer(
+      InetSocketAddress address,
+      @Nullable KeyManager identity,
+      Function<HttpCall, HttpAnswer> handler)
+      throws IOException {
+    tls =
+        identity == null
+            ? null
+            : SslContextBuilder.forServer(identity).sslProvider(SslProvider.JDK).build();
     ChannelFuture bound =
         new ServerBootstrap()
             .group(loop)
@@ -86,6 +107,9 @@ public final class SmallHttpServer implements AutoCloseable {
   private void accept(Channel channel, Function<HttpCall, HttpAnswer> handler) {
     if (waiting.size() >= MAX_CONNECTIONS) {
       waiting.iterator().next().close();
+    }
+    if (tls != null) {
+      channel.pipeline().addLast(new OptionalSslHandler(tls));
     }
     HttpDecoderConfig limits =
         new HttpDecoderConfig()

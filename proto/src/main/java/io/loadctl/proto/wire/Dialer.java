@@ -69,6 +69,15 @@ public final class Dialer {
     return new Dialer(addresses, token, builder.build());
   }
 
+  /**
+   * Whether every address is on this host, so that nothing crosses a network. It looks names up.
+   */
+  public boolean isLoopback() {
+    return addresses.stream()
+        .map(HostPort::resolve)
+        .allMatch(each -> !each.isUnresolved() && each.getAddress().isLoopbackAddress());
+  }
+
   public List<HostPort> addresses() {
     return addresses;
   }

@@ -33,13 +33,13 @@ final class FailureReasons {
     String lower = deepest.toLowerCase(Locale.ROOT);
     if (tls) {
       return lower.contains("certification path")
-          ? "its certificate is not trusted; name its authority with --coordinator-ca"
+          ? "its certificate is not trusted; give --credentials, or name its CA with --coordinator-ca"
           : lower.contains("certificate_required")
               ? "it wants a client certificate; give --coordinator-cert and --coordinator-key"
               : "TLS failed: " + deepest;
     }
     if (lower.contains("network closed for unknown reason") || lower.contains("connection reset")) {
-      return "it closed the connection (if it serves TLS, give --coordinator-ca)";
+      return "it closed the connection (if it serves TLS, give --credentials or --coordinator-ca)";
     }
     return Stream.of(
             "connection refused",

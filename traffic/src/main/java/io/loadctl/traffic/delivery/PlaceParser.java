@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Scheme;
 import io.loadctl.traffic.targets.Target;
+import io.loadctl.traffic.targets.UrlSecrets;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URLDecoder;
@@ -114,7 +115,7 @@ final class PlaceParser {
     refusePassword(entry);
     Target target = Target.parse(entry);
     if (!target.query().isEmpty()) {
-      throw new BadInputException(entry + " takes no query; use --search-query");
+      throw new BadInputException(target + " takes no query; use --search-query");
     }
     String path = target.pathWithoutQuery();
     String prefix = path.contains(apiPath) ? path.substring(0, path.lastIndexOf(apiPath)) : path;
@@ -137,6 +138,8 @@ final class PlaceParser {
 
   private static BadInputException noIndex(String entry) {
     return new BadInputException(
-        "\"" + entry + "\" is not the URL of an index; write it like http://search:9200/logs-*");
+        "\""
+            + UrlSecrets.hide(entry)
+            + "\" is not the URL of an index; write it like http://search:9200/logs-*");
   }
 }

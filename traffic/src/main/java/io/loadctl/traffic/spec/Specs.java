@@ -4,15 +4,20 @@ import static io.loadctl.traffic.spec.FieldChecks.require;
 
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.delivery.Drills;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.delivery.SearchHeaders;
 import io.loadctl.traffic.delivery.SinkFault;
 import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.message.RunContents;
+import io.loadctl.traffic.profile.Profile;
+import io.loadctl.traffic.profile.Profiles;
 import io.loadctl.traffic.routing.SyslogConf;
 import io.loadctl.traffic.threshold.Thresholds;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -64,6 +69,7 @@ public final class Specs {
         "--tolerance",
         "it needs --baseline, and cannot be negative");
     RunSpec resolved = spec.build();
+    checkDrills(resolved);
     Thresholds.check(resolved);
     return resolved;
   }
@@ -98,6 +104,27 @@ public final class Specs {
     if (spec.getSearch().hasPollS()) {
       FieldChecks.seconds("--search-poll", spec.getSearch().getPollS(), 0.01);
     }
+  }
+
+  private static void checkDrills(RunSpec spec) {
+    spec.getCommandTimesSList().forEach(seconds -> FieldChecks.seconds("--at", seconds, 0));
+    if (!Drills.isDrill(spec)) {
+      return;
+    }
+    Duration load =
+        Duration.ofNanos(
+            Profiles.all(spec, List.of()).stream()
+                .mapToLong(Profile::durationNanos)
+                .max()
+                .orElseThrow());
+    Drills.firstAfter(spec, load)
+        .ifPresent(
+            late -> {
+              throw new BadInputException(
+                  late.flag(),
+                  "it begins at %s, but the load ends at %s; begin it earlier, or make the run longer"
+                      .formatted(Durations.format(late.time()), Durations.format(load)));
+            });
   }
 
   private static void checkAgents(RunSpec spec) {
@@ -147,6 +174,7 @@ public final class Specs {
         Contents.resolve(stream.getContent(), WireResolver.targets(stream.getWire()), files));
     stream.setContent(contents.add(spec.build(), index));
     Contents.check(spec.build(), index, files);
+    LeadingDigits.check(spec.build(), index, files);
     stream.setLoad(LoadResolver.resolve(spec.build(), index, files));
   }
 }

@@ -4,33 +4,26 @@ import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.cri.CriOptions;
-import io.loadctl.traffic.format.Format;
-import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.message.MessageSource;
-import io.loadctl.traffic.message.MessageWriter;
 import io.loadctl.traffic.message.Origin;
 import io.loadctl.traffic.profile.Timetable;
 import io.loadctl.traffic.replay.Replay;
-import io.loadctl.traffic.targets.Protocol;
 import io.loadctl.traffic.targets.Target;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** What the user should know about a resolved stream's replay, framing and container logs. */
+/** What the user should know about a resolved stream's replay and container logs. */
 final class StreamWarnings {
-  private static final int SAMPLED_MESSAGES = 64;
+
   private static final Duration NOTICEABLE_ERROR = Duration.ofMillis(20);
   private static final Duration LONG_PAUSE = Duration.ofMinutes(10);
 
-  private final RunSpec run;
   private final StreamSpec stream;
   private final FileSource files;
   private final MessageSource source;
@@ -38,7 +31,7 @@ final class StreamWarnings {
   private final List<String> warnings = new ArrayList<>();
 
   private StreamWarnings(RunSpec run, int index, FileSource files) {
-    this.run = run;
+
     this.stream = run.getStreams(index);
     this.files = files;
     this.source = MessageSource.compile(run, index, Origin.example(), files);
@@ -53,23 +46,10 @@ final class StreamWarnings {
   }
 
   private List<String> find() {
-    Optional<Replay.Statistics> statistics =
-        Contents.replay(stream.getContent(), files).map(Replay::statistics);
-    statistics.ifPresent(this::aboutReplay);
-    for (Target target : targets) {
-      if (target.protocol() == Protocol.TCP
-          && !run.getBuiltinSink()
-          && source.format() == Format.RAW
-          && source.framing(target) != Framing.OCTET
-          && statistics
-              .map(found -> found.withDigitFirst() > 0)
-              .orElseGet(() -> hasDigitFirst(target))) {
-        warnings.add(
-            "some messages begin with a digit, which rsyslog and other syslog servers read as an"
-                + " octet count, so that they join or cut messages; for such a server, add"
-                + " --framing octet");
-      }
-    }
+    Contents.replay(stream.getContent(), files)
+        .map(Replay::statistics)
+        .ifPresent(this::aboutReplay);
+
     if (CriOptions.of(stream.getWire())
         .filter(cri -> cri.folder().matches("/var/log/pods/*"))
         .isPresent()) {
@@ -122,17 +102,5 @@ final class StreamWarnings {
               + Durations.format(Duration.ofNanos(timetable.longestPauseNanos()))
               + "; raise --speed, or remove lines with a wrong time");
     }
-  }
-
-  private boolean hasDigitFirst(Target target) {
-    MessageWriter writer = source.writer(target);
-    ByteBuffer message = ByteBuffer.allocate(writer.maxBytes());
-    for (int sample = 0; sample < SAMPLED_MESSAGES; sample++) {
-      writer.write(sample, 0, 0, sample, message.clear());
-      if (Character.isDigit(message.get(0))) {
-        return true;
-      }
-    }
-    return false;
   }
 }

@@ -18,7 +18,7 @@ final class VerdictKeys {
               "T",
               LIST,
               "thresholds",
-              "A rule to meet, such as loss<0.01%, p99<250ms or agent.rate>=95%. Default: rate>=99%, and where verified loss==0 and failed==0."),
+              "A rule to meet, such as loss<0.01%, p99<250ms or agent.rate>=95%. By default the rate must reach 99%, and nothing may fail, be lost, change or arrive twice."),
           new SpecKey("no-thresholds", "", SWITCH, "no_thresholds", "Drop the default thresholds."),
           new SpecKey(
               "abort-on-fail",

@@ -23,7 +23,7 @@ final class VerifyKeys {
               "D",
               DURATION,
               "drain_s",
-              "After sending, wait until all has arrived or this long passes with nothing new. Default: 45s; 2s with the built-in sink."),
+              "After sending, wait until all has arrived or this long passes with nothing new. Duplicates are looked for until 5s after that, or this long if it is less. Default: 45s; 2s with the built-in sink."),
           new SpecKey(
               "no-marker-check",
               "",

@@ -11,6 +11,7 @@ import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Protocol;
 import io.loadctl.traffic.targets.Scheme;
 import io.loadctl.traffic.targets.Target;
+import io.loadctl.traffic.targets.UrlSecrets;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -32,6 +33,7 @@ final class WireResolver {
         wire.getTargetsCount() > 0, "--target", "a run on a fleet needs one, like tcp://logs:514");
     atMost("--target", wire.getTargetsCount(), MAX_TARGETS);
     List<Target> targets = targets(wire);
+    BadInputException.check("--target", () -> targets.forEach(UrlSecrets::check));
     require(
         !any(targets, scheme -> scheme.protocol() == Protocol.VICTORIALOGS),
         "--target",

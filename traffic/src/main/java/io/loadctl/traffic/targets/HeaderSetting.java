@@ -4,6 +4,7 @@ import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -15,13 +16,46 @@ import org.jspecify.annotations.Nullable;
  * @param text the value, or the name of the variable that holds it
  */
 public record HeaderSetting(String name, String text, boolean isSecret) {
-  private static final String FROM_VARIABLE = "env:";
+
   private static final int MAX_HEADERS = 64;
   private static final int MAX_LENGTH = 8192;
 
   /** Any other value of these would break the request's framing. */
   private static final Set<String> RESERVED =
       Set.of("content-length", "transfer-encoding", "content-encoding", "te", "upgrade", "expect");
+
+  /** Reports show the values of these alone, since a service may take its key under any name. */
+  private static final Set<String> HARMLESS =
+      Set.of(
+          "accept",
+          "connection",
+          "content-type",
+          "host",
+          "user-agent",
+          "x-scope-orgid",
+          "accountid",
+          "projectid",
+          "vl-msg-field",
+          "vl-time-field",
+          "vl-stream-fields");
+
+  /** The value of a {@code NAME=VALUE} that must not be shown. */
+  public static Optional<String> hiddenValue(String setting) {
+    String[] pair = setting.split("=", 2);
+    return Optional.of(pair[pair.length - 1].strip())
+        .filter(
+            value ->
+                !value.isEmpty()
+                    && !value.startsWith(Secrets.FROM_VARIABLE)
+                    && !HARMLESS.contains(pair[0].strip().toLowerCase(Locale.ROOT)));
+  }
+
+  /** A {@code NAME=VALUE} as reports show it. */
+  public static String hide(String setting) {
+    return hiddenValue(setting).isEmpty()
+        ? setting
+        : setting.substring(0, setting.indexOf('=') + 1) + UrlSecrets.HIDDEN;
+  }
 
   /**
    * Parses a flag's values.
@@ -58,16 +92,21 @@ public record HeaderSetting(String name, String text, boolean isSecret) {
       throw new BadInputException("loadctl decides " + name + " itself; leave it out");
     }
     String value = pair[1].strip();
-    if (value.startsWith(FROM_VARIABLE)) {
-      String variable = value.substring(FROM_VARIABLE.length());
+    if (value.startsWith(Secrets.FROM_VARIABLE)) {
+      String variable = value.substring(Secrets.FROM_VARIABLE.length());
       if (!variable.matches(prefix + "\\w+")) {
         throw new BadInputException(name + " must name a variable that begins with " + prefix);
       }
       return new HeaderSetting(name, variable, true);
     }
+    if (value.equals(UrlSecrets.HIDDEN)) {
+      throw new BadInputException(
+          "a report hid the value of %s; give it again, or write %s=env:%sNAME"
+              .formatted(name, name, prefix));
+    }
     if (lowerCase.matches(".*(authorization|cookie|key|token|secret|password).*")) {
       throw new BadInputException(
-          "reports would show the value of %s; put it in a variable, and write %s=env:%sNAME"
+          "the coordinators would store the value of %s; put it in a variable, and write %s=env:%sNAME"
               .formatted(name, name, prefix));
     }
     return new HeaderSetting(name, value, false);

@@ -16,6 +16,9 @@ public final class Secrets {
   /** {@code --auth-env} takes this prefix too, as not every protocol is HTTP. */
   public static final String AUTH_PREFIX = "LOADCTL_AUTH_";
 
+  /** Begins a value that is the name of the variable which holds it. */
+  static final String FROM_VARIABLE = "env:";
+
   private Secrets() {}
 
   /** Whether {@code --auth-env} may name this variable. */

@@ -39,7 +39,7 @@ public record Target(
   public static Target parse(String url) {
     Target target = parseListener(url);
     if (target.hosts().stream().anyMatch(each -> each.port() == 0)) {
-      throw new BadInputException(url + " has port 0; use a port from 1 to 65535");
+      throw new BadInputException(UrlSecrets.hide(url) + " has port 0; use a port from 1 to 65535");
     }
     return target;
   }
@@ -92,10 +92,11 @@ public record Target(
     return Collections.unmodifiableMap(options);
   }
 
+  /** Without its secrets, so that it is fit for any message. */
   @Override
   public String toString() {
     if (scheme.isNetwork()) {
-      return scheme.label() + "://" + authority() + path;
+      return UrlSecrets.hide(scheme.label() + "://" + authority() + path);
     }
     boolean slashes = scheme != Scheme.FILE && scheme != Scheme.CRI && !path.isEmpty();
     return scheme.label() + (slashes ? "://" : ":") + path;

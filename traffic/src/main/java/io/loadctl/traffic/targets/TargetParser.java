@@ -21,7 +21,7 @@ final class TargetParser {
   private final Scheme scheme;
 
   private TargetParser(String url, Scheme scheme) {
-    this.url = url;
+    this.url = UrlSecrets.hide(url);
     this.scheme = scheme;
   }
 
@@ -32,7 +32,10 @@ final class TargetParser {
     }
     Matcher parts = URL.matcher(url.strip());
     if (!parts.matches() || (parts.group(2) == null && parts.group(3).matches("\\d+"))) {
-      throw new BadInputException("\"" + url + "\" is not a URL; write it like tcp://logs:514");
+      throw new BadInputException(
+          "\""
+              + url.replaceFirst("(?s)\\?.*", "?...")
+              + "\" is not a URL; write it like tcp://logs:514");
     }
     TargetParser parser = new TargetParser(url, Scheme.parse(parts.group(1)));
     String rest = parts.group(3);

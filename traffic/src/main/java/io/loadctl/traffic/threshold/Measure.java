@@ -19,6 +19,8 @@ public enum Measure {
   LAG_MAX("lag.max", Kind.TIME, Source.SENDERS),
   RECEIVED("received", Kind.COUNT, Source.OBSERVERS),
   LOSS("loss", Kind.COUNT, Source.OBSERVERS),
+  /** Unknown in the ledger, and not seen. */
+  UNACCOUNTED("unaccounted", Kind.COUNT, Source.OBSERVERS),
   DUPLICATES("duplicates", Kind.COUNT, Source.OBSERVERS),
   REORDERED("reordered", Kind.COUNT, Source.OBSERVERS),
   CORRUPT("corrupt", Kind.COUNT, Source.OBSERVERS),
@@ -90,7 +92,10 @@ public enum Measure {
 
   /** Whether it is known for a stream or a priority. */
   boolean takesScope() {
-    return (kind == Kind.COUNT || kind == Kind.RATE) && this != BACKLOG && this != NOT_JUDGED;
+    return (kind == Kind.COUNT || kind == Kind.RATE)
+        && this != BACKLOG
+        && this != NOT_JUDGED
+        && this != UNACCOUNTED;
   }
 
   boolean isKnownByAgent() {

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
  * second, milliseconds or its series' unit. It is a decimal so that 1 lost of 10,000 is exactly
  * {@code 0.01%}.
  *
- * @param except the messages that the default rule on loss leaves to rules of their own
+ * @param except the messages that a default rule leaves to rules of their own
  * @param series the name of the series that it measures, or empty
  */
 public record Threshold(
@@ -34,17 +34,6 @@ public record Threshold(
   private static final Pattern SERIES =
       Pattern.compile("(?i:series)\\.(" + SeriesKeys.NAME + ")\\.(?i:max)");
   private static final BigDecimal HUNDRED = BigDecimal.valueOf(100);
-
-  /** A rule on all of a run's messages. */
-  public Threshold(
-      String rule,
-      boolean everyAgent,
-      Measure measure,
-      Comparison comparison,
-      BigDecimal limit,
-      boolean percent) {
-    this(rule, everyAgent, measure, comparison, limit, percent, Scope.ALL, List.of(), "");
-  }
 
   public static Threshold parse(String text) {
     if (text.length() > LONGEST) {

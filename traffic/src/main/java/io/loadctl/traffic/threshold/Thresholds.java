@@ -2,14 +2,14 @@ package io.loadctl.traffic.threshold;
 
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.delivery.Drills;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
 import io.loadctl.traffic.profile.Rate;
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /** Which rules hold for a run: the user's, and each default that none of them replaces. */
@@ -66,39 +66,74 @@ public final class Thresholds {
                     + " does not give; verify with a sink or a file");
   }
 
-  /** The rules of a spec that {@link #check} accepts. */
+  /** The rules of a spec that {@link #check} accepts, defaults first. */
   public static List<Threshold> of(RunSpec spec) {
-    List<Threshold> given =
-        spec.getThresholdsList().stream().map(Threshold::parse).distinct().toList();
-    // Messages that have a rule of their own on what arrives may be lost on purpose.
-    List<Scope> ruled =
-        given.stream()
-            .filter(own -> own.measure() == Measure.LOSS || own.measure() == Measure.RECEIVED)
-            .filter(Threshold::isScoped)
-            .map(Threshold::scope)
-            .distinct()
-            .toList();
-    Stream<Threshold> defaults =
-        defaults(spec).stream()
-            .map(Threshold::parse)
-            .filter(rule -> given.stream().noneMatch(own -> replaces(own, rule)))
-            .map(rule -> rule.measure() == Measure.LOSS ? rule.excepting(ruled) : rule);
-    return Stream.concat(defaults, given.stream()).toList();
+    return Stream.concat(defaults(spec).stream(), given(spec).stream()).toList();
+  }
+
+  public static List<Threshold> given(RunSpec spec) {
+    return spec.getThresholdsList().stream().map(Threshold::parse).distinct().toList();
+  }
+
+  /** The defaults that are in force. */
+  public static List<Threshold> defaults(RunSpec spec) {
+    return spec.getNoThresholds() ? List.of() : notReplaced(spec, "rate>=99%");
+  }
+
+  /** Rules for the problems that {@code --no-thresholds} leaves unjudged: any shortfall is one. */
+  public static List<Threshold> dropped(RunSpec spec) {
+    return spec.getNoThresholds() ? notReplaced(spec, "rate>=100%") : List.of();
+  }
+
+  private static List<Threshold> notReplaced(RunSpec spec, String rateRule) {
+    List<Threshold> given = given(spec);
+    return allDefaults(spec, rateRule).stream()
+        .map(Threshold::parse)
+        .filter(rule -> given.stream().noneMatch(own -> replaces(own, rule)))
+        .map(rule -> rule.excepting(exempt(given, rule.measure())))
+        .toList();
   }
 
   private static boolean replaces(Threshold own, Threshold byDefault) {
-    return !own.everyAgent() && !own.isScoped() && own.measure() == byDefault.measure();
+    Measure measure = byDefault.measure();
+    return !own.everyAgent()
+        && !own.isScoped()
+        && (own.measure() == measure
+            || (own.measure() == Measure.UNKNOWN && measure == Measure.UNACCOUNTED)
+            || (own.measure().needsArrivalTimes() && measure == Measure.SILENCE));
   }
 
-  private static Set<String> defaults(RunSpec spec) {
-    Set<String> rules = new LinkedHashSet<>();
-    if (spec.getNoThresholds()) {
+  /**
+   * The messages that have a rule of their own, and so are left out of the default. What was not
+   * sent is known only by stream, so there a rule on a priority exempts nothing.
+   */
+  private static List<Scope> exempt(List<Threshold> given, Measure measure) {
+    return given.stream()
+        .filter(Threshold::isScoped)
+        .filter(
+            own ->
+                own.measure() == measure
+                    || (own.measure() == Measure.RECEIVED && measure == Measure.LOSS))
+        .map(Threshold::scope)
+        .filter(scope -> measure.isObserved() || !scope.isByPriority())
+        .distinct()
+        .toList();
+  }
+
+  private static List<String> allDefaults(RunSpec spec, String rateRule) {
+    // With no plan to fall short of, a target that stalls must still fail the run.
+    List<String> rules = new ArrayList<>(List.of(isUnpaced(spec) ? "sent>0" : rateRule));
+    if (spec.getVerifyCount() == 0) {
+      rules.addAll(List.of("failed==0", "unknown==0"));
       return rules;
     }
-    // With no plan to fall short of, a target that stalls or dies must still fail the run.
-    rules.addAll(isUnpaced(spec) ? List.of("sent>0", "failed==0") : List.of("rate>=99%"));
-    if (spec.getVerifyCount() > 0) {
-      rules.addAll(List.of("loss==0", "failed==0"));
+    rules.addAll(List.of("loss==0", "failed==0", "unaccounted==0"));
+    if (!expectsChangedText(spec)) {
+      rules.add("corrupt==0");
+    }
+    // A drill causes an outage on purpose, and the retries that follow it.
+    if (!Drills.isDrill(spec)) {
+      rules.addAll(List.of("duplicates==0", "silence==0s"));
     }
     if (spec.getForbidCount() > 0) {
       rules.add("forbidden==0");
@@ -107,6 +142,11 @@ public final class Thresholds {
       rules.add("unmatched==0");
     }
     return rules;
+  }
+
+  /** Rules on content mean that the pipeline is meant to change the text. */
+  public static boolean expectsChangedText(RunSpec spec) {
+    return spec.getForbidCount() + spec.getRequireCount() > 0;
   }
 
   private static boolean isUnpaced(RunSpec spec) {

@@ -2,6 +2,7 @@ package io.loadctl.traffic.watch;
 
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Target;
+import io.loadctl.traffic.targets.UrlSecrets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -74,9 +75,10 @@ public sealed interface WatchTarget {
     private static Prometheus parse(String entry) {
       int hash = entry.indexOf('#');
       Target address = Target.parse(hash < 0 ? entry : entry.substring(0, hash));
+      UrlSecrets.check(address);
       if (hash < 0) {
         throw new BadInputException(
-            "name the series after #, like " + entry + "#queue_size,dropped_total");
+            "name the series after #, like " + address + "#queue_size,dropped_total");
       }
       List<SeriesName> wanted = new ArrayList<>();
       String rest = entry.substring(hash);

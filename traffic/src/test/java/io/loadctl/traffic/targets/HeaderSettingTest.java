@@ -9,11 +9,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 class HeaderSettingTest {
   @ParameterizedTest
   @ValueSource(strings = {"Authorization", "Cookie", "X-Api-Key", "X-Auth-Password"})
-  void aSecretThatReportsWouldShowIsRefusedAndNotRepeated(String name) {
+  void anObviousSecretIsRefusedAndNotRepeated(String name) {
     List<String> given = List.of(name + "=swordfish");
 
     assertThatThrownBy(() -> HeaderSetting.parseAll("--http-header", given, Secrets.HTTP_PREFIX))
-        .hasMessageContaining("reports would show the value of " + name)
+        .hasMessageContaining("the coordinators would store the value of " + name)
         .hasMessageNotContaining("swordfish");
   }
 }

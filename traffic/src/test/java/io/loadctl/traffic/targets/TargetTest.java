@@ -21,13 +21,13 @@ class TargetTest {
           otlp+http://c               | otlp+http://c:4318/v1/logs                    | false
           otlp+https://c/insert/logs  | otlp+https://c:4318/insert/logs               | true
           hec+https://s/              | hec+https://s:8088/services/collector/event   | true
-          loki+http://l?a=b           | loki+http://l:3100/loki/api/v1/push?a=b       | false
+          loki+http://l?index=b           | loki+http://l:3100/loki/api/v1/push?index=b       | false
           forward://f                 | forward://f:24224                             | false
           beats+tls://[::1]           | beats+tls://[::1]:5044                        | true
           kafka://a,[::1]:9/my.logs-1 | kafka://a:9092,[::1]:9/my.logs-1              | false
           victorialogs+http://v       | victorialogs+http://v:9428/                   | false
           cri:/tmp/pods?pods=3        | cri:/tmp/pods?pods=3                          | false
-          https://h?a=b               | https://h:443/?a=b                            | true
+          https://h?index=b               | https://h:443/?index=b                            | true
           tls://h                     | tls://h:6514                                  | true
           """)
   void aUrlGetsItsSchemesPortAndPath(String url, String full, boolean tls) {
@@ -69,8 +69,8 @@ class TargetTest {
     Target pods = Target.parse("cri:/tmp/pods?pods=3&cleanup=true");
     assertThat(pods.pathWithoutQuery()).isEqualTo("/tmp/pods");
     assertThat(pods.query()).containsExactly(entry("pods", "3"), entry("cleanup", "true"));
-    Target file = Target.parse("file:/tmp/what?a=b");
-    assertThat(file.pathWithoutQuery()).isEqualTo("/tmp/what?a=b");
+    Target file = Target.parse("file:/tmp/what?index=b");
+    assertThat(file.pathWithoutQuery()).isEqualTo("/tmp/what?index=b");
     assertThat(file.query()).isEmpty();
   }
 }

@@ -82,21 +82,39 @@ class ThresholdsTest {
   }
 
   @Test
-  void anObserverAddsLossAndFailuresToTheDefaults() {
-    assertThat(rules(spec("1k"))).containsExactly("rate>=99%");
+  void whateverCanGoWrongHasADefault() {
+    assertThat(rules(spec("1k"))).containsExactly("rate>=99%", "failed==0", "unknown==0");
     assertThat(rules(spec("1k").addVerify("fleet")))
-        .containsExactly("rate>=99%", "loss==0", "failed==0");
+        .containsExactly(
+            "rate>=99%",
+            "loss==0", "failed==0", "unaccounted==0", "corrupt==0", "duplicates==0", "silence==0s");
+  }
+
+  @Test
+  void aDrillExpectsOutagesAndRetriesAndRulesOnContentExpectChangedText() {
+    for (RunSpec.Builder drill :
+        List.of(spec("1k").addSinkFaults("1s..2s: stall"), spec("1k").addCommandTimesS(1))) {
+      assertThat(rules(drill.addVerify("fleet")))
+          .contains("loss==0", "corrupt==0")
+          .doesNotContain("duplicates==0", "silence==0s");
+    }
+    assertThat(rules(spec("1k").addVerify("fleet").addForbid("secret")))
+        .doesNotContain("corrupt==0");
   }
 
   @Test
   void aRuleReplacesOnlyTheDefaultOnItsOwnMeasure() {
-    assertThat(
-            rules(
-                spec("1k")
-                    .addVerify("fleet")
-                    .addThresholds("lost<1%")
-                    .addThresholds("agent.rate>=95%")))
-        .containsExactly("rate>=99%", "failed==0", "lost<1%", "agent.rate>=95%");
+    List<String> own = List.of("lost<1%", "agent.rate>=95%", "unknown<5", "catch-up<9s");
+    assertThat(rules(spec("1k").addVerify("fleet").addAllThresholds(own)))
+        .containsExactly(
+            "rate>=99%",
+            "failed==0",
+            "corrupt==0",
+            "duplicates==0",
+            "lost<1%",
+            "agent.rate>=95%",
+            "unknown<5",
+            "catch-up<9s");
   }
 
   @Test
@@ -107,7 +125,7 @@ class ThresholdsTest {
 
   @Test
   void anUnpacedRunHasNoPercentageOfItsRate() {
-    assertThat(rules(spec("max"))).containsExactly("sent>0", "failed==0");
+    assertThat(rules(spec("max"))).containsExactly("sent>0", "failed==0", "unknown==0");
     assertThatThrownBy(() -> rules(spec("max").addThresholds("rate>=99%")))
         .hasMessageContaining("rate>=500k");
   }

@@ -56,6 +56,8 @@ final class StoreAccess {
         access.headers.put(setting.name(), setting.text());
       }
     }
+    spec.getHeadersList()
+        .forEach(header -> HeaderSetting.hiddenValue(header).ifPresent(access.secrets::add));
     return access;
   }
 }

@@ -13,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class BulkResponse implements HttpProtocol.ResponseReader {
   private static final JsonFactory JSON = new JsonFactory();
   private static final Answer UNLISTED =
-      new Answer.Refused("its bulk response does not list the message");
+      new Answer.Unknown("its bulk response does not list the message");
   private static final Answer HIDDEN =
       new Answer.Unknown("the URL's filter_path hides which documents it refused");
 
@@ -100,8 +101,9 @@ final class BulkResponse implements HttpProtocol.ResponseReader {
 
   /** The filter has dropped the items that it left empty, so only the number of errors is known. */
   private Answer filtered() {
-    if (answers.contains(HIDDEN)) {
-      return HIDDEN;
+    Optional<Answer> open = answers.stream().filter(Answer.Unknown.class::isInstance).findFirst();
+    if (open.isPresent()) {
+      return open.get();
     }
     List<Answer> refusals = answers.stream().filter(a -> !a.equals(Answer.ACCEPTED)).toList();
     if (!refusals.isEmpty()) {

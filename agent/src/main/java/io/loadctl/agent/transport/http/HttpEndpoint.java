@@ -7,6 +7,7 @@ import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.targets.Batching;
 import io.loadctl.traffic.targets.Protocol;
 import io.loadctl.traffic.targets.Target;
+import io.loadctl.traffic.targets.UrlSecrets;
 import io.netty.buffer.ByteBuf;
 import io.netty.handler.codec.http.DefaultFullHttpRequest;
 import io.netty.handler.codec.http.DefaultHttpHeaders;
@@ -28,6 +29,7 @@ final class HttpEndpoint {
   private final Compression compression;
   private final HttpHeaders headers = new DefaultHttpHeaders();
   private final Quotes quotes;
+  private final String path;
 
   /** For plain HTTP, where the path and the format decide the body. */
   HttpEndpoint(Target target, StreamSpec stream, Function<String, @Nullable String> environment)
@@ -52,8 +54,9 @@ final class HttpEndpoint {
     Batching usual = protocol.batching(target.protocol().batching().orElseThrow());
     settings = RequestSettings.of(stream.getWire(), target.protocol(), usual);
     compression = Compression.load(settings.compression());
-    RequestHeaders own = new RequestHeaders(stream.getWire(), environment);
+    RequestHeaders own = new RequestHeaders(target, stream.getWire(), environment);
     quotes = own.quotes();
+    path = UrlSecrets.requestPath(target, environment);
     HttpHeaders given = own.given();
     headers.set("Host", host(target)).set("User-Agent", "loadctl");
     headers.set("Content-Type", protocol.contentType());
@@ -80,7 +83,7 @@ final class HttpEndpoint {
     return new DefaultFullHttpRequest(
         HttpVersion.HTTP_1_1,
         HttpMethod.POST,
-        target.path(),
+        path,
         body,
         headers.copy().setInt("Content-Length", body.readableBytes()),
         EmptyHttpHeaders.INSTANCE);

@@ -34,11 +34,13 @@ final class LinesProtocol implements HttpProtocol {
   }
 
   /**
-   * Only 429 and 503 say that nothing was stored. After any other, a retry could be a duplicate.
+   * Only 429 and 503 say that nothing was stored and that a retry may help. Any other 5xx can come
+   * after the request was stored, as when a gateway stops waiting.
    */
   static Answer refusal(HttpReply reply, int status, String problem) {
-    return status == 429 || status == 503
-        ? reply.retry(problem, false)
-        : new Answer.Refused(problem);
+    if (status == 429 || status == 503) {
+      return reply.retry(problem, false);
+    }
+    return status >= 500 ? new Answer.Unknown(problem) : new Answer.Refused(problem);
   }
 }

@@ -4,11 +4,14 @@ import io.loadctl.agent.transport.request.Quotes;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.targets.HeaderSetting;
 import io.loadctl.traffic.targets.Secrets;
+import io.loadctl.traffic.targets.Target;
+import io.loadctl.traffic.targets.UrlSecrets;
 import io.netty.handler.codec.http.DefaultHttpHeaders;
 import io.netty.handler.codec.http.HttpHeaders;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +20,8 @@ public final class RequestHeaders {
   private final HttpHeaders headers = new DefaultHttpHeaders();
   private final Quotes quotes;
 
-  public RequestHeaders(WireSpec wire, Function<String, @Nullable String> environment)
+  public RequestHeaders(
+      Target target, WireSpec wire, Function<String, @Nullable String> environment)
       throws IOException {
     List<String> secrets =
         new ArrayList<>(Secrets.authorization(wire, environment).stream().toList());
@@ -29,6 +33,13 @@ public final class RequestHeaders {
       if (header.isSecret()) {
         secrets.add(value);
       }
+    }
+    wire.getHttpHeadersList()
+        .forEach(header -> HeaderSetting.hiddenValue(header).ifPresent(secrets::add));
+    // A server may repeat a value of the URL as it was sent, or decoded.
+    secrets.addAll(UrlSecrets.in("http://" + UrlSecrets.requestPath(target, environment)));
+    for (String variable : UrlSecrets.variables(target)) {
+      secrets.add(Objects.requireNonNull(environment.apply(variable)).strip());
     }
     quotes = new Quotes(secrets);
   }

@@ -27,7 +27,8 @@ public final class OtlpOverGrpc {
     RequestSettings settings =
         RequestSettings.of(route.stream().getWire(), route.target().protocol());
     Compression compression = Compression.load(settings.compression());
-    RequestHeaders own = new RequestHeaders(route.stream().getWire(), System::getenv);
+    RequestHeaders own =
+        new RequestHeaders(route.target(), route.stream().getWire(), System::getenv);
     Http2Headers headers = headers(route.target(), own.given(), compression);
     Quotes quotes = own.quotes();
     return new RequestTransport(

@@ -4,14 +4,14 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** How long a request is tried, and what becomes of one that gets no answer. */
+/** How long a request is tried. */
 public enum FailurePolicy {
-  /** Plain HTTP's: four retries, and a request with no answer is failed. */
+  /** Plain HTTP's: four retries. */
   FEW_RETRIES,
 
   /**
-   * Retries go on for {@code --target-wait}. A request with no answer is unknown, and one that was
-   * never written goes out on the next connection.
+   * Retries go on for {@code --target-wait}. A request that was never written goes out on the next
+   * connection.
    */
   UNTIL_TARGET_WAIT;
 
@@ -34,11 +34,6 @@ public enum FailurePolicy {
     }
     // A target that asks for no pause at all would otherwise be flooded for the whole wait.
     return Optional.of(asked == null || asked.isZero() ? own : asked);
-  }
-
-  /** What it means that a request was written and never answered. */
-  Answer unanswered(String problem) {
-    return this == FEW_RETRIES ? new Answer.Refused(problem) : new Answer.Unknown(problem);
   }
 
   private static Duration min(Duration a, Duration b) {

@@ -88,7 +88,7 @@ final class OpenRequest {
     boolean resends = settings.policy() == FailurePolicy.UNTIL_TARGET_WAIT;
     if (phase == Phase.WRITTEN) {
       countAttempt(Objects.requireNonNull(writtenTo));
-      request.settle(settings.policy().unanswered(why));
+      request.settle(new Answer.Unknown(why));
     } else if (!resends || !request.isUntouched() || (problem == null && lastRefusal != null)) {
       request.settle(new Answer.Refused(Objects.requireNonNullElse(lastRefusal, why)));
     }
