@@ -39,8 +39,8 @@ public final class OutputFiles {
     try {
       for (Path other : others) {
         boolean same =
-            Files.exists(output) && Files.exists(other)
-                ? Files.isRegularFile(output) && Files.isSameFile(output, other)
+            (Files.exists(output) && Files.exists(other))
+                ? (Files.isRegularFile(output) && Files.isSameFile(output, other))
                 : output.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
         if (same) {
           throw new BadInputException(

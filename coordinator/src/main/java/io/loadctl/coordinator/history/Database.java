@@ -97,7 +97,8 @@ final class Database implements AutoCloseable {
     }
   }
 
-  static int update(Connection connection, String sql, Object... values) throws SQLException {
+  static int update(Connection connection, String sql, @Nullable Object... values)
+      throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       return bind(statement, values).executeUpdate();
     }
@@ -116,7 +117,7 @@ final class Database implements AutoCloseable {
     connection = null;
   }
 
-  private static PreparedStatement bind(PreparedStatement statement, Object... values)
+  private static PreparedStatement bind(PreparedStatement statement, @Nullable Object... values)
       throws SQLException {
     for (int i = 0; i < values.length; i++) {
       statement.setObject(i + 1, values[i]);

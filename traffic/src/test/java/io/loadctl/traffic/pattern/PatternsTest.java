@@ -53,7 +53,14 @@ class PatternsTest {
   @Test
   void oneFinalNewlineIsTheFramesEnd() {
     assertThat(
-            Traffic.of("pattern", "(seq, [\"a\\n\", \"a\\r\\n\"])", "target", "tcp://h").first(2))
+            Traffic.of(
+                    "pattern",
+                    "(seq, [\"a\\n\", \"a\\r\\n\"])",
+                    "target",
+                    "tcp://h",
+                    "framing",
+                    "lf")
+                .first(2))
         .containsExactly("0a\n", "1a\n");
     assertThat(Traffic.of("pattern", "\"a\\n\\n\"", "target", "tcp://h").message(0))
         .isEqualTo("a\\n\n");

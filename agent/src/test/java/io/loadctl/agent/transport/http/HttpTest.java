@@ -24,6 +24,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HttpTest extends TransportContract {
   private static final String CREATED = "{\"create\":{\"_shards\":{\"status\":1},\"status\":201}}";
@@ -130,7 +131,7 @@ class HttpTest extends TransportContract {
   @ParameterizedTest
   @CsvSource({
     "429, 5, it answered HTTP 429 Too Many Requests",
-    "500, 1, it answered HTTP 500 Internal Server Error",
+    "400, 1, it answered HTTP 400 Bad Request",
     "302, 1, it answered HTTP 302 Found",
     "401, 1, it answered HTTP 401 Unauthorized; see --http-auth-env"
   })
@@ -145,11 +146,13 @@ class HttpTest extends TransportContract {
     assertThat(bodies).hasSize(requests);
   }
 
-  @Test
-  void aRequestThatIsNeverAnsweredIsNotSent() throws Exception {
-    script.add(new Answer(0, ""));
+  @ParameterizedTest
+  @ValueSource(ints = {0, 500, 504})
+  void aRequestThatMayHaveBeenStoredIsUnknownAndIsNotSentAgain(int status) throws Exception {
+    script.add(new Answer(status, ""));
 
-    assertThat(post("/", "a\n").failed()).isOne();
+    assertThat(post("/", "a\n").unknown()).isOne();
+    assertThat(bodies).hasSize(1);
   }
 
   @Test

@@ -102,7 +102,7 @@ class PlainHttpOptionsTest {
           errors               | {"errors":true}                                    | 0 0 3
           took                 | {"took":1}                                         | 0 0 3
           -errors,-items       | {"took":1}                                         | 0 0 3
-          items.*.error        | <html>                                             | 0 3 0
+          items.*.error        | <html>                                             | 0 0 3
           """)
   void aFilteredBulkResponseCountsForWhatItStillShows(String filter, String body, String ledger)
       throws Exception {
