@@ -12,10 +12,14 @@
   <modules>
     <module>proto</module>
     <module>testkit</module>
+    <module>runtime</module>
     <module>traffic</module>
+    <module>protocols</module>
     <module>agent</module>
+    <module>observer</module>
     <module>coordinator</module>
     <module>cli</module>
+    <module>acceptance</module>
     <module>bench</module>
   </modules>
 
@@ -83,6 +87,21 @@
       <dependency>
         <groupId>io.loadctl</groupId>
         <artifactId>loadctl-traffic</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.loadctl</groupId>
+        <artifactId>loadctl-runtime</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.loadctl</groupId>
+        <artifactId>loadctl-protocols</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.loadctl</groupId>
+        <artifactId>loadctl-observer</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -22,6 +22,10 @@
       <artifactId>loadctl-coordinator</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.loadctl</groupId>
+      <artifactId>loadctl-observer</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -47,39 +51,9 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <version>1.5.1</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.seleniumhq.selenium</groupId>
-      <artifactId>selenium-chrome-driver</artifactId>
-      <version>4.53.0</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>com.networknt</groupId>
       <artifactId>json-schema-validator</artifactId>
       <version>3.0.9</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.opentelemetry.proto</groupId>
-      <artifactId>opentelemetry-proto</artifactId>
-      <version>1.11.0-alpha</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.opentelemetry</groupId>
-      <artifactId>opentelemetry-exporter-otlp</artifactId>
-      <version>1.68.0</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.krakens</groupId>
-      <artifactId>java-grok</artifactId>
-      <version>0.1.9</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -107,14 +81,15 @@
               <classifier>logger</classifier>
               <includes>
                 <include>io/loadctl/cli/*.class</include>
-                <include>io/loadctl/cli/client/DataDirectory*.class</include>
+                <include>io/loadctl/cli/exit/**</include>
+                <include>io/loadctl/cli/folders/**</include>
                 <include>io/loadctl/cli/logger/**</include>
                 <include>io/loadctl/cli/policy/PolicyPaths.class</include>
                 <include>*.properties</include>
               </includes>
               <archive combine.self="override">
                 <manifestEntries>
-                  <Class-Path>loadctl-proto-${project.version}.jar loadctl-traffic-${project.version}.jar slf4j-api-${slf4j.version}.jar slf4j-simple-${slf4j.version}.jar netty-common-${netty.version}.jar netty-buffer-${netty.version}.jar netty-transport-${netty.version}.jar netty-transport-classes-epoll-${netty.version}.jar netty-transport-native-unix-common-${netty.version}.jar netty-transport-native-epoll-${netty.version}-linux-x86_64.jar netty-transport-native-epoll-${netty.version}-linux-aarch_64.jar</Class-Path>
+                  <Class-Path>loadctl-runtime-${project.version}.jar loadctl-traffic-${project.version}.jar slf4j-api-${slf4j.version}.jar slf4j-simple-${slf4j.version}.jar netty-common-${netty.version}.jar netty-buffer-${netty.version}.jar netty-transport-${netty.version}.jar netty-transport-classes-epoll-${netty.version}.jar netty-transport-native-unix-common-${netty.version}.jar netty-transport-native-epoll-${netty.version}-linux-x86_64.jar netty-transport-native-epoll-${netty.version}-linux-aarch_64.jar</Class-Path>
                 </manifestEntries>
               </archive>
             </configuration>
@@ -174,16 +149,6 @@
                 <loadctl.classes>${release.lib}/loadctl-cli.jar</loadctl.classes>
                 <loadctl.archive>${project.build.directory}/shared/loadctl.jsa</loadctl.archive>
               </systemPropertyVariables>
-              <!-- These tests mostly wait, so two classes run at once, unless one is marked @Isolated. -->
-              <properties>
-                <configurationParameters>
-                  junit.jupiter.execution.parallel.enabled=true
-                  junit.jupiter.execution.parallel.mode.classes.default=concurrent
-                  junit.jupiter.execution.parallel.config.strategy=fixed
-                  junit.jupiter.execution.parallel.config.fixed.parallelism=2
-                  junit.jupiter.execution.parallel.config.fixed.max-pool-size=2
-                </configurationParameters>
-              </properties>
             </configuration>
           </plugin>
           <plugin>

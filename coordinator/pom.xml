@@ -18,6 +18,16 @@
       <artifactId>loadctl-traffic</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.loadctl</groupId>
+      <artifactId>loadctl-runtime</artifactId>
+    </dependency>
+    <!-- Their descriptors, to check a spec. -->
+    <dependency>
+      <groupId>io.loadctl</groupId>
+      <artifactId>loadctl-protocols</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>io.grpc</groupId>
       <artifactId>grpc-services</artifactId>
     </dependency>

@@ -2,12 +2,12 @@ package io.loadctl.agent;
 
 import io.grpc.ManagedChannel;
 import io.loadctl.agent.holder.Environment;
-import io.loadctl.agent.holder.Threads;
-import io.loadctl.agent.transport.AllowList;
-import io.loadctl.agent.transport.Sockets;
+import io.loadctl.agent.holder.SenderThreads;
 import io.loadctl.proto.v1.Totals;
-import io.loadctl.proto.wire.Dialer;
-import io.loadctl.proto.wire.HostPort;
+import io.loadctl.protocols.transport.AllowList;
+import io.loadctl.protocols.transport.Sockets;
+import io.loadctl.runtime.wire.Dialer;
+import io.loadctl.runtime.wire.HostPort;
 import io.loadctl.traffic.input.FileSource;
 import java.nio.file.Path;
 import java.util.Map;
@@ -81,7 +81,7 @@ public final class Agent implements AutoCloseable {
     return start(
         settings,
         Environment.PROCESS,
-        address -> settings.dialer().open(address, Threads.SHARED.link()));
+        address -> settings.dialer().open(address, SenderThreads.SHARED.link()));
   }
 
   /**

@@ -2,14 +2,11 @@ package io.loadctl.agent;
 
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
+import io.loadctl.agent.files.FileCache;
 import io.loadctl.agent.holder.Environment;
+import io.loadctl.agent.holder.HolderContext;
 import io.loadctl.agent.holder.Holders;
-import io.loadctl.agent.holder.Site;
-import io.loadctl.agent.link.FileCache;
-import io.loadctl.agent.link.FleetClock;
-import io.loadctl.agent.link.Link;
-import io.loadctl.proto.Protocol;
-import io.loadctl.proto.process.DaemonThreads;
+import io.loadctl.proto.Versions;
 import io.loadctl.proto.v1.AgentMessage;
 import io.loadctl.proto.v1.CoordinatorMessage;
 import io.loadctl.proto.v1.FleetGrpc;
@@ -20,7 +17,10 @@ import io.loadctl.proto.v1.Ping;
 import io.loadctl.proto.v1.Pong;
 import io.loadctl.proto.v1.TargetAnswer;
 import io.loadctl.proto.v1.TargetQuestion;
-import io.loadctl.proto.wire.HostPort;
+import io.loadctl.runtime.link.FleetClock;
+import io.loadctl.runtime.link.Link;
+import io.loadctl.runtime.process.DaemonThreads;
+import io.loadctl.runtime.wire.HostPort;
 import io.loadctl.traffic.spec.Features;
 import java.io.IOException;
 import java.time.Duration;
@@ -89,14 +89,14 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
             this);
     cache =
         new FileCache(settings.cacheDirectory(), settings.cacheBytes(), incarnation, link::channel);
-    Site site =
-        new Site(
+    HolderContext context =
+        new HolderContext(
             settings.name(),
             settings.allowed(),
             Objects.requireNonNullElse(settings.files(), cache),
             clock,
             environment);
-    holders = new Holders(site, () -> scheduleHeartbeat(0));
+    holders = new Holders(context, () -> scheduleHeartbeat(0));
   }
 
   void open() {
@@ -131,8 +131,8 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
     return AgentMessage.newBuilder()
         .setHello(
             Hello.newBuilder()
-                .setProtocolVersion(Protocol.VERSION)
-                .setVersion(Protocol.release())
+                .setProtocolVersion(Versions.VERSION)
+                .setVersion(Versions.release())
                 .setName(settings.name())
                 .setIncarnation(incarnation)
                 .putAllLabels(settings.labels())

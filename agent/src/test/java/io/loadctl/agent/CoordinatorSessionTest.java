@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.grpc.Status;
-import io.loadctl.agent.transport.AllowList;
 import io.loadctl.proto.v1.Heartbeat;
 import io.loadctl.proto.v1.HolderPhase;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.Orders;
-import io.loadctl.proto.wire.Dialer;
+import io.loadctl.protocols.transport.AllowList;
+import io.loadctl.runtime.wire.Dialer;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Ports;
 import java.nio.file.Path;

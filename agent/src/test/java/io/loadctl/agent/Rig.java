@@ -9,7 +9,7 @@ import io.loadctl.proto.v1.HolderPhase;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
-import io.loadctl.proto.wire.Dialer;
+import io.loadctl.runtime.wire.Dialer;
 import io.loadctl.testkit.Receiver;
 import java.util.List;
 import java.util.function.Consumer;

@@ -3,6 +3,8 @@ package io.loadctl.cli;
 import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.StatusRuntimeException;
+import io.loadctl.cli.exit.ExitCode;
+import io.loadctl.cli.exit.Failure;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.TextFiles;
 import java.io.IOException;

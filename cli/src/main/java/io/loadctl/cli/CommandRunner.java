@@ -1,7 +1,8 @@
 package io.loadctl.cli;
 
-import io.loadctl.cli.client.DataDirectory;
-import io.loadctl.proto.process.NativeLibraries;
+import io.loadctl.cli.exit.ExitCode;
+import io.loadctl.cli.folders.DataDirectory;
+import io.loadctl.runtime.process.NativeLibraries;
 import java.security.Security;
 import java.util.List;
 import picocli.CommandLine;

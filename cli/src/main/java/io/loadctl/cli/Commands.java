@@ -1,7 +1,7 @@
 package io.loadctl.cli;
 
 import io.loadctl.cli.start.HelpByTopic;
-import io.loadctl.proto.Protocol;
+import io.loadctl.proto.Versions;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
 import java.time.Duration;
@@ -38,9 +38,9 @@ public final class Commands {
     CLASSES.put("agent", "serve.AgentCommand");
     CLASSES.put("sink", "serve.SinkCommand");
     CLASSES.put("routes", "routes.RoutesCommand");
-    CLASSES.put("loggen", "compat.LoggenCommand");
-    CLASSES.put("logload", "compat.LogloadCommand");
-    CLASSES.put("lumbersexual", "compat.LumbersexualCommand");
+    CLASSES.put("loggen", "imitate.LoggenCommand");
+    CLASSES.put("logload", "imitate.LogloadCommand");
+    CLASSES.put("lumbersexual", "imitate.LumbersexualCommand");
     CLASSES.put("schema", "scenario.SchemaCommand");
     CLASSES.put("completion", "manual.CompletionCommand");
     CLASSES.put("manual", "manual.ManualCommand");
@@ -60,7 +60,7 @@ public final class Commands {
 
   private static CommandLine tree(List<String> names) {
     CommandSpec root =
-        CommandSpec.create().name("loadctl").version("loadctl " + Protocol.release());
+        CommandSpec.create().name("loadctl").version("loadctl " + Versions.release());
     root.addOption(
         OptionSpec.builder("-V", "--version")
             .versionHelp(true)

@@ -2,8 +2,10 @@ package io.loadctl.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.loadctl.cli.exit.ExitCode;
+import io.loadctl.cli.exit.Signals;
 import io.loadctl.cli.logger.Logger;
-import io.loadctl.proto.process.OutOfMemory;
+import io.loadctl.runtime.process.OutOfMemory;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

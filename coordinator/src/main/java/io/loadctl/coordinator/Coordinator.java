@@ -13,14 +13,14 @@ import io.loadctl.coordinator.access.Role;
 import io.loadctl.coordinator.cluster.Cluster;
 import io.loadctl.coordinator.cluster.Membership;
 import io.loadctl.coordinator.cluster.Threads;
-import io.loadctl.coordinator.delivery.Observatory;
+import io.loadctl.coordinator.delivery.ObserverRegistry;
 import io.loadctl.coordinator.guard.GuardedRuns;
 import io.loadctl.coordinator.guard.RunGuard;
 import io.loadctl.coordinator.history.Retention;
 import io.loadctl.coordinator.history.UnfinishedRuns;
 import io.loadctl.coordinator.http.HttpApi;
-import io.loadctl.coordinator.leader.Post;
-import io.loadctl.coordinator.leader.Presidency;
+import io.loadctl.coordinator.leader.LeaderContext;
+import io.loadctl.coordinator.leader.Leadership;
 import io.loadctl.coordinator.replica.Checkpoints;
 import io.loadctl.coordinator.replica.Replica;
 import io.loadctl.coordinator.rpc.ControlService;
@@ -59,9 +59,9 @@ public final class Coordinator implements AutoCloseable {
   private final Settings settings;
   private final Membership cluster;
   private final Replica replica;
-  private final Presidency presidency;
+  private final Leadership leadership;
   private final LeaderOnly leaderOnly = new LeaderOnly();
-  private final Observatory observatory;
+  private final ObserverRegistry observerRegistry;
   private final FeedService feeds;
   private final Runs runs;
   private final RunGuard guard;
@@ -107,19 +107,19 @@ public final class Coordinator implements AutoCloseable {
     this.settings = settings;
     this.cluster = cluster;
     this.replica = new Replica(settings.dataDir(), cluster);
-    this.observatory = new Observatory(cluster::fleetNanos);
+    this.observerRegistry = new ObserverRegistry(cluster::fleetNanos);
     this.feeds = new FeedService(cluster::fleetNanos);
-    Post post =
-        new Post(
+    LeaderContext context =
+        new LeaderContext(
             cluster,
             replica,
             settings.embedded() ? Checkpoints.NONE : replica.checkpoints(),
-            ObservationList.of(observatory, feeds),
+            ObservationList.of(observerRegistry, feeds),
             settings.lease(),
             settings.maxRate(),
             settings.embedded());
-    this.presidency = new Presidency(post, leaderOnly::cutAll);
-    this.runs = guarded(new RoutedRuns(presidency, cluster::leader));
+    this.leadership = new Leadership(context, leaderOnly::cutAll);
+    this.runs = guarded(new RoutedRuns(leadership, cluster::leader));
   }
 
   /** Starts a coordinator on its own, which can start runs when this returns. */
@@ -148,8 +148,8 @@ public final class Coordinator implements AutoCloseable {
   private void open() throws IOException {
     closers.push(replica::close);
     closers.push(cluster::close);
-    closers.push(presidency::close);
-    BindableService fleet = new FleetService(presidency, replica.files());
+    closers.push(leadership::close);
+    BindableService fleet = new FleetService(leadership, replica.files());
     GuardedServer builder =
         settings
             .access()
@@ -157,7 +157,7 @@ public final class Coordinator implements AutoCloseable {
             .serve(new ControlService(runs, replica.files(), Access::caller), Role.OPERATOR)
             .serve(relayed(fleet), Role.AGENT)
             .serve(relayed(feeds.service()), Role.OPERATOR, Role.AGENT)
-            .serve(relayed(observatory.service()), Role.OPERATOR, Role.AGENT);
+            .serve(relayed(observerRegistry.service()), Role.OPERATOR, Role.AGENT);
     if (settings.embedded()) {
       replica.warmUp(List::of, WARM_UP_MILLIS);
     } else {
@@ -166,7 +166,7 @@ public final class Coordinator implements AutoCloseable {
     Server server = builder.start();
     port = server.getPort();
     closers.push(server::shutdownNow);
-    cluster.join(settings.embedded() ? List.of() : forPeers(fleet), presidency);
+    cluster.join(settings.embedded() ? List.of() : forPeers(fleet), leadership);
   }
 
   /** Adds what only a server has. */
@@ -193,14 +193,14 @@ public final class Coordinator implements AutoCloseable {
 
   /** What other members relay to this one. It is never relayed again, so nothing can circle. */
   private List<ServerServiceDefinition> forPeers(BindableService fleet) {
-    Runs own = guarded(new RoutedRuns(presidency, Optional::empty));
+    Runs own = guarded(new RoutedRuns(leadership, Optional::empty));
     return List.of(
         new PeersService(replica, own).bindService(),
         sinks(Optional::empty).bindService(),
         new ControlService(own, replica.files(), UnaryOperator.identity()).bindService(),
         leaderOnly.wrap(fleet, this::leads, Optional::empty),
         leaderOnly.wrap(feeds.service(), this::leads, Optional::empty),
-        leaderOnly.wrap(observatory.service(), this::leads, Optional::empty));
+        leaderOnly.wrap(observerRegistry.service(), this::leads, Optional::empty));
   }
 
   private ServerServiceDefinition relayed(BindableService service) {
@@ -208,7 +208,7 @@ public final class Coordinator implements AutoCloseable {
   }
 
   private SinksService sinks(Supplier<Optional<Channel>> otherLeader) {
-    return new SinksService(observatory::sinks, this::leads, otherLeader);
+    return new SinksService(observerRegistry::sinks, this::leads, otherLeader);
   }
 
   private Runs guarded(Runs unguarded) {
@@ -216,7 +216,7 @@ public final class Coordinator implements AutoCloseable {
   }
 
   private boolean leads() {
-    return presidency.current().isPresent();
+    return leadership.current().isPresent();
   }
 
   /** For the embedded cluster, which has no successor to finish the runs that it leaves. */
@@ -241,7 +241,7 @@ public final class Coordinator implements AutoCloseable {
   /** Waits on the leader until this many agents could be chosen, and says whether they came. */
   public boolean awaitAgents(int agents, Duration patience) {
     long deadline = System.nanoTime() + patience.toNanos();
-    while (presidency.require().availableAgents() < agents) {
+    while (leadership.require().availableAgents() < agents) {
       if (System.nanoTime() - deadline > 0 || Thread.currentThread().isInterrupted()) {
         return false;
       }

@@ -43,7 +43,7 @@ public final class ScriptedHttp implements AutoCloseable {
       Request request =
           new Request(
               exchange.getRequestURI().toString(),
-              exchange.getRequestHeaders(),
+              Map.copyOf(exchange.getRequestHeaders()),
               new String(exchange.getRequestBody().readAllBytes(), ISO_8859_1));
       requests.add(request);
       Reply reply = script.apply(request);

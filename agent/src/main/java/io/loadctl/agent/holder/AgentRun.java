@@ -1,12 +1,12 @@
 package io.loadctl.agent.holder;
 
 import io.loadctl.agent.pace.Lease;
-import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.Assignment;
 import io.loadctl.proto.v1.HolderPhase;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.ReturnedGrant;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.runtime.process.DaemonThreads;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.ledger.Ledger;
 import java.io.IOException;
@@ -45,16 +45,16 @@ final class AgentRun {
    * Calls {@code onUrgentChange} whenever it has something that should not wait for the next
    * heartbeat.
    */
-  AgentRun(Assignment assignment, Site site, Lease lease, Runnable onUrgentChange) {
+  AgentRun(Assignment assignment, HolderContext context, Lease lease, Runnable onUrgentChange) {
     this.onUrgentChange = onUrgentChange;
-    environment = site.environment();
+    environment = context.environment();
     RunSpec spec = assignment.getSpec();
     runId = assignment.getRunId();
     number = assignment.getHolder();
     streams = spec.getStreamsCount();
-    preparation = new RunPreparation(site, spec, runId, number);
+    preparation = new RunPreparation(context, spec, runId, number);
     try {
-      tracker = new AssignmentTracker(spec, lease, site.clock());
+      tracker = new AssignmentTracker(spec, lease, context.clock());
       inBackground(this::prepare);
     } catch (Throwable thrown) {
       fail(thrown);

@@ -1,6 +1,5 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.link.FleetClock;
 import io.loadctl.agent.pace.Lease;
 import io.loadctl.proto.v1.Assignment;
 import io.loadctl.proto.v1.Grant;
@@ -9,6 +8,7 @@ import io.loadctl.proto.v1.RateChange;
 import io.loadctl.proto.v1.RemainderStep;
 import io.loadctl.proto.v1.ReturnedGrant;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.runtime.link.FleetClock;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.profile.Profiles;
 import java.util.HashSet;

@@ -1,7 +1,7 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.transport.Batch;
-import io.loadctl.agent.transport.BatchPool;
+import io.loadctl.protocols.transport.Batch;
+import io.loadctl.protocols.transport.BatchPool;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 

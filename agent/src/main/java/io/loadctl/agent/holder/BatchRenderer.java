@@ -1,7 +1,7 @@
 package io.loadctl.agent.holder;
 
 import io.loadctl.agent.pace.Bucket;
-import io.loadctl.agent.transport.Batch;
+import io.loadctl.protocols.transport.Batch;
 import io.loadctl.traffic.message.MessageWriter;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.transport.LoopTasks;
-import io.loadctl.proto.process.DaemonThreads;
+import io.loadctl.protocols.transport.LoopTasks;
+import io.loadctl.runtime.process.DaemonThreads;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;

@@ -1,10 +1,10 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.transport.Batch;
-import io.loadctl.agent.transport.Connection;
-import io.loadctl.agent.transport.LoopTasks;
-import io.loadctl.agent.transport.Problems;
 import io.loadctl.proto.v1.WireSpec;
+import io.loadctl.protocols.transport.Batch;
+import io.loadctl.protocols.transport.Connection;
+import io.loadctl.protocols.transport.LoopTasks;
+import io.loadctl.protocols.transport.Problems;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

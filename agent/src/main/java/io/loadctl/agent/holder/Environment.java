@@ -1,9 +1,9 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.link.Monotonic;
-import io.loadctl.agent.transport.Route;
-import io.loadctl.agent.transport.Transport;
-import io.loadctl.agent.transport.Transports;
+import io.loadctl.protocols.transport.Transport;
+import io.loadctl.protocols.transport.TransportContext;
+import io.loadctl.protocols.transport.Transports;
+import io.loadctl.runtime.link.Monotonic;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -22,7 +22,7 @@ public record Environment(
     LongSupplier monotonicNanos,
     LongSupplier wallNanos,
     Random random,
-    Threads threads,
+    SenderThreads threads,
     TransportOpener transports) {
   /** The real one, which all agents of a process share. */
   public static final Environment PROCESS =
@@ -30,12 +30,12 @@ public record Environment(
           Monotonic::nanos,
           () -> ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now()),
           new Random(),
-          Threads.SHARED,
+          SenderThreads.SHARED,
           Transports::open);
 
   /** As {@link Transports#open}. */
   @FunctionalInterface
   public interface TransportOpener {
-    Transport open(Route route) throws IOException;
+    Transport open(TransportContext context) throws IOException;
   }
 }

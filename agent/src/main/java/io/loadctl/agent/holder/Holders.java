@@ -1,14 +1,14 @@
 package io.loadctl.agent.holder;
 
 import io.loadctl.agent.pace.Lease;
-import io.loadctl.agent.transport.TargetCheck;
-import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.Assignment;
 import io.loadctl.proto.v1.Epoch;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.Orders;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.Totals;
+import io.loadctl.protocols.transport.TargetCheck;
+import io.loadctl.runtime.process.DaemonThreads;
 import io.loadctl.traffic.ledger.Ledger;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ public final class Holders {
   private static final Comparator<Epoch> BY_AGE =
       Comparator.comparingLong(Epoch::getTerm).thenComparingLong(Epoch::getCounter);
 
-  private final Site site;
+  private final HolderContext context;
   private final Runnable onUrgentChange;
   private final Deque<Key> forgotten = new ArrayDeque<>();
 
@@ -42,14 +42,14 @@ public final class Holders {
   private record Key(String runId, int holder) {}
 
   /** Calls {@code onUrgentChange} whenever a report should not wait for the next heartbeat. */
-  public Holders(Site site, Runnable onUrgentChange) {
-    this.site = site;
+  public Holders(HolderContext context, Runnable onUrgentChange) {
+    this.context = context;
     this.onUrgentChange = onUrgentChange;
   }
 
   /** Returns whether the orders renewed the lease. */
   public boolean follow(Orders orders) {
-    long now = site.clock().monotonicNanos();
+    long now = context.clock().monotonicNanos();
     long until = Math.min(orders.getRenewsNanos(), now) + orders.getLeaseNanos();
     boolean renews = orders.hasRenewsNanos() && until > now;
     checkLease();
@@ -71,7 +71,7 @@ public final class Holders {
           && assignment.hasSpec()
           && !lease.isOver(now)
           && !forgotten.contains(key)) {
-        agentRun = new AgentRun(assignment, site, lease, onUrgentChange);
+        agentRun = new AgentRun(assignment, context, lease, onUrgentChange);
       }
       if (agentRun != null) {
         listed.put(key, agentRun);
@@ -104,19 +104,19 @@ public final class Holders {
 
   /** Ends the lease, so that all sending stops. */
   public void expire() {
-    lease.end(site.clock().monotonicNanos());
+    lease.end(context.clock().monotonicNanos());
     checkLease();
   }
 
   /** Gives the reason to refuse a spec's targets, or an empty text, on the link's thread. */
   public void checkTargets(RunSpec spec, Consumer<String> answer) {
-    Threads threads = site.environment().threads();
+    SenderThreads threads = context.environment().threads();
     threads
         .background()
         .execute(
             DaemonThreads.guarded(
                 () -> {
-                  String refusal = TargetCheck.refusal(spec, site.allowed()).orElse("");
+                  String refusal = TargetCheck.refusal(spec, context.allowed()).orElse("");
                   threads.link().execute(DaemonThreads.guarded(() -> answer.accept(refusal)));
                 }));
   }
@@ -142,7 +142,7 @@ public final class Holders {
   }
 
   private void checkLease() {
-    if (lease.isOver(site.clock().monotonicNanos())) {
+    if (lease.isOver(context.clock().monotonicNanos())) {
       listed.values().forEach(AgentRun::leaseEnded);
     }
     sweep();

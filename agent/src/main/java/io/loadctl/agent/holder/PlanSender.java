@@ -1,9 +1,9 @@
 package io.loadctl.agent.holder;
 
 import io.loadctl.agent.pace.Bucket;
-import io.loadctl.agent.transport.Batch;
 import io.loadctl.proto.v1.Remainder;
-import io.loadctl.traffic.pattern.Dice;
+import io.loadctl.protocols.transport.Batch;
+import io.loadctl.traffic.dice.Dice;
 import io.loadctl.traffic.profile.Profile;
 import java.util.List;
 import java.util.concurrent.TimeUnit;

@@ -1,14 +1,14 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.transport.Problems;
-import io.loadctl.agent.transport.Route;
-import io.loadctl.agent.transport.Transport;
-import io.loadctl.agent.transport.local.StderrCopy;
 import io.loadctl.proto.v1.Deck;
 import io.loadctl.proto.v1.RemainderStep;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.proto.v1.WireSpec;
+import io.loadctl.protocols.transport.Problems;
+import io.loadctl.protocols.transport.Transport;
+import io.loadctl.protocols.transport.TransportContext;
+import io.loadctl.protocols.transport.output.StderrCopy;
 import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.message.MessageSource;
@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 
 /** The part of getting ready that may block: compiling content and finding targets. */
 final class RunPreparation {
-  private final Site site;
+  private final HolderContext context;
   private final Environment environment;
   private final RunSpec spec;
   private final String runId;
@@ -31,9 +31,9 @@ final class RunPreparation {
   private final List<Transport> transports = new ArrayList<>();
   private int senders;
 
-  RunPreparation(Site site, RunSpec spec, String runId, int holder) {
-    this.site = site;
-    environment = site.environment();
+  RunPreparation(HolderContext context, RunSpec spec, String runId, int holder) {
+    this.context = context;
+    environment = context.environment();
     this.spec = spec;
     this.runId = runId;
     this.holder = holder;
@@ -47,15 +47,15 @@ final class RunPreparation {
         new Origin(
             runId,
             holder,
-            site.agentName(),
+            context.agentName(),
             Origin.localHostName(),
             ProcessHandle.current().pid(),
             ZoneId.systemDefault());
     for (int stream = 0; stream < spec.getStreamsCount(); stream++) {
-      MessageSource source = MessageSource.compile(spec, stream, origin, site.files());
+      MessageSource source = MessageSource.compile(spec, stream, origin, context.files());
       WireSpec wire = spec.getStreams(stream).getWire();
       if (wire.getCopyToStderr()) {
-        site.allowed().checkOutput();
+        context.allowed().checkOutput();
       }
       for (int target = 0; target < wire.getTargetsCount(); target++) {
         layOut(stream, target, source);
@@ -75,7 +75,7 @@ final class RunPreparation {
     Target target = Target.parse(wire.getTargets(targetNumber));
     Transport transport = open(target, stream, source.framing(target));
     int connections = Math.max(1, wire.getConnections());
-    int threads = Threads.senders(spec.getThreads());
+    int threads = SenderThreads.senders(spec.getThreads());
     List<SenderThread> senderThreads =
         environment
             .threads()
@@ -120,12 +120,12 @@ final class RunPreparation {
           environment
               .transports()
               .open(
-                  new Route(
+                  new TransportContext(
                       target,
                       stream,
                       holder,
-                      site.files(),
-                      site.allowed(),
+                      context.files(),
+                      context.allowed(),
                       environment.threads().background(),
                       runId,
                       spec));

@@ -1,10 +1,10 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.transport.Batch;
 import io.loadctl.proto.v1.Fault;
 import io.loadctl.proto.v1.HolderSecond;
 import io.loadctl.proto.v1.Remainder;
 import io.loadctl.proto.v1.RequestCounters;
+import io.loadctl.protocols.transport.Batch;
 import io.loadctl.traffic.ledger.Ledger;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,10 +1,10 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.transport.TargetWait;
-import io.loadctl.agent.transport.Transport;
 import io.loadctl.proto.v1.RemainderStep;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.WireSpec;
+import io.loadctl.protocols.transport.TargetWait;
+import io.loadctl.protocols.transport.Transport;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.message.MessageWriter;
 import io.loadctl.traffic.share.Share;

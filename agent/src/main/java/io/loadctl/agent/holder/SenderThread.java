@@ -1,7 +1,7 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.transport.BatchPool;
-import io.loadctl.proto.process.DaemonThreads;
+import io.loadctl.protocols.transport.BatchPool;
+import io.loadctl.runtime.process.DaemonThreads;
 import io.netty.channel.EventLoop;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.transport.Batch;
+import io.loadctl.protocols.transport.Batch;
 
 /**
  * Books what becomes of one send loop's batches, and frees them. It knows how many are in flight

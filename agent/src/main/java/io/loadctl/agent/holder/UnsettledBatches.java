@@ -1,7 +1,7 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.transport.Batch;
-import io.loadctl.agent.transport.LoopTasks;
+import io.loadctl.protocols.transport.Batch;
+import io.loadctl.protocols.transport.LoopTasks;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

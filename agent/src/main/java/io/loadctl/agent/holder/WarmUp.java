@@ -1,10 +1,10 @@
 package io.loadctl.agent.holder;
 
-import io.loadctl.agent.link.Monotonic;
 import io.loadctl.agent.pace.Bucket;
 import io.loadctl.agent.pace.Part;
-import io.loadctl.agent.transport.Batch;
-import io.loadctl.agent.transport.BatchPool;
+import io.loadctl.protocols.transport.Batch;
+import io.loadctl.protocols.transport.BatchPool;
+import io.loadctl.runtime.link.Monotonic;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.share.Share;
 import java.util.Objects;

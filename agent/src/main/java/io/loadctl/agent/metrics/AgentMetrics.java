@@ -1,6 +1,8 @@
 package io.loadctl.agent.metrics;
 
 import io.loadctl.proto.v1.Totals;
+import io.loadctl.runtime.metrics.CallbackMetrics;
+import io.loadctl.runtime.metrics.MetricsServer;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntSupplier;

@@ -2,13 +2,13 @@ package io.loadctl.agent.holder;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.loadctl.agent.link.FleetClock;
-import io.loadctl.agent.link.Pongs;
 import io.loadctl.agent.pace.Lease;
 import io.loadctl.proto.v1.Assignment;
 import io.loadctl.proto.v1.Deck;
 import io.loadctl.proto.v1.HolderReport;
+import io.loadctl.proto.v1.Pong;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.runtime.link.FleetClock;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.spec.Specs;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,7 +38,11 @@ class AssignmentTrackerTest {
     now = 2 * SECOND;
     long passed = tracker.elapsedAt(now);
 
-    Pongs.setFleetTime(clock, now - SECOND / 100);
+    clock.observe(
+        Pong.newBuilder()
+            .setSentAtNanos(clock.monotonicNanos())
+            .setFleetNanos(now - SECOND / 100)
+            .build());
     for (int i = 0; i < earlierCorrections; i++) {
       tracker.apply(order.build(), false);
     }

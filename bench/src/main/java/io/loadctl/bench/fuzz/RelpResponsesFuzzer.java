@@ -1,6 +1,6 @@
 package io.loadctl.bench.fuzz;
 
-import io.loadctl.agent.transport.relp.RelpResponses;
+import io.loadctl.protocols.relp.RelpResponses;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.net.ProtocolException;

@@ -1,13 +1,13 @@
 package io.loadctl.bench.fuzz;
 
-import io.loadctl.agent.delivery.Messages;
-import io.loadctl.agent.delivery.sink.BeatsDecoder;
-import io.loadctl.agent.delivery.sink.DatagramDecoder;
-import io.loadctl.agent.delivery.sink.Decoder;
-import io.loadctl.agent.delivery.sink.ForwardDecoder;
-import io.loadctl.agent.delivery.sink.FrameDecoder;
-import io.loadctl.agent.delivery.sink.RelpDecoder;
-import io.loadctl.agent.delivery.sink.body.BufferBudget;
+import io.loadctl.protocols.beats.BeatsDecoder;
+import io.loadctl.protocols.forward.ForwardDecoder;
+import io.loadctl.protocols.receiver.BufferBudget;
+import io.loadctl.protocols.receiver.Decoder;
+import io.loadctl.protocols.receiver.Messages;
+import io.loadctl.protocols.relp.RelpDecoder;
+import io.loadctl.protocols.tcp.FrameDecoder;
+import io.loadctl.protocols.udp.GelfDatagrams;
 import io.loadctl.traffic.stamp.StampScanner;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
@@ -46,7 +46,7 @@ public final class SinkFramesFuzzer implements Messages {
     if (BUDGET.usedBytes() != 0) {
       throw new AssertionError("memory was not given back");
     }
-    DatagramDecoder datagrams = new DatagramDecoder();
+    GelfDatagrams datagrams = new GelfDatagrams();
     for (int from : new int[] {0, input.length / 2}) {
       datagrams.decode(
           Arrays.copyOfRange(input, from, input.length),

@@ -1,12 +1,14 @@
 package io.loadctl.bench.fuzz;
 
-import io.loadctl.agent.delivery.Messages;
-import io.loadctl.agent.delivery.sink.api.IngestApi;
-import io.loadctl.agent.delivery.sink.body.BoundedBytes;
-import io.loadctl.agent.delivery.sink.body.BufferBudget;
-import io.loadctl.agent.delivery.sink.body.Decompression;
-import io.loadctl.agent.delivery.sink.body.PendingRecords;
-import io.loadctl.agent.delivery.sink.body.RequestRefusal;
+import io.loadctl.protocols.receiver.BoundedBytes;
+import io.loadctl.protocols.receiver.BufferBudget;
+import io.loadctl.protocols.receiver.Decompression;
+import io.loadctl.protocols.receiver.IngestApi;
+import io.loadctl.protocols.receiver.Messages;
+import io.loadctl.protocols.receiver.PendingRecords;
+import io.loadctl.protocols.receiver.ReceivingProtocol;
+import io.loadctl.protocols.receiver.Reception;
+import io.loadctl.protocols.receiver.RequestRefusal;
 import io.loadctl.traffic.targets.Target;
 import java.util.List;
 import java.util.Objects;
@@ -47,7 +49,8 @@ public final class SinkRequestsFuzzer implements Messages {
     try (BoundedBytes body = new BoundedBytes(BUDGET);
         PendingRecords records = new PendingRecords(BUDGET)) {
       body.write(input, 0, input.length);
-      IngestApi.of(address, BUDGET).take(request, body, records);
+      Reception reception = ((ReceivingProtocol) address.protocol()).receiver(address, BUDGET);
+      ((Reception.HttpRequests) reception).api().take(request, body, records);
       records.deliver(new SinkRequestsFuzzer());
     } catch (RequestRefusal refused) {
       if (!refused.reason().matches("[ -~&&[^\"\\\\%]]+")) {

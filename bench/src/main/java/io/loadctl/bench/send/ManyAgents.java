@@ -1,7 +1,7 @@
 package io.loadctl.bench.send;
 
 import io.loadctl.agent.Agent;
-import io.loadctl.proto.wire.Dialer;
+import io.loadctl.runtime.wire.Dialer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

@@ -5,7 +5,7 @@ import io.loadctl.coordinator.Coordinator;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.proto.v1.StreamSpec;
-import io.loadctl.proto.wire.Dialer;
+import io.loadctl.runtime.wire.Dialer;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.InetAddress;

@@ -1,22 +1,22 @@
 package io.loadctl.cli.capacity;
 
 import io.grpc.StatusRuntimeException;
-import io.loadctl.cli.ExitCode;
-import io.loadctl.cli.Failure;
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.start.Draft;
+import io.loadctl.cli.exit.ExitCode;
+import io.loadctl.cli.exit.Failure;
 import io.loadctl.cli.start.Outcome;
 import io.loadctl.cli.start.Runner;
 import io.loadctl.cli.start.SpecOptions;
+import io.loadctl.cli.start.UnresolvedRun;
 import io.loadctl.cli.terminal.Figures;
 import io.loadctl.coordinator.export.ReportFiles;
-import io.loadctl.proto.Protocol;
 import io.loadctl.proto.RunState;
+import io.loadctl.proto.Versions;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.CapacityStep;
 import io.loadctl.proto.v1.RunReport;
-import io.loadctl.proto.wire.Dialer;
+import io.loadctl.runtime.wire.Dialer;
 import io.loadctl.traffic.input.Amounts;
 import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
@@ -95,7 +95,7 @@ public final class CapacityCommand implements Callable<Integer> {
     if (to == null && client.isFleet()) {
       throw new BadInputException("--to", "on a fleet, say how high the rate may go");
     }
-    Draft draft = spec.draft();
+    UnresolvedRun draft = spec.draft();
     draft.checkOutputs(reportFiles);
     StepSpecs specs = new StepSpecs(draft);
     double highest = to == null ? DEFAULT_TO : specs.messagesPerSecond("--to", to);
@@ -117,7 +117,7 @@ public final class CapacityCommand implements Callable<Integer> {
       return ExitCode.PASSED;
     }
     CapacityReport.Builder found =
-        CapacityReport.newBuilder().setFormatVersion(Protocol.REPORT_FORMAT);
+        CapacityReport.newBuilder().setFormatVersion(Versions.REPORT_FORMAT);
     int exitCode;
     try (Runner runner = Runner.open(client)) {
       exitCode = search(search, specs, runner.quiet(true), found);

@@ -1,6 +1,6 @@
 package io.loadctl.cli.capacity;
 
-import io.loadctl.cli.start.Draft;
+import io.loadctl.cli.start.UnresolvedRun;
 import io.loadctl.proto.v1.LoadSpec;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
@@ -39,11 +39,11 @@ final class StepSpecs {
   private static final double SHORTEST_S = 1;
   private static final String SINK = "tcp://localhost";
 
-  private final Draft draft;
+  private final UnresolvedRun draft;
   private final double[] weights;
   private final double stepS;
 
-  StepSpecs(Draft draft) {
+  StepSpecs(UnresolvedRun draft) {
     this.draft = draft;
     draft.spec().getStreamsList().forEach(stream -> check(stream.getLoad()));
     RunSpec resolved = resolve(draft.spec());
@@ -97,7 +97,7 @@ final class StepSpecs {
   }
 
   /** {@code drainS} applies where the user gave neither an observer nor a drain time. */
-  Draft of(RateSearch.Step step, OptionalDouble drainS) {
+  UnresolvedRun of(RateSearch.Step step, OptionalDouble drainS) {
     RunSpec.Builder spec = draft.spec().toBuilder();
     double total = Arrays.stream(weights).sum();
     for (int i = 0; i < weights.length; i++) {

@@ -1,6 +1,7 @@
 package io.loadctl.cli.client;
 
-import io.loadctl.cli.Failure;
+import io.loadctl.cli.exit.Failure;
+import io.loadctl.cli.folders.DataDirectory;
 import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -41,15 +42,15 @@ public final class ClientOptions {
     }
   }
 
-  public Session open() {
+  public CoordinatorClient open() {
     // The servers' log lines would only repeat what progress and the report say.
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.io.loadctl", "warn");
     if (isFleet()) {
-      return new Session(dial.dialer(), null);
+      return new CoordinatorClient(dial.dialer(), null);
     }
     try {
       EmbeddedCluster cluster = new EmbeddedCluster(DataDirectory.or(dataDir));
-      return new Session(cluster.dialer(), cluster);
+      return new CoordinatorClient(cluster.dialer(), cluster);
     } catch (IOException e) {
       throw new Failure("cannot start the embedded cluster: " + e.getMessage(), e);
     }

@@ -1,7 +1,7 @@
 package io.loadctl.cli.client;
 
 import io.loadctl.cli.credentials.CredentialsFolder;
-import io.loadctl.proto.wire.Dialer;
+import io.loadctl.runtime.wire.Dialer;
 import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -92,12 +92,12 @@ public final class DialOptions {
     }
     Optional<CredentialsFolder> folder = CredentialsFolder.named(credentials);
     Dialer secured = secured(dialer, folder);
-    String token = Secrets.token("--token-file", tokenFile, tokenVariable);
+    String token = TokenFiles.token("--token-file", tokenFile, tokenVariable);
     if (token == null) {
       token =
           folder
               .or(() -> localTokens(secured))
-              .map(found -> Secrets.token("--credentials", found.require(tokenName)))
+              .map(found -> TokenFiles.token("--credentials", found.require(tokenName)))
               .orElse(null);
     }
     return secured.withToken(token);
@@ -133,8 +133,8 @@ public final class DialOptions {
       return dialer;
     }
     KeyManager identity =
-        cert == null || key == null ? null : Secrets.identity("--coordinator-cert", cert, key);
-    return dialer.withTls(new Dialer.Tls(Secrets.trust("--coordinator-ca", ca), identity));
+        cert == null || key == null ? null : TokenFiles.identity("--coordinator-cert", cert, key);
+    return dialer.withTls(new Dialer.Tls(TokenFiles.trust("--coordinator-ca", ca), identity));
   }
 
   private @Nullable String addresses() {

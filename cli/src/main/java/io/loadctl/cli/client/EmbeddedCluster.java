@@ -3,9 +3,8 @@ package io.loadctl.cli.client;
 import io.grpc.ManagedChannel;
 import io.loadctl.agent.Agent;
 import io.loadctl.agent.holder.Environment;
-import io.loadctl.agent.holder.Threads;
-import io.loadctl.agent.transport.AllowList;
-import io.loadctl.cli.Failure;
+import io.loadctl.agent.holder.SenderThreads;
+import io.loadctl.cli.exit.Failure;
 import io.loadctl.cli.policy.EmbeddedPolicy;
 import io.loadctl.coordinator.Coordinator;
 import io.loadctl.coordinator.access.Access;
@@ -13,8 +12,9 @@ import io.loadctl.coordinator.cluster.Cluster;
 import io.loadctl.coordinator.history.UnfinishedRuns;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
-import io.loadctl.proto.wire.Dialer;
-import io.loadctl.proto.wire.HostPort;
+import io.loadctl.protocols.transport.AllowList;
+import io.loadctl.runtime.wire.Dialer;
+import io.loadctl.runtime.wire.HostPort;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
 import java.io.IOException;
@@ -52,7 +52,7 @@ public final class EmbeddedCluster implements AutoCloseable {
     Dialer local = Dialer.to(HostPort.of(onLoopback(coordinator.port())).toString());
     dialer = local.withToken(operatorToken);
     agentDialer = local.withToken(agentToken);
-    agentChannel = agentDialer.open(agentDialer.addresses().get(0), Threads.SHARED.link());
+    agentChannel = agentDialer.open(agentDialer.addresses().get(0), SenderThreads.SHARED.link());
   }
 
   public static String agentName(int index) {

@@ -4,7 +4,7 @@ import com.google.protobuf.ByteString;
 import io.grpc.Channel;
 import io.grpc.StatusException;
 import io.grpc.stub.BlockingClientCall;
-import io.loadctl.cli.Failure;
+import io.loadctl.cli.exit.Failure;
 import io.loadctl.proto.v1.ControlGrpc;
 import io.loadctl.proto.v1.FileChunk;
 import io.loadctl.proto.v1.FileRef;

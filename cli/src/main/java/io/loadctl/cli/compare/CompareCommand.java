@@ -1,8 +1,8 @@
 package io.loadctl.cli.compare;
 
-import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.client.Session;
+import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.coordinator.compare.CapacityComparisons;
 import io.loadctl.coordinator.compare.Comparisons;
 import io.loadctl.coordinator.export.ComparisonFiles;
@@ -108,7 +108,7 @@ public final class CompareCommand implements Callable<Integer> {
     if (searchA.isPresent()) {
       return CapacityComparisons.of(searchA.get(), searchB.orElseThrow(), percent);
     }
-    try (Session session = isFile(a) && isFile(b) ? null : client.open()) {
+    try (CoordinatorClient session = isFile(a) && isFile(b) ? null : client.open()) {
       return Comparisons.of(find(a, session), find(b, session), percent);
     }
   }
@@ -129,7 +129,7 @@ public final class CompareCommand implements Callable<Integer> {
             });
   }
 
-  private static RunReport find(String run, @Nullable Session session) {
+  private static RunReport find(String run, @Nullable CoordinatorClient session) {
     return session == null || isFile(run) ? ReportFiles.read(Path.of(run)) : session.report(run);
   }
 

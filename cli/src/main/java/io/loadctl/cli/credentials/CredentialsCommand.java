@@ -1,7 +1,7 @@
 package io.loadctl.cli.credentials;
 
-import io.loadctl.cli.ExitCode;
-import io.loadctl.cli.Failure;
+import io.loadctl.cli.exit.ExitCode;
+import io.loadctl.cli.exit.Failure;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.TextFiles;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.loadctl.cli.credentials;
 
-import io.loadctl.cli.client.DataDirectory;
+import io.loadctl.cli.folders.DataDirectory;
 import io.loadctl.coordinator.file.PrivateFiles;
 import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;

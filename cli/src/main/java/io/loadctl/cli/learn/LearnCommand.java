@@ -1,12 +1,10 @@
 package io.loadctl.cli.learn;
 
-import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.scenario.Scenario;
 import io.loadctl.coordinator.file.OutputFiles;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.TextFiles;
-import io.loadctl.traffic.learn.Learner;
-import io.loadctl.traffic.learn.LearntScenario;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -1,8 +1,6 @@
 package io.loadctl.cli.learn;
 
 import io.loadctl.cli.terminal.Figures;
-import io.loadctl.traffic.learn.LearntScenario;
-import io.loadctl.traffic.learn.Measurements;
 import java.util.List;
 import java.util.Locale;
 

@@ -1,4 +1,2 @@
-/**
- * The {@code learn} command: it reads the samples, saves the scenario, and says how close it came.
- */
+/** {@code loadctl learn}: from samples of a real log to a scenario whose traffic resembles them. */
 package io.loadctl.cli.learn;

@@ -1,7 +1,7 @@
 package io.loadctl.cli.logger;
 
-import io.loadctl.agent.transport.AllowList;
 import io.loadctl.cli.policy.Policy;
+import io.loadctl.protocols.transport.AllowList;
 import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
 import java.net.InetSocketAddress;

@@ -1,7 +1,7 @@
 package io.loadctl.cli.logger;
 
-import io.loadctl.cli.client.DataDirectory;
-import io.loadctl.proto.process.NativeLibraries;
+import io.loadctl.cli.folders.DataDirectory;
+import io.loadctl.runtime.process.NativeLibraries;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.unix.DomainSocketAddress;
 import io.netty.channel.unix.Socket;

@@ -1,7 +1,7 @@
 package io.loadctl.cli.manual;
 
 import io.loadctl.cli.Commands;
-import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.exit.ExitCode;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 

@@ -2,7 +2,7 @@ package io.loadctl.cli.manual;
 
 import static java.util.stream.Collectors.joining;
 
-import io.loadctl.proto.Protocol;
+import io.loadctl.proto.Versions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -64,7 +64,7 @@ final class ManualPage {
 
   static String of(CommandSpec root) {
     ManualPage page = new ManualPage();
-    String release = escape("loadctl " + Protocol.release());
+    String release = escape("loadctl " + Versions.release());
     page.roff.append(".TH LOADCTL 1 \"\" \"" + release + "\" \"User Commands\"\n.nh\n.ad l\n");
     page.roff.append(".SH NAME\nloadctl \\- a distributed load cluster for log pipelines\n");
     page.roff.append(".SH SYNOPSIS\n.B loadctl\n.I COMMAND\n.RI [ OPTIONS ]\n.SH DESCRIPTION\n");

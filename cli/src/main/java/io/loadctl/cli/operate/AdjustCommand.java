@@ -1,8 +1,8 @@
 package io.loadctl.cli.operate;
 
-import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.client.Session;
+import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.AdjustRequest;
 import io.loadctl.proto.v1.RunRef;
@@ -36,7 +36,7 @@ public final class AdjustCommand implements Callable<Integer> {
   public Integer call() {
     client.requireFleet("adjust", "; use start --ui, or --shape");
     BadInputException.at("--rate", () -> Rate.parse(rate));
-    try (Session session = client.open()) {
+    try (CoordinatorClient session = client.open()) {
       RunRef adjusted =
           session.control(
               stub -> stub.adjust(AdjustRequest.newBuilder().setRun(run).setRate(rate).build()));

@@ -1,8 +1,8 @@
 package io.loadctl.cli.operate;
 
-import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.client.Session;
+import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.terminal.Figures;
 import io.loadctl.cli.terminal.Table;
 import io.loadctl.proto.json.ProtoJson;
@@ -25,7 +25,7 @@ public final class AgentsCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    try (Session session = client.open()) {
+    try (CoordinatorClient session = client.open()) {
       List<AgentInfo> agents =
           session
               .control(stub -> stub.listAgents(ListAgentsRequest.getDefaultInstance()))

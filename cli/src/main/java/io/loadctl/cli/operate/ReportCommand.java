@@ -1,8 +1,8 @@
 package io.loadctl.cli.operate;
 
-import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.client.Session;
+import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.start.ReportOptions;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -29,7 +29,7 @@ public final class ReportCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     reports.check();
-    try (Session session = client.open()) {
+    try (CoordinatorClient session = client.open()) {
       return reports.publish(session.report(run), client.json(), System.out)
           ? ExitCode.PASSED
           : ExitCode.FAILED;

@@ -1,8 +1,8 @@
 package io.loadctl.cli.operate;
 
-import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.client.Session;
+import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.terminal.Figures;
 import io.loadctl.cli.terminal.Summary;
 import io.loadctl.cli.terminal.Table;
@@ -37,7 +37,7 @@ public final class RunsCommand implements Callable<Integer> {
       throw new BadInputException("--limit", "it cannot be negative");
     }
     ListRunsRequest request = ListRunsRequest.newBuilder().setName(name).setLimit(limit).build();
-    try (Session session = client.open()) {
+    try (CoordinatorClient session = client.open()) {
       List<RunReport> runs = session.control(stub -> stub.listRuns(request)).getRunsList();
       System.out.print(client.json() ? ProtoJson.write(runs) + "\n" : table(runs));
       return ExitCode.PASSED;

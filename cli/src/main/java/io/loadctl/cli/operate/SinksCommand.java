@@ -2,10 +2,10 @@ package io.loadctl.cli.operate;
 
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
-import io.loadctl.cli.ExitCode;
-import io.loadctl.cli.Failure;
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.client.Session;
+import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.cli.exit.ExitCode;
+import io.loadctl.cli.exit.Failure;
 import io.loadctl.cli.terminal.Table;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.ListSinksRequest;
@@ -45,7 +45,7 @@ public final class SinksCommand implements Callable<Integer> {
   }
 
   private List<SinkInfo> list() {
-    try (Session session = client.open()) {
+    try (CoordinatorClient session = client.open()) {
       return session.call(
           line ->
               SinksGrpc.newBlockingStub(line)

@@ -1,8 +1,8 @@
 package io.loadctl.cli.operate;
 
-import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.client.Session;
+import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.terminal.Progress;
 import io.loadctl.cli.terminal.Summary;
 import io.loadctl.proto.json.ProtoJson;
@@ -32,11 +32,11 @@ public final class StatusCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    try (Session session = client.open()) {
+    try (CoordinatorClient session = client.open()) {
       RunReport report = session.report(run);
       if (client.json()) {
         System.out.println(ProtoJson.write(report));
-      } else if (Session.hasEnded(report)) {
+      } else if (CoordinatorClient.hasEnded(report)) {
         System.out.print(Summary.of(report));
       } else {
         System.out.println(

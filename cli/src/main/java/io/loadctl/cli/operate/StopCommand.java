@@ -1,8 +1,8 @@
 package io.loadctl.cli.operate;
 
-import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.client.Session;
+import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.StopRequest;
 import io.loadctl.proto.v1.StopResponse;
@@ -41,8 +41,12 @@ public final class StopCommand implements Callable<Integer> {
       throw new BadInputException("give either a run or --all");
     }
     StopRequest request =
-        StopRequest.newBuilder().setRun(run).setAll(all).setStoppedBy(Session.user()).build();
-    try (Session session = client.open()) {
+        StopRequest.newBuilder()
+            .setRun(run)
+            .setAll(all)
+            .setStoppedBy(CoordinatorClient.user())
+            .build();
+    try (CoordinatorClient session = client.open()) {
       StopResponse stopped = session.control(stub -> stub.stop(request));
       if (client.json()) {
         System.out.println(ProtoJson.write(stopped));

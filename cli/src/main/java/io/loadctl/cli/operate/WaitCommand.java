@@ -1,7 +1,7 @@
 package io.loadctl.cli.operate;
 
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.client.Session;
+import io.loadctl.cli.client.CoordinatorClient;
 import io.loadctl.cli.start.Outcome;
 import io.loadctl.cli.start.ReportOptions;
 import io.loadctl.cli.statsd.StatsdReporter;
@@ -41,7 +41,7 @@ public final class WaitCommand implements Callable<Integer> {
     reports.check();
     RunReport report;
     try (StatsdReporter reporter = statsd == null ? null : StatsdReporter.open(statsd);
-        Session session = client.open();
+        CoordinatorClient session = client.open();
         Progress progress = Progress.onStandardError()) {
       // By id, so that a newer run of the same name cannot take its place.
       report =

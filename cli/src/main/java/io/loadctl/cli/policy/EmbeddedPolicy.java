@@ -1,8 +1,8 @@
 package io.loadctl.cli.policy;
 
-import io.loadctl.agent.transport.AllowList;
 import io.loadctl.coordinator.guard.RunGuard;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.protocols.transport.AllowList;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Target;
 import java.net.InetSocketAddress;

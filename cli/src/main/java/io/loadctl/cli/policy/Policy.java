@@ -1,10 +1,10 @@
 package io.loadctl.cli.policy;
 
-import io.loadctl.agent.transport.AllowList;
-import io.loadctl.agent.transport.TargetCheck;
 import io.loadctl.coordinator.fleet.Selection;
 import io.loadctl.coordinator.guard.RunGuard;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.protocols.transport.AllowList;
+import io.loadctl.protocols.transport.TargetCheck;
 import io.loadctl.traffic.input.BadInputException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package io.loadctl.cli.policy;
 
-import io.loadctl.agent.transport.TargetPolicy;
 import io.loadctl.cli.scenario.YamlFile;
+import io.loadctl.protocols.transport.TargetPolicy;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
 import io.loadctl.traffic.profile.Rate;

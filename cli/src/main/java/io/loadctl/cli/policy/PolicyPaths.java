@@ -1,6 +1,6 @@
 package io.loadctl.cli.policy;
 
-import io.loadctl.cli.client.DataDirectory;
+import io.loadctl.cli.folders.DataDirectory;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package io.loadctl.cli.preview;
 
-import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.traffic.preset.Preset;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;

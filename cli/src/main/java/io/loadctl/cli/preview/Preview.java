@@ -8,7 +8,7 @@ import io.loadctl.traffic.message.MessageWriter;
 import io.loadctl.traffic.message.Origin;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.profile.Profiles;
-import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.PathForm;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,7 +17,6 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A run's messages in the order in which they are due, each with the time at which it would be. */
@@ -25,9 +24,8 @@ final class Preview {
   private static final int BATCH_BYTES = 1 << 16;
 
   /** These change the message itself, and not only its framing. */
-  private static final Set<Scheme> SHAPING = Set.of(Scheme.UNIX, Scheme.UNIXGRAM, Scheme.JOURNALD);
-
   private final List<Stream> streams = new ArrayList<>();
+
   private final long startNanos;
 
   Preview(RunSpec resolved, FileSource files, Instant start) {
@@ -40,7 +38,8 @@ final class Preview {
     RunSpec spec = framed.build();
     for (int i = 0; i < spec.getStreamsCount(); i++) {
       Target first = Target.parse(spec.getStreams(i).getWire().getTargets(0));
-      Target target = SHAPING.contains(first.scheme()) ? first : Target.parse("stdout:");
+      Target target =
+          first.protocol().pathForm() == PathForm.SOCKET ? first : Target.parse("stdout:");
       MessageWriter writer = MessageSource.compile(spec, i, Origin.example(), files).writer(target);
       streams.add(new Stream(i, writer, Profiles.of(spec, i, List.of())));
     }

@@ -1,12 +1,12 @@
 package io.loadctl.cli.preview;
 
-import io.loadctl.agent.transport.local.OutputKind;
-import io.loadctl.cli.ExitCode;
-import io.loadctl.cli.start.Draft;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.start.SpecOptions;
+import io.loadctl.cli.start.UnresolvedRun;
 import io.loadctl.proto.v1.LoadSpec;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.protocols.transport.output.OutputKind;
 import io.loadctl.traffic.profile.Rate;
 import io.loadctl.traffic.spec.Specs;
 import java.io.FileDescriptor;
@@ -39,10 +39,10 @@ public final class PreviewCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Draft given = options.draft();
+    UnresolvedRun given = options.draft();
     RunSpec.Builder completed = given.spec().toBuilder();
     completed.getStreamsBuilderList().forEach(PreviewCommand::complete);
-    Draft draft = given.with(completed.build());
+    UnresolvedRun draft = given.with(completed.build());
     RunSpec spec = draft.resolve();
     Specs.warnings(spec, draft.files()).forEach(text -> System.err.println("warning: " + text));
     // System.out would hide a closed pipe, and an endless preview would never end.

@@ -1,15 +1,15 @@
 package io.loadctl.cli.probe;
 
-import io.loadctl.agent.delivery.Site;
-import io.loadctl.agent.delivery.SiteContext;
-import io.loadctl.agent.delivery.Tallies;
-import io.loadctl.agent.delivery.search.MarkerSearch;
-import io.loadctl.agent.delivery.search.SearchException;
-import io.loadctl.agent.delivery.search.Store;
-import io.loadctl.agent.delivery.sites.Sites;
-import io.loadctl.agent.link.FleetClock;
+import io.loadctl.observer.PlaceReader;
+import io.loadctl.observer.Tallies;
+import io.loadctl.observer.places.PlaceReaders;
+import io.loadctl.observer.store.StoredMarkers;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SearchSpec;
+import io.loadctl.protocols.store.ReaderContext;
+import io.loadctl.protocols.store.SearchException;
+import io.loadctl.protocols.store.Store;
+import io.loadctl.runtime.link.FleetClock;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.delivery.PlaceTraits.RunsIn;
 import io.loadctl.traffic.input.BadInputException;
@@ -27,13 +27,13 @@ import java.util.function.LongSupplier;
  * @param poll the pause between two looks
  * @param hunts begins to look for the marker with an id
  */
-public record Finder(Duration poll, Function<String, Hunt> hunts, Runnable closer)
+public record Finder(Duration poll, Function<String, MarkerSearch> hunts, Runnable closer)
     implements AutoCloseable {
   private static final Duration SEARCH_POLL = Duration.ofMillis(100);
   private static final Duration LOCAL_POLL = Duration.ofMillis(1);
 
   /** The looks for one marker. */
-  public interface Hunt extends AutoCloseable {
+  public interface MarkerSearch extends AutoCloseable {
     boolean isFound(Duration patience) throws SearchException, InterruptedException;
 
     @Override
@@ -49,25 +49,25 @@ public record Finder(Duration poll, Function<String, Hunt> hunts, Runnable close
               + " address to listen on");
     }
     LongSupplier clock = new FleetClock()::nowNanos;
-    Sites sites = new Sites(SiteContext.ofClient(files, clock, 1));
+    PlaceReaders readers = new PlaceReaders(ReaderContext.ofClient(files, clock, 1));
     SearchSpec search = spec.getSearch();
     if (place.traits().countsLive()) {
-      Site site = sites.open(place, new Tallies(clock, 0));
-      return new Finder(LOCAL_POLL, id -> new MarkerWatch(site, id, search), site::close);
+      PlaceReader reader = readers.open(place, new Tallies(clock, 0));
+      return new Finder(LOCAL_POLL, id -> new MarkerWatch(reader, id, search), reader::close);
     }
-    Store store = sites.openStore(place, search);
+    Store store = readers.openStore(place, search);
     return new Finder(
         search.hasPollS() ? Durations.ofSeconds(search.getPollS()) : SEARCH_POLL,
-        id -> searching(new MarkerSearch(store, id, clock)),
+        id -> searching(new StoredMarkers(store, id, clock)),
         () -> {});
   }
 
-  private static Hunt searching(MarkerSearch markers) {
+  private static MarkerSearch searching(StoredMarkers markers) {
     Instant since = Instant.now();
     return patience -> {
       boolean found = !markers.findNew(since, patience).isEmpty();
       if (!found && markers.sawHitWithoutText()) {
-        throw new SearchException(MarkerSearch.NO_TEXT, false);
+        throw new SearchException(StoredMarkers.NO_TEXT, false);
       }
       return found;
     };

@@ -1,23 +1,23 @@
 package io.loadctl.cli.probe;
 
-import io.loadctl.agent.delivery.Site;
-import io.loadctl.agent.delivery.search.SearchException;
-import io.loadctl.proto.v1.Lookout;
+import io.loadctl.observer.PlaceReader;
+import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.proto.v1.SightingTotals;
+import io.loadctl.protocols.store.SearchException;
 import java.time.Duration;
 
-/** Waits for one marker at a site that sees messages as they arrive. */
-final class MarkerWatch implements Finder.Hunt {
+/** Waits for one marker at a reader that sees messages as they arrive. */
+final class MarkerWatch implements Finder.MarkerSearch {
   private static final Duration OPENING_PATIENCE = Duration.ofSeconds(30);
 
-  private final Site.Watch watch;
+  private final PlaceReader.Watch watch;
 
-  MarkerWatch(Site site, String id, SearchSpec search) {
-    this.watch = site.watch(Lookout.newBuilder().setRunId(id).setSearch(search).build());
+  MarkerWatch(PlaceReader reader, String id, SearchSpec search) {
+    this.watch = reader.watch(ObserveOrder.newBuilder().setRunId(id).setSearch(search).build());
   }
 
-  /** The first call returns once the site is looking, so that the marker cannot pass it by. */
+  /** The first call returns once the reader is looking, so that the marker cannot pass it by. */
   @Override
   public boolean isFound(Duration patience) throws SearchException, InterruptedException {
     long begunNanos = System.nanoTime();

@@ -1,7 +1,7 @@
 package io.loadctl.cli.probe;
 
-import io.loadctl.agent.delivery.search.SearchException;
 import io.loadctl.cli.probe.Sample.Result;
+import io.loadctl.protocols.store.SearchException;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -10,17 +10,17 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 
 /** Sends a marker and looks for it. It is missing only if the last look had a whole answer. */
-public record Probe(Courier courier, Finder finder, Duration timeout, Runnable onSent) {
+public record Probe(MarkerSender sender, Finder finder, Duration timeout, Runnable onSent) {
   /** The last look falls on the deadline, and still needs time for its answer. */
   private static final Duration MIN_PATIENCE = Duration.ofSeconds(5);
 
   public Sample take() throws InterruptedException {
     String id = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
-    try (Finder.Hunt hunt = finder.hunts().apply(id)) {
+    try (Finder.MarkerSearch search = finder.hunts().apply(id)) {
       int errors = 0;
       try {
         // Opens the connection, whose handshakes are no part of the pipeline's latency.
-        hunt.isFound(MIN_PATIENCE);
+        search.isFound(MIN_PATIENCE);
       } catch (SearchException e) {
         errors++;
         if (e.isLasting()) {
@@ -28,16 +28,16 @@ public record Probe(Courier courier, Finder finder, Duration timeout, Runnable o
         }
       }
       try {
-        long sentNanos = courier.send(id, atLeastMinimum(timeout));
+        long sentNanos = sender.send(id, atLeastMinimum(timeout));
         onSent.run();
-        return await(id, hunt, sentNanos, errors);
+        return await(id, search, sentNanos, errors);
       } catch (IOException e) {
         return failed(id, Result.SEND_FAILED, errors, e);
       }
     }
   }
 
-  private Sample await(String id, Finder.Hunt hunt, long sentNanos, int earlierErrors)
+  private Sample await(String id, Finder.MarkerSearch search, long sentNanos, int earlierErrors)
       throws InterruptedException {
     Instant at = Instant.now();
     int errors = earlierErrors;
@@ -46,7 +46,7 @@ public record Probe(Courier courier, Finder finder, Duration timeout, Runnable o
       Duration left = timeout.minusNanos(askedNanos - sentNanos);
       boolean last = left.isNegative() || left.isZero();
       try {
-        if (hunt.isFound(atLeastMinimum(left))) {
+        if (search.isFound(atLeastMinimum(left))) {
           Duration elapsed = Duration.ofNanos(System.nanoTime() - sentNanos);
           return new Sample(id, at, Result.FOUND, elapsed, finder.poll(), errors, "");
         }

@@ -1,14 +1,16 @@
 package io.loadctl.cli.probe;
 
-import io.loadctl.agent.metrics.MetricsServer;
-import io.loadctl.agent.metrics.ProbeMetrics;
-import io.loadctl.cli.ExitCode;
-import io.loadctl.cli.Signals;
-import io.loadctl.cli.start.Draft;
+import io.loadctl.cli.exit.ExitCode;
+import io.loadctl.cli.exit.Signals;
+import io.loadctl.cli.start.UnresolvedRun;
 import io.loadctl.cli.verify.HttpOption;
+import io.loadctl.observer.metrics.ProbeMetrics;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.runtime.metrics.MetricsServer;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.spec.Settings;
+import io.loadctl.traffic.targets.PathForm;
+import io.loadctl.traffic.targets.Protocol;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
 import java.time.Duration;
@@ -162,14 +164,14 @@ public final class ProbeCommand implements Callable<Integer> {
       throw new BadInputException(
           timeout.isZero() ? "--timeout" : "--every", "must be longer than 0");
     }
-    Draft draft = Draft.of(settings());
+    UnresolvedRun draft = UnresolvedRun.of(settings());
     RunSpec spec = draft.resolve();
     ProbeMetrics metrics = interval == null ? null : new ProbeMetrics();
     try (Signals.Registration signals = Signals.onStop(Thread.currentThread()::interrupt);
         Finder finder = Finder.open(spec, draft.files());
-        Courier courier = new Courier(spec, draft.files());
+        MarkerSender sender = new MarkerSender(spec, draft.files());
         MetricsServer server = metrics == null ? null : http.serve(metrics, () -> true)) {
-      Probe probe = new Probe(courier, finder, timeout, () -> {});
+      Probe probe = new Probe(sender, finder, timeout, () -> {});
       return interval == null || metrics == null ? once(probe) : forever(probe, interval, metrics);
     } catch (InterruptedException stopped) {
       return interval == null ? ExitCode.INTERRUPTED : ExitCode.PASSED;
@@ -213,13 +215,18 @@ public final class ProbeCommand implements Callable<Integer> {
   private Settings settings() {
     Settings settings = new Settings().add("target", target).add("verify", verify);
     Target parsed = BadInputException.at("--target", () -> Target.parse(target));
-    if (parsed.protocol().hasOwnFields()) {
+    if (parsed.protocol().has(Protocol.Trait.OWN_FIELDS)) {
       add(settings, "format", format);
       // The wait for more messages would count as the pipeline's latency.
       settings.add("linger", "0s");
     } else {
       settings.add(
-          "format", format != null ? format : parsed.isEndpoint("/_bulk") ? "json" : "rfc5424");
+          "format",
+          format != null
+              ? format
+              : (parsed.protocol().pathForm() == PathForm.HTTP && parsed.isEndpoint("/_bulk"))
+                  ? "json"
+                  : "rfc5424");
     }
     searchHeaders.forEach(header -> settings.add("search-header", header));
     httpHeaders.forEach(header -> settings.add("http-header", header));

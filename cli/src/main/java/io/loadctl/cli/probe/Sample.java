@@ -2,9 +2,9 @@ package io.loadctl.cli.probe;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.terminal.Figures;
-import io.loadctl.proto.Protocol;
+import io.loadctl.proto.Versions;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.stamp.Stamps;
 import java.time.Duration;
@@ -67,7 +67,7 @@ public record Sample(
     ObjectNode json =
         JsonNodeFactory.instance
             .objectNode()
-            .put("format_version", Protocol.REPORT_FORMAT)
+            .put("format_version", Versions.REPORT_FORMAT)
             .put("at", at.truncatedTo(ChronoUnit.MILLIS).toString())
             .put("stamp", word())
             .put("result", result.name().toLowerCase(Locale.ROOT))

@@ -1,14 +1,14 @@
 package io.loadctl.cli.routes;
 
-import io.loadctl.agent.delivery.file.LineCounter;
 import io.loadctl.coordinator.report.Wording;
+import io.loadctl.observer.file.LineCounter;
 import io.loadctl.proto.v1.RouteRow;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ThresholdResult;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.TextFiles;
-import io.loadctl.traffic.routing.Route;
 import io.loadctl.traffic.routing.SyslogConf;
+import io.loadctl.traffic.routing.SyslogRoute;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -41,7 +41,7 @@ public final class RouteCheck {
   /** Notes where each file ends now. Call it before the first message is sent. */
   public static RouteCheck before(SyslogConf conf) {
     RouteCheck check = new RouteCheck(conf);
-    for (Route route : conf.routes()) {
+    for (SyslogRoute route : conf.routes()) {
       try {
         if (isPlainFile(route.action())) {
           check.files.put(route.action(), new LineCounter(Path.of(route.action())));

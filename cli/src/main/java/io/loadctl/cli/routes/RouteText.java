@@ -1,6 +1,6 @@
 package io.loadctl.cli.routes;
 
-import io.loadctl.traffic.routing.Route;
+import io.loadctl.traffic.routing.SyslogRoute;
 import io.loadctl.traffic.syslog.Facility;
 import io.loadctl.traffic.syslog.Level;
 import java.util.ArrayList;
@@ -17,7 +17,7 @@ final class RouteText {
 
   private RouteText() {}
 
-  static String of(Route route) {
+  static String of(SyslogRoute route) {
     Map<List<Level>, List<String>> groups = new LinkedHashMap<>();
     route
         .levels()

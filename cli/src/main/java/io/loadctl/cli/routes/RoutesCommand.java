@@ -6,8 +6,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.loadctl.traffic.routing.Dialect;
 import io.loadctl.traffic.routing.Note;
-import io.loadctl.traffic.routing.Route;
 import io.loadctl.traffic.routing.SyslogConf;
+import io.loadctl.traffic.routing.SyslogRoute;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -57,7 +57,7 @@ public final class RoutesCommand implements Callable<Integer> {
     ObjectMapper mapper = new ObjectMapper();
     ObjectNode root = mapper.createObjectNode().put("format_version", 1);
     ArrayNode routes = root.putArray("routes");
-    for (Route route : conf.routes()) {
+    for (SyslogRoute route : conf.routes()) {
       ObjectNode row = routes.addObject().put("action", route.action());
       route.lines().forEach(row.putArray("lines")::add);
       ArrayNode priorities = row.putArray("priorities");

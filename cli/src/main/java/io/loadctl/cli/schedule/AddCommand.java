@@ -1,12 +1,12 @@
 package io.loadctl.cli.schedule;
 
 import io.grpc.StatusRuntimeException;
-import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.client.Session;
-import io.loadctl.cli.start.Draft;
+import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.start.RunChecks;
 import io.loadctl.cli.start.SpecOptions;
+import io.loadctl.cli.start.UnresolvedRun;
 import io.loadctl.coordinator.rpc.CoordinatorFeatures;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.AddScheduleRequest;
@@ -14,7 +14,7 @@ import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.Schedule;
 import io.loadctl.proto.v1.ScheduleInfo;
 import io.loadctl.proto.v1.StartRequest;
-import io.loadctl.proto.wire.Dialer;
+import io.loadctl.runtime.wire.Dialer;
 import java.io.IOException;
 import java.util.UUID;
 import java.util.concurrent.Callable;
@@ -99,7 +99,7 @@ final class AddCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Draft draft = spec.draft();
+    UnresolvedRun draft = spec.draft();
     ScheduleClient.requireFleet(client);
     RunSpec resolved = RunChecks.resolve(draft);
     AddScheduleRequest request =
@@ -120,10 +120,10 @@ final class AddCommand implements Callable<Integer> {
                     .setWebhookOn(webhookOn))
             .setReplace(replace)
             .setDryRun(dryRun)
-            .setAddedBy(owner == null ? Session.user() : PruneCommand.addedBy(owner))
+            .setAddedBy(owner == null ? CoordinatorClient.user() : PruneCommand.addedBy(owner))
             .setRequestId(UUID.randomUUID().toString())
             .build();
-    try (Session session = client.open()) {
+    try (CoordinatorClient session = client.open()) {
       // Only for its refusal: each run of the schedule chooses its stamp anew.
       session.call(line -> CoordinatorFeatures.fit(resolved, line));
       if (!dryRun) {
@@ -146,7 +146,7 @@ final class AddCommand implements Callable<Integer> {
   }
 
   /** The fleet may be another by the time that it fires, so nothing here is an error. */
-  private static void warnOfRefusals(Session session, RunSpec resolved) {
+  private static void warnOfRefusals(CoordinatorClient session, RunSpec resolved) {
     StartRequest trial =
         StartRequest.newBuilder().setSpec(RunChecks.withoutFiles(resolved)).setDryRun(true).build();
     try {

@@ -1,8 +1,8 @@
 package io.loadctl.cli.schedule;
 
-import io.loadctl.cli.ExitCode;
-import io.loadctl.cli.Failure;
 import io.loadctl.cli.client.ClientOptions;
+import io.loadctl.cli.exit.ExitCode;
+import io.loadctl.cli.exit.Failure;
 import io.loadctl.cli.terminal.Table;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.Firing;

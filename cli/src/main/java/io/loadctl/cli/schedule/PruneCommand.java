@@ -1,8 +1,8 @@
 package io.loadctl.cli.schedule;
 
-import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.client.Session;
+import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.ListSchedulesRequest;
 import io.loadctl.proto.v1.ScheduleRef;
@@ -45,7 +45,7 @@ final class PruneCommand implements Callable<Integer> {
   public Integer call() {
     String addedBy = addedBy(owner);
     ScheduleClient.requireFleet(client);
-    try (Session session = client.open()) {
+    try (CoordinatorClient session = client.open()) {
       List<ScheduleRef> dropped =
           ScheduleClient.call(
                   session, stub -> stub.listSchedules(ListSchedulesRequest.getDefaultInstance()))

@@ -1,7 +1,7 @@
 package io.loadctl.cli.schedule;
 
-import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.client.ClientOptions;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.ScheduleRef;
 import java.io.IOException;

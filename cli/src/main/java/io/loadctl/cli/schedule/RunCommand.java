@@ -1,8 +1,8 @@
 package io.loadctl.cli.schedule;
 
-import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.client.Session;
+import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.RunScheduleRequest;
 import io.loadctl.proto.v1.RunScheduleResponse;
@@ -31,7 +31,7 @@ final class RunCommand implements Callable<Integer> {
         RunScheduleRequest.newBuilder()
             .setName(name)
             .setRunId(id)
-            .setStartedBy(Session.user())
+            .setStartedBy(CoordinatorClient.user())
             .build();
     RunScheduleResponse started = ScheduleClient.call(client, stub -> stub.runSchedule(request));
     System.out.println(client.json() ? ProtoJson.write(started) : started.getRunId());

@@ -1,7 +1,7 @@
 package io.loadctl.cli.schedule;
 
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.client.Session;
+import io.loadctl.cli.client.CoordinatorClient;
 import io.loadctl.proto.v1.ScheduleRef;
 import io.loadctl.proto.v1.SchedulesGrpc;
 import io.loadctl.proto.v1.SchedulesGrpc.SchedulesBlockingStub;
@@ -22,12 +22,12 @@ final class ScheduleClient {
   static <T> T call(ClientOptions client, Function<SchedulesBlockingStub, T> call)
       throws IOException {
     requireFleet(client);
-    try (Session session = client.open()) {
+    try (CoordinatorClient session = client.open()) {
       return call(session, call);
     }
   }
 
-  static <T> T call(Session session, Function<SchedulesBlockingStub, T> call) {
+  static <T> T call(CoordinatorClient session, Function<SchedulesBlockingStub, T> call) {
     return session.call(
         channel ->
             call.apply(

@@ -1,10 +1,10 @@
 package io.loadctl.cli.serve;
 
-import io.loadctl.agent.tls.Managers;
-import io.loadctl.cli.Failure;
-import io.loadctl.cli.client.Secrets;
+import io.loadctl.cli.client.TokenFiles;
 import io.loadctl.cli.credentials.CredentialsFolder;
+import io.loadctl.cli.exit.Failure;
 import io.loadctl.coordinator.access.Access;
+import io.loadctl.protocols.tls.Managers;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.TextFiles;
 import java.io.IOException;
@@ -69,10 +69,10 @@ public final class AccessOptions {
         name ->
             folder
                 .or(() -> local ? Optional.of(own(name)) : Optional.empty())
-                .map(found -> Secrets.token("--credentials", found.require(name)))
+                .map(found -> TokenFiles.token("--credentials", found.require(name)))
                 .orElse(null);
-    String operator = Secrets.token("--token-file", tokenFile, "LOADCTL_TOKEN");
-    String agent = Secrets.token("--agent-token-file", agentTokenFile, "LOADCTL_AGENT_TOKEN");
+    String operator = TokenFiles.token("--token-file", tokenFile, "LOADCTL_TOKEN");
+    String agent = TokenFiles.token("--agent-token-file", agentTokenFile, "LOADCTL_AGENT_TOKEN");
     return new Access(
         operator != null ? operator : fallback.apply(CredentialsFolder.OPERATOR_TOKEN),
         agent != null ? agent : fallback.apply(CredentialsFolder.AGENT_TOKEN),
@@ -110,8 +110,8 @@ public final class AccessOptions {
     if (chain == null || secret == null) {
       throw new BadInputException("TLS needs both --tls-cert and --tls-key");
     }
-    KeyManager identity = Secrets.identity("--tls-cert", chain, secret);
+    KeyManager identity = TokenFiles.identity("--tls-cert", chain, secret);
     return new Access.Tls(
-        identity, Managers.certificate(identity), Secrets.trust("--tls-client-ca", clientCa));
+        identity, Managers.certificate(identity), TokenFiles.trust("--tls-client-ca", clientCa));
   }
 }

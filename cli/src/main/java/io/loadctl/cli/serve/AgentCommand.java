@@ -2,13 +2,13 @@ package io.loadctl.cli.serve;
 
 import io.loadctl.agent.Agent;
 import io.loadctl.agent.metrics.AgentMetrics;
-import io.loadctl.agent.metrics.MetricsServer;
-import io.loadctl.agent.transport.AllowList;
-import io.loadctl.cli.ExitCode;
-import io.loadctl.cli.Failure;
-import io.loadctl.cli.Signals;
 import io.loadctl.cli.client.DialOptions;
+import io.loadctl.cli.exit.ExitCode;
+import io.loadctl.cli.exit.Failure;
+import io.loadctl.cli.exit.Signals;
 import io.loadctl.cli.policy.Policy;
+import io.loadctl.protocols.transport.AllowList;
+import io.loadctl.runtime.metrics.MetricsServer;
 import io.loadctl.traffic.input.Amounts;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.message.Origin;

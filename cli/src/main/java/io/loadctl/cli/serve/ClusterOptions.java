@@ -5,7 +5,7 @@ import io.loadctl.coordinator.cluster.Cluster;
 import io.loadctl.coordinator.cluster.ClusterSettings;
 import io.loadctl.coordinator.cluster.HazelcastCluster;
 import io.loadctl.coordinator.cluster.Membership;
-import io.loadctl.proto.wire.HostPort;
+import io.loadctl.runtime.wire.HostPort;
 import io.loadctl.traffic.input.BadInputException;
 import java.net.InetSocketAddress;
 import java.time.Duration;

@@ -1,12 +1,12 @@
 package io.loadctl.cli.serve;
 
-import io.loadctl.cli.ExitCode;
-import io.loadctl.cli.Signals;
-import io.loadctl.cli.client.DataDirectory;
+import io.loadctl.cli.exit.ExitCode;
+import io.loadctl.cli.exit.Signals;
+import io.loadctl.cli.folders.DataDirectory;
 import io.loadctl.cli.policy.Policy;
 import io.loadctl.coordinator.Coordinator;
 import io.loadctl.coordinator.access.Access;
-import io.loadctl.proto.wire.HostPort;
+import io.loadctl.runtime.wire.HostPort;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.message.Origin;
 import io.loadctl.traffic.profile.Rate;

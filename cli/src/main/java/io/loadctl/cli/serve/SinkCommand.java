@@ -1,26 +1,26 @@
 package io.loadctl.cli.serve;
 
 import io.grpc.Channel;
-import io.loadctl.agent.delivery.Observer;
-import io.loadctl.agent.delivery.Site;
-import io.loadctl.agent.delivery.SiteContext;
-import io.loadctl.agent.delivery.Tallies;
-import io.loadctl.agent.delivery.file.ReadablePaths;
-import io.loadctl.agent.delivery.sink.Sink;
-import io.loadctl.agent.delivery.sites.Sites;
-import io.loadctl.agent.link.FileCache;
-import io.loadctl.agent.link.FleetClock;
-import io.loadctl.agent.metrics.MetricsServer;
-import io.loadctl.agent.metrics.SinkMetrics;
-import io.loadctl.agent.series.FeedLink;
-import io.loadctl.agent.transport.AllowList;
-import io.loadctl.agent.watch.WatchFeeder;
-import io.loadctl.cli.ExitCode;
-import io.loadctl.cli.Signals;
+import io.loadctl.agent.files.FileCache;
 import io.loadctl.cli.client.DialOptions;
+import io.loadctl.cli.exit.ExitCode;
+import io.loadctl.cli.exit.Signals;
 import io.loadctl.cli.verify.HttpOption;
 import io.loadctl.cli.verify.SinkSummary;
-import io.loadctl.proto.wire.Dialer;
+import io.loadctl.observer.Observer;
+import io.loadctl.observer.PlaceReader;
+import io.loadctl.observer.Tallies;
+import io.loadctl.observer.file.ReadablePaths;
+import io.loadctl.observer.metrics.SinkMetrics;
+import io.loadctl.observer.places.PlaceReaders;
+import io.loadctl.observer.series.FeedLink;
+import io.loadctl.observer.sink.Sink;
+import io.loadctl.observer.watch.WatchFeeder;
+import io.loadctl.protocols.store.ReaderContext;
+import io.loadctl.protocols.transport.AllowList;
+import io.loadctl.runtime.link.FleetClock;
+import io.loadctl.runtime.metrics.MetricsServer;
+import io.loadctl.runtime.wire.Dialer;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.message.Origin;
@@ -196,16 +196,17 @@ public final class SinkCommand implements Callable<Integer> {
     if (allowFaults) {
       sink.allowFaults(clock::nowNanos, () -> channel() != null);
     }
-    SiteContext context =
-        new SiteContext(
+    ReaderContext context =
+        new ReaderContext(
             System.getenv(), AllowList.parse(allowTargets), files, clock::nowNanos, threads);
-    Site site = new Sites(context, ReadablePaths.below(allowReads)).ofJoinedSink(sink);
+    PlaceReader reader =
+        new PlaceReaders(context, ReadablePaths.below(allowReads)).ofJoinedSink(sink);
     Observer joined =
         Observer.sink(
             dialer,
             name == null ? Origin.localHostName() : name,
             sink.addresses().stream().map(Object::toString).toList(),
-            site,
+            reader,
             clock);
     observer.set(joined);
     joined.onRefusal(

@@ -1,9 +1,9 @@
 package io.loadctl.cli.start;
 
-import io.loadctl.agent.series.Feeder;
-import io.loadctl.agent.series.RunFeed;
-import io.loadctl.proto.process.DaemonThreads;
+import io.loadctl.observer.series.Feeder;
+import io.loadctl.observer.series.RunFeed;
 import io.loadctl.proto.v1.Event;
+import io.loadctl.runtime.process.DaemonThreads;
 import io.loadctl.traffic.input.Durations;
 import java.io.IOException;
 import java.util.ArrayList;

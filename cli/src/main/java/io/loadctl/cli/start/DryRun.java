@@ -9,12 +9,13 @@ import io.loadctl.cli.terminal.Plans;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
-import io.loadctl.traffic.cri.CriDiskUse;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.profile.Profiles;
 import io.loadctl.traffic.spec.Redaction;
+import io.loadctl.traffic.targets.Descriptors;
+import io.loadctl.traffic.targets.Protocol;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
@@ -36,7 +37,10 @@ final class DryRun {
   DryRun(RunSpec spec, List<String> agents, FileSource files) {
     this.spec = spec;
     this.agents = agents;
-    this.diskBytes = CriDiskUse.greatestBytes(spec, files);
+    this.diskBytes =
+        Descriptors.of(Protocol.class)
+            .flatMapToLong(protocol -> protocol.greatestDiskBytes(spec, files).stream())
+            .reduce(Long::sum);
     for (int stream = 0; stream < spec.getStreamsCount(); stream++) {
       long total = Profiles.of(spec, stream, List.of()).total();
       bounded &= total != Profile.ENDLESS;
@@ -46,7 +50,7 @@ final class DryRun {
     }
   }
 
-  static DryRun embedded(Draft draft) {
+  static DryRun embedded(UnresolvedRun draft) {
     RunSpec.Builder spec = draft.spec().toBuilder();
     for (StreamSpec.Builder stream : spec.getStreamsBuilderList()) {
       if (stream.getWire().getTargetsCount() == 0) {

@@ -1,6 +1,6 @@
 package io.loadctl.cli.start;
 
-import io.loadctl.cli.Signals;
+import io.loadctl.cli.exit.Signals;
 import io.loadctl.proto.v1.FileRef;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;

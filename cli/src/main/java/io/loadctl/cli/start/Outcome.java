@@ -1,6 +1,6 @@
 package io.loadctl.cli.start;
 
-import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.RunReport;
 

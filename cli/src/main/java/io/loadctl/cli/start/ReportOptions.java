@@ -1,6 +1,6 @@
 package io.loadctl.cli.start;
 
-import io.loadctl.cli.ExitCode;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.terminal.Figures;
 import io.loadctl.cli.terminal.Summary;
 import io.loadctl.coordinator.export.ReportFiles;
@@ -30,7 +30,7 @@ public final class ReportOptions {
   }
 
   /** The same, and refuses a file that the run itself uses. */
-  public void check(Draft draft) {
+  public void check(UnresolvedRun draft) {
     check();
     draft.checkOutputs(files);
   }

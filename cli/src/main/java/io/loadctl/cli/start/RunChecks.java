@@ -1,6 +1,6 @@
 package io.loadctl.cli.start;
 
-import io.loadctl.cli.Failure;
+import io.loadctl.cli.exit.Failure;
 import io.loadctl.cli.policy.Policy;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.proto.v1.RunSpec;
@@ -15,7 +15,7 @@ public final class RunChecks {
   private RunChecks() {}
 
   /** Resolves the draft, prints its warnings, and refuses what this machine's policy forbids. */
-  public static RunSpec resolve(Draft draft) {
+  public static RunSpec resolve(UnresolvedRun draft) {
     RunSpec spec = draft.resolve();
     Specs.warnings(spec, draft.files())
         .forEach(warning -> System.err.println("warning: " + warning));

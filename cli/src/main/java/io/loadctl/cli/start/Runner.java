@@ -1,9 +1,9 @@
 package io.loadctl.cli.start;
 
 import io.grpc.StatusRuntimeException;
-import io.loadctl.cli.Signals;
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.client.Session;
+import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.cli.exit.Signals;
 import io.loadctl.cli.terminal.Plans;
 import io.loadctl.cli.terminal.Progress;
 import io.loadctl.cli.verify.ClientObservers;
@@ -29,7 +29,7 @@ public final class Runner implements AutoCloseable {
   private final ClientOptions client;
   private final CompletableFuture<Boolean> interrupted = new CompletableFuture<>();
   private final Signals.Registration signals = Signals.onStop(() -> interrupted.complete(true));
-  private @Nullable Session session;
+  private @Nullable CoordinatorClient session;
   private Consumer<RunReport> listener = snapshot -> {};
   private List<TimedCommand> commands = List.of();
   private boolean quiet;
@@ -61,7 +61,7 @@ public final class Runner implements AutoCloseable {
   }
 
   /** Opened on first use, so that bad input is refused before anything is started or dialed. */
-  public Session session() {
+  public CoordinatorClient session() {
     if (session == null) {
       session = client.open();
     }
@@ -78,7 +78,7 @@ public final class Runner implements AutoCloseable {
   }
 
   /** Runs a draft to its end, with the observers that it wants inside this process. */
-  public Outcome run(Draft draft) {
+  public Outcome run(UnresolvedRun draft) {
     String id = newId();
     try (ClientObservers observers =
             ClientObservers.open(withAgents(draft).spec(), id, draft.files());
@@ -108,7 +108,7 @@ public final class Runner implements AutoCloseable {
   }
 
   /** Starts a run that outlives this command, and answers with its id. */
-  String detach(Draft draft) {
+  String detach(UnresolvedRun draft) {
     ClientObservers.refuseIn(draft.spec());
     WatchTarget.refuseLocal(draft.spec().getWatchList());
     RunSpec spec = RunChecks.resolve(withAgents(draft));
@@ -117,7 +117,7 @@ public final class Runner implements AutoCloseable {
   }
 
   /** What a run would do. It listens nowhere and sends nothing. */
-  DryRun plan(Draft draft) {
+  DryRun plan(UnresolvedRun draft) {
     if (!client.isFleet()) {
       return DryRun.embedded(withAgents(draft));
     }
@@ -128,7 +128,7 @@ public final class Runner implements AutoCloseable {
     return new DryRun(spec, chosen.getAgentsList(), draft.files());
   }
 
-  private Draft withAgents(Draft draft) {
+  private UnresolvedRun withAgents(UnresolvedRun draft) {
     RunSpec spec = draft.spec();
     if (client.isFleet()) {
       // A missing target must not become a sink on this machine's loopback.
@@ -147,7 +147,7 @@ public final class Runner implements AutoCloseable {
         : draft.with(spec.toBuilder().setAllAgents(false).setAgents(1).build());
   }
 
-  private void prepare(RunSpec spec, Draft draft) {
+  private void prepare(RunSpec spec, UnresolvedRun draft) {
     session().embedded().ifPresent(cluster -> cluster.provide(spec, draft.files()));
     session().upload(draft.files().all(), draft.files());
   }
@@ -160,7 +160,10 @@ public final class Runner implements AutoCloseable {
   }
 
   private static StartRequest.Builder request(RunSpec spec, String id) {
-    return StartRequest.newBuilder().setSpec(spec).setRunId(id).setStartedBy(Session.user());
+    return StartRequest.newBuilder()
+        .setSpec(spec)
+        .setRunId(id)
+        .setStartedBy(CoordinatorClient.user());
   }
 
   private StartResponse start(StartRequest.Builder request) {
@@ -181,7 +184,10 @@ public final class Runner implements AutoCloseable {
           .control(
               stub ->
                   stub.stop(
-                      StopRequest.newBuilder().setRun(id).setStoppedBy(Session.user()).build()));
+                      StopRequest.newBuilder()
+                          .setRun(id)
+                          .setStoppedBy(CoordinatorClient.user())
+                          .build()));
     } catch (StatusRuntimeException e) {
       System.err.println("warning: cannot stop run " + id + ": " + e.getStatus().getDescription());
     }

@@ -58,20 +58,20 @@ public final class SpecOptions {
     }
   }
 
-  public Draft draft() {
+  public UnresolvedRun draft() {
     return draft(new Settings());
   }
 
   /** The run that the scenario and the flags describe; {@code forced} overrides both. */
-  public Draft draft(Settings forced) {
+  public UnresolvedRun draft(Settings forced) {
     Settings flags = flags().under(forced);
     if (scenario == null) {
-      return Draft.of(flags);
+      return UnresolvedRun.of(flags);
     }
     Scenario file = Scenario.read(scenario, System::getenv);
     Map<String, Settings> streams = new LinkedHashMap<>();
     file.streams().forEach((name, own) -> streams.put(name, file.top().under(own).under(flags)));
-    Draft draft = Draft.of(file.top().under(flags), streams);
+    UnresolvedRun draft = UnresolvedRun.of(file.top().under(flags), streams);
     draft.files().noteInput(scenario.toString());
     return draft;
   }

@@ -1,7 +1,7 @@
 package io.loadctl.cli.start;
 
-import io.loadctl.cli.ExitCode;
 import io.loadctl.cli.client.ClientOptions;
+import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.routes.RouteCheck;
 import io.loadctl.cli.statsd.StatsdReporter;
 import io.loadctl.cli.terminal.Plans;
@@ -74,7 +74,7 @@ public final class StartCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Draft given = spec.draft();
+    UnresolvedRun given = spec.draft();
     check(given);
     List<TimedCommand> timed =
         commands.stream()
@@ -82,7 +82,7 @@ public final class StartCommand implements Callable<Integer> {
             .sorted(Comparator.comparing(TimedCommand::at))
             .toList();
     List<Double> times = timed.stream().map(command -> Durations.seconds(command.at())).toList();
-    Draft draft = given.with(given.spec().toBuilder().addAllCommandTimesS(times).build());
+    UnresolvedRun draft = given.with(given.spec().toBuilder().addAllCommandTimesS(times).build());
     try (Runner runner = Runner.open(client).quiet(quiet).at(timed)) {
       if (dryRun) {
         DryRun plan = runner.plan(draft);
@@ -97,7 +97,7 @@ public final class StartCommand implements Callable<Integer> {
     }
   }
 
-  private void check(Draft draft) {
+  private void check(UnresolvedRun draft) {
     RunSpec given = draft.spec();
     reports.check(draft);
     if (detach) {
@@ -125,7 +125,7 @@ public final class StartCommand implements Callable<Integer> {
     }
   }
 
-  private int follow(Runner runner, Draft draft) {
+  private int follow(Runner runner, UnresolvedRun draft) {
     RouteCheck routes =
         checkRoutes ? RouteCheck.before(SyslogConf.of(draft.spec(), draft.files())) : null;
     String dashboard = ui ? runner.session().embedded().orElseThrow().serveDashboard() : null;

@@ -2,8 +2,8 @@ package io.loadctl.cli.statsd;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.loadctl.cli.Failure;
-import io.loadctl.proto.wire.HostPort;
+import io.loadctl.cli.exit.Failure;
+import io.loadctl.runtime.wire.HostPort;
 import io.loadctl.traffic.input.TextFiles;
 import java.io.IOException;
 import java.math.BigDecimal;

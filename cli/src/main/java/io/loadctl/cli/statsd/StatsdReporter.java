@@ -5,7 +5,7 @@ import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.Percentiles;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.Totals;
-import io.loadctl.proto.wire.HostPort;
+import io.loadctl.runtime.wire.HostPort;
 import io.loadctl.traffic.input.BadInputException;
 import java.util.function.Consumer;
 

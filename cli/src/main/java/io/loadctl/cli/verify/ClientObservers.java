@@ -1,17 +1,17 @@
 package io.loadctl.cli.verify;
 
-import io.loadctl.agent.delivery.Observer;
-import io.loadctl.agent.delivery.Site;
-import io.loadctl.agent.delivery.SiteContext;
-import io.loadctl.agent.delivery.Tallies;
-import io.loadctl.agent.delivery.sink.Sink;
-import io.loadctl.agent.delivery.sink.SinkWarmUp;
-import io.loadctl.agent.delivery.sites.Sites;
-import io.loadctl.agent.link.FleetClock;
-import io.loadctl.proto.v1.Lookout;
+import io.loadctl.observer.Observer;
+import io.loadctl.observer.PlaceReader;
+import io.loadctl.observer.Tallies;
+import io.loadctl.observer.places.PlaceReaders;
+import io.loadctl.observer.sink.Sink;
+import io.loadctl.observer.sink.SinkWarmUp;
+import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
-import io.loadctl.proto.wire.Dialer;
+import io.loadctl.protocols.store.ReaderContext;
+import io.loadctl.runtime.link.FleetClock;
+import io.loadctl.runtime.wire.Dialer;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.delivery.PlaceTraits.RunsIn;
 import io.loadctl.traffic.input.BadInputException;
@@ -38,8 +38,8 @@ public final class ClientObservers implements AutoCloseable {
   private final String runId;
   private final RunSpec.Builder spec;
   private final FleetClock clock = new FleetClock();
-  private final Sites factory;
-  private final Map<String, Site> sites = new HashMap<>();
+  private final PlaceReaders factory;
+  private final Map<String, PlaceReader> readers = new HashMap<>();
   private final List<Runnable> closers = new ArrayList<>();
   private @Nullable String builtInSink;
   private @Nullable SinkWarmUp warmUp;
@@ -47,7 +47,7 @@ public final class ClientObservers implements AutoCloseable {
 
   private ClientObservers(RunSpec spec, String runId, FileSource files) {
     int threads = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
-    this.factory = new Sites(SiteContext.ofClient(files, clock::nowNanos, threads));
+    this.factory = new PlaceReaders(ReaderContext.ofClient(files, clock::nowNanos, threads));
     this.spec = spec.toBuilder();
     this.runId = runId;
   }
@@ -62,7 +62,7 @@ public final class ClientObservers implements AutoCloseable {
     ClientObservers observers = new ClientObservers(spec, runId, files);
     try {
       for (String entry : spec.getVerifyList()) {
-        observers.openSite(entry);
+        observers.openReader(entry);
       }
       observers.openBuiltInSink();
       return observers;
@@ -81,10 +81,10 @@ public final class ClientObservers implements AutoCloseable {
     return BadInputException.at("--verify", () -> Place.parse(entry));
   }
 
-  private void openSite(String entry) throws IOException {
+  private void openReader(String entry) throws IOException {
     Place place = place(entry);
     RunsIn runsIn = place.traits().runsIn();
-    if (sites.containsKey(entry) || runsIn == RunsIn.SINKS) {
+    if (readers.containsKey(entry) || runsIn == RunsIn.SINKS) {
       return;
     }
     if (place instanceof Place.Listener listener && listener.address().port() == 0) {
@@ -92,13 +92,13 @@ public final class ClientObservers implements AutoCloseable {
           "--verify", entry + " needs the port to which the pipeline forwards");
     }
     sinksCouldObserve |= runsIn == RunsIn.CLIENT_OR_SINKS;
-    sites.put(entry, openSite(place));
+    readers.put(entry, openReader(place));
   }
 
-  private Site openSite(Place place) throws IOException {
-    Site site = factory.open(place, Tallies.ofRun(runId, clock::nowNanos));
-    closers.add(site::close);
-    return site;
+  private PlaceReader openReader(Place place) throws IOException {
+    PlaceReader reader = factory.open(place, Tallies.ofRun(runId, clock::nowNanos));
+    closers.add(reader::close);
+    return reader;
   }
 
   private void openBuiltInSink() throws IOException {
@@ -120,9 +120,9 @@ public final class ClientObservers implements AutoCloseable {
       throw new BadInputException(
           "--verify", "it needs a --target: the start of the pipeline whose end it observes");
     }
-    Sink sink = (Sink) openSite(Place.parse("tcp://127.0.0.1:0"));
+    Sink sink = (Sink) openReader(Place.parse("tcp://127.0.0.1:0"));
     String url = sink.addresses().get(0).toString();
-    sites.put(url, sink);
+    readers.put(url, sink);
     aimless.forEach(stream -> stream.getWireBuilder().addTargets(url));
     spec.addVerify(url).setBuiltinSink(true);
     builtInSink = url;
@@ -139,7 +139,7 @@ public final class ClientObservers implements AutoCloseable {
 
   /** Readies a sink for a fast run until {@link #join}, with the time that the set-up leaves. */
   public void warmUp(RunSpec resolved, FileSource files) {
-    if (sites.values().stream().anyMatch(Sink.class::isInstance)
+    if (readers.values().stream().anyMatch(Sink.class::isInstance)
         && IntStream.range(0, resolved.getStreamsCount())
                 .mapToDouble(stream -> Profiles.of(resolved, stream, List.of()).peakRate())
                 .sum()
@@ -154,7 +154,7 @@ public final class ClientObservers implements AutoCloseable {
     if (warmUp != null) {
       warmUp.close();
     }
-    if (sites.isEmpty()) {
+    if (readers.isEmpty()) {
       return;
     }
     Observer observer = Observer.client(coordinator, runId, this::watch, clock);
@@ -165,11 +165,11 @@ public final class ClientObservers implements AutoCloseable {
     }
   }
 
-  private Site.Watch watch(Lookout lookout) {
-    Site site = sites.get(lookout.getPlace());
-    return site == null
-        ? Site.failed(lookout, "the client does not observe " + lookout.getPlace())
-        : site.watch(lookout);
+  private PlaceReader.Watch watch(ObserveOrder order) {
+    PlaceReader reader = readers.get(order.getPlace());
+    return reader == null
+        ? PlaceReader.failed(order, "the client does not observe " + order.getPlace())
+        : reader.watch(order);
   }
 
   @Override

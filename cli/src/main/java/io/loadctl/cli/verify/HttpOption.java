@@ -1,7 +1,7 @@
 package io.loadctl.cli.verify;
 
-import io.loadctl.agent.metrics.MetricsServer;
-import io.loadctl.proto.wire.HostPort;
+import io.loadctl.runtime.metrics.MetricsServer;
+import io.loadctl.runtime.wire.HostPort;
 import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
 import java.util.function.BooleanSupplier;

@@ -4,11 +4,11 @@ import static io.loadctl.cli.terminal.Figures.count;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.loadctl.agent.delivery.Tallies;
-import io.loadctl.agent.delivery.Tally;
-import io.loadctl.agent.delivery.sink.Sink;
 import io.loadctl.cli.terminal.Figures;
-import io.loadctl.proto.Protocol;
+import io.loadctl.observer.Tallies;
+import io.loadctl.observer.Tally;
+import io.loadctl.observer.sink.Sink;
+import io.loadctl.proto.Versions;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.Delivery;
 import java.io.IOException;
@@ -90,7 +90,7 @@ public final class SinkSummary {
     StringWriter text = new StringWriter();
     try (JsonGenerator out = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
       out.writeStartObject();
-      out.writeNumberField("format_version", Protocol.REPORT_FORMAT);
+      out.writeNumberField("format_version", Versions.REPORT_FORMAT);
       out.writeNumberField("messages", tallies.messages());
       out.writeNumberField("bytes", tallies.bytes());
       out.writeNumberField("foreign", tallies.foreign());

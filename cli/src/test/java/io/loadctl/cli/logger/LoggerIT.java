@@ -3,11 +3,11 @@ package io.loadctl.cli.logger;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.loadctl.cli.PrivateHost;
 import io.loadctl.cli.logger.Sockets.Outcome;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Journald;
 import io.loadctl.testkit.Loadctl;
+import io.loadctl.testkit.PrivateHost;
 import io.loadctl.testkit.Programs;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -25,7 +25,7 @@ import java.util.function.IntSupplier;
 import org.junit.jupiter.api.Assumptions;
 
 /** One socket of each kind that logger can write to. TCP and UDP share a port. */
-final class Sockets implements AutoCloseable {
+public final class Sockets implements AutoCloseable {
   /** An exit code, and each datagram or whole stream after the kind of its socket. */
   record Outcome(int exit, List<String> received) {
     /** Without what two runs cannot share: the time, and what the kernel says of its clock. */

@@ -8,8 +8,8 @@ import com.networknt.schema.InputFormat;
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
-import io.loadctl.cli.start.Draft;
 import io.loadctl.cli.start.SpecOptions;
+import io.loadctl.cli.start.UnresolvedRun;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.testkit.Programs;
 import io.loadctl.traffic.input.BadInputException;
@@ -178,12 +178,12 @@ class ScenarioTest {
     assertThatThrownBy(() -> draft(yaml)).hasMessageContainingAll("s.yaml, line", "single quotes");
   }
 
-  private Draft draft(String yaml, String... flags) throws IOException {
+  private UnresolvedRun draft(String yaml, String... flags) throws IOException {
     Files.writeString(folder.resolve("s.yaml"), yaml);
     return parse(flags);
   }
 
-  private Draft parse(String... flags) {
+  private UnresolvedRun parse(String... flags) {
     SpecOptions options = new SpecOptions();
     new CommandLine(options)
         .parseArgs(

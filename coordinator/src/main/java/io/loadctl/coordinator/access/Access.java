@@ -3,7 +3,7 @@ package io.loadctl.coordinator.access;
 import io.grpc.InsecureServerCredentials;
 import io.grpc.ServerCredentials;
 import io.grpc.TlsServerCredentials;
-import io.loadctl.proto.wire.HostPort;
+import io.loadctl.runtime.wire.HostPort;
 import io.loadctl.traffic.input.BadInputException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

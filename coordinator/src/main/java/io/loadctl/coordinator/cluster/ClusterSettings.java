@@ -1,7 +1,7 @@
 package io.loadctl.coordinator.cluster;
 
 import io.loadctl.coordinator.access.Access;
-import io.loadctl.proto.wire.HostPort;
+import io.loadctl.runtime.wire.HostPort;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;

@@ -5,7 +5,7 @@ import io.grpc.Server;
 import io.grpc.ServerServiceDefinition;
 import io.loadctl.coordinator.access.GuardedServer;
 import io.loadctl.coordinator.access.Role;
-import io.loadctl.proto.wire.HostPort;
+import io.loadctl.runtime.wire.HostPort;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;

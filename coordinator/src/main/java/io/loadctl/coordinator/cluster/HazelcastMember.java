@@ -10,7 +10,7 @@ import com.hazelcast.map.IMap;
 import com.hazelcast.map.listener.EntryAddedListener;
 import com.hazelcast.map.listener.EntryUpdatedListener;
 import io.grpc.Status;
-import io.loadctl.proto.wire.HostPort;
+import io.loadctl.runtime.wire.HostPort;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

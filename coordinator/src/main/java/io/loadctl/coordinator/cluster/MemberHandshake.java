@@ -1,8 +1,8 @@
 package io.loadctl.coordinator.cluster;
 
 import com.hazelcast.nio.MemberSocketInterceptor;
-import io.loadctl.proto.Protocol;
-import io.loadctl.proto.wire.HostPort;
+import io.loadctl.proto.Versions;
+import io.loadctl.runtime.wire.HostPort;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -73,13 +73,13 @@ final class MemberHandshake implements MemberSocketInterceptor {
     byte[] own = new byte[CHALLENGE_BYTES];
     random.nextBytes(own);
     out.write(
-        ByteBuffer.allocate(Integer.BYTES + own.length).putInt(Protocol.VERSION).put(own).array());
+        ByteBuffer.allocate(Integer.BYTES + own.length).putInt(Versions.VERSION).put(own).array());
     int version = in.readInt();
     byte[] other = in.readNBytes(CHALLENGE_BYTES);
-    if (version != Protocol.VERSION) {
+    if (version != Versions.VERSION) {
       return Optional.of(
           "it does not speak protocol "
-              + Protocol.VERSION
+              + Versions.VERSION
               + "; give all coordinators the same release");
     }
     String connection =

@@ -3,7 +3,7 @@ package io.loadctl.coordinator.cluster;
 import io.grpc.Channel;
 import io.grpc.ConnectivityState;
 import io.grpc.ManagedChannel;
-import io.loadctl.proto.wire.Dialer;
+import io.loadctl.runtime.wire.Dialer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

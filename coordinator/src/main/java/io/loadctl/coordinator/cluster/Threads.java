@@ -1,6 +1,6 @@
 package io.loadctl.coordinator.cluster;
 
-import io.loadctl.proto.process.DaemonThreads;
+import io.loadctl.runtime.process.DaemonThreads;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;

@@ -1,7 +1,7 @@
 package io.loadctl.coordinator.compare;
 
 import io.loadctl.coordinator.export.RunPage;
-import io.loadctl.proto.Protocol;
+import io.loadctl.proto.Versions;
 import io.loadctl.proto.v1.ComparedRun;
 import io.loadctl.proto.v1.MeasureChange;
 import io.loadctl.proto.v1.RunComparison;
@@ -42,7 +42,7 @@ public final class Comparisons {
 
   static RunComparison.Builder begin(RunSpec a, RunSpec b, double tolerancePercent) {
     return RunComparison.newBuilder()
-        .setFormatVersion(Protocol.REPORT_FORMAT)
+        .setFormatVersion(Versions.REPORT_FORMAT)
         .setTolerancePercent(tolerancePercent)
         .addAllDifferences(differences(RunPage.settings(a), RunPage.settings(b)));
   }

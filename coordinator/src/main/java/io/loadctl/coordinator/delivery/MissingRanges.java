@@ -8,7 +8,8 @@ import io.loadctl.coordinator.run.SentStamps;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.MissingRange;
 import io.loadctl.proto.v1.RunReportOrBuilder;
-import io.loadctl.traffic.cri.PodNames;
+import io.loadctl.traffic.targets.Descriptors;
+import io.loadctl.traffic.targets.Protocol;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -105,7 +106,11 @@ final class MissingRanges {
     spread(count, firstNanos, Math.max(firstNanos, lastNanos));
     range.setFromS(seconds(firstNanos)).setToS(seconds(lastNanos));
     if (listed.size() < LISTED || range.getFromS() < listed.element().getFromS()) {
-      PodNames.logOf(run.getSpec(), run.getId(), holder, range.getSender())
+      Descriptors.of(Protocol.class)
+          .flatMap(
+              protocol ->
+                  protocol.fileOf(run.getSpec(), run.getId(), holder, range.getSender()).stream())
+          .findFirst()
           .ifPresent(range::setFile);
       listed.add(range.build());
       if (listed.size() > LISTED) {

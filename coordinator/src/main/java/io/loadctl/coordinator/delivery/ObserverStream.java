@@ -3,8 +3,8 @@ package io.loadctl.coordinator.delivery;
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
-import io.loadctl.proto.Protocol;
-import io.loadctl.proto.v1.Lookouts;
+import io.loadctl.proto.Versions;
+import io.loadctl.proto.v1.ObserveOrders;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.ObserverMessage;
 import io.loadctl.proto.v1.ObserverOrders;
@@ -14,24 +14,26 @@ import java.io.IOException;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** One observer's stream. It never takes the observatory's lock while it holds its own. */
+/** One observer's stream. It never takes the observerRegistry's lock while it holds its own. */
 final class ObserverStream implements StreamObserver<ObserverMessage> {
-  private final Observatory observatory;
+  private final ObserverRegistry observerRegistry;
   private final StreamObserver<ObserverOrders> orders;
   private final LongSupplier fleetNanos;
   private volatile ObserverHello hello = ObserverHello.getDefaultInstance();
   private volatile long lastContactNanos;
-  private @Nullable Lookouts ordered;
+  private @Nullable ObserveOrders ordered;
   private boolean ended;
 
   ObserverStream(
-      Observatory observatory, StreamObserver<ObserverOrders> orders, LongSupplier fleetNanos) {
-    this.observatory = observatory;
+      ObserverRegistry observerRegistry,
+      StreamObserver<ObserverOrders> orders,
+      LongSupplier fleetNanos) {
+    this.observerRegistry = observerRegistry;
     this.orders = orders;
     this.fleetNanos = fleetNanos;
     if (orders instanceof ServerCallStreamObserver<ObserverOrders> call) {
       // With a handler, a write to a cancelled call does not throw.
-      call.setOnCancelHandler(() -> observatory.left(this));
+      call.setOnCancelHandler(() -> observerRegistry.left(this));
     }
   }
 
@@ -59,41 +61,41 @@ final class ObserverStream implements StreamObserver<ObserverMessage> {
   }
 
   private void greet(ObserverHello greeting) {
-    if (greeting.getProtocolVersion() != Protocol.VERSION) {
+    if (greeting.getProtocolVersion() != Versions.VERSION) {
       end(
           Status.FAILED_PRECONDITION.withDescription(
               "this coordinator speaks protocol %d and the observer %d; upgrade the older one"
-                  .formatted(Protocol.VERSION, greeting.getProtocolVersion())));
+                  .formatted(Versions.VERSION, greeting.getProtocolVersion())));
     } else if (hello.getProtocolVersion() == 0) {
       hello = greeting;
-      observatory.joined(this);
+      observerRegistry.joined(this);
     }
   }
 
   private void merge(Sightings sightings) {
     try {
-      observatory.onSightings(this, sightings);
+      observerRegistry.onSightings(this, sightings);
     } catch (IOException | RuntimeException e) {
       end(Status.INVALID_ARGUMENT.withDescription("cannot read the sightings: " + e.getMessage()));
-      observatory.left(this);
+      observerRegistry.left(this);
     }
   }
 
   @Override
   public void onError(Throwable cause) {
-    observatory.left(this);
+    observerRegistry.left(this);
   }
 
   @Override
   public void onCompleted() {
-    observatory.left(this);
+    observerRegistry.left(this);
     end(Status.OK);
   }
 
-  synchronized void order(Lookouts lookouts) {
-    if (ordered == null || !lookouts.equals(ordered)) {
-      ordered = lookouts;
-      send(ObserverOrders.newBuilder().setLookouts(lookouts).build());
+  synchronized void order(ObserveOrders orders) {
+    if (ordered == null || !orders.equals(ordered)) {
+      ordered = orders;
+      send(ObserverOrders.newBuilder().setObserveOrders(orders).build());
     }
   }
 

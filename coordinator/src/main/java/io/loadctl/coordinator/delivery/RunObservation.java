@@ -3,7 +3,7 @@ package io.loadctl.coordinator.delivery;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.loadctl.coordinator.run.Observation;
-import io.loadctl.proto.v1.Lookout;
+import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
@@ -26,13 +26,13 @@ import org.jspecify.annotations.Nullable;
 final class RunObservation implements Observation {
   private static final Duration DEFAULT_DRAIN = Duration.ofSeconds(45);
 
-  private final Observatory observatory;
+  private final ObserverRegistry observerRegistry;
   private final String runId;
   private final Runnable wake;
   private final Duration drainTime;
   private final boolean needsMarker;
   private final List<ObservedPlace> places;
-  private final Lookout.Builder lookout = Lookout.newBuilder();
+  private final ObserveOrder.Builder order = ObserveOrder.newBuilder();
   private final MarkerRequests markers = new MarkerRequests();
   private final DeliveryReport delivery;
 
@@ -40,13 +40,13 @@ final class RunObservation implements Observation {
   private boolean waiting = true;
 
   RunObservation(
-      Observatory observatory,
+      ObserverRegistry observerRegistry,
       String runId,
       RunSpec spec,
       ByteString saved,
       Runnable wake,
       long nowNanos) {
-    this.observatory = observatory;
+    this.observerRegistry = observerRegistry;
     this.runId = runId;
     this.wake = wake;
     this.drainTime = spec.hasDrainS() ? Durations.ofSeconds(spec.getDrainS()) : DEFAULT_DRAIN;
@@ -58,7 +58,7 @@ final class RunObservation implements Observation {
             .map(e -> new ObservedPlace(runId, e, needed))
             .toList();
     this.delivery = new DeliveryReport(places, drainTime, spec.getBuiltinSink());
-    lookout
+    order
         .setRunId(runId)
         .setSearch(spec.getSearch())
         .addAllForbid(spec.getForbidList())
@@ -66,7 +66,7 @@ final class RunObservation implements Observation {
         .addAllFaults(spec.getSinkFaultsList());
     for (StreamSpec stream : spec.getStreamsList()) {
       WireSpec wire = stream.getWire();
-      lookout.addStreamSenders(wire.getTargetsCount() * Math.max(1, wire.getConnections()));
+      order.addStreamSenders(wire.getTargetsCount() * Math.max(1, wire.getConnections()));
     }
     try {
       for (SavedWitness observer : SavedObservation.parseFrom(saved).getWitnessesList()) {
@@ -86,10 +86,10 @@ final class RunObservation implements Observation {
     places.forEach(place -> place.addObservers(streams, nowNanos));
   }
 
-  List<Lookout> lookouts(ObserverHello hello) {
+  List<ObserveOrder> orders(ObserverHello hello) {
     return places.stream()
         .filter(place -> place.isWatchedBy(hello))
-        .map(place -> lookout.setPlace(place.entry).build())
+        .map(place -> order.setPlace(place.entry).build())
         .toList();
   }
 
@@ -105,10 +105,10 @@ final class RunObservation implements Observation {
 
   @Override
   public Step step(Progress run) {
-    synchronized (observatory) {
+    synchronized (observerRegistry) {
       waiting = run.stage() != Stage.RUNNING;
-      run.startNanos().ifPresent(lookout::setStartNanos);
-      observatory.dispatch();
+      run.startNanos().ifPresent(order::setStartNanos);
+      observerRegistry.dispatch();
       List<String> events = new ArrayList<>();
       noteChanges(run, events);
       Step step =
@@ -117,7 +117,7 @@ final class RunObservation implements Observation {
             case RUNNING -> follow(run, events);
             case DRAINING -> new Step(run.startNanos().isEmpty() || drain(run), "", events);
           };
-      observatory.dispatch();
+      observerRegistry.dispatch();
       return step;
     }
   }
@@ -174,38 +174,37 @@ final class RunObservation implements Observation {
   }
 
   private boolean drain(Progress run) {
-    if (!lookout.getClosing()) {
-      lookout.setSent(SenderLedgers.count(run.senders()));
-      lookout.setClosing(delivery.isDrained(run, lookout.getSent()));
+    if (!order.getClosing()) {
+      order.setSent(SenderLedgers.count(run.senders()));
+      order.setClosing(delivery.isDrained(run, order.getSent()));
     }
-    return lookout.getClosing()
-        && places.stream().allMatch(place -> place.isClosed(run.nowNanos()));
+    return order.getClosing() && places.stream().allMatch(place -> place.isClosed(run.nowNanos()));
   }
 
   @Override
   public boolean hasStoppedLooking() {
-    synchronized (observatory) {
-      return lookout.getClosing();
+    synchronized (observerRegistry) {
+      return order.getClosing();
     }
   }
 
   @Override
   public int markers(int holder) {
-    synchronized (observatory) {
+    synchronized (observerRegistry) {
       return markers.wanted(holder);
     }
   }
 
   @Override
   public void describe(RunReport.Builder report, Progress run, boolean last) {
-    synchronized (observatory) {
+    synchronized (observerRegistry) {
       delivery.describe(report, run, last);
     }
   }
 
   @Override
   public ByteString save() {
-    synchronized (observatory) {
+    synchronized (observerRegistry) {
       SavedObservation.Builder saved = SavedObservation.newBuilder();
       for (ObservedPlace place : places) {
         for (ObserverState observer : place.observers()) {
@@ -218,6 +217,6 @@ final class RunObservation implements Observation {
 
   @Override
   public void close(boolean over) {
-    observatory.closed(runId, this);
+    observerRegistry.closed(runId, this);
   }
 }

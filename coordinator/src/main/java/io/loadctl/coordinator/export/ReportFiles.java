@@ -2,7 +2,7 @@ package io.loadctl.coordinator.export;
 
 import com.google.protobuf.Message;
 import io.loadctl.coordinator.file.OutputFiles;
-import io.loadctl.proto.Protocol;
+import io.loadctl.proto.Versions;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.RunReport;
@@ -71,7 +71,7 @@ public final class ReportFiles {
   }
 
   private static void checkFormat(Path file, int version) {
-    if (version != Protocol.REPORT_FORMAT) {
+    if (version != Versions.REPORT_FORMAT) {
       throw new BadInputException(
           file.toString(), "its format " + version + " needs a newer loadctl");
     }

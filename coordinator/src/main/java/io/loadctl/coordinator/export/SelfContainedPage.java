@@ -3,7 +3,7 @@ package io.loadctl.coordinator.export;
 import static io.loadctl.coordinator.export.Markup.escape;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.loadctl.proto.Protocol;
+import io.loadctl.proto.Versions;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
@@ -60,7 +60,7 @@ final class SelfContainedPage {
         Base64.getEncoder().encodeToString(WebAssets.get("view/icon.svg").getBytes(UTF_8)),
         style,
         fallback,
-        escape(Protocol.release()),
+        escape(Versions.release()),
         // In JSON a < occurs only inside a string, where it could otherwise end the script element.
         json.replace("<", "\\u003c"),
         library,

@@ -32,7 +32,8 @@ public final class FeatureCheck {
   }
 
   /** The spec without the second stamp, if it is only wanted and one of the processes lacks it. */
-  public static RunSpec fit(RunSpec spec, Collection<Session> agents, List<ObserverHello> sinks) {
+  public static RunSpec fit(
+      RunSpec spec, Collection<AgentSession> agents, List<ObserverHello> sinks) {
     boolean lacks =
         Stream.concat(
                 agents.stream()
@@ -47,12 +48,12 @@ public final class FeatureCheck {
    * The agents that can do the run. Others that match it are left out if enough remain and the run
    * did not ask for all.
    */
-  public static List<Session> capable(RunSpec spec, Collection<Session> agents) {
+  public static List<AgentSession> capable(RunSpec spec, Collection<AgentSession> agents) {
     Set<String> needed = Features.neededByAgents(spec);
-    List<Session> capable = new ArrayList<>();
+    List<AgentSession> capable = new ArrayList<>();
     Map<String, List<String>> tooOld = new TreeMap<>();
     int matching = 0;
-    for (Session agent : agents) {
+    for (AgentSession agent : agents) {
       Optional<String> lacking = Features.lacking(needed, agent.hello().getFeaturesList());
       boolean matches = agent.matches(spec.getSelectMap());
       if (matches && lacking.isPresent()) {

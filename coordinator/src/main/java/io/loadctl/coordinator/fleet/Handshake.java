@@ -1,7 +1,7 @@
 package io.loadctl.coordinator.fleet;
 
 import io.grpc.Status;
-import io.loadctl.proto.Protocol;
+import io.loadctl.proto.Versions;
 import io.loadctl.proto.v1.Hello;
 
 /** Decides whether an agent's first words let it join. */
@@ -14,15 +14,15 @@ public final class Handshake {
 
   /** OK, or a refusal in words. */
   public static Status check(Hello hello) {
-    if (hello.getProtocolVersion() != Protocol.VERSION) {
-      String older = hello.getProtocolVersion() < Protocol.VERSION ? "agent" : "coordinator";
+    if (hello.getProtocolVersion() != Versions.VERSION) {
+      String older = hello.getProtocolVersion() < Versions.VERSION ? "agent" : "coordinator";
       return refusal(
           "the agent speaks protocol "
               + hello.getProtocolVersion()
               + " and the coordinator ("
-              + Protocol.release()
+              + Versions.release()
               + ") protocol "
-              + Protocol.VERSION
+              + Versions.VERSION
               + "; upgrade the "
               + older);
     }

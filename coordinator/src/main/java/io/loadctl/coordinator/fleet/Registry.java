@@ -9,12 +9,12 @@ import java.util.Optional;
 
 /** The agents that are connected now. For the leader's thread. */
 public final class Registry {
-  private final Map<String, Session> byName = new HashMap<>();
-  private final Map<String, Session> byIncarnation = new HashMap<>();
+  private final Map<String, AgentSession> byName = new HashMap<>();
+  private final Map<String, AgentSession> byIncarnation = new HashMap<>();
 
   /** Registers the session, or closes it if another process has its name. */
-  public boolean add(Session session) {
-    Session namesake = byName.get(session.name());
+  public boolean add(AgentSession session) {
+    AgentSession namesake = byName.get(session.name());
     if (namesake != null && !namesake.incarnation().equals(session.incarnation())) {
       String reason =
           "an agent named "
@@ -29,20 +29,20 @@ public final class Registry {
     return true;
   }
 
-  public boolean remove(Session session) {
+  public boolean remove(AgentSession session) {
     byIncarnation.remove(session.incarnation(), session);
     return byName.remove(session.name(), session);
   }
 
-  public boolean has(Session session) {
+  public boolean has(AgentSession session) {
     return session.equals(byName.get(session.name()));
   }
 
-  public Optional<Session> find(String incarnation) {
+  public Optional<AgentSession> find(String incarnation) {
     return Optional.ofNullable(byIncarnation.get(incarnation));
   }
 
-  public Collection<Session> all() {
+  public Collection<AgentSession> all() {
     return byName.values();
   }
 
@@ -58,7 +58,7 @@ public final class Registry {
     List.copyOf(all()).forEach(session -> drop(session, reason));
   }
 
-  private void drop(Session session, String reason) {
+  private void drop(AgentSession session, String reason) {
     remove(session);
     session.line().close(Status.UNAVAILABLE.withDescription(reason));
   }

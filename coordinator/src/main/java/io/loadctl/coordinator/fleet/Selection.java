@@ -22,12 +22,13 @@ public final class Selection {
    *
    * @param spareRate in messages a second; infinite for no limit
    */
-  public record Candidate(Session session, int runs, double spareRate) {}
+  public record Candidate(AgentSession session, int runs, double spareRate) {}
 
   private Selection() {}
 
   /** The least busy of the agents that match, in the order of their names. */
-  public static List<Session> choose(RunSpec spec, Plan plan, Collection<Candidate> connected) {
+  public static List<AgentSession> choose(
+      RunSpec spec, Plan plan, Collection<Candidate> connected) {
     Comparator<Candidate> byName = Comparator.comparing(c -> c.session().name(), Names.ORDER);
     List<Candidate> matching =
         connected.stream().filter(c -> c.session().matches(spec.getSelectMap())).toList();
@@ -77,7 +78,7 @@ public final class Selection {
             + ")");
   }
 
-  private static String withPolicy(Session agent) {
+  private static String withPolicy(AgentSession agent) {
     String source = agent.hello().getMaxRateSource();
     return agent.name() + (source.isEmpty() ? "" : ", by max-rate in " + source);
   }

@@ -1,7 +1,7 @@
 package io.loadctl.coordinator.history;
 
 import io.loadctl.coordinator.file.PrivateFiles;
-import io.loadctl.proto.process.NativeLibraries;
+import io.loadctl.runtime.process.NativeLibraries;
 import io.loadctl.traffic.input.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;

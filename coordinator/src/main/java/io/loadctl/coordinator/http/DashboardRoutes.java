@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.util.RawValue;
 import io.loadctl.coordinator.export.RunPage;
 import io.loadctl.coordinator.export.WebAssets;
 import io.loadctl.coordinator.run.Runs;
-import io.loadctl.proto.Protocol;
 import io.loadctl.proto.RunState;
+import io.loadctl.proto.Versions;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ScheduleInfo;
@@ -43,7 +43,7 @@ record DashboardRoutes(Runs runs, Supplier<List<ScheduleInfo>> schedules, FormFi
 
   private ApiResponse setup() {
     return ApiResponse.value(
-        Map.of("version", Protocol.release(), "embedded", form.embedded(), "keys", form.all()));
+        Map.of("version", Versions.release(), "embedded", form.embedded(), "keys", form.all()));
   }
 
   private ApiResponse run(ApiRequest request) {

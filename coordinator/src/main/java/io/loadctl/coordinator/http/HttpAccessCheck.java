@@ -2,7 +2,7 @@ package io.loadctl.coordinator.http;
 
 import io.loadctl.coordinator.access.Access;
 import io.loadctl.coordinator.access.Role;
-import io.loadctl.proto.process.HttpCall;
+import io.loadctl.runtime.http.HttpCall;
 import java.net.InetSocketAddress;
 import java.util.HashSet;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.loadctl.coordinator.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.loadctl.proto.process.HttpCall;
+import io.loadctl.runtime.http.HttpCall;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;

@@ -1,11 +1,11 @@
 package io.loadctl.coordinator.leader;
 
 import io.grpc.Status;
+import io.loadctl.coordinator.fleet.AgentSession;
 import io.loadctl.coordinator.fleet.FeatureCheck;
 import io.loadctl.coordinator.fleet.Names;
 import io.loadctl.coordinator.fleet.Registry;
 import io.loadctl.coordinator.fleet.Selection;
-import io.loadctl.coordinator.fleet.Session;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.coordinator.run.Run;
 import io.loadctl.proto.v1.AgentInfo;
@@ -57,8 +57,8 @@ final class FleetState {
   }
 
   /** The agents for a new run, or a refusal. */
-  List<Session> choose(RunSpec spec, Plan plan) {
-    List<Session> chosen =
+  List<AgentSession> choose(RunSpec spec, Plan plan) {
+    List<AgentSession> chosen =
         Selection.choose(
             spec,
             plan,
@@ -85,7 +85,7 @@ final class FleetState {
   }
 
   /** Gives an agent a part in a run that takes all comers, and returns true if it did so. */
-  boolean addIfOpen(LiveRun live, Session agent, long now) {
+  boolean addIfOpen(LiveRun live, AgentSession agent, long now) {
     Run run = live.run;
     if (!run.wants(agent.incarnation())
         || !agent.matches(run.spec().getSelectMap())
@@ -106,7 +106,7 @@ final class FleetState {
 
   /** What the other runs leave of an agent's limit. One that is away is given nothing more. */
   double spareRate(String incarnation, String runId) {
-    Optional<Session> agent = registry.find(incarnation);
+    Optional<AgentSession> agent = registry.find(incarnation);
     if (agent.isEmpty()) {
       return byId(runId).map(live -> live.run.rateOf(incarnation)).orElse(0.0);
     }
@@ -123,7 +123,7 @@ final class FleetState {
         .toList();
   }
 
-  private AgentInfo info(Session agent) {
+  private AgentInfo info(AgentSession agent) {
     List<String> ids = runsOf(agent);
     return AgentInfo.newBuilder()
         .setName(agent.name())
@@ -137,11 +137,11 @@ final class FleetState {
         .build();
   }
 
-  private List<String> runsOf(Session agent) {
+  private List<String> runsOf(AgentSession agent) {
     return others("").filter(run -> run.has(agent.incarnation())).map(Run::id).toList();
   }
 
-  private Selection.Candidate candidate(Session agent, String runId) {
+  private Selection.Candidate candidate(AgentSession agent, String runId) {
     return new Selection.Candidate(
         agent, runsOf(agent).size(), spareRate(agent.incarnation(), runId));
   }

@@ -3,7 +3,7 @@ package io.loadctl.coordinator.leader;
 import com.google.protobuf.ByteString;
 import io.loadctl.coordinator.cluster.Term;
 import io.loadctl.coordinator.file.FileRefs;
-import io.loadctl.coordinator.fleet.Session;
+import io.loadctl.coordinator.fleet.AgentSession;
 import io.loadctl.coordinator.run.Assignments;
 import io.loadctl.coordinator.run.Observation;
 import io.loadctl.coordinator.run.Run;
@@ -36,40 +36,40 @@ public final class Leader implements AutoCloseable {
 
   final LeaderThread leaderThread;
   final FleetState fleetState;
-  final Post post;
+  final LeaderContext context;
   private final LeaseRenewer renewer;
   private final RunCheckpointer checkpointer;
   private final LeaderRuns runs;
   private final AtomicBoolean woken = new AtomicBoolean();
 
-  private Leader(Post post, Term term) {
-    this.post = post;
-    this.leaderThread = new LeaderThread(post.threads());
-    this.fleetState = new FleetState(post.maxRate());
-    this.renewer = new LeaseRenewer(leaderThread, fleetState, term, post);
-    this.checkpointer = new RunCheckpointer(leaderThread, fleetState, renewer, post, term);
+  private Leader(LeaderContext context, Term term) {
+    this.context = context;
+    this.leaderThread = new LeaderThread(context.threads());
+    this.fleetState = new FleetState(context.maxRate());
+    this.renewer = new LeaseRenewer(leaderThread, fleetState, term, context);
+    this.checkpointer = new RunCheckpointer(leaderThread, fleetState, renewer, context, term);
     this.runs = new LeaderRuns(this);
   }
 
   /** Takes over the runs that earlier leaders have left. It blocks, and may be UNAVAILABLE. */
-  public static Leader takeOffice(Post post, Term term) {
+  public static Leader takeOffice(LeaderContext context, Term term) {
     List<RunRecord> records = new ArrayList<>();
     Map<String, List<DeltaRecord>> deltas = new HashMap<>();
-    for (RunRecord found : post.checkpoints().load()) {
-      if (post.replica().archive().get(found.getId()).isPresent()) {
-        post.checkpoints().remove(found.getId());
+    for (RunRecord found : context.checkpoints().load()) {
+      if (context.replica().archive().get(found.getId()).isPresent()) {
+        context.checkpoints().remove(found.getId());
       } else {
         // Its leader may have died before a majority had it.
         RunRecord record = found.toBuilder().setTerm(term.number()).build();
-        post.checkpoints().save(record);
+        context.checkpoints().save(record);
         records.add(record);
-        deltas.put(record.getId(), post.checkpoints().loadDeltas(record.getId()));
+        deltas.put(record.getId(), context.checkpoints().loadDeltas(record.getId()));
       }
     }
     if (!term.confirm()) {
       throw LeaderThread.GONE.asRuntimeException();
     }
-    Leader leader = new Leader(post, term);
+    Leader leader = new Leader(context, term);
     records.sort(Comparator.comparingLong(RunRecord::getAskedNanos));
     for (RunRecord record : records) {
       List<DeltaRecord> own = deltas.getOrDefault(record.getId(), List.of());
@@ -108,10 +108,10 @@ public final class Leader implements AutoCloseable {
   }
 
   public long now() {
-    return post.cluster().fleetNanos();
+    return context.cluster().fleetNanos();
   }
 
-  public void connected(Session agent) {
+  public void connected(AgentSession agent) {
     leaderThread.post(
         () -> {
           if (fleetState.registry.add(agent)) {
@@ -120,7 +120,7 @@ public final class Leader implements AutoCloseable {
         });
   }
 
-  public void disconnected(Session agent) {
+  public void disconnected(AgentSession agent) {
     leaderThread.post(
         () -> {
           if (fleetState.registry.remove(agent)) {
@@ -130,11 +130,11 @@ public final class Leader implements AutoCloseable {
   }
 
   /** The heartbeat is fetched only when its turn comes, so that a newer one can take its place. */
-  public void heard(Session agent, Supplier<Heartbeat> newest) {
+  public void heard(AgentSession agent, Supplier<Heartbeat> newest) {
     leaderThread.post(() -> onHeartbeat(agent, newest.get()));
   }
 
-  private void onHeartbeat(Session agent, Heartbeat beat) {
+  private void onHeartbeat(AgentSession agent, Heartbeat beat) {
     if (!fleetState.registry.has(agent)) {
       return;
     }
@@ -162,8 +162,8 @@ public final class Leader implements AutoCloseable {
     renewer.renew(agent, beat.getSentAtNanos());
   }
 
-  LiveRun begin(RunRecord request, List<Session> agents) {
-    List<Run.Member> members = agents.stream().map(Session::asMember).toList();
+  LiveRun begin(RunRecord request, List<AgentSession> agents) {
+    List<Run.Member> members = agents.stream().map(AgentSession::asMember).toList();
     LOG.info("run {} begins on {} agents", request.getId(), agents.size());
     return add(request, around -> Run.begin(request, members, around, now()));
   }
@@ -174,12 +174,12 @@ public final class Leader implements AutoCloseable {
     live.published = new Assignments(record);
   }
 
-  private LiveRun add(RunRecord record, Function<Run.Surroundings, Run> maker) {
+  private LiveRun add(RunRecord record, Function<Run.RunContext, Run> maker) {
     String id = record.getId();
     ByteString saved = record.getObservation();
-    Observation observation = post.observers().open(id, record.getSpec(), saved, this::wake);
+    Observation observation = context.observers().open(id, record.getSpec(), saved, this::wake);
     Run run =
-        maker.apply(new Run.Surroundings(observation, agent -> fleetState.spareRate(agent, id)));
+        maker.apply(new Run.RunContext(observation, agent -> fleetState.spareRate(agent, id)));
     LiveRun live = new LiveRun(run, observation, record.getAttached(), now());
     fleetState.add(live);
     wake();
@@ -208,7 +208,7 @@ public final class Leader implements AutoCloseable {
   }
 
   private void sweep() {
-    fleetState.registry.dropSilentSince(now() - post.lease().toNanos());
+    fleetState.registry.dropSilentSince(now() - context.lease().toNanos());
   }
 
   @Override

@@ -148,7 +148,7 @@ final class LeaderRuns implements Runs {
   }
 
   private Archive archive() {
-    return leader.post.replica().archive();
+    return leader.context.replica().archive();
   }
 
   private static RuntimeException unknown(String run) {

@@ -1,10 +1,10 @@
 package io.loadctl.coordinator.leader;
 
 import io.loadctl.coordinator.cluster.Term;
-import io.loadctl.coordinator.fleet.Session;
-import io.loadctl.proto.process.DaemonThreads;
+import io.loadctl.coordinator.fleet.AgentSession;
 import io.loadctl.proto.v1.Epoch;
 import io.loadctl.proto.v1.Orders;
+import io.loadctl.runtime.process.DaemonThreads;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ScheduledExecutorService;
@@ -24,20 +24,20 @@ final class LeaseRenewer implements AutoCloseable {
   private final long leaseNanos;
 
   /** When each agent sent the heartbeat that waits for a round. */
-  private Map<Session, Long> waiting = new LinkedHashMap<>();
+  private Map<AgentSession, Long> waiting = new LinkedHashMap<>();
 
   private boolean asking;
   private long counter;
 
-  LeaseRenewer(LeaderThread leaderThread, FleetState fleetState, Term term, Post post) {
-    this.rounds = post.threads().open("rounds");
+  LeaseRenewer(LeaderThread leaderThread, FleetState fleetState, Term term, LeaderContext context) {
+    this.rounds = context.threads().open("rounds");
     this.leaderThread = leaderThread;
     this.fleetState = fleetState;
     this.term = term;
-    this.leaseNanos = post.lease().toNanos();
+    this.leaseNanos = context.lease().toNanos();
   }
 
-  void renew(Session agent, long heartbeatNanos) {
+  void renew(AgentSession agent, long heartbeatNanos) {
     waiting.put(agent, heartbeatNanos);
     ask();
   }
@@ -54,7 +54,7 @@ final class LeaseRenewer implements AutoCloseable {
     if (asking || waiting.isEmpty()) {
       return;
     }
-    Map<Session, Long> batch = waiting;
+    Map<AgentSession, Long> batch = waiting;
     waiting = new LinkedHashMap<>();
     asking = true;
     Runnable later = () -> leaderThread.after(RETRY_MILLIS, () -> retry(batch));
@@ -70,19 +70,19 @@ final class LeaseRenewer implements AutoCloseable {
             thrown -> later.run()));
   }
 
-  private void answer(Map<Session, Long> batch) {
+  private void answer(Map<AgentSession, Long> batch) {
     asking = false;
     ask();
     batch.forEach((agent, beat) -> agent.line().send(orders(agent).setRenewsNanos(beat).build()));
   }
 
-  private void retry(Map<Session, Long> batch) {
+  private void retry(Map<AgentSession, Long> batch) {
     asking = false;
     batch.forEach(waiting::putIfAbsent);
     ask();
   }
 
-  private Orders.Builder orders(Session agent) {
+  private Orders.Builder orders(AgentSession agent) {
     Orders.Builder orders =
         Orders.newBuilder()
             .setEpoch(Epoch.newBuilder().setTerm(term.number()).setCounter(++counter))

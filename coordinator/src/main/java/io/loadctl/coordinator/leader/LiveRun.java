@@ -2,15 +2,15 @@ package io.loadctl.coordinator.leader;
 
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
-import io.loadctl.coordinator.fleet.Session;
+import io.loadctl.coordinator.fleet.AgentSession;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.coordinator.run.Assignments;
 import io.loadctl.coordinator.run.Observation;
 import io.loadctl.coordinator.run.Run;
 import io.loadctl.coordinator.verdict.Verdict;
 import io.loadctl.proto.RunState;
-import io.loadctl.proto.process.DaemonThreads;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.runtime.process.DaemonThreads;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.spec.Features;
 import io.loadctl.traffic.spec.Redaction;
@@ -94,7 +94,7 @@ final class LiveRun {
   }
 
   /** Whether an agent that comes late can do the run. If not, the report says so once. */
-  boolean accepts(Session agent, long now) {
+  boolean accepts(AgentSession agent, long now) {
     Optional<String> lacking = Features.lacking(needed, agent.hello().getFeaturesList());
     if (lacking.isPresent() && turnedAway.add(agent.name())) {
       run.note("agent " + agent.name() + " takes no part: it is too old for " + lacking.get(), now);

@@ -24,20 +24,20 @@ final class RunCheckpointer implements AutoCloseable {
   private final LeaderThread leaderThread;
   private final FleetState fleetState;
   private final LeaseRenewer renewer;
-  private final Post post;
+  private final LeaderContext context;
   private final Term term;
 
   RunCheckpointer(
       LeaderThread leaderThread,
       FleetState fleetState,
       LeaseRenewer renewer,
-      Post post,
+      LeaderContext context,
       Term term) {
     this.leaderThread = leaderThread;
     this.fleetState = fleetState;
     this.renewer = renewer;
-    this.post = post;
-    this.writer = post.threads().open("checkpoints");
+    this.context = context;
+    this.writer = context.threads().open("checkpoints");
     this.term = term;
   }
 
@@ -73,7 +73,7 @@ final class RunCheckpointer implements AutoCloseable {
                 RETRY_MILLIS,
                 () -> {
                   retry(live);
-                  live.faulted(thrown, post.cluster().fleetNanos());
+                  live.faulted(thrown, context.cluster().fleetNanos());
                 });
           }
         });
@@ -87,14 +87,14 @@ final class RunCheckpointer implements AutoCloseable {
   /** Returns what the leader's thread does next. */
   private Runnable checkpoint(LiveRun live, RunRecord record, DeltaRecord deltas, int waiters) {
     if (deltas.getDeltasCount() > 0) {
-      post.checkpoints().saveDeltas(deltas);
+      context.checkpoints().saveDeltas(deltas);
     }
-    post.checkpoints().save(record);
+    context.checkpoints().save(record);
     requireMajority();
     Assignments assignments = new Assignments(record);
     return () -> {
       live.saving = false;
-      long now = post.cluster().fleetNanos();
+      long now = context.cluster().fleetNanos();
       live.guard(
           now,
           () -> {
@@ -109,8 +109,8 @@ final class RunCheckpointer implements AutoCloseable {
   private Runnable archive(LiveRun live, RunReport ended) {
     // A leader that was paused or cut off sees all its agents as lost, and must not record that.
     requireMajority();
-    RunReport report = post.replica().archive().save(finalized(ended));
-    post.checkpoints().remove(report.getId());
+    RunReport report = context.replica().archive().save(finalized(ended));
+    context.checkpoints().remove(report.getId());
     LOG.info("run {} {}: {}", report.getId(), report.getState(), report.getVerdict());
     return () -> {
       fleetState.remove(live);
@@ -121,7 +121,7 @@ final class RunCheckpointer implements AutoCloseable {
 
   private RunReport finalized(RunReport ended) {
     try {
-      return ReportFinalizer.finalizeReport(ended, post.replica());
+      return ReportFinalizer.finalizeReport(ended, context.replica());
     } catch (StatusRuntimeException noMajority) {
       throw noMajority;
     } catch (Throwable thrown) {

@@ -4,8 +4,8 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.loadctl.coordinator.compare.Baseline;
 import io.loadctl.coordinator.file.FileRefs;
+import io.loadctl.coordinator.fleet.AgentSession;
 import io.loadctl.coordinator.fleet.FeatureCheck;
-import io.loadctl.coordinator.fleet.Session;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.coordinator.run.Run;
 import io.loadctl.coordinator.run.Runs;
@@ -66,11 +66,11 @@ final class RunStarter {
   private Optional<Started> earlier(String id) {
     Optional<Started> live =
         leader.leaderThread.call(() -> leader.fleetState.byId(id).map(RunStarter::started));
-    if (live.isPresent() || leader.post.embedded()) {
+    if (live.isPresent() || leader.context.embedded()) {
       return live;
     }
     return leader
-        .post
+        .context
         .replica()
         .archive()
         .get(id)
@@ -94,14 +94,14 @@ final class RunStarter {
             .setStartedBy(request.getStartedBy())
             .setSchedule(schedule)
             .setAttached(request.getAttached())
-            .setLeaseNanos(leader.post.lease().toNanos())
+            .setLeaseNanos(leader.context.lease().toNanos())
             .build();
     while (true) {
       try {
         return leader.leaderThread.call(() -> begin(record, plan, request.getDryRun()));
       } catch (StatusRuntimeException refusal) {
         if (refusal.getStatus().getCode() != Status.Code.FAILED_PRECONDITION
-            || leader.post.embedded()
+            || leader.context.embedded()
             || leader.now() - sinceNanos > GATHERING_NANOS) {
           throw refusal;
         }
@@ -117,10 +117,10 @@ final class RunStarter {
     FeatureCheck.requireOfCoordinator(onlyFields(given), Features.own());
     try {
       for (FileRef file : FileRefs.in(given)) {
-        leader.post.replica().files().open(file);
+        leader.context.replica().files().open(file);
       }
-      RunSpec spec = Specs.resolve(given, leader.post.replica().files());
-      Baseline.check(spec, leader.post.replica().history());
+      RunSpec spec = Specs.resolve(given, leader.context.replica().files());
+      Baseline.check(spec, leader.context.replica().history());
       return spec;
     } catch (IOException e) {
       throw Status.FAILED_PRECONDITION.withDescription(e.getMessage()).asRuntimeException();
@@ -143,10 +143,11 @@ final class RunStarter {
       return started(twin.get());
     }
     List<ObserverHello> sinks =
-        FeatureCheck.sinksOf(asked.getSpec(), asked.getAttached(), leader.post.observers().sinks());
+        FeatureCheck.sinksOf(
+            asked.getSpec(), asked.getAttached(), leader.context.observers().sinks());
     RunSpec spec = FeatureCheck.fit(asked.getSpec(), leader.fleetState.registry.all(), sinks);
     FeatureCheck.requireOfSinks(spec, sinks);
-    List<Session> agents = leader.fleetState.choose(spec, plan);
+    List<AgentSession> agents = leader.fleetState.choose(spec, plan);
     RunRecord.Builder fitted = asked.toBuilder().setSpec(spec);
     if (!spec.equals(asked.getSpec())) {
       fitted.addEvents(Event.newBuilder().setText(StampChoice.FALLBACK_NOTE));
@@ -155,7 +156,7 @@ final class RunStarter {
     if (!dryRun) {
       return started(leader.begin(record, agents));
     }
-    Started chosen = done(record.getId(), agents.stream().map(Session::name).toList());
+    Started chosen = done(record.getId(), agents.stream().map(AgentSession::name).toList());
     return new Started(chosen.response(), chosen.safe(), () -> TargetPoll.check(spec, agents));
   }
 

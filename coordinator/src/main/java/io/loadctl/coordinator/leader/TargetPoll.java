@@ -1,7 +1,7 @@
 package io.loadctl.coordinator.leader;
 
 import io.grpc.Status;
-import io.loadctl.coordinator.fleet.Session;
+import io.loadctl.coordinator.fleet.AgentSession;
 import io.loadctl.coordinator.report.Errors;
 import io.loadctl.proto.v1.RunSpec;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ final class TargetPoll {
   private TargetPoll() {}
 
   /** Blocks. Refuses what the real run would fail on, and returns warnings about the rest. */
-  static List<String> check(RunSpec spec, List<Session> agents) {
+  static List<String> check(RunSpec spec, List<AgentSession> agents) {
     List<CompletableFuture<String>> answers =
         agents.stream()
             .map(
@@ -55,7 +55,7 @@ final class TargetPoll {
   }
 
   /** An agent of the first release announces no features, and would never answer. */
-  private static CompletableFuture<String> ask(Session agent, RunSpec spec) {
+  private static CompletableFuture<String> ask(AgentSession agent, RunSpec spec) {
     return agent.hello().getFeaturesCount() == 0
         ? CompletableFuture.completedFuture(SILENT)
         : agent.line().checkTargets(spec);

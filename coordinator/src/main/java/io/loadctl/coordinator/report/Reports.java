@@ -1,7 +1,7 @@
 package io.loadctl.coordinator.report;
 
 import io.loadctl.coordinator.quota.Plan;
-import io.loadctl.proto.Protocol;
+import io.loadctl.proto.Versions;
 import io.loadctl.proto.v1.AgentRow;
 import io.loadctl.proto.v1.HolderPhase;
 import io.loadctl.proto.v1.HolderRecord;
@@ -81,7 +81,7 @@ public final class Reports {
   private void writeHeading(long duration) {
     long start = run.hasStartNanos() ? run.getStartNanos() : run.getAskedNanos();
     report
-        .setFormatVersion(Protocol.REPORT_FORMAT)
+        .setFormatVersion(Versions.REPORT_FORMAT)
         .setId(run.getId())
         .setName(run.getSpec().getName())
         .setState(run.getState())

@@ -3,10 +3,10 @@ package io.loadctl.coordinator.rpc;
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
+import io.loadctl.coordinator.fleet.AgentSession;
 import io.loadctl.coordinator.fleet.Handshake;
-import io.loadctl.coordinator.fleet.Session;
 import io.loadctl.coordinator.leader.Leader;
-import io.loadctl.coordinator.leader.Presidency;
+import io.loadctl.coordinator.leader.Leadership;
 import io.loadctl.proto.v1.AgentMessage;
 import io.loadctl.proto.v1.CoordinatorMessage;
 import io.loadctl.proto.v1.Heartbeat;
@@ -27,18 +27,18 @@ import org.jspecify.annotations.Nullable;
  * One agent's stream. Heartbeats and orders each say everything, so in both directions only the
  * newest waits, and a slow reader costs no memory.
  */
-final class AgentStream implements StreamObserver<AgentMessage>, Session.Line {
+final class AgentStream implements StreamObserver<AgentMessage>, AgentSession.Line {
   private final @Nullable Leader leader;
   private final ServerCallStreamObserver<CoordinatorMessage> call;
   private final AtomicReference<@Nullable Heartbeat> unread = new AtomicReference<>();
-  private @Nullable Session session;
+  private @Nullable AgentSession session;
   private @Nullable Orders unsent;
   private final Map<Long, CompletableFuture<String>> questions = new HashMap<>();
   private long lastQuestion;
   private boolean closed;
 
-  AgentStream(Presidency presidency, ServerCallStreamObserver<CoordinatorMessage> call) {
-    this.leader = presidency.current().orElse(null);
+  AgentStream(Leadership leadership, ServerCallStreamObserver<CoordinatorMessage> call) {
+    this.leader = leadership.current().orElse(null);
     this.call = call;
     call.setOnReadyHandler(this::flush);
     call.setOnCancelHandler(this::ended);
@@ -47,7 +47,7 @@ final class AgentStream implements StreamObserver<AgentMessage>, Session.Line {
   @Override
   public void onNext(AgentMessage message) {
     if (leader == null) {
-      close(Presidency.NO_LEADER);
+      close(Leadership.NO_LEADER);
     } else if (message.hasPing()) {
       pong(message.getPing().getSentAtNanos(), leader.now());
     } else if (message.hasHello() && session == null) {
@@ -64,7 +64,7 @@ final class AgentStream implements StreamObserver<AgentMessage>, Session.Line {
   private void greet(Leader leader, Hello hello) {
     Status verdict = Handshake.check(hello);
     if (verdict.isOk()) {
-      session = new Session(hello, this, leader.now());
+      session = new AgentSession(hello, this, leader.now());
       leader.connected(session);
     } else {
       close(verdict);

@@ -4,7 +4,7 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
-import io.loadctl.coordinator.leader.Presidency;
+import io.loadctl.coordinator.leader.Leadership;
 import io.loadctl.coordinator.replica.SharedFiles;
 import io.loadctl.proto.v1.AgentMessage;
 import io.loadctl.proto.v1.CoordinatorMessage;
@@ -14,23 +14,23 @@ import io.loadctl.proto.v1.FleetGrpc;
 
 /** What agents call, on the leader. */
 public final class FleetService extends FleetGrpc.FleetImplBase {
-  private final Presidency presidency;
+  private final Leadership leadership;
   private final SharedFiles files;
 
-  public FleetService(Presidency presidency, SharedFiles files) {
-    this.presidency = presidency;
+  public FleetService(Leadership leadership, SharedFiles files) {
+    this.leadership = leadership;
     this.files = files;
   }
 
   @Override
   public StreamObserver<AgentMessage> join(StreamObserver<CoordinatorMessage> answers) {
-    return new AgentStream(presidency, (ServerCallStreamObserver<CoordinatorMessage>) answers);
+    return new AgentStream(leadership, (ServerCallStreamObserver<CoordinatorMessage>) answers);
   }
 
   @Override
   public void fetchFile(FileRequest request, StreamObserver<FileChunk> answer) {
     try {
-      if (presidency.require().mayFetch(request)) {
+      if (leadership.require().mayFetch(request)) {
         files.send(request.getFile(), answer);
       } else {
         answer.onError(

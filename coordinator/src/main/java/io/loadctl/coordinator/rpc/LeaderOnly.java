@@ -11,7 +11,7 @@ import io.grpc.ServerInterceptor;
 import io.grpc.ServerInterceptors;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.Status;
-import io.loadctl.coordinator.leader.Presidency;
+import io.loadctl.coordinator.leader.Leadership;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -42,7 +42,7 @@ public final class LeaderOnly {
             if (leader.isPresent()) {
               return new RelayedCall<>(call, leader.get()).start();
             }
-            own.close(Presidency.NO_LEADER, new Metadata());
+            own.close(Leadership.NO_LEADER, new Metadata());
             return new ServerCall.Listener<>() {};
           }
         });
@@ -50,7 +50,7 @@ public final class LeaderOnly {
 
   /** Ends every call that is served here, so that its caller finds the next leader. */
   public void cutAll() {
-    calls.forEach(call -> call.close(Presidency.NO_LEADER, new Metadata()));
+    calls.forEach(call -> call.close(Leadership.NO_LEADER, new Metadata()));
   }
 
   /** A call that another thread may close. To its service it then looks cancelled. */

@@ -5,7 +5,7 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.StreamObserver;
 import io.loadctl.coordinator.leader.Leader;
-import io.loadctl.coordinator.leader.Presidency;
+import io.loadctl.coordinator.leader.Leadership;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.AdjustRequest;
 import io.loadctl.proto.v1.AgentInfo;
@@ -23,11 +23,11 @@ import java.util.function.Supplier;
 
 /** The runs of whichever member leads at the moment of each call. */
 public final class RoutedRuns implements Runs {
-  private final Presidency presidency;
+  private final Leadership leadership;
   private final Supplier<Optional<Channel>> otherLeader;
 
-  public RoutedRuns(Presidency presidency, Supplier<Optional<Channel>> otherLeader) {
-    this.presidency = presidency;
+  public RoutedRuns(Leadership leadership, Supplier<Optional<Channel>> otherLeader) {
+    this.leadership = leadership;
     this.otherLeader = otherLeader;
   }
 
@@ -73,11 +73,11 @@ public final class RoutedRuns implements Runs {
 
   private <T> T ask(Function<Runs, T> call) {
     Runs runs =
-        presidency
+        leadership
             .current()
             .map(Leader::runs)
             .or(() -> otherLeader.get().map(RemoteRuns::new))
-            .orElseThrow(Presidency.NO_LEADER::asRuntimeException);
+            .orElseThrow(Leadership.NO_LEADER::asRuntimeException);
     try {
       return call.apply(runs);
     } catch (BadInputException e) {

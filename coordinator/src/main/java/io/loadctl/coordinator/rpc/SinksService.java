@@ -3,7 +3,7 @@ package io.loadctl.coordinator.rpc;
 import io.grpc.Channel;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.StreamObserver;
-import io.loadctl.coordinator.leader.Presidency;
+import io.loadctl.coordinator.leader.Leadership;
 import io.loadctl.proto.v1.ListSinksRequest;
 import io.loadctl.proto.v1.ListSinksResponse;
 import io.loadctl.proto.v1.ObserverHello;
@@ -44,7 +44,7 @@ public final class SinksService extends SinksGrpc.SinksImplBase {
           .sorted(Comparator.comparing(SinkInfo::getName))
           .toList();
     }
-    Channel leader = otherLeader.get().orElseThrow(Presidency.NO_LEADER::asRuntimeException);
+    Channel leader = otherLeader.get().orElseThrow(Leadership.NO_LEADER::asRuntimeException);
     try {
       return SinksGrpc.newBlockingStub(leader)
           .withDeadlineAfter(10, TimeUnit.SECONDS)

@@ -51,9 +51,9 @@ public final class Run {
    * @param spareRate by incarnation, the messages a second that other runs leave of an agent's
    *     limit
    */
-  public record Surroundings(Observation observation, ToDoubleFunction<String> spareRate) {}
+  public record RunContext(Observation observation, ToDoubleFunction<String> spareRate) {}
 
-  private Run(RunRecord record, Surroundings around) {
+  private Run(RunRecord record, RunContext around) {
     this.data = new RunData(record);
     record.getHoldersList().forEach(participants::add);
     this.timeline = new Timeline(record.getTimelineList());
@@ -66,7 +66,7 @@ public final class Run {
   }
 
   /** Begins to prepare the run that {@code request} names: its id, spec, origin and lease. */
-  public static Run begin(RunRecord request, List<Member> agents, Surroundings around, long now) {
+  public static Run begin(RunRecord request, List<Member> agents, RunContext around, long now) {
     RunRecord record =
         request.toBuilder()
             .setFormatVersion(RECORD_FORMAT)
@@ -82,13 +82,13 @@ public final class Run {
   }
 
   /** The same for a record that has counted no deltas. */
-  public static Run takeOver(RunRecord record, Surroundings around, long now) {
+  public static Run takeOver(RunRecord record, RunContext around, long now) {
     return takeOver(record, List.of(), around, now);
   }
 
   /** Carries on from another leader's record. Any lease may have been renewed until just now. */
   public static Run takeOver(
-      RunRecord record, List<DeltaRecord> deltas, Surroundings around, long now) {
+      RunRecord record, List<DeltaRecord> deltas, RunContext around, long now) {
     Run run = new Run(record, around);
     run.participants.restoreStamps(record, deltas);
     long leasesEnd = record.getSavedNanos() + SAVE_NANOS + record.getLeaseNanos();

@@ -5,7 +5,7 @@ import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.StreamRow;
 import io.loadctl.proto.v1.Totals;
 import io.loadctl.traffic.threshold.Measure;
-import io.loadctl.traffic.threshold.Scope;
+import io.loadctl.traffic.threshold.MessageFilter;
 import io.loadctl.traffic.threshold.Threshold;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +41,7 @@ final class ScopedFigures {
 
   private void add(int index) {
     StreamRow stream = report.getStreams(index);
-    List<Scope> excepted =
+    List<MessageFilter> excepted =
         rule.except().stream().filter(scope -> scope.hasStream(stream.getName())).toList();
     if (!rule.scope().hasStream(stream.getName())
         || excepted.stream().anyMatch(scope -> !scope.isByPriority())) {

@@ -9,7 +9,7 @@ import io.loadctl.proto.v1.ThresholdResult;
 import io.loadctl.traffic.delivery.Drills;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.threshold.Measure;
-import io.loadctl.traffic.threshold.Scope;
+import io.loadctl.traffic.threshold.MessageFilter;
 import io.loadctl.traffic.threshold.Threshold;
 import io.loadctl.traffic.threshold.Thresholds;
 import java.math.BigDecimal;
@@ -45,11 +45,13 @@ public final class Verdict {
     return rules.stream()
         .filter(
             rule ->
-                rule.except().isEmpty()
+                rule.measure() != Measure.RATE
+                    || rule.except().isEmpty()
                     || !report.getStreamsList().stream()
                         .allMatch(
                             stream ->
-                                rule.except().contains(new Scope(stream.getName(), null, null))))
+                                rule.except()
+                                    .contains(new MessageFilter(stream.getName(), null, null))))
         .filter(rule -> rule.measure() != Measure.CORRUPT || report.getDelivery().hasCorrupt())
         .filter(rule -> rule.measure() != Measure.SILENCE || report.getDelivery().hasSilenceS())
         .map(rule -> judge(rule, report));
@@ -157,7 +159,7 @@ public final class Verdict {
               .toList(),
           "no agent held any of the plan");
     }
-    String outside = rule.except().stream().map(Scope::toString).collect(joining(" and "));
+    String outside = rule.except().stream().map(MessageFilter::toString).collect(joining(" and "));
     return ScopedFigures.measure(rule, report, graceS)
         .followedBy(outside.isEmpty() ? "" : " outside " + outside);
   }

@@ -43,7 +43,7 @@ function signIn() {
     { onsubmit },
     // Password managers file the token under this name.
     h("input", { type: "text", autocomplete: "username", value: "operator", "aria-label": "Role", hidden: true }),
-    h("div.field", h("label", { for: "token" }, "Operator token"), input, h("p.note", "The coordinator's LOADCTL_TOKEN. It is kept until this tab closes.")),
+    h("div.field", h("label", { for: "token" }, "Operator token"), input, h("p.note", "The coordinator's operator-token file, by default in ~/.config/loadctl/credentials, or its LOADCTL_TOKEN. It is kept until this tab closes.")),
     refused && h("p.notice.bad", { role: "alert" }, "This is not the operator's token."),
     h("button.primary", "Sign in"),
   );

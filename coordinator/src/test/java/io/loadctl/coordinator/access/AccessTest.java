@@ -15,20 +15,23 @@ class AccessTest {
   private static final InetSocketAddress EXPOSED = new InetSocketAddress("192.0.2.1", 7000);
 
   @Test
-  void anAddressBeyondLoopbackNeedsBothTokensOrTheOwnersWord() {
+  void anAddressBeyondLoopbackNeedsBothTokensAndTlsOrTheOwnersWord() {
     assertThatThrownBy(() -> Access.local().checkListen("--http", EXPOSED))
         .hasMessageContainingAll("--http", "--insecure");
     assertThatThrownBy(() -> Access.local().server(new InetSocketAddress(7000)))
         .isInstanceOf(BadInputException.class);
     assertThatThrownBy(() -> new Access("op", null, null, false).server(EXPOSED))
-        .hasMessageContaining("LOADCTL_AGENT_TOKEN");
+        .hasMessageContaining("loadctl credentials");
+    assertThatThrownBy(() -> new Access("op", "ag", null, false).server(EXPOSED))
+        .hasMessageContaining("in clear text");
 
     for (Access access :
-        List.of(new Access("op", "ag", null, false), new Access(null, null, null, true))) {
+        List.of(new Access("op", "ag", null, true), new Access(null, null, null, true))) {
       access.checkListen("--listen", EXPOSED);
       assertThat(access.warnings(EXPOSED)).hasSize(1);
-      assertThat(access.warnings(new InetSocketAddress("::1", 7000))).isEmpty();
     }
+    assertThat(new Access("op", "ag", null, false).warnings(new InetSocketAddress("::1", 7000)))
+        .isEmpty();
   }
 
   @Test

@@ -8,7 +8,7 @@ import io.grpc.Server;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.loadctl.coordinator.access.Access;
 import io.loadctl.proto.v1.Round;
-import io.loadctl.proto.wire.Dialer;
+import io.loadctl.runtime.wire.Dialer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;

@@ -94,10 +94,11 @@ class BaselineTest {
   }
 
   @Test
-  void anObserverThatCouldNotTellIsAMissButARunWithoutOneIsJudgedOnRateAlone() throws IOException {
+  void aRunThatDidNotMeasureWhatItsBaselineDidMisses() throws IOException {
     save("first", "nightly", run(1000, 0, 100));
 
-    assertThat(judged(run(1000, 0, 100).clearDelivery(), against("first"))).hasSize(1);
+    assertThat(judged(run(1000, 0, 100).clearDelivery(), against("first")))
+        .contains("x loss<=baseline+10%: not measured, against 0% in first");
     assertThat(judged(run(1000, 0, 100).clearDelivery(), against("first").addVerify("fleet")))
         .contains("x loss<=baseline+10%: not measured, against 0% in first");
   }

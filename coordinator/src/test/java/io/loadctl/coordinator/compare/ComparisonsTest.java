@@ -70,7 +70,8 @@ class ComparisonsTest {
 
     RunComparison result = Comparisons.of(run(1000, 0, 100).build(), unsure.build(), 10);
 
-    assertThat(result.getVerdict()).isEqualTo("B against A is inconclusive in loss");
+    assertThat(result.getVerdict())
+        .isEqualTo("B against A is inconclusive in loss; B could not measure it");
     assertThat(measure(result, "loss").getReason()).isEqualTo("B could not measure it");
   }
 

@@ -114,7 +114,8 @@ class DeliveryPartsTest {
         .singleElement()
         .asString()
         .contains("arrived too");
-    assertThat(report.getThresholds(3).getDetail()).startsWith("not measured");
+    assertThat(report.getThresholds(report.getThresholdsCount() - 1).getDetail())
+        .startsWith("not measured");
   }
 
   @Test

@@ -8,7 +8,7 @@ import io.loadctl.coordinator.run.Observation.Progress;
 import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.coordinator.run.Observation.Stage;
 import io.loadctl.coordinator.verdict.Verdict;
-import io.loadctl.proto.Protocol;
+import io.loadctl.proto.Versions;
 import io.loadctl.proto.v1.ArrivalCounts;
 import io.loadctl.proto.v1.ArrivalInterval;
 import io.loadctl.proto.v1.IntervalSightings;
@@ -106,10 +106,10 @@ final class ModelPipeline {
 
   RunReport run(String... thresholds) {
     spec.addAllThresholds(List.of(thresholds));
-    Observatory observatory = new Observatory(() -> now);
-    Observation run = observatory.open("run", spec.build(), ByteString.EMPTY, () -> {});
-    StreamObserver<ObserverMessage> observer = observatory.accept(new IgnoredOrders());
-    ObserverHello.Builder hello = ObserverHello.newBuilder().setProtocolVersion(Protocol.VERSION);
+    ObserverRegistry observerRegistry = new ObserverRegistry(() -> now);
+    Observation run = observerRegistry.open("run", spec.build(), ByteString.EMPTY, () -> {});
+    StreamObserver<ObserverMessage> observer = observerRegistry.accept(new IgnoredOrders());
+    ObserverHello.Builder hello = ObserverHello.newBuilder().setProtocolVersion(Versions.VERSION);
     observer.onNext(ObserverMessage.newBuilder().setHello(hello.setRunId("run")).build());
     for (int place = 0; place < pipelines.size(); place++) {
       observer.onNext(ObserverMessage.newBuilder().setSightings(sightings(place)).build());

@@ -157,7 +157,8 @@ class OutagesTest {
 
     assertThat(report.getEventsList())
         .extracting(Event::getText, Event::getT, event -> Math.round(event.getUntil()))
-        .containsExactly(tuple("sink fault: refuse", 1.0, 2L), tuple("sink fault: stall", 4.0, 5L));
+        .containsExactly(
+            tuple("sink fault: refuse", 1.0, 2L), tuple("sink fault: stall", 4.0, 10L));
   }
 
   private static void assertNoOutage(ModelPipeline model) {

@@ -9,8 +9,8 @@ import io.loadctl.coordinator.run.Observation.Progress;
 import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.coordinator.run.Observation.Stage;
 import io.loadctl.coordinator.run.Observation.Step;
-import io.loadctl.proto.Protocol;
-import io.loadctl.proto.v1.Lookout;
+import io.loadctl.proto.Versions;
+import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.ObserverMessage;
 import io.loadctl.proto.v1.ObserverOrders;
@@ -35,7 +35,7 @@ class RunObservationTest {
   private static final String INDEX = "http://search:9200/logs";
 
   private long now = START;
-  private final Observatory observatory = new Observatory(() -> now);
+  private final ObserverRegistry observerRegistry = new ObserverRegistry(() -> now);
 
   @ParameterizedTest
   @CsvSource({
@@ -49,7 +49,7 @@ class RunObservationTest {
     "http://search:9200/a,  true,  0 0 0 1",
     "loki+http://loki,      false, 0 1 0 0"
   })
-  void aPlaceGoesToThoseWhoCanLookThere(String place, boolean attached, String lookouts) {
+  void aPlaceGoesToThoseWhoCanLookThere(String place, boolean attached, String orders) {
     List<FakeObserver> observers =
         List.of(
             new FakeObserver(ObserverHello.newBuilder().setName("released")),
@@ -58,20 +58,20 @@ class RunObservationTest {
             new FakeObserver(ObserverHello.newBuilder().setRunId(attached ? "run" : "another")));
     open(spec(place));
 
-    assertThat(observers.stream().map(observer -> "" + observer.lookouts.size()))
-        .containsExactly(lookouts.split(" ", -1));
+    assertThat(observers.stream().map(observer -> "" + observer.latest.size()))
+        .containsExactly(orders.split(" ", -1));
   }
 
   @ParameterizedTest
   @CsvSource({"http://search:9200/a, 1", "kafka://broker/topic, 0"})
-  void anotherSinkTakesOverOnlyWhereItCanReadEverythingAgain(String place, int lookouts) {
+  void anotherSinkTakesOverOnlyWhereItCanReadEverythingAgain(String place, int orders) {
     FakeObserver first = sink("a");
     FakeObserver second = sink("b");
     Observation run = open(spec(place));
     first.reports(totals -> totals.setLeaving(true));
     step(run, Stage.RUNNING, 0);
 
-    assertThat(second.lookouts).hasSize(lookouts);
+    assertThat(second.latest).hasSize(orders);
   }
 
   @Test
@@ -135,14 +135,14 @@ class RunObservationTest {
   }
 
   @Test
-  void aSinkThatIsTooOldGetsNoLookoutAndLeavesDoubt() {
+  void aSinkThatIsTooOldGetsNoObserveOrderAndLeavesDoubt() {
     Observation run = open(spec("fleet").addForbid("secret"));
     FakeObserver old = new FakeObserver(ObserverHello.newBuilder().setName("old"));
     RunReport.Builder report = RunReport.newBuilder().setTimelineStepS(1);
     report.addStreamsBuilder();
     run.describe(report.setSpec(spec("fleet")), progress(Stage.RUNNING), false);
 
-    assertThat(old.lookouts).isEmpty();
+    assertThat(old.latest).isEmpty();
     assertThat(report.getDelivery().getNotesList())
         .contains("sink old is too old for --forbid, so what reached it was not counted");
   }
@@ -155,11 +155,11 @@ class RunObservationTest {
       long soFar = hits;
       sink.reports(totals -> totals.setHits(soFar));
       step(run, Stage.DRAINING, 7);
-      assertThat(sink.lookouts.get(0).getClosing()).isFalse();
+      assertThat(sink.latest.get(0).getClosing()).isFalse();
     }
     sink.reports(totals -> totals.setHits(5));
     assertThat(step(run, Stage.DRAINING, 8).proceed()).isFalse();
-    assertThat(sink.lookouts.get(0).getClosing()).isTrue();
+    assertThat(sink.latest.get(0).getClosing()).isTrue();
 
     sink.reports(totals -> totals.setHits(5).setClosed(true));
     assertThat(step(run, Stage.DRAINING, 0).proceed()).isTrue();
@@ -170,7 +170,7 @@ class RunObservationTest {
     sink("a");
     ByteString saved = open(spec("fleet")).save();
     Observation taken =
-        new Observatory(() -> now).open("run", spec("fleet").build(), saved, () -> {});
+        new ObserverRegistry(() -> now).open("run", spec("fleet").build(), saved, () -> {});
 
     assertThat(step(taken, Stage.RUNNING, 11).events())
         .containsExactly("sink a no longer observes fleet");
@@ -183,7 +183,7 @@ class RunObservationTest {
   }
 
   private Observation open(RunSpec.Builder spec) {
-    return observatory.open("run", spec.build(), ByteString.EMPTY, () -> {});
+    return observerRegistry.open("run", spec.build(), ByteString.EMPTY, () -> {});
   }
 
   private Step step(Observation run, Stage stage, int secondsLater) {
@@ -207,11 +207,11 @@ class RunObservationTest {
   }
 
   private final class FakeObserver implements StreamObserver<ObserverOrders> {
-    private final StreamObserver<ObserverMessage> stream = observatory.accept(this);
-    private List<Lookout> lookouts = List.of();
+    private final StreamObserver<ObserverMessage> stream = observerRegistry.accept(this);
+    private List<ObserveOrder> latest = List.of();
 
     FakeObserver(ObserverHello.Builder hello) {
-      hello.setProtocolVersion(Protocol.VERSION);
+      hello.setProtocolVersion(Versions.VERSION);
       stream.onNext(ObserverMessage.newBuilder().setHello(hello).build());
     }
 
@@ -219,14 +219,14 @@ class RunObservationTest {
       Sightings.Builder sightings =
           Sightings.newBuilder()
               .setRunId("run")
-              .setPlace(lookouts.get(0).getPlace())
+              .setPlace(latest.get(0).getPlace())
               .setTotals(totals.apply(SightingTotals.newBuilder().setPollNanos(1)));
       stream.onNext(ObserverMessage.newBuilder().setSightings(sightings).build());
     }
 
     @Override
     public void onNext(ObserverOrders orders) {
-      lookouts = orders.getLookouts().getLookoutsList();
+      latest = orders.getObserveOrders().getObserveOrdersList();
     }
 
     @Override

@@ -17,7 +17,7 @@ import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SecondStamp;
 import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.proto.v1.WatchRequest;
-import io.loadctl.proto.wire.Dialer;
+import io.loadctl.runtime.wire.Dialer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;

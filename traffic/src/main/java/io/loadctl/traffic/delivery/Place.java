@@ -3,7 +3,6 @@ package io.loadctl.traffic.delivery;
 import io.loadctl.traffic.delivery.PlaceTraits.RunsIn;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Target;
-import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -70,78 +69,11 @@ public sealed interface Place {
    */
   record Listener(Target address, Map<String, String> tlsFiles) implements Place {}
 
-  /**
-   * Indices of an Elasticsearch or OpenSearch server.
-   *
-   * @param server its URL, which ends with a slash
-   * @param index names and wildcards, with commas between, in which {@code {date}} stands for
-   *     today; empty for all
-   */
-  record Search(URI server, String index) implements Place {
-    public static final String KIND = "index";
-
-    public int port() {
-      if (server.getPort() >= 0) {
-        return server.getPort();
-      }
-      return server.getScheme().equalsIgnoreCase("https") ? 443 : 80;
-    }
-
+  /** A server that keeps messages. Its kind has accepted the entry. */
+  record Stored(StoreKind kind, String entry) implements Place {
     @Override
     public PlaceTraits traits() {
-      return PlaceTraits.ofStore(
-          KIND, "check the index's name, and that --search-field names the field with the text");
-    }
-  }
-
-  /**
-   * A Loki server.
-   *
-   * @param server its URL without the API's own path; it has a port, and ends with a slash
-   */
-  record Loki(URI server) implements Place {
-    public static final String KIND = "loki";
-
-    @Override
-    public PlaceTraits traits() {
-      return PlaceTraits.ofStore(
-          KIND,
-          "check that --search-query selects the pipeline's streams, and the tenant"
-              + " (--search-header X-Scope-OrgID=NAME)");
-    }
-  }
-
-  /**
-   * A VictoriaLogs server.
-   *
-   * @param server as for {@link Loki}
-   */
-  record VictoriaLogs(URI server) implements Place {
-    public static final String KIND = "victorialogs";
-
-    @Override
-    public PlaceTraits traits() {
-      return PlaceTraits.ofStore(
-          KIND,
-          "check --search-query, that --search-field names the field with the text, and that"
-              + " the messages' times are within the server's retention");
-    }
-  }
-
-  /** A Kafka topic. Its partitions keep no order between them. */
-  record Topic(Target address) implements Place {
-    public static final String KIND = "kafka";
-
-    @Override
-    public PlaceTraits traits() {
-      return new PlaceTraits(
-          KIND,
-          RunsIn.CLIENT_OR_SINKS,
-          /* single= */ true,
-          /* hasArrivalTimes= */ true,
-          /* countsLive= */ true,
-          /* keepsOrder= */ false,
-          "check that the pipeline writes to that topic");
+      return kind.placeTraits();
     }
   }
 }

@@ -32,11 +32,9 @@ public record PlaceTraits(
 
   static final String CHECK_FORWARDING = "check that the target passes its messages on to there";
 
-  /** Whether a sink that announces these kinds can look here. Some need no announcement. */
+  /** Whether a sink that announces these kinds can look here. */
   public boolean isAmong(List<String> announcedKinds) {
-    return kind.equals(Place.FLEET)
-        || kind.equals(Place.Search.KIND)
-        || announcedKinds.contains(kind);
+    return kind.equals(Place.FLEET) || announcedKinds.contains(kind);
   }
 
   /** What a sink needs, beyond joining, to look here. */
@@ -50,7 +48,12 @@ public record PlaceTraits(
   }
 
   /** A server that keeps messages and answers queries. */
-  static PlaceTraits ofStore(String kind, String wiringHint) {
+  public static PlaceTraits ofStore(String kind, String wiringHint) {
     return new PlaceTraits(kind, RunsIn.CLIENT_OR_SINKS, true, false, false, false, wiringHint);
+  }
+
+  /** A server whose records are read as they come, and that keeps no order between its parts. */
+  public static PlaceTraits ofStream(String kind, String wiringHint) {
+    return new PlaceTraits(kind, RunsIn.CLIENT_OR_SINKS, true, true, true, false, wiringHint);
   }
 }

@@ -2,7 +2,9 @@ package io.loadctl.traffic.format;
 
 import static io.loadctl.traffic.input.BadInputException.at;
 
+import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.Suggestions;
 import io.loadctl.traffic.pattern.Element;
 import io.loadctl.traffic.pattern.Patterns;
 import java.util.ArrayList;
@@ -38,5 +40,15 @@ public record Attribute(String name, Element value) {
   /** The name in {@code NAME=PATTERN}; empty where there is none. */
   public static String nameOf(String text) {
     return text.substring(0, Math.max(0, text.indexOf('=')));
+  }
+
+  /** Refuses a {@code --resource} whose name is not one of the protocol's. */
+  public static void requireKnownResources(ContentSpec content, String kind, List<String> known) {
+    for (String resource : content.getResourcesList()) {
+      if (!known.contains(nameOf(resource))) {
+        throw new BadInputException(
+            "--resource", Suggestions.unknown(kind, nameOf(resource), known));
+      }
+    }
   }
 }

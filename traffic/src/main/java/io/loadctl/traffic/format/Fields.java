@@ -1,7 +1,7 @@
 package io.loadctl.traffic.format;
 
+import io.loadctl.traffic.pattern.CompileContext;
 import io.loadctl.traffic.pattern.Element;
-import io.loadctl.traffic.pattern.Scope;
 import io.loadctl.traffic.pattern.Text;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param stamp writes the stamp, or keeps its place, for {@code --stamp-in field}; otherwise null
  */
 public record Fields(
-    Scope.Setting setting,
+    CompileContext.Setting setting,
     @Nullable Element host,
     Element tag,
     @Nullable Element pid,
@@ -34,7 +34,7 @@ public record Fields(
   public static final String STAMP_MEMBER = "loadctl";
 
   public Fields(
-      Scope.Setting setting,
+      CompileContext.Setting setting,
       @Nullable Element host,
       Element tag,
       @Nullable Element pid,
@@ -49,13 +49,13 @@ public record Fields(
   }
 
   /** What is left for a message whose {@link Envelope} carries the rest. */
-  Fields insideEnvelope() {
+  public Fields insideEnvelope() {
     return new Fields(setting, host, tag, pid, msgid, parameters, runId);
   }
 
   /** One parameter of structured data. */
   public record Parameter(String id, String name, Element value) {
-    String key() {
+    public String key() {
       return id + "." + name;
     }
   }

@@ -3,7 +3,6 @@ package io.loadctl.traffic.format;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
 import io.loadctl.traffic.pattern.Escape;
-import io.loadctl.traffic.targets.Scheme;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -35,27 +34,23 @@ public enum Format {
     return this == GELF || this == JSON || this == ECS;
   }
 
-  /** Whether {@code --stamp-in field} finds a field for the stamp on this kind of target. */
-  public boolean hasStampField(Scheme scheme) {
-    return isJson()
-        || this == RFC5424
-        || scheme == Scheme.JOURNALD
-        || scheme.protocol().hasOwnFields();
+  /** Whether it has a field for {@code --stamp-in field}. */
+  public boolean hasStampField() {
+    return isJson() || this == RFC5424;
   }
 
-  /** Compiles the format for one thread and one kind of target. */
-  public Layout layout(Fields fields, Scheme scheme, Framing framing) {
-    return layout(fields, scheme, framing, false);
+  public boolean isSyslog() {
+    return this == RFC3164 || this == RFC5424;
   }
 
-  /** As the other, but {@code keepLineEnds} leaves a text's line ends as they are under lf. */
-  public Layout layout(Fields all, Scheme scheme, Framing framing, boolean keepLineEnds) {
+  /**
+   * Compiles the format for one thread.
+   *
+   * @param local for a socket on the same host, where RFC 3164 has no host name
+   * @param keepLineEnds leaves a text's line ends as they are under lf
+   */
+  public Layout layout(Fields fields, boolean local, Framing framing, boolean keepLineEnds) {
     Escape text = keepLineEnds && framing.escape() == Escape.LINE ? Escape.NONE : framing.escape();
-    Fields fields = scheme.protocol().hasOwnFields() ? all.insideEnvelope() : all;
-    if (scheme == Scheme.JOURNALD) {
-      return JournalLayout.of(fields);
-    }
-    boolean local = scheme == Scheme.UNIX || scheme == Scheme.UNIXGRAM;
     return switch (this) {
       case RAW -> new HeaderSteps(fields).before(text);
       case RFC3164 -> SyslogLayouts.rfc3164(fields, local, text);

@@ -3,7 +3,6 @@ package io.loadctl.traffic.format;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
 import io.loadctl.traffic.pattern.Escape;
-import io.loadctl.traffic.targets.Scheme;
 import java.util.List;
 import java.util.Locale;
 
@@ -34,23 +33,9 @@ public enum Framing {
     return valueOf(name.strip().toUpperCase(Locale.ROOT));
   }
 
-  /** What the format's receivers expect on this kind of target. */
-  public static Framing usual(Format format, Scheme scheme) {
-    boolean syslog = format == Format.RFC3164 || format == Format.RFC5424;
-    return switch (scheme) {
-      case HTTP, HTTPS, FILE, STDOUT -> LF;
-      case TCP, UNIX -> format == Format.GELF ? NUL : LF;
-      case TLS -> format == Format.GELF ? NUL : syslog ? OCTET : LF;
-      default -> NONE;
-    };
-  }
-
-  /** Whether the protocol leaves no choice of framing. */
-  public static boolean isFixed(Scheme scheme) {
-    return switch (scheme) {
-      case JOURNALD, RELP, RELP_TLS, HTTP, HTTPS, CRI -> true;
-      default -> scheme.protocol().hasOwnFields();
-    };
+  /** What ends a message of this format on a plain stream of bytes. */
+  public static Framing delimiter(Format format) {
+    return format == Format.GELF ? NUL : LF;
   }
 
   public String label() {

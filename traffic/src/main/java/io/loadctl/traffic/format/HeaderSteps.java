@@ -1,10 +1,10 @@
 package io.loadctl.traffic.format;
 
 import io.loadctl.traffic.pattern.Chain;
+import io.loadctl.traffic.pattern.CompileContext;
 import io.loadctl.traffic.pattern.Element;
 import io.loadctl.traffic.pattern.Escape;
 import io.loadctl.traffic.pattern.Literal;
-import io.loadctl.traffic.pattern.Scope;
 import io.loadctl.traffic.pattern.Step;
 import io.loadctl.traffic.pattern.Text;
 import io.loadctl.traffic.pattern.Timestamp;
@@ -15,11 +15,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the steps that come before a message's text. */
-final class HeaderSteps {
+public final class HeaderSteps {
   private final Fields fields;
   private final List<Step> steps = new ArrayList<>();
 
-  HeaderSteps(Fields fields) {
+  public HeaderSteps(Fields fields) {
     this.fields = fields;
   }
 
@@ -27,7 +27,7 @@ final class HeaderSteps {
     return fields.hostOrMachine();
   }
 
-  HeaderSteps text(String text) {
+  public HeaderSteps text(String text) {
     steps.add(Literal.of(text));
     return this;
   }
@@ -37,8 +37,8 @@ final class HeaderSteps {
   }
 
   /** The name decides the element's draws, so a field has the same values in every format. */
-  HeaderSteps value(String name, Element element, Escape escape) {
-    steps.add(element.compile(Scope.of(fields.setting(), name, escape)));
+  public HeaderSteps value(String name, Element element, Escape escape) {
+    steps.add(element.compile(CompileContext.of(fields.setting(), name, escape)));
     return this;
   }
 
@@ -46,7 +46,8 @@ final class HeaderSteps {
   HeaderSteps token(String name, @Nullable Element element, int maxBytes) {
     Element given = Objects.requireNonNullElse(element, new Text(""));
     steps.add(
-        HeaderField.of(given.compile(Scope.of(fields.setting(), name, Escape.TOKEN)), maxBytes));
+        HeaderField.of(
+            given.compile(CompileContext.of(fields.setting(), name, Escape.TOKEN)), maxBytes));
     return this;
   }
 
@@ -54,7 +55,7 @@ final class HeaderSteps {
     return around(text, "", false);
   }
 
-  Layout around(Escape text, String tail, boolean countsText) {
+  public Layout around(Escape text, String tail, boolean countsText) {
     return new Layout(Chain.of(steps), text, tail, countsText);
   }
 }

@@ -1,9 +1,9 @@
 package io.loadctl.traffic.format;
 
 import io.loadctl.traffic.pattern.ByPriority;
+import io.loadctl.traffic.pattern.CompileContext;
 import io.loadctl.traffic.pattern.Element;
 import io.loadctl.traffic.pattern.Escape;
-import io.loadctl.traffic.pattern.Scope;
 import io.loadctl.traffic.pattern.Step;
 import io.loadctl.traffic.syslog.Facility;
 import io.loadctl.traffic.syslog.Priority;
@@ -71,7 +71,7 @@ public final class RecordFields {
 
   /** Compiles any other element, such as a time or a level's name. The name decides its draws. */
   public Step compile(String name, Element element) {
-    return element.compile(Scope.of(fields.setting(), name, escape));
+    return element.compile(CompileContext.of(fields.setting(), name, escape));
   }
 
   private static boolean hasChosenFacility(int priority) {

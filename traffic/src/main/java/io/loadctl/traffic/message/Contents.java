@@ -5,14 +5,13 @@ import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.format.Framing;
-import io.loadctl.traffic.format.TargetFormats;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.input.Suggestions;
 import io.loadctl.traffic.replay.Replay;
 import io.loadctl.traffic.syslog.Level;
 import io.loadctl.traffic.syslog.Priority;
-import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.Protocol;
 import io.loadctl.traffic.targets.Target;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,7 +61,7 @@ public final class Contents {
     MessageSource source = MessageSource.compile(run, stream, Origin.shortest(), files);
     for (Target target : targets(run.getStreams(stream))) {
       MessageWriter writer = source.writer(target);
-      if (target.scheme() == Scheme.UDP) {
+      if (target.protocol().has(Protocol.Trait.DATAGRAMS)) {
         MessageSampler.checkDatagram(source, writer, target, run.getStreams(stream).getWire());
       }
     }
@@ -106,7 +105,8 @@ public final class Contents {
 
   /** What the user should know about resolved content that goes to these targets. */
   public static List<String> warnings(ContentSpec spec, List<Target> targets) {
-    boolean ownFields = targets.stream().anyMatch(target -> target.protocol().hasOwnFields());
+    boolean ownFields =
+        targets.stream().anyMatch(target -> target.protocol().has(Protocol.Trait.OWN_FIELDS));
     List<String> warnings = new ArrayList<>();
     Format format = format(spec);
     boolean showsPriority = spec.getPattern().matches("(?s).*\\b(facility|level)\\b.*");
@@ -145,7 +145,9 @@ public final class Contents {
 
   private static void checkStampField(ContentSpec spec, Format format, List<Target> targets) {
     if (StampPlace.asked(spec) == StampPlace.FIELD
-        && !targets.stream().allMatch(target -> format.hasStampField(target.scheme()))) {
+        && !format.hasStampField()
+        && !targets.stream()
+            .allMatch(target -> target.protocol().has(Protocol.Trait.STAMP_FIELD))) {
       throw new BadInputException(
           "--stamp-in",
           "the format %s has no field for the stamp; use --format rfc5424, json or gelf, or --stamp-in start"
@@ -154,7 +156,8 @@ public final class Contents {
   }
 
   private static boolean refuses(Target target, Format format, Framing framing) {
-    return Framing.isFixed(target.scheme()) && framing != Framing.usual(format, target.scheme());
+    return target.protocol().has(Protocol.Trait.FIXED_FRAMING)
+        && framing != target.protocol().usualFraming(format, target.scheme());
   }
 
   private static boolean hasHeaderFlag(ContentSpec spec) {
@@ -174,7 +177,7 @@ public final class Contents {
   static List<Target> targets(StreamSpec stream) {
     List<String> urls = stream.getWire().getTargetsList();
     return urls.isEmpty()
-        ? List.of(new Target(Scheme.TCP, "localhost", Scheme.TCP.defaultPort(), ""))
+        ? List.of(Target.parse("tcp://localhost"))
         : urls.stream().map(Target::parse).toList();
   }
 }

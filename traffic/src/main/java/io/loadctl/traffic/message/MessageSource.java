@@ -3,6 +3,7 @@ package io.loadctl.traffic.message;
 import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SecondStamp;
+import io.loadctl.traffic.dice.Dice;
 import io.loadctl.traffic.format.Envelope;
 import io.loadctl.traffic.format.Fields;
 import io.loadctl.traffic.format.Format;
@@ -10,13 +11,13 @@ import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.format.Layout;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
-import io.loadctl.traffic.pattern.Dice;
+import io.loadctl.traffic.pattern.CompileContext;
 import io.loadctl.traffic.pattern.Escape;
 import io.loadctl.traffic.pattern.FieldStamp;
-import io.loadctl.traffic.pattern.Scope;
 import io.loadctl.traffic.pattern.Step;
 import io.loadctl.traffic.replay.KeptHeaders;
 import io.loadctl.traffic.syslog.Priority;
+import io.loadctl.traffic.targets.Protocol;
 import io.loadctl.traffic.targets.Target;
 import java.util.List;
 import java.util.stream.Stream;
@@ -34,7 +35,7 @@ public final class MessageSource {
   private final Origin origin;
   private final StampPlace stampPlace;
   private final Format format;
-  private final Scope.Setting setting;
+  private final CompileContext.Setting setting;
   private final PriorityCycle priorities;
 
   private MessageSource(RunSpec run, int stream, Origin origin, FileSource files) {
@@ -52,7 +53,7 @@ public final class MessageSource {
             .toList();
     long seed = Dice.roll(Dice.roll(0, run.getSeed()), stream);
     this.setting =
-        new Scope.Setting(
+        new CompileContext.Setting(
             seed, origin.agentName(), origin.hostName(), origin.pid(), origin.zone(), values);
     this.priorities = new PriorityCycle(content.priorities(), kept, salt("priority"));
   }
@@ -71,8 +72,8 @@ public final class MessageSource {
   }
 
   public Framing framing(Target target) {
-    return spec.getFraming().isEmpty() || Framing.isFixed(target.scheme())
-        ? Framing.usual(format, target.scheme())
+    return spec.getFraming().isEmpty() || target.protocol().has(Protocol.Trait.FIXED_FRAMING)
+        ? target.protocol().usualFraming(format, target.scheme())
         : Framing.parse(spec.getFraming());
   }
 
@@ -140,11 +141,11 @@ public final class MessageSource {
   }
 
   long salt(String purpose) {
-    return Scope.of(setting, purpose, Escape.NONE).salt();
+    return CompileContext.of(setting, purpose, Escape.NONE).salt();
   }
 
   Step text(Escape escape) {
-    Scope scope = Scope.of(setting, "text", escape);
+    CompileContext scope = CompileContext.of(setting, "text", escape);
     return BadInputException.at(content.textFlag(), () -> content.text().compile(scope));
   }
 
@@ -163,7 +164,7 @@ public final class MessageSource {
             content.attributes(),
             stampPlace == StampPlace.FIELD ? new FieldStamp() : null);
     Framing framing = framing(target);
-    Layout layout = format.layout(fields, target.scheme(), framing, Contents.keepsLineEnds(spec));
+    Layout layout = target.protocol().layout(format, fields, framing, Contents.keepsLineEnds(spec));
     return new MessageComposer(this, layout, framing, fields, envelope);
   }
 }

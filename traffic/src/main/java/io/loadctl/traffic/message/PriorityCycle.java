@@ -1,7 +1,7 @@
 package io.loadctl.traffic.message;
 
+import io.loadctl.traffic.dice.Dice;
 import io.loadctl.traffic.pattern.Cycle;
-import io.loadctl.traffic.pattern.Dice;
 import io.loadctl.traffic.replay.KeptHeaders;
 import io.loadctl.traffic.syslog.Priority;
 import io.loadctl.traffic.syslog.PriorityMix;

@@ -1,6 +1,6 @@
 package io.loadctl.traffic.message;
 
-import io.loadctl.traffic.pattern.Dice;
+import io.loadctl.traffic.dice.Dice;
 import io.loadctl.traffic.pattern.Dictionary;
 import io.loadctl.traffic.pattern.Escape;
 import io.loadctl.traffic.pattern.Literal;

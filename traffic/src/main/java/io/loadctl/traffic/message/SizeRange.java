@@ -1,9 +1,9 @@
 package io.loadctl.traffic.message;
 
 import io.loadctl.proto.v1.ContentSpec;
+import io.loadctl.traffic.dice.Dice;
 import io.loadctl.traffic.input.Amounts;
 import io.loadctl.traffic.input.BadInputException;
-import io.loadctl.traffic.pattern.Dice;
 import io.loadctl.traffic.pattern.Step;
 
 /**

@@ -11,7 +11,7 @@ public record ByPriority(Function<Priority, String> text) implements Element {
   public static final Element LEVEL = new ByPriority(priority -> priority.level().label());
 
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     Set<String> occurring = new HashSet<>();
     for (int value : scope.setting().priorities()) {
       occurring.add(text.apply(Priority.of(value)));

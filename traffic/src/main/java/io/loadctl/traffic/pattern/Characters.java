@@ -2,6 +2,7 @@ package io.loadctl.traffic.pattern;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.loadctl.traffic.dice.Dice;
 import java.util.stream.IntStream;
 
 /** {@code chars(MIN, MAX, "ALPHABET")}: random characters, such as those of a token or a name. */
@@ -32,7 +33,7 @@ record Characters(int min, int max, String alphabet) implements Element {
   }
 
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     byte[] letters = alphabet.getBytes(US_ASCII);
     long salt = scope.salt();
     return new Step(max, true) {

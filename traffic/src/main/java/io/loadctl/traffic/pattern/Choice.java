@@ -1,5 +1,6 @@
 package io.loadctl.traffic.pattern;
 
+import io.loadctl.traffic.dice.Dice;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +12,7 @@ import java.util.List;
 record Choice(List<Element> options, List<BigInteger> weights, boolean independent)
     implements Element {
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     List<Step> steps = new ArrayList<>();
     for (Element option : options) {
       steps.add(option.compile(scope.child(steps.size())));

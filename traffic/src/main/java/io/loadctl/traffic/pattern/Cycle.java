@@ -1,5 +1,6 @@
 package io.loadctl.traffic.pattern;
 
+import io.loadctl.traffic.dice.Dice;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;

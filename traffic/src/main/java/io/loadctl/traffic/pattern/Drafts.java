@@ -1,5 +1,7 @@
 package io.loadctl.traffic.pattern;
 
+import io.loadctl.traffic.dice.Dice;
+
 /**
  * Messages that are written side by side, each in its own part of one array. A step writes its text
  * in all of them before the next step begins. Its loop is then short, and calls and branches that

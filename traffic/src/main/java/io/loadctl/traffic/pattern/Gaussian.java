@@ -1,5 +1,7 @@
 package io.loadctl.traffic.pattern;
 
+import io.loadctl.traffic.dice.Dice;
+
 /**
  * The standard normal distribution from one roll of the dice, by Marsaglia and Tsang's ziggurat.
  * Under its curve lie layers of equal area; nearly every draw falls within one and costs a product.

@@ -1,5 +1,7 @@
 package io.loadctl.traffic.pattern;
 
+import io.loadctl.traffic.dice.Dice;
+
 /** The elements that write random hexadecimal digits. */
 final class Identifiers {
   private Identifiers() {}

@@ -1,5 +1,6 @@
 package io.loadctl.traffic.pattern;
 
+import io.loadctl.traffic.dice.Dice;
 import io.loadctl.traffic.input.BadInputException;
 import java.math.BigInteger;
 import java.util.Collections;
@@ -50,7 +51,7 @@ record Ipv4(int network, int hostMask) implements Element {
   }
 
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     long salt = scope.salt();
     return new Step(15, true) {
       @Override

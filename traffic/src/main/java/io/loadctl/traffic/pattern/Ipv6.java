@@ -1,5 +1,6 @@
 package io.loadctl.traffic.pattern;
 
+import io.loadctl.traffic.dice.Dice;
 import io.loadctl.traffic.input.BadInputException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -37,7 +38,7 @@ record Ipv6(long high, long low, int prefix) implements Element {
   }
 
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     long salt = scope.salt();
     long highMask = hostMask(prefix);
     long lowMask = hostMask(prefix - Long.SIZE);

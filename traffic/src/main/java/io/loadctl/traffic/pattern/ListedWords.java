@@ -1,5 +1,7 @@
 package io.loadctl.traffic.pattern;
 
+import io.loadctl.traffic.dice.Dice;
+
 /** The words of a user's file, each stored with a space after it. */
 record ListedWords(PackedStrings words) implements Dictionary {
   @Override

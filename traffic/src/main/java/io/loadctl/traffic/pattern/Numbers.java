@@ -1,5 +1,7 @@
 package io.loadctl.traffic.pattern;
 
+import io.loadctl.traffic.dice.Dice;
+
 /** The elements that write a random number. Each draws a whole count of its last decimal place. */
 final class Numbers {
   static final int MAX_DECIMALS = 9;
@@ -156,7 +158,7 @@ final class Numbers {
     private final int decimals;
     private final long unit;
 
-    Decimal(Scope scope, int decimals) {
+    Decimal(CompileContext scope, int decimals) {
       super(WIDEST, true);
       this.salt = scope.salt();
       this.decimals = decimals;

@@ -1,5 +1,6 @@
 package io.loadctl.traffic.pattern;
 
+import io.loadctl.traffic.dice.Dice;
 import io.loadctl.traffic.input.BadInputException;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -15,12 +16,12 @@ record Pool(PackedStrings values, @Nullable AliasTable skew) implements Element 
   static final int MAX_VALUES = 1_000_000;
 
   private static final long MAX_DRAWN_BYTES = 1L << 28;
-  private static final Scope.Setting NOWHERE =
-      new Scope.Setting(0, "", "", 0, ZoneOffset.UTC, List.of());
+  private static final CompileContext.Setting NOWHERE =
+      new CompileContext.Setting(0, "", "", 0, ZoneOffset.UTC, List.of());
 
   /** Draws from the element until there are enough distinct values. */
   static PackedStrings collect(Element element, long cost, int count, CostLimit budget) {
-    Step step = element.compile(Scope.of(NOWHERE, "pool", Escape.NONE));
+    Step step = element.compile(CompileContext.of(NOWHERE, "pool", Escape.NONE));
     byte[] text = new byte[step.maxBytes() + Step.SLACK];
     int places = Integer.highestOneBit(count + count / 2) * 2;
     TableMemory.requireRoom((long) places * Long.BYTES);
@@ -47,7 +48,7 @@ record Pool(PackedStrings values, @Nullable AliasTable skew) implements Element 
   }
 
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     PackedStrings table = values.escaped(scope.escape());
     long salt = scope.salt();
     if (skew != null) {

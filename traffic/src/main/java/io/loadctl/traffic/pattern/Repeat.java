@@ -1,9 +1,11 @@
 package io.loadctl.traffic.pattern;
 
+import io.loadctl.traffic.dice.Dice;
+
 /** {@code repeat(MIN, MAX, element)}: the element several times, each with a fresh value. */
 record Repeat(int min, int max, Element element) implements Element {
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     Step step = element.compile(scope.child(0));
     long salt = scope.salt();
     return new Step((long) max * step.maxBytes(), step.isPlain()) {

@@ -6,7 +6,7 @@ import java.util.List;
 /** {@code (a, b, c)}: elements with nothing between them. */
 record Sequence(List<Element> elements) implements Element {
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     List<Step> steps = new ArrayList<>();
     for (Element element : elements) {
       steps.add(element.compile(scope.child(steps.size())));

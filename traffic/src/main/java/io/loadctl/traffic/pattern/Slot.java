@@ -13,7 +13,8 @@ public final class Slot extends Step {
   private final Literal after;
   private final byte separator;
 
-  private Slot(boolean forStamp, Scope scope, String before, String after, char separator) {
+  private Slot(
+      boolean forStamp, CompileContext scope, String before, String after, char separator) {
     this(
         forStamp,
         scope.literal(before),

@@ -3,7 +3,7 @@ package io.loadctl.traffic.pattern;
 /** A value that some messages lack, such as the process id of a replayed line. */
 public record Sometimes(Element value) implements Element {
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     return value.compile(scope);
   }
 

@@ -10,7 +10,7 @@ record Sticky(double times, Element element) implements Element {
   }
 
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     Step step = element.compile(scope);
     double perTurn = Math.nextUp(1 / times);
     return new Step(step.maxBytes(), step.isPlain()) {

@@ -3,7 +3,7 @@ package io.loadctl.traffic.pattern;
 /** A quoted string, or bare text. */
 public record Text(String text) implements Element {
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     return scope.literal(text);
   }
 

@@ -20,7 +20,7 @@ public record Timestamp(TimeFormat format, @Nullable ZoneId zone) implements Ele
       ZonedDateTime.of(2299, 9, 27, 12, 0, 0, 0, ZoneOffset.UTC);
 
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     return new Clock(format, zone == null ? scope.setting().zone() : zone, scope);
   }
 
@@ -28,17 +28,17 @@ public record Timestamp(TimeFormat format, @Nullable ZoneId zone) implements Ele
   private static final class Clock extends Step {
     private final TimeFormat format;
     private final ZoneId zone;
-    private final Scope scope;
+    private final CompileContext scope;
     private final byte[] once = new byte[Bytes.SHORT_COPY + Step.SLACK];
     private long secondStart = Long.MIN_VALUE / 2;
     private Literal before = Literal.EMPTY;
     private Literal after = Literal.EMPTY;
 
-    Clock(TimeFormat format, ZoneId zone, Scope scope) {
+    Clock(TimeFormat format, ZoneId zone, CompileContext scope) {
       this(format, zone, scope, scope.literal(format.format(WIDEST)));
     }
 
-    private Clock(TimeFormat format, ZoneId zone, Scope scope, Literal widest) {
+    private Clock(TimeFormat format, ZoneId zone, CompileContext scope, Literal widest) {
       super(widest.maxBytes(), widest.isPlain());
       this.format = format;
       this.zone = zone;

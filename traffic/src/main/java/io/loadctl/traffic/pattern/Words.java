@@ -1,9 +1,11 @@
 package io.loadctl.traffic.pattern;
 
+import io.loadctl.traffic.dice.Dice;
+
 /** {@code words(MIN, MAX)}, and {@code randword} as one word. */
 record Words(Dictionary dictionary, int min, int max) implements Element {
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     Dictionary words = dictionary.escaped(scope.escape());
     long salt = scope.salt();
     if (min == 1 && max == 1 && words == MadeUpWords.SPACED) {

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
  * The shapes that users write, such as {@code ramp(0, 10k, 1m)}. Each may end with its length;
  * without one it lasts as long as the run.
  */
-public enum Shape {
+enum Shape {
   HOLD("RATE") {
     @Override
     List<Stage> stages(Call call, long nanos) {

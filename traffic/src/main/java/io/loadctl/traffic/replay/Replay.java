@@ -3,8 +3,8 @@ package io.loadctl.traffic.replay;
 import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
+import io.loadctl.traffic.pattern.CompileContext;
 import io.loadctl.traffic.pattern.Element;
-import io.loadctl.traffic.pattern.Scope;
 import io.loadctl.traffic.pattern.Step;
 import java.io.IOException;
 import java.io.InputStream;
@@ -101,7 +101,7 @@ public final class Replay implements Element {
   }
 
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     return text.compile(scope);
   }
 }

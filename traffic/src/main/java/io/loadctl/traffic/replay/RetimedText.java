@@ -4,9 +4,9 @@ import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.logfile.FoundTime;
 import io.loadctl.traffic.logfile.LogRecord;
 import io.loadctl.traffic.pattern.Chain;
+import io.loadctl.traffic.pattern.CompileContext;
 import io.loadctl.traffic.pattern.Element;
 import io.loadctl.traffic.pattern.Moment;
-import io.loadctl.traffic.pattern.Scope;
 import io.loadctl.traffic.pattern.Step;
 import io.loadctl.traffic.pattern.Text;
 import io.loadctl.traffic.pattern.Timestamp;
@@ -29,7 +29,7 @@ record RetimedText(
     TextColumn before, ByteBuffer spellingOf, List<Element> spellings, TextColumn after)
     implements Element {
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     Step[] times = spellings.stream().map(time -> time.compile(scope)).toArray(Step[]::new);
     int entries = before.entries();
     Step time =

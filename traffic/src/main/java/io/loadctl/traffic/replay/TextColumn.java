@@ -1,10 +1,10 @@
 package io.loadctl.traffic.replay;
 
 import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.pattern.CompileContext;
 import io.loadctl.traffic.pattern.Element;
 import io.loadctl.traffic.pattern.Escape;
 import io.loadctl.traffic.pattern.Moment;
-import io.loadctl.traffic.pattern.Scope;
 import io.loadctl.traffic.pattern.Step;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -49,7 +49,7 @@ final class TextColumn implements Element {
   }
 
   @Override
-  public Step compile(Scope scope) {
+  public Step compile(CompileContext scope) {
     Escape escape = scope.escape();
     byte[] unescaped = new byte[plain || escape == Escape.NONE ? 0 : longest];
     boolean verbatim = escape == Escape.NONE || (escape != Escape.JSON && !breaksFrames);

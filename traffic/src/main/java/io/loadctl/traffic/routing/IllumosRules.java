@@ -56,7 +56,7 @@ final class IllumosRules {
       for (String name : clause.facilities()) {
         boolean all = name.equals("*");
         int first = all ? 0 : code(name);
-        for (int facility = first; facility < (all ? Route.MARK : first + 1); facility++) {
+        for (int facility = first; facility < (all ? SyslogRoute.MARK : first + 1); facility++) {
           selected.clear(facility * 8, facility * 8 + 8);
           selected.set(facility * 8, facility * 8 + levels);
         }
@@ -67,7 +67,7 @@ final class IllumosRules {
 
   private static int code(String facility) {
     return switch (facility) {
-      case "mark" -> Route.MARK;
+      case "mark" -> SyslogRoute.MARK;
       case "cron" -> Facility.CLOCK.code();
       default -> Facility.parse(facility).code();
     };

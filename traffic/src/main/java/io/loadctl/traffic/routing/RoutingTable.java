@@ -13,10 +13,10 @@ final class RoutingTable {
   private static final int MOST_ACTIONS = 10_000;
   private static final int LONGEST_QUOTE = 60;
 
-  private final Map<String, Route> routes = new LinkedHashMap<>();
+  private final Map<String, SyslogRoute> routes = new LinkedHashMap<>();
   private final List<Note> notes = new ArrayList<>();
   // For each priority, the line that discards it, or 0.
-  private final int[] stoppedAt = new int[Route.BITS];
+  private final int[] stoppedAt = new int[SyslogRoute.BITS];
 
   void send(int line, BitSet selected, String action) {
     BitSet reaching = new BitSet();
@@ -27,7 +27,7 @@ final class RoutingTable {
       int last = selected.stream().map(bit -> stoppedAt[bit]).max().orElseThrow();
       note(line, Note.Kind.NEVER_MATCHES, "all that it selects is discarded by line " + last);
     }
-    if (routes.computeIfAbsent(action, Route::new).add(line, reaching)) {
+    if (routes.computeIfAbsent(action, SyslogRoute::new).add(line, reaching)) {
       note(line, Note.Kind.REPEATS, quote(action) + " gets some messages from an earlier rule too");
     }
     if (routes.size() > MOST_ACTIONS) {
@@ -50,7 +50,7 @@ final class RoutingTable {
     notes.add(new Note(line, kind, text));
   }
 
-  List<Route> routes() {
+  List<SyslogRoute> routes() {
     return List.copyOf(routes.values());
   }
 

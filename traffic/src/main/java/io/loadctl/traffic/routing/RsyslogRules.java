@@ -55,7 +55,7 @@ final class RsyslogRules {
   static void read(List<ConfLine> lines, RoutingTable table) {
     RsyslogRules rules = new RsyslogRules(lines, table);
     BitSet all = new BitSet();
-    all.set(0, Route.BITS);
+    all.set(0, SyslogRoute.BITS);
     while (rules.cursor.more()) {
       rules.statement(rules.inOtherRuleset ? null : all, 0);
     }
@@ -138,7 +138,7 @@ final class RsyslogRules {
       throw new BadInputException(
           "rsyslog has no facility by the name " + RoutingTable.quote(name));
     }
-    return name.equals("mark") ? Route.MARK : Facility.parse(name).code();
+    return name.equals("mark") ? SyslogRoute.MARK : Facility.parse(name).code();
   }
 
   private void conditional(int line, @Nullable BitSet scope, int depth) {

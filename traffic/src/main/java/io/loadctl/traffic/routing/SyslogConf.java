@@ -19,7 +19,7 @@ public final class SyslogConf {
   private static final Pattern IFDEF = Pattern.compile("(?i)[^#]*?\\bifdef\\(");
 
   private final String name;
-  private final List<Route> routes;
+  private final List<SyslogRoute> routes;
   private final List<Note> notes;
 
   private SyslogConf(String name, RoutingTable table) {
@@ -78,7 +78,7 @@ public final class SyslogConf {
   }
 
   /** In the order in which the file first names them. */
-  public List<Route> routes() {
+  public List<SyslogRoute> routes() {
     return routes;
   }
 
@@ -98,7 +98,7 @@ public final class SyslogConf {
       counts[value] = sent.getOrDefault(Priority.of(value).toString(), 0L);
     }
     List<RouteRow> rows = new ArrayList<>();
-    for (Route route : routes) {
+    for (SyslogRoute route : routes) {
       long expected = 0;
       for (int value = 0; value < Priority.COUNT; value++) {
         expected += counts[value] * route.copies(Priority.of(value));

@@ -73,7 +73,7 @@ public final class Features {
     private static List<String> all() {
       Set<String> all = new TreeSet<>(Set.of(REMAINDERS, "verify:listen"));
       addDeclared(RunSpec.getDescriptor(), all);
-      for (Scheme scheme : Scheme.values()) {
+      for (Scheme scheme : Scheme.all()) {
         add("target", scheme.label(), all);
         add("verify", scheme.label(), all);
       }

@@ -27,7 +27,7 @@ final class LeadingDigits {
     ContentSpec content = run.getStreams(index).getContent();
     Optional<Target> tcp =
         WireResolver.targets(run.getStreams(index).getWire()).stream()
-            .filter(target -> target.protocol() == Protocol.TCP)
+            .filter(target -> target.protocol().has(Protocol.Trait.OCTET_COUNTS))
             .findFirst();
     if (tcp.isEmpty()
         || run.getBuiltinSink()

@@ -3,9 +3,7 @@ package io.loadctl.traffic.spec;
 import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.format.Attribute;
-import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.pattern.Patterns;
-import io.loadctl.traffic.targets.Protocol;
 import io.loadctl.traffic.targets.Target;
 
 /**
@@ -21,24 +19,20 @@ public final class Regrouping {
         .anyMatch(
             stream ->
                 stream.getWire().getTargetsList().stream()
-                    .anyMatch(url -> occurs(Target.parse(url).protocol(), stream.getContent())));
+                    .anyMatch(url -> Target.parse(url).protocol().regroups(stream.getContent())));
   }
 
-  private static boolean occurs(Protocol protocol, ContentSpec content) {
-    boolean tags = content.getKeepHeader() || Patterns.startsLikePattern(content.getTag());
-    boolean hosts = content.getHosts() > 1 || Patterns.startsLikePattern(content.getHost());
-    boolean resources =
-        content.getResourcesList().stream()
-            .map(text -> text.substring(Attribute.nameOf(text).length() + 1))
-            .anyMatch(Patterns::startsLikePattern);
-    return switch (protocol) {
-      case FORWARD -> tags;
-      case OTLP_GRPC, OTLP_HTTP -> tags || hosts || resources;
-      case LOKI ->
-          content.getResourcesCount() > 0
-              ? resources
-              : tags || hosts || Contents.hasSeveralLevels(content);
-      default -> false;
-    };
+  public static boolean tagsVary(ContentSpec content) {
+    return content.getKeepHeader() || Patterns.startsLikePattern(content.getTag());
+  }
+
+  public static boolean hostsVary(ContentSpec content) {
+    return content.getHosts() > 1 || Patterns.startsLikePattern(content.getHost());
+  }
+
+  public static boolean resourcesVary(ContentSpec content) {
+    return content.getResourcesList().stream()
+        .map(text -> text.substring(Attribute.nameOf(text).length() + 1))
+        .anyMatch(Patterns::startsLikePattern);
   }
 }

@@ -5,11 +5,13 @@ import static io.loadctl.traffic.spec.FieldChecks.oneOf;
 import static io.loadctl.traffic.spec.FieldChecks.require;
 
 import io.loadctl.proto.v1.WireSpec;
+import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Batching;
+import io.loadctl.traffic.targets.Descriptors;
 import io.loadctl.traffic.targets.HeaderSetting;
 import io.loadctl.traffic.targets.Protocol;
-import io.loadctl.traffic.targets.Secrets;
 import io.loadctl.traffic.targets.Target;
+import io.loadctl.traffic.targets.TargetCredentials;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -18,12 +20,12 @@ import java.util.function.Predicate;
 final class RequestChecks {
   private static final int MAX_IN_FLIGHT = 1000;
   private static final int MAX_LINGER_SECONDS = 30;
-  private static final int MAX_KAFKA_PRODUCERS = 256;
 
   private RequestChecks() {}
 
   static void check(WireSpec wire, List<Target> targets) {
-    boolean batches = any(targets, protocol -> protocol.batching().isPresent());
+    Predicate<Protocol> batching = protocol -> protocol.batching().isPresent();
+    boolean batches = any(targets, batching);
     Map.of(
             "--batch", wire.getBatch() != 0,
             "--linger", wire.hasLingerS(),
@@ -32,35 +34,26 @@ final class RequestChecks {
             "--auth-env", !wire.getAuthEnv().isEmpty())
         .forEach(
             (flag, given) ->
-                require(
-                    !given || batches,
-                    flag,
-                    "it needs an HTTP, OTLP, Loki, HEC, Kafka, Forward or Beats target"));
+                require(!given || batches, flag, "it needs " + Descriptors.anyTarget(batching)));
     checkBatching(wire);
     targets.forEach(target -> checkCompression(wire.getCompression(), target));
     checkCredentials(wire, targets);
     oneOf("--acks", wire.getAcks(), "0", "1", "all");
+    requireTrait("--acks", !wire.getAcks().isEmpty(), targets, Protocol.Trait.ACKS);
+    requireTrait("--rotate-size", wire.getRotateBytes() != 0, targets, Protocol.Trait.ROTATION);
     require(
-        wire.getAcks().isEmpty() || any(targets, p -> p == Protocol.KAFKA || p == Protocol.FORWARD),
-        "--acks",
-        "it needs a Kafka or Forward target");
-    require(
-        !wire.getCopyToStderr() || !any(targets, Protocol::hasOwnFields),
+        !wire.getCopyToStderr()
+            || !any(targets, protocol -> protocol.has(Protocol.Trait.OWN_FIELDS)),
         "--stderr",
         "it cannot show the records of this protocol; see the messages with loadctl preview");
-    if (any(targets, Protocol.KAFKA::equals)) {
-      checkKafka(wire);
-    }
   }
 
-  private static void checkKafka(WireSpec wire) {
-    require(wire.getProxyProtocol().isEmpty(), "--proxy-protocol", "Kafka's client cannot send it");
-    require(
-        (long) wire.getConnections() + wire.getIdleConnections() <= MAX_KAFKA_PRODUCERS,
-        "--connections",
-        "for Kafka each is a producer with threads of its own, and the limit is "
-            + MAX_KAFKA_PRODUCERS
-            + ", idle ones included");
+  private static void requireTrait(
+      String flag, boolean given, List<Target> targets, Protocol.Trait trait) {
+    Predicate<Protocol> takesIt = protocol -> protocol.has(trait);
+    if (given && !any(targets, takesIt)) {
+      throw new BadInputException(flag, "it needs " + Descriptors.anyTarget(takesIt));
+    }
   }
 
   private static void checkBatching(WireSpec wire) {
@@ -91,28 +84,26 @@ final class RequestChecks {
 
   private static void checkCredentials(WireSpec wire, List<Target> targets) {
     require(
-        wire.getHttpAuthEnv().matches("|" + Secrets.HTTP_PREFIX + "\\w+"),
+        wire.getHttpAuthEnv().matches("|" + TargetCredentials.HTTP_PREFIX + "\\w+"),
         "--http-auth-env",
-        "give the name of a variable that begins with " + Secrets.HTTP_PREFIX);
+        "give the name of a variable that begins with " + TargetCredentials.HTTP_PREFIX);
     boolean auth = !wire.getAuthEnv().isEmpty();
     require(
-        !auth || Secrets.isAuthVariable(wire.getAuthEnv()),
+        !auth || TargetCredentials.isAuthVariable(wire.getAuthEnv()),
         "--auth-env",
         "give the name of a variable that begins with %s or %s"
-            .formatted(Secrets.AUTH_PREFIX, Secrets.HTTP_PREFIX));
+            .formatted(TargetCredentials.AUTH_PREFIX, TargetCredentials.HTTP_PREFIX));
     require(
         !auth || wire.getHttpAuthEnv().isEmpty(),
         "--auth-env",
         "give only one of --auth-env and --http-auth-env");
     require(
-        !auth || any(targets, p -> p != Protocol.BEATS && p.batching().isPresent()),
+        !auth || any(targets, protocol -> protocol.has(Protocol.Trait.LOGIN)),
         "--auth-env",
-        "Beats has no login; use a client certificate");
-    HeaderSetting.parseAll("--http-header", wire.getHttpHeadersList(), Secrets.HTTP_PREFIX);
-    require(
-        wire.getHttpHeadersCount() == 0 || any(targets, Protocol::hasHeaders),
-        "--http-header",
-        "it needs an HTTP, OTLP, Loki or HEC target");
+        targets.get(0).protocol().name() + " has no login; use a client certificate");
+    HeaderSetting.parseAll(
+        "--http-header", wire.getHttpHeadersList(), TargetCredentials.HTTP_PREFIX);
+    requireTrait("--http-header", wire.getHttpHeadersCount() > 0, targets, Protocol.Trait.HEADERS);
   }
 
   private static boolean any(List<Target> targets, Predicate<Protocol> kind) {

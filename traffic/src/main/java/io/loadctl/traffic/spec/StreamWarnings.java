@@ -3,7 +3,6 @@ package io.loadctl.traffic.spec;
 import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
-import io.loadctl.traffic.cri.CriOptions;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.Contents;
@@ -18,7 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
-/** What the user should know about a resolved stream's replay and container logs. */
+/** What the user should know about a resolved stream's replay and targets. */
 final class StreamWarnings {
 
   private static final Duration NOTICEABLE_ERROR = Duration.ofMillis(20);
@@ -50,13 +49,7 @@ final class StreamWarnings {
         .map(Replay::statistics)
         .ifPresent(this::aboutReplay);
 
-    if (CriOptions.of(stream.getWire())
-        .filter(cri -> cri.folder().matches("/var/log/pods/*"))
-        .isPresent()) {
-      warnings.add(
-          "a kubelet deletes the folders of pods that it does not know from /var/log/pods every"
-              + " minute; on a real node, use another folder");
-    }
+    targets.forEach(target -> warnings.addAll(target.protocol().warnings(target)));
     return warnings;
   }
 

@@ -10,6 +10,8 @@ import static io.loadctl.traffic.spec.SpecKey.Kind.SWITCH;
 import static io.loadctl.traffic.spec.SpecKey.Kind.TEXT;
 import static io.loadctl.traffic.spec.SpecKey.Kind.WORD;
 
+import io.loadctl.traffic.targets.Descriptors;
+import io.loadctl.traffic.targets.Protocol;
 import java.util.List;
 
 /** The keys that say where messages go, and over which connections. */
@@ -21,7 +23,9 @@ final class TargetKeys {
               "URL",
               LIST,
               "wire.targets",
-              "Where to send: tcp://, udp://, tls://, relp://, relp+tls://, unix://, unixgram://, journald://, http(s)://, otlp://, otlp+http://, loki+http://, hec+http://, kafka://, forward://, beats:// (each also with TLS), cri:DIR, file:PATH or stdout:. Several share the traffic. Default without a coordinator: a built-in sink."),
+              "Where to send: "
+                  + Descriptors.either(Descriptors.of(Protocol.class).map(Protocol::usage))
+                  + ". Several share the traffic. Default without a coordinator: a built-in sink."),
           new SpecKey(
               "stderr",
               "",

@@ -6,6 +6,7 @@ import static io.loadctl.traffic.spec.SpecKey.Kind.LIST;
 import static io.loadctl.traffic.spec.SpecKey.Kind.SWITCH;
 import static io.loadctl.traffic.spec.SpecKey.Kind.TEXT;
 
+import io.loadctl.traffic.delivery.StoreKind;
 import java.util.List;
 
 /** The keys that say where delivery is observed. */
@@ -17,7 +18,9 @@ final class VerifyKeys {
               "WHERE",
               LIST,
               "verify",
-              "Stamp every message and look for it: tcp://, udp://, otlp:// and the like, or listen:URL (listen there); file:PATH (a file or folder, with * and {date}); http(s)://HOST:PORT/INDEX, loki+http(s)://, victorialogs+http(s):// or kafka:// (read back from there); or fleet (the joined sinks)."),
+              "Stamp every message and look for it: tcp://, udp://, otlp:// and the like, or listen:URL (listen there); file:PATH (a file or folder, with * and {date}); "
+                  + StoreKind.usages()
+                  + " (read back from there); or fleet (the joined sinks)."),
           new SpecKey(
               "drain",
               "D",

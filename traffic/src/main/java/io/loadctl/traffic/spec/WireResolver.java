@@ -6,14 +6,13 @@ import static io.loadctl.traffic.spec.FieldChecks.require;
 
 import io.loadctl.proto.v1.TlsSpec;
 import io.loadctl.proto.v1.WireSpec;
-import io.loadctl.traffic.cri.CriOptions;
+import io.loadctl.traffic.delivery.StoreKind;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Protocol;
 import io.loadctl.traffic.targets.Scheme;
 import io.loadctl.traffic.targets.Target;
 import io.loadctl.traffic.targets.UrlSecrets;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Predicate;
 
 /** Resolves a stream's targets and connections. */
@@ -32,13 +31,10 @@ final class WireResolver {
     require(
         wire.getTargetsCount() > 0, "--target", "a run on a fleet needs one, like tcp://logs:514");
     atMost("--target", wire.getTargetsCount(), MAX_TARGETS);
+    wire.getTargetsList().forEach(WireResolver::refuseStore);
     List<Target> targets = targets(wire);
     BadInputException.check("--target", () -> targets.forEach(UrlSecrets::check));
-    require(
-        !any(targets, scheme -> scheme.protocol() == Protocol.VICTORIALOGS),
-        "--target",
-        "victorialogs+http:// is only for --verify; send to it like"
-            + " otlp+http://HOST:9428/insert/opentelemetry/v1/logs");
+
     atMost("--connections", wire.getConnections(), MAX_CONNECTIONS / targets.size());
     atMost("--idle-connections", wire.getIdleConnections(), MAX_CONNECTIONS);
     atMost("--relp-window", wire.getRelpWindow(), 1_000_000);
@@ -72,12 +68,24 @@ final class WireResolver {
         !wire.hasTls() || any(targets, Scheme::usesTls),
         "--target",
         "the TLS settings need a tls://, relp+tls:// or https:// target, or another with +tls or +https");
-    require(
-        wire.getRotateBytes() == 0 || any(targets, Set.of(Scheme.FILE, Scheme.CRI)::contains),
-        "--rotate-size",
-        "it needs a file: or cri: target");
-    WireSpec pods = CriOptions.resolve(wire);
-    return pods.toBuilder().setConnections(Math.max(1, pods.getConnections())).build();
+    WireSpec resolved = wire;
+    for (Protocol protocol : targets.stream().map(Target::protocol).distinct().toList()) {
+      resolved = protocol.resolve(resolved);
+    }
+    return resolved.toBuilder().setConnections(Math.max(1, resolved.getConnections())).build();
+  }
+
+  private static void refuseStore(String url) {
+    StoreKind.of(url)
+        .flatMap(StoreKind::howToSend)
+        .ifPresent(
+            how -> {
+              throw new BadInputException(
+                  "--target",
+                  url.strip().replaceFirst("(?s)//.*", "//")
+                      + " is only for --verify; send to it like "
+                      + how);
+            });
   }
 
   private static void checkTls(TlsSpec tls) {

@@ -1,6 +1,6 @@
 package io.loadctl.traffic.stamp;
 
-import io.loadctl.traffic.pattern.Dice;
+import io.loadctl.traffic.dice.Dice;
 
 /**
  * Hashes the JSON object around a stamp so that writing it again changes nothing: the order of its

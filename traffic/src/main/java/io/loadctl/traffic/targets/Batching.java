@@ -17,7 +17,7 @@ public record Batching(
   /** The limit of {@code --batch}, which stands in where a shipper counts only bytes. */
   public static final int MAX_MESSAGES = 100_000;
 
-  static Batching of(
+  public static Batching of(
       int messages, int bytes, long lingerMillis, int inFlight, String compressions) {
     return new Batching(
         messages,

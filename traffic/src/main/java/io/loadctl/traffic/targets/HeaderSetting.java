@@ -46,7 +46,7 @@ public record HeaderSetting(String name, String text, boolean isSecret) {
         .filter(
             value ->
                 !value.isEmpty()
-                    && !value.startsWith(Secrets.FROM_VARIABLE)
+                    && !value.startsWith(TargetCredentials.FROM_VARIABLE)
                     && !HARMLESS.contains(pair[0].strip().toLowerCase(Locale.ROOT)));
   }
 
@@ -73,7 +73,7 @@ public record HeaderSetting(String name, String text, boolean isSecret) {
 
   /** The value to send. A failure names the variable, and never what it holds. */
   public String value(Function<String, @Nullable String> environment) throws IOException {
-    return isSecret ? Secrets.headerValue(text, environment) : text;
+    return isSecret ? TargetCredentials.headerValue(text, environment) : text;
   }
 
   /** No error repeats the value, which may be a secret. */
@@ -92,8 +92,8 @@ public record HeaderSetting(String name, String text, boolean isSecret) {
       throw new BadInputException("loadctl decides " + name + " itself; leave it out");
     }
     String value = pair[1].strip();
-    if (value.startsWith(Secrets.FROM_VARIABLE)) {
-      String variable = value.substring(Secrets.FROM_VARIABLE.length());
+    if (value.startsWith(TargetCredentials.FROM_VARIABLE)) {
+      String variable = value.substring(TargetCredentials.FROM_VARIABLE.length());
       if (!variable.matches(prefix + "\\w+")) {
         throw new BadInputException(name + " must name a variable that begins with " + prefix);
       }

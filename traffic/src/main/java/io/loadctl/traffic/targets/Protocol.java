@@ -1,88 +1,140 @@
 package io.loadctl.traffic.targets;
 
+import static java.util.stream.Collectors.joining;
+
+import io.loadctl.proto.v1.ContentSpec;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.WireSpec;
+import io.loadctl.traffic.format.Fields;
+import io.loadctl.traffic.format.Format;
+import io.loadctl.traffic.format.Framing;
+import io.loadctl.traffic.format.Layout;
+import io.loadctl.traffic.input.FileSource;
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
 
-/** What is spoken at a URL. A protocol has one scheme, or two where it can run inside TLS. */
-public enum Protocol {
-  TCP(PathForm.NONE, ""),
-  UDP(PathForm.NONE, ""),
-  RELP(PathForm.NONE, ""),
-  /** Lines in a request's body, {@code _bulk}, or GELF. */
-  HTTP(PathForm.HTTP, "/"),
-  UNIX(PathForm.LOCAL, ""),
-  UNIXGRAM(PathForm.LOCAL, ""),
-  JOURNALD(PathForm.LOCAL, "/run/systemd/journal/socket"),
-  FILE(PathForm.LOCAL, ""),
-  STDOUT(PathForm.LOCAL, ""),
-  /** Container logs in a folder, as a kubelet's node has them. */
-  CRI(PathForm.LOCAL, ""),
-  OTLP_GRPC(PathForm.NONE, ""),
-  OTLP_HTTP(PathForm.HTTP, "/v1/logs"),
-  HEC(PathForm.HTTP, "/services/collector/event"),
-  LOKI(PathForm.HTTP, "/loki/api/v1/push"),
-  FORWARD(PathForm.NONE, ""),
-  BEATS(PathForm.NONE, ""),
-  KAFKA(PathForm.TOPIC, ""),
-  /** Only a place to query: VictoriaLogs takes its input in other protocols. */
-  VICTORIALOGS(PathForm.HTTP, "/");
-
-  /** What follows the host and port in a URL. */
-  enum PathForm {
-    NONE,
-    HTTP,
-    TOPIC,
-    LOCAL
+/** The descriptor of what is spoken at a target. Each default is that of the plainest protocol. */
+public interface Protocol extends Descriptor {
+  /** What only some protocols have. */
+  enum Trait {
+    /** A record has fields of the protocol's own for its time, level and host. */
+    OWN_FIELDS,
+    /** It marks the end of a message itself, so {@code --framing} has no choice. */
+    FIXED_FRAMING,
+    /** It has a place for the stamp beside the text, whatever the format. */
+    STAMP_FIELD,
+    /** HTTP headers, or gRPC's metadata. */
+    HEADERS,
+    /** It takes {@code --auth-env}. */
+    LOGIN,
+    /** It takes {@code --acks}. */
+    ACKS,
+    /** It takes {@code --rotate-size}. */
+    ROTATION,
+    /** Each message must fit a datagram on the network. */
+    DATAGRAMS,
+    /** A syslog server that speaks it reads digits at the start of a line as an octet count. */
+    OCTET_COUNTS,
+    /** Inside TLS, it agrees on HTTP/2. */
+    HTTP2
   }
 
-  private final PathForm pathForm;
-  private final String defaultPath;
+  List<Scheme> schemes();
 
-  Protocol(PathForm pathForm, String defaultPath) {
-    this.pathForm = pathForm;
-    this.defaultPath = defaultPath;
+  /** The plain scheme and the one inside TLS, on the same port. */
+  default List<Scheme> plainAndTls(String plain, String tls, int port) {
+    return List.of(new Scheme(plain, port, this), new Scheme(tls, port, this));
+  }
+
+  /** How its URLs begin, for help. */
+  default String usage() {
+    return schemes().stream().map(scheme -> scheme.label() + "://").collect(joining(", "));
+  }
+
+  default Set<Trait> traits() {
+    return Set.of();
+  }
+
+  default boolean has(Trait trait) {
+    return traits().contains(trait);
+  }
+
+  default PathForm pathForm() {
+    return PathForm.NONE;
   }
 
   /** The path of a URL that gives none. */
-  String defaultPath() {
-    return defaultPath;
-  }
-
-  /** Whether a record has fields of the protocol's own for its time, level and host. */
-  public boolean hasOwnFields() {
-    return switch (this) {
-      case OTLP_GRPC, OTLP_HTTP, HEC, LOKI, FORWARD, BEATS, KAFKA -> true;
-      default -> false;
-    };
-  }
-
-  /** Whether its requests have HTTP headers, or gRPC's metadata. */
-  public boolean hasHeaders() {
-    return pathForm == PathForm.HTTP || this == OTLP_GRPC;
+  default String defaultPath() {
+    return "";
   }
 
   /** How its usual shipper makes requests; empty for a protocol that has none. */
-  public Optional<Batching> batching() {
-    int any = Batching.MAX_MESSAGES;
-    return Optional.ofNullable(
-        switch (this) {
-          case HTTP -> Batching.of(1000, 5 << 20, 0, 1, "none gzip zstd");
-          // OpenTelemetry's SDKs, and below the 4 MiB that a gRPC server takes.
-          case OTLP_GRPC, OTLP_HTTP -> Batching.of(512, 3 << 20, 1000, 1, "none gzip zstd");
-          // Vector's Splunk sink.
-          case HEC -> Batching.of(any, 1_000_000, 1000, 1, "none gzip");
-          // Promtail and Alloy.
-          case LOKI -> Batching.of(any, 1 << 20, 1000, 1, "snappy none gzip");
-          // Fluent Bit.
-          case FORWARD -> Batching.of(any, 2_000_000, 1000, 1, "none gzip");
-          // Filebeat's output to Logstash, where gzip stands for the protocol's zlib.
-          case BEATS -> Batching.of(2048, 8 << 20, 1000, 2, "gzip none");
-          // The Java client.
-          case KAFKA -> Batching.of(any, 16 << 10, 5, 5, "none gzip zstd snappy lz4");
-          default -> null;
-        });
+  default Optional<Batching> batching() {
+    return Optional.empty();
   }
 
-  PathForm pathForm() {
-    return pathForm;
+  /** Whether a sink can listen in it. */
+  default boolean canListen() {
+    return false;
+  }
+
+  /** What the format's receivers expect. */
+  default Framing usualFraming(Format format, Scheme scheme) {
+    return Framing.NONE;
+  }
+
+  /**
+   * The format that the target asks for, if it asks for one.
+   *
+   * @param isObject whether the stream's text is a JSON object as it stands
+   */
+  default Optional<Format> usualFormat(Target target, BooleanSupplier isObject) {
+    return Optional.empty();
+  }
+
+  /** Compiles the format for one thread. */
+  default Layout layout(Format format, Fields fields, Framing framing, boolean keepLineEnds) {
+    return format.layout(
+        has(Trait.OWN_FIELDS) ? fields.insideEnvelope() : fields,
+        pathForm() == PathForm.SOCKET,
+        framing,
+        keepLineEnds);
+  }
+
+  /** Refuses a format, resource or attribute that the target has no place for. */
+  default void checkContent(Target target, Format format, ContentSpec content) {}
+
+  /** Refuses the settings that it cannot follow, and fills in those that it decides. */
+  default WireSpec resolve(WireSpec wire) {
+    return wire;
+  }
+
+  /** What the user should know before sending there. */
+  default List<String> warnings(Target target) {
+    return List.of();
+  }
+
+  /**
+   * Whether the sender itself changes the order of this content's messages, because a request names
+   * a resource, stream or tag once, with all its messages.
+   */
+  default boolean regroups(ContentSpec content) {
+    return false;
+  }
+
+  /**
+   * The most that a run's streams in this protocol can take of an agent's disk, where it bounds
+   * that.
+   */
+  default OptionalLong greatestDiskBytes(RunSpec run, FileSource files) {
+    return OptionalLong.empty();
+  }
+
+  /** The file to which this sender writes, if it is one of this protocol and each has its own. */
+  default Optional<String> fileOf(RunSpec run, String runId, int holder, int sender) {
+    return Optional.empty();
   }
 }

@@ -72,13 +72,14 @@ public record Target(
 
   /** The path up to its query. In the name of a file or a socket, {@code ?} is not special. */
   public String pathWithoutQuery() {
-    int query = scheme.isNetwork() || scheme == Scheme.CRI ? path.indexOf('?') : -1;
+    int query =
+        scheme.isNetwork() || protocol().pathForm() == PathForm.FOLDER ? path.indexOf('?') : -1;
     return query < 0 ? path : path.substring(0, query);
   }
 
-  /** Whether it is plain HTTP with a path that ends in this name, such as {@code /_bulk}. */
+  /** Whether its path ends in this name, such as {@code /_bulk}. */
   public boolean isEndpoint(String name) {
-    return protocol() == Protocol.HTTP && pathWithoutQuery().replaceFirst("/+$", "").endsWith(name);
+    return pathWithoutQuery().replaceFirst("/+$", "").endsWith(name);
   }
 
   /** The query's options in their order, not decoded. One without {@code =} has an empty value. */
@@ -98,7 +99,7 @@ public record Target(
     if (scheme.isNetwork()) {
       return UrlSecrets.hide(scheme.label() + "://" + authority() + path);
     }
-    boolean slashes = scheme != Scheme.FILE && scheme != Scheme.CRI && !path.isEmpty();
+    boolean slashes = protocol().pathForm() == PathForm.SOCKET;
     return scheme.label() + (slashes ? "://" : ":") + path;
   }
 }

@@ -19,10 +19,12 @@ final class TargetParser {
 
   private final String url;
   private final Scheme scheme;
+  private final PathForm form;
 
   private TargetParser(String url, Scheme scheme) {
     this.url = UrlSecrets.hide(url);
     this.scheme = scheme;
+    this.form = scheme.protocol().pathForm();
   }
 
   static Target parse(String url) {
@@ -48,7 +50,7 @@ final class TargetParser {
       throw malformed();
     }
     List<HostPort> all = Arrays.stream(parts.group(1).split(",", -1)).map(this::hostPort).toList();
-    if (all.size() > 1 && scheme.protocol() != Protocol.KAFKA) {
+    if (all.size() > 1 && form != PathForm.TOPIC) {
       throw malformed();
     }
     String path = path(parts.group(2) == null ? "/" : parts.group(2).replaceFirst("^\\?", "/?"));
@@ -69,7 +71,7 @@ final class TargetParser {
   }
 
   private String path(String given) {
-    switch (scheme.protocol().pathForm()) {
+    switch (form) {
       case HTTP -> {
         boolean bare = given.equals("/") || given.startsWith("/?");
         return bare ? scheme.protocol().defaultPath() + given.substring(1) : given;
@@ -92,20 +94,20 @@ final class TargetParser {
   }
 
   private Target local(String given) {
-    if (scheme == Scheme.STDOUT && !given.isEmpty()) {
+    if (form == PathForm.OUTPUT && !given.isEmpty()) {
       throw new BadInputException("\"" + url + "\" takes no path; write stdout:");
     }
     String path = given.isEmpty() ? scheme.protocol().defaultPath() : given;
-    boolean missing = path.isEmpty() || (scheme == Scheme.CRI && path.startsWith("?"));
-    if (scheme != Scheme.STDOUT && (missing || path.indexOf('\0') >= 0)) {
-      String example = scheme == Scheme.CRI ? ":/tmp/pods?pods=10" : ":///var/run/log";
+    boolean missing = path.isEmpty() || (form == PathForm.FOLDER && path.startsWith("?"));
+    if (form != PathForm.OUTPUT && (missing || path.indexOf('\0') >= 0)) {
+      String example = form == PathForm.FOLDER ? ":/tmp/pods?pods=10" : ":///var/run/log";
       throw new BadInputException("\"" + url + "\" needs a path, like " + scheme.label() + example);
     }
     return new Target(scheme, "", 0, path);
   }
 
   private BadInputException malformed() {
-    String rest = scheme.protocol() == Protocol.KAFKA ? "[,HOST:PORT...]/TOPIC" : "";
+    String rest = form == PathForm.TOPIC ? "[,HOST:PORT...]/TOPIC" : "";
     return new BadInputException(
         "\"%s\" is not a URL; write %s://HOST:PORT%s, with an IPv6 address in brackets"
             .formatted(url, scheme.label(), rest));

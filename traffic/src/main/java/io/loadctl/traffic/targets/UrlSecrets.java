@@ -75,8 +75,8 @@ public final class UrlSecrets {
   /** The variables that the query names, as in {@code ?key=env:LOADCTL_HTTP_KEY}. */
   public static List<String> variables(Target target) {
     return target.query().values().stream()
-        .filter(value -> value.startsWith(Secrets.FROM_VARIABLE))
-        .map(value -> value.substring(Secrets.FROM_VARIABLE.length()))
+        .filter(value -> value.startsWith(TargetCredentials.FROM_VARIABLE))
+        .map(value -> value.substring(TargetCredentials.FROM_VARIABLE.length()))
         .toList();
   }
 
@@ -90,13 +90,13 @@ public final class UrlSecrets {
               + " has "
               + HIDDEN
               + " where a report hid a value; give the value again, or write it as env:"
-              + Secrets.HTTP_PREFIX
+              + TargetCredentials.HTTP_PREFIX
               + "NAME");
     }
     if (!variables(target).stream()
-        .allMatch(variable -> variable.matches(Secrets.HTTP_PREFIX + "\\w+"))) {
+        .allMatch(variable -> variable.matches(TargetCredentials.HTTP_PREFIX + "\\w+"))) {
       throw new BadInputException(
-          target + " must name a variable that begins with " + Secrets.HTTP_PREFIX);
+          target + " must name a variable that begins with " + TargetCredentials.HTTP_PREFIX);
     }
   }
 
@@ -107,8 +107,11 @@ public final class UrlSecrets {
     String path = target.path();
     for (String variable : variables(target)) {
       String value =
-          URLEncoder.encode(Secrets.headerValue(variable, environment), UTF_8).replace("+", "%20");
-      path = path.replaceAll("=" + Secrets.FROM_VARIABLE + variable + "(?=&|$)", "=" + value);
+          URLEncoder.encode(TargetCredentials.headerValue(variable, environment), UTF_8)
+              .replace("+", "%20");
+      path =
+          path.replaceAll(
+              "=" + TargetCredentials.FROM_VARIABLE + variable + "(?=&|$)", "=" + value);
     }
     return path;
   }
@@ -131,7 +134,7 @@ public final class UrlSecrets {
         int secret = option.group(2) == null ? 1 : 2;
         if (!HARMLESS.contains(option.group(1))
             && !option.group(secret).isEmpty()
-            && !option.group(secret).startsWith(Secrets.FROM_VARIABLE)) {
+            && !option.group(secret).startsWith(TargetCredentials.FROM_VARIABLE)) {
           spans.add(new Span(option.start(secret), option.end(secret)));
         }
       }

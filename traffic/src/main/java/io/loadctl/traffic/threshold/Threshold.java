@@ -25,8 +25,8 @@ public record Threshold(
     Comparison comparison,
     BigDecimal limit,
     boolean percent,
-    Scope scope,
-    List<Scope> except,
+    MessageFilter scope,
+    List<MessageFilter> except,
     String series) {
   private static final int LONGEST = 200;
   private static final Pattern FORM =
@@ -59,7 +59,7 @@ public record Threshold(
     return !scope.isAll() || !except.isEmpty();
   }
 
-  Threshold excepting(List<Scope> scopes) {
+  Threshold excepting(List<MessageFilter> scopes) {
     return new Threshold(
         rule, everyAgent, measure, comparison, limit, percent, scope, scopes, series);
   }
@@ -72,7 +72,8 @@ public record Threshold(
     }
     Measure measure = series.matches() ? Measure.SERIES_MAX : Measure.named(name);
     boolean everyAgent = form.group(1) != null;
-    Scope scope = form.group(3) == null ? Scope.ALL : Scope.parse(form.group(3));
+    MessageFilter scope =
+        form.group(3) == null ? MessageFilter.ALL : MessageFilter.parse(form.group(3));
     if (!scope.isAll() && (everyAgent || !measure.takesScope())) {
       throw new BadInputException(
           (everyAgent ? "agent." : "")

@@ -107,7 +107,7 @@ public final class Thresholds {
    * The messages that have a rule of their own, and so are left out of the default. What was not
    * sent is known only by stream, so there a rule on a priority exempts nothing.
    */
-  private static List<Scope> exempt(List<Threshold> given, Measure measure) {
+  private static List<MessageFilter> exempt(List<Threshold> given, Measure measure) {
     return given.stream()
         .filter(Threshold::isScoped)
         .filter(

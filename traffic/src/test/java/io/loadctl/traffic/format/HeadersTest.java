@@ -51,12 +51,6 @@ class HeadersTest {
   }
 
   @Test
-  void onAUnixSocketRfc3164IsLibcsFormWithoutAHost() {
-    assertThat(message("format rfc3164 pattern hi log-pid true target unixgram:///dev/log"))
-        .isEqualTo("<13>Sep  3 09:05:01 loadctl[4242]: hi");
-  }
-
-  @Test
   void gelfHasTheRequiredFieldsAndFlatAdditionalOnes() {
     assertThat(message(FIELDS + " format gelf"))
         .isEqualTo(
@@ -77,14 +71,6 @@ class HeadersTest {
             "sd":{"a@1":{"x":"1","z":"3"},"b":{"y":"]\\"\\\\"}},"message":"hi"}""");
   }
 
-  @Test
-  void journaldGetsNativeFieldsAndATextWithItsLength() {
-    assertThat(message("pattern \"a\\nb\" sd x.y=1 target journald://"))
-        .isEqualTo(
-            "PRIORITY=5\nSYSLOG_FACILITY=1\nSYSLOG_IDENTIFIER=loadctl\nSD_X_Y=1\n"
-                + "LOADCTL_RUN=r0r1r2r3\nMESSAGE\n\3\0\0\0\0\0\0\0a\nb\n");
-  }
-
   @ParameterizedTest
   @CsvSource({"hosts 3000"})
   void simulatedHostsTakeTurns(String flags) {
@@ -94,24 +80,6 @@ class HeadersTest {
     assertThat(Traffic.counts(hosts))
         .hasSize(3000)
         .allSatisfy((h, n) -> assertThat(n).isEqualTo(2));
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "rfc5424, tcp://h, (?s)<.*hi\\n",
-    "rfc3164, tls://h, \\d+ <.*hi",
-    "raw, tls://h, hi\\n",
-    "rfc5424, udp://h, <.*hi",
-    "gelf, tcp://h, \\{.*}\\x00",
-    "gelf, tls://h, \\{.*}\\x00",
-    "gelf, udp://h, \\{.*}",
-    "gelf, http://h/gelf, \\{.*}\\n",
-    "gelf, file:x, \\{.*}\\n",
-    "json, tcp://h, \\{.*}\\n"
-  })
-  void theFramingIsWhatReceiversExpect(String format, String target, String expected) {
-    assertThat(Traffic.of("pattern", "hi", "format", format, "target", target).message(0))
-        .matches(expected);
   }
 
   private static String message(String flags) {

@@ -57,20 +57,6 @@ class InputTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "TCP://logs, tcp://logs:514",
-    "udp://[::1]:5/, udp://[::1]:5",
-    "https://es/logs/_bulk, https://es:443/logs/_bulk",
-    "unixgram:///dev/log, unixgram:///dev/log",
-    "file:out.log, file:out.log",
-    "stdout:, stdout:",
-    "journald://, journald:///run/systemd/journal/socket"
-  })
-  void targetsGetTheirDefaults(String url, String whole) {
-    assertThat(Target.parse(url)).hasToString(whole);
-  }
-
-  @ParameterizedTest
   @ValueSource(
       strings = {
         "logs:514",

@@ -26,10 +26,6 @@ class ContentsTest {
           target tcp://h pattern x priority mail.info     | rfc5424
           target tcp://h pattern x hosts 3                | rfc5424
           target tcp://h format GELF                      | gelf
-          target http://h/logs                            | json
-          target http://h/logs/_bulk?pretty pattern x     | json
-          target http://h/logs/_bulk pattern {"a":1}      | raw
-          target https://h/gelf                           | gelf
           """)
   void theFormatFollowsFromTheFlagsAndStaysWhenResolvedAgain(String flags, String format) {
     RunSpec spec = Traffic.of(flags.split(" ")).spec();
@@ -61,8 +57,6 @@ class ContentsTest {
           size 65508 target udp://h                | --size: a message of 65,508 bytes cannot go to udp://h:514
           pattern hex(70000) target udp://h        | --pattern: a message of 70,000 bytes cannot go
           size 180225 format gelf target udp://h   | --size: a message of 180,225 bytes cannot go to udp://h:514, where 128 GELF chunks hold 180,224
-          format rfc5424 target http://h/i/_bulk   | --format: http://h:80/i/_bulk takes JSON
-          format gelf target journald://           | --format: journald takes fields of its own
           sd name=x                                | --sd: "name=x" is not ID.NAME=PATTERN
           sd a.b=1 sd a.b=2                        | --sd: a.b is given twice
           sd a.b=int(1)                            | --sd, a.b, column 1: write it as int(MIN, MAX)

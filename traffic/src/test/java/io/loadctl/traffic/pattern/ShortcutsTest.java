@@ -3,6 +3,7 @@ package io.loadctl.traffic.pattern;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.loadctl.traffic.dice.Dice;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -10,8 +11,11 @@ import org.junit.jupiter.api.Test;
 
 /** Each fast way to write something gives the bytes of the plain way. */
 class ShortcutsTest {
-  private static final Scope SCOPE =
-      Scope.of(new Scope.Setting(7, "a", "m", 1, ZoneOffset.UTC, List.of(13)), "text", Escape.NONE);
+  private static final CompileContext SCOPE =
+      CompileContext.of(
+          new CompileContext.Setting(7, "a", "m", 1, ZoneOffset.UTC, List.of(13)),
+          "text",
+          Escape.NONE);
 
   private final byte[] out = new byte[4096];
   private final Moment moment = new Moment();

@@ -100,13 +100,13 @@ class SyslogConfTest {
   @Test
   void ifdefFollowsLoghostAndKeepsTheLineNumbers() {
     assertThat(parse(ILLUMOS, M4_FILE).routes())
-        .extracting(Route::action, Route::lines)
+        .extracting(SyslogRoute::action, SyslogRoute::lines)
         .containsExactly(
             tuple("@loghost", List.of(2)),
             tuple("root,operator", List.of(5)),
             tuple("/var/log/kern", List.of(8)));
     assertThat(parse(ILLUMOS_LOGHOST, M4_FILE).routes())
-        .extracting(Route::action)
+        .extracting(SyslogRoute::action)
         .containsExactly("/var/log/mail", "/var/log/kern");
     assertThat(parse(RSYSLOG, M4_FILE).warnings()).singleElement().asString().contains("--dialect");
   }
@@ -168,7 +168,7 @@ class SyslogConfTest {
     SyslogConf conf = parse(dialect, start + line + "\nuser.info\t/last");
 
     assertThat(conf.warnings().get(0)).startsWith("test.conf, line 3: ").contains(warning);
-    assertThat(conf.routes()).extracting(Route::action).contains("/last");
+    assertThat(conf.routes()).extracting(SyslogRoute::action).contains("/last");
   }
 
   @Test
@@ -244,6 +244,9 @@ class SyslogConfTest {
   private static List<String> actions(SyslogConf conf, String priority) {
     String[] parts = priority.split("\\.", 2);
     Priority parsed = new Priority(Facility.parse(parts[0]), Level.parse(parts[1]));
-    return conf.routes().stream().filter(r -> r.copies(parsed) > 0).map(Route::action).toList();
+    return conf.routes().stream()
+        .filter(r -> r.copies(parsed) > 0)
+        .map(SyslogRoute::action)
+        .toList();
   }
 }

@@ -12,7 +12,8 @@ class HeaderSettingTest {
   void anObviousSecretIsRefusedAndNotRepeated(String name) {
     List<String> given = List.of(name + "=swordfish");
 
-    assertThatThrownBy(() -> HeaderSetting.parseAll("--http-header", given, Secrets.HTTP_PREFIX))
+    assertThatThrownBy(
+            () -> HeaderSetting.parseAll("--http-header", given, TargetCredentials.HTTP_PREFIX))
         .hasMessageContaining("the coordinators would store the value of " + name)
         .hasMessageNotContaining("swordfish");
   }

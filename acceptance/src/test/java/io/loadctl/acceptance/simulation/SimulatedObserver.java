@@ -1,0 +1,89 @@
+package io.loadctl.acceptance.simulation;
+
+import io.grpc.stub.StreamObserver;
+import io.loadctl.proto.Versions;
+import io.loadctl.proto.v1.ObserveOrder;
+import io.loadctl.proto.v1.ObserveOrders;
+import io.loadctl.proto.v1.ObserverHello;
+import io.loadctl.proto.v1.ObserverMessage;
+import io.loadctl.proto.v1.ObserverOrders;
+import io.loadctl.proto.v1.ObserversGrpc;
+import io.loadctl.proto.v1.Ping;
+import io.loadctl.proto.v1.SightingTotals;
+import io.loadctl.proto.v1.Sightings;
+import io.loadctl.traffic.delivery.Sequences;
+import io.loadctl.traffic.spec.Features;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A joined sink that tells the real observerRegistry of each leader all that the target passed on.
+ */
+final class SimulatedObserver implements StreamObserver<ObserverOrders> {
+  final ObserverHello.Builder hello =
+      ObserverHello.newBuilder()
+          .setProtocolVersion(Versions.VERSION)
+          .setName("sink")
+          .setIncarnation("1")
+          .addAllFeatures(Features.own());
+
+  private final Map<List<Integer>, Sequences> seen = new LinkedHashMap<>();
+  private final SightingTotals.Builder totals = SightingTotals.newBuilder();
+  private SimulatedCoordinator.Member joined;
+  private StreamObserver<ObserverMessage> up;
+  private ObserveOrders latest = ObserveOrders.getDefaultInstance();
+
+  void join(World world, SimulatedCoordinator coordinator) {
+    report(coordinator.member());
+    world.every(World.SECOND / 2, () -> report(coordinator.member()));
+  }
+
+  void saw(int holder, int sender, long sequence) {
+    seen.computeIfAbsent(List.of(holder, sender), unused -> new Sequences())
+        .add(sequence, sequence + 1);
+    totals.setArrivals(totals.getArrivals() + 1);
+  }
+
+  void sawMarker() {
+    totals.setMarkers(totals.getMarkers() + 1);
+  }
+
+  private void report(SimulatedCoordinator.Member leader) {
+    if (leader != joined) {
+      joined = leader;
+      up = ((ObserversGrpc.ObserversImplBase) leader.observerRegistry.service()).observe(this);
+      up.onNext(ObserverMessage.newBuilder().setHello(hello).build());
+    }
+    up.onNext(ObserverMessage.newBuilder().setPing(Ping.getDefaultInstance()).build());
+    for (ObserveOrder order : latest.getObserveOrdersList()) {
+      Sightings.Builder sightings =
+          Sightings.newBuilder()
+              .setRunId(order.getRunId())
+              .setPlace(order.getPlace())
+              .setTotals(totals.setClosed(order.getClosing()));
+      seen.forEach(
+          (who, sequences) ->
+              sightings
+                  .addSendersBuilder()
+                  .setHolder(who.get(0))
+                  .setSender(who.get(1))
+                  .setHighest(-1)
+                  .addAllPages(sequences.pages()));
+      up.onNext(ObserverMessage.newBuilder().setSightings(sightings).build());
+    }
+  }
+
+  @Override
+  public void onNext(ObserverOrders orders) {
+    latest = orders.hasObserveOrders() ? orders.getObserveOrders() : latest;
+  }
+
+  @Override
+  public void onError(Throwable failure) {
+    throw new AssertionError(failure);
+  }
+
+  @Override
+  public void onCompleted() {}
+}

@@ -1,0 +1,80 @@
+package io.loadctl.acceptance.wire;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.loadctl.testkit.BeatsServers;
+import io.loadctl.testkit.Certificates;
+import io.loadctl.testkit.Loadctl;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Against Graylog's and Logstash's own decoders. */
+class BeatsIT {
+  private static final int COUNT = 500;
+
+  @TempDir private static Path home;
+  private static Certificates certificates;
+  private static BeatsServers servers;
+
+  @BeforeAll
+  static void startServers() {
+    certificates = Certificates.in(home);
+    servers = BeatsServers.start(certificates);
+  }
+
+  @AfterAll
+  static void stopServers() {
+    if (servers != null) {
+      servers.close();
+    }
+  }
+
+  @Test
+  void bothDecodersTakeCompressedWindows() throws IOException {
+    String targets = "--target beats://127.0.0.1:%d --target beats://127.0.0.1:%d";
+
+    deliver("compressed", targets.formatted(servers.graylogPort(), servers.logstashPort()));
+  }
+
+  @Test
+  void bothTakePlainWindowsAndLogstashTakesTls() throws IOException {
+    String flags =
+        "--target beats://127.0.0.1:%d --target beats+tls://localhost:%d --compression none --tls-ca %s";
+
+    deliver(
+        "plain",
+        flags.formatted(servers.graylogPort(), servers.logstashTlsPort(), certificates.ca()));
+  }
+
+  private static void deliver(String name, String flags) throws IOException {
+    List<String> lines =
+        IntStream.range(0, COUNT).mapToObj(i -> name + " \"é\" \\ \t" + i).toList();
+    Files.write(home.resolve(name), lines);
+    Instant before = Instant.now();
+    String line =
+        "start --json --rate max --batch 64 --replay %s --host web1 --tag app --priority user.=err"
+            + " --attribute team=blue %s";
+
+    JsonNode report = Loadctl.json(new Loadctl(home).line(line.formatted(name, flags)));
+
+    assertThat(report.at("/totals/sent").asInt()).isEqualTo(COUNT);
+    List<JsonNode> events = servers.awaitEvents(name, COUNT);
+    assertThat(events.stream().map(event -> event.path("message").asText()))
+        .containsExactlyInAnyOrderElementsOf(lines);
+    for (JsonNode event : events) {
+      assertThat(List.of("/host/name", "/agent/name", "/log/level", "/tags/0", "/fields/team"))
+          .map(field -> event.at(field).asText())
+          .containsExactly("web1", "web1", "err", "app", "blue");
+      assertThat(Instant.parse(event.path("@timestamp").asText())).isBetween(before, Instant.now());
+    }
+  }
+}

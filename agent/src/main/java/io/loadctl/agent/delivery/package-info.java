@@ -1,6 +1,0 @@
-/**
- * Observing delivery at the far end of a pipeline. A site (a sink, a file or a search index) passes
- * messages to an intake, which keeps a tally of each run's stamps; an observer tells the tallies to
- * the coordinator.
- */
-package io.loadctl.agent.delivery;

@@ -1,8 +1,0 @@
-package io.loadctl.agent.transport.local;
-
-class UnixStreamOnNioTest extends UnixStreamTest {
-  @Override
-  protected boolean usesNativeSockets() {
-    return false;
-  }
-}

@@ -1,0 +1,77 @@
+package io.loadctl.cli.imitate;
+
+import io.loadctl.cli.start.ReportOptions;
+import io.loadctl.cli.start.Runner;
+import io.loadctl.cli.start.UnresolvedRun;
+import io.loadctl.runtime.wire.HostPort;
+import io.loadctl.traffic.input.BadInputException;
+import java.io.PrintStream;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code loadctl logload}. */
+@Command(
+    name = "logload",
+    description = "Send a pattern over TCP until interrupted, with logload's flags.",
+    footer = {
+      "%nExamples:",
+      "  loadctl logload -l '([\"INFO\", \"DEBUG\"], \": user \", randword)' -H logs -p 1544",
+      "  loadctl logload -l 'yada yada' -H logs -r 200000 --agents 40 --coordinator fleet:7070"
+    })
+public final class LogloadCommand implements Callable<Integer> {
+  @Option(names = "-H", paramLabel = "HOST", description = "Where to send (default: localhost).")
+  private String host = "localhost";
+
+  @Option(names = "-p", paramLabel = "PORT", description = "Its TCP port (default: 514).")
+  private int port = 514;
+
+  @Option(names = "-l", required = true, paramLabel = "PATTERN", description = "The message.")
+  private String pattern = "";
+
+  @Option(names = "-r", paramLabel = "RATE", description = "Messages a second (default: 1000).")
+  private String rate = "1000";
+
+  @Option(names = "--duration", paramLabel = "D", description = "End after this long.")
+  private @Nullable String duration;
+
+  @Option(names = "--count", paramLabel = "N", description = "End after this many messages.")
+  private @Nullable String count;
+
+  @Mixin private ReportOptions reports = new ReportOptions();
+  @Mixin private FleetOptions fleet = new FleetOptions();
+
+  @Override
+  public Integer call() {
+    UnresolvedRun draft = draft();
+    PrintStream out = fleet.results();
+    reports.check(draft);
+    try (Runner runner = Runner.open(fleet.client())) {
+      return reports.conclude(runner.run(draft), fleet.client().json(), out);
+    }
+  }
+
+  UnresolvedRun draft() {
+    String target = fleet.target();
+    return fleet
+        .translate("tcp://" + address())
+        .set("name", "logload")
+        .from("-l", "pattern", pattern)
+        .from("-r", "rate", rate)
+        .set("format", "raw")
+        .set("framing", target == null || target.matches("(?i)(tcp|tls):.*") ? "lf" : null)
+        .on("zoneless-timestamp")
+        .set("count", count)
+        .set("duration", duration == null && count == null ? "forever" : duration)
+        .draft();
+  }
+
+  private HostPort address() {
+    if (port < 1 || port > 0xffff) {
+      throw new BadInputException("-p", "a port is from 1 to 65535");
+    }
+    return HostArguments.at("-H", host, port);
+  }
+}

@@ -1,0 +1,93 @@
+package io.loadctl.cli.learn;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.loadctl.cli.learn.SampleValue.Kind;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.UUID;
+
+/**
+ * Gives a value of the sample a substitute of the same length and kind, the same wherever it
+ * stands. The substitute depends on the order of asking and not on the value, so it betrays
+ * nothing.
+ */
+final class MadeUpValues {
+  /** Reserved by RFC 1112 and never given out, so no sample has them. */
+  static final String NETWORK = "240";
+
+  private static final int ATTEMPTS = 50;
+
+  private final Map<Long, String> substitutes = new HashMap<>();
+  private final Set<String> used = new HashSet<>();
+  private final Random random = new Random(1);
+
+  String of(Kind kind, SeenValue value) {
+    return substitutes.computeIfAbsent(value.hash, unused -> fresh(kind, value));
+  }
+
+  /** The alphabet of {@code chars} for values with these characters. */
+  static String alphabet(int characters) {
+    boolean hex = (characters & SampleValue.NOT_HEX) == 0 && (characters & SampleValue.DIGIT) != 0;
+    String letters =
+        ((characters & SampleValue.LOWER) == 0 ? "" : hex ? "a-f" : "a-z")
+            + ((characters & SampleValue.UPPER) == 0 ? "" : hex ? "A-F" : "A-Z");
+    return letters + ((characters & SampleValue.DIGIT) != 0 || letters.isEmpty() ? "0-9" : "");
+  }
+
+  private String fresh(Kind kind, SeenValue value) {
+    String text = value.text;
+    // There are only ten values of one digit, so at last one may be used twice.
+    for (int attempt = 0;
+        text.equalsIgnoreCase(value.text) || (used.contains(text) && attempt < ATTEMPTS);
+        attempt++) {
+      text =
+          switch (kind) {
+            case IPV4 -> address(value.bytes);
+            case UUID ->
+                UUID.nameUUIDFromBytes(word(16, SampleValue.DIGIT).getBytes(US_ASCII)).toString();
+            default -> word(value.bytes, value.characters);
+          };
+    }
+    used.add(text);
+    boolean capitalised =
+        Character.isUpperCase(value.text.charAt(0)) && (value.characters & SampleValue.DIGIT) == 0;
+    return capitalised ? text.substring(0, 1).toUpperCase(Locale.ROOT) + text.substring(1) : text;
+  }
+
+  private String address(int length) {
+    StringBuilder text = new StringBuilder(NETWORK);
+    for (int octets = 3; octets > 0; octets--) {
+      int digits = Math.max(1, Math.min(3, (length - text.length()) / octets - 1));
+      text.append('.')
+          .append(
+              digits == 1
+                  ? 1 + random.nextInt(9)
+                  : digits == 2 ? 10 + random.nextInt(90) : 100 + random.nextInt(155));
+    }
+    return text.toString();
+  }
+
+  private String word(int length, int characters) {
+    boolean digits = (characters & SampleValue.DIGIT) != 0;
+    String alphabet = alphabet(characters);
+    StringBuilder text = new StringBuilder();
+    for (int at = 0; at < length; at++) {
+      if (digits) {
+        int range = random.nextInt(alphabet.length() / 3) * 3;
+        int first =
+            characters == SampleValue.DIGIT && at == 0 && length > 1 ? '1' : alphabet.charAt(range);
+        text.append((char) (first + random.nextInt(alphabet.charAt(range + 2) - first + 1)));
+      } else {
+        String letters = (length - at) % 2 == 1 ? "aeiou" : "bdklmnprstvz";
+        text.append(letters.charAt(random.nextInt(letters.length())));
+      }
+    }
+    boolean upper = (characters & SampleValue.LETTERS) == SampleValue.UPPER;
+    return upper ? text.toString().toUpperCase(Locale.ROOT) : text.toString();
+  }
+}

@@ -1,0 +1,38 @@
+package io.loadctl.observer;
+
+import io.loadctl.proto.v1.ObserveOrder;
+import io.loadctl.proto.v1.SightingTotals;
+
+/** A watch that passes every call on, for one that changes only some of them. */
+public abstract class ForwardingWatch implements PlaceReader.Watch {
+  private final PlaceReader.Watch inner;
+
+  protected ForwardingWatch(PlaceReader.Watch inner) {
+    this.inner = inner;
+  }
+
+  @Override
+  public Tally tally() {
+    return inner.tally();
+  }
+
+  @Override
+  public void order(ObserveOrder order) {
+    inner.order(order);
+  }
+
+  @Override
+  public boolean hasLookedLast() {
+    return inner.hasLookedLast();
+  }
+
+  @Override
+  public void amend(SightingTotals.Builder totals) {
+    inner.amend(totals);
+  }
+
+  @Override
+  public void close() {
+    inner.close();
+  }
+}

@@ -1,0 +1,188 @@
+package io.loadctl.observer;
+
+import io.loadctl.traffic.stamp.StampScanner;
+import io.loadctl.traffic.stamp.TextJudgement;
+
+/**
+ * Joins the lines of a text that came one by one, each perhaps under a header. Lines without a
+ * stamp are held until the next stamp says whether they are part of its text; if not, they are
+ * foreign.
+ */
+final class SplitText {
+  private static final int NONE = -1;
+
+  private final Intake intake;
+  private final StampScanner stamp;
+
+  /** Each line ends with a line feed. */
+  private final HeldBytes held = new HeldBytes();
+
+  /** Of the held lines, those that are not yet counted as foreign. */
+  private int uncounted;
+
+  /** Where the held line with a stamp ends, while more of its text may follow. */
+  private int stampLineEnd = NONE;
+
+  private int uncountedAfterStamp;
+  private boolean droppedLines;
+  private boolean cameSplit;
+  private boolean settlesAtEnd;
+  private int headerWords;
+
+  SplitText(Intake intake, StampScanner stamp) {
+    this.intake = intake;
+    this.stamp = stamp;
+  }
+
+  /**
+   * Takes a line, whose text without a container runtime's wrapping is {@code [textFrom, textTo)}.
+   */
+  void accept(byte[] line, int from, int to, int textFrom, int textTo) {
+    if (!stamp.scan(line, from, to)) {
+      acceptUnstamped(line, textFrom, textTo);
+      return;
+    }
+    if (stampLineEnd != NONE) {
+      judge(true);
+      stamp.scan(line, from, to);
+    }
+    if (!stamp.isMultiline()) {
+      forget();
+      intake.acceptScanned(line, from, to);
+    } else if (intake.acceptIfPlain(line, from, to)) {
+      forget();
+    } else {
+      acceptMultiline(line, from, to, textFrom, textTo);
+    }
+  }
+
+  private void acceptUnstamped(byte[] line, int from, int to) {
+    if (!cameSplit) {
+      intake.noteIfCut(line, from, to);
+    }
+    if (!hold(line, from, to)) {
+      if (stampLineEnd != NONE) {
+        judge(false);
+      }
+      forget();
+      hold(line, from, to);
+      droppedLines = true;
+    }
+    uncounted++;
+    uncountedAfterStamp++;
+    settleAtEnd();
+  }
+
+  private void acceptMultiline(byte[] line, int from, int to, int textFrom, int textTo) {
+    intake.noteMultiline();
+    stamp.scan(line, from, to);
+    boolean endsText = stamp.endsText();
+    boolean whole = stamp.intact(line, from) || stamp.scan(line, from, stamp.start());
+    if (whole || (endsText && held.size() == 0 && !droppedLines)) {
+      forget();
+      intake.accept(line, from, to);
+    } else if (!stamp.scan(line, textFrom, textTo) || !hold(line, textFrom, textTo)) {
+      forget();
+      stamp.scan(line, from, to);
+      intake.acceptJudged(line, from, to, TextJudgement.NOT_JUDGED);
+    } else {
+      cameSplit = true;
+      stampLineEnd = held.size();
+      uncountedAfterStamp = 0;
+      if (endsText) {
+        judge(true);
+      } else {
+        settleAtEnd();
+      }
+    }
+  }
+
+  private boolean hold(byte[] line, int from, int to) {
+    int bytes = to - from + 1;
+    if ((held.size() + bytes > HeldBytes.OWN_BYTES && !intake.sawMultiline())
+        || !held.reserve(bytes)) {
+      return false;
+    }
+    held.append(line, from, to);
+    held.append((byte) '\n');
+    return true;
+  }
+
+  /**
+   * Counts the held stamp. The lines after its text stay, since they may begin the next.
+   *
+   * @param complete no more of its text can come
+   */
+  private void judge(boolean complete) {
+    byte[] lines = held.bytes();
+    byte[] joined = new byte[held.size()];
+    int size = joinIntact(joined);
+    int ownBefore = uncounted - uncountedAfterStamp;
+    int ownAfter = uncountedAfterStamp;
+    if (size != NONE) {
+      ownBefore = Math.min(ownBefore, stamp.linesBefore());
+      ownAfter = Math.min(ownAfter, stamp.linesAfter());
+      int from = LineHeaders.lineStart(joined, stamp.start(), stamp.linesBefore());
+      int to = LineHeaders.lineEnd(joined, stamp.start(), size, stamp.linesAfter());
+      intake.acceptJudged(joined, from, to, TextJudgement.INTACT);
+    } else {
+      stamp.scan(lines, 0, held.size());
+      TextJudgement judgement =
+          complete && !droppedLines ? TextJudgement.CORRUPT : TextJudgement.NOT_JUDGED;
+      intake.acceptJudged(lines, 0, held.size(), judgement);
+    }
+    intake.countForeign(uncounted - uncountedAfterStamp - ownBefore);
+    uncounted = uncountedAfterStamp - ownAfter;
+    held.drop(LineHeaders.lineEnd(lines, stampLineEnd - 1, held.size(), ownAfter) + 1);
+    stampLineEnd = NONE;
+    droppedLines = false;
+  }
+
+  /** Finds the length of header that leaves the text intact, trying the last good one first. */
+  private int joinIntact(byte[] joined) {
+    for (int tried = 0; tried <= LineHeaders.MAX_WORDS; tried++) {
+      int words = (headerWords + tried) % (LineHeaders.MAX_WORDS + 1);
+      int size = LineHeaders.strip(held.bytes(), held.size(), words, joined);
+      if (stamp.scan(joined, 0, size) && stamp.intact(joined, 0)) {
+        headerWords = words;
+        return size;
+      }
+    }
+    return NONE;
+  }
+
+  private void forget() {
+    droppedLines = false;
+    if (uncounted > 0 || held.size() > 0) {
+      intake.countForeign(uncounted);
+      uncounted = 0;
+      held.drop(held.size());
+    }
+  }
+
+  private void settleAtEnd() {
+    if (!settlesAtEnd) {
+      settlesAtEnd = true;
+      intake.settleAtEnd(this);
+    }
+  }
+
+  /** All that has come so far was read. A stamp must not wait for more, which may never come. */
+  void settle() {
+    settlesAtEnd = false;
+    if (stampLineEnd != NONE) {
+      judge(false);
+    }
+    if (!cameSplit) {
+      intake.countForeign(uncounted);
+      uncounted = 0;
+    }
+  }
+
+  void flush() {
+    if (stampLineEnd != NONE) {
+      judge(true);
+    }
+    forget();
+  }
+}

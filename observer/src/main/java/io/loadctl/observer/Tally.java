@@ -1,0 +1,197 @@
+package io.loadctl.observer;
+
+import io.loadctl.proto.v1.ArrivalInterval;
+import io.loadctl.proto.v1.Delivery;
+import io.loadctl.proto.v1.IntervalSightings;
+import io.loadctl.proto.v1.SenderSightings;
+import io.loadctl.proto.v1.SightingTotals;
+import io.loadctl.traffic.delivery.ContentRules;
+import io.loadctl.traffic.delivery.Latencies;
+import io.loadctl.traffic.delivery.Sequences;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** What one reader has seen of one run. Any thread may call it. */
+public final class Tally {
+  /** Messages between two looks at the memory, for each tracker that a look has to visit. */
+  private static final int CHECK_EVERY = 1 << 16;
+
+  private final long capBytes;
+  private final Map<Long, SequenceTracker> trackers = new HashMap<>();
+  private final Histogram latencyMicros = new Histogram(3);
+  private final ArrivalClasses classes = new ArrivalClasses();
+  private volatile ContentRules rules = ContentRules.NONE;
+  private @Nullable LatencyIntervals intervals;
+  private @Nullable ArrivalIntervals arrivalTimes;
+  private @Nullable SequenceTracker lastTracker;
+  private long lastSender = -1;
+  private long arrivals;
+  private long markers;
+  private long nextCheck = CHECK_EVERY;
+  private boolean overflowed;
+
+  public Tally() {
+    this(Sequences.MEMORY_CAP_BYTES);
+  }
+
+  Tally(long capBytes) {
+    this.capBytes = capBytes;
+  }
+
+  /** Seconds count from here; if load comes before this is known, from when that was due. */
+  synchronized void startsAt(long startNanos) {
+    if (intervals == null) {
+      intervals = new LatencyIntervals(startNanos);
+    }
+    if (arrivalTimes == null) {
+      arrivalTimes = new ArrivalIntervals(startNanos);
+    }
+  }
+
+  /** Takes how many senders each of the run's streams has. */
+  synchronized void layOut(List<Integer> streamSenders) {
+    classes.layOut(streamSenders);
+  }
+
+  /** Has arrivals from now on checked against these rules. */
+  public void setContentRules(ContentRules contentRules) {
+    rules = contentRules;
+  }
+
+  ContentRules rules() {
+    return rules;
+  }
+
+  /** Takes a batch of load, which has an age only if it is {@code timed}. */
+  synchronized void record(StampBatch batch, long nowNanos, boolean timed) {
+    int duplicates = 0;
+    for (int i = 0; i < batch.count; i++) {
+      SequenceTracker.Arrival arrival =
+          overflowed
+              ? SequenceTracker.Arrival.IN_ORDER
+              : tracker(batch.senders[i]).record(batch.sequences[i], batch.dueNanos[i]);
+      ArrivalClasses.Counts counts = classes.of((int) batch.senders[i], batch.priorities[i]);
+      if (batch.flags[i] != 0) {
+        counts.addFlags(batch.flags[i], arrival == SequenceTracker.Arrival.DUPLICATE);
+      }
+      if (arrival == SequenceTracker.Arrival.DUPLICATE) {
+        counts.duplicates++;
+        duplicates++;
+        continue;
+      }
+      counts.distinct++;
+      counts.reordered += arrival == SequenceTracker.Arrival.REORDERED ? 1 : 0;
+      if (timed) {
+        time(batch.dueNanos[i], nowNanos);
+      }
+    }
+    if (timed) {
+      if (arrivalTimes == null) {
+        arrivalTimes = new ArrivalIntervals(batch.dueNanos[0]);
+      }
+      arrivalTimes.record(nowNanos, batch.count - duplicates, duplicates);
+    }
+    arrivals += batch.count;
+    if (arrivals >= nextCheck) {
+      nextCheck = arrivals + Math.max(CHECK_EVERY, trackers.size());
+      if (trackers.values().stream().mapToLong(SequenceTracker::compact).sum() > capBytes) {
+        overflowed = true;
+        trackers.clear();
+        lastTracker = null;
+      }
+    }
+  }
+
+  private SequenceTracker tracker(long sender) {
+    if (lastTracker == null || sender != lastSender) {
+      lastSender = sender;
+      lastTracker =
+          trackers.computeIfAbsent(
+              sender, key -> new SequenceTracker((int) (key >>> 32), key.intValue()));
+    }
+    return lastTracker;
+  }
+
+  public synchronized void seeMarker() {
+    markers++;
+  }
+
+  /** Counts one message's age, where the reader measures it on markers. */
+  public synchronized void sample(long dueNanos, long nowNanos) {
+    time(dueNanos, nowNanos);
+  }
+
+  private void time(long dueNanos, long nowNanos) {
+    if (intervals == null) {
+      intervals = new LatencyIntervals(dueNanos);
+    }
+    // An age below zero is the error of the clocks.
+    long micros = Math.max(0, (nowNanos - dueNanos) / 1_000);
+    latencyMicros.recordValue(micros);
+    intervals.record(dueNanos, micros);
+  }
+
+  /** Load and markers. It changes whenever there is something to report. */
+  public synchronized long stamps() {
+    return arrivals + markers;
+  }
+
+  /** Gives what is new, or everything, and returns the totals that go with it. */
+  synchronized SightingTotals.Builder reportChanges(
+      boolean everything, Consumer<SenderSightings> senders, Consumer<IntervalSightings> seconds) {
+    trackers.values().forEach(tracker -> tracker.reportChanges(everything, senders));
+    if (intervals != null) {
+      intervals.reportChanges(everything, seconds);
+    }
+    SightingTotals.Builder totals =
+        SightingTotals.newBuilder()
+            .setArrivals(arrivals)
+            .setMarkers(markers)
+            .setReordered(classes.sum(counts -> counts.reordered))
+            .setCorrupt(classes.sum(counts -> counts.corrupt))
+            .setNotJudged(classes.sum(counts -> counts.notJudged))
+            .setOverflowed(overflowed)
+            .setCountsInDetail(true)
+            .setLatencyMicros(Latencies.encode(latencyMicros));
+    if (!rules.isEmpty()) {
+      totals
+          .setForbidden(classes.sum(counts -> counts.forbidden))
+          .setUnmatched(classes.sum(counts -> counts.unmatched));
+    }
+    classes.addTo(totals);
+    return totals;
+  }
+
+  /** Gives the arrivals by their time: what is new, or everything. */
+  synchronized void reportArrivals(boolean everything, Consumer<ArrivalInterval> listener) {
+    if (arrivalTimes != null) {
+      arrivalTimes.reportChanges(everything, listener);
+    }
+  }
+
+  /**
+   * What can be said without the senders' ledgers: a gap is unconfirmed, since its messages may
+   * have failed or gone to another sink, and nothing is known of what follows the last one seen.
+   */
+  public synchronized Delivery alone() {
+    Delivery.Builder delivery =
+        Delivery.newBuilder().setCorrupt(classes.sum(counts -> counts.corrupt)).setMarkers(markers);
+    if (!overflowed) {
+      long received = classes.sum(counts -> counts.distinct);
+      delivery
+          .setReceived(received)
+          .setDuplicates(arrivals - received)
+          .setReordered(classes.sum(counts -> counts.reordered))
+          .setUnconfirmed(
+              trackers.values().stream().mapToLong(SequenceTracker::next).sum() - received);
+    }
+    if (latencyMicros.getTotalCount() > 0) {
+      delivery.setLatencyMs(Latencies.millis(latencyMicros));
+    }
+    return delivery.build();
+  }
+}

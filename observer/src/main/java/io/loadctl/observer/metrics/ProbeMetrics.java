@@ -1,0 +1,67 @@
+package io.loadctl.observer.metrics;
+
+import io.loadctl.runtime.metrics.MetricsServer;
+import io.loadctl.traffic.input.Durations;
+import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.core.metrics.Gauge;
+import io.prometheus.metrics.core.metrics.Histogram;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.time.Duration;
+import java.time.Instant;
+
+/**
+ * A probe's metrics, on which {@code deploy/prometheus/alerts.yaml} builds. Any thread may call.
+ */
+public final class ProbeMetrics implements MetricsServer.Source {
+  private final Histogram latency =
+      Histogram.builder()
+          .name("loadctl_probe_latency_seconds")
+          .help("Time from sending a message until it was found.")
+          .classicOnly()
+          .classicUpperBounds(0.01, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 20, 30, 60, 120, 300)
+          .withoutExemplars()
+          .build();
+  private final Counter missing =
+      counter("loadctl_probe_missing_total", "Messages that were not found within the timeout.");
+  private final Counter searchErrors =
+      counter(
+          "loadctl_probe_search_errors_total", "Searches that failed or gave a partial answer.");
+  private final Counter sendErrors =
+      counter("loadctl_probe_send_errors_total", "Messages that could not be sent.");
+  private final Gauge lastSuccess =
+      Gauge.builder()
+          .name("loadctl_probe_last_success_timestamp_seconds")
+          .help("When a message was last found, in Unix time; 0 if never.")
+          .withoutExemplars()
+          .build();
+
+  public void found(Duration after, Instant at) {
+    latency.observe(Durations.seconds(after));
+    lastSuccess.set(at.toEpochMilli() / 1e3);
+  }
+
+  public void missing() {
+    missing.inc();
+  }
+
+  public void searchFailed() {
+    searchErrors.inc();
+  }
+
+  public void sendFailed() {
+    sendErrors.inc();
+  }
+
+  @Override
+  public void register(PrometheusRegistry registry) {
+    registry.register(latency);
+    registry.register(missing);
+    registry.register(searchErrors);
+    registry.register(sendErrors);
+    registry.register(lastSuccess);
+  }
+
+  private static Counter counter(String name, String help) {
+    return Counter.builder().name(name).help(help).withoutExemplars().build();
+  }
+}

@@ -1,0 +1,2 @@
+/** The Prometheus metrics of a sink and of a probe. */
+package io.loadctl.observer.metrics;

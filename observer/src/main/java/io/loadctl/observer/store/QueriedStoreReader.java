@@ -1,0 +1,22 @@
+package io.loadctl.observer.store;
+
+import io.loadctl.observer.PlaceReader;
+import io.loadctl.proto.v1.ObserveOrder;
+import io.loadctl.proto.v1.SearchSpec;
+import io.loadctl.protocols.store.Store;
+import java.io.IOException;
+import java.util.function.LongSupplier;
+
+/** Observes any store, with a thread for each run. */
+public record QueriedStoreReader(Opener opener, LongSupplier fleetNanos) implements PlaceReader {
+  /** Opens the store with one run's settings. It may block. */
+  @FunctionalInterface
+  public interface Opener {
+    Store open(SearchSpec spec) throws IOException;
+  }
+
+  @Override
+  public Watch watch(ObserveOrder order) {
+    return StoreWatch.start(this, order);
+  }
+}

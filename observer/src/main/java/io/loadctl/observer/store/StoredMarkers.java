@@ -1,0 +1,90 @@
+package io.loadctl.observer.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.loadctl.protocols.store.SearchException;
+import io.loadctl.protocols.store.Store;
+import io.loadctl.traffic.stamp.StampScanner;
+import io.loadctl.traffic.stamp.Stamps;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.LongSupplier;
+
+/** Finds one run's markers in a store, each once. Only a hit with that run's stamp is a marker. */
+public final class StoredMarkers {
+  /** What to say where {@link #sawHitWithoutText} and no marker was found. */
+  public static final String NO_TEXT =
+      "a marker was found, but its stamp is not in the document's _source";
+
+  /** A marker, and when it was first seen. Both instants are on the clock that was given. */
+  public record Found(long dueNanos, long seenNanos) {}
+
+  private final Store store;
+  private final long runKey;
+  private final LongSupplier nowNanos;
+  private final Set<String> knownIds = new HashSet<>();
+  private final StampScanner stamp = new StampScanner();
+  private long count;
+  private long markers;
+  private boolean sawHitWithoutText;
+
+  public StoredMarkers(Store store, String runId, LongSupplier nowNanos) {
+    this.store = store;
+    this.runKey = Stamps.runKey(runId);
+    this.nowNanos = nowNanos;
+  }
+
+  /** The markers that have become visible since the last call. It reads hits only if any have. */
+  public List<Found> findNew(Instant since, Duration patience)
+      throws SearchException, InterruptedException {
+    String word = Stamps.markerWord(runKey);
+    count = store.count(word, since, patience);
+    if (count == knownIds.size()) {
+      return List.of();
+    }
+    long countedNanos = nowNanos.getAsLong();
+    List<Store.Hit> hits = new ArrayList<>();
+    store.scanOthers(word, since, patience, knownIds, hits::add);
+    hits.removeIf(hit -> !knownIds.add(hit.id()));
+    // If more were read than counted, some became visible only after the count.
+    long seenNanos = knownIds.size() > count ? nowNanos.getAsLong() : countedNanos;
+    List<Found> found = new ArrayList<>();
+    for (Store.Hit hit : hits) {
+      if (scanForMarker(hit)) {
+        found.add(new Found(stamp.dueMicros(seenNanos / 1_000) * 1_000, seenNanos));
+      }
+    }
+    markers += found.size();
+    return found;
+  }
+
+  private boolean scanForMarker(Store.Hit hit) {
+    byte[] text = hit.text().getBytes(UTF_8);
+    for (int to = text.length; stamp.scan(text, 0, to); to = stamp.start()) {
+      if (stamp.marker() && stamp.runKey() == runKey) {
+        return true;
+      }
+    }
+    // Other text may share the word's letters; a hit whose searched fields are missing has none.
+    sawHitWithoutText |= hit.text().length() <= "{}".length();
+    return false;
+  }
+
+  long found() {
+    return markers;
+  }
+
+  /** Whether the store found the word in a record, and did not give its text. */
+  public boolean sawHitWithoutText() {
+    return sawHitWithoutText;
+  }
+
+  /** Whether the last count was too low to hold all the markers that were found before. */
+  boolean someAreGone() {
+    return count < markers;
+  }
+}

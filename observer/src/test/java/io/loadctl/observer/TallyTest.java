@@ -1,0 +1,25 @@
+package io.loadctl.observer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class TallyTest {
+  @Test
+  void pastItsMemoryCapItKnowsNoLossInsteadOfAWrongOne() {
+    Tally whole = new Tally(16 << 10);
+    Tally torn = new Tally(16 << 10);
+    StampBatch one = new StampBatch();
+    one.count = 1;
+    for (long n = 0; n < 200_000; n++) {
+      one.sequences[0] = n;
+      whole.record(one, 0, false);
+      one.sequences[0] = 2 * n;
+      torn.record(one, 0, false);
+    }
+
+    assertThat(whole.alone().getReceived()).isEqualTo(200_000);
+    assertThat(torn.alone().hasReceived()).isFalse();
+    assertThat(torn.alone().hasDuplicates()).isFalse();
+  }
+}

@@ -1,5 +1,0 @@
-/**
- * How agents, observers and clients reach a coordinator: addresses, tokens, TLS and failover. The
- * limits that both ends must agree on are in {@link io.loadctl.proto.wire.Wire}.
- */
-package io.loadctl.proto.wire;

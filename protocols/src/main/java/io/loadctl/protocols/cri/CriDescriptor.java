@@ -1,0 +1,74 @@
+package io.loadctl.protocols.cri;
+
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.WireSpec;
+import io.loadctl.protocols.transport.SendingProtocol;
+import io.loadctl.protocols.transport.Transport;
+import io.loadctl.protocols.transport.TransportContext;
+import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.targets.PathForm;
+import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.Target;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+
+/** {@code cri:}. */
+public record CriDescriptor() implements SendingProtocol {
+  private static final Set<Trait> TRAITS = Set.of(Trait.FIXED_FRAMING, Trait.ROTATION);
+
+  @Override
+  public String name() {
+    return "cri:";
+  }
+
+  @Override
+  public List<Scheme> schemes() {
+    return List.of(new Scheme("cri", 0, this));
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return TRAITS;
+  }
+
+  @Override
+  public PathForm pathForm() {
+    return PathForm.FOLDER;
+  }
+
+  @Override
+  public String usage() {
+    return "cri:DIR";
+  }
+
+  @Override
+  public WireSpec resolve(WireSpec wire) {
+    return CriOptions.resolve(wire);
+  }
+
+  @Override
+  public List<String> warnings(Target target) {
+    return target.pathWithoutQuery().matches("/var/log/pods/*")
+        ? List.of(
+            "a kubelet deletes the folders of pods that it does not know from /var/log/pods every minute; on a real node, use another folder")
+        : List.of();
+  }
+
+  @Override
+  public OptionalLong greatestDiskBytes(RunSpec run, FileSource files) {
+    return CriDiskUse.greatestBytes(run, files);
+  }
+
+  @Override
+  public Optional<String> fileOf(RunSpec run, String runId, int holder, int sender) {
+    return PodNames.logOf(run, runId, holder, sender);
+  }
+
+  @Override
+  public Transport sender(TransportContext context) throws IOException {
+    return new CriTransport(context);
+  }
+}

@@ -1,0 +1,46 @@
+package io.loadctl.protocols.elasticsearch;
+
+import io.loadctl.proto.v1.SearchSpec;
+import io.loadctl.protocols.store.QueriedStore;
+import io.loadctl.protocols.store.ReaderContext;
+import io.loadctl.protocols.store.Store;
+import io.loadctl.protocols.store.StoreAccess;
+import io.loadctl.traffic.delivery.PlaceTraits;
+import java.io.IOException;
+import java.util.List;
+
+/** Indices as a store. Load goes to their {@code _bulk} path, as to any HTTP target. */
+public record ElasticsearchDescriptor() implements QueriedStore {
+
+  @Override
+  public String name() {
+    return "Elasticsearch";
+  }
+
+  @Override
+  public List<String> storeSchemes() {
+    return List.of("http", "https");
+  }
+
+  @Override
+  public String storeUsage() {
+    return "http(s)://HOST:PORT/INDEX";
+  }
+
+  @Override
+  public void checkEntry(String entry) {
+    IndexAddress.parse(entry);
+  }
+
+  @Override
+  public PlaceTraits placeTraits() {
+    return PlaceTraits.ofStore(
+        "index", "check the index's name, and that --search-field names the field with the text");
+  }
+
+  @Override
+  public Store open(String entry, SearchSpec spec, ReaderContext context) throws IOException {
+    return new SearchIndex(
+        IndexAddress.parse(entry), spec.getField(), StoreAccess.of(spec, context));
+  }
+}

@@ -1,0 +1,2 @@
+/** Elasticsearch and OpenSearch: sending and receiving {@code _bulk}, and searching an index. */
+package io.loadctl.protocols.elasticsearch;

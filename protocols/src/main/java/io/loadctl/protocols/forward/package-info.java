@@ -1,0 +1,2 @@
+/** Fluent Forward: chunks of MessagePack entries, their acknowledgements and the shared key. */
+package io.loadctl.protocols.forward;

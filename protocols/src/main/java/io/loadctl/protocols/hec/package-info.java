@@ -1,0 +1,2 @@
+/** Splunk's HTTP Event Collector. */
+package io.loadctl.protocols.hec;

@@ -1,0 +1,70 @@
+package io.loadctl.protocols.http;
+
+import com.fasterxml.jackson.core.JsonToken;
+import io.loadctl.protocols.elasticsearch.ElasticsearchApi;
+import io.loadctl.protocols.receiver.BoundedBytes;
+import io.loadctl.protocols.receiver.BufferBudget;
+import io.loadctl.protocols.receiver.IngestApi;
+import io.loadctl.protocols.receiver.JsonBody;
+import io.loadctl.protocols.receiver.PendingRecords;
+import io.loadctl.protocols.receiver.RequestRefusal;
+import java.util.Map;
+
+/** Takes lines or JSON at any path, and leaves the paths of Elasticsearch to that API. */
+final class PlainHttpApi implements IngestApi {
+  private final ElasticsearchApi elasticsearch;
+
+  PlainHttpApi(BufferBudget budget) {
+    this.elasticsearch = new ElasticsearchApi(budget);
+  }
+
+  @Override
+  public Answer take(Request request, BoundedBytes body, PendingRecords records)
+      throws RequestRefusal {
+    if (ElasticsearchApi.serves(request)) {
+      return elasticsearch.take(request, body, records);
+    }
+    boolean mayBeJson = request.isJson() || (body.size() > 0 && body.array()[0] == '[');
+    if (!mayBeJson || !tookJson(body, records)) {
+      records.lines(body.array(), body.size());
+    }
+    return Answer.text(200, "");
+  }
+
+  /** A line may begin with "[INFO]", and senders call all kinds of text JSON. */
+  private static boolean tookJson(BoundedBytes body, PendingRecords records) throws RequestRefusal {
+    try {
+      JsonBody.read(
+          body.array(),
+          0,
+          body.size(),
+          in -> {
+            if (in.token() == JsonToken.START_ARRAY) {
+              in.elements(() -> in.recordInto(records));
+            } else {
+              in.recordInto(records);
+            }
+          });
+      return true;
+    } catch (RequestRefusal refusal) {
+      if (refusal.isSinksOwn()) {
+        throw refusal;
+      }
+      records.close();
+      return false;
+    }
+  }
+
+  /** Elastic's client libraries refuse a server that does not send this. */
+  @Override
+  public Map<String, String> headers() {
+    return Map.of("X-Elastic-Product", "Elasticsearch");
+  }
+
+  @Override
+  public Answer refuse(Request request, int status, String reason) {
+    return ElasticsearchApi.serves(request)
+        ? elasticsearch.refuse(request, status, reason)
+        : Answer.text(status, reason + "\n");
+  }
+}

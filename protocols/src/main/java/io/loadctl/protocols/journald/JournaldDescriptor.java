@@ -1,0 +1,65 @@
+package io.loadctl.protocols.journald;
+
+import io.loadctl.proto.v1.ContentSpec;
+import io.loadctl.protocols.transport.SendingProtocol;
+import io.loadctl.protocols.transport.Transport;
+import io.loadctl.protocols.transport.TransportContext;
+import io.loadctl.protocols.unix.UnixTransport;
+import io.loadctl.traffic.format.Fields;
+import io.loadctl.traffic.format.Format;
+import io.loadctl.traffic.format.Framing;
+import io.loadctl.traffic.format.Layout;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.targets.PathForm;
+import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.Target;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+
+/** {@code journald://}. */
+public record JournaldDescriptor() implements SendingProtocol {
+  private static final Set<Trait> TRAITS = Set.of(Trait.FIXED_FRAMING, Trait.STAMP_FIELD);
+
+  @Override
+  public String name() {
+    return "journald";
+  }
+
+  @Override
+  public List<Scheme> schemes() {
+    return List.of(new Scheme("journald", 0, this));
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return TRAITS;
+  }
+
+  @Override
+  public PathForm pathForm() {
+    return PathForm.SOCKET;
+  }
+
+  @Override
+  public String defaultPath() {
+    return "/run/systemd/journal/socket";
+  }
+
+  @Override
+  public Layout layout(Format format, Fields fields, Framing framing, boolean keepLineEnds) {
+    return JournalLayout.of(fields);
+  }
+
+  @Override
+  public void checkContent(Target target, Format format, ContentSpec content) {
+    if (format.isJson()) {
+      throw new BadInputException("--format", "journald takes fields of its own; leave it out");
+    }
+  }
+
+  @Override
+  public Transport sender(TransportContext context) throws IOException {
+    return new UnixTransport(context, true);
+  }
+}

@@ -1,0 +1,130 @@
+package io.loadctl.protocols.loki;
+
+import io.loadctl.proto.v1.ContentSpec;
+import io.loadctl.proto.v1.SearchSpec;
+import io.loadctl.protocols.receiver.BufferBudget;
+import io.loadctl.protocols.receiver.ReceivingProtocol;
+import io.loadctl.protocols.receiver.Reception;
+import io.loadctl.protocols.store.QueriedStore;
+import io.loadctl.protocols.store.ReaderContext;
+import io.loadctl.protocols.store.Store;
+import io.loadctl.protocols.store.StoreUrls;
+import io.loadctl.protocols.transport.SendingProtocol;
+import io.loadctl.protocols.transport.Transport;
+import io.loadctl.protocols.transport.TransportContext;
+import io.loadctl.traffic.delivery.PlaceTraits;
+import io.loadctl.traffic.format.Attribute;
+import io.loadctl.traffic.format.Format;
+import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.message.Contents;
+import io.loadctl.traffic.spec.Regrouping;
+import io.loadctl.traffic.targets.Batching;
+import io.loadctl.traffic.targets.PathForm;
+import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.Target;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** {@code loki+http://}, as a target and as a store. */
+public record LokiDescriptor() implements SendingProtocol, ReceivingProtocol, QueriedStore {
+  private static final Set<Trait> TRAITS =
+      Set.of(Trait.OWN_FIELDS, Trait.FIXED_FRAMING, Trait.STAMP_FIELD, Trait.HEADERS, Trait.LOGIN);
+
+  private static final int PORT = 3100;
+  private static final String API = "/loki/api/v1";
+
+  @Override
+  public String name() {
+    return "Loki";
+  }
+
+  @Override
+  public List<Scheme> schemes() {
+    return plainAndTls("loki+http", "loki+https", PORT);
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return TRAITS;
+  }
+
+  @Override
+  public PathForm pathForm() {
+    return PathForm.HTTP;
+  }
+
+  @Override
+  public String defaultPath() {
+    return "/loki/api/v1/push";
+  }
+
+  /** Promtail and Alloy. */
+  @Override
+  public Optional<Batching> batching() {
+    return Optional.of(Batching.of(Batching.MAX_MESSAGES, 1 << 20, 1000, 1, "snappy none gzip"));
+  }
+
+  @Override
+  public void checkContent(Target target, Format format, ContentSpec content) {
+    content.getResourcesList().forEach(each -> checkLabel("--resource", each));
+    content.getAttributesList().forEach(each -> checkLabel("--attribute", each));
+  }
+
+  private static void checkLabel(String flag, String setting) {
+    String name = Attribute.nameOf(setting);
+    if (!name.matches("[A-Za-z_]\\w*")) {
+      throw new BadInputException(
+          flag,
+          "Loki takes no name like \"%s\"; use letters, digits and _, with no digit first"
+              .formatted(name));
+    }
+  }
+
+  @Override
+  public boolean regroups(ContentSpec content) {
+    return content.getResourcesCount() > 0
+        ? Regrouping.resourcesVary(content)
+        : Regrouping.tagsVary(content)
+            || Regrouping.hostsVary(content)
+            || Contents.hasSeveralLevels(content);
+  }
+
+  @Override
+  public Transport sender(TransportContext context) throws IOException {
+    return LokiDialect.open(context);
+  }
+
+  @Override
+  public Reception receiver(Target address, BufferBudget budget) {
+    return new Reception.HttpRequests(new LokiApi(address.pathWithoutQuery(), budget));
+  }
+
+  @Override
+  public List<String> storeSchemes() {
+    return List.of("loki+http", "loki+https");
+  }
+
+  @Override
+  public String storeUsage() {
+    return "loki+http(s)://HOST";
+  }
+
+  @Override
+  public void checkEntry(String entry) {
+    StoreUrls.server(entry, PORT, API);
+  }
+
+  @Override
+  public PlaceTraits placeTraits() {
+    return PlaceTraits.ofStore(
+        "loki",
+        "check that --search-query selects the pipeline's streams, and the tenant (--search-header X-Scope-OrgID=NAME)");
+  }
+
+  @Override
+  public Store open(String entry, SearchSpec spec, ReaderContext context) throws IOException {
+    return LokiStore.open(StoreUrls.server(entry, PORT, API), spec, context);
+  }
+}

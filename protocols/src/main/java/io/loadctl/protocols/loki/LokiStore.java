@@ -1,0 +1,157 @@
+package io.loadctl.protocols.loki;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.loadctl.proto.v1.SearchSpec;
+import io.loadctl.protocols.store.ReaderContext;
+import io.loadctl.protocols.store.SearchException;
+import io.loadctl.protocols.store.SearchServer;
+import io.loadctl.protocols.store.Store;
+import io.loadctl.protocols.store.StoreAccess;
+import io.loadctl.protocols.store.WindowScan;
+import io.loadctl.protocols.store.WindowScan.Condition;
+import io.loadctl.protocols.store.WindowScan.TimedHit;
+import io.loadctl.protocols.store.WindowScan.Window;
+import io.loadctl.traffic.input.BadInputException;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** The streams of a Loki server that one selector names, as a store. */
+final class LokiStore implements Store {
+  /** What a Loki target labels its streams with, unless it is told otherwise. */
+  private static final String DEFAULT_SELECTOR = "{job=\"loadctl\"}";
+
+  /** Loki's default for {@code max_entries_limit_per_query}. */
+  private static final int PAGE = 5000;
+
+  /** A time without a zone may be read in any zone. */
+  private static final Duration BEHIND = Duration.ofHours(15);
+
+  /** By default Loki refuses entries that are more than 10 minutes ahead. */
+  private static final Duration AHEAD = Duration.ofMinutes(15);
+
+  private final SearchServer server;
+  private final WindowScan windows;
+  private final String selector;
+
+  /** The label or structured metadata that holds the stamp; empty for the line. */
+  private final String label;
+
+  private LokiStore(SearchServer server, String selector, String label) {
+    this.server = server;
+    this.windows = new WindowScan(server, PAGE, /* oldestFirst= */ true);
+    this.selector = selector;
+    this.label = label;
+  }
+
+  static LokiStore open(URI server, SearchSpec spec, ReaderContext context) throws IOException {
+    String selector = spec.getQuery().isBlank() ? DEFAULT_SELECTOR : spec.getQuery().strip();
+    if (!selector.startsWith("{")) {
+      throw new BadInputException(
+          "--search-query", "Loki needs a stream selector, like " + DEFAULT_SELECTOR);
+    }
+    if (!spec.getField().matches("([A-Za-z_]\\w*)?")) {
+      throw new BadInputException(
+          "--search-field",
+          "for Loki it is the name of one label; leave it out to search the line");
+    }
+    StoreAccess access = StoreAccess.of(spec, context);
+    return new LokiStore(
+        new SearchServer(server, server.getPort(), "", access), selector, spec.getField());
+  }
+
+  @Override
+  public long count(String word, Instant since, Duration patience)
+      throws SearchException, InterruptedException {
+    Window window = window(since);
+    long seconds = Duration.ofNanos(window.untilNanos() - window.fromNanos()).toSeconds();
+    String query = "sum(count_over_time(" + query(word, window) + " [" + seconds + "s]))";
+    Map<String, String> parameters =
+        Map.of("query", query, "time", Long.toString(window.untilNanos()));
+    JsonNode samples = result(server.get("loki/api/v1/query", parameters, patience), "vector");
+    try {
+      return samples.isEmpty() ? 0 : (long) Double.parseDouble(samples.at("/0/value/1").asText());
+    } catch (NumberFormatException e) {
+      throw notLoki();
+    }
+  }
+
+  @Override
+  public void scan(String word, Instant since, Duration patience, Consumer<Hit> hits)
+      throws SearchException, InterruptedException {
+    windows.scan(word, window(since), (window, limit) -> page(word, window, limit, patience), hits);
+  }
+
+  private List<TimedHit> page(String word, Window window, int limit, Duration patience)
+      throws SearchException, InterruptedException {
+    Map<String, String> parameters =
+        Map.of(
+            "query", query(word, window),
+            "start", Long.toString(window.fromNanos()),
+            "end", Long.toString(window.untilNanos()),
+            "limit", Integer.toString(limit),
+            "direction", "forward");
+    List<TimedHit> page = new ArrayList<>();
+    for (JsonNode stream :
+        result(server.get("loki/api/v1/query_range", parameters, patience), "streams")) {
+      JsonNode labels = stream.path("stream");
+      int labelsHash = labels.hashCode();
+      for (JsonNode entry : stream.path("values")) {
+        long nanos = entry.path(0).asLong(-1);
+        String line = entry.path(1).asText();
+        if (nanos < 0) {
+          throw notLoki();
+        }
+        String text = label.isEmpty() ? line : line + "\n" + labels.path(label).asText();
+        page.add(
+            new TimedHit(nanos, new Hit(nanos + " " + labelsHash + " " + text.hashCode(), text)));
+      }
+    }
+    return page;
+  }
+
+  /** Whole seconds, so that the count and the scan cover the same time. */
+  private static Window window(Instant since) {
+    return new Window(nanos(since.minus(BEHIND)), nanos(Instant.now().plus(AHEAD)), List.of());
+  }
+
+  private static long nanos(Instant instant) {
+    return ChronoUnit.NANOS.between(Instant.EPOCH, instant.truncatedTo(ChronoUnit.SECONDS));
+  }
+
+  /** The filters start on a new line, which ends a comment in the user's selector. */
+  private String query(String word, Window window) {
+    StringBuilder query = new StringBuilder(selector).append('\n');
+    query.append(label.isEmpty() ? "|= \"" + word + "\"" : filter(new Condition(word, true)));
+    window.conditions().forEach(condition -> query.append(' ').append(filter(condition)));
+    return query.toString();
+  }
+
+  private String filter(Condition condition) {
+    return label.isEmpty()
+        ? (condition.matches() ? "|~ \"" : "!~ \"") + condition.regex() + "\""
+        : "| %s%s\"(?s).*%s.*\""
+            .formatted(label, condition.matches() ? "=~" : "!~", condition.regex());
+  }
+
+  private JsonNode result(JsonNode answer, String type) throws SearchException {
+    if (!answer.path("status").asText().equals("success")
+        || !answer.at("/data/resultType").asText().equals(type)) {
+      throw notLoki();
+    }
+    if (answer.path("warnings").toString().contains("partial")) {
+      throw server.problem("its answer was partial", false);
+    }
+    return answer.at("/data/result");
+  }
+
+  private SearchException notLoki() {
+    return server.problem("its answer is not the result of a query; is it Loki?", true);
+  }
+}

@@ -1,0 +1,2 @@
+/** Loki: pushing, receiving a push, and searching. */
+package io.loadctl.protocols.loki;

@@ -1,0 +1,2 @@
+/** OTLP logs, over gRPC and over HTTP. */
+package io.loadctl.protocols.otlp;

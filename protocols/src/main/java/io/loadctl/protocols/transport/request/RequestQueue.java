@@ -1,0 +1,88 @@
+package io.loadctl.protocols.transport.request;
+
+import io.loadctl.protocols.transport.Batch;
+import io.loadctl.protocols.transport.LoopTasks;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers batches into requests. A request is due when it is full or has lingered, and goes on
+ * growing until it is taken, so requests grow as the target slows.
+ */
+final class RequestQueue {
+  private final RequestSettings settings;
+  private final LoopTasks tasks;
+  private final Runnable becameDue;
+  private final Deque<Request> full = new ArrayDeque<>(2);
+  private @Nullable Request gathering;
+  private @Nullable Future<?> lingering;
+  private boolean due;
+
+  RequestQueue(RequestSettings settings, LoopTasks tasks, Runnable becameDue) {
+    this.settings = settings;
+    this.tasks = tasks;
+    this.becameDue = becameDue;
+  }
+
+  int room() {
+    return full.isEmpty() ? settings.messages() - (gathering == null ? 0 : gathering.count()) : 0;
+  }
+
+  void add(Batch batch) {
+    // A marker goes alone and at once: it times the pipeline, and is no part of "k of n refused".
+    boolean marker = batch.firstSequence() < 0;
+    int bytes = batch.buffer().readableBytes();
+    if (marker || (gathering != null && gathering.bytes() + bytes > settings.bytes())) {
+      cut();
+    }
+    Request request = gathering == null ? new Request() : gathering;
+    gathering = request;
+    request.add(batch);
+    if (marker || request.count() >= settings.messages() || request.bytes() >= settings.bytes()) {
+      cut();
+    } else if (lingering == null) {
+      // With no linger that is later in this turn of the loop, when all that is due has been added.
+      lingering = tasks.after(settings.linger().toNanos(), this::flush);
+    }
+  }
+
+  /** Ends the linger of what has been gathered. */
+  void flush() {
+    if (gathering != null) {
+      due = true;
+      becameDue.run();
+    }
+  }
+
+  /** The next request that is due, or null. */
+  @Nullable Request poll() {
+    if (full.isEmpty() && due) {
+      cut();
+    }
+    return full.pollFirst();
+  }
+
+  /** Takes all requests, due or not. */
+  List<Request> drain() {
+    cut();
+    List<Request> all = new ArrayList<>(full);
+    full.clear();
+    return all;
+  }
+
+  private void cut() {
+    if (gathering != null) {
+      full.addLast(gathering);
+    }
+    if (lingering != null) {
+      lingering.cancel(false);
+    }
+    gathering = null;
+    lingering = null;
+    due = false;
+  }
+}

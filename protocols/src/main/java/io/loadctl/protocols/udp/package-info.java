@@ -1,0 +1,2 @@
+/** A message in each datagram, or GELF's chunks of one. */
+package io.loadctl.protocols.udp;

@@ -1,0 +1,41 @@
+package io.loadctl.protocols.unix;
+
+import io.loadctl.protocols.transport.SendingProtocol;
+import io.loadctl.protocols.transport.Transport;
+import io.loadctl.protocols.transport.TransportContext;
+import io.loadctl.traffic.format.Format;
+import io.loadctl.traffic.format.Framing;
+import io.loadctl.traffic.targets.PathForm;
+import io.loadctl.traffic.targets.Scheme;
+import java.io.IOException;
+import java.util.List;
+
+/** {@code unix://} and {@code unixgram://}. */
+public record UnixDescriptor() implements SendingProtocol {
+  private static final String DATAGRAMS = "unixgram";
+
+  @Override
+  public String name() {
+    return "Unix socket";
+  }
+
+  @Override
+  public List<Scheme> schemes() {
+    return List.of(new Scheme("unix", 0, this), new Scheme(DATAGRAMS, 0, this));
+  }
+
+  @Override
+  public PathForm pathForm() {
+    return PathForm.SOCKET;
+  }
+
+  @Override
+  public Framing usualFraming(Format format, Scheme scheme) {
+    return scheme.label().equals(DATAGRAMS) ? Framing.NONE : Framing.delimiter(format);
+  }
+
+  @Override
+  public Transport sender(TransportContext context) throws IOException {
+    return new UnixTransport(context, context.target().scheme().label().equals(DATAGRAMS));
+  }
+}

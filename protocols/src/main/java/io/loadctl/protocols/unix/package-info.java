@@ -1,0 +1,2 @@
+/** Unix sockets, as streams and as datagrams. */
+package io.loadctl.protocols.unix;

@@ -1,0 +1,57 @@
+package io.loadctl.protocols.victorialogs;
+
+import io.loadctl.proto.v1.SearchSpec;
+import io.loadctl.protocols.store.QueriedStore;
+import io.loadctl.protocols.store.ReaderContext;
+import io.loadctl.protocols.store.Store;
+import io.loadctl.protocols.store.StoreUrls;
+import io.loadctl.traffic.delivery.PlaceTraits;
+import java.io.IOException;
+import java.net.URI;
+import java.util.List;
+import java.util.Optional;
+
+/** {@code victorialogs+http://}, which is only a store. */
+public record VictoriaLogsDescriptor() implements QueriedStore {
+
+  @Override
+  public String name() {
+    return "VictoriaLogs";
+  }
+
+  @Override
+  public List<String> storeSchemes() {
+    return List.of("victorialogs+http", "victorialogs+https");
+  }
+
+  @Override
+  public String storeUsage() {
+    return "victorialogs+http(s)://HOST";
+  }
+
+  @Override
+  public void checkEntry(String entry) {
+    server(entry);
+  }
+
+  @Override
+  public PlaceTraits placeTraits() {
+    return PlaceTraits.ofStore(
+        "victorialogs",
+        "check --search-query, that --search-field names the field with the text, and that the messages' times are within the server's retention");
+  }
+
+  @Override
+  public Store open(String entry, SearchSpec spec, ReaderContext context) throws IOException {
+    return VictoriaLogsStore.open(server(entry), spec, context);
+  }
+
+  @Override
+  public Optional<String> howToSend() {
+    return Optional.of("otlp+http://HOST:9428/insert/opentelemetry/v1/logs");
+  }
+
+  private static URI server(String entry) {
+    return StoreUrls.server(entry, 9428, "/select/logsql");
+  }
+}

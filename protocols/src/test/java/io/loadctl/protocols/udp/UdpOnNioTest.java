@@ -1,0 +1,8 @@
+package io.loadctl.protocols.udp;
+
+class UdpOnNioTest extends UdpTest {
+  @Override
+  protected boolean usesNativeSockets() {
+    return false;
+  }
+}

@@ -1,0 +1,8 @@
+package io.loadctl.protocols.unix;
+
+class UnixStreamOnNioTest extends UnixStreamTest {
+  @Override
+  protected boolean usesNativeSockets() {
+    return false;
+  }
+}

@@ -1,0 +1,2 @@
+/** The HTTP server behind every {@code --http} port. */
+package io.loadctl.runtime.http;

@@ -1,0 +1,2 @@
+/** Serving a process's own figures to Prometheus. */
+package io.loadctl.runtime.metrics;

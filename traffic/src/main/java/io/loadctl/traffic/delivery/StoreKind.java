@@ -1,0 +1,37 @@
+package io.loadctl.traffic.delivery;
+
+import io.loadctl.traffic.targets.Descriptor;
+import io.loadctl.traffic.targets.Descriptors;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** The descriptor of a server that keeps messages, from which a run reads them back. */
+public interface StoreKind extends Descriptor {
+  /** The kind that an entry of {@code --verify} names by its scheme. */
+  static Optional<StoreKind> of(String entry) {
+    String scheme = entry.strip().replaceFirst("(?s):.*", "").toLowerCase(Locale.ROOT);
+    return Descriptors.of(StoreKind.class)
+        .filter(kind -> kind.storeSchemes().contains(scheme))
+        .findFirst();
+  }
+
+  static String usages() {
+    return Descriptors.either(Descriptors.of(StoreKind.class).map(StoreKind::storeUsage));
+  }
+
+  List<String> storeSchemes();
+
+  /** How an entry is written, for help and errors. */
+  String storeUsage();
+
+  /** Refuses a malformed entry. */
+  void checkEntry(String entry);
+
+  PlaceTraits placeTraits();
+
+  /** An example of a target, for a store whose own schemes take no load. */
+  default Optional<String> howToSend() {
+    return Optional.empty();
+  }
+}
