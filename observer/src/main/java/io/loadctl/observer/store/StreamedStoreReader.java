@@ -11,6 +11,7 @@ import io.loadctl.protocols.store.RecordStream;
 import io.loadctl.runtime.process.DaemonThreads;
 import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -88,7 +89,7 @@ public final class StreamedStoreReader implements PlaceReader {
       intake.end(fetched.giveTo(intake));
       gaps.addAndGet(records.takeGaps());
       problem = records.absence();
-      for (StreamWatch watch : closing) {
+      for (StreamWatch watch : List.copyOf(closing)) {
         if (watch.looksLast(records)) {
           closing.remove(watch);
         }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the requests to one target look like. It holds secrets, so it has no toString. */
 public final class HttpEndpoint {
-  private final Target target;
+
   private final HttpDialect protocol;
   private final RequestSettings settings;
   private final Compression compression;
@@ -36,7 +36,7 @@ public final class HttpEndpoint {
       Function<String, @Nullable String> environment,
       HttpDialect protocol)
       throws IOException {
-    this.target = target;
+
     this.protocol = protocol;
     Batching usual = protocol.batching(target.protocol().batching().orElseThrow());
     settings =
