@@ -21,7 +21,6 @@ import io.loadctl.runtime.link.FleetClock;
 import io.loadctl.runtime.link.Link;
 import io.loadctl.runtime.process.DaemonThreads;
 import io.loadctl.runtime.wire.HostPort;
-import io.loadctl.traffic.spec.Features;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
@@ -138,8 +137,7 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
                 .putAllLabels(settings.labels())
                 .setWeight(settings.weight())
                 .setMaxRate(settings.maxRate())
-                .setMaxRateSource(settings.maxRateSource())
-                .addAllFeatures(Features.own()))
+                .setMaxRateSource(settings.maxRateSource()))
         .build();
   }
 

@@ -6,7 +6,6 @@ import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.runtime.link.FleetClock;
 import io.loadctl.runtime.process.DaemonThreads;
 import io.loadctl.runtime.wire.Dialer;
-import io.loadctl.traffic.spec.Features;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HexFormat;
@@ -31,7 +30,7 @@ public final class Observer implements AutoCloseable {
       Dialer dialer, ObserverHello.Builder hello, PlaceReader reader, FleetClock clock) {
     String incarnation = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
     hello.setProtocolVersion(Versions.VERSION).setIncarnation(incarnation);
-    hello.addAllFeatures(Features.own());
+
     session = new ObserverSession(dialer, hello.build(), reader, clock, thread);
     thread.execute(DaemonThreads.guarded(session::open));
   }

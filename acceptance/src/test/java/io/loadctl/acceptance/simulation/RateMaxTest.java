@@ -61,21 +61,6 @@ class RateMaxTest {
   }
 
   @Test
-  void aCountThatNobodyCanTakeOverDoesNotPass() {
-    fleet.addAgent(1, NO_LIMIT).withoutFeatures();
-    fleet.addAgents(1);
-    fleet.begin(counted("max", COUNT));
-    fleet.at(1, fleet.agents.get(1)::leave);
-
-    RunReport report = fleet.finish();
-
-    assertThat(report.getPassed()).isFalse();
-    assertThat(report.getVerdict())
-        .startsWith("the count was not reached")
-        .contains("1 of 2 agents left (agent-1)");
-  }
-
-  @Test
   void aCountOfWhichAKilledAgentHeldAPartDoesNotPass() {
     fleet.addAgents(2);
     fleet.begin(counted("max", COUNT));

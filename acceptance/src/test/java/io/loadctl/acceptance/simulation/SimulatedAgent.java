@@ -90,15 +90,4 @@ final class SimulatedAgent {
     heartbeatBytes += message.getHeartbeat().getSerializedSize();
     return change.apply(message);
   }
-
-  /** It announces nothing, as the first release. */
-  void withoutFeatures() {
-    change =
-        message ->
-            message.hasHello()
-                ? message.toBuilder()
-                    .setHello(message.getHello().toBuilder().clearFeatures())
-                    .build()
-                : message;
-  }
 }

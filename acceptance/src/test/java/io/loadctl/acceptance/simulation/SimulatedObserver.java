@@ -12,7 +12,6 @@ import io.loadctl.proto.v1.Ping;
 import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.proto.v1.Sightings;
 import io.loadctl.traffic.delivery.Sequences;
-import io.loadctl.traffic.spec.Features;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,8 +24,7 @@ final class SimulatedObserver implements StreamObserver<ObserverOrders> {
       ObserverHello.newBuilder()
           .setProtocolVersion(Versions.VERSION)
           .setName("sink")
-          .setIncarnation("1")
-          .addAllFeatures(Features.own());
+          .setIncarnation("1");
 
   private final Map<List<Integer>, Sequences> seen = new LinkedHashMap<>();
   private final SightingTotals.Builder totals = SightingTotals.newBuilder();

@@ -7,7 +7,6 @@ import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.start.RunChecks;
 import io.loadctl.cli.start.SpecOptions;
 import io.loadctl.cli.start.UnresolvedRun;
-import io.loadctl.coordinator.rpc.CoordinatorFeatures;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.AddScheduleRequest;
 import io.loadctl.proto.v1.RunSpec;
@@ -124,16 +123,11 @@ final class AddCommand implements Callable<Integer> {
             .setRequestId(UUID.randomUUID().toString())
             .build();
     try (CoordinatorClient session = client.open()) {
-      // Only for its refusal: each run of the schedule chooses its stamp anew.
-      session.call(line -> CoordinatorFeatures.fit(resolved, line));
+
       if (!dryRun) {
         session.upload(draft.files().all(), draft.files());
       }
       ScheduleInfo added = ScheduleClient.call(session, stub -> stub.addSchedule(request));
-      if (!webhookOn.isEmpty() && added.getWebhookOn().isEmpty()) {
-        System.err.println(
-            "warning: the coordinator is too old for --webhook-on, and posts all outcomes");
-      }
       warnOfRefusals(session, resolved);
       String next =
           added.getPaused() ? "it is paused" : "next at " + String.join(", ", added.getNextList());

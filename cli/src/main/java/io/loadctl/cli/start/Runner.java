@@ -7,14 +7,12 @@ import io.loadctl.cli.exit.Signals;
 import io.loadctl.cli.terminal.Plans;
 import io.loadctl.cli.terminal.Progress;
 import io.loadctl.cli.verify.ClientObservers;
-import io.loadctl.coordinator.rpc.CoordinatorFeatures;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.proto.v1.StartResponse;
 import io.loadctl.proto.v1.StopRequest;
 import io.loadctl.traffic.input.BadInputException;
-import io.loadctl.traffic.message.StampChoice;
 import io.loadctl.traffic.watch.WatchTarget;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -167,14 +165,6 @@ public final class Runner implements AutoCloseable {
   }
 
   private StartResponse start(StartRequest.Builder request) {
-    RunSpec spec = request.getSpec();
-    if (client.isFleet()) {
-      RunSpec fitted = session().call(line -> CoordinatorFeatures.fit(spec, line));
-      request.setSpec(fitted);
-    }
-    if (!request.getSpec().equals(spec)) {
-      System.err.println("warning: " + StampChoice.FALLBACK_NOTE);
-    }
     return session().control(stub -> stub.start(request.build()));
   }
 

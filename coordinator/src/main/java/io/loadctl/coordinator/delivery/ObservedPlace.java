@@ -7,7 +7,6 @@ import io.loadctl.proto.v1.Sightings;
 import io.loadctl.traffic.delivery.Latencies;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.delivery.PlaceTraits;
-import io.loadctl.traffic.spec.Features;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -16,8 +15,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
@@ -35,18 +32,7 @@ final class ObservedPlace {
   /** The one whose word counts, in a place where only one may look. */
   private @Nullable ObserverState chosen;
 
-  /** What the run needs of a sink beyond the first release. */
-  private final Set<String> neededFeatures;
-
-  /** Sinks that receive for this place and cannot count for this run, each with what it lacks. */
-  private final Map<String, String> tooOld = new TreeMap<>();
-
   ObservedPlace(String runId, String entry) {
-    this(runId, entry, Set.of());
-  }
-
-  ObservedPlace(String runId, String entry, Set<String> neededFeatures) {
-    this.neededFeatures = neededFeatures;
     this.runId = runId;
     this.entry = entry;
     this.traits = Place.parse(entry).traits();
@@ -69,21 +55,13 @@ final class ObservedPlace {
 
   private boolean isWanted(ObserverHello hello, long nowNanos) {
     boolean client = hello.getRunId().equals(runId);
-    boolean sink = hello.getRunId().isEmpty() && isAble(hello);
+    boolean sink = hello.getRunId().isEmpty() && traits.isAmong(hello.getPlaceKindsList());
     return switch (traits.runsIn()) {
       case CLIENT -> client;
       case SINKS -> sink;
       case CLIENT_OR_SINKS ->
           (chosen == null || !chosen.isClient()) && (client || (sink && needsSink(nowNanos)));
     };
-  }
-
-  private boolean isAble(ObserverHello sink) {
-    Optional<String> lacking = Features.lacking(neededFeatures, sink.getFeaturesList());
-    if (traits.runsIn() == PlaceTraits.RunsIn.SINKS) {
-      lacking.ifPresent(features -> tooOld.put(sink.getName(), features));
-    }
-    return lacking.isEmpty() && traits.isAmong(sink.getPlaceKindsList());
   }
 
   /** Only where stamps are read after the run can a new observer make up for one that is gone. */
@@ -176,11 +154,6 @@ final class ObservedPlace {
   /** Why a message that was not seen may have arrived all the same. */
   List<String> doubts(boolean last) {
     List<String> doubts = new ArrayList<>();
-    tooOld.forEach(
-        (sink, features) ->
-            doubts.add(
-                "sink %s is too old for %s, so what reached it was not counted"
-                    .formatted(sink, features)));
     for (ObserverState observer : observers()) {
       if (observer.missed || (last && !observer.reportedToTheEnd())) {
         String whatHappened =

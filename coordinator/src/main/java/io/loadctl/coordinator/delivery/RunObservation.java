@@ -13,13 +13,11 @@ import io.loadctl.proto.v1.Sightings;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.input.Durations;
-import io.loadctl.traffic.spec.Features;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The observers' part in one run, from the first marker to the last look. */
@@ -51,12 +49,9 @@ final class RunObservation implements Observation {
     this.wake = wake;
     this.drainTime = spec.hasDrainS() ? Durations.ofSeconds(spec.getDrainS()) : DEFAULT_DRAIN;
     this.needsMarker = !spec.getNoMarkerCheck();
-    Set<String> needed = Features.neededBySinks(spec);
+
     this.places =
-        spec.getVerifyList().stream()
-            .distinct()
-            .map(e -> new ObservedPlace(runId, e, needed))
-            .toList();
+        spec.getVerifyList().stream().distinct().map(e -> new ObservedPlace(runId, e)).toList();
     this.delivery = new DeliveryReport(places, drainTime, spec.getBuiltinSink());
     order
         .setRunId(runId)

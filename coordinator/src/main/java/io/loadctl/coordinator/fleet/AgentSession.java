@@ -6,7 +6,6 @@ import io.loadctl.proto.v1.Heartbeat;
 import io.loadctl.proto.v1.Hello;
 import io.loadctl.proto.v1.Orders;
 import io.loadctl.proto.v1.RunSpec;
-import io.loadctl.traffic.spec.Features;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
@@ -72,8 +71,7 @@ public final class AgentSession {
   }
 
   public Run.Member asMember() {
-    return new Run.Member(
-        name(), incarnation(), weight(), hello.getFeaturesList().contains(Features.REMAINDERS));
+    return new Run.Member(name(), incarnation(), weight(), true);
   }
 
   /** Whether it could be given a part in a run that asks for these labels. */

@@ -2,7 +2,6 @@ package io.loadctl.coordinator.leader;
 
 import io.grpc.Status;
 import io.loadctl.coordinator.fleet.AgentSession;
-import io.loadctl.coordinator.fleet.FeatureCheck;
 import io.loadctl.coordinator.fleet.Names;
 import io.loadctl.coordinator.fleet.Registry;
 import io.loadctl.coordinator.fleet.Selection;
@@ -59,12 +58,7 @@ final class FleetState {
   /** The agents for a new run, or a refusal. */
   List<AgentSession> choose(RunSpec spec, Plan plan) {
     List<AgentSession> chosen =
-        Selection.choose(
-            spec,
-            plan,
-            FeatureCheck.capable(spec, registry.all()).stream()
-                .map(s -> candidate(s, ""))
-                .toList());
+        Selection.choose(spec, plan, registry.all().stream().map(s -> candidate(s, "")).toList());
     requireRoom(plan.rateOn(chosen.size()), "");
     return chosen;
   }
@@ -87,9 +81,7 @@ final class FleetState {
   /** Gives an agent a part in a run that takes all comers, and returns true if it did so. */
   boolean addIfOpen(LiveRun live, AgentSession agent, long now) {
     Run run = live.run;
-    if (!run.wants(agent.incarnation())
-        || !agent.matches(run.spec().getSelectMap())
-        || !live.accepts(agent, now)) {
+    if (!run.wants(agent.incarnation()) || !agent.matches(run.spec().getSelectMap())) {
       return false;
     }
     double own = run.plan().ratePerAgent();

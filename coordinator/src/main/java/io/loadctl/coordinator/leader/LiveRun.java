@@ -2,7 +2,6 @@ package io.loadctl.coordinator.leader;
 
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
-import io.loadctl.coordinator.fleet.AgentSession;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.coordinator.run.Assignments;
 import io.loadctl.coordinator.run.Observation;
@@ -12,16 +11,13 @@ import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.runtime.process.DaemonThreads;
 import io.loadctl.traffic.profile.Profile;
-import io.loadctl.traffic.spec.Features;
 import io.loadctl.traffic.spec.Redaction;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
@@ -56,8 +52,6 @@ final class LiveRun {
   private final Map<StreamObserver<RunReport>, Boolean> watchers = new LinkedHashMap<>();
 
   private final boolean attached;
-  private final Set<String> needed;
-  private final Set<String> turnedAway = new HashSet<>();
   private int faults;
   private long attendedNanos;
   private long shownNanos;
@@ -67,7 +61,7 @@ final class LiveRun {
     this.run = run;
     this.observation = observation;
     this.attached = attached;
-    this.needed = Features.neededByAgents(run.spec());
+
     this.attendedNanos = now;
   }
 
@@ -91,15 +85,6 @@ final class LiveRun {
 
   static String ownFault(Throwable thrown) {
     return "the coordinator met a fault of its own: " + thrown;
-  }
-
-  /** Whether an agent that comes late can do the run. If not, the report says so once. */
-  boolean accepts(AgentSession agent, long now) {
-    Optional<String> lacking = Features.lacking(needed, agent.hello().getFeaturesList());
-    if (lacking.isPresent() && turnedAway.add(agent.name())) {
-      run.note("agent " + agent.name() + " takes no part: it is too old for " + lacking.get(), now);
-    }
-    return lacking.isEmpty();
   }
 
   CompletableFuture<Boolean> nextSave() {

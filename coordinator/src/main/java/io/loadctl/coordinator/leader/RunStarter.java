@@ -5,22 +5,16 @@ import io.grpc.StatusRuntimeException;
 import io.loadctl.coordinator.compare.Baseline;
 import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.coordinator.fleet.AgentSession;
-import io.loadctl.coordinator.fleet.FeatureCheck;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.coordinator.run.Run;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.AgentRow;
-import io.loadctl.proto.v1.Event;
 import io.loadctl.proto.v1.FileRef;
-import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.RunRecord;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.proto.v1.StartResponse;
-import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.input.BadInputException;
-import io.loadctl.traffic.message.StampChoice;
-import io.loadctl.traffic.spec.Features;
 import io.loadctl.traffic.spec.Specs;
 import java.io.IOException;
 import java.util.List;
@@ -114,7 +108,7 @@ final class RunStarter {
     if (!given.hasAgents() && !given.getAllAgents()) {
       throw new BadInputException("--agents", "say how many agents should send, or all");
     }
-    FeatureCheck.requireOfCoordinator(onlyFields(given), Features.own());
+
     try {
       for (FileRef file : FileRefs.in(given)) {
         leader.context.replica().files().open(file);
@@ -127,32 +121,13 @@ final class RunStarter {
     }
   }
 
-  /** A name that no table has is more likely a typing error, which resolving explains better. */
-  private static RunSpec onlyFields(RunSpec given) {
-    RunSpec.Builder spec = given.toBuilder().clearVerify();
-    for (StreamSpec.Builder stream : spec.getStreamsBuilderList()) {
-      stream.getWireBuilder().clearTargets();
-      stream.getContentBuilder().clearFormat().clearPreset();
-    }
-    return spec.build();
-  }
-
-  private Started begin(RunRecord asked, Plan plan, boolean dryRun) {
-    Optional<LiveRun> twin = leader.fleetState.byId(asked.getId());
+  private Started begin(RunRecord record, Plan plan, boolean dryRun) {
+    Optional<LiveRun> twin = leader.fleetState.byId(record.getId());
     if (twin.isPresent()) {
       return started(twin.get());
     }
-    List<ObserverHello> sinks =
-        FeatureCheck.sinksOf(
-            asked.getSpec(), asked.getAttached(), leader.context.observers().sinks());
-    RunSpec spec = FeatureCheck.fit(asked.getSpec(), leader.fleetState.registry.all(), sinks);
-    FeatureCheck.requireOfSinks(spec, sinks);
+    RunSpec spec = record.getSpec();
     List<AgentSession> agents = leader.fleetState.choose(spec, plan);
-    RunRecord.Builder fitted = asked.toBuilder().setSpec(spec);
-    if (!spec.equals(asked.getSpec())) {
-      fitted.addEvents(Event.newBuilder().setText(StampChoice.FALLBACK_NOTE));
-    }
-    RunRecord record = fitted.build();
     if (!dryRun) {
       return started(leader.begin(record, agents));
     }

@@ -17,8 +17,7 @@ import java.util.concurrent.TimeUnit;
  */
 final class TargetPoll {
   private static final long PATIENCE_SECONDS = 5;
-  private static final String SILENT =
-      "did not say whether they may send to the targets; they may be too old";
+  private static final String SILENT = "did not say whether they may send to the targets";
 
   private TargetPoll() {}
 
@@ -28,7 +27,10 @@ final class TargetPoll {
         agents.stream()
             .map(
                 agent ->
-                    ask(agent, spec).completeOnTimeout(SILENT, PATIENCE_SECONDS, TimeUnit.SECONDS))
+                    agent
+                        .line()
+                        .checkTargets(spec)
+                        .completeOnTimeout(SILENT, PATIENCE_SECONDS, TimeUnit.SECONDS))
             .toList();
     Map<String, List<String>> byAnswer = new LinkedHashMap<>();
     for (int i = 0; i < agents.size(); i++) {
@@ -52,12 +54,5 @@ final class TargetPoll {
           .asRuntimeException();
     }
     return sentences;
-  }
-
-  /** An agent of the first release announces no features, and would never answer. */
-  private static CompletableFuture<String> ask(AgentSession agent, RunSpec spec) {
-    return agent.hello().getFeaturesCount() == 0
-        ? CompletableFuture.completedFuture(SILENT)
-        : agent.line().checkTargets(spec);
   }
 }

@@ -10,8 +10,6 @@ import io.loadctl.proto.v1.FileChunk;
 import io.loadctl.proto.v1.FileRef;
 import io.loadctl.proto.v1.ListAgentsRequest;
 import io.loadctl.proto.v1.ListAgentsResponse;
-import io.loadctl.proto.v1.ListFeaturesRequest;
-import io.loadctl.proto.v1.ListFeaturesResponse;
 import io.loadctl.proto.v1.ListRunsRequest;
 import io.loadctl.proto.v1.ListRunsResponse;
 import io.loadctl.proto.v1.RunRef;
@@ -21,7 +19,6 @@ import io.loadctl.proto.v1.StartResponse;
 import io.loadctl.proto.v1.StopRequest;
 import io.loadctl.proto.v1.StopResponse;
 import io.loadctl.proto.v1.WatchRequest;
-import io.loadctl.traffic.spec.Features;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.UnaryOperator;
@@ -82,13 +79,6 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
   public void listAgents(ListAgentsRequest request, StreamObserver<ListAgentsResponse> answer) {
     UnaryResponses.give(
         answer, () -> ListAgentsResponse.newBuilder().addAllAgents(runs.agents()).build());
-  }
-
-  @Override
-  public void listFeatures(
-      ListFeaturesRequest request, StreamObserver<ListFeaturesResponse> answer) {
-    UnaryResponses.give(
-        answer, () -> ListFeaturesResponse.newBuilder().addAllFeatures(Features.own()).build());
   }
 
   @Override

@@ -15,7 +15,6 @@ import io.loadctl.proto.v1.PeersGrpc;
 import io.loadctl.proto.v1.RelayedStart;
 import io.loadctl.proto.v1.RunRef;
 import io.loadctl.proto.v1.RunReport;
-import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.proto.v1.StartResponse;
 import io.loadctl.proto.v1.StopRequest;
@@ -36,13 +35,8 @@ final class RemoteRuns implements Runs {
 
   @Override
   public StartResponse start(StartRequest request, String schedule) {
-    // In the middle of an upgrade the leader may be older than this member.
-    RunSpec spec = ask(() -> CoordinatorFeatures.fit(request.getSpec(), leader));
     RelayedStart start =
-        RelayedStart.newBuilder()
-            .setRequest(request.toBuilder().setSpec(spec))
-            .setSchedule(schedule)
-            .build();
+        RelayedStart.newBuilder().setRequest(request).setSchedule(schedule).build();
     return ask(() -> PeersGrpc.newBlockingStub(leader).start(start));
   }
 

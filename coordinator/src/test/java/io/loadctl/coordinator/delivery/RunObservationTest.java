@@ -14,12 +14,10 @@ import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.ObserverMessage;
 import io.loadctl.proto.v1.ObserverOrders;
-import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SenderLedger;
 import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.proto.v1.Sightings;
-import io.loadctl.traffic.spec.Features;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
@@ -135,19 +133,6 @@ class RunObservationTest {
   }
 
   @Test
-  void aSinkThatIsTooOldGetsNoObserveOrderAndLeavesDoubt() {
-    Observation run = open(spec("fleet").addForbid("secret"));
-    FakeObserver old = new FakeObserver(ObserverHello.newBuilder().setName("old"));
-    RunReport.Builder report = RunReport.newBuilder().setTimelineStepS(1);
-    report.addStreamsBuilder();
-    run.describe(report.setSpec(spec("fleet")), progress(Stage.RUNNING), false);
-
-    assertThat(old.latest).isEmpty();
-    assertThat(report.getDelivery().getNotesList())
-        .contains("sink old is too old for --forbid, so what reached it was not counted");
-  }
-
-  @Test
   void theDrainGoesOnWhileHitsTrickleInAndTheEndWaitsForTheLastLook() {
     FakeObserver sink = sink("a");
     Observation run = open(spec(INDEX));
@@ -202,7 +187,6 @@ class RunObservationTest {
     return new FakeObserver(
         ObserverHello.newBuilder()
             .setName(name)
-            .addAllFeatures(Features.own())
             .addAllPlaceKinds(List.of("file", "loki", "kafka")));
   }
 

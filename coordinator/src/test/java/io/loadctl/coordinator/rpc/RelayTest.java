@@ -13,9 +13,6 @@ import io.grpc.stub.StreamObserver;
 import io.loadctl.proto.v1.ControlGrpc;
 import io.loadctl.proto.v1.RunRef;
 import io.loadctl.proto.v1.RunReport;
-import io.loadctl.proto.v1.RunSpec;
-import io.loadctl.proto.v1.SecondStamp;
-import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.proto.v1.WatchRequest;
 import io.loadctl.runtime.wire.Dialer;
 import java.io.IOException;
@@ -28,9 +25,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/**
- * Calls that reach a member which does not lead, or leads no longer, or is of the first release.
- */
+/** Calls that reach a member which does not lead, or leads no longer. */
 class RelayTest {
   private static final RunRef LATEST = RunRef.newBuilder().setRun("latest").build();
 
@@ -73,29 +68,7 @@ class RelayTest {
     assertThatThrownBy(snapshots::hasNext).hasMessageStartingWith("UNAVAILABLE");
   }
 
-  @Test
-  void aNewSettingIsNotRelayedToALeaderThatWouldIgnoreIt() throws IOException {
-    RemoteRuns leader = new RemoteRuns(serve(named("first release").bindService()));
-    StartRequest.Builder request = StartRequest.newBuilder();
-    request.getSpecBuilder().addStreamsBuilder().getWireBuilder().setTargetWaitS(5);
-
-    assertThatThrownBy(() -> leader.start(request.build()))
-        .hasMessage(
-            "FAILED_PRECONDITION: the coordinator is too old for --target-wait; upgrade it");
-  }
-
-  @Test
-  void aStampThatIsOnlyWantedIsLeftOutForSuchALeader() throws IOException {
-    RunSpec.Builder spec = RunSpec.newBuilder();
-    spec.addStreamsBuilder().getContentBuilder().setSecondStamp(SecondStamp.SECOND_STAMP_WANTED);
-
-    RunSpec fitted =
-        CoordinatorFeatures.fit(spec.build(), serve(named("first release").bindService()));
-
-    assertThat(fitted.getStreams(0).getContent().getSecondStampValue()).isZero();
-  }
-
-  /** It has no ListFeatures, and never ends a watch. */
+  /** It never ends a watch. */
   private static BindableService named(String name) {
     RunReport report = RunReport.newBuilder().setName(name).build();
     return new ControlGrpc.ControlImplBase() {
