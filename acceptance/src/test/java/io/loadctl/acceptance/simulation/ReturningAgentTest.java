@@ -21,7 +21,7 @@ class ReturningAgentTest {
       Simulation fleet = Simulation.calm();
       fleet.addAgents(2);
       fleet.target.maxAnswerNanos = 50 * MILLI;
-      fleet.begin(fleet.verified(spec("400", 3).setAgents(2)));
+      fleet.begin(fleet.verified(spec("400", 3).setAgents(2)).setDrainS(0.5));
       long frozenNanos = millis * MILLI;
       fleet.at(2.5, () -> fleet.agents.get(0).process.pause(frozenNanos));
 

@@ -187,7 +187,7 @@ class RunObservationTest {
     return new FakeObserver(
         ObserverHello.newBuilder()
             .setName(name)
-            .addAllPlaceKinds(List.of("file", "loki", "kafka")));
+            .addAllPlaceKinds(List.of("file", "index", "loki", "kafka")));
   }
 
   private final class FakeObserver implements StreamObserver<ObserverOrders> {
