@@ -1,7 +1,10 @@
 package io.loadctl.cli.learn;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.loadctl.cli.learn.TemplateWriter.Repetition;
 import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.input.TextFiles;
 import io.loadctl.traffic.logfile.FoundTime;
 import io.loadctl.traffic.logfile.FoundTime.DayOrder;
 import io.loadctl.traffic.logfile.LineSplitter;
@@ -31,7 +34,13 @@ final class Learner {
   /** Reads a sample, plain or gzip. */
   public void read(InputStream sample) throws IOException {
     RecordJoiner joiner = new RecordJoiner(this::add);
-    LineSplitter.readUnlimited(sample, joiner);
+    LineSplitter.readUnlimited(
+        sample,
+        (line, length) -> {
+          // A pattern is text, so a sample is decoded, unlike a replay.
+          byte[] text = TextFiles.text(line, length).getBytes(UTF_8);
+          joiner.accept(text, text.length);
+        });
     joiner.finish();
   }
 

@@ -7,11 +7,14 @@ import com.google.protobuf.Message;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
 
 /** Rows as CSV. The columns are the rows' fields, and what is unknown is an empty cell. */
 final class Csv {
-  private static final Pattern PLAIN = Pattern.compile("-?\\d+(\\.\\d+)?|(\\w[\\w.-]*)?");
-  private static final Pattern FORMULA = Pattern.compile("\\s*[=+\\-@]|[\\t\\r\\n]");
+  /** A negative number is no formula. Some spreadsheets also begin a cell after a semicolon. */
+  private static final Pattern FORMULA_START =
+      Pattern.compile("^(?=[\\t\\r\\n])|(?:^|(?<=;))(?=\\s*[=+\\-@])(?!-\\d+(\\.\\d+)?\\z)");
 
   private Csv() {}
 
@@ -20,23 +23,14 @@ final class Csv {
   }
 
   static String of(List<String> columns, List<Map<String, String>> rows) {
-    StringBuilder text =
-        new StringBuilder(columns.stream().map(Csv::cell).collect(joining(",", "", "\n")));
-    for (Map<String, String> values : rows) {
-      text.append(
-          columns.stream()
-              .map(column -> cell(values.getOrDefault(column, "")))
-              .collect(joining(",", "", "\n")));
-    }
-    return text.toString();
+    Stream<Stream<String>> values =
+        rows.stream().map(row -> columns.stream().map(column -> row.getOrDefault(column, "")));
+    return line(columns.stream()) + values.map(Csv::line).collect(joining());
   }
 
-  private static String cell(String value) {
-    if (PLAIN.matcher(value).matches()) {
-      return value;
-    }
-    // Quotes alone do not stop a spreadsheet from running a formula; a leading apostrophe does.
-    String safe = FORMULA.matcher(value).lookingAt() ? "'" + value : value;
-    return '"' + safe.replace("\"", "\"\"") + '"';
+  /** Quotes alone do not stop a spreadsheet from running a formula; a leading apostrophe does. */
+  private static String line(Stream<String> cells) {
+    Object[] safe = cells.map(cell -> FORMULA_START.matcher(cell).replaceAll("'")).toArray();
+    return CSVFormat.RFC4180.format(safe) + "\n";
   }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.loadctl.protocols.transport.request.MergedFields;
 import io.loadctl.traffic.format.Envelope;
 import io.loadctl.traffic.format.Fields;
+import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.format.RecordFields;
 import io.loadctl.traffic.pattern.Escape;
 import io.loadctl.traffic.pattern.Moment;
@@ -23,6 +24,20 @@ import org.jspecify.annotations.Nullable;
 final class KafkaRecords implements Envelope {
   /** The length of a key that is absent, which lets the client choose the partition. */
   static final int NO_KEY = -1;
+
+  /** A record's value is bytes, so a replayed line stays as it is. */
+  static final Envelope.Factory FACTORY =
+      new Envelope.Factory() {
+        @Override
+        public Envelope compile(Fields fields, Format format, boolean plain) {
+          return new KafkaRecords(fields);
+        }
+
+        @Override
+        public boolean needsUtf8() {
+          return false;
+        }
+      };
 
   private static final VarHandle INTS =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);

@@ -49,6 +49,6 @@ final class KafkaTransport implements Transport {
 
   @Override
   public Envelope.Factory envelope() {
-    return (fields, format, plain) -> new KafkaRecords(fields);
+    return KafkaRecords.FACTORY;
   }
 }

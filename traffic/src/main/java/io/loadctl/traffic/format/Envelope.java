@@ -25,5 +25,10 @@ public interface Envelope {
      * @param plain no message holds a control character, a double quote or a backslash
      */
     Envelope compile(Fields fields, Format format, boolean plain);
+
+    /** Whether a message must be valid UTF-8, as a string of JSON or protobuf must. */
+    default boolean needsUtf8() {
+      return true;
+    }
   }
 }

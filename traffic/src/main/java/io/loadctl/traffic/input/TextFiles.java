@@ -1,13 +1,8 @@
 package io.loadctl.traffic.input;
 
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import com.glaforge.i18n.io.CharsetToolkit;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -47,32 +42,25 @@ public final class TextFiles {
     }
   }
 
-  /** As {@link #read}. What is neither UTF-16 nor valid UTF-8 is taken for Windows-1252. */
+  /** As {@link #read}. */
   public static String decode(byte[] bytes) {
-    String text;
-    try {
-      text = charsetOf(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      text = new String(bytes, Charset.forName("windows-1252"));
-    }
+    String text = text(bytes, bytes.length);
     if (text.indexOf('\0') >= 0) {
       throw new BadInputException("this is not a text file; save it as plain text in UTF-8");
     }
     return text.replace("\ufeff", "").replace("\r\n", "\n").replace('\r', '\n');
   }
 
-  /** UTF-16 where a file's first bytes show it, with or without a mark, and otherwise UTF-8. */
-  public static Charset charsetOf(byte[] head) {
-    if (head.length < 2) {
-      return UTF_8;
-    }
-    if ((head[0] == (byte) 0xff && head[1] == (byte) 0xfe) || (head[0] != 0 && head[1] == 0)) {
-      return UTF_16LE;
-    }
-    if ((head[0] == (byte) 0xfe && head[1] == (byte) 0xff) || (head[0] == 0 && head[1] != 0)) {
-      return UTF_16BE;
-    }
-    return UTF_8;
+  /**
+   * The first bytes of an array as UTF-8, Windows-1252, or UTF-16 with a byte order mark. A
+   * statistical detector will not do: it takes a short "größe" in Windows-1252 for Greek.
+   */
+  public static String text(byte[] bytes, int length) {
+    // The library does not look at the last six bytes that it is given.
+    byte[] padded = new byte[length + 6];
+    System.arraycopy(bytes, 0, padded, 0, length);
+    Charset charset = new CharsetToolkit(padded, Charset.forName("windows-1252")).guessEncoding();
+    return new String(bytes, 0, length, charset);
   }
 
   /** Why a file operation failed, in words; Java's own message is often only the path. */

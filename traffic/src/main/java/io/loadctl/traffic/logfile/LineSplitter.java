@@ -1,9 +1,9 @@
 package io.loadctl.traffic.logfile;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.loadctl.traffic.input.BadInputException;
-import io.loadctl.traffic.input.TextFiles;
 import io.loadctl.traffic.pattern.Step;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -11,12 +11,17 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.Charset;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
+import org.apache.commons.io.input.ReaderInputStream;
 
-/** Splits a file of any size into lines of UTF-8, however it was saved, in constant memory. */
+/**
+ * Splits a file of any size into lines, in constant memory. A line keeps its bytes, whether they
+ * are valid text or not. Only a file with a UTF-16 byte order mark is converted, to UTF-8.
+ */
 public final class LineSplitter {
   /** Takes each line that is not blank, without its line end. */
   public interface Consumer {
@@ -71,32 +76,24 @@ public final class LineSplitter {
     if (packer != null) {
       throw new BadInputException("this is a " + packer + " file; unpack it, or pack it with gzip");
     }
-    byte[] head = peek(in, CHUNK);
-    Charset charset = TextFiles.charsetOf(head);
-    String start = new String(head, charset);
+    InputStream text = new BufferedInputStream(withoutByteOrderMark(in), CHUNK);
+    String start = new String(peek(text, CHUNK), ISO_8859_1);
     if (start.lines().limit(1).anyMatch(first -> first.indexOf('\0') >= 0)) {
       throw new BadInputException("this is not a text file; save it as plain text in UTF-8");
     }
     // Elsewhere a lone carriage return belongs to its line, as in a progress bar.
     boolean oldMac = start.indexOf('\r') >= 0 && start.indexOf('\n') < 0;
     LineSplitter lines = new LineSplitter(consumer, (byte) (oldMac ? '\r' : '\n'), maxBytes);
-    if (charset.equals(UTF_8)) {
-      byte[] chunk = new byte[CHUNK];
-      for (int count = in.read(chunk); count >= 0; count = in.read(chunk)) {
-        lines.take(chunk, count);
-      }
-    } else {
-      lines.transcode(new InputStreamReader(in, charset));
+    byte[] chunk = new byte[CHUNK];
+    for (int count = text.read(chunk); count >= 0; count = text.read(chunk)) {
+      lines.take(chunk, count);
     }
     lines.finishLine();
   }
 
   /** After copytruncate, a writer that does not append leaves a hole of NULs before its lines. */
   private static void skipLeadingNuls(InputStream in) throws IOException {
-    byte[] head = peek(in, 4);
-    boolean wideCharacters = head.length == 4 && head[1] != 0 && head[2] == 0;
-    boolean utf32 = HexFormat.of().formatHex(head).equals("0000feff");
-    for (int nuls = CHUNK; nuls == CHUNK && !wideCharacters && !utf32; in.skipNBytes(nuls)) {
+    for (int nuls = CHUNK; nuls == CHUNK; in.skipNBytes(nuls)) {
       byte[] chunk = peek(in, CHUNK);
       nuls = 0;
       while (nuls < chunk.length && chunk[nuls] == 0) {
@@ -105,16 +102,17 @@ public final class LineSplitter {
     }
   }
 
-  private void transcode(Reader in) throws IOException {
-    char[] chunk = new char[CHUNK + 1];
-    for (int count = in.read(chunk, 0, CHUNK); count >= 0; count = in.read(chunk, 0, CHUNK)) {
-      int whole = count;
-      if (Character.isHighSurrogate(chunk[count - 1])) {
-        whole += Math.max(0, in.read(chunk, count, 1));
-      }
-      byte[] text = new String(chunk, 0, whole).getBytes(UTF_8);
-      take(text, text.length);
+  private static InputStream withoutByteOrderMark(InputStream file) throws IOException {
+    BOMInputStream in =
+        BOMInputStream.builder()
+            .setInputStream(file)
+            .setByteOrderMarks(ByteOrderMark.UTF_8, ByteOrderMark.UTF_16LE, ByteOrderMark.UTF_16BE)
+            .get();
+    if (!in.hasBOM() || in.hasBOM(ByteOrderMark.UTF_8)) {
+      return in;
     }
+    Reader text = new InputStreamReader(in, Charset.forName(in.getBOMCharsetName()));
+    return ReaderInputStream.builder().setReader(text).setCharset(UTF_8).get();
   }
 
   private void take(byte[] chunk, int count) throws IOException {
@@ -145,16 +143,12 @@ public final class LineSplitter {
     while (length > 0 && line[length - 1] == '\r') {
       length--;
     }
-    int seen = 0;
     boolean blank = true;
-    for (int i = 0; i < length; i++) {
-      seen |= line[i];
-      blank &= line[i] == ' ' || line[i] == '\t';
+    for (int i = 0; i < length && blank; i++) {
+      blank = line[i] == ' ' || line[i] == '\t';
     }
     try {
-      if (seen < 0) {
-        acceptBeyondAscii(Arrays.copyOf(line, length));
-      } else if (!blank) {
+      if (!blank) {
         consumer.accept(line, length);
       }
     } catch (BadInputException e) {
@@ -162,19 +156,6 @@ public final class LineSplitter {
     }
     length = 0;
     number++;
-  }
-
-  /** A line that is not UTF-8 is taken for Windows-1252, so that every format can hold it. */
-  private void acceptBeyondAscii(byte[] given) throws IOException {
-    String text = new String(given, UTF_8);
-    if (!Arrays.equals(text.getBytes(UTF_8), given)) {
-      text = new String(given, Charset.forName("windows-1252"));
-    }
-    text = text.startsWith("\ufeff") ? text.substring(1) : text;
-    if (!text.isBlank()) {
-      byte[] clean = text.getBytes(UTF_8);
-      consumer.accept(clean, clean.length);
-    }
   }
 
   private static String magic(InputStream in) throws IOException {

@@ -43,7 +43,8 @@ final class MessageComposer implements MessageWriter {
     ParsedContent content = source.content();
     Escape escape = layout.escape();
     Step head = layout.head();
-    Step text = source.text(escape);
+    boolean utf8 = escape == Escape.NONE && envelopes != null && envelopes.needsUtf8();
+    Step text = source.text(utf8 ? Escape.UTF8 : escape);
     this.size = content.size();
     this.sizeSalt = source.salt("size");
     SizeFitter fitter = new SizeFitter(content.padding(), escape, source.salt("padding"));

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 /** How text is changed to fit a place in a message. All but replayed text is changed only once. */
 public enum Escape {
   NONE,
+  /** In a field that takes any valid UTF-8. Only a replayed line can be anything else. */
+  UTF8,
   /** In a frame that a line end closes. */
   LINE,
   /** In a frame that NUL closes. */
@@ -79,7 +81,7 @@ public enum Escape {
 
   private @Nullable String replace(int b) {
     return switch (this) {
-      case NONE -> null;
+      case NONE, UTF8 -> null;
       case LINE -> lineEnd(b);
       case NUL -> b == 0 ? "\\0" : null;
       case JSON -> json(b);

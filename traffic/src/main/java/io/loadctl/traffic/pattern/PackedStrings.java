@@ -81,7 +81,8 @@ final class PackedStrings {
 
   /** The same entries, escaped. All senders share the result. */
   PackedStrings escaped(Escape escape) {
-    boolean same = escape == Escape.NONE || (plain && isHarmlessToPlainText(escape));
+    boolean same =
+        escape == Escape.NONE || escape == Escape.UTF8 || (plain && isHarmlessToPlainText(escape));
     return same ? this : escaped.computeIfAbsent(escape, this::escape);
   }
 

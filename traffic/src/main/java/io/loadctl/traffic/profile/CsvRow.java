@@ -1,13 +1,23 @@
 package io.loadctl.traffic.profile;
 
+import static java.util.stream.Collectors.joining;
+
 import io.loadctl.traffic.input.BadInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
 
 /**
- * One line of a table of numbers, with whichever separator its spreadsheet chose. It is split only
- * when its cells are asked for, as a string for each cell of a file takes 25 times the file's size.
+ * One row of a table of numbers, with whichever separator its spreadsheet chose.
+ *
+ * @param text the cells with NUL between them, as a string for each cell of a file would take 25
+ *     times the file's size
  */
 record CsvRow(int line, String text, char separator) {
   /** Leaves room for titles above the rows of data. */
@@ -19,28 +29,53 @@ record CsvRow(int line, String text, char separator) {
   /** The rows that hold anything, less comments and the empty cells at either end. */
   static List<CsvRow> split(String csv) {
     char separator = separator(csv);
+    CSVFormat format =
+        CSVFormat.RFC4180
+            .builder()
+            .setDelimiter(separator)
+            .setIgnoreSurroundingSpaces(true)
+            .setTrailingData(true)
+            .get();
     List<CsvRow> rows = new ArrayList<>();
-    Iterator<String> lines = csv.lines().iterator();
-    for (int line = 1; lines.hasNext(); line++) {
-      CsvRow row = new CsvRow(line, lines.next(), separator);
-      if (row.text.length() > MAX_LINE_LENGTH) {
-        throw new BadInputException("line " + line, "longer than the limit of 65,536 characters");
+    int line = 1;
+    try (CSVParser parser = CSVParser.parse(cleanLines(csv, separator), format)) {
+      for (CSVRecord cells : parser) {
+        String text =
+            cells.stream().map(cell -> cell.replace('\u00a0', ' ').strip()).collect(joining("\0"));
+        CsvRow row = new CsvRow(line, text, separator);
+        if (text.chars().anyMatch(c -> c != 0) && !isComment(cells.get(0))) {
+          rows.add(row);
+        }
+        if (rows.size() > MAX_ROWS) {
+          throw new BadInputException(
+              "more than the limit of 100,000 rows; export it with a longer interval");
+        }
+        line = (int) parser.getCurrentLineNumber() + 1;
       }
-      List<String> cells = row.cells();
-      if (!cells.isEmpty() && !isComment(cells.get(0))) {
-        rows.add(row);
-      }
-      if (rows.size() > MAX_ROWS) {
-        throw new BadInputException(
-            "more than the limit of 100,000 rows; export it with a longer interval");
-      }
+    } catch (IOException | UncheckedIOException e) {
+      throw new BadInputException("line " + line, "a quote is not closed; close it or remove it");
     }
-    if (rows.stream().allMatch(row -> row.cells().get(0).isEmpty())) {
-      rows.replaceAll(
-          row ->
-              new CsvRow(row.line, row.text.substring(row.text.indexOf(separator) + 1), separator));
+    if (rows.stream().allMatch(row -> row.text.startsWith("\0"))) {
+      rows.replaceAll(row -> new CsvRow(row.line, row.text.substring(1), separator));
     }
     return rows;
+  }
+
+  /** Empties comments, whose quotes need not pair, and makes one separator of a run of spaces. */
+  private static String cleanLines(String csv, char separator) {
+    StringBuilder clean = new StringBuilder();
+    Iterator<String> lines = csv.lines().iterator();
+    for (int line = 1; lines.hasNext(); line++) {
+      String text = lines.next();
+      if (text.length() > MAX_LINE_LENGTH) {
+        throw new BadInputException("line " + line, "longer than the limit of 65,536 characters");
+      }
+      if (!text.startsWith("# ")) {
+        clean.append(separator == ' ' ? text.strip().replaceAll("\\s+", " ") : text);
+      }
+      clean.append('\n');
+    }
+    return clean.toString();
   }
 
   /** A cell with a decimal point and no grouping, or an error where that would be a guess. */
@@ -85,26 +120,6 @@ record CsvRow(int line, String text, char separator) {
   }
 
   List<String> cells() {
-    String spaced = separator == ' ' ? text.strip().replaceAll("\\s+", " ") : text;
-    List<String> cells = new ArrayList<>();
-    StringBuilder cell = new StringBuilder();
-    boolean quoted = false;
-    for (char c : (spaced + separator).toCharArray()) {
-      if (c == '"') {
-        quoted = !quoted;
-      } else if (c == separator && !quoted) {
-        cells.add(cell.toString().replace('\u00a0', ' ').strip());
-        cell.setLength(0);
-      } else {
-        cell.append(c);
-      }
-    }
-    if (quoted) {
-      cells.add(cell.toString());
-    }
-    while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
-      cells.remove(cells.size() - 1);
-    }
-    return cells;
+    return Arrays.asList(text.split("\0", 0));
   }
 }

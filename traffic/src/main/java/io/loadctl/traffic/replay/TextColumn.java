@@ -1,5 +1,8 @@
 package io.loadctl.traffic.replay;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.protobuf.UnsafeByteOperations;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.pattern.CompileContext;
 import io.loadctl.traffic.pattern.Element;
@@ -14,7 +17,7 @@ final class TextColumn implements Element {
   /** Keeps the index within one mapping. */
   private static final int MAX_ENTRIES = 500_000_000;
 
-  /** The sign of an entry marks a text that some formats must escape. */
+  /** The sign of an entry marks a text that some formats must escape or repair. */
   private static final int SPECIAL = Integer.MIN_VALUE;
 
   private final ByteBuffer text;
@@ -30,6 +33,9 @@ final class TextColumn implements Element {
   /** Some entry holds a line end or NUL. In most files none does, and only JSON escapes. */
   private final boolean breaksFrames;
 
+  /** Some entry is not valid UTF-8. */
+  private final boolean malformed;
+
   private TextColumn(Writer written) throws IOException {
     this.text = written.text.map();
     this.ends = written.ends.map();
@@ -38,6 +44,7 @@ final class TextColumn implements Element {
     this.longestEscaped = written.longestEscaped;
     this.plain = written.plain;
     this.breaksFrames = written.breaksFrames;
+    this.malformed = written.malformed;
   }
 
   int entries() {
@@ -51,8 +58,11 @@ final class TextColumn implements Element {
   @Override
   public Step compile(CompileContext scope) {
     Escape escape = scope.escape();
-    byte[] unescaped = new byte[plain || escape == Escape.NONE ? 0 : longest];
-    boolean verbatim = escape == Escape.NONE || (escape != Escape.JSON && !breaksFrames);
+    boolean repairs = malformed && (escape == Escape.JSON || escape == Escape.UTF8);
+    boolean escapes = escape == Escape.JSON ? !plain : breaksFrames && escape != Escape.NONE;
+    boolean verbatim = !repairs && !escapes;
+    byte[] unescaped = new byte[verbatim ? 0 : longestEscaped];
+    Utf8Repair repair = repairs ? new Utf8Repair(unescaped) : null;
     return new Step(verbatim ? longest : longestEscaped, plain) {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {
@@ -65,7 +75,7 @@ final class TextColumn implements Element {
           return at + length;
         }
         text.get(start, unescaped, 0, length);
-        return escape.apply(unescaped, 0, length, out, at);
+        return escape.apply(unescaped, 0, repair == null ? length : repair.apply(length), out, at);
       }
     };
   }
@@ -80,6 +90,7 @@ final class TextColumn implements Element {
     private int longestEscaped;
     private boolean plain = true;
     private boolean breaksFrames;
+    private boolean malformed;
 
     Writer(Spool spool) throws IOException {
       this.text = spool.newFile();
@@ -96,6 +107,12 @@ final class TextColumn implements Element {
           breaksFrames |= line[i] == '\r' || line[i] == '\n' || line[i] == 0;
         }
       }
+      plain &= escaped == length;
+      boolean valid = UnsafeByteOperations.unsafeWrap(line, from, length).isValidUtf8();
+      if (!valid) {
+        malformed = true;
+        escaped += new String(line, from, length, UTF_8).getBytes(UTF_8).length - length;
+      }
       bytes += length;
       if (escaped > Step.MAX_BYTES) {
         throw new BadInputException("longer than the limit of 1 MiB");
@@ -104,10 +121,9 @@ final class TextColumn implements Element {
         throw new BadInputException("the file passes the limit of 2 GB or 500 million lines");
       }
       text.out().write(line, from, length);
-      ends.out().writeInt((int) bytes | (escaped > length ? SPECIAL : 0));
+      ends.out().writeInt((int) bytes | (escaped > length || !valid ? SPECIAL : 0));
       longest = Math.max(longest, length);
       longestEscaped = Math.max(longestEscaped, escaped);
-      plain &= escaped == length;
       entries++;
     }
 

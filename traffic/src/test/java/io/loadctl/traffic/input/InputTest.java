@@ -76,11 +76,24 @@ class InputTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {"UTF-8", "UTF-16", "UTF-16LE", "UTF-16BE", "x-UTF-16LE-BOM", "windows-1252"})
+  @ValueSource(strings = {"UTF-8", "UTF-16", "x-UTF-16LE-BOM", "windows-1252"})
   void textReadsTheSameInEveryEncoding(String charset) {
     assertThat(TextFiles.decode("café\r\nb\rc\n".getBytes(Charset.forName(charset))))
         .isEqualTo("café\nb\nc\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "é", "größe", "æøå", "ação", "5 €"})
+  void aShortTextIsNotTakenForAnotherAlphabet(String text) {
+    assertThat(TextFiles.decode(text.getBytes(Charset.forName("windows-1252")))).isEqualTo(text);
+    assertThat(TextFiles.decode(text.getBytes(UTF_8))).isEqualTo(text);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-16LE", "UTF-16BE"})
+  void utf16WithoutItsMarkIsRefused(String charset) {
+    assertThatThrownBy(() -> TextFiles.decode("café".getBytes(Charset.forName(charset))))
+        .hasMessageContaining("save it as plain text in UTF-8");
   }
 
   @Test

@@ -19,6 +19,7 @@ class RateTableTest {
   @ValueSource(
       strings = {
         "time,rate\n0,1500\n30,2.5\n90,0\n",
+        "# a, \"comment\ntime,rate,\"two\nlines\"\n0, \"1500\" ,\"5\"\" disk\"\n30,2.5\n90,0",
         "0,1500\n30s,2.5\n1m30s,0",
         "Tuesday's load,,\n\nRate,Note,Time (s)\n1500,quiet,0\n,,\n2.5,\"a, b\",30\n0,,90\n",
         "sep=;\ntime;rate\n0;1 500\n30;2,5\n90;0\n",
@@ -45,6 +46,8 @@ class RateTableTest {
         .hasMessageContainingAll("line 2", "found 3");
     assertThatThrownBy(() -> RateTable.shapes("time,rate\n#VALUE!,7\n1,9\n5,0"))
         .hasMessageContainingAll("line 2", "#VALUE!");
+    assertThatThrownBy(() -> RateTable.shapes("0,1\n\n5,\"2\n9,0"))
+        .hasMessageContainingAll("line 3", "quote is not closed");
     assertThatThrownBy(() -> RateTable.shapes("0:00,1\n0:05,0"))
         .hasMessageContainingAll("line 1", "H:MM:SS");
     assertThatThrownBy(() -> RateTable.shapes("0,1\n9,2\n5,0"))

@@ -13,6 +13,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,10 +21,13 @@ import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class ReplayTest {
   private static final List<String> LINES = List.of("<34>su: café", "\tat \"x\\y\" ", "€ last");
+
+  private static final HexFormat HEX = HexFormat.of();
 
   @TempDir Path folder;
 
@@ -36,8 +40,7 @@ class ReplayTest {
         ("\ufeff" + windows).getBytes(UTF_8),
         String.join("\r", LINES).getBytes(UTF_8),
         windows.getBytes(UTF_16),
-        windows.getBytes(UTF_16LE),
-        windows.getBytes(Charset.forName("cp1252")),
+        ("\ufeff" + windows).getBytes(UTF_16LE),
         gzip(clean.getBytes(UTF_8)),
         gzip(windows.getBytes(UTF_16)));
   }
@@ -50,6 +53,22 @@ class ReplayTest {
     assertThat(traffic.spec().getStreams(0).getLoad().getCount()).isEqualTo(3);
     assertThat(traffic.first(3)).isEqualTo(LINES);
     assertThat(traffic.priority(0)).isEqualTo(34);
+  }
+
+  @Test
+  void aLineKeepsItsBytesWhetherOrNotTheyAreText() throws IOException {
+    Traffic traffic = Traffic.of("replay", save(HEX.parseHex("61fffec3a90d0a636166e90a")));
+
+    assertThat(traffic.bytes(0)).isEqualTo(HEX.parseHex("61fffec3a9"));
+    assertThat(traffic.bytes(1)).isEqualTo("café".getBytes(Charset.forName("cp1252")));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"61fffec3a9, a��é", "22e9, \"�", "61f09f98, a�"})
+  void jsonHasReplacementCharactersForWhatIsNotUtf8(String line, String text) throws IOException {
+    byte[] json = Traffic.of("replay", save(HEX.parseHex(line)), "format", "json").bytes(0);
+
+    assertThat(new ObjectMapper().readTree(json).get("message").textValue()).isEqualTo(text);
   }
 
   @Test
@@ -82,6 +101,7 @@ class ReplayTest {
     assertThat(refusal("\n\n".getBytes(UTF_8))).endsWith("there are no lines in it");
     assertThat(refusal("PK\3\4....".getBytes(UTF_8))).contains("this is a zip file");
     assertThat(refusal("\177ELF\2\1\1\0\0".getBytes(UTF_8))).contains("not a text file");
+    assertThat(refusal("no mark".getBytes(UTF_16LE))).contains("plain text in UTF-8");
     assertThat(refusal(Arrays.copyOf(packed, 20))).contains("cannot read it: unexpected end");
     assertThat(refusal(("a\n\n" + "b".repeat(2 << 20)).getBytes(UTF_8)))
         .endsWith("log, line 3: longer than the limit of 1 MiB");
