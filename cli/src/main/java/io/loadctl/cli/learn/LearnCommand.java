@@ -1,7 +1,7 @@
 package io.loadctl.cli.learn;
 
 import io.loadctl.cli.exit.ExitCode;
-import io.loadctl.cli.scenario.Scenario;
+import io.loadctl.cli.scenario.ScenarioFile;
 import io.loadctl.coordinator.file.OutputFiles;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.TextFiles;
@@ -70,7 +70,7 @@ public final class LearnCommand implements Callable<Integer> {
   private void checkOutput() throws IOException {
     OutputFiles.checkWritable("--output", output);
     OutputFiles.checkDistinct("--output", output, samples);
-    if (Files.isRegularFile(output) && Files.size(output) > 0 && !Scenario.isOne(output)) {
+    if (Files.isRegularFile(output) && Files.size(output) > 0 && !ScenarioFile.isOne(output)) {
       throw new BadInputException(
           "--output " + output,
           "this file is there already and is not a scenario; give another name, or remove it");

@@ -5,12 +5,10 @@ import io.loadctl.protocols.transport.TargetPolicy;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
 import io.loadctl.traffic.profile.Rate;
+import io.loadctl.traffic.spec.InputNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import org.snakeyaml.engine.v2.nodes.Node;
-import org.snakeyaml.engine.v2.nodes.NodeTuple;
-import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
 /** What one policy file says. */
 record PolicyFile(Optional<TargetPolicy> targets, Optional<RateLimit> maxRate) {
@@ -31,15 +29,15 @@ record PolicyFile(Optional<TargetPolicy> targets, Optional<RateLimit> maxRate) {
     List<TargetPolicy.Line> allow = null;
     List<TargetPolicy.Line> deny = null;
     RateLimit limit = null;
-    for (NodeTuple entry : yaml.entries(yaml.root())) {
-      Node value = entry.getValueNode();
-      switch (yaml.key(entry)) {
-        case "allow-target" -> allow = lines(yaml, value);
-        case "deny-target" -> deny = lines(yaml, value);
-        case "max-rate" -> limit = limit(yaml.where(value), yaml.text(value));
+    for (InputNode.Entry entry : yaml.root().entries()) {
+      InputNode value = entry.value();
+      switch (entry.name()) {
+        case "allow-target" -> allow = lines(value);
+        case "deny-target" -> deny = lines(value);
+        case "max-rate" -> limit = limit(value.where(), value.text());
         default ->
             throw new BadInputException(
-                yaml.where(entry.getKeyNode()), Suggestions.unknown("key", yaml.key(entry), KEYS));
+                entry.key().where(), Suggestions.unknown("key", entry.name(), KEYS));
       }
     }
     return new PolicyFile(
@@ -50,10 +48,9 @@ record PolicyFile(Optional<TargetPolicy> targets, Optional<RateLimit> maxRate) {
         Optional.ofNullable(limit));
   }
 
-  private static List<TargetPolicy.Line> lines(YamlFile yaml, Node value) {
-    List<Node> nodes = value instanceof SequenceNode list ? list.getValue() : List.of(value);
-    return nodes.stream()
-        .map(node -> new TargetPolicy.Line(yaml.where(node), yaml.text(node).strip()))
+  private static List<TargetPolicy.Line> lines(InputNode value) {
+    return value.items().stream()
+        .map(node -> new TargetPolicy.Line(node.where(), node.text().strip()))
         .toList();
   }
 

@@ -2,12 +2,13 @@ package io.loadctl.cli.scenario;
 
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.TextFiles;
+import io.loadctl.traffic.spec.InputNode;
+import io.loadctl.traffic.spec.SpecKey;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -16,14 +17,15 @@ import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
-import org.snakeyaml.engine.v2.common.FlowStyle;
 import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
 import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
+import org.snakeyaml.engine.v2.nodes.SequenceNode;
 import org.snakeyaml.engine.v2.schema.CoreSchema;
 
 /** A YAML file as nodes that know their lines. Every scalar stays the text that was written. */
@@ -42,7 +44,7 @@ public final class YamlFile {
     this.environment = environment;
   }
 
-  public Node root() {
+  public InputNode root() {
     String text = TextFiles.read(file, MAX_BYTES);
     LoadSettings settings =
         LoadSettings.builder()
@@ -53,16 +55,17 @@ public final class YamlFile {
       checkLimits(settings, text);
       return new Compose(settings)
           .composeString(text)
+          .map(Located::new)
           .orElseThrow(
               () ->
                   new BadInputException(file.toString(), "it is empty; write lines of KEY: VALUE"));
     } catch (MarkedYamlEngineException e) {
-      String line = e.getProblemMark().map(mark -> ", line " + (mark.getLine() + 1)).orElse("");
       String advice =
           e.getProblem().contains("TAB")
               ? "indent with spaces"
               : "check the indentation, and put a value in single quotes if it is a pattern, has \": \" in it, or begins with a sign such as * or @";
-      throw new BadInputException(file + line, "not YAML (" + e.getProblem() + "); " + advice);
+      throw new BadInputException(
+          file + line(e.getProblemMark()), "not YAML (" + e.getProblem() + "); " + advice);
     } catch (YamlEngineException e) {
       throw new BadInputException(file.toString(), "not YAML (" + e.getMessage() + ")");
     }
@@ -81,64 +84,82 @@ public final class YamlFile {
       }
       if (depth > MAX_DEPTH || aliases > MAX_ALIASES) {
         throw new BadInputException(
-            file + event.getStartMark().map(mark -> ", line " + (mark.getLine() + 1)).orElse(""),
+            file + line(event.getStartMark()),
             "past the limit of " + (depth > MAX_DEPTH ? "8 levels of nesting" : "100 aliases"));
       }
     }
   }
 
-  public List<NodeTuple> entries(Node node) {
-    if (!(node instanceof MappingNode mapping)) {
-      throw new BadInputException(where(node), "expected keys with values, such as rate: 1000");
+  private final class Located implements InputNode {
+    private final Node node;
+
+    Located(Node node) {
+      this.node = node;
     }
-    Set<String> seen = new HashSet<>();
-    for (NodeTuple entry : mapping.getValue()) {
-      if (!seen.add(key(entry))) {
+
+    @Override
+    public String where() {
+      return file + line(node.getStartMark());
+    }
+
+    @Override
+    public String where(SpecKey key) {
+      return where() + ", " + key.name();
+    }
+
+    @Override
+    public boolean isList() {
+      return node instanceof SequenceNode;
+    }
+
+    @Override
+    public boolean isMap() {
+      return node instanceof MappingNode;
+    }
+
+    /** With {@code ${NAME}} and {@code ${NAME:-default}} filled in; a value can add no keys. */
+    @Override
+    public String text() {
+      if (!(node instanceof ScalarNode scalar)) {
         throw new BadInputException(
-            where(entry.getKeyNode()), key(entry) + " is given twice; keep one");
+            where(),
+            "expected one value; put it in single quotes if it begins with [ or {, or has \": \" in it");
       }
+      if (scalar.isPlain() && scalar.getValue().isEmpty()) {
+        throw new BadInputException(
+            where(),
+            "a value is missing; write one, in single quotes if it begins with #, !, & or { or ends with a colon, or remove the key");
+      }
+      return VARIABLE
+          .matcher(scalar.getValue())
+          .replaceAll(found -> Matcher.quoteReplacement(variable(found, where())));
     }
-    return new ArrayList<>(mapping.getValue());
-  }
 
-  /** The entries of a map that stands for values. */
-  List<NodeTuple> pairs(Node node) {
-    List<NodeTuple> pairs = entries(node);
-    if (((MappingNode) node).getFlowStyle() == FlowStyle.FLOW
-        && pairs.stream().anyMatch(pair -> isMissing(pair.getValueNode()))) {
-      throw new BadInputException(
-          where(node),
-          "expected names with values; put a value that begins with { in single quotes");
+    @Override
+    public List<InputNode> items() {
+      return node instanceof SequenceNode list
+          ? list.getValue().stream().<InputNode>map(Located::new).toList()
+          : List.of(this);
     }
-    return pairs;
-  }
 
-  private static boolean isMissing(Node node) {
-    return node instanceof ScalarNode scalar && scalar.isPlain() && scalar.getValue().isEmpty();
-  }
-
-  public String key(NodeTuple entry) {
-    return text(entry.getKeyNode()).toLowerCase(Locale.ROOT);
-  }
-
-  /** With {@code ${NAME}} and {@code ${NAME:-default}} filled in; a value can add no keys. */
-  public String text(Node node) {
-    if (!(node instanceof ScalarNode scalar)) {
-      throw new BadInputException(
-          where(node),
-          "expected one value; put it in single quotes if it begins with [ or {, or has \": \" in it");
+    @Override
+    public List<Entry> entries() {
+      if (!(node instanceof MappingNode mapping)) {
+        throw new BadInputException(where(), "expected keys with values, such as rate: 1000");
+      }
+      Map<String, Entry> entries = new LinkedHashMap<>();
+      for (NodeTuple pair : mapping.getValue()) {
+        Entry entry = new Entry(new Located(pair.getKeyNode()), new Located(pair.getValueNode()));
+        if (entries.put(entry.name(), entry) != null) {
+          throw new BadInputException(
+              entry.key().where(), entry.name() + " is given twice; keep one");
+        }
+      }
+      return List.copyOf(entries.values());
     }
-    if (isMissing(scalar)) {
-      throw new BadInputException(
-          where(node),
-          "a value is missing; write one, in single quotes if it begins with #, ! or & or ends with a colon, or remove the key");
-    }
-    return VARIABLE
-        .matcher(scalar.getValue())
-        .replaceAll(found -> Matcher.quoteReplacement(variable(found, node)));
   }
 
-  private String variable(MatchResult found, Node node) {
+  private String variable(MatchResult found, String where) {
     if (found.group(1) == null) {
       return "${";
     }
@@ -148,13 +169,12 @@ public final class YamlFile {
     }
     if (value == null) {
       throw new BadInputException(
-          where(node),
-          "%1$s is not set; export it, or write ${%1$s:-default}".formatted(found.group(1)));
+          where, "%1$s is not set; export it, or write ${%1$s:-default}".formatted(found.group(1)));
     }
     return value;
   }
 
-  public String where(Node node) {
-    return file + node.getStartMark().map(mark -> ", line " + (mark.getLine() + 1)).orElse("");
+  private static String line(Optional<Mark> place) {
+    return place.map(mark -> ", line " + (mark.getLine() + 1)).orElse("");
   }
 }

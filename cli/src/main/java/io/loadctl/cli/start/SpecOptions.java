@@ -1,6 +1,7 @@
 package io.loadctl.cli.start;
 
-import io.loadctl.cli.scenario.Scenario;
+import io.loadctl.cli.scenario.ScenarioFile;
+import io.loadctl.traffic.spec.Scenario;
 import io.loadctl.traffic.spec.Settings;
 import io.loadctl.traffic.spec.SpecKey;
 import io.loadctl.traffic.spec.SpecKeys;
@@ -68,9 +69,9 @@ public final class SpecOptions {
     if (scenario == null) {
       return UnresolvedRun.of(flags);
     }
-    Scenario file = Scenario.read(scenario, System::getenv);
+    Scenario file = ScenarioFile.read(scenario, System::getenv);
     Map<String, Settings> streams = new LinkedHashMap<>();
-    file.streams().forEach((name, own) -> streams.put(name, file.top().under(own).under(flags)));
+    file.streams().forEach((name, stream) -> streams.put(name, stream.under(flags)));
     UnresolvedRun draft = UnresolvedRun.of(file.top().under(flags), streams);
     draft.files().noteInput(scenario.toString());
     return draft;

@@ -76,7 +76,9 @@ class ScenarioTest {
         Files.writeString(
             folder.resolve("s.yaml"), "name: ${WHO}\nrate: ${RATE:-5k}\npattern: $${WHO} $1\n");
     RunSpec spec =
-        Scenario.read(file, Map.of("WHO", "a\nseed: $1")::get).top().toSpec(Settings.Files.NONE);
+        ScenarioFile.read(file, Map.of("WHO", "a\nseed: $1")::get)
+            .top()
+            .toSpec(Settings.Files.NONE);
     assertThat(spec.getName()).isEqualTo("a\nseed: $1");
     assertThat(spec.getStreams(0).getLoad().getRate()).isEqualTo("5k");
     assertThat(spec.getStreams(0).getContent().getPattern()).isEqualTo("${WHO} $1");

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.loadctl.cli.Commands;
-import io.loadctl.cli.scenario.Scenario;
+import io.loadctl.cli.scenario.ScenarioFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +55,7 @@ class TimedCommandTest {
     for (String text : List.of("at: ['1s: true']", "streams: [{name: a, at: '1s: true'}]")) {
       Path file = Files.writeString(folder.resolve("drill.yaml"), text);
 
-      assertThatThrownBy(() -> Scenario.read(file, name -> null))
+      assertThatThrownBy(() -> ScenarioFile.read(file, name -> null))
           .hasMessageContaining("only as --at on the command line");
     }
   }

@@ -70,7 +70,7 @@ record RunRoutes(Runs runs) {
   }
 
   private ApiResponse adjust(ApiRequest request) throws IOException {
-    String rate = SpecBody.text("rate", request.body().path("rate"));
+    String rate = new SpecBody("rate", request.body().path("rate")).text();
     String id =
         runs.adjust(AdjustRequest.newBuilder().setRun(request.name()).setRate(rate).build());
     return ApiResponse.value(Map.of("run_id", id));

@@ -62,7 +62,8 @@ record ScheduleRoutes(SchedulesGrpc.AsyncService service) {
         throw new BadInputException(Suggestions.unknown("key", key, KEYS));
       } else if (!key.equals("spec") && !key.equals("keep_webhook")) {
         schedule.setField(
-            Schedule.getDescriptor().findFieldByName(key), SpecBody.text(key, entry.getValue()));
+            Schedule.getDescriptor().findFieldByName(key),
+            new SpecBody(key, entry.getValue()).text());
       }
     }
     if (!(body.path("spec") instanceof ObjectNode spec)) {

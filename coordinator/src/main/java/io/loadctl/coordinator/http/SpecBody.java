@@ -2,42 +2,23 @@ package io.loadctl.coordinator.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.spec.InputNode;
+import io.loadctl.traffic.spec.Scenario;
 import io.loadctl.traffic.spec.Settings;
 import io.loadctl.traffic.spec.SpecKey;
-import io.loadctl.traffic.spec.SpecKeys;
 import io.loadctl.traffic.watch.WatchTarget;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.IntStream;
 
-/**
- * Reads a spec from a JSON object with a scenario's keys. It can name none of this host's files.
- */
-final class SpecBody {
-  private static final String STREAMS = "streams";
-
-  private SpecBody() {}
-
+/** A scenario in JSON, or a part of one. It can name no file and read no variable of this host. */
+record SpecBody(String where, JsonNode json) implements InputNode {
   static RunSpec read(ObjectNode body) {
-    Settings shared = settings(body, STREAMS);
-    if (!body.has(STREAMS)) {
-      return shared.toSpec(Settings.Files.NONE);
-    }
-    if (!body.path(STREAMS).isArray()) {
-      throw new BadInputException(STREAMS, "expected an array of objects");
-    }
-    Map<String, Settings> streams = new LinkedHashMap<>();
-    for (JsonNode stream : body.path(STREAMS)) {
-      String name = stream.path("name").asText();
-      if (name.isEmpty() || streams.containsKey(name)) {
-        throw new BadInputException(STREAMS, "give each stream its own name");
-      }
-      streams.put(name, shared.under(BadInputException.at("stream " + name, () -> own(stream))));
-    }
-    return shared.toSpec(streams, Settings.Files.NONE);
+    Scenario scenario = new Scenario(new SpecBody("", body), path -> path);
+    return scenario.top().toSpec(scenario.streams(), Settings.Files.NONE);
   }
 
   /** A run that is started over HTTP is detached, so nobody would listen or sample for it. */
@@ -46,42 +27,50 @@ final class SpecBody {
     Place.refuseClientOnly(spec.getVerifyList());
   }
 
-  /** A single value as it would be typed. */
-  static String text(String where, JsonNode value) {
-    if (!value.isValueNode() || value.isNull()) {
+  /** The dashboard finds the field of an error by its flag. */
+  @Override
+  public String where(SpecKey key) {
+    return key.flag();
+  }
+
+  @Override
+  public boolean isList() {
+    return json.isArray();
+  }
+
+  @Override
+  public boolean isMap() {
+    return json.isObject();
+  }
+
+  @Override
+  public String text() {
+    if (!json.isValueNode() || json.isNull()) {
       throw new BadInputException(where, "expected text, a number, true or false");
     }
-    boolean fraction = value.isFloatingPointNumber() && Double.isFinite(value.doubleValue());
-    return fraction ? value.decimalValue().stripTrailingZeros().toPlainString() : value.asText();
+    boolean fraction = json.isFloatingPointNumber() && Double.isFinite(json.doubleValue());
+    return fraction ? json.decimalValue().stripTrailingZeros().toPlainString() : json.asText();
   }
 
-  private static Settings own(JsonNode stream) {
-    for (Map.Entry<String, JsonNode> entry : stream.properties()) {
-      if (!entry.getKey().equals("name") && !SpecKeys.named(entry.getKey()).isPerStream()) {
-        throw new BadInputException(entry.getKey(), "it holds for the whole run; move it there");
-      }
-    }
-    return settings(stream, "name");
+  @Override
+  public List<InputNode> items() {
+    return isList()
+        ? IntStream.range(0, json.size())
+            .<InputNode>mapToObj(i -> new SpecBody(where + ", item " + (i + 1), json.get(i)))
+            .toList()
+        : List.of(this);
   }
 
-  private static Settings settings(JsonNode object, String except) {
-    Settings settings = new Settings();
-    for (Map.Entry<String, JsonNode> entry : object.properties()) {
-      if (!entry.getKey().equals(except)) {
-        add(settings, SpecKeys.named(entry.getKey()), entry.getValue());
-      }
+  @Override
+  public List<Entry> entries() {
+    if (!isMap()) {
+      throw new BadInputException(where, "expected an object");
     }
-    return settings;
+    return json.properties().stream().map(each -> entry(each.getKey(), each.getValue())).toList();
   }
 
-  private static void add(Settings settings, SpecKey key, JsonNode value) {
-    if (key.kind() == SpecKey.Kind.LABELS && value.isObject()) {
-      for (Map.Entry<String, JsonNode> label : value.properties()) {
-        settings.add(key.name(), label.getKey() + "=" + text(key.flag(), label.getValue()));
-      }
-      return;
-    }
-    Iterable<JsonNode> values = value.isArray() && key.isRepeatable() ? value : List.of(value);
-    values.forEach(each -> settings.add(key.name(), text(key.flag(), each)));
+  private Entry entry(String key, JsonNode value) {
+    String before = !where.isEmpty() ? where + ", " : key.equals("streams") ? "" : "--";
+    return new Entry(new SpecBody(where, new TextNode(key)), new SpecBody(before + key, value));
   }
 }

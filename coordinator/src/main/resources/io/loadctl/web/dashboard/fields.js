@@ -1,9 +1,7 @@
 // The fields of a form: one for each setting, each with a place for its error.
 import { fill, h } from "../view/dom.js";
 
-const WIDE = ["target", "pattern", "preset", "name"];
-
-/** key: {name, label, help, isSwitch, isList, choices}. */
+/** key: {name, label, help, isSwitch, isList, wideRows, choices}. */
 export function field(key, example) {
   const id = `key-${key.name}`;
   const common = { id, name: key.name, "aria-describedby": `${id}-error ${id}-help` };
@@ -16,13 +14,13 @@ export function field(key, example) {
     return h("div.field", h("div.tools", h("input", { ...common, type: "checkbox", value: "true" }), label), notes);
   }
   const text = { ...common, placeholder: example || key.label, spellcheck: "false", autocapitalize: "off", autocomplete: "off" };
-  const rows = key.name === "pattern" ? 2 : 1;
+  const rows = key.wideRows || 1;
   const input = key.choices
     ? h("select", common, key.choices.map(([value, words]) => h("option", { value }, words)))
     : key.isList || rows > 1
       ? h("textarea", { ...text, rows })
       : h("input", text);
-  return h(WIDE.includes(key.name) ? "div.field.wide" : "div.field", label, input, notes);
+  return h(key.wideRows ? "div.field.wide" : "div.field", label, input, notes);
 }
 
 /** The fields that are filled in, by name. */

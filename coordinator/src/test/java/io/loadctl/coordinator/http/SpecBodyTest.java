@@ -38,6 +38,24 @@ class SpecBodyTest {
         .containsExactly("web=5", "auth=7");
   }
 
+  @Test
+  void theFormsOfAScenarioFileAreAccepted() throws IOException {
+    RunSpec spec =
+        read(
+            "{'version': 1, 'x-note': [], 'sink-fault': [{'1s..2s': 'refuse'}], 'Streams': {'web': {'sd': {'a@1.b': 'seq'}}}}");
+
+    assertThat(spec.getSinkFaultsList()).containsExactly("1s..2s: refuse");
+    assertThat(spec.getStreams(0).getName()).isEqualTo("web");
+    assertThat(spec.getStreams(0).getContent().getStructuredDataList())
+        .containsExactly("a@1.b=seq");
+    assertThat(read("{'streams': [{'rate': 1}]}").getStreams(0).getName()).isEqualTo("stream-1");
+  }
+
+  @Test
+  void aVariableStaysText() throws IOException {
+    assertThat(read("{'name': '${PATH}'}").getName()).isEqualTo("${PATH}");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -48,9 +66,11 @@ class SpecBodyTest {
         "{'rate': null}|--rate: expected text",
         "{'replay': 'app.log'}|files cannot be given here",
         "{'shape-file': 'day.csv'}|files cannot be given here",
-        "{'streams': {}}|expected an array",
-        "{'streams': [{'rate': 1}]}|give each stream its own name",
-        "{'streams': [{'name': 'a', 'seed': 1}]}|stream a, seed: it holds for the whole run"
+        "{'streams': [{'tls-key': '/etc/key'}]}|files cannot be given here",
+        "{'streams': 1}|streams: expected an object",
+        "{'streams': [{'name': 'a'}, {'name': 'a'}]}|streams, item 2: two streams are named",
+        "{'streams': [{'name': 'a', 'seed': 1}]}|streams, item 1: seed holds for the whole run",
+        "{'version': 2}|upgrade loadctl"
       })
   void aMistakeIsNamed(String json, String message) {
     assertThatThrownBy(() -> read(json))

@@ -5,6 +5,7 @@ import static io.loadctl.traffic.spec.SpecKey.Kind.COUNT;
 import static io.loadctl.traffic.spec.SpecKey.Kind.LABELS;
 import static io.loadctl.traffic.spec.SpecKey.Kind.TEXT;
 
+import io.loadctl.traffic.spec.SpecKey.Needs;
 import java.util.List;
 
 /** The keys that say which agents send, and what the run is called. */
@@ -12,12 +13,14 @@ final class FleetKeys {
   static final List<SpecKey> ALL =
       List.of(
           new SpecKey(
-              "agents",
-              "N|all",
-              AGENTS,
-              "agents",
-              "How many agents send. Default: 1 embedded; required on a fleet."),
-          new SpecKey("select", "K=V", LABELS, "select", "Use only agents with this label."),
+                  "agents",
+                  "N|all",
+                  AGENTS,
+                  "agents",
+                  "How many agents send. Default: 1 embedded; required on a fleet.")
+              .inForm("How many agents send: a number, or all."),
+          new SpecKey("select", "K=V", LABELS, "select", "Use only agents with this label.")
+              .needs(Needs.FLEET),
           new SpecKey(
               "min-agents",
               "N",
@@ -30,7 +33,7 @@ final class FleetKeys {
               COUNT,
               "threads",
               "Sender threads per process. Default: one per core."),
-          new SpecKey("name", "NAME", TEXT, "name", "A name for the run."));
+          new SpecKey("name", "NAME", TEXT, "name", "A name for the run.").wide(1));
 
   private FleetKeys() {}
 }

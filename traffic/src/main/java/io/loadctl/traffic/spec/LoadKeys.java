@@ -10,6 +10,7 @@ import static io.loadctl.traffic.spec.SpecKey.Kind.SWITCH;
 import static io.loadctl.traffic.spec.SpecKey.Kind.TEXT;
 import static io.loadctl.traffic.spec.SpecKey.Kind.WORD;
 
+import io.loadctl.traffic.spec.SpecKey.Needs;
 import java.util.List;
 
 /** The keys that say how many messages are due when. */
@@ -53,17 +54,19 @@ final class LoadKeys {
               "load.stages",
               "Instead of a rate: rows of time and rate, or an export of Kibana, Grafana or Locust."),
           new SpecKey(
-              "shape-column",
-              "NAME",
-              TEXT,
-              "load.stages",
-              "Which column of the --shape-file is the rate."),
+                  "shape-column",
+                  "NAME",
+                  TEXT,
+                  "load.stages",
+                  "Which column of the --shape-file is the rate.")
+              .needs(Needs.FILE),
           new SpecKey(
-              "timing",
-              "original",
-              WORD,
-              "content.timing",
-              "Instead of a rate: replay each record at its own time. A line with no time belongs to the record before it."),
+                  "timing",
+                  "original",
+                  WORD,
+                  "content.timing",
+                  "Instead of a rate: replay each record at its own time. A line with no time belongs to the record before it.")
+              .needs(Needs.FILE),
           new SpecKey(
               "speed",
               "X",
@@ -71,17 +74,19 @@ final class LoadKeys {
               "load.speed",
               "Play --timing original X times as fast, or shapes in 1/X of their time at the same rates."),
           new SpecKey(
-              "retime",
-              "",
-              SWITCH,
-              "content.retime",
-              "Put the time of sending in place of each replayed line's own, in the same spelling."),
+                  "retime",
+                  "",
+                  SWITCH,
+                  "content.retime",
+                  "Put the time of sending in place of each replayed line's own, in the same spelling.")
+              .needs(Needs.FILE),
           new SpecKey(
-              "keep-header",
-              "",
-              SWITCH,
-              "content.keep_header",
-              "Take host, tag and priority from a replayed line's own syslog header."),
+                  "keep-header",
+                  "",
+                  SWITCH,
+                  "content.keep_header",
+                  "Take host, tag and priority from a replayed line's own syslog header.")
+              .needs(Needs.FILE),
           new SpecKey(
               "per-agent",
               "",

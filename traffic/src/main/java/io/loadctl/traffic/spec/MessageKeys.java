@@ -9,6 +9,7 @@ import static io.loadctl.traffic.spec.SpecKey.Kind.SWITCH;
 import static io.loadctl.traffic.spec.SpecKey.Kind.TEXT;
 import static io.loadctl.traffic.spec.SpecKey.Kind.WORD;
 
+import io.loadctl.traffic.spec.SpecKey.Needs;
 import java.util.List;
 
 /** The keys that say what the messages say, and how they are laid out. */
@@ -16,17 +17,20 @@ final class MessageKeys {
   static final List<SpecKey> ALL =
       List.of(
           new SpecKey(
-              "pattern",
-              "P",
-              TEXT,
-              "content.pattern",
-              "The message text, in the pattern language. Default: random words."),
+                  "pattern",
+                  "P",
+                  TEXT,
+                  "content.pattern",
+                  "The message text, in the pattern language. Default: random words.")
+              .wide(2),
           new SpecKey(
-              "preset",
-              "NAME",
-              WORD,
-              "content.preset",
-              "A ready pattern; loadctl presets lists them."),
+                  "preset",
+                  "NAME",
+                  WORD,
+                  "content.preset",
+                  "A ready pattern; loadctl presets lists them.")
+              .wide(1)
+              .inForm("Ready messages of a real kind, in place of a pattern."),
           new SpecKey(
               "replay",
               "FILE",
@@ -34,7 +38,8 @@ final class MessageKeys {
               "content.replay",
               "Send a file's lines: plain, gzip, or - for standard input."),
           new SpecKey(
-              "loop", "", SWITCH, "content.replay_loop", "Replay the file again at its end."),
+                  "loop", "", SWITCH, "content.replay_loop", "Replay the file again at its end.")
+              .needs(Needs.FILE),
           new SpecKey(
               "dictionary",
               "FILE",
@@ -60,11 +65,12 @@ final class MessageKeys {
               "content.line_ends",
               "escape or keep: a line end in the text under lf and crlf. keep sends a record of several lines. Default: escape."),
           new SpecKey(
-              "stamp-in",
-              "PLACE",
-              WORD,
-              "content.stamp_in",
-              "end, start or field: where --verify puts the stamp. Default: where the pattern or preset says, else end."),
+                  "stamp-in",
+                  "PLACE",
+                  WORD,
+                  "content.stamp_in",
+                  "end, start or field: where --verify puts the stamp. Default: where the pattern or preset says, else end.")
+              .needs(Needs.FLEET),
           new SpecKey(
               "size",
               "N|MIN..MAX",

@@ -9,7 +9,7 @@ import java.util.List;
  *     of a stream
  * @param label what its value is called in help; empty for a switch
  */
-public record SpecKey(String name, String label, Kind kind, String path, String help) {
+public record SpecKey(String name, String label, Kind kind, String path, String help, Form form) {
   private static final List<String> STREAM_PARTS = List.of("load.", "content.", "wire.");
 
   /** How a value is written. */
@@ -36,6 +36,38 @@ public record SpecKey(String name, String label, Kind kind, String path, String 
     INTERVAL,
     /** A CSV file of times and rates, which becomes shapes. */
     RATE_TABLE
+  }
+
+  /** What a key is of no use without. A run from the dashboard has no client, and so no file. */
+  public enum Needs {
+    NOTHING,
+    FILE,
+    /** Agents with labels, or a joined sink to observe in place of the client. */
+    FLEET
+  }
+
+  /**
+   * How the dashboard's form offers a key.
+   *
+   * @param wideRows the height of a field that takes the form's whole width; 0 for a narrow one
+   */
+  public record Form(Needs needs, String help, int wideRows) {}
+
+  SpecKey(String name, String label, Kind kind, String path, String help) {
+    this(name, label, kind, path, help, new Form(Needs.NOTHING, help, 0));
+  }
+
+  SpecKey needs(Needs needs) {
+    return new SpecKey(name, label, kind, path, help, new Form(needs, form.help, form.wideRows));
+  }
+
+  SpecKey inForm(String formHelp) {
+    return new SpecKey(
+        name, label, kind, path, help, new Form(form.needs, formHelp, form.wideRows));
+  }
+
+  SpecKey wide(int rows) {
+    return new SpecKey(name, label, kind, path, help, new Form(form.needs, form.help, rows));
   }
 
   public String flag() {

@@ -19,13 +19,16 @@ final class TargetKeys {
   static final List<SpecKey> ALL =
       List.of(
           new SpecKey(
-              "target",
-              "URL",
-              LIST,
-              "wire.targets",
-              "Where to send: "
-                  + Descriptors.either(Descriptors.of(Protocol.class).map(Protocol::usage))
-                  + ". Several share the traffic. Default without a coordinator: a built-in sink."),
+                  "target",
+                  "URL",
+                  LIST,
+                  "wire.targets",
+                  "Where to send: "
+                      + Descriptors.either(Descriptors.of(Protocol.class).map(Protocol::usage))
+                      + ". Several share the traffic. Default without a coordinator: a built-in sink.")
+              .wide(1)
+              .inForm(
+                  "Where to send, like tcp://logs:514 or otlp://collector:4317. Several share the traffic."),
           new SpecKey(
               "stderr",
               "",

@@ -7,6 +7,7 @@ import static io.loadctl.traffic.spec.SpecKey.Kind.SWITCH;
 import static io.loadctl.traffic.spec.SpecKey.Kind.TEXT;
 import static io.loadctl.traffic.spec.SpecKey.Kind.WORD;
 
+import io.loadctl.traffic.spec.SpecKey.Needs;
 import java.util.List;
 
 /** The keys that say what a run must meet, and what its report compares it with. */
@@ -45,11 +46,12 @@ final class VerdictKeys {
               "syslog_conf",
               "Add the expected count per action of this syslog.conf to the report."),
           new SpecKey(
-              "dialect",
-              "NAME",
-              WORD,
-              "syslog_dialect",
-              "Whose rules that file follows: rsyslog (default), illumos or illumos-loghost."));
+                  "dialect",
+                  "NAME",
+                  WORD,
+                  "syslog_dialect",
+                  "Whose rules that file follows: rsyslog (default), illumos or illumos-loghost.")
+              .needs(Needs.FILE));
 
   private VerdictKeys() {}
 }

@@ -7,6 +7,7 @@ import static io.loadctl.traffic.spec.SpecKey.Kind.SWITCH;
 import static io.loadctl.traffic.spec.SpecKey.Kind.TEXT;
 
 import io.loadctl.traffic.delivery.StoreKind;
+import io.loadctl.traffic.spec.SpecKey.Needs;
 import java.util.List;
 
 /** The keys that say where delivery is observed. */
@@ -14,13 +15,16 @@ final class VerifyKeys {
   static final List<SpecKey> ALL =
       List.of(
           new SpecKey(
-              "verify",
-              "WHERE",
-              LIST,
-              "verify",
-              "Stamp every message and look for it: tcp://, udp://, otlp:// and the like, or listen:URL (listen there); file:PATH (a file or folder, with * and {date}); "
-                  + StoreKind.usages()
-                  + " (read back from there); or fleet (the joined sinks)."),
+                  "verify",
+                  "WHERE",
+                  LIST,
+                  "verify",
+                  "Stamp every message and look for it: tcp://, udp://, otlp:// and the like, or listen:URL (listen there); file:PATH (a file or folder, with * and {date}); "
+                      + StoreKind.usages()
+                      + " (read back from there); or fleet (the joined sinks).")
+              .needs(Needs.FLEET)
+              .inForm(
+                  "fleet for the joined sinks, or a store or file that a joined sink may read."),
           new SpecKey(
               "drain",
               "D",
@@ -28,47 +32,54 @@ final class VerifyKeys {
               "drain_s",
               "After sending, wait until all has arrived or this long passes with nothing new. Duplicates are looked for until 5s after that, or this long if it is less. Default: 45s; 2s with the built-in sink."),
           new SpecKey(
-              "no-marker-check",
-              "",
-              SWITCH,
-              "no_marker_check",
-              "Start the load without waiting for a first marker, for outputs that buffer."),
+                  "no-marker-check",
+                  "",
+                  SWITCH,
+                  "no_marker_check",
+                  "Start the load without waiting for a first marker, for outputs that buffer.")
+              .needs(Needs.FLEET),
           new SpecKey(
-              "forbid",
-              "REGEX",
-              LIST,
-              "forbid",
-              "Count the arrivals in which this RE2 expression matches; any fails the run."),
+                  "forbid",
+                  "REGEX",
+                  LIST,
+                  "forbid",
+                  "Count the arrivals in which this RE2 expression matches; any fails the run.")
+              .needs(Needs.FLEET),
           new SpecKey(
-              "require",
-              "REGEX",
-              LIST,
-              "require",
-              "Count the arrivals in which this RE2 expression does not match; any fails the run."),
+                  "require",
+                  "REGEX",
+                  LIST,
+                  "require",
+                  "Count the arrivals in which this RE2 expression does not match; any fails the run.")
+              .needs(Needs.FLEET),
           new SpecKey(
-              "sink-fault",
-              "FROM..TO: KIND",
-              LIST,
-              "sink_faults",
-              "Make the run's sinks misbehave for a time, as in '10s..25s: refuse'. KIND is refuse, reset, stall, slow(RATE) or status(CODE). A joined sink needs --allow-faults."),
+                  "sink-fault",
+                  "FROM..TO: KIND",
+                  LIST,
+                  "sink_faults",
+                  "Make the run's sinks misbehave for a time, as in '10s..25s: refuse'. KIND is refuse, reset, stall, slow(RATE) or status(CODE). A joined sink needs --allow-faults.")
+              .needs(Needs.FLEET),
           new SpecKey(
-              "search-field",
-              "NAME",
-              TEXT,
-              "search.field",
-              "The field that holds the text in a search index. Default: message, msg, log, MESSAGE and short_message; * for any."),
+                  "search-field",
+                  "NAME",
+                  TEXT,
+                  "search.field",
+                  "The field that holds the text in a search index. Default: message, msg, log, MESSAGE and short_message; * for any.")
+              .needs(Needs.FLEET),
           new SpecKey(
-              "search-query",
-              "QUERY",
-              TEXT,
-              "search.query",
-              "Which streams to search: a selector for Loki (default: {job=\"loadctl\"}), or a filter for VictoriaLogs (default: all)."),
+                  "search-query",
+                  "QUERY",
+                  TEXT,
+                  "search.query",
+                  "Which streams to search: a selector for Loki (default: {job=\"loadctl\"}), or a filter for VictoriaLogs (default: all).")
+              .needs(Needs.FLEET),
           new SpecKey(
-              "search-header",
-              "K=V",
-              LIST,
-              "search.headers",
-              "A header of each search request, such as X-Scope-OrgID=team-a. Write a secret as K=env:LOADCTL_SEARCH_NAME."),
+                  "search-header",
+                  "K=V",
+                  LIST,
+                  "search.headers",
+                  "A header of each search request, such as X-Scope-OrgID=team-a. Write a secret as K=env:LOADCTL_SEARCH_NAME.")
+              .needs(Needs.FLEET),
           new SpecKey(
               "search-ca",
               "FILE",
@@ -76,11 +87,12 @@ final class VerifyKeys {
               "search.ca",
               "Certificates that the search server's must lead to."),
           new SpecKey(
-              "search-poll",
-              "D",
-              DURATION,
-              "search.poll_s",
-              "How often to search for markers. Default: 100ms."));
+                  "search-poll",
+                  "D",
+                  DURATION,
+                  "search.poll_s",
+                  "How often to search for markers. Default: 100ms.")
+              .needs(Needs.FLEET));
 
   private VerifyKeys() {}
 }

@@ -4,6 +4,7 @@ import static io.loadctl.traffic.spec.SpecKey.Kind.LIST;
 
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.spec.SpecKey.Needs;
 import io.loadctl.traffic.watch.WatchTarget;
 import java.util.List;
 import java.util.Set;
@@ -13,11 +14,13 @@ final class WatchKeys {
   static final List<SpecKey> ALL =
       List.of(
           new SpecKey(
-              "watch",
-              "WHAT",
-              LIST,
-              "watch",
-              "Sample CPU and memory of pid:N, process:NAME or cgroup:PATH on this host, or series from a Prometheus URL with #series,series."));
+                  "watch",
+                  "WHAT",
+                  LIST,
+                  "watch",
+                  "Sample CPU and memory of pid:N, process:NAME or cgroup:PATH on this host, or series from a Prometheus URL with #series,series.")
+              .needs(Needs.FLEET)
+              .inForm("A Prometheus URL with #series,series, which a joined sink may read."));
 
   /** A run has room for 32 series, and a process takes two. */
   private static final int MOST = 12;
