@@ -29,10 +29,8 @@ import io.loadctl.coordinator.rpc.LeaderOnly;
 import io.loadctl.coordinator.rpc.PeersService;
 import io.loadctl.coordinator.rpc.RoutedRuns;
 import io.loadctl.coordinator.rpc.SinksService;
-import io.loadctl.coordinator.run.ObservationList;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.coordinator.schedule.Scheduler;
-import io.loadctl.coordinator.series.FeedService;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -62,7 +60,6 @@ public final class Coordinator implements AutoCloseable {
   private final Leadership leadership;
   private final LeaderOnly leaderOnly = new LeaderOnly();
   private final ObserverRegistry observerRegistry;
-  private final FeedService feeds;
   private final Runs runs;
   private final RunGuard guard;
   private final Deque<Runnable> closers = new ArrayDeque<>();
@@ -108,13 +105,12 @@ public final class Coordinator implements AutoCloseable {
     this.cluster = cluster;
     this.replica = new Replica(settings.dataDir(), cluster);
     this.observerRegistry = new ObserverRegistry(cluster::fleetNanos);
-    this.feeds = new FeedService(cluster::fleetNanos);
     LeaderContext context =
         new LeaderContext(
             cluster,
             replica,
             settings.embedded() ? Checkpoints.NONE : replica.checkpoints(),
-            ObservationList.of(observerRegistry, feeds),
+            observerRegistry,
             settings.lease(),
             settings.maxRate(),
             settings.embedded());
@@ -156,7 +152,6 @@ public final class Coordinator implements AutoCloseable {
             .server(settings.listen())
             .serve(new ControlService(runs, replica.files(), Access::caller), Role.OPERATOR)
             .serve(relayed(fleet), Role.AGENT)
-            .serve(relayed(feeds.service()), Role.OPERATOR, Role.AGENT)
             .serve(relayed(observerRegistry.service()), Role.OPERATOR, Role.AGENT);
     if (settings.embedded()) {
       replica.warmUp(List::of, WARM_UP_MILLIS);
@@ -199,7 +194,6 @@ public final class Coordinator implements AutoCloseable {
         sinks(Optional::empty).bindService(),
         new ControlService(own, replica.files(), UnaryOperator.identity()).bindService(),
         leaderOnly.wrap(fleet, this::leads, Optional::empty),
-        leaderOnly.wrap(feeds.service(), this::leads, Optional::empty),
         leaderOnly.wrap(observerRegistry.service(), this::leads, Optional::empty));
   }
 

@@ -1,6 +1,8 @@
 package io.loadctl.observer;
 
 import io.grpc.Channel;
+import io.loadctl.observer.series.Feeder;
+import io.loadctl.observer.series.OpenFeeds;
 import io.loadctl.proto.Versions;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.runtime.link.FleetClock;
@@ -17,49 +19,80 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A reader that has joined a coordinator, and stays joined. Any thread may call it. */
+/** A reader and feeders that have joined a coordinator, and stay joined. Any thread may call it. */
 public final class Observer implements AutoCloseable {
   private static final Duration FAREWELL = Duration.ofSeconds(1);
+  private static final Duration LAST_SAMPLES = Duration.ofSeconds(3);
 
-  private final ScheduledThreadPoolExecutor thread =
-      new ScheduledThreadPoolExecutor(
-          1, DaemonThreads.factory("observer"), new ThreadPoolExecutor.DiscardPolicy());
+  private final ScheduledThreadPoolExecutor thread = newThread("observer");
+  private final ScheduledThreadPoolExecutor feederThread = newThread("feeds");
+  private final OpenFeeds feeds;
   private final ObserverSession session;
 
   private Observer(
-      Dialer dialer, ObserverHello.Builder hello, PlaceReader reader, FleetClock clock) {
+      Dialer dialer,
+      ObserverHello.Builder hello,
+      PlaceReader reader,
+      List<Feeder.Source> feeders,
+      FleetClock clock) {
     String incarnation = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
-    hello.setProtocolVersion(Versions.VERSION).setIncarnation(incarnation);
+    hello
+        .setProtocolVersion(Versions.VERSION)
+        .setIncarnation(incarnation)
+        .setFeeds(!feeders.isEmpty());
 
-    session = new ObserverSession(dialer, hello.build(), reader, clock, thread);
+    feeds = new OpenFeeds(feeders, feederThread, clock::nowNanos);
+    session = new ObserverSession(dialer, hello.build(), reader, feeds, clock, thread);
     thread.execute(DaemonThreads.guarded(session::open));
   }
 
-  /** Serves every run that asks for the joined sinks, or for a place that no client observes. */
-  public static Observer sink(Dialer dialer, String name, PlaceReader reader, FleetClock clock) {
-    return sink(dialer, name, List.of(), reader, clock);
+  private static ScheduledThreadPoolExecutor newThread(String name) {
+    return new ScheduledThreadPoolExecutor(
+        1, DaemonThreads.factory(name), new ThreadPoolExecutor.DiscardPolicy());
   }
 
-  /** The same, and the list of sinks shows the URLs at which it listens. */
+  /**
+   * Serves every run that asks for the joined sinks, for a place that no client observes, or for
+   * something to watch. The list of sinks shows the URLs at which it listens.
+   */
   public static Observer sink(
-      Dialer dialer, String name, List<String> urls, PlaceReader reader, FleetClock clock) {
+      Dialer dialer,
+      String name,
+      List<String> urls,
+      PlaceReader reader,
+      List<Feeder.Source> feeders,
+      FleetClock clock) {
     ObserverHello.Builder hello =
         ObserverHello.newBuilder()
             .setName(name)
             .addAllPlaceKinds(reader.placeKinds())
             .addAllListen(urls)
             .setVersion(Versions.release());
-    return new Observer(dialer, hello, reader, clock);
+    return new Observer(dialer, hello, reader, feeders, clock);
   }
 
   /** Serves one run, which need not have been started yet. */
-  public static Observer client(Dialer dialer, String runId, PlaceReader reader, FleetClock clock) {
-    return new Observer(dialer, ObserverHello.newBuilder().setRunId(runId), reader, clock);
+  public static Observer client(
+      Dialer dialer,
+      String runId,
+      PlaceReader reader,
+      List<Feeder.Source> feeders,
+      FleetClock clock) {
+    return new Observer(dialer, ObserverHello.newBuilder().setRunId(runId), reader, feeders, clock);
   }
 
   /** Waits until a coordinator knows it, every one has been tried, or the time has passed. */
   public void awaitFirstTry(Duration patience) {
     session.tried.copy().completeOnTimeout(false, patience.toNanos(), TimeUnit.NANOSECONDS).join();
+  }
+
+  /** Waits until a coordinator knows it, and returns false if the time passes first. */
+  public boolean awaitAdmission(Duration patience) {
+    return session
+        .admitted
+        .copy()
+        .completeOnTimeout(false, patience.toNanos(), TimeUnit.NANOSECONDS)
+        .join();
   }
 
   /** Tells if a coordinator turns it away before any has admitted it. It has then given up. */
@@ -75,9 +108,14 @@ public final class Observer implements AutoCloseable {
   /** Tells what it has not told yet, and that it is leaving. */
   @Override
   public void close() {
+    feeds
+        .closeFeeders()
+        .completeOnTimeout(null, LAST_SAMPLES.toNanos(), TimeUnit.NANOSECONDS)
+        .join();
     thread.execute(DaemonThreads.guarded(session::leave));
     session.left.completeOnTimeout(false, FAREWELL.toNanos(), TimeUnit.NANOSECONDS).join();
     thread.execute(DaemonThreads.guarded(session::close));
     thread.shutdown();
+    feederThread.shutdown();
   }
 }

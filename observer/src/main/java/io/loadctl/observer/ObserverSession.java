@@ -2,6 +2,8 @@ package io.loadctl.observer;
 
 import io.grpc.Channel;
 import io.grpc.Status;
+import io.loadctl.observer.series.OpenFeeds;
+import io.loadctl.proto.v1.FeedUpdate;
 import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.ObserveOrders;
 import io.loadctl.proto.v1.ObserverHello;
@@ -50,11 +52,13 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
           Status.Code.UNIMPLEMENTED);
 
   final CompletableFuture<Boolean> tried = new CompletableFuture<>();
+  final CompletableFuture<Boolean> admitted = new CompletableFuture<>();
   final CompletableFuture<Boolean> left = new CompletableFuture<>();
 
   private final int coordinators;
   private final ObserverHello hello;
   private final PlaceReader reader;
+  private final OpenFeeds feeds;
   private final FleetClock clock;
   private final ScheduledExecutorService thread;
   private final Link<ObserverMessage, ObserverOrders> link;
@@ -67,7 +71,6 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
   private @Nullable IOException refusal;
   private Consumer<IOException> refusalListener = reason -> {};
   private long connectedNanos;
-  private boolean admitted;
   private boolean leaving;
 
   private record Key(String runId, String place) {}
@@ -76,11 +79,13 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
       Dialer dialer,
       ObserverHello hello,
       PlaceReader reader,
+      OpenFeeds feeds,
       FleetClock clock,
       ScheduledExecutorService thread) {
     this.coordinators = dialer.addresses().size();
     this.hello = hello;
     this.reader = reader;
+    this.feeds = feeds;
     this.clock = clock;
     this.thread = thread;
     this.link = new Link<>(dialer, ObserversGrpc.getObserveMethod(), thread, clock, this);
@@ -123,13 +128,14 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
     }
     complaints.clear();
     connectedNanos = System.nanoTime();
+    feeds.connected(connectedNanos);
     work();
   }
 
   @Override
   public void received(ObserverOrders message) {
     if (message.hasObserveOrders()) {
-      admitted = true;
+      admitted.complete(true);
       tried.complete(true);
       unread = message.getObserveOrders();
       work();
@@ -143,7 +149,7 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
     outbox.clear();
     if (leaving) {
       left.complete(true);
-    } else if (!admitted && REFUSALS.contains(code)) {
+    } else if (!admitted.isDone() && REFUSALS.contains(code)) {
       close();
       refusal = new IOException(coordinator + " refused this observer: " + reason);
       refusalListener.accept(refusal);
@@ -161,9 +167,11 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
       return;
     }
     DaemonThreads.guarded(this::exchange, this::failAll).run();
-    if (!watches.isEmpty()) {
+    if (!watches.isEmpty() || !feeds.isEmpty()) {
       boolean urgent =
-          !outbox.isEmpty() || watches.values().stream().anyMatch(ActiveWatch::isUrgent);
+          feeds.isBusy()
+              || !outbox.isEmpty()
+              || watches.values().stream().anyMatch(ActiveWatch::isUrgent);
       Duration pause = urgent ? URGENT : ROUTINE;
       timer =
           thread.schedule(DaemonThreads.guarded(this::work), pause.toNanos(), TimeUnit.NANOSECONDS);
@@ -179,6 +187,7 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
   private void exchange() {
     if (unread != null) {
       follow(unread);
+      feeds.follow(unread.getFeedOrdersList(), System.nanoTime());
       unread = null;
     }
     if (System.nanoTime() - connectedNanos > TAKEOVER.toNanos()) {
@@ -186,6 +195,7 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
           .filter(key -> !listed.contains(key))
           .forEach(this::drop);
     }
+    sendFeeds();
     // Sightings are gathered only when they can go out, so a slow coordinator fills no queue.
     if (outbox.isEmpty()) {
       watches.forEach(
@@ -198,6 +208,14 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
     }
     while (!outbox.isEmpty() && link.isReady()) {
       link.send(ObserverMessage.newBuilder().setSightings(outbox.remove()).build());
+    }
+  }
+
+  private void sendFeeds() {
+    if (link.isReady()) {
+      for (FeedUpdate update : feeds.takeUpdates(System.nanoTime())) {
+        link.send(ObserverMessage.newBuilder().setFeed(update).build());
+      }
     }
   }
 
@@ -225,12 +243,13 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
   }
 
   /**
-   * A sink that is in some run sends its last sightings; nothing confirms them, so it takes its
-   * time.
+   * A sink that is in some run sends its last sightings and samples; nothing confirms them, so it
+   * takes its time.
    */
   void leave() {
     leaving = true;
-    if (listed.isEmpty() || !hello.getRunId().isEmpty()) {
+    sendFeeds();
+    if ((listed.isEmpty() && feeds.isEmpty()) || !hello.getRunId().isEmpty()) {
       left.complete(true);
     } else {
       work();

@@ -67,8 +67,6 @@ class AccessIT {
           Set.of(OPERATOR, AGENT),
           "loadctl.v1.Sinks",
           Set.of(OPERATOR),
-          "loadctl.v1.Feeds",
-          Set.of(OPERATOR, AGENT),
           "grpc.health.v1.Health",
           Set.of(OPERATOR, AGENT),
           "grpc.reflection.v1.ServerReflection",

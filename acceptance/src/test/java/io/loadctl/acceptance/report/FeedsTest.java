@@ -9,7 +9,9 @@ import io.loadctl.cli.terminal.Summary;
 import io.loadctl.coordinator.Coordinator;
 import io.loadctl.coordinator.export.ReportFormat;
 import io.loadctl.coordinator.run.Runs;
-import io.loadctl.observer.series.FeedLink;
+import io.loadctl.observer.Observer;
+import io.loadctl.observer.PlaceReader;
+import io.loadctl.observer.series.Feeder;
 import io.loadctl.observer.series.RunFeed;
 import io.loadctl.proto.v1.Event;
 import io.loadctl.proto.v1.RunReport;
@@ -17,6 +19,7 @@ import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.Series;
 import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.proto.v1.ThresholdResult;
+import io.loadctl.runtime.link.FleetClock;
 import io.loadctl.runtime.wire.Dialer;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Receiver;
@@ -24,6 +27,7 @@ import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.spec.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -36,6 +40,8 @@ class FeedsTest {
   private static final String METRICS = "http://127.0.0.1:9/metrics#depth";
   private static final Series DEPTH =
       Series.newBuilder().setName("depth").setMerge("max").putLabels("queue", "a,\"b").build();
+
+  private static final PlaceReader NO_PLACE = order -> PlaceReader.failed(order, "no place");
 
   private static Coordinator coordinator;
   private static Dialer dialer;
@@ -63,10 +69,8 @@ class FeedsTest {
     RunSpec.Builder spec = spec("1100ms").addWatch(METRICS);
     spec.addThresholds("series.depth.max<40").addThresholds("memory<1GB");
     RunReport report;
-    try (FeedLink link =
-        FeedLink.sink(
-            dialer,
-            "a",
+    try (Observer observer =
+        sink(
             feed -> {
               feed.watch().forEach(feed::claim);
               return () -> feed.sample(DEPTH, 1, 42);
@@ -90,9 +94,8 @@ class FeedsTest {
   void aClientMarksAnEventThatLastsAndFailsTheRun() {
     CompletableFuture<RunFeed> opened = new CompletableFuture<>();
     RunReport report;
-    try (FeedLink link =
-        FeedLink.client(
-            dialer,
+    try (Observer observer =
+        client(
             "drill",
             feed -> {
               opened.complete(feed);
@@ -122,9 +125,8 @@ class FeedsTest {
 
   @Test
   void aFeederThatCannotOpenFailsTheRunBeforeAnyLoad() {
-    try (FeedLink link =
-        FeedLink.client(
-            dialer,
+    try (Observer observer =
+        client(
             "broken",
             feed -> {
               throw new IllegalStateException("there is no process 7");
@@ -134,6 +136,16 @@ class FeedsTest {
       assertThat(report.getVerdict()).isEqualTo("there is no process 7");
       assertThat(report.getTotals().getSent()).isZero();
     }
+  }
+
+  private static Observer sink(Feeder.Source feeder) {
+    return Observer.sink(dialer, "a", List.of(), NO_PLACE, List.of(feeder), new FleetClock());
+  }
+
+  private static Observer client(String runId, Feeder.Source feeder) {
+    Observer client = Observer.client(dialer, runId, NO_PLACE, List.of(feeder), new FleetClock());
+    assertThat(client.awaitAdmission(Child.PATIENCE)).isTrue();
+    return client;
   }
 
   private static RunSpec.Builder spec(String duration) {

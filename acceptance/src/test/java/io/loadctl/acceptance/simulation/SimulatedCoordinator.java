@@ -14,7 +14,6 @@ import io.loadctl.coordinator.replica.Checkpoints;
 import io.loadctl.coordinator.replica.Replica;
 import io.loadctl.coordinator.rpc.FleetService;
 import io.loadctl.coordinator.run.Observation;
-import io.loadctl.coordinator.run.Unobserved;
 import io.loadctl.proto.v1.DeltaRecord;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.RunRecord;
@@ -94,10 +93,7 @@ final class SimulatedCoordinator implements Checkpoints {
 
     @Override
     public Observation open(String runId, RunSpec spec, ByteString saved, Runnable wake) {
-      return aroundObservation.apply(
-          spec.getVerifyCount() == 0
-              ? new Unobserved()
-              : observerRegistry.open(runId, spec, saved, wake));
+      return aroundObservation.apply(observerRegistry.open(runId, spec, saved, wake));
     }
 
     @Override

@@ -13,7 +13,7 @@ import io.loadctl.observer.Tallies;
 import io.loadctl.observer.file.ReadablePaths;
 import io.loadctl.observer.metrics.SinkMetrics;
 import io.loadctl.observer.places.PlaceReaders;
-import io.loadctl.observer.series.FeedLink;
+import io.loadctl.observer.series.Feeder;
 import io.loadctl.observer.sink.Sink;
 import io.loadctl.observer.watch.WatchFeeder;
 import io.loadctl.protocols.store.ReaderContext;
@@ -155,8 +155,7 @@ public final class SinkCommand implements Callable<Integer> {
             http.serve(
                 new SinkMetrics(tallies::messages, tallies::bytes),
                 () -> (dialer == null || channel() != null) && sink.outOfOrder().isEmpty());
-        Observer joined = dialer == null ? null : join(dialer, sink, files);
-        FeedLink feeds = dialer == null || allowTargets.isEmpty() ? null : watchFor(dialer)) {
+        Observer joined = dialer == null ? null : join(dialer, sink, files)) {
       sink.addresses().forEach(address -> System.err.println("listening on " + address));
       SinkSummary summary = new SinkSummary(sink, tallies);
       while (!stopped.await(PROGRESS.toNanos(), TimeUnit.NANOSECONDS)) {
@@ -196,9 +195,10 @@ public final class SinkCommand implements Callable<Integer> {
     if (allowFaults) {
       sink.allowFaults(clock::nowNanos, () -> channel() != null);
     }
+    AllowList allowed = AllowList.parse(allowTargets);
+    Feeder.Source watcher = feed -> WatchFeeder.inSink(feed, allowed);
     ReaderContext context =
-        new ReaderContext(
-            System.getenv(), AllowList.parse(allowTargets), files, clock::nowNanos, threads);
+        new ReaderContext(System.getenv(), allowed, files, clock::nowNanos, threads);
     PlaceReader reader =
         new PlaceReaders(context, ReadablePaths.below(allowReads)).ofJoinedSink(sink);
     Observer joined =
@@ -207,6 +207,7 @@ public final class SinkCommand implements Callable<Integer> {
             name == null ? Origin.localHostName() : name,
             sink.addresses().stream().map(Object::toString).toList(),
             reader,
+            allowTargets.isEmpty() ? List.of() : List.of(watcher),
             clock);
     observer.set(joined);
     joined.onRefusal(
@@ -215,15 +216,6 @@ public final class SinkCommand implements Callable<Integer> {
           stopped.countDown();
         });
     return joined;
-  }
-
-  /** Reads Prometheus addresses for the runs that have no client to do so. */
-  private FeedLink watchFor(Dialer dialer) {
-    AllowList allowed = AllowList.parse(allowTargets);
-    return FeedLink.sink(
-        dialer,
-        name == null ? Origin.localHostName() : name,
-        feed -> WatchFeeder.inSink(feed, allowed));
   }
 
   private @Nullable Channel channel() {

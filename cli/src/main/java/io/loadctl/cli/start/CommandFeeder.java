@@ -17,9 +17,10 @@ import java.util.function.BooleanSupplier;
  * Starts the commands of {@code --at} at their times, and marks each in the run's report. One does
  * not wait for another, and none is started once the run has been stopped or has failed.
  */
-final class CommandFeeder implements Feeder.Source {
+final class CommandFeeder implements Feeder.Source, AutoCloseable {
   private final List<TimedCommand> waiting;
   private final BooleanSupplier interrupted;
+  private volatile boolean opened;
 
   CommandFeeder(List<TimedCommand> commands, BooleanSupplier interrupted) {
     this.waiting = new ArrayList<>(commands);
@@ -27,12 +28,13 @@ final class CommandFeeder implements Feeder.Source {
   }
 
   /** Those that have not been started. */
-  synchronized List<TimedCommand> notRun() {
+  private synchronized List<TimedCommand> notRun() {
     return List.copyOf(waiting);
   }
 
   @Override
   public Feeder open(RunFeed feed) {
+    opened = true;
     ScheduledThreadPoolExecutor timer =
         new ScheduledThreadPoolExecutor(
             1, DaemonThreads.factory("at"), new ThreadPoolExecutor.DiscardPolicy());
@@ -89,6 +91,19 @@ final class CommandFeeder implements Feeder.Source {
     } catch (IOException e) {
       timer.shutdown();
       feed.fail(name(command) + " could not be started: " + e.getMessage());
+    }
+  }
+
+  /**
+   * Warns of each command that was not run: it may be the one that starts a stopped server again.
+   */
+  @Override
+  public void close() {
+    if (opened) {
+      for (TimedCommand command : notRun()) {
+        System.err.println(
+            "warning: not run: " + Durations.format(command.at()) + ": " + command.program());
+      }
     }
   }
 

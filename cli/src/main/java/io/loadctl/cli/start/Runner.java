@@ -7,6 +7,8 @@ import io.loadctl.cli.exit.Signals;
 import io.loadctl.cli.terminal.Plans;
 import io.loadctl.cli.terminal.Progress;
 import io.loadctl.cli.verify.ClientObservers;
+import io.loadctl.observer.watch.WatchFeeder;
+import io.loadctl.proto.v1.ListAgentsRequest;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StartRequest;
@@ -78,17 +80,21 @@ public final class Runner implements AutoCloseable {
   /** Runs a draft to its end, with the observers that it wants inside this process. */
   public Outcome run(UnresolvedRun draft) {
     String id = newId();
-    try (ClientObservers observers =
+    try (CommandFeeder timed = new CommandFeeder(commands, this::isInterrupted);
+        ClientObservers observers =
             ClientObservers.open(withAgents(draft).spec(), id, draft.files());
         Progress progress = Progress.onStandardError()) {
       RunSpec spec = RunChecks.resolve(withAgents(draft).with(observers.spec()));
       observers.warmUp(spec, draft.files());
       prepare(spec, draft);
-      observers.join(session().dialer());
-      try (ClientFeeds feeds = new ClientFeeds(spec, commands, this::isInterrupted)) {
-        feeds.join(session().dialer(), id);
-        return follow(spec, id, quiet ? listener : listener.andThen(progress));
+      if (spec.getWatchCount() == 0 && commands.isEmpty()) {
+        observers.join(session().dialer(), List.of());
+      } else {
+        // A stream only keeps trying. A call says at once why no coordinator can be used.
+        session().control(stub -> stub.listAgents(ListAgentsRequest.getDefaultInstance()));
+        observers.join(session().dialer(), List.of(WatchFeeder::inClient, timed));
       }
+      return follow(spec, id, quiet ? listener : listener.andThen(progress));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,9 +1,11 @@
 package io.loadctl.cli.verify;
 
+import io.loadctl.cli.exit.Failure;
 import io.loadctl.observer.Observer;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.observer.Tallies;
 import io.loadctl.observer.places.PlaceReaders;
+import io.loadctl.observer.series.Feeder;
 import io.loadctl.observer.sink.Sink;
 import io.loadctl.observer.sink.SinkWarmUp;
 import io.loadctl.proto.v1.ObserveOrder;
@@ -149,17 +151,23 @@ public final class ClientObservers implements AutoCloseable {
     }
   }
 
-  /** Offers the observers to the coordinator. Call it before the run is started. */
-  public void join(Dialer coordinator) {
+  /** Offers the observers and feeders to the coordinator. Call it before the run is started. */
+  public void join(Dialer coordinator, List<Feeder.Source> feeders) {
     if (warmUp != null) {
       warmUp.close();
     }
-    if (readers.isEmpty()) {
+    if (readers.isEmpty() && feeders.isEmpty()) {
       return;
     }
-    Observer observer = Observer.client(coordinator, runId, this::watch, clock);
+    Observer observer = Observer.client(coordinator, runId, this::watch, feeders, clock);
     closers.add(0, observer::close);
-    if (sinksCouldObserve) {
+    if (!feeders.isEmpty()) {
+      // A run waits only for a client that the leader knew when the run was started.
+      if (!observer.awaitAdmission(JOIN_PATIENCE)) {
+        throw new Failure(
+            "the coordinator did not accept this command's stream for --at and --watch, so no run was started; try again");
+      }
+    } else if (sinksCouldObserve) {
       // Or the coordinator would give the place to a joined sink.
       observer.awaitFirstTry(JOIN_PATIENCE);
     }

@@ -5,6 +5,7 @@ import io.grpc.BindableService;
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
 import io.loadctl.coordinator.run.Observation;
+import io.loadctl.proto.v1.FeedUpdate;
 import io.loadctl.proto.v1.ObserveOrders;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.ObserverMessage;
@@ -87,13 +88,25 @@ public final class ObserverRegistry implements Observation.Source {
     }
   }
 
+  synchronized void onFeed(ObserverStream stream, FeedUpdate update) {
+    RunObservation run = runs.get(update.getRunId());
+    if (run != null && streams.contains(stream)) {
+      run.onFeed(stream.hello(), update, fleetNanos.getAsLong());
+    }
+  }
+
+  synchronized boolean hasFeedingClient(String runId) {
+    return streams.stream()
+        .anyMatch(s -> s.hello().getFeeds() && s.hello().getRunId().equals(runId));
+  }
+
   /** Gives every observer its orders, if they have changed. */
   synchronized void dispatch() {
     long now = fleetNanos.getAsLong();
     runs.values().forEach(run -> run.addObservers(streams, now));
     for (ObserverStream stream : List.copyOf(streams)) {
       ObserveOrders.Builder orders = ObserveOrders.newBuilder();
-      runs.values().forEach(run -> orders.addAllObserveOrders(run.orders(stream.hello())));
+      runs.values().forEach(run -> run.addOrders(stream.hello(), orders));
       stream.order(orders.build());
     }
   }

@@ -56,6 +56,7 @@ final class ObserverStream implements StreamObserver<ObserverMessage> {
         send(ObserverOrders.newBuilder().setPong(pong.setFleetNanos(now)).build());
       }
       case SIGHTINGS -> merge(message.getSightings());
+      case FEED -> observerRegistry.onFeed(this, message.getFeed());
       case KIND_NOT_SET -> {}
     }
   }

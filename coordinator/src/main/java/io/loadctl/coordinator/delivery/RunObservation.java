@@ -3,7 +3,10 @@ package io.loadctl.coordinator.delivery;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.loadctl.coordinator.run.Observation;
+import io.loadctl.coordinator.series.RunFeeds;
+import io.loadctl.proto.v1.FeedUpdate;
 import io.loadctl.proto.v1.ObserveOrder;
+import io.loadctl.proto.v1.ObserveOrders;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
@@ -20,7 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The observers' part in one run, from the first marker to the last look. */
+/** The observers' part in one run, from the first marker to the last look and the last sample. */
 final class RunObservation implements Observation {
   private static final Duration DEFAULT_DRAIN = Duration.ofSeconds(45);
 
@@ -33,6 +36,7 @@ final class RunObservation implements Observation {
   private final ObserveOrder.Builder order = ObserveOrder.newBuilder();
   private final MarkerRequests markers = new MarkerRequests();
   private final DeliveryReport delivery;
+  private final RunFeeds feeds;
 
   private @Nullable FirstMarkerGate gate;
   private boolean waiting = true;
@@ -64,7 +68,11 @@ final class RunObservation implements Observation {
       order.addStreamSenders(wire.getTargetsCount() * Math.max(1, wire.getConnections()));
     }
     try {
-      for (SavedWitness observer : SavedObservation.parseFrom(saved).getWitnessesList()) {
+      SavedObservation before = SavedObservation.parseFrom(saved);
+      feeds =
+          new RunFeeds(
+              runId, spec, before.getClientFeeds() || observerRegistry.hasFeedingClient(runId));
+      for (SavedWitness observer : before.getWitnessesList()) {
         placeNamed(observer.getPlace())
             .ifPresent(place -> place.expect(observer.getHello(), nowNanos));
       }
@@ -81,11 +89,17 @@ final class RunObservation implements Observation {
     places.forEach(place -> place.addObservers(streams, nowNanos));
   }
 
-  List<ObserveOrder> orders(ObserverHello hello) {
-    return places.stream()
+  void addOrders(ObserverHello hello, ObserveOrders.Builder orders) {
+    places.stream()
         .filter(place -> place.isWatchedBy(hello))
-        .map(place -> order.setPlace(place.entry).build())
-        .toList();
+        .forEach(place -> orders.addObserveOrders(order.setPlace(place.entry).build()));
+    feeds.order(hello).ifPresent(orders::addFeedOrders);
+  }
+
+  void onFeed(ObserverHello hello, FeedUpdate update, long nowNanos) {
+    if (feeds.onUpdate(hello, update, nowNanos)) {
+      wake.run();
+    }
   }
 
   void onSightings(ObserverHello hello, Sightings sightings) throws IOException {
@@ -101,20 +115,25 @@ final class RunObservation implements Observation {
   @Override
   public Step step(Progress run) {
     synchronized (observerRegistry) {
-      waiting = run.stage() != Stage.RUNNING;
-      run.startNanos().ifPresent(order::setStartNanos);
+      Step seen = places.isEmpty() ? new Step(true, "", List.of()) : stepPlaces(run);
+      Step fed = feeds.step(run, run.stage() == Stage.DRAINING && seen.proceed());
       observerRegistry.dispatch();
-      List<String> events = new ArrayList<>();
-      noteChanges(run, events);
-      Step step =
-          switch (run.stage()) {
-            case CONNECTING, READY -> prepare(run, events);
-            case RUNNING -> follow(run, events);
-            case DRAINING -> new Step(run.startNanos().isEmpty() || drain(run), "", events);
-          };
-      observerRegistry.dispatch();
-      return step;
+      String failure = seen.failure().isEmpty() ? fed.failure() : seen.failure();
+      return new Step(seen.proceed() && fed.proceed(), failure, seen.events());
     }
+  }
+
+  private Step stepPlaces(Progress run) {
+    waiting = run.stage() != Stage.RUNNING;
+    run.startNanos().ifPresent(order::setStartNanos);
+    observerRegistry.dispatch();
+    List<String> events = new ArrayList<>();
+    noteChanges(run, events);
+    return switch (run.stage()) {
+      case CONNECTING, READY -> prepare(run, events);
+      case RUNNING -> follow(run, events);
+      case DRAINING -> new Step(run.startNanos().isEmpty() || drain(run), "", events);
+    };
   }
 
   private void noteChanges(Progress run, List<String> events) {
@@ -193,7 +212,10 @@ final class RunObservation implements Observation {
   @Override
   public void describe(RunReport.Builder report, Progress run, boolean last) {
     synchronized (observerRegistry) {
-      delivery.describe(report, run, last);
+      if (!places.isEmpty()) {
+        delivery.describe(report, run, last);
+      }
+      feeds.describe(report, run, last);
     }
   }
 
@@ -206,7 +228,7 @@ final class RunObservation implements Observation {
           saved.addWitnessesBuilder().setPlace(place.entry).setHello(observer.hello);
         }
       }
-      return saved.build().toByteString();
+      return saved.setClientFeeds(feeds.expectsClient()).build().toByteString();
     }
   }
 

@@ -11,11 +11,11 @@ import java.util.List;
 import java.util.OptionalLong;
 
 /**
- * The part that observers of delivery take in one run. It lives on the leading coordinator, whose
- * one thread calls it, so no method may block. Instants are nanoseconds on the fleet's clock.
+ * The part that observers take in one run. It lives on the leading coordinator, whose one thread
+ * calls it, so no method may block. Instants are nanoseconds on the fleet's clock.
  */
 public interface Observation {
-  /** Opens the observation of each run whose spec has something to verify. */
+  /** Opens the observation of each run. */
   @FunctionalInterface
   interface Source {
     /**

@@ -1,8 +1,8 @@
 package io.loadctl.coordinator.series;
 
 import io.loadctl.proto.v1.Event;
-import io.loadctl.proto.v1.FeedRequest;
 import io.loadctl.proto.v1.FeedUpdate;
+import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.Series;
 import io.loadctl.proto.v1.SeriesSamples;
 import io.loadctl.traffic.series.Samples;
@@ -28,7 +28,7 @@ final class FeedState {
   boolean closed;
   private long lastContactNanos;
 
-  FeedState(FeedRequest from) {
+  FeedState(ObserverHello from) {
     this.isClient = !from.getRunId().isEmpty();
     this.name = isClient ? "the client" : "sink " + from.getName();
   }

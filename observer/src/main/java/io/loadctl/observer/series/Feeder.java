@@ -1,8 +1,8 @@
 package io.loadctl.observer.series;
 
 /**
- * Something that writes to a run's feed. The link's thread calls it, so it must not block for long.
- * Whatever it throws fails the run.
+ * Something that writes to a run's feed. One thread opens and closes all feeders, so none may block
+ * for long. Whatever it throws fails the run.
  */
 @FunctionalInterface
 public interface Feeder {

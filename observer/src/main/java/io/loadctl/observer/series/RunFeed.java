@@ -22,21 +22,20 @@ import java.util.function.LongSupplier;
 public final class RunFeed {
   private final String runId;
   private final List<String> watch;
-  private final LongSupplier monotonicNanos;
+  private final LongSupplier fleetNanos;
   private final CompletableFuture<Long> started = new CompletableFuture<>();
   private final Map<Series, Samples> series = new LinkedHashMap<>();
   private final List<Event> events = new ArrayList<>();
   private final FeedUpdate.Builder state = FeedUpdate.newBuilder();
   private OptionalLong startNanos = OptionalLong.empty();
-  private long bestRoundTripNanos = Long.MAX_VALUE;
   private boolean stopped;
   private boolean eventsChanged;
   private boolean reportEverything;
 
-  RunFeed(FeedOrder order, LongSupplier monotonicNanos) {
+  RunFeed(FeedOrder order, LongSupplier fleetNanos) {
     this.runId = order.getRunId();
     this.watch = List.copyOf(order.getWatchList());
-    this.monotonicNanos = monotonicNanos;
+    this.fleetNanos = fleetNanos;
     state.setRunId(runId);
   }
 
@@ -63,7 +62,7 @@ public final class RunFeed {
   public synchronized OptionalLong elapsedNanos() {
     return startNanos.isEmpty()
         ? startNanos
-        : OptionalLong.of(monotonicNanos.getAsLong() - startNanos.getAsLong());
+        : OptionalLong.of(System.nanoTime() - startNanos.getAsLong());
   }
 
   /** Whether someone has stopped the run, or it has failed. */
@@ -107,25 +106,20 @@ public final class RunFeed {
     }
   }
 
-  /** Takes the answer to a call that was made and answered at these instants. */
-  void follow(FeedOrder order, long askedNanos, long answeredNanos) {
+  void follow(FeedOrder order) {
     OptionalLong start;
     synchronized (this) {
-      reportEverything |= order.getEpoch() != state.getEpoch();
-      state.setEpoch(order.getEpoch());
       stopped = order.getStopped();
-      // The quickest answer dates the start best: it was given within half its round trip.
-      long roundTrip = answeredNanos - askedNanos;
-      if (order.hasElapsedNanos() && roundTrip < bestRoundTripNanos) {
-        bestRoundTripNanos = roundTrip;
-        startNanos = OptionalLong.of(askedNanos + roundTrip / 2 - order.getElapsedNanos());
+      if (order.hasStartNanos() && startNanos.isEmpty()) {
+        long ahead = order.getStartNanos() - fleetNanos.getAsLong();
+        startNanos = OptionalLong.of(System.nanoTime() + ahead);
       }
       start = startNanos;
     }
     start.ifPresent(started::complete);
   }
 
-  /** The last update may not have arrived. */
+  /** The leader may be a new one, or may have missed the last update. */
   synchronized void reportEverythingAgain() {
     reportEverything = true;
   }

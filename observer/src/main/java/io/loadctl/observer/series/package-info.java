@@ -1,6 +1,6 @@
 /**
- * Adds series and events to a live run from outside its agents. An attached client or a joined sink
- * opens a {@link io.loadctl.agent.series.FeedLink}, and writes to the {@link
- * io.loadctl.agent.series.RunFeed} of each run.
+ * Adds series and events to a live run from outside its agents. The feeders of an attached client
+ * or a joined sink write to each run's {@link io.loadctl.observer.series.RunFeed}, and the
+ * observer's stream carries that to the leader.
  */
 package io.loadctl.observer.series;

@@ -1,11 +1,11 @@
 package io.loadctl.coordinator.series;
 
-import com.google.protobuf.ByteString;
 import io.loadctl.coordinator.report.Events;
-import io.loadctl.coordinator.run.Observation;
+import io.loadctl.coordinator.run.Observation.Progress;
+import io.loadctl.coordinator.run.Observation.Step;
 import io.loadctl.proto.v1.FeedOrder;
-import io.loadctl.proto.v1.FeedRequest;
 import io.loadctl.proto.v1.FeedUpdate;
+import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
 import java.util.LinkedHashMap;
@@ -13,75 +13,60 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Consumer;
 
-/** The feeds' part in one run. It saves nothing, since they tell a new leader everything again. */
-final class FedObservation implements Observation {
+/**
+ * The series and events that observers add to one run. None are saved, since observers tell a new
+ * leader everything again. The caller guards it with a lock.
+ */
+public final class RunFeeds {
   /** Processes that have something for the run; a restarted sink counts twice. */
   private static final int MOST_FEEDS = 64;
 
-  private final String runId;
-  private final List<String> watch;
+  private final FeedOrder.Builder order = FeedOrder.newBuilder();
   private final boolean expectsClient;
-  private final Runnable wake;
-  private final Consumer<FedObservation> onClose;
-  private final long epoch = ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE);
-  private final Map<String, FeedState> feeds = new LinkedHashMap<>();
+  private final Map<ObserverHello, FeedState> feeds = new LinkedHashMap<>();
   private OptionalLong sinceNanos = OptionalLong.empty();
-  private OptionalLong startNanos = OptionalLong.empty();
   private String failure = "";
-  private boolean stopped;
-  private boolean closing;
 
-  FedObservation(
-      String runId,
-      RunSpec spec,
-      boolean expectsClient,
-      Runnable wake,
-      Consumer<FedObservation> onClose) {
-    this.runId = runId;
-    this.watch = spec.getWatchList();
+  public RunFeeds(String runId, RunSpec spec, boolean expectsClient) {
     this.expectsClient = expectsClient;
-    this.wake = wake;
-    this.onClose = onClose;
+    order.setRunId(runId).addAllWatch(spec.getWatchList());
   }
 
-  String runId() {
-    return runId;
+  public boolean expectsClient() {
+    return expectsClient;
   }
 
-  boolean hasSomethingToWatch() {
-    return !watch.isEmpty();
+  public Optional<FeedOrder> order(ObserverHello to) {
+    boolean wanted =
+        to.getRunId().isEmpty()
+            ? order.getWatchCount() > 0
+            : to.getRunId().equals(order.getRunId());
+    return to.getFeeds() && wanted ? Optional.of(order.build()) : Optional.empty();
   }
 
-  synchronized FeedOrder order(long nowNanos) {
-    FeedOrder.Builder order = FeedOrder.newBuilder().setRunId(runId).addAllWatch(watch);
-    startNanos.ifPresent(start -> order.setElapsedNanos(nowNanos - start));
-    return order.setEpoch(epoch).setStopped(stopped).setClosing(closing).build();
-  }
-
-  synchronized void onUpdate(FeedRequest from, FeedUpdate update, long nowNanos) {
+  /** Returns true if the run should take its next step at once. */
+  public boolean onUpdate(ObserverHello from, FeedUpdate update, long nowNanos) {
     if (!update.getFailure().isEmpty()) {
       fail(update.getFailure());
     }
     boolean takesPart =
         !from.getRunId().isEmpty()
             || update.getWatchingCount() + update.getSeriesCount() + update.getEventsCount() > 0;
-    if (update.getEpoch() == epoch && (takesPart || feeds.containsKey(from.getIncarnation()))) {
+    if (takesPart || feeds.containsKey(from)) {
       take(from, update, nowNanos);
     }
-    if (closing || startNanos.isEmpty() || (!failure.isEmpty() && !stopped)) {
-      wake.run();
-    }
+    return order.getClosing()
+        || !order.hasStartNanos()
+        || (!failure.isEmpty() && !order.getStopped());
   }
 
-  private void take(FeedRequest from, FeedUpdate update, long nowNanos) {
-    if (feeds.size() == MOST_FEEDS && !feeds.containsKey(from.getIncarnation())) {
+  private void take(ObserverHello from, FeedUpdate update, long nowNanos) {
+    if (feeds.size() == MOST_FEEDS && !feeds.containsKey(from)) {
       fail("more than " + MOST_FEEDS + " processes sent series or events for this run");
       return;
     }
-    FeedState feed = feeds.computeIfAbsent(from.getIncarnation(), first -> new FeedState(from));
+    FeedState feed = feeds.computeIfAbsent(from, FeedState::new);
     try {
       feed.take(update, nowNanos);
     } catch (IllegalArgumentException e) {
@@ -93,17 +78,16 @@ final class FedObservation implements Observation {
     failure = failure.isEmpty() ? sentence : failure;
   }
 
-  @Override
-  public synchronized Step step(Progress run) {
+  /** Feeders go on sampling until {@code closing}, which is when the drain is over. */
+  public Step step(Progress run, boolean closing) {
     long now = run.nowNanos();
     sinceNanos = OptionalLong.of(sinceNanos.orElse(now));
-    startNanos = run.startNanos();
-    stopped = run.stopped();
-    closing = run.stage() == Stage.DRAINING;
+    run.startNanos().ifPresent(order::setStartNanos);
+    order.setStopped(run.stopped()).setClosing(closing);
     // A leader that has just taken over has not heard from the feeds yet.
     boolean patient = now - sinceNanos.getAsLong() <= FeedState.PATIENCE_NANOS;
     Optional<String> absent = absentFeed();
-    if (startNanos.isEmpty() && !patient) {
+    if (run.startNanos().isEmpty() && !patient) {
       absent.ifPresent(this::fail);
     }
     boolean proceed =
@@ -112,26 +96,20 @@ final class FedObservation implements Observation {
                 && feeds.values().stream().allMatch(feed -> feed.isDone(now))
             : absent.isEmpty();
     // A failure in each step would end the run without its drain.
-    return new Step(proceed, stopped ? "" : failure, List.of());
+    return new Step(proceed, run.stopped() ? "" : failure, List.of());
   }
 
   private Optional<String> absentFeed() {
     if (expectsClient && feeds.values().stream().noneMatch(feed -> feed.isClient)) {
       return Optional.of("the client that started the run no longer answers");
     }
-    return watch.stream()
+    return order.getWatchList().stream()
         .filter(entry -> feeds.values().stream().noneMatch(feed -> feed.watching.contains(entry)))
         .findFirst()
         .map(entry -> "neither the client nor a joined sink can watch " + entry);
   }
 
-  @Override
-  public int markers(int holder) {
-    return 0;
-  }
-
-  @Override
-  public synchronized void describe(RunReport.Builder report, Progress run, boolean last) {
+  public void describe(RunReport.Builder report, Progress run, boolean last) {
     SeriesRows.write(report, feeds.values());
     WatchedRows.write(report);
     for (FeedState feed : feeds.values()) {
@@ -141,15 +119,5 @@ final class FedObservation implements Observation {
             feed.name + " stopped reporting before the end, so its series and events end early");
       }
     }
-  }
-
-  @Override
-  public ByteString save() {
-    return ByteString.EMPTY;
-  }
-
-  @Override
-  public void close(boolean over) {
-    onClose.accept(this);
   }
 }
