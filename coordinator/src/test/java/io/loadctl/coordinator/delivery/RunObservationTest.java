@@ -10,6 +10,7 @@ import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.coordinator.run.Observation.Stage;
 import io.loadctl.coordinator.run.Observation.Step;
 import io.loadctl.proto.Versions;
+import io.loadctl.proto.v1.FeedUpdate;
 import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.ObserverMessage;
@@ -159,6 +160,24 @@ class RunObservationTest {
 
     assertThat(step(taken, Stage.RUNNING, 11).events())
         .containsExactly("sink a no longer observes fleet");
+  }
+
+  @Test
+  void aNewLeaderWaitsForTheLastFeedOfAClientThatHasNotComeBackYet() {
+    RunSpec.Builder spec = spec("fleet").clearVerify();
+    ObserverHello.Builder client = ObserverHello.newBuilder().setRunId("run").setFeeds(true);
+    new FakeObserver(client).stream.onCompleted();
+    assertThat(step(open(spec), Stage.DRAINING, 0).proceed()).isTrue();
+    FakeObserver first = new FakeObserver(client);
+    ByteString saved = open(spec).save();
+    first.stream.onCompleted();
+
+    Observation taken = observerRegistry.open("run", spec.build(), saved, () -> {});
+    assertThat(step(taken, Stage.DRAINING, 1).proceed()).isFalse();
+
+    FeedUpdate last = FeedUpdate.newBuilder().setRunId("run").setClosed(true).build();
+    new FakeObserver(client).stream.onNext(ObserverMessage.newBuilder().setFeed(last).build());
+    assertThat(step(taken, Stage.DRAINING, 1).proceed()).isTrue();
   }
 
   private static RunSpec.Builder spec(String place) {
