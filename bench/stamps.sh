@@ -1,8 +1,7 @@
 # shellcheck shell=bash
 # The row "stamps" of bench/run: the sink's CPU time for each message, beside the released sink's.
-# Each sink reads what its own build writes for the same flags, so for a preset the released one
-# checks the first stamp and today's the second. The messages come from a file, so that both sinks
-# are fed at the same speed; all passes but the first are duplicates, which are checked as well.
+# Each sink reads what its own build writes for the same flags. The messages come from a file, so that
+# both sinks are fed at the same speed; all passes but the first are duplicates, which are checked too.
 # shellcheck disable=SC2154 # bench/run sets the settings
 
 stamped_messages=200000

@@ -16,15 +16,19 @@ public final class Arrivals {
 
   /** The lines with the sequences {@code [from, until)}. */
   public static String lines(int from, int until) {
-    StampWriter writer = new StampWriter("run", 0, false, false);
     return IntStream.range(from, until)
-        .mapToObj(
-            sequence -> {
-              byte[] line = Arrays.copyOf("text ".getBytes(US_ASCII), 5 + Stamps.BYTES);
-              writer.write(line, 0, 5, 0, 0, sequence);
-              return new String(line, US_ASCII) + "\n";
-            })
+        .mapToObj(sequence -> stamped("text ", "run", false, 0, sequence) + "\n")
         .collect(Collectors.joining());
+  }
+
+  /** The ASCII text with a stamp after it. */
+  public static String stamped(
+      String text, String runId, boolean marker, long dueNanos, long sequence) {
+    byte[] line = Arrays.copyOf(text.getBytes(US_ASCII), text.length() + Stamps.BYTES);
+    StampWriter writer = new StampWriter(runId, 0, false, false);
+    writer.cover(line, 0, text.length(), line.length);
+    writer.write(line, text.length(), marker, dueNanos, 0, sequence, -1);
+    return new String(line, US_ASCII);
   }
 
   public Intake intake() {

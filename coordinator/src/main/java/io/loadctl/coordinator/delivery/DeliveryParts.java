@@ -7,7 +7,6 @@ import io.loadctl.proto.v1.ArrivalCounts;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.DeliveryPart;
 import io.loadctl.proto.v1.RunReportOrBuilder;
-import io.loadctl.proto.v1.SecondStamp;
 import io.loadctl.traffic.syslog.Priority;
 import java.util.List;
 import java.util.Map;
@@ -94,12 +93,11 @@ final class DeliveryParts {
     DeliveryPart.Builder stream =
         part(report.getStreams(index).getName(), sent, OptionalLong.of(received));
     Map<String, Long> priorities = report.getStreams(index).getPrioritiesMap();
-    boolean stamped =
-        report.getSpec().getStreams(index).getContent().getSecondStamp()
-            != SecondStamp.SECOND_STAMP_UNSPECIFIED;
     Predicate<ArrivalCounts> inStream = counts -> counts.hasStream() && counts.getStream() == index;
+    Predicate<ArrivalCounts> listed =
+        inStream.and(counts -> priorities.containsKey(priorityOf(counts)));
     // A message that failed and still arrived, or that two sinks saw, is in the counts as well.
-    boolean addsUp = stamped && sum(ArrivalCounts::getDistinct, inStream) == received;
+    boolean addsUp = sum(ArrivalCounts::getDistinct, listed) == received;
     Map<String, DeliveryPart.Builder> parts = new TreeMap<>();
     if (priorities.values().stream().mapToLong(Long::longValue).sum() == sent) {
       priorities.forEach(
@@ -119,10 +117,9 @@ final class DeliveryParts {
       OptionalLong own =
           split(defect, inAll, report.getStreamsCount(), ArrivalCounts::hasStream, inStream);
       own.ifPresent(count -> defect.setter.accept(stream, count));
-      Predicate<ArrivalCounts> whole = inStream.and(counts -> stamped);
       parts.forEach(
           (name, part) ->
-              split(defect, own, priorities.size(), whole, inStream.and(has(name)))
+              split(defect, own, priorities.size(), listed, inStream.and(has(name)))
                   .ifPresent(count -> defect.setter.accept(part, count)));
     }
     parts.forEach((name, part) -> stream.putPriorities(name, part.build()));
@@ -178,9 +175,6 @@ final class DeliveryParts {
   }
 
   private String whyNot() {
-    if (classes.stream().noneMatch(ArrivalCounts::hasPriority)) {
-      return "the stamps carry none, as when an agent or a sink is of an older release";
-    }
     return delivery.getUnexpected() > 0
         ? "messages that count as failed or unknown arrived too"
         : "a request was partly refused, or a message reached several sinks";
@@ -207,10 +201,13 @@ final class DeliveryParts {
   }
 
   private static Predicate<ArrivalCounts> has(String priority) {
-    return counts ->
-        (counts.hasPriority() && Integer.toUnsignedLong(counts.getPriority()) < Priority.COUNT)
-            ? Priority.of(counts.getPriority()).toString().equals(priority)
-            : priority.equals(Reports.NO_PRIORITY);
+    return counts -> priorityOf(counts).equals(priority);
+  }
+
+  private static String priorityOf(ArrivalCounts counts) {
+    return counts.hasPriority() && Integer.toUnsignedLong(counts.getPriority()) < Priority.COUNT
+        ? Priority.of(counts.getPriority()).toString()
+        : Reports.NO_PRIORITY;
   }
 
   private static OptionalLong known(boolean known, long count) {

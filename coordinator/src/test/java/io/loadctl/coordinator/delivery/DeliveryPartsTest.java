@@ -97,6 +97,24 @@ class DeliveryPartsTest {
         .contains("missed received{level=debug}==0: 100 at file:leaky.log");
   }
 
+  /** A stored record of format 1 may hold such counts. */
+  @Test
+  void arrivalsThatWereCountedWithoutAPriorityAreGivenToNone() {
+    model.stream("s", 2, USER_DEBUG, USER_ERR);
+    model.amend =
+        totals -> {
+          totals.getClassesBuilderList().forEach(counts -> counts.clearPriority());
+          return totals;
+        };
+
+    Delivery delivery = dropping(m -> m.sequence() == 3).run().getDelivery();
+
+    assertThat(delivery.getStreams(0).getLost()).isEqualTo(1);
+    assertThat(delivery.getPrioritiesMap().values())
+        .hasSize(2)
+        .noneMatch(DeliveryPart::hasReceived);
+  }
+
   @Test
   void aFailedMessageThatArrivesLeavesThePrioritiesUnknownRatherThanWrong() {
     model.stream("s", 2, USER_DEBUG, USER_ERR);

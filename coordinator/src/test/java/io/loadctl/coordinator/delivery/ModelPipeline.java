@@ -17,7 +17,6 @@ import io.loadctl.proto.v1.ObserverMessage;
 import io.loadctl.proto.v1.ObserverOrders;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
-import io.loadctl.proto.v1.SecondStamp;
 import io.loadctl.proto.v1.SenderLedger;
 import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.proto.v1.Sightings;
@@ -69,9 +68,6 @@ final class ModelPipeline {
   ModelPipeline stream(String name, int count, DoubleUnaryOperator due, int... priorities) {
     spec.addStreamsBuilder().setName(name).getWireBuilder().addTargets("tcp://127.0.0.1:9");
     int stream = spec.getStreamsCount() - 1;
-    spec.getStreamsBuilder(stream)
-        .getContentBuilder()
-        .setSecondStamp(SecondStamp.SECOND_STAMP_WANTED);
     StreamRow.Builder row = report.addStreamsBuilder().setName(name);
     row.getTotalsBuilder().setPlanned(count).setSent(count);
     for (int i = 0; i < count; i++) {

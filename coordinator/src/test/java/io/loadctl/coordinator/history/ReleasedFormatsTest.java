@@ -40,6 +40,18 @@ class ReleasedFormatsTest {
     }
   }
 
+  @Test
+  void aReportThatNamesItsKindOfStampOpens() throws IOException {
+    String json =
+        """
+        {"spec": {"streams": [{"content": {"second_stamp": "wanted", "preset": "sshd"}}]}}
+        """;
+
+    RunReport report = ProtoJson.read(json, RunReport.newBuilder()).build();
+
+    assertThat(report.getSpec().getStreams(0).getContent().getPreset()).isEqualTo("sshd");
+  }
+
   private static byte[] fixture(String name) throws IOException {
     try (InputStream in = ReleasedFormatsTest.class.getResourceAsStream(name)) {
       return in.readAllBytes();

@@ -1,9 +1,9 @@
 package io.loadctl.observer.places;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.loadctl.observer.Arrivals;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.observer.Tallies;
 import io.loadctl.proto.v1.Delivery;
@@ -14,12 +14,9 @@ import io.loadctl.protocols.store.ReaderContext;
 import io.loadctl.testkit.Child;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.FileSource;
-import io.loadctl.traffic.stamp.StampWriter;
-import io.loadctl.traffic.stamp.Stamps;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.Callable;
@@ -100,14 +97,7 @@ public abstract class PlaceReaderContract {
   }
 
   public static String text(String runId, long sequence, boolean marker) {
-    byte[] line = Arrays.copyOf("text ".getBytes(US_ASCII), 5 + Stamps.BYTES);
-    StampWriter writer = new StampWriter(runId, 0, false, false);
-    if (marker) {
-      writer.writeMarker(line, 0, 5, CLOCK.getAsLong(), 0, sequence);
-    } else {
-      writer.write(line, 0, 5, CLOCK.getAsLong(), 0, sequence);
-    }
-    return new String(line, US_ASCII);
+    return Arrivals.stamped("text ", runId, marker, CLOCK.getAsLong(), sequence);
   }
 
   private static void until(Callable<Boolean> condition) {

@@ -1,9 +1,9 @@
 package io.loadctl.observer.sink;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.loadctl.observer.Arrivals;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.observer.Tallies;
 import io.loadctl.proto.v1.Delivery;
@@ -12,13 +12,10 @@ import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.protocols.receiver.BufferBudget;
 import io.loadctl.testkit.Child;
 import io.loadctl.traffic.delivery.Place;
-import io.loadctl.traffic.stamp.StampWriter;
-import io.loadctl.traffic.stamp.Stamps;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
@@ -51,9 +48,7 @@ final class RunningSink implements AutoCloseable {
 
   /** The text with a stamp of the run after it. */
   static String stamped(String text, int sequence) {
-    byte[] line = Arrays.copyOf(text.getBytes(US_ASCII), text.length() + Stamps.BYTES);
-    new StampWriter("run", 0, false, false).write(line, 0, text.length(), 0, 0, sequence);
-    return new String(line, US_ASCII);
+    return Arrivals.stamped(text, "run", false, 0, sequence);
   }
 
   /** Texts that every encoding must escape. */

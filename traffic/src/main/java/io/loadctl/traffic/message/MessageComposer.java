@@ -75,7 +75,10 @@ final class MessageComposer implements MessageWriter {
     this.stamper =
         source.isStamped()
             ? new Stamper(
-                source, headerless, plain, escape == Escape.JSON && !plain ? draftBytes : 0)
+                source.origin(),
+                headerless,
+                plain,
+                escape == Escape.JSON && !plain ? draftBytes : 0)
             : null;
   }
 

@@ -2,7 +2,6 @@ package io.loadctl.traffic.message;
 
 import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.proto.v1.RunSpec;
-import io.loadctl.proto.v1.SecondStamp;
 import io.loadctl.traffic.dice.Dice;
 import io.loadctl.traffic.format.Envelope;
 import io.loadctl.traffic.format.Fields;
@@ -42,7 +41,7 @@ public final class MessageSource {
     this.spec = run.getStreams(stream).getContent();
     this.content = ParsedContent.of(spec, files);
     this.origin = origin;
-    this.stampPlace = StampPlace.of(spec, run.getVerifyCount() > 0);
+    this.stampPlace = run.getVerifyCount() > 0 ? StampPlace.asked(spec) : StampPlace.NOWHERE;
     this.format = Contents.format(spec);
     KeptHeaders kept = KeptHeaders.of(content.text());
     List<Integer> values =
@@ -129,10 +128,6 @@ public final class MessageSource {
 
   StampPlace stampPlace() {
     return stampPlace;
-  }
-
-  boolean hasSecondStamp() {
-    return spec.getSecondStamp() != SecondStamp.SECOND_STAMP_UNSPECIFIED;
   }
 
   /** The run's id where the text carries it, and otherwise empty. */

@@ -35,13 +35,11 @@ import org.jspecify.annotations.Nullable;
  * A parsed {@link ContentSpec}, with its files loaded. Immutable, and the same for every seed.
  *
  * @param textFlag the flag that gave the text, for errors
- * @param hasSlots the text has the function {@code stamp} or {@code padding}
  * @param padding the words that fill a message up to its size
  */
 record ParsedContent(
     Element text,
     String textFlag,
-    boolean hasSlots,
     Dictionary padding,
     SizeRange size,
     PriorityMix priorities,
@@ -67,13 +65,7 @@ record ParsedContent(
   static ParsedContent of(ContentSpec spec, FileSource files) {
     // Resolving fills these in, and they change nothing that is parsed here.
     ContentSpec key =
-        spec.toBuilder()
-            .clearFormat()
-            .clearFraming()
-            .clearStampIn()
-            .clearLineEnds()
-            .clearSecondStamp()
-            .build();
+        spec.toBuilder().clearFormat().clearFraming().clearStampIn().clearLineEnds().build();
     return PARSED.get(key, () -> parse(key, files));
   }
 
@@ -120,7 +112,6 @@ record ParsedContent(
         new ParsedContent(
             text,
             textFlag,
-            slots > 0,
             words,
             size,
             priorities,

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * What has to be decided for all of a run's streams together. It keeps their tables in memory, as
+ * What has to be checked for all of a run's streams together. It keeps their tables in memory, as
  * an agent must, so that a run whose pools do not fit is refused before it starts.
  */
 public final class RunContents {
@@ -31,10 +31,8 @@ public final class RunContents {
     }
   }
 
-  /** Takes the next stream, whose content is resolved, and returns that with its stamp chosen. */
-  public ContentSpec add(RunSpec run, int stream) {
-    ContentSpec content = run.getStreams(stream).getContent();
+  /** Takes the resolved content of the next stream. */
+  public void add(ContentSpec content) {
     kept.add(ParsedContent.of(content, files));
-    return content.toBuilder().setSecondStamp(StampChoice.of(run, stream, files)).build();
   }
 }

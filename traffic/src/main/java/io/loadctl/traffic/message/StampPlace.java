@@ -1,7 +1,6 @@
 package io.loadctl.traffic.message;
 
 import io.loadctl.proto.v1.ContentSpec;
-import io.loadctl.proto.v1.SecondStamp;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
 import java.util.List;
@@ -27,13 +26,5 @@ enum StampPlace {
           "--stamp-in", Suggestions.unknown("place", spec.getStampIn(), CHOSEN));
     }
     return name.isEmpty() ? PATTERN : valueOf(name.toUpperCase(Locale.ROOT));
-  }
-
-  /** The first stamp can only end a text. */
-  static StampPlace of(ContentSpec spec, boolean verified) {
-    if (!verified) {
-      return NOWHERE;
-    }
-    return spec.getSecondStamp() == SecondStamp.SECOND_STAMP_UNSPECIFIED ? END : asked(spec);
   }
 }

@@ -1,16 +1,13 @@
 package io.loadctl.traffic.message;
 
 import io.loadctl.traffic.pattern.Moment;
-import io.loadctl.traffic.stamp.SecondStampWriter;
 import io.loadctl.traffic.stamp.StampWriter;
 import io.loadctl.traffic.stamp.Stamps;
 import java.util.HexFormat;
-import org.jspecify.annotations.Nullable;
 
 /** Stamps a text as a receiver will see it, which in a JSON string is without its escapes. */
 final class Stamper {
-  private final StampWriter first;
-  private final @Nullable SecondStampWriter second;
+  private final StampWriter writer;
   private final byte[] decoded;
 
   private boolean marker;
@@ -22,13 +19,8 @@ final class Stamper {
    *
    * @param escapedBytes room for the longest text that may hold JSON's escapes, or 0 if none does
    */
-  Stamper(MessageSource source, boolean headerless, boolean plain, int escapedBytes) {
-    Origin origin = source.origin();
-    this.first = new StampWriter(origin.runId(), origin.holder(), headerless, !plain);
-    this.second =
-        source.hasSecondStamp()
-            ? new SecondStampWriter(origin.runId(), origin.holder(), headerless, !plain)
-            : null;
+  Stamper(Origin origin, boolean headerless, boolean plain, int escapedBytes) {
+    this.writer = new StampWriter(origin.runId(), origin.holder(), headerless, !plain);
     this.decoded = new byte[escapedBytes];
   }
 
@@ -42,45 +34,26 @@ final class Stamper {
   /**
    * Stamps the text in {@code [start, end)}.
    *
-   * @param at where the text keeps room for the stamp, or {@link SecondStampWriter#BESIDE}
+   * @param at where the text keeps room for the stamp, or {@link StampWriter#BESIDE}
    */
   void stamp(byte[] out, int start, int at, int end, Moment moment, int priority) {
-    if (second == null) {
-      stampFirst(out, start, at, moment.dueNanos());
-      return;
-    }
-    boolean beside = at == SecondStampWriter.BESIDE;
+    boolean beside = at == StampWriter.BESIDE;
     if (decoded.length == 0) {
-      second.cover(out, start, at, end);
+      writer.cover(out, start, at, end);
     } else if (beside) {
-      second.cover(decoded, 0, at, decode(out, start, end, 0));
+      writer.cover(decoded, 0, at, decode(out, start, end, 0));
     } else {
       int decodedAt = decode(out, start, at, 0);
-      second.cover(
+      writer.cover(
           decoded, 0, decodedAt, decode(out, at + Stamps.BYTES, end, decodedAt + Stamps.BYTES));
     }
-    second.write(moment.stamp(), marker, moment.dueNanos(), sender, sequence, priority);
-    int place = beside ? moment.fieldAt() : at;
-    if (place >= 0) {
-      System.arraycopy(moment.stamp(), 0, out, place, Stamps.BYTES);
-    }
-  }
-
-  private void stampFirst(byte[] out, int start, int at, long nanos) {
-    if (decoded.length == 0) {
-      putFirst(out, start, at, nanos);
+    if (!beside) {
+      writer.write(out, at, marker, moment.dueNanos(), sender, sequence, priority);
       return;
     }
-    int length = decode(out, start, at, 0);
-    putFirst(decoded, 0, length, nanos);
-    System.arraycopy(decoded, length, out, at, Stamps.BYTES);
-  }
-
-  private void putFirst(byte[] out, int start, int at, long nanos) {
-    if (marker) {
-      first.writeMarker(out, start, at, nanos, sender, sequence);
-    } else {
-      first.write(out, start, at, nanos, sender, sequence);
+    writer.write(moment.stamp(), 0, marker, moment.dueNanos(), sender, sequence, priority);
+    if (moment.fieldAt() >= 0) {
+      System.arraycopy(moment.stamp(), 0, out, moment.fieldAt(), Stamps.BYTES);
     }
   }
 

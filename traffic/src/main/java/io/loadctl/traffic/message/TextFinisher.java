@@ -4,7 +4,7 @@ import io.loadctl.traffic.pattern.Escape;
 import io.loadctl.traffic.pattern.Literal;
 import io.loadctl.traffic.pattern.Moment;
 import io.loadctl.traffic.pattern.Slot;
-import io.loadctl.traffic.stamp.SecondStampWriter;
+import io.loadctl.traffic.stamp.StampWriter;
 import io.loadctl.traffic.stamp.Stamps;
 import java.util.Arrays;
 
@@ -13,7 +13,7 @@ import java.util.Arrays;
  * its place lies past the size, it ends the text instead. It belongs to one writer.
  */
 final class TextFinisher {
-  private static final int NOT_PLACED = SecondStampWriter.BESIDE;
+  private static final int NOT_PLACED = StampWriter.BESIDE;
 
   private final StampPlace place;
   private final boolean pads;
@@ -59,7 +59,7 @@ final class TextFinisher {
     return stamped.object.bytes();
   }
 
-  /** Where the last text keeps room for its stamp, or {@link SecondStampWriter#BESIDE}. */
+  /** Where the last text keeps room for its stamp, or {@link StampWriter#BESIDE}. */
   int stampAt() {
     return stampAt;
   }
@@ -109,7 +109,7 @@ final class TextFinisher {
     if (SizeFitter.isObject(out, start, end)) {
       return insertStamp(out, start + 1, end, limit, firstMemberStart, firstMemberEnd, false);
     }
-    int at = SecondStampWriter.afterHeader(out, start, end);
+    int at = StampWriter.afterHeader(out, start, end);
     return at > start && (at == end || out[at] == ' ')
         ? insertStamp(out, at, end, limit, space, Literal.EMPTY, false)
         : insertStamp(out, at, end, limit, Literal.EMPTY, space, false);

@@ -35,7 +35,7 @@ public final class Moment {
     return priority;
   }
 
-  /** The message's second stamp, once its text is finished. */
+  /** The stamp for a field beside the text, once that text is finished. */
   public byte[] stamp() {
     return stamp;
   }

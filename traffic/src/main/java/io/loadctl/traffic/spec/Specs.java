@@ -172,7 +172,7 @@ public final class Specs {
     stream.setWire(WireResolver.resolve(stream.getWire()));
     stream.setContent(
         Contents.resolve(stream.getContent(), WireResolver.targets(stream.getWire()), files));
-    stream.setContent(contents.add(spec.build(), index));
+    contents.add(stream.getContent());
     Contents.check(spec.build(), index, files);
     LeadingDigits.check(spec.build(), index, files);
     stream.setLoad(LoadResolver.resolve(spec.build(), index, files));

@@ -26,7 +26,7 @@ final class Checksums {
     int after = lengths & Extent.SIDE_MASK;
     int checksum = (int) proof & Stamps.CHECKSUM_MASK;
     return switch (extent) {
-      case LAST_LINE, BEFORE -> at - lengths >= from && sum(text, at, lengths, 0) == checksum;
+      case BEFORE -> at - lengths >= from && sum(text, at, lengths, 0) == checksum;
       case AFTER -> at + Stamps.BYTES + lengths <= to && sum(text, at, 0, lengths) == checksum;
       case AROUND ->
           at - before >= from

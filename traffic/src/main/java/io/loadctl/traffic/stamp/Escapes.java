@@ -104,26 +104,6 @@ final class Escapes {
     return out;
   }
 
-  /**
-   * Drops the blanks that a relay adds when it prints a JSON object anew. It walks back from the
-   * stamp, which stands just inside a string.
-   */
-  static int undoSpacing(byte[] text, int from, int to, byte[] into, int start) {
-    int end = start + to - from;
-    int out = end;
-    boolean inString = true;
-    for (int at = to - 1; at >= from; at--) {
-      if (text[at] == '"' && !isEscaped(text, from, at)) {
-        inString = !inString;
-      }
-      if (inString || text[at] != ' ') {
-        into[--out] = text[at];
-      }
-    }
-    System.arraycopy(into, out, into, start, end - out);
-    return start + end - out;
-  }
-
   static boolean isEscaped(byte[] text, int from, int at) {
     int first = at;
     while (first > from && text[first - 1] == '\\') {

@@ -5,8 +5,6 @@ package io.loadctl.traffic.stamp;
  * 20 are the checksum and the upper 20 are lengths, except for {@link #OBJECT}.
  */
 enum Extent {
-  /** The first stamp: so many bytes before it, on the same line. */
-  LAST_LINE(0),
   /** So many bytes before the stamp. */
   BEFORE(1),
   /** So many bytes after the stamp. */
@@ -44,7 +42,7 @@ enum Extent {
     this.code = code;
   }
 
-  /** What a whole stamp of this kind folds to. The first stamp folds to 0. */
+  /** What a whole stamp of this kind folds to. */
   int fold(boolean multiline) {
     return (code | (multiline ? MULTILINE : 0)) * BOTH_HALVES;
   }
@@ -52,11 +50,12 @@ enum Extent {
   static boolean isFoldOfStamp(int fold) {
     int code = fold & 0x1f;
     return fold == code * BOTH_HALVES
-        && (code < ALL.length || (code > MULTILINE && code < MULTILINE + OBJECT.code));
+        && ((code >= BEFORE.code && code <= OBJECT.code)
+            || (code > MULTILINE && code < MULTILINE + OBJECT.code));
   }
 
   static Extent ofFold(int fold) {
-    return ALL[fold & (MULTILINE - 1)];
+    return ALL[(fold & (MULTILINE - 1)) - BEFORE.code];
   }
 
   static boolean isMultiline(int fold) {

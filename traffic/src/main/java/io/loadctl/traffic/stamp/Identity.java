@@ -1,9 +1,9 @@
 package io.loadctl.traffic.stamp;
 
 /**
- * Packs holder, sender and sequence into the second stamp's 64 bits. Two codes of 2 bits say
- * whether the holder and the sender take 5, 9, 13 or 17 bits, and the sequence has the rest. Holder
- * 40 (9 bits) and sender 3 (5 bits) leave it 46.
+ * Packs holder, sender and sequence into a stamp's 64 bits. Two codes of 2 bits say whether the
+ * holder and the sender take 5, 9, 13 or 17 bits, and the sequence has the rest. Holder 40 (9 bits)
+ * and sender 3 (5 bits) leave it 46.
  */
 final class Identity {
   private static final int SHARED_BITS = 60;

@@ -118,8 +118,6 @@ public final class RecordStamps {
     return valueLength >= 0
         && switch (scanner.extent()) {
           case OBJECT -> isOtherObject();
-          // The first stamp is a member of a JSON text from the start.
-          case LAST_LINE -> !Surroundings.memberName(bytes, from, at).equals("loadctl");
           case AROUND ->
               valueLength - Stamps.BYTES
                   < (lengths >>> Extent.SIDE_BITS) + (lengths & Extent.SIDE_MASK);

@@ -3,8 +3,8 @@ package io.loadctl.traffic.stamp;
 import io.loadctl.traffic.syslog.Priority;
 
 /**
- * Finds stamps of both kinds, and holds the fields of the one that it found last. One thread at a
- * time may call it.
+ * Finds stamps, and holds the fields of the one that it found last. One thread at a time may call
+ * it.
  */
 public final class StampScanner {
   /** What {@link #priority} returns for a stamp that carries none. */
@@ -13,7 +13,7 @@ public final class StampScanner {
   /** Wherever 32 digits lie, one of the words at this distance from each other is among them. */
   private static final int STRIDE = 24;
 
-  /** The second stamp's clock wraps every 76 hours; it may be this far ahead of the observer's. */
+  /** A stamp's clock wraps every 76 hours; it may be this far ahead of the observer's. */
   private static final long MAX_AHEAD_MICROS = 4 * 3_600_000_000L;
 
   private static final long CLOCK_MASK = (1L << 38) - 1;
@@ -30,7 +30,7 @@ public final class StampScanner {
   private long lastRunDigits = Stamps.digits(0);
   private long first;
   private long second;
-  private long third;
+  private long proof;
   private long last;
   private int fold;
 
@@ -111,7 +111,7 @@ public final class StampScanner {
     lastRunDigits = runDigits;
     first = a;
     second = b;
-    third = c;
+    proof = c;
     last = d;
     fold = folded;
     return true;
@@ -146,7 +146,7 @@ public final class StampScanner {
 
   /** Whether none of the text comes after the stamp. */
   public boolean endsText() {
-    return extent() == Extent.BEFORE || extent() == Extent.LAST_LINE;
+    return extent() == Extent.BEFORE;
   }
 
   /** How many lines of an {@link #intact} text with several came before the stamp's own. */
@@ -168,7 +168,7 @@ public final class StampScanner {
   }
 
   long proof() {
-    return fold == 0 ? (first & 0x3f) << 30 | last >>> 10 : third;
+    return proof;
   }
 
   /** Where the stamp starts. */
@@ -185,15 +185,15 @@ public final class StampScanner {
   }
 
   public int holder() {
-    return fold == 0 ? (int) (first >>> 23) : Identity.holder(identity());
+    return Identity.holder(identity());
   }
 
   public int sender() {
-    return fold == 0 ? (int) (first >>> 6) & (Stamps.MAX_SENDERS - 1) : Identity.sender(identity());
+    return Identity.sender(identity());
   }
 
   public long sequence() {
-    return fold == 0 ? second : Identity.sequence(identity());
+    return Identity.sequence(identity());
   }
 
   private long identity() {
@@ -203,14 +203,11 @@ public final class StampScanner {
   /** The PRI value that the message was sent with, or {@link #NO_PRIORITY}. */
   public int priority() {
     int value = (int) (second >>> 8) & 0xff;
-    return fold == 0 || value >= Priority.COUNT ? NO_PRIORITY : value;
+    return value >= Priority.COUNT ? NO_PRIORITY : value;
   }
 
   /** When it was due. A stamp's clock wraps, so this is the reading that fits the present best. */
   public long dueMicros(long nowMicros) {
-    if (fold == 0) {
-      return nowMicros - ((nowMicros - third) << 24 >> 24);
-    }
     long latest = nowMicros + MAX_AHEAD_MICROS;
     return latest - ((latest - ((second & 0xff) << 30 | last >>> 10)) & CLOCK_MASK);
   }

@@ -3,72 +3,129 @@ package io.loadctl.traffic.stamp;
 import java.util.zip.CRC32C;
 
 /**
- * Writes one holder's first stamps, allocating nothing. One thread at a time may call it.
- *
- * <p>A stamp ends the text, after a space; in a JSON object it is the value of a last member. The
- * caller writes what stands around it, and stamps a text before escaping it for a format.
+ * Writes one holder's stamps, allocating nothing: first {@link #cover} a text, then {@link #write}.
+ * One thread at a time may call it.
  */
 public final class StampWriter {
+  /** The stamp's place when it stands in a field beside the text. */
+  public static final int BESIDE = -1;
+
   private final CRC32C crc = new CRC32C();
+  private final JsonDigest digest = new JsonDigest();
   private final long runKey;
   private final long runDigits;
-  private final long holderBits;
+  private final int holder;
   private final boolean headerless;
-  private final boolean multiline;
+  private final boolean mayHaveLines;
+  private byte[] tidied = {};
+  private long proof;
+  private int fold;
 
   /**
    * Makes a writer for one kind of text.
    *
    * @param headerless the text is the whole message, so relays may take its start for a header
-   * @param multiline the text may hold a line feed or NUL, where relays may split it
+   * @param mayHaveLines the text may hold a line feed
    */
-  public StampWriter(String runId, int holder, boolean headerless, boolean multiline) {
+  public StampWriter(String runId, int holder, boolean headerless, boolean mayHaveLines) {
     if (holder < 0 || holder >= Stamps.MAX_SENDERS) {
       throw new IllegalArgumentException("a stamp cannot name holder " + holder);
     }
     this.runKey = Stamps.runKey(runId);
     this.runDigits = Stamps.digits(runKey);
-    this.holderBits = (long) holder << 23;
+    this.holder = holder;
     this.headerless = headerless;
-    this.multiline = multiline;
+    this.mayHaveLines = mayHaveLines;
+  }
+
+  /** Where a text begins after the syslog header that its author wrote, if it has one. */
+  public static int afterHeader(byte[] text, int start, int end) {
+    return start < end && text[start] == '<' ? Coverage.afterHeader(text, start, end) : start;
   }
 
   /**
-   * Writes a stamp at {@code at} for the text in {@code [textStart, at)}, and returns its end.
+   * Takes the text in {@code [start, end)}, without escapes, for the next stamp.
+   *
+   * @param stampAt where the text keeps room for the stamp, or {@link #BESIDE}
+   */
+  public void cover(byte[] text, int start, int stampAt, int end) {
+    if (stampAt > start && text[start] == '{' && coverObject(text, start, stampAt, end)) {
+      return;
+    }
+    boolean beside = stampAt == BESIDE;
+    int beforeEnd = beside ? Coverage.beforeBlanks(text, start, end) : stampAt;
+    int from = headerless ? Coverage.afterHeader(text, start, beforeEnd) : start;
+    from = Coverage.afterBlanks(text, from, beforeEnd);
+    int afterStart = beside ? end : stampAt + Stamps.BYTES;
+    int to = Coverage.beforeBlanks(text, afterStart, end);
+
+    boolean multiline =
+        mayHaveLines
+            && (Coverage.lastLine(text, from, beforeEnd) > from
+                || Coverage.lastLine(text, afterStart, to) > afterStart);
+    crc.reset();
+    long before = add(text, from, beforeEnd, multiline, !beside);
+    long after = afterStart == to ? 0 : add(text, afterStart, to, multiline, false);
+    Extent extent = beside ? Extent.ELSEWHERE : extent(before, after);
+    long lengths =
+        before == 0 || after == 0
+            ? before + after
+            : (before & Extent.SIDE_MASK) << Extent.SIDE_BITS | (after & Extent.SIDE_MASK);
+    proof = lengths << Extent.CHECKSUM_BITS | (crc.getValue() & Stamps.CHECKSUM_MASK);
+    fold = extent.fold(multiline);
+  }
+
+  private static Extent extent(long before, long after) {
+    if (before == 0 || after == 0) {
+      return after == 0 ? Extent.BEFORE : Extent.AFTER;
+    }
+    return (before | after) <= Extent.SIDE_MASK ? Extent.AROUND : Extent.AROUND_LONG;
+  }
+
+  /**
+   * Adds one side to the checksum, and returns how many bytes that took.
+   *
+   * @param keepsEnd a side that is too long for the proof loses its start, and otherwise its end
+   */
+  private int add(byte[] text, int from, int to, boolean multiline, boolean keepsEnd) {
+    if (multiline) {
+      if (tidied.length < text.length) {
+        tidied = new byte[text.length];
+      }
+      return add(tidied, 0, Escapes.tidyLineEnds(text, from, to, tidied, 0), false, keepsEnd);
+    }
+    int length = Math.min(to - from, Extent.MAX_LENGTH);
+    crc.update(text, keepsEnd ? to - length : from, length);
+    return length;
+  }
+
+  private boolean coverObject(byte[] text, int start, int stampAt, int end) {
+    if (digest.read(text, start, stampAt, end, JsonDigest.NOTHING_WANTED) != end) {
+      return false;
+    }
+    crc.reset();
+    crc.update(text, start, stampAt - start);
+    crc.update(text, stampAt + Stamps.BYTES, end - stampAt - Stamps.BYTES);
+    proof = digest.outermost() << Extent.DIGEST_BITS | (crc.getValue() & Extent.DIGEST_MASK);
+    fold = Extent.OBJECT.fold(false);
+    return true;
+  }
+
+  /**
+   * Writes the stamp of the text that was last covered, starting at {@code at}.
    *
    * @param dueNanos since 1970, on the fleet's clock
+   * @param priority the message's PRI value, or -1
    */
-  public int write(byte[] out, int textStart, int at, long dueNanos, int sender, long sequence) {
-    return put(out, Stamps.LOAD, textStart, at, dueNanos, sender, sequence);
-  }
-
-  /** As {@link #write}, for a message that observers count apart from the load. */
-  public int writeMarker(
-      byte[] out, int textStart, int at, long nowNanos, int sender, long sequence) {
-    return put(out, Stamps.MARKER, textStart, at, nowNanos, sender, sequence);
-  }
-
-  private int put(
-      byte[] out, byte kind, int textStart, int at, long dueNanos, int sender, long sequence) {
-    int length = Math.min(at - coveredFrom(out, textStart, at), Stamps.MAX_COVERED);
-    crc.reset();
-    crc.update(out, at - length, length);
-
-    long who = holderBits | (long) (sender & (Stamps.MAX_SENDERS - 1)) << 6 | length >>> 10;
-    long which = sequence & Stamps.WORD_MASK;
-    long when = (dueNanos / 1_000) & Stamps.WORD_MASK;
-    long check = (length & 0x3ffL) << 30 | (crc.getValue() & Stamps.CHECKSUM_MASK) << 10;
-    check |= Stamps.fold(runKey ^ kind ^ who ^ which ^ when ^ check);
-
-    Stamps.spell(out, at, kind, runDigits, who, which, when, check);
-    return at + Stamps.BYTES;
-  }
-
-  private int coveredFrom(byte[] text, int start, int end) {
-    int from = multiline ? Coverage.lastLine(text, start, end) : start;
-    if (headerless) {
-      from = Coverage.afterHeader(text, from, end);
-    }
-    return Coverage.afterBlanks(text, from, end);
+  public void write(
+      byte[] out, int at, boolean marker, long dueNanos, int sender, long sequence, int priority) {
+    byte kind = marker ? Stamps.MARKER : Stamps.LOAD;
+    long identity = Identity.pack(holder, sender & (Stamps.MAX_SENDERS - 1), sequence);
+    long micros = dueNanos / 1_000;
+    long first = identity >>> 24;
+    long second = (identity & 0xffffff) << 16 | (priority & 0xffL) << 8 | (micros >>> 30 & 0xff);
+    long last = (micros & 0x3fffffff) << 10;
+    last |= Stamps.fold(runKey ^ kind ^ first ^ second ^ proof ^ last) ^ fold;
+    Stamps.spell(out, at, kind, runDigits, first, second, proof, last);
   }
 }

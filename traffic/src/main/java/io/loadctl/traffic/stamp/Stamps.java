@@ -13,13 +13,9 @@ import java.nio.ByteOrder;
  * name the run, {@code -}, and 32 digits of fields. Digits are base 32 ({@code 0-9a-v}), so no
  * relay escapes them, and a search engine's tokenizer sees two words.
  *
- * <p>The first stamp's fields are four words of 40 bits: holder (17), sender (17) and the top of
- * the length (6); sequence; due time in microseconds; the rest of the length (10), the checksum of
- * that many bytes before the stamp (20), and a check of the stamp itself (10).
- *
- * <p>The second stamp's are its {@link Identity} (64), the priority (8) and the top of the due time
- * (8); a proof of its text (40); the rest of the due time (30), and a check of the stamp itself
- * (10) that also names its {@link Extent}.
+ * <p>The fields are the message's {@link Identity} (64 bits), its priority (8) and the top of its
+ * due time (8); a proof of its text (40); the rest of the due time (30), and a check of the stamp
+ * itself (10) that also names its {@link Extent}.
  */
 public final class Stamps {
   /** The length of every stamp. */
@@ -33,9 +29,8 @@ public final class Stamps {
   static final int RUN_AT = 3;
   static final int DASH_AT = 11;
   static final int FIELDS_AT = 12;
-  static final int MAX_COVERED = 0xffff;
   static final int CHECKSUM_MASK = 0xfffff;
-  static final long WORD_MASK = (1L << 40) - 1;
+  private static final long WORD_MASK = (1L << 40) - 1;
 
   static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
@@ -116,7 +111,7 @@ public final class Stamps {
     return bytes + (0x80 - bound) * ONES;
   }
 
-  /** Folds words to 10 bits, which change with any one digit. A first stamp folds to 0. */
+  /** Folds words to 10 bits, which change with any one digit. */
   static long fold(long words) {
     long x = words ^ (words >>> 20);
     return (x ^ (x >>> 10)) & 0x3ff;

@@ -17,17 +17,17 @@ final class TextCheck {
   private static final int KEPT_BYTES = 1 << 16;
   private static final byte[] NOTHING = {};
 
-  private static final Undo[] OF_FIRST_STAMP = {
+  private static final Undo[] OF_ONE_LINE = {
     Escapes::undoJson, Escapes::undoControlsInLine, Escapes::undoCsv
   };
-  private static final Undo[] OF_SECOND_STAMP = {
+  private static final Undo[] OF_ANY_TEXT = {
     Escapes::undoJson, Escapes::undoControls, Escapes::undoCsv
   };
 
   private final Checksums checksums = new Checksums();
   private final JsonDigest digest = new JsonDigest();
   private final byte[][] layers = new byte[MAX_LAYERS + 1][0];
-  private Extent extent = Extent.LAST_LINE;
+  private Extent extent = Extent.BEFORE;
   private long proof;
   private boolean multiline;
   private int membersAsItCame;
@@ -45,11 +45,12 @@ final class TextCheck {
     this.multiline = multiline;
     membersAsItCame = 0;
     int reach = (int) (proof >>> Extent.CHECKSUM_BITS) * MAX_GROWTH;
-    boolean endsText = extent == Extent.LAST_LINE || extent == Extent.BEFORE;
     // The length leaves out empty lines, of which a text may have any number.
     int earliest = multiline ? from : Math.max(from, at - reach);
     boolean matches =
-        endsText ? search(text, earliest, at, at + Stamps.BYTES, 0) : search(text, from, at, to, 0);
+        extent == Extent.BEFORE
+            ? search(text, earliest, at, at + Stamps.BYTES, 0)
+            : search(text, from, at, to, 0);
     if (layers[0].length > KEPT_BYTES || layers[MAX_LAYERS].length > KEPT_BYTES) {
       Arrays.fill(layers, NOTHING);
     }
@@ -77,7 +78,9 @@ final class TextCheck {
     if (layer == MAX_LAYERS) {
       return false;
     }
-    for (Undo undo : extent == Extent.LAST_LINE ? OF_FIRST_STAMP : OF_SECOND_STAMP) {
+    // An object may have line feeds among its members, and a text in another field at its ends.
+    boolean oneLine = !multiline && extent != Extent.OBJECT && extent != Extent.ELSEWHERE;
+    for (Undo undo : oneLine ? OF_ONE_LINE : OF_ANY_TEXT) {
       byte[] into = room(layer, to - from);
       int stampAt = undo.apply(text, from, at, into, 0);
       int end = undoAfter(undo, text, at, to, into, stampAt);
@@ -104,10 +107,10 @@ final class TextCheck {
     if (extent == Extent.OBJECT) {
       return matchesDigest(text, from, at, to, layer);
     }
-    if (extent != Extent.LAST_LINE && !multiline) {
+    if (!multiline) {
       return false;
     }
-    Undo undo = multiline ? Escapes::tidyLineEnds : Escapes::undoSpacing;
+    Undo undo = Escapes::tidyLineEnds;
     byte[] into = room(MAX_LAYERS, to - from);
     int stampAt = undo.apply(text, from, at, into, 0);
     int end = undoAfter(undo, text, at, to, into, stampAt);

@@ -5,9 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.preset.Preset;
-import io.loadctl.traffic.spec.Specs;
 import io.loadctl.traffic.stamp.StampScanner;
 import java.io.IOException;
 import java.util.List;
@@ -69,7 +67,7 @@ class StampPlaceTest {
 
   @ParameterizedTest
   @EnumSource(Preset.class)
-  void everySizeThatHoldsTheFirstStampHoldsTheSecond(Preset preset) {
+  void everySizeThatHoldsAStampAtTheEndHoldsItAnywhere(Preset preset) {
     for (String place : List.of("", "start", "end")) {
       for (String format : List.of("raw", "json")) {
         String size = (format.equals("raw") ? 45 : 240) + "..1400";
@@ -95,31 +93,6 @@ class StampPlaceTest {
     for (int index = 0; index < 14; index++) {
       assertThat(checked(traffic.message(index))).startsWith("<" + scanner.priority() + ">");
     }
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      quoteCharacter = '\'',
-      value = {
-        "size      | 256                      | UNSPECIFIED",
-        "pattern   | (words(3), \" \", seq)   | UNSPECIFIED",
-        "forbid    | secret                   | UNSPECIFIED",
-        "preset    | sshd                     | WANTED",
-        "priority  | user.info                | WANTED",
-        "pattern   | {\"a\":1}                | WANTED",
-        "pattern   | \"a\\nb\"                | WANTED",
-        "pattern   | (\"a\", stamp)           | NEEDED",
-        "stamp-in  | Start                    | NEEDED",
-        "line-ends | keep                     | NEEDED",
-        "threshold | received{level=notice}>0 | NEEDED",
-      })
-  void aRunThatNeedsNothingNewKeepsTheFirstStamp(String key, String value, String expected) {
-    RunSpec spec = verified(key, value).spec();
-
-    assertThat(spec.getStreams(0).getContent().getSecondStamp().name()).endsWith(expected);
-    assertThat(Specs.resolve(spec, Traffic.FILES)).isEqualTo(spec);
-    assertThat(StampChoice.withoutWanted(spec).equals(spec)).isEqualTo(!expected.equals("WANTED"));
   }
 
   @Test
