@@ -21,11 +21,10 @@ record CertificateAndKey(List<X509Certificate> chain, PrivateKey key) {
 
   static CertificateAndKey read(PemFile cert, PemFile keyFile, @Nullable String password) {
     List<X509Certificate> chain = new ArrayList<>(cert.certificates());
+    PrivateKey key = PrivateKeys.read(keyFile, password);
     // People join a chain in either order, so the key decides which certificate is ours.
     for (int i = 0; i < chain.size(); i++) {
-      PublicKey partner = chain.get(i).getPublicKey();
-      PrivateKey key = PrivateKeys.read(keyFile, partner, password);
-      if (key != null && arePair(key, partner)) {
+      if (arePair(key, chain.get(i).getPublicKey())) {
         return new CertificateAndKey(ordered(chain.remove(i), chain), key);
       }
     }

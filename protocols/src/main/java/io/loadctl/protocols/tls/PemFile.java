@@ -1,6 +1,6 @@
 package io.loadctl.protocols.tls;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.stream.Collectors.joining;
 
 import io.loadctl.proto.v1.FileRef;
 import io.loadctl.traffic.input.BadInputException;
@@ -15,6 +15,8 @@ import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,16 +26,16 @@ import org.jspecify.annotations.Nullable;
  */
 public record PemFile(String name, Path path) {
   private static final int MAX_BYTES = 4 << 20;
-  private static final String BEGIN = "-----BEGIN ";
 
-  /** One block. {@code cipher} is its DEK-Info header, which only an encrypted key has. */
-  record Block(String label, String cipher, String base64) {
-    byte[] bytes() {
-      try {
-        return Base64.getDecoder().decode(base64.getBytes(US_ASCII));
-      } catch (IllegalArgumentException e) {
-        throw new BadInputException("its " + label + " block is damaged");
-      }
+  /** A block up to its END line, or, where that is missing, up to the next block or the end. */
+  private static final Pattern BLOCK =
+      Pattern.compile(
+          "(?ms)^-----BEGIN ([^-\\n]+)-----$(.*?)(?:(^-----END [^\\n]*)|(?=^-----BEGIN )|\\z)");
+
+  /** One block: its {@code body} is what its {@code text} has between BEGIN and END. */
+  record Block(String label, String body, String text) {
+    BadInputException damaged() {
+      return new BadInputException("its " + label + " block is damaged");
     }
   }
 
@@ -50,46 +52,27 @@ public record PemFile(String name, Path path) {
   }
 
   List<X509Certificate> certificates() {
-    List<X509Certificate> found = new ArrayList<>();
-    for (Block block : blocks()) {
-      if (block.label().endsWith("CERTIFICATE")) {
-        found.add(BadInputException.at(name, () -> certificate(block)));
-      }
-    }
-    if (found.isEmpty()) {
-      throw new BadInputException(name, "it has no \"BEGIN CERTIFICATE\" block");
-    }
-    return found;
+    return blocks("CERTIFICATE").stream()
+        .map(block -> BadInputException.at(name, () -> certificate(block)))
+        .toList();
   }
 
-  List<Block> blocks() {
+  /** The blocks whose label ends in {@code kind}; there is at least one. */
+  List<Block> blocks(String kind) {
     List<Block> blocks = new ArrayList<>();
-    StringBuilder base64 = new StringBuilder();
-    String label = null;
-    String cipher = "";
-    for (String line : text().lines().map(String::strip).toList()) {
-      if (line.startsWith(BEGIN)) {
-        requireEnded(label);
-        label = line.substring(BEGIN.length()).replace("-", "");
-        cipher = "";
-        base64.setLength(0);
-      } else if (label != null && line.startsWith("-----END ")) {
-        blocks.add(new Block(label, cipher, base64.toString()));
-        label = null;
-      } else if (line.startsWith("DEK-Info:")) {
-        cipher = line.substring(line.indexOf(':') + 1).strip();
-      } else if (label != null && line.indexOf(':') < 0) {
-        base64.append(line);
+    Matcher block = BLOCK.matcher(text().lines().map(String::strip).collect(joining("\n")));
+    while (block.find()) {
+      if (block.group(3) == null) {
+        throw new BadInputException(name, "its " + block.group(1) + " block has no END line");
+      }
+      if (block.group(1).endsWith(kind)) {
+        blocks.add(new Block(block.group(1), block.group(2), block.group()));
       }
     }
-    requireEnded(label);
-    return blocks;
-  }
-
-  private void requireEnded(@Nullable String label) {
-    if (label != null) {
-      throw new BadInputException(name, "its " + label + " block has no END line");
+    if (blocks.isEmpty()) {
+      throw new BadInputException(name, "it has no \"BEGIN " + kind + "\" block");
     }
+    return blocks;
   }
 
   private String text() {
@@ -104,13 +87,17 @@ public record PemFile(String name, Path path) {
     }
   }
 
+  /**
+   * As DER, because the JDK refuses PEM that has OpenSSL's trust settings after the certificate.
+   */
   private static X509Certificate certificate(Block block) {
     try {
+      byte[] der = Base64.getDecoder().decode(block.body().replace("\n", ""));
       return (X509Certificate)
           CertificateFactory.getInstance("X.509")
-              .generateCertificate(new ByteArrayInputStream(block.bytes()));
-    } catch (CertificateException e) {
-      throw new BadInputException("its " + block.label() + " block is damaged");
+              .generateCertificate(new ByteArrayInputStream(der));
+    } catch (CertificateException | IllegalArgumentException e) {
+      throw block.damaged();
     }
   }
 }

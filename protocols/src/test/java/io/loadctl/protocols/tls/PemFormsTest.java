@@ -43,16 +43,28 @@ class PemFormsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"pkcs8 -topk8", "pkey -aes128", "ec -aes128", "ec -aes256", "ec -des3"})
-  void anEncryptedKeyNeedsItsPassword(String command) {
-    authority.openssl(command + " -in server.key -passout pass:sesame -out locked.key");
+  @ValueSource(
+      strings = {
+        "pkcs8 -topk8",
+        "pkey -aes128",
+        "ec -aes128",
+        "ec -aes256",
+        "ec -des3",
+        "pkey -des3",
+        "pkcs8 -topk8 -scrypt",
+        "pkcs8 -topk8 -v1 PBE-SHA1-3DES"
+      })
+  void anEncryptedKeyNeedsItsPassword(String command) throws IOException {
+    Files.writeString(authority.file("password"), "sésame");
+    authority.openssl(command + " -in server.key -passout file:password -out locked.key");
     Path key = authority.file("locked.key");
 
-    assertThat(read(server.cert(), key, "sesame").chain()).hasSize(1);
+    assertThat(read(server.cert(), key, "sésame").chain()).hasSize(1);
     assertThatThrownBy(() -> read(server.cert(), key, null))
         .hasMessageContainingAll("locked.key", "encrypted", "LOADCTL_TLS_KEY_PASSWORD");
     assertThatThrownBy(() -> read(server.cert(), key, "wrong"))
         .isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> read(server.cert(), key, "")).isInstanceOf(BadInputException.class);
   }
 
   @Test
@@ -83,6 +95,23 @@ class PemFormsTest {
     assertRefused(cut, server.key(), "cut.pem: its CERTIFICATE block has no END line");
     assertRefused(damaged, server.key(), "bad.pem: its CERTIFICATE block is damaged");
     assertRefused(authority.file("none.pem"), server.key(), "none.pem: cannot read it: no such");
+  }
+
+  @Test
+  void aKeyThatCannotBeUsedIsNamedWithWhatIsWrong() throws IOException {
+    String whole = Files.readString(server.key());
+    Path notBase64 = Files.writeString(authority.file("a.key"), whole.replaceFirst("\nM", "\n!"));
+    Path lineLost = Files.writeString(authority.file("b.key"), whole.replaceFirst("\nM.*", ""));
+    Path ssh = Files.writeString(authority.file("c.key"), whole.replace(" EC ", " OPENSSH "));
+    String locked = authority.openssl("ec -aes128 -in server.key -passout pass:sesame");
+    Path noCipher = Files.writeString(authority.file("d.key"), locked.replaceFirst("DEK.*", ""));
+    Path otherKind = authority.withKey("other", "genpkey -algorithm ed25519").key();
+
+    assertRefused(server.cert(), notBase64, "a.key: its EC PRIVATE KEY block is damaged");
+    assertRefused(server.cert(), lineLost, "b.key: its EC PRIVATE KEY block is damaged");
+    assertRefused(server.cert(), ssh, "c.key: it is an SSH key");
+    assertRefused(server.cert(), noCipher, "d.key: its EC PRIVATE KEY block is damaged");
+    assertRefused(server.cert(), otherKind, "other.key: this key does not belong");
   }
 
   private static void assertRefused(Path cert, Path key, String message) {
