@@ -14,6 +14,7 @@ import io.loadctl.proto.v1.RunReport;
 import io.loadctl.runtime.http.HttpCall;
 import io.loadctl.runtime.wire.HostPort;
 import io.loadctl.traffic.input.Suggestions;
+import io.loadctl.traffic.targets.QueryString;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;
@@ -39,13 +40,12 @@ record ApiRequest(HttpCall call, String name, @Nullable InetSocketAddress grpc) 
   /** The query's parameters. An unknown one is refused: a mistyped dry_run must start nothing. */
   Map<String, String> query(String... known) {
     Map<String, String> values = new HashMap<>();
-
-    for (String pair : call.query().split("&", -1)) {
-      String[] parts = pair.split("=", 2);
-      String key = URLDecoder.decode(parts[0], UTF_8);
-      if (List.of(known).contains(key)) {
-        values.put(key, parts.length > 1 ? URLDecoder.decode(parts[1], UTF_8) : "");
-      } else if (!pair.isEmpty()) {
+    QueryString.parse(call.query())
+        .forEach(
+            (key, value) ->
+                values.put(URLDecoder.decode(key, UTF_8), URLDecoder.decode(value, UTF_8)));
+    for (String key : values.keySet()) {
+      if (!List.of(known).contains(key)) {
         throw new HttpStatusException(400, Suggestions.unknown("parameter", key, List.of(known)));
       }
     }

@@ -2,12 +2,12 @@ package io.loadctl.traffic.delivery;
 
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Descriptors;
+import io.loadctl.traffic.targets.QueryString;
 import io.loadctl.traffic.targets.Scheme;
 import io.loadctl.traffic.targets.Target;
 import io.loadctl.traffic.targets.UrlSecrets;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -68,20 +68,19 @@ final class PlaceParser {
                           .filter(scheme -> scheme.protocol().canListen())
                           .map(Scheme::label))));
     }
-    Map<String, String> files = new HashMap<>();
-    for (String option : parts.length < 2 ? new String[0] : parts[1].split("&", -1)) {
-      String[] pair = option.split("=", 2);
-      if (!address.scheme().usesTls()
-          || pair.length < 2
-          || !Set.of("cert", "key", "ca").contains(pair[0])) {
-        throw new BadInputException(
-            "\""
-                + option
-                + "\" is not an option here; tls:// and the other schemes with TLS take"
-                + " ?cert=FILE&key=FILE&ca=FILE");
-      }
-      files.put(pair[0], pair[1]);
-    }
-    return new Place.Listener(address, Map.copyOf(files));
+    Map<String, String> files = QueryString.parse(parts.length < 2 ? "" : parts[1]);
+    files.forEach(
+        (name, file) -> {
+          if (!address.scheme().usesTls()
+              || file.isEmpty()
+              || !Set.of("cert", "key", "ca").contains(name)) {
+            throw new BadInputException(
+                "\""
+                    + (file.isEmpty() ? name : name + "=" + file)
+                    + "\" is not an option here; tls:// and the other schemes with TLS take"
+                    + " ?cert=FILE&key=FILE&ca=FILE");
+          }
+        });
+    return new Place.Listener(address, files);
   }
 }

@@ -1,8 +1,6 @@
 package io.loadctl.traffic.targets;
 
 import io.loadctl.traffic.input.BadInputException;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -82,15 +80,10 @@ public record Target(
     return pathWithoutQuery().replaceFirst("/+$", "").endsWith(name);
   }
 
-  /** The query's options in their order, not decoded. One without {@code =} has an empty value. */
+  /** The query's options, not decoded. */
   public Map<String, String> query() {
-    Map<String, String> options = new LinkedHashMap<>();
-    String query = path.substring(Math.min(path.length(), pathWithoutQuery().length() + 1));
-    for (String option : query.isEmpty() ? new String[0] : query.split("&", -1)) {
-      String[] pair = option.split("=", 2);
-      options.put(pair[0], pair.length < 2 ? "" : pair[1]);
-    }
-    return Collections.unmodifiableMap(options);
+    return QueryString.parse(
+        path.substring(Math.min(path.length(), pathWithoutQuery().length() + 1)));
   }
 
   /** Without its secrets, so that it is fit for any message. */
