@@ -1,7 +1,5 @@
 package io.loadctl.coordinator.export;
 
-import static io.loadctl.coordinator.export.Markup.escape;
-
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.coordinator.verdict.Verdict;
 import io.loadctl.proto.RunState;
@@ -9,10 +7,22 @@ import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.CapacityStep;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ThresholdResult;
+import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import javax.xml.transform.OutputKeys;
+import javax.xml.transform.Transformer;
+import javax.xml.transform.TransformerException;
+import javax.xml.transform.TransformerFactory;
+import javax.xml.transform.dom.DOMSource;
+import javax.xml.transform.stream.StreamResult;
+import org.w3c.dom.Document;
+import org.w3c.dom.Element;
+import org.w3c.dom.Node;
 
 /** A report as a JUnit test suite for CI servers: a case for each threshold. */
 record JunitXml(
@@ -83,41 +93,58 @@ record JunitXml(
     return cases;
   }
 
+  /** Built as a DOM, because XMLStreamWriter loses the line breaks in an attribute. */
   private String text() {
-    String suite = name.isEmpty() ? "loadctl" : "loadctl." + name;
-    String counts =
-        attribute("name", suite)
-            + attribute("tests", cases.size())
-            + attribute("failures", count(cases, "failure"))
-            + attribute("errors", count(cases, "error"))
-            + attribute("time", FlatFields.plain(Math.rint(seconds * 1000) / 1000));
-    StringBuilder xml = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-    xml.append("<testsuites" + counts + ">\n  <testsuite" + counts);
-    xml.append(attribute("skipped", count(cases, "skipped")) + attribute("timestamp", startedAt));
-    xml.append(">\n    <properties>\n");
-    properties.forEach(
-        (key, value) ->
-            xml.append(
-                "      <property" + attribute("name", key) + attribute("value", value) + "/>\n"));
-    xml.append("    </properties>\n");
-    for (Case test : cases) {
-      xml.append("    <testcase" + attribute("classname", suite) + attribute("name", test.name()));
-      xml.append(" time=\"0\">\n");
-      if (!test.outcome().isEmpty()) {
-        xml.append("      <" + test.outcome() + attribute("message", test.detail()) + ">");
-        xml.append(escape(verdict) + "</" + test.outcome() + ">\n");
-      }
-      xml.append("      <system-out>" + escape(test.detail()) + "</system-out>\n    </testcase>\n");
+    try {
+      Document xml = DocumentBuilderFactory.newDefaultInstance().newDocumentBuilder().newDocument();
+      xml.setXmlStandalone(true);
+      addSuite(xml);
+      Transformer writer = TransformerFactory.newDefaultInstance().newTransformer();
+      writer.setOutputProperty(OutputKeys.INDENT, "yes");
+      StringWriter text = new StringWriter();
+      writer.transform(new DOMSource(xml), new StreamResult(text));
+      return text.toString();
+    } catch (ParserConfigurationException | TransformerException e) {
+      throw new IllegalStateException("this JDK cannot write XML", e);
     }
-    xml.append("    <system-out>" + escape(verdict) + "</system-out>\n");
-    return xml + "  </testsuite>\n</testsuites>\n";
+  }
+
+  private void addSuite(Document xml) {
+    String title = name.isEmpty() ? "loadctl" : "loadctl." + name;
+    Map<String, Object> counts =
+        Map.of(
+            "name", title,
+            "tests", cases.size(),
+            "failures", count(cases, "failure"),
+            "errors", count(cases, "error"),
+            "time", FlatFields.plain(Math.rint(seconds * 1000) / 1000));
+    Element suite = add(add(xml, "testsuites", counts, ""), "testsuite", counts, "");
+    suite.setAttribute("skipped", Long.toString(count(cases, "skipped")));
+    suite.setAttribute("timestamp", startedAt);
+    Element list = add(suite, "properties", Map.of(), "");
+    properties.forEach(
+        (key, value) -> add(list, "property", Map.of("name", key, "value", value), ""));
+    for (Case test : cases) {
+      Element element =
+          add(suite, "testcase", Map.of("classname", title, "name", test.name(), "time", 0), "");
+      if (!test.outcome().isEmpty()) {
+        add(element, test.outcome(), Map.of("message", test.detail()), verdict);
+      }
+      add(element, "system-out", Map.of(), test.detail());
+    }
+    add(suite, "system-out", Map.of(), verdict);
+  }
+
+  private static Element add(Node parent, String tag, Map<String, ?> attributes, String text) {
+    Document xml = parent instanceof Document root ? root : parent.getOwnerDocument();
+    Element element = xml.createElement(tag);
+    attributes.forEach((key, value) -> element.setAttribute(key, Markup.legal(value.toString())));
+    element.setTextContent(Markup.legal(text));
+    parent.appendChild(element);
+    return element;
   }
 
   private static long count(List<Case> cases, String outcome) {
     return cases.stream().filter(test -> test.outcome().equals(outcome)).count();
-  }
-
-  private static String attribute(String name, Object value) {
-    return " " + name + "=\"" + escape(value.toString()).replace("\n", "&#10;") + "\"";
   }
 }

@@ -10,10 +10,13 @@ final class Markup {
 
   private Markup() {}
 
+  /** The JDK's XML writers let these characters through, and no parser would read the file. */
+  static String legal(String text) {
+    return ILLEGAL.matcher(text).replaceAll("\uFFFD");
+  }
+
   static String escape(String text) {
-    return ILLEGAL
-        .matcher(text)
-        .replaceAll("\uFFFD")
+    return legal(text)
         .replace("&", "&amp;")
         .replace("<", "&lt;")
         .replace(">", "&gt;")

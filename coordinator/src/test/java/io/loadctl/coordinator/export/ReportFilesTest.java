@@ -91,6 +91,20 @@ class ReportFilesTest {
   }
 
   @Test
+  void junitKeepsLineBreaksAndReplacesWhatXmlForbids() throws Exception {
+    RunReport.Builder report = MISSED.toBuilder().clearThresholds();
+    report
+        .addThresholdsBuilder()
+        .setRule("lost==0")
+        .setDetail("a\r\n\tb \0 \uFFFF \uD800 \uD83D\uDD14");
+    Path xml = written("run.xml", report.build());
+
+    String read = "a\r\n\tb \uFFFD \uFFFD \uFFFD \uD83D\uDD14";
+    assertThat(xpath(xml, "//failure/@message")).isEqualTo(read);
+    assertThat(xpath(xml, "//testcase/system-out")).isEqualTo(read);
+  }
+
+  @Test
   void junitHasACaseForEachThreshold() throws Exception {
     Path xml = written("run.xml", MISSED);
 
