@@ -1,5 +1,7 @@
 package io.loadctl.agent.files;
 
+import com.google.common.hash.Hashing;
+import com.google.common.hash.HashingOutputStream;
 import io.grpc.Channel;
 import io.grpc.Context;
 import io.grpc.StatusRuntimeException;
@@ -13,10 +15,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestOutputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -120,14 +118,14 @@ public final class FileCache implements FileSource, AutoCloseable {
     Context.CancellableContext call = Context.current().withCancellation();
     Context before = call.attach();
     boolean whole = false;
-    try (DigestOutputStream out = new DigestOutputStream(Files.newOutputStream(file), sha256())) {
+    try (var out = new HashingOutputStream(Hashing.sha256(), Files.newOutputStream(file))) {
       var stub =
           FleetGrpc.newBlockingStub(channel).withDeadlineAfter(FETCH_MINUTES, TimeUnit.MINUTES);
       FileRequest request =
           FileRequest.newBuilder().setFile(ref).setIncarnation(incarnation).build();
       whole =
           copy(stub.fetchFile(request), out, ref.getBytes()) == ref.getBytes()
-              && HexFormat.of().formatHex(out.getMessageDigest().digest()).equals(ref.getSha256());
+              && out.hash().toString().equals(ref.getSha256());
     } catch (StatusRuntimeException e) {
       throw new IOException("cannot fetch " + ref.getName() + ": " + Dialer.reason(e));
     } finally {
@@ -150,13 +148,5 @@ public final class FileCache implements FileSource, AutoCloseable {
       chunk.getData().writeTo(out);
     }
     return bytes;
-  }
-
-  private static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException(e);
-    }
   }
 }

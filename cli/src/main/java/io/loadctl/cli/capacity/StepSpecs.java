@@ -1,5 +1,7 @@
 package io.loadctl.cli.capacity;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import io.loadctl.cli.start.UnresolvedRun;
 import io.loadctl.proto.v1.LoadSpec;
 import io.loadctl.proto.v1.RunSpec;
@@ -149,11 +151,5 @@ final class StepSpecs {
     require(!load.hasCount(), "--count", "a step is bounded by time; use --duration");
     require(
         !load.getForever(), "--duration", "it is the length of one step, so it cannot be forever");
-  }
-
-  private static void require(boolean condition, String flag, String problem) {
-    if (!condition) {
-      throw new BadInputException(flag, problem);
-    }
   }
 }

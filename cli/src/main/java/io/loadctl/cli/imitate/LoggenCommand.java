@@ -1,7 +1,7 @@
 package io.loadctl.cli.imitate;
 
-import static io.loadctl.cli.imitate.FlagChecks.require;
 import static io.loadctl.cli.imitate.FlagChecks.warnIf;
+import static io.loadctl.traffic.input.BadInputException.require;
 
 import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.start.Runner;

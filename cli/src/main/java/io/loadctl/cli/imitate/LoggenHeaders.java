@@ -1,6 +1,6 @@
 package io.loadctl.cli.imitate;
 
-import static io.loadctl.cli.imitate.FlagChecks.require;
+import static io.loadctl.traffic.input.BadInputException.require;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.BufferedReader;

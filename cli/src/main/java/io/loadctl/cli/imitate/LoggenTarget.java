@@ -1,6 +1,6 @@
 package io.loadctl.cli.imitate;
 
-import static io.loadctl.cli.imitate.FlagChecks.require;
+import static io.loadctl.traffic.input.BadInputException.require;
 
 import io.loadctl.traffic.input.BadInputException;
 import java.net.Inet6Address;

@@ -1,6 +1,6 @@
 package io.loadctl.cli.imitate;
 
-import static io.loadctl.cli.imitate.FlagChecks.require;
+import static io.loadctl.traffic.input.BadInputException.require;
 import static java.util.stream.Collectors.joining;
 
 import io.loadctl.cli.start.Runner;

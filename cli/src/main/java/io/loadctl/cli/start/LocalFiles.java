@@ -1,5 +1,8 @@
 package io.loadctl.cli.start;
 
+import com.google.common.hash.Hashing;
+import com.google.common.hash.HashingOutputStream;
+import com.google.common.io.ByteStreams;
 import io.loadctl.cli.exit.Signals;
 import io.loadctl.proto.v1.FileRef;
 import io.loadctl.traffic.input.BadInputException;
@@ -14,11 +17,8 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -120,36 +120,23 @@ public final class LocalFiles implements Settings.Files, FileSource {
     if (spool != null) {
       Signals.deleteOnExit(spool);
     }
-    MessageDigest digest = sha256();
-    long bytes = 0;
-    try (OutputStream copy =
-        spool == null ? OutputStream.nullOutputStream() : Files.newOutputStream(spool)) {
-      byte[] buffer = new byte[1 << 16];
-      for (int read = in.read(buffer); read >= 0; read = in.read(buffer)) {
-        bytes += read;
-        checkSize(name, bytes);
-        digest.update(buffer, 0, read);
-        copy.write(buffer, 0, read);
-      }
+    try (var copy =
+        new HashingOutputStream(
+            Hashing.sha256(),
+            spool == null ? OutputStream.nullOutputStream() : Files.newOutputStream(spool))) {
+      long bytes = ByteStreams.limit(in, MAX_BYTES + 1).transferTo(copy);
+      checkSize(name, bytes);
+      return FileRef.newBuilder()
+          .setName(name)
+          .setBytes(bytes)
+          .setSha256(copy.hash().toString())
+          .build();
     }
-    return FileRef.newBuilder()
-        .setName(name)
-        .setBytes(bytes)
-        .setSha256(HexFormat.of().formatHex(digest.digest()))
-        .build();
   }
 
   private static void checkSize(String name, long bytes) {
     if (bytes > MAX_BYTES) {
       throw new BadInputException(name + " is larger than the limit of 1 GiB");
-    }
-  }
-
-  private static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java has SHA-256", e);
     }
   }
 }

@@ -2,12 +2,8 @@ package io.loadctl.coordinator.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.security.GeneralSecurityException;
+import com.google.common.hash.Hashing;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +11,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class SecretToken {
   private static final String SCHEME = "Bearer ";
-  private static final String HMAC = "HmacSHA256";
 
   private final byte[] hash;
 
@@ -31,20 +26,10 @@ final class SecretToken {
 
   /** The text's HMAC under this token, in hex. */
   String sign(String text) {
-    try {
-      Mac mac = Mac.getInstance(HMAC);
-      mac.init(new SecretKeySpec(hash, HMAC));
-      return HexFormat.of().formatHex(mac.doFinal(text.getBytes(UTF_8)));
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("every Java has " + HMAC, e);
-    }
+    return Hashing.hmacSha256(hash).hashString(text, UTF_8).toString();
   }
 
   private static byte[] sha256(String text) {
-    try {
-      return MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java has SHA-256", e);
-    }
+    return Hashing.sha256().hashString(text, UTF_8).asBytes();
   }
 }

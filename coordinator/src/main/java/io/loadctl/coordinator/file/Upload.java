@@ -1,18 +1,16 @@
 package io.loadctl.coordinator.file;
 
+import com.google.common.hash.Hashing;
+import com.google.common.hash.HashingOutputStream;
 import com.google.protobuf.ByteString;
 import io.loadctl.proto.v1.FileRef;
 import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.UUID;
 
 /** A file on its way into the store. It has no name there until it is whole. For one thread. */
@@ -20,21 +18,15 @@ public final class Upload implements AutoCloseable {
   private final Path directory;
   private final Path part;
   private final long room;
-  private final MessageDigest digest;
-  private final OutputStream out;
+  private final HashingOutputStream out;
   private long bytes;
 
   Upload(Path directory, long room) throws IOException {
     this.directory = directory;
     this.part = directory.resolve(UUID.randomUUID() + ".part");
     this.room = room;
-    try {
-      this.digest = MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java has SHA-256", e);
-    }
     PrivateFiles.createFile(part);
-    this.out = Files.newOutputStream(part);
+    this.out = new HashingOutputStream(Hashing.sha256(), Files.newOutputStream(part));
   }
 
   public void write(ByteString chunk) throws IOException {
@@ -49,7 +41,6 @@ public final class Upload implements AutoCloseable {
               + (FileStore.MAX_TOTAL_BYTES >> 30)
               + " GiB");
     }
-    digest.update(chunk.asReadOnlyByteBuffer());
     chunk.writeTo(out);
   }
 
@@ -60,7 +51,7 @@ public final class Upload implements AutoCloseable {
     try (FileChannel written = FileChannel.open(part, StandardOpenOption.WRITE)) {
       written.force(true);
     }
-    String hash = HexFormat.of().formatHex(digest.digest());
+    String hash = out.hash().toString();
     Files.move(part, directory.resolve(hash), StandardCopyOption.ATOMIC_MOVE);
     return FileRef.newBuilder().setSha256(hash).setBytes(bytes).build();
   }

@@ -1,5 +1,7 @@
 package io.loadctl.protocols.cri;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.input.Amounts;
 import io.loadctl.traffic.input.BadInputException;
@@ -116,11 +118,5 @@ public record CriOptions(
         churn.isZero() ? 0 : Math.ceil(ENDED_POD_KEPT.toNanos() / (double) churn.toNanos());
     return (pods * (1 + ended) * (rotatedFiles + 1) + 1)
         * (double) Math.max(fileBytes, longestRecord);
-  }
-
-  private static void require(boolean condition, String problem) {
-    if (!condition) {
-      throw new BadInputException(problem);
-    }
   }
 }

@@ -2,13 +2,14 @@ package io.loadctl.protocols.forward;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.hash.Hashing;
+import com.google.common.primitives.Bytes;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.protocols.transport.ServerText;
 import io.loadctl.traffic.targets.TargetCredentials;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.Map;
@@ -100,14 +101,6 @@ final class SharedKey {
   }
 
   private static String digest(byte[]... parts) {
-    try {
-      MessageDigest sha = MessageDigest.getInstance("SHA-512");
-      for (byte[] part : parts) {
-        sha.update(part);
-      }
-      return HexFormat.of().formatHex(sha.digest());
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java runtime has SHA-512", e);
-    }
+    return Hashing.sha512().hashBytes(Bytes.concat(parts)).toString();
   }
 }

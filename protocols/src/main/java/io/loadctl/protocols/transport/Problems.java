@@ -1,5 +1,6 @@
 package io.loadctl.protocols.transport;
 
+import com.google.common.base.Throwables;
 import io.netty.channel.ConnectTimeoutException;
 import java.net.PortUnreachableException;
 import java.nio.channels.ClosedChannelException;
@@ -19,10 +20,7 @@ public final class Problems {
   private Problems() {}
 
   public static String of(Throwable failure) {
-    Throwable root = failure;
-    while (root.getCause() != null) {
-      root = root.getCause();
-    }
+    Throwable root = Throwables.getRootCause(failure);
     if (root instanceof ConnectTimeoutException) {
       return "connection timed out";
     }

@@ -40,6 +40,18 @@ public final class BadInputException extends RuntimeException {
         });
   }
 
+  /** Refuses the input unless the condition holds. */
+  public static void require(boolean condition, String where, String problem) {
+    if (!condition) {
+      throw new BadInputException(where, problem);
+    }
+  }
+
+  /** For a problem whose place the caller will add with {@link #at}. */
+  public static void require(boolean condition, String problem) {
+    require(condition, "", problem);
+  }
+
   public String where() {
     return where;
   }
