@@ -33,6 +33,8 @@
     <slf4j.version>2.0.20</slf4j.version>
     <!-- Surefire and Failsafe read it. The profile all-tests empties it. -->
     <excludedGroups>slow</excludedGroups>
+    <!-- JaCoCo sets it, except in the profile quick. -->
+    <coverageAgent/>
   </properties>
 
   <dependencyManagement>
@@ -159,6 +161,16 @@
         <artifactId>awaitility</artifactId>
         <version>4.4.0</version>
       </dependency>
+      <dependency>
+        <groupId>org.msgpack</groupId>
+        <artifactId>msgpack-core</artifactId>
+        <version>0.9.12</version>
+      </dependency>
+      <dependency>
+        <groupId>io.opentelemetry.proto</groupId>
+        <artifactId>opentelemetry-proto</artifactId>
+        <version>1.11.0-alpha</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -224,7 +236,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <argLine>@{coverageAgent} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
             <!-- Many unit tests wait on sockets, so two JVMs share them. -->
             <forkCount>2</forkCount>
           </configuration>
@@ -351,6 +363,64 @@
                 <goals>
                   <goal>check</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- Measures what each module's own unit tests reach. The *IT classes do not count. -->
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <id>measure-coverage</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <propertyName>coverageAgent</propertyName>
+                  <includes>
+                    <include>io.loadctl.*</include>
+                  </includes>
+                  <excludes>
+                    <exclude>io.loadctl.proto.v1.*</exclude>
+                  </excludes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>report-coverage</id>
+                <goals>
+                  <goal>report</goal>
+                </goals>
+                <configuration>
+                  <formats>CSV,HTML</formats>
+                  <excludes>
+                    <exclude>io/loadctl/proto/v1/**</exclude>
+                  </excludes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.5.0</version>
+            <executions>
+              <execution>
+                <id>print-coverage</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <arguments>
+                    <argument>-XX:TieredStopAtLevel=1</argument>
+                    <argument>${maven.multiModuleProjectDirectory}/config/PrintCoverage.java</argument>
+                    <argument>${project.artifactId}</argument>
+                    <argument>${project.build.directory}</argument>
+                  </arguments>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -38,7 +38,6 @@
     <dependency>
       <groupId>io.opentelemetry.proto</groupId>
       <artifactId>opentelemetry-proto</artifactId>
-      <version>1.11.0-alpha</version>
       <scope>test</scope>
     </dependency>
     <dependency>

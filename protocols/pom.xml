@@ -92,7 +92,6 @@
     <dependency>
       <groupId>org.msgpack</groupId>
       <artifactId>msgpack-core</artifactId>
-      <version>0.9.12</version>
     </dependency>
     <dependency>
       <groupId>io.loadctl</groupId>
@@ -107,7 +106,6 @@
     <dependency>
       <groupId>io.opentelemetry.proto</groupId>
       <artifactId>opentelemetry-proto</artifactId>
-      <version>1.11.0-alpha</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -1,29 +1,25 @@
 package io.loadctl.bench.fuzz;
 
-import io.loadctl.protocols.beats.BeatsDecoder;
-import io.loadctl.protocols.forward.ForwardDecoder;
 import io.loadctl.protocols.receiver.BufferBudget;
+import io.loadctl.protocols.receiver.DatagramDecoder;
 import io.loadctl.protocols.receiver.Decoder;
 import io.loadctl.protocols.receiver.Messages;
-import io.loadctl.protocols.relp.RelpDecoder;
-import io.loadctl.protocols.tcp.FrameDecoder;
-import io.loadctl.protocols.udp.GelfDatagrams;
+import io.loadctl.protocols.receiver.ReceivingProtocol;
+import io.loadctl.protocols.receiver.Reception;
 import io.loadctl.traffic.stamp.StampScanner;
+import io.loadctl.traffic.targets.Target;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Supplier;
 
 /**
  * Whatever comes to a sink is split or refused, and frames alike however TCP cuts them into pieces.
  */
 public final class SinkFramesFuzzer implements Messages {
   private static final BufferBudget BUDGET = new BufferBudget(256 << 20);
-  private static final List<Supplier<Decoder>> FRAMED =
-      List.of(RelpDecoder::new, () -> new ForwardDecoder(BUDGET), () -> new BeatsDecoder(BUDGET));
 
   private final StampScanner stamp = new StampScanner();
   private final List<ByteBuffer> received = new ArrayList<>();
@@ -33,26 +29,39 @@ public final class SinkFramesFuzzer implements Messages {
   public static void fuzzerTestOneInput(byte[] input) {
     int piece = 1 + input.length % 7;
     for (int size : new int[] {input.length, piece}) {
-      if (split(new FrameDecoder(), input, size).stream().mapToInt(ByteBuffer::remaining).sum()
+      if (split(decoder("tcp"), input, size).stream().mapToInt(ByteBuffer::remaining).sum()
           > input.length) {
         throw new AssertionError("more came out than went in");
       }
     }
-    for (Supplier<Decoder> decoder : FRAMED) {
-      if (!split(decoder.get(), input, input.length).equals(split(decoder.get(), input, piece))) {
-        throw new AssertionError(decoder.get() + " reads otherwise in pieces of " + piece);
+    for (String scheme : List.of("relp", "forward", "beats")) {
+      if (!split(decoder(scheme), input, input.length)
+          .equals(split(decoder(scheme), input, piece))) {
+        throw new AssertionError(scheme + " reads otherwise in pieces of " + piece);
       }
     }
     if (BUDGET.usedBytes() != 0) {
       throw new AssertionError("memory was not given back");
     }
-    GelfDatagrams datagrams = new GelfDatagrams();
+    DatagramDecoder datagrams = ((Reception.Datagrams) reception("udp")).decoder().get();
     for (int from : new int[] {0, input.length / 2}) {
       datagrams.decode(
           Arrays.copyOfRange(input, from, input.length),
           input.length - from,
           new SinkFramesFuzzer());
     }
+  }
+
+  private static Reception reception(String scheme) {
+    Target address = Target.parse(scheme + "://localhost");
+    return ((ReceivingProtocol) address.protocol()).receiver(address, BUDGET);
+  }
+
+  private static Decoder decoder(String scheme) {
+    Reception reception = reception(scheme);
+    return reception instanceof Reception.RefusableBytes refusable
+        ? refusable.decoder().apply(() -> 0)
+        : ((Reception.Bytes) reception).decoder().get();
   }
 
   private static List<ByteBuffer> split(Decoder decoder, byte[] input, int piece) {

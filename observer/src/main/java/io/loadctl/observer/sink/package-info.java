@@ -1,6 +1,6 @@
 /**
- * The receiver to which a pipeline forwards: syslog, GELF, RELP, Forward, Beats, gRPC and HTTP,
- * with or without TLS. It checks each message's stamp and keeps nothing else. A run may order it to
- * misbehave for a time.
+ * The listener to which a pipeline forwards. It has the sockets and speaks TLS, HTTP and gRPC; each
+ * protocol's descriptor gives the decoder. It checks each message's stamp and keeps nothing else. A
+ * run may order it to misbehave for a time.
  */
 package io.loadctl.observer.sink;

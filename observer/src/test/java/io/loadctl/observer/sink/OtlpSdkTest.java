@@ -14,6 +14,7 @@ import io.grpc.protobuf.StatusProto;
 import io.loadctl.protocols.receiver.BufferBudget;
 import io.loadctl.testkit.Certificates;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.SampleRequests;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.logs.Logger;
 import io.opentelemetry.exporter.otlp.http.logs.OtlpHttpLogRecordExporter;

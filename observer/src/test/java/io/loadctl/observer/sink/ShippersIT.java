@@ -1,7 +1,7 @@
 package io.loadctl.observer.sink;
 
 import static io.loadctl.observer.sink.RunningSink.texts;
-import static io.loadctl.observer.sink.SampleRequests.bytes;
+import static io.loadctl.testkit.SampleRequests.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.testkit.Child;

@@ -1,8 +1,8 @@
 package io.loadctl.observer.sink;
 
-import static io.loadctl.observer.sink.SampleRequests.bytes;
-import static io.loadctl.observer.sink.SampleRequests.each;
-import static io.loadctl.observer.sink.SampleRequests.join;
+import static io.loadctl.testkit.SampleRequests.bytes;
+import static io.loadctl.testkit.SampleRequests.each;
+import static io.loadctl.testkit.SampleRequests.join;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.grpc.CallOptions;
@@ -12,6 +12,7 @@ import io.grpc.ManagedChannel;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.ClientCalls;
 import io.loadctl.protocols.receiver.Reception;
+import io.loadctl.testkit.SampleRequests;
 import io.opentelemetry.proto.collector.logs.v1.LogsServiceGrpc;
 import java.io.IOException;
 import java.net.Socket;

@@ -2,9 +2,9 @@ package io.loadctl.observer.sink;
 
 import static io.loadctl.observer.sink.RunningSink.texts;
 import static io.loadctl.observer.sink.RunningSink.until;
-import static io.loadctl.observer.sink.SampleRequests.bytes;
 import static io.loadctl.observer.sink.SinkClient.NO_ANSWER;
 import static io.loadctl.observer.sink.SinkClient.TAKEN;
+import static io.loadctl.testkit.SampleRequests.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -15,7 +15,7 @@ import java.nio.ByteBuffer;
  * The server's side of Beats (Lumberjack version 2). A window's events count when the last of them
  * has come, and one ACK then covers them all.
  */
-public final class BeatsDecoder implements Decoder {
+final class BeatsDecoder implements Decoder {
   private static final byte VERSION = '2';
 
   // A frame begins with the version, its type and a number. An event then has its length.
@@ -30,7 +30,7 @@ public final class BeatsDecoder implements Decoder {
   private long events;
   private boolean hasText;
 
-  public BeatsDecoder(BufferBudget budget) {
+  BeatsDecoder(BufferBudget budget) {
     this.budget = budget;
     this.input = new BoundedBytes(budget, RequestRefusal.MAX_BODY_BYTES + Decoder.READ_BYTES);
     this.answers = new BoundedBytes(budget);

@@ -22,13 +22,13 @@ import java.util.Optional;
  * @param fileBytes the size at which a log is rotated
  * @param rotatedFiles how many rotated logs a pod keeps beside its current one
  */
-public record CriOptions(
+record CriOptions(
     String folder, int pods, Duration churn, boolean cleanup, long fileBytes, int rotatedFiles) {
   /** A kubelet collects its garbage, the logs of deleted pods among it, once a minute. */
-  public static final Duration ENDED_POD_KEPT = Duration.ofMinutes(1);
+  static final Duration ENDED_POD_KEPT = Duration.ofMinutes(1);
 
   /** containerd splits a longer line into parts. */
-  public static final int PART_BYTES = 16 << 10;
+  static final int PART_BYTES = 16 << 10;
 
   private static final long KUBELET_FILE_BYTES = 10 << 20;
   private static final int KUBELET_ROTATED_FILES = 4;
@@ -37,7 +37,7 @@ public record CriOptions(
   private static final List<String> OPTIONS = List.of("pods", "churn", "cleanup");
 
   /** The settings of a stream's {@code cri:} target, if it has one. */
-  public static Optional<CriOptions> of(WireSpec wire) {
+  static Optional<CriOptions> of(WireSpec wire) {
     return wire.getTargetsList().stream()
         .map(Target::parse)
         .filter(target -> target.protocol() instanceof CriDescriptor)
@@ -46,7 +46,7 @@ public record CriOptions(
   }
 
   /** Each pod is one of the stream's connections, so that its log has its own sequence. */
-  public static WireSpec resolve(WireSpec wire) {
+  static WireSpec resolve(WireSpec wire) {
     Optional<CriOptions> options = of(wire);
     if (options.isEmpty()) {
       return wire;
@@ -102,7 +102,7 @@ public record CriOptions(
    * How often the pod at this place has been replaced by this time of the run. Pods go in turn: of
    * four that live for 8 s, one is replaced every 2 s.
    */
-  public long generation(int place, long elapsedNanos) {
+  long generation(int place, long elapsedNanos) {
     long life = churn.toNanos();
     return life == 0 ? 0 : (elapsedNanos + life / pods * (pods - 1 - place)) / life;
   }
@@ -113,7 +113,7 @@ public record CriOptions(
    *
    * @param longestRecord a file is larger than its limit only if one record is
    */
-  public double greatestBytes(long longestRecord) {
+  double greatestBytes(long longestRecord) {
     double ended =
         churn.isZero() ? 0 : Math.ceil(ENDED_POD_KEPT.toNanos() / (double) churn.toNanos());
     return (pods * (1 + ended) * (rotatedFiles + 1) + 1)

@@ -40,7 +40,7 @@ record PodNames(String runId, int holder, String stream) {
     return Optional.empty();
   }
 
-  public String folder(int place, long generation) {
+  String folder(int place, long generation) {
     String pod = prefix(place) + generation;
     return pod + "_" + UUID.nameUUIDFromBytes((stream + "/" + pod).getBytes(UTF_8));
   }

@@ -18,7 +18,7 @@ import java.util.function.Consumer;
  * Indices of Elasticsearch or OpenSearch as a store. An index that does not exist yet holds
  * nothing.
  */
-public final class SearchIndex implements Store {
+final class SearchIndex implements Store {
   /** Where rsyslog, Logstash, Fluent Bit, journald and Graylog put the text, or a parsed stamp. */
   private static final List<String> USUAL_FIELDS =
       List.of("message", "msg", "log", "MESSAGE", "short_message", "loadctl");

@@ -19,7 +19,7 @@ import org.msgpack.value.ValueType;
  * The server's side of Fluent Forward. A request is one MessagePack array, which does not begin
  * with its size, so this class finds where it ends, and looks at each byte once in doing so.
  */
-public final class ForwardDecoder implements Decoder {
+final class ForwardDecoder implements Decoder {
   private final BufferBudget budget;
   private final BoundedBytes input;
   private final BoundedBytes answers;
@@ -30,7 +30,7 @@ public final class ForwardDecoder implements Decoder {
   /** Values that the present request still lacks, at any depth. */
   private long missing;
 
-  public ForwardDecoder(BufferBudget budget) {
+  ForwardDecoder(BufferBudget budget) {
     this.budget = budget;
     this.input = new BoundedBytes(budget, RequestRefusal.MAX_BODY_BYTES + Decoder.READ_BYTES);
     this.answers = new BoundedBytes(budget);

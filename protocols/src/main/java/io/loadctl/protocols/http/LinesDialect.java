@@ -7,10 +7,10 @@ import io.loadctl.protocols.transport.request.FailurePolicy;
 import io.loadctl.traffic.targets.Batching;
 
 /** One message on each line of the body: NDJSON, GELF or text. */
-public final class LinesDialect implements HttpDialect {
+final class LinesDialect implements HttpDialect {
   private final String format;
 
-  public LinesDialect(String format) {
+  LinesDialect(String format) {
     this.format = format;
   }
 

@@ -50,22 +50,22 @@ final class BrokerSockets extends Selector {
   }
 
   /** Why a connection last failed; null if none has. */
-  public @Nullable String problem() {
+  @Nullable String problem() {
     return problem;
   }
 
   /** How many connections have failed. */
-  public int failures() {
+  int failures() {
     return failures;
   }
 
   /** Names an advertised broker that the allow-list has refused, or is null. */
-  public @Nullable String forbidden() {
+  @Nullable String forbidden() {
     return forbidden;
   }
 
   /** The size of the request that was given to {@link #send} last. */
-  public long lastSendBytes() {
+  long lastSendBytes() {
     return lastSendBytes;
   }
 

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param tls of {@link ClientTls#withJdk}; null for plain TCP
  * @param source the local address, or null for the system's choice
  */
-public record Brokers(
+record Brokers(
     Target target,
     AllowList allowed,
     @Nullable ClientTls tls,
@@ -32,7 +32,7 @@ public record Brokers(
    * Looks up the brokers of the URL, which may block. One that is not allowed is a mistake; one
    * whose name is unknown is left out while there are others, as Kafka's tools do.
    */
-  public List<InetSocketAddress> bootstrap() throws IOException {
+  List<InetSocketAddress> bootstrap() throws IOException {
     List<InetSocketAddress> found = new ArrayList<>();
     for (Target.HostPort broker : target.hosts()) {
       if (!new InetSocketAddress(broker.host(), broker.port()).isUnresolved()) {
@@ -43,7 +43,7 @@ public record Brokers(
   }
 
   /** Checks a broker that the cluster has named, which may block. */
-  public void check(Node broker) throws IOException {
+  void check(Node broker) throws IOException {
     try {
       allowed.resolve(broker.host(), broker.port());
     } catch (IOException e) {
@@ -59,7 +59,7 @@ public record Brokers(
   }
 
   /** The settings that a producer and a consumer share. */
-  public Map<String, Object> settings() {
+  Map<String, Object> settings() {
     Map<String, Object> settings = new HashMap<>();
     settings.put(
         CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG,

@@ -9,7 +9,7 @@ import org.apache.kafka.common.security.plain.PlainLoginModule;
 import org.apache.kafka.common.security.scram.ScramLoginModule;
 
 /** A user and a password for SASL. Nothing prints them. */
-public final class SaslLogin {
+final class SaslLogin {
   private static final String PLAIN = "PLAIN";
   private static final Set<String> MECHANISMS = Set.of(PLAIN, "SCRAM-SHA-256", "SCRAM-SHA-512");
   private static final Pattern FORM = Pattern.compile("\\s*(?:([^\\s:]+) +)?([^\\s:]+):(.+)\\R*");
@@ -25,7 +25,7 @@ public final class SaslLogin {
   }
 
   /** Reads {@code [MECHANISM ]USER:PASSWORD} from the value of an environment variable. */
-  public static SaslLogin parse(String variable, String value) throws IOException {
+  static SaslLogin parse(String variable, String value) throws IOException {
     Matcher parts = FORM.matcher(value);
     if (!parts.matches()) {
       throw new IOException(variable + " must be like \"SCRAM-SHA-512 USER:PASSWORD\"");
@@ -40,7 +40,7 @@ public final class SaslLogin {
    * @param variable where the mechanism came from
    * @param mechanism empty for PLAIN
    */
-  public static SaslLogin of(String variable, String mechanism, String user, String password)
+  static SaslLogin of(String variable, String mechanism, String user, String password)
       throws IOException {
     String name = mechanism.isEmpty() ? PLAIN : mechanism.toUpperCase(Locale.ROOT);
     if (!MECHANISMS.contains(name)) {

@@ -10,7 +10,7 @@ import java.io.IOException;
  * Finds the log records in an {@code ExportLogsServiceRequest}. A body that is a string or bytes is
  * the text. The strings in any other body, and in the attributes, are fields.
  */
-public final class OtlpRecords {
+final class OtlpRecords {
   // Field numbers of opentelemetry/proto/logs/v1 and common/v1.
   private static final int RESOURCE_LOGS = 1;
   private static final int SCOPE_LOGS = 2;
@@ -30,7 +30,7 @@ public final class OtlpRecords {
     this.records = records;
   }
 
-  public static void fromProtobuf(byte[] bytes, int from, int length, PendingRecords records)
+  static void fromProtobuf(byte[] bytes, int from, int length, PendingRecords records)
       throws RequestRefusal {
     records.expect(length);
     ProtobufBody.read(bytes, from, length, new OtlpRecords(records)::request);

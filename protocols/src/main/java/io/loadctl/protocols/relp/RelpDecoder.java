@@ -11,7 +11,7 @@ import java.net.ProtocolException;
 import java.util.function.IntSupplier;
 
 /** The server's side of RELP, whose frames are {@code TXNR SP COMMAND SP DATALEN [SP DATA] LF}. */
-public final class RelpDecoder implements Decoder {
+final class RelpDecoder implements Decoder {
   private static final int MAX_DIGITS = 9;
   private static final int MAX_COMMAND = 32;
   private static final int IDLE_ANSWER_BYTES = 1 << 14;
@@ -39,10 +39,6 @@ public final class RelpDecoder implements Decoder {
 
   /** The code with which the present frame is refused on purpose, or 0. */
   private int refusal;
-
-  public RelpDecoder() {
-    this(() -> 0);
-  }
 
   /** While {@code faultStatus} is not 0, messages are refused with that code. */
   RelpDecoder(IntSupplier faultStatus) {

@@ -10,7 +10,7 @@ import io.loadctl.protocols.receiver.StreamFraming;
 import java.util.Arrays;
 
 /** Splits a stream that is octet-counted, or delimited by line feeds or NULs. */
-public final class FrameDecoder implements Decoder {
+final class FrameDecoder implements Decoder {
   private final Carry carry = new Carry();
   private final DelimitedFrames delimited = new DelimitedFrames(carry);
   private StreamFraming framing = StreamFraming.UNDECIDED;

@@ -1,5 +1,6 @@
 /**
- * How batches of framed messages reach a target. A transport makes connections, and a connection
- * settles each message as sent or failed; pacing, reconnecting and counting are the caller's.
+ * What every protocol's sender is made of: connections, batches, and the check of which targets are
+ * allowed. A connection settles each message as sent, failed or unknown; pacing, reconnecting and
+ * counting are the caller's.
  */
 package io.loadctl.protocols.transport;

@@ -16,7 +16,7 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.InflaterInputStream;
 
 /** A datagram is one message, or in GELF a chunk of one, which may be compressed. */
-public final class GelfDatagrams implements DatagramDecoder {
+final class GelfDatagrams implements DatagramDecoder {
   private static final int CHUNK_HEADER = 12;
   private static final int MAX_CHUNKS = 128;
   private static final int MAX_MESSAGE_BYTES = 8 << 20;

@@ -30,7 +30,7 @@ import java.util.stream.Collectors;
  * A VictoriaLogs server as a store. It is searched over its whole retention, since a message's time
  * may be anything, and the server skips the blocks that lack the word.
  */
-public final class VictoriaLogsStore implements Store {
+final class VictoriaLogsStore implements Store {
   private static final ObjectReader ROWS = new ObjectMapper().readerFor(ObjectNode.class);
   private static final List<String> USUAL_FIELDS = List.of("_msg", "message", "loadctl");
   private static final List<String> SERVERS_OWN_FIELDS = List.of("_time", "_stream", "_stream_id");
@@ -50,7 +50,7 @@ public final class VictoriaLogsStore implements Store {
   private final boolean anyField;
   private final List<String> fields;
 
-  public VictoriaLogsStore(SearchServer server, SearchSpec spec, int page) {
+  VictoriaLogsStore(SearchServer server, SearchSpec spec, int page) {
     this.server = server;
     this.windows = new WindowScan(server, page, /* oldestFirst= */ false);
     // The line end closes a comment in the user's filter.
@@ -61,7 +61,7 @@ public final class VictoriaLogsStore implements Store {
     this.fields = names.stream().map(VictoriaLogsStore::quoted).toList();
   }
 
-  public static VictoriaLogsStore open(URI server, SearchSpec spec, ReaderContext context)
+  static VictoriaLogsStore open(URI server, SearchSpec spec, ReaderContext context)
       throws IOException {
     StoreAccess access = StoreAccess.of(spec, context);
     return new VictoriaLogsStore(

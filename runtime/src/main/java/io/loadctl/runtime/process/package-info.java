@@ -1,5 +1,5 @@
 /**
- * What every kind of loadctl process needs in the same form: its threads, and its small HTTP
- * server. It lies in this module because agents and coordinators share no other that has threads.
+ * What every loadctl process needs in the same form: threads that hide no error, native libraries,
+ * tasks at exit, and what to do when memory runs out.
  */
 package io.loadctl.runtime.process;

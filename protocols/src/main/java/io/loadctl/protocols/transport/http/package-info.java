@@ -1,5 +1,5 @@
 /**
- * Requests over HTTP/1.1, for every protocol that uses it, and the plain ones themselves: lines,
- * GELF and Elasticsearch's bulk API.
+ * Requests over HTTP/1.1, for every protocol that uses it. A protocol adds a dialect: its path, its
+ * bodies, and what its answers mean.
  */
 package io.loadctl.protocols.transport.http;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.proto.v1.WireSpec;
-import io.loadctl.protocols.http.LinesDialect;
+import io.loadctl.protocols.transport.request.Answer;
 import io.loadctl.traffic.targets.Target;
 import io.netty.buffer.Unpooled;
 import java.io.IOException;
@@ -45,9 +45,18 @@ class HttpEndpointTest {
     StreamSpec stream =
         StreamSpec.newBuilder().setWire(WireSpec.newBuilder().setHttpAuthEnv(variable)).build();
     return new HttpEndpoint(
-        Target.parse("https://[::1]/logs"),
-        stream,
-        ENVIRONMENT::get,
-        new LinesDialect(stream.getContent().getFormat()));
+        Target.parse("https://[::1]/logs"), stream, ENVIRONMENT::get, new PlainText());
+  }
+
+  private static final class PlainText implements HttpDialect {
+    @Override
+    public String contentType() {
+      return "text/plain";
+    }
+
+    @Override
+    public Answer judge(HttpReply reply, int records) {
+      return Answer.ACCEPTED;
+    }
   }
 }

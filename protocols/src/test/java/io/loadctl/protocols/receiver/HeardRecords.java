@@ -1,8 +1,7 @@
-package io.loadctl.observer.sink;
+package io.loadctl.protocols.receiver;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.loadctl.protocols.receiver.Messages;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,22 +1,15 @@
-package io.loadctl.observer.sink;
+package io.loadctl.protocols.receiver;
 
-import static io.loadctl.observer.sink.SampleRequests.bytes;
-import static io.loadctl.observer.sink.SampleRequests.join;
-import static io.loadctl.observer.sink.SampleRequests.otlpOf;
-import static io.loadctl.observer.sink.SampleRequests.protobufField;
-import static io.loadctl.observer.sink.SampleRequests.string;
+import static io.loadctl.testkit.SampleRequests.bytes;
+import static io.loadctl.testkit.SampleRequests.join;
+import static io.loadctl.testkit.SampleRequests.otlpOf;
+import static io.loadctl.testkit.SampleRequests.protobufField;
+import static io.loadctl.testkit.SampleRequests.string;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
-import io.loadctl.protocols.receiver.BoundedBytes;
-import io.loadctl.protocols.receiver.BufferBudget;
-import io.loadctl.protocols.receiver.IngestApi;
-import io.loadctl.protocols.receiver.PendingRecords;
-import io.loadctl.protocols.receiver.ReceivingProtocol;
-import io.loadctl.protocols.receiver.Reception;
-import io.loadctl.protocols.receiver.RequestRefusal;
-import io.loadctl.traffic.targets.Target;
+import io.loadctl.testkit.SampleRequests;
 import io.opentelemetry.proto.common.v1.AnyValue;
 import io.opentelemetry.proto.common.v1.ArrayValue;
 import io.opentelemetry.proto.common.v1.KeyValue;
@@ -139,11 +132,7 @@ class IngestApisTest {
 
   private String post(String scheme, String path, String type, byte[] content) throws IOException {
     BufferBudget budget = new BufferBudget(1 << 20);
-    Target address = Target.parse(scheme + "://localhost");
-    IngestApi api =
-        ((Reception.HttpRequests)
-                ((ReceivingProtocol) address.protocol()).receiver(address, budget))
-            .api();
+    IngestApi api = ((Reception.HttpRequests) Receptions.of(scheme, budget)).api();
     IngestApi.Request request = new IngestApi.Request("POST", path, type, "");
     IngestApi.Answer answer;
     try (BoundedBytes body = new BoundedBytes(budget);

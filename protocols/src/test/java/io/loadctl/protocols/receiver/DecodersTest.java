@@ -1,15 +1,10 @@
-package io.loadctl.observer.sink;
+package io.loadctl.protocols.receiver;
 
+import static io.loadctl.protocols.receiver.StampedTexts.stamped;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.loadctl.observer.Arrivals;
-import io.loadctl.protocols.receiver.Decoder;
-import io.loadctl.protocols.receiver.Messages;
-import io.loadctl.protocols.relp.RelpDecoder;
-import io.loadctl.protocols.tcp.FrameDecoder;
-import io.loadctl.protocols.udp.GelfDatagrams;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,6 +12,7 @@ import java.net.ProtocolException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -26,6 +22,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DecodersTest {
+  private final BufferBudget budget = new BufferBudget(1 << 20);
   private final List<String> heard = new ArrayList<>();
   private final Messages out =
       (bytes, from, to) -> heard.add(new String(bytes, from, to - from, ISO_8859_1));
@@ -46,7 +43,7 @@ class DecodersTest {
       throws ProtocolException {
     for (int piece = 1; piece <= stream.length(); piece++) {
       heard.clear();
-      feed(new FrameDecoder(), stream, piece);
+      feed(Receptions.decoder("tcp", budget), stream, piece);
       assertThat(heard).as("in pieces of %d", piece).isEqualTo(messages);
     }
   }
@@ -54,13 +51,14 @@ class DecodersTest {
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 7})
   void aNulInALineChangesNoLaterLine(int position) throws ProtocolException {
-    List<String> lines = new ArrayList<>(Arrivals.lines(0, 20).lines().toList());
-    lines.set(position, RunningSink.stamped("a\0b ", position));
+    List<String> lines =
+        new ArrayList<>(IntStream.range(0, 20).mapToObj(i -> stamped("text ", i)).toList());
+    lines.set(position, stamped("a\0b ", position));
     String stream = String.join("\n", lines) + "\n";
 
     for (int piece : new int[] {1, 7, 64, 333, stream.length()}) {
       heard.clear();
-      feed(new FrameDecoder(), stream, piece);
+      feed(Receptions.decoder("tcp", budget), stream, piece);
       assertThat(heard)
           .as("in pieces of %d", piece)
           .endsWith(lines.subList(position + 1, 20).toArray(String[]::new));
@@ -70,31 +68,30 @@ class DecodersTest {
 
   @Test
   void aNulInUnstampedLinesIsTextToo() throws ProtocolException {
-    feed(new FrameDecoder(), "a\0b\0c\nd\n\0e\n", 99);
+    feed(Receptions.decoder("tcp", budget), "a\0b\0c\nd\n\0e\n", 99);
 
     assertThat(heard).containsExactly("a\0b\0c", "d", "\0e");
   }
 
   @Test
   void withoutAnyProofManyLinesAfterANulStillCorrectTheFraming() throws ProtocolException {
-    feed(new FrameDecoder(), "a\0bcd" + "\nl".repeat(50_000), 5);
+    feed(Receptions.decoder("tcp", budget), "a\0bcd" + "\nl".repeat(50_000), 5);
 
     assertThat(heard).hasSize(50_002);
   }
 
   @Test
   void lineFeedsAreTextWhereNulsEndStampedMessages() throws ProtocolException {
-    List<String> messages =
-        List.of(RunningSink.stamped("a ", 0), RunningSink.stamped("b\nc\n ", 1), "unstamped\nd");
+    List<String> messages = List.of(stamped("a ", 0), stamped("b\nc\n ", 1), "unstamped\nd");
 
-    feed(new FrameDecoder(), String.join("\0", messages) + "\0", 999);
+    feed(Receptions.decoder("tcp", budget), String.join("\0", messages) + "\0", 999);
 
     assertThat(heard).isEqualTo(messages);
   }
 
   @Test
   void relpAcknowledgesOnlyWholeMessagesOfAnOpenSession() throws ProtocolException {
-    RelpDecoder relp = new RelpDecoder();
+    Decoder relp = Receptions.decoder("relp", budget);
     feed(relp, "1 syslog 1 x\n2 open 14 relp_version=0\n3 syslog 3 a\nb\n4 syslog 9 half", 4);
 
     assertThat(heard).containsExactly("a\nb");
@@ -105,7 +102,7 @@ class DecodersTest {
 
   @Test
   void whatIsNotRelpIsRefused() {
-    assertThatThrownBy(() -> feed(new RelpDecoder(), "<13>plain syslog\n", 99))
+    assertThatThrownBy(() -> feed(Receptions.decoder("relp", budget), "<13>plain syslog\n", 99))
         .isInstanceOf(ProtocolException.class);
   }
 
@@ -117,7 +114,7 @@ class DecodersTest {
     }
     String body = packed.toString(ISO_8859_1);
     String second = "\u001e\u000fsame--id\1\2" + body.substring(9);
-    GelfDatagrams decoder = new GelfDatagrams();
+    DatagramDecoder decoder = ((Reception.Datagrams) Receptions.of("udp", budget)).decoder().get();
     for (String datagram :
         List.of(second, second, "\u001e\u000fsame--id\0\2" + body.substring(0, 9))) {
       decoder.decode(datagram.getBytes(ISO_8859_1), datagram.length(), out);

@@ -1,4 +1,4 @@
-package io.loadctl.observer.sink;
+package io.loadctl.testkit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -25,27 +25,27 @@ import org.msgpack.value.Value;
 import org.msgpack.value.ValueFactory;
 
 /** Requests in each protocol, built with other code than the sink's or the senders'. */
-final class SampleRequests {
+public final class SampleRequests {
   private SampleRequests() {}
 
-  static byte[] bytes(String text) {
+  public static byte[] bytes(String text) {
     return text.getBytes(UTF_8);
   }
 
-  static byte[] join(byte[]... parts) {
+  public static byte[] join(byte[]... parts) {
     ByteArrayOutputStream all = new ByteArrayOutputStream();
     List.of(parts).forEach(all::writeBytes);
     return all.toByteArray();
   }
 
   /** The template for each text, with the text as a JSON string in place of {@code %s}. */
-  static String each(List<String> texts, String template, String separator) {
+  public static String each(List<String> texts, String template, String separator) {
     return texts.stream()
         .map(text -> template.replace('\'', '"').replace("%s", new TextNode(text).toString()))
         .collect(Collectors.joining(separator));
   }
 
-  static byte[] gzip(byte[] plain) throws IOException {
+  public static byte[] gzip(byte[] plain) throws IOException {
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (OutputStream out = new GZIPOutputStream(packed)) {
       out.write(plain);
@@ -53,30 +53,30 @@ final class SampleRequests {
     return packed.toByteArray();
   }
 
-  static AnyValue string(String text) {
+  public static AnyValue string(String text) {
     return AnyValue.newBuilder().setStringValue(text).build();
   }
 
-  static ExportLogsServiceRequest otlp(List<String> texts) {
+  public static ExportLogsServiceRequest otlp(List<String> texts) {
     return otlpOf(
         texts.stream().map(text -> LogRecord.newBuilder().setBody(string(text)).build()).toList());
   }
 
-  static ExportLogsServiceRequest otlpOf(List<LogRecord> records) {
+  public static ExportLogsServiceRequest otlpOf(List<LogRecord> records) {
     ScopeLogs.Builder scope = ScopeLogs.newBuilder().addAllLogRecords(records);
     return ExportLogsServiceRequest.newBuilder()
         .addResourceLogs(ResourceLogs.newBuilder().addScopeLogs(scope))
         .build();
   }
 
-  static byte[] protobufField(int number, byte[] value) throws IOException {
+  public static byte[] protobufField(int number, byte[] value) throws IOException {
     byte[] field = new byte[CodedOutputStream.computeByteArraySize(number, value)];
     CodedOutputStream.newInstance(field).writeByteArray(number, value);
     return field;
   }
 
   /** Lists are arrays, and a text is a string. */
-  static Value value(Object plain) {
+  private static Value value(Object plain) {
     if (plain instanceof List<?> list) {
       return ValueFactory.newArray(list.stream().map(SampleRequests::value).toList());
     }
@@ -93,24 +93,24 @@ final class SampleRequests {
         : ValueFactory.newString((String) plain);
   }
 
-  static byte[] msgpack(Object plain) throws IOException {
+  public static byte[] msgpack(Object plain) throws IOException {
     try (MessageBufferPacker packer = MessagePack.newDefaultBufferPacker()) {
       packer.packValue(value(plain));
       return packer.toByteArray();
     }
   }
 
-  static byte[] beatsFrame(char type, int number, byte[] rest) {
+  public static byte[] beatsFrame(char type, int number, byte[] rest) {
     return join(bytes("2" + type), ByteBuffer.allocate(4).putInt(number).array(), rest);
   }
 
-  static byte[] beatsEvent(int sequence, String json) {
+  public static byte[] beatsEvent(int sequence, String json) {
     byte[] event = bytes(json);
     return beatsFrame(
         'J', sequence, join(ByteBuffer.allocate(4).putInt(event.length).array(), event));
   }
 
-  static byte[] beatsCompressed(byte[] frames) throws IOException {
+  public static byte[] beatsCompressed(byte[] frames) throws IOException {
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (OutputStream out = new DeflaterOutputStream(packed)) {
       out.write(frames);

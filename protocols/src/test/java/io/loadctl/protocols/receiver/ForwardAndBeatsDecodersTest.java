@@ -1,20 +1,15 @@
-package io.loadctl.observer.sink;
+package io.loadctl.protocols.receiver;
 
-import static io.loadctl.observer.sink.SampleRequests.beatsCompressed;
-import static io.loadctl.observer.sink.SampleRequests.beatsEvent;
-import static io.loadctl.observer.sink.SampleRequests.beatsFrame;
-import static io.loadctl.observer.sink.SampleRequests.bytes;
-import static io.loadctl.observer.sink.SampleRequests.gzip;
-import static io.loadctl.observer.sink.SampleRequests.join;
-import static io.loadctl.observer.sink.SampleRequests.msgpack;
+import static io.loadctl.testkit.SampleRequests.beatsCompressed;
+import static io.loadctl.testkit.SampleRequests.beatsEvent;
+import static io.loadctl.testkit.SampleRequests.beatsFrame;
+import static io.loadctl.testkit.SampleRequests.bytes;
+import static io.loadctl.testkit.SampleRequests.gzip;
+import static io.loadctl.testkit.SampleRequests.join;
+import static io.loadctl.testkit.SampleRequests.msgpack;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.loadctl.protocols.beats.BeatsDecoder;
-import io.loadctl.protocols.forward.ForwardDecoder;
-import io.loadctl.protocols.receiver.BufferBudget;
-import io.loadctl.protocols.receiver.Decoder;
-import io.loadctl.protocols.receiver.RequestRefusal;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -49,7 +44,7 @@ class ForwardAndBeatsDecodersTest {
 
     for (int piece = 1; piece <= stream.length; piece++) {
       heard.all.clear();
-      byte[] answers = feed(new ForwardDecoder(budget), stream, piece);
+      byte[] answers = feed(Receptions.decoder("forward", budget), stream, piece);
       assertThat(heard.all)
           .containsExactly("m|v,l,", "x".repeat(300) + "|", "p|", "é|meta,", "p|", "p|");
       assertThat(answers)
@@ -68,7 +63,7 @@ class ForwardAndBeatsDecodersTest {
 
     for (int piece = 1; piece <= stream.length; piece++) {
       heard.all.clear();
-      byte[] answers = feed(new BeatsDecoder(budget), stream, piece);
+      byte[] answers = feed(Receptions.decoder("beats", budget), stream, piece);
       assertThat(heard.all).containsExactly("é\n|f,", "{\"text\":\"t\"}", "c|");
       assertThat(answers).isEqualTo(join(beatsFrame('A', 2, NONE), beatsFrame('A', 1, NONE)));
     }
@@ -77,18 +72,19 @@ class ForwardAndBeatsDecodersTest {
   @Test
   void aClaimedSizePastTheLimitIsRefusedAtItsHeader() {
     for (String header : List.of("92a174c67fffffff", "92a174c6ffffffff", "dd7fffffff")) {
-      assertRefused(new ForwardDecoder(budget), HexFormat.of().parseHex(header), "32 MiB");
+      assertRefused(
+          Receptions.decoder("forward", budget), HexFormat.of().parseHex(header), "32 MiB");
     }
-    assertRefused(new BeatsDecoder(budget), beatsFrame('C', -1, NONE), "32 MiB");
+    assertRefused(Receptions.decoder("beats", budget), beatsFrame('C', -1, NONE), "32 MiB");
   }
 
   @Test
   void theLimitHoldsAfterDecompression() throws IOException {
     byte[] huge = new byte[RequestRefusal.MAX_BODY_BYTES + 1];
 
-    assertRefused(new BeatsDecoder(budget), beatsCompressed(huge), "32 MiB");
+    assertRefused(Receptions.decoder("beats", budget), beatsCompressed(huge), "32 MiB");
     assertRefused(
-        new ForwardDecoder(budget),
+        Receptions.decoder("forward", budget),
         msgpack(List.of("tag", gzip(huge), Map.of("compressed", "gzip"))),
         "32 MiB");
   }
@@ -97,15 +93,18 @@ class ForwardAndBeatsDecodersTest {
   void deepNestingIsRefused() {
     String forward = "93a1740181a161" + "91".repeat(100_000) + "01";
 
-    assertRefused(new ForwardDecoder(budget), HexFormat.of().parseHex(forward), "64 levels");
     assertRefused(
-        new BeatsDecoder(budget), beatsEvent(1, "{\"a\":" + "[".repeat(100_000)), "64 levels");
+        Receptions.decoder("forward", budget), HexFormat.of().parseHex(forward), "64 levels");
+    assertRefused(
+        Receptions.decoder("beats", budget),
+        beatsEvent(1, "{\"a\":" + "[".repeat(100_000)),
+        "64 levels");
   }
 
   @Test
   void anotherProtocolIsRefused() {
-    assertRefused(new ForwardDecoder(budget), bytes("<13>syslog\n"), "Forward");
-    assertRefused(new BeatsDecoder(budget), bytes("<13>syslog\n"), "Beats");
+    assertRefused(Receptions.decoder("forward", budget), bytes("<13>syslog\n"), "Forward");
+    assertRefused(Receptions.decoder("beats", budget), bytes("<13>syslog\n"), "Beats");
   }
 
   private void assertRefused(Decoder decoder, byte[] stream, String reason) {

@@ -1,7 +1,6 @@
 package io.loadctl.acceptance.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.loadctl.agent.metrics.AgentMetrics;
 import io.loadctl.observer.metrics.ProbeMetrics;
@@ -10,15 +9,12 @@ import io.loadctl.proto.v1.Totals;
 import io.loadctl.runtime.metrics.MetricsServer;
 import io.loadctl.testkit.Prometheus;
 import java.io.IOException;
-import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
-import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 
-class MetricsServerTest {
+class ProcessMetricsTest {
   private static final InetSocketAddress ANY_PORT = new InetSocketAddress("127.0.0.1", 0);
 
   @Test
@@ -64,34 +60,9 @@ class MetricsServerTest {
         .containsEntry("loadctl_probe_missing_total", 0.0);
   }
 
-  @Test
-  void aProcessIsHealthyBeforeItIsReady() throws IOException {
-    AtomicBoolean ready = new AtomicBoolean();
-    try (MetricsServer server = MetricsServer.start(ANY_PORT, new ProbeMetrics(), ready::get)) {
-      assertThat(status(server, "/healthz")).isEqualTo(200);
-      assertThat(status(server, "/readyz")).isEqualTo(503);
-      ready.set(true);
-      assertThat(status(server, "/readyz")).isEqualTo(200);
-      assertThat(status(server, "/")).isEqualTo(404);
-    }
-  }
-
-  @Test
-  void aTakenPortIsNamed() throws IOException {
-    try (MetricsServer first = MetricsServer.start(ANY_PORT, new ProbeMetrics(), () -> true)) {
-      assertThatThrownBy(() -> MetricsServer.start(first.address(), new ProbeMetrics(), () -> true))
-          .hasMessageStartingWith("cannot serve HTTP on 127.0.0.1:" + first.address().getPort());
-    }
-  }
-
   private static Prometheus scrape(MetricsServer.Source source) throws IOException {
     try (MetricsServer server = MetricsServer.start(ANY_PORT, source, () -> true)) {
       return Prometheus.scrape(server.address().getPort()).linted();
     }
-  }
-
-  private static int status(MetricsServer server, String path) throws IOException {
-    URI uri = URI.create("http://127.0.0.1:" + server.address().getPort() + path);
-    return ((HttpURLConnection) uri.toURL().openConnection()).getResponseCode();
   }
 }

@@ -1,0 +1,18 @@
+package io.loadctl.protocols.receiver;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.loadctl.traffic.stamp.StampWriter;
+import io.loadctl.traffic.stamp.Stamps;
+import java.util.Arrays;
+
+/** Texts that end in a stamp of the run with the id {@code run}. */
+public final class StampedTexts {
+  private StampedTexts() {}
+
+  public static String stamped(String text, int sequence) {
+    byte[] line = Arrays.copyOf(text.getBytes(US_ASCII), text.length() + Stamps.BYTES);
+    new StampWriter("run", 0, false, false).write(line, 0, text.length(), 0, 0, sequence);
+    return new String(line, US_ASCII);
+  }
+}
