@@ -37,6 +37,11 @@ final class ProducedBatch {
   /** Set where the producer, on the feeding thread, found no room or no leader in time. */
   private boolean blocked;
 
+  /** The producer's side of {@link #feed}. It calls back once for each record. */
+  interface RecordTaker {
+    void send(ProducerRecord<byte[], byte[]> record, Callback callback);
+  }
+
   ProducedBatch(Thread feeder, Consumer<ProducedBatch> whenAnswered) {
     this.feeder = feeder;
     this.whenAnswered = whenAnswered;
@@ -77,7 +82,7 @@ final class ProducedBatch {
    *
    * @return false if the producer had no room, and has not taken it
    */
-  boolean feed(int index, ProducerRecords records, TopicProducer producer) {
+  boolean feed(int index, ProducerRecords records, RecordTaker producer) {
     int message = first + index;
     ProducerRecord<byte[], byte[]> record =
         records.read(bytes, batch().start(message), batch().end(message));

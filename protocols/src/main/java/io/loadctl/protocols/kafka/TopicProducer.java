@@ -30,7 +30,7 @@ import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.common.utils.internals.LogContext;
 
 /** Kafka's producer for one topic, over sockets that obey the allow-list. Its calls may block. */
-final class TopicProducer implements AutoCloseable {
+final class TopicProducer implements ProducedBatch.RecordTaker, AutoCloseable {
   private final Brokers brokers;
   private final int bootstrapCount;
   private final BrokerSockets sockets;
@@ -99,7 +99,8 @@ final class TopicProducer implements AutoCloseable {
 
   // The callback has the outcome.
   @SuppressWarnings("FutureReturnValueIgnored")
-  void send(ProducerRecord<byte[], byte[]> record, Callback callback) {
+  @Override
+  public void send(ProducerRecord<byte[], byte[]> record, Callback callback) {
     producer.send(record, callback);
   }
 

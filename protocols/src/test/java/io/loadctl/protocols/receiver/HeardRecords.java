@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Keeps what a decoder found. A record with fields is kept as {@code TEXT|FIELD,FIELD,}. */
-final class HeardRecords implements Messages {
-  final List<String> all = new ArrayList<>();
+public final class HeardRecords implements Messages {
+  public final List<String> all = new ArrayList<>();
 
   @Override
   public void accept(byte[] bytes, int from, int to) {
