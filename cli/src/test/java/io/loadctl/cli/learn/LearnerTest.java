@@ -19,6 +19,7 @@ import io.loadctl.traffic.targets.Target;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -189,6 +190,17 @@ class LearnerTest {
   @Test
   void anEmptySampleIsRefused() {
     assertThatThrownBy(() -> learn(3, i -> " ")).hasMessage("the sample has no lines");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-16", "windows-1252"})
+  void aSampleGivesTheSameScenarioInEveryEncoding(String charset) throws IOException {
+    String line = "größe « ok »";
+    Learner learner = new Learner();
+    learner.read(
+        new ByteArrayInputStream((line + "\n").repeat(50).getBytes(Charset.forName(charset))));
+
+    assertThat(learner.finish().yaml()).isEqualTo(learn(50, i -> line).yaml());
   }
 
   private static LearntScenario learn(int count, IntFunction<String> line) throws IOException {

@@ -15,11 +15,15 @@ import io.opentelemetry.proto.common.v1.KeyValue;
 import io.opentelemetry.proto.logs.v1.LogRecord;
 import io.opentelemetry.proto.logs.v1.ResourceLogs;
 import io.opentelemetry.proto.logs.v1.SeverityNumber;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -129,6 +133,14 @@ abstract class OtlpContract extends RecordContract {
     assertThat(ledger(driver)).isEqualTo(ledger);
     assertThat(driver.problems()).allMatch("it rejected log records: too old"::equals);
     assertThat(requests).hasSize(1);
+  }
+
+  @Test
+  void aReplayedLineThatIsNotUtf8StillGivesAValidString(@TempDir Path folder) throws Exception {
+    Path log = Files.write(folder.resolve("log"), HexFormat.of().parseHex("61fffec3a9"));
+
+    assertThat(ledger(ship(1, "replay", log.toString()))).isEqualTo("1 0 0");
+    assertThat(records().get(0).getBody().getStringValue()).isEqualTo("a��é");
   }
 
   private List<ResourceLogs> resources() {
