@@ -12,7 +12,9 @@ public final class StampedTexts {
 
   public static String stamped(String text, int sequence) {
     byte[] line = Arrays.copyOf(text.getBytes(US_ASCII), text.length() + Stamps.BYTES);
-    new StampWriter("run", 0, false, false).write(line, 0, text.length(), 0, 0, sequence);
+    StampWriter writer = new StampWriter("run", 0, false, false);
+    writer.cover(line, 0, text.length(), line.length);
+    writer.write(line, text.length(), false, 0, 0, sequence, -1);
     return new String(line, US_ASCII);
   }
 }
