@@ -13,7 +13,9 @@ import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Node;
 import io.loadctl.testkit.ReceiverProcess;
 import io.loadctl.testkit.Slow;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Isolated;
@@ -42,6 +44,30 @@ class FailoverIT {
       assertHonest(cut, receiver);
       assertThat(fleet.json("report " + first.get("id").asText())).isEqualTo(first);
       assertThat(fleet.json("schedule list").at("/0/name").asText()).isEqualTo("kept");
+    }
+  }
+
+  @Test
+  void seriesAndEventsFromBeforeAndAfterAChangeOfLeaderAreInTheReport(@TempDir Path home) {
+    try (Fleet fleet = Fleet.onLoopback(home).coordinators(3, "").agents(1).ready()) {
+      String watch = "pid:" + ProcessHandle.current().pid();
+      String line = "start --agents 1 --rate 100 --duration 20s --no-thresholds --json --watch ";
+      ProcessBuilder command =
+          fleet.command(Fleet.words(line + watch + " --target " + fleet.receiver().url()));
+      Path ran = home.resolve("ran");
+      command.command().addAll(List.of("--at=0s: true", "--at=4s: touch " + ran, "--at=19s: echo"));
+      try (Child start = Child.start(command)) {
+        fleet.until(() -> Files.exists(ran));
+        fleet.leader().kill();
+
+        JsonNode report = json(start.finish());
+        assertThat(events(report)).contains("another coordinator took over");
+        assertThat(report.get("events").findValuesAsText("program"))
+            .containsExactly("true", "touch", "echo");
+        assertThat(report.at("/timeline/1/series")).isNotEmpty();
+        assertThat(report.at("/timeline/18/series")).isNotEmpty();
+        assertThat(report.path("notes").toString()).doesNotContain("stopped reporting");
+      }
     }
   }
 
