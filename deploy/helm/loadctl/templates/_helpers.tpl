@@ -59,10 +59,8 @@ annotations:
 automountServiceAccountToken: false
 {{- /* A Service named loadctl-coordinator would otherwise set variables that look like ours. */}}
 enableServiceLinks: false
-{{- /* With --reuse-values, Helm gives a release from before this value none of its defaults. */}}
-{{- $context := $values.podSecurityContext | default (dict "runAsUser" 65532 "runAsGroup" 65532 "fsGroup" 65532) }}
 {{- $restricted := dict "runAsNonRoot" true "fsGroupChangePolicy" "OnRootMismatch" "seccompProfile" (dict "type" "RuntimeDefault") }}
-{{- range $key, $value := $context }}
+{{- range $key, $value := $values.podSecurityContext }}
 {{- if not (kindIs "invalid" $value) }}
 {{- $_ := set $restricted $key $value }}
 {{- end }}

@@ -1,13 +1,5 @@
 {{- $me := list . "schedules" }}
 {{- $name := printf "%s-schedules" (include "loadctl.name" .) }}
-{{- /* The first release of this chart gave its schedules no owner. Only its ConfigMap names them. */}}
-{{- $before := (lookup "v1" "ConfigMap" .Release.Namespace $name).data | default dict }}
-{{- $dropped := list }}
-{{- range $file, $unused := $before }}
-{{- if not (hasKey ($.Values.schedules | default dict) (trimSuffix ".yaml" $file)) }}
-{{- $dropped = append $dropped (trimSuffix ".yaml" $file) }}
-{{- end }}
-{{- end }}
 {{- $job := dict "resources" .Values.probe.resources "nodeSelector" .Values.coordinator.nodeSelector "tolerations" .Values.coordinator.tolerations }}
 {{- $owner := printf "helm/%s/%s" .Release.Namespace .Release.Name }}
 apiVersion: v1
@@ -47,9 +39,6 @@ spec:
             {{- $script := list `retry() { until "$@"; do [ $? = 1 ] || exit 2; sleep 2; done; }` }}
             {{- $kept := keys (.Values.schedules | default dict) | sortAlpha | join " " }}
             {{- $script = append $script (printf "retry loadctl schedule prune --owner %s %s" $owner $kept) }}
-            {{- range $dropped }}
-            {{- $script = append $script (printf `listed=$(retry loadctl schedule list --json); case $listed in *'"name": "%s"'*) retry loadctl schedule remove '%s';; esac` . .) }}
-            {{- end }}
             {{- range $schedule, $values := .Values.schedules }}
             {{- $words := list "retry loadctl schedule add" }}
             {{- range concat (list $schedule (printf "/schedules/%s.yaml" $schedule) "--replace" "--owner" $owner "--cron" $values.cron "--zone" ($values.zone | default "UTC")) ($values.extraArgs | default list) }}

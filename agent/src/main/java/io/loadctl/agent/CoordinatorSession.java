@@ -189,14 +189,10 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
 
   @Override
   public void lost(HostPort coordinator, Status.Code code, String reason) {
+    // Another protocol version is FAILED_PRECONDITION. An upgrade ends that, so the agent stays.
     boolean refused =
         switch (code) {
-          case FAILED_PRECONDITION,
-              UNAUTHENTICATED,
-              PERMISSION_DENIED,
-              INVALID_ARGUMENT,
-              UNIMPLEMENTED ->
-              true;
+          case UNAUTHENTICATED, PERMISSION_DENIED, INVALID_ARGUMENT, UNIMPLEMENTED -> true;
           case ALREADY_EXISTS -> clock.monotonicNanos() - startedAt > NAME_TAKEN_NANOS;
           default -> false;
         };

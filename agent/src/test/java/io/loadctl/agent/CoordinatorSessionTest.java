@@ -11,6 +11,7 @@ import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.Orders;
 import io.loadctl.protocols.transport.AllowList;
 import io.loadctl.runtime.wire.Dialer;
+import io.loadctl.runtime.wire.Wire;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Ports;
 import java.nio.file.Path;
@@ -119,12 +120,24 @@ class CoordinatorSessionTest extends Rig {
 
   @Test
   void aRefusalEndsTheAgentInTheCoordinatorsWords() {
-    coordinator.refusal = Status.FAILED_PRECONDITION.withDescription("it speaks protocol 9");
+    coordinator.refusal = Status.UNAUTHENTICATED.withDescription("wrong token");
 
     join();
 
     assertThatThrownBy(() -> agent.ended().get(Child.PATIENCE.toSeconds(), TimeUnit.SECONDS))
-        .hasRootCauseMessage(coordinator.address() + " refused this agent: it speaks protocol 9");
+        .hasRootCauseMessage(coordinator.address() + " refused this agent: wrong token");
+  }
+
+  @Test
+  void anAgentOfAnotherProtocolVersionKeepsTryingUntilTheVersionsMatch() {
+    coordinator.refusal = Wire.otherVersion("2", 3);
+    join();
+    await().atMost(Child.PATIENCE).until(() -> coordinator.joins.get() > 2);
+
+    coordinator.refusal = null;
+
+    await().atMost(Child.PATIENCE).until(() -> coordinator.heartbeats.get() > 0);
+    assertThat(agent.ended()).isNotDone();
   }
 
   @Test

@@ -44,12 +44,9 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
   /** A new leader may list a run only some time after it has begun to answer. */
   private static final Duration TAKEOVER = Duration.ofMinutes(1);
 
+  /** Another protocol version is not among them: an upgrade ends that, so a sink stays. */
   private static final Set<Status.Code> REFUSALS =
-      Set.of(
-          Status.Code.FAILED_PRECONDITION,
-          Status.Code.UNAUTHENTICATED,
-          Status.Code.PERMISSION_DENIED,
-          Status.Code.UNIMPLEMENTED);
+      Set.of(Status.Code.UNAUTHENTICATED, Status.Code.PERMISSION_DENIED, Status.Code.UNIMPLEMENTED);
 
   final CompletableFuture<Boolean> tried = new CompletableFuture<>();
   final CompletableFuture<Boolean> admitted = new CompletableFuture<>();

@@ -2,7 +2,10 @@ package io.loadctl.proto;
 
 /** The versions that one release speaks and stores. */
 public final class Versions {
-  /** Raised only when an older agent could no longer follow a coordinator's orders correctly. */
+  /**
+   * The protocol between loadctl's processes. Raise it with any change that an older process would
+   * misread or ignore: processes of different versions refuse each other.
+   */
   public static final int VERSION = 2;
 
   /** The {@code format_version} of reports. */

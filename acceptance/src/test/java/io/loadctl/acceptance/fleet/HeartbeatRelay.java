@@ -2,13 +2,14 @@ package io.loadctl.acceptance.fleet;
 
 import io.grpc.ManagedChannel;
 import io.grpc.Server;
-import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.stub.StreamObserver;
 import io.loadctl.proto.v1.AgentMessage;
 import io.loadctl.proto.v1.CoordinatorMessage;
 import io.loadctl.proto.v1.FleetGrpc;
 import io.loadctl.proto.v1.Heartbeat;
+import io.loadctl.runtime.wire.Dialer;
+import io.loadctl.runtime.wire.HostPort;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.concurrent.atomic.AtomicLong;
@@ -25,7 +26,7 @@ final class HeartbeatRelay extends FleetGrpc.FleetImplBase implements AutoClosea
 
   HeartbeatRelay(String coordinatorAddress, Consumer<Heartbeat.Builder> edit) throws IOException {
     this.edit = edit;
-    coordinator = NettyChannelBuilder.forTarget(coordinatorAddress).usePlaintext().build();
+    coordinator = Dialer.to(coordinatorAddress).open(HostPort.parse(coordinatorAddress));
     server =
         NettyServerBuilder.forAddress(new InetSocketAddress("127.0.0.1", 0))
             .maxInboundMessageSize(MAX_MESSAGE_BYTES)

@@ -13,13 +13,15 @@ class ReleasedSurfaceTest {
   private static final Map<String, SortedSet<String>> NOW = new PublicSurface().lists();
 
   @ParameterizedTest
-  @ValueSource(strings = {"commands", "scenario-keys"})
+  @ValueSource(strings = {"commands", "scenario-keys", "report-fields", "stored-fields"})
   void allThatWasReleasedIsStillThere(String list) throws IOException {
     List<String> released = ReleasedFiles.lines(list);
 
     assertThat(released).hasSizeGreaterThan(50);
     assertThat(released)
         .filteredOn(line -> !NOW.get(list).contains(line))
+        .filteredOn(
+            line -> !NOW.get(list).contains(line.replaceFirst("^(\\w+ \\d+) .*", "$1 reserved")))
         .as("released, and now gone or changed")
         .isEmpty();
   }

@@ -81,7 +81,7 @@ class StoppedRunTest {
     assertThat(report.getThresholdsList()).isNotEmpty().allMatch(ThresholdResult::getPassed);
     assertThat(report.getPassed()).isFalse();
     assertThat(new Outcome(report, false).exitCode()).isEqualTo(1);
-    // The first release stored such a run as passed.
+    // Old histories hold such a run as passed.
     assertThat(ReportFormat.XML.render(report.toBuilder().setPassed(true).build()))
         .contains("failures=\"1\"", "<failure message=\"stopped by ada");
   }

@@ -4,13 +4,10 @@ import static io.loadctl.acceptance.simulation.Simulation.spec;
 import static io.loadctl.acceptance.simulation.World.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.loadctl.proto.v1.AgentMessage;
 import io.loadctl.proto.v1.AgentRow;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * What counts as unknown when an agent is lost soon after a stop or a new rate. Its heartbeats do
@@ -29,18 +26,16 @@ class MissedOrdersTest {
     fleet.begin(spec("2000", 30).setAgents(2));
   }
 
-  @ParameterizedTest(name = "of the first release: {0}")
-  @ValueSource(booleans = {false, true})
-  void anAgentThatMissedTheStopMayHaveSentUntilItsLeaseEnded(boolean old) {
-    assertCoversAnAgentThatMisses(old, fleet::stop);
+  @Test
+  void anAgentThatMissedTheStopMayHaveSentUntilItsLeaseEnded() {
+    assertCoversAnAgentThatMisses(fleet::stop);
   }
 
-  @ParameterizedTest(name = "of the first release: {0}")
-  @ValueSource(booleans = {false, true})
-  void anAgentThatMissedALowerRateMayHaveKeptTheHigherOne(boolean old) {
+  @Test
+  void anAgentThatMissedALowerRateMayHaveKeptTheHigherOne() {
     // Before its share moves, as the other agent would come to the same indices later.
     fleet.at(10, fleet::stop);
-    assertCoversAnAgentThatMisses(old, () -> fleet.adjust("20"));
+    assertCoversAnAgentThatMisses(() -> fleet.adjust("20"));
   }
 
   @Test
@@ -61,10 +56,7 @@ class MissedOrdersTest {
     assertThat(lostRow().getUnknown()).isBetween(1L, 70L);
   }
 
-  private void assertCoversAnAgentThatMisses(boolean old, Runnable order) {
-    if (old) {
-      agent.change = MissedOrdersTest::asTheFirstRelease;
-    }
+  private void assertCoversAnAgentThatMisses(Runnable order) {
     fleet.at(4.9, () -> agent.loseOrders(900 * SECOND));
     fleet.at(5, order);
     fleet.at(6.5, () -> agent.cutOff(900 * SECOND));
@@ -74,16 +66,6 @@ class MissedOrdersTest {
     assertThat(fleet.target.acceptedFrom(0))
         .isGreaterThan(7000)
         .isLessThanOrEqualTo(row.getSent() + row.getUnknown());
-  }
-
-  private static AgentMessage asTheFirstRelease(AgentMessage message) {
-    AgentMessage.Builder old = message.toBuilder();
-    if (message.hasHeartbeat()) {
-      old.getHeartbeatBuilder()
-          .getHoldersBuilderList()
-          .forEach(holder -> holder.clearStopNanos().clearRateChanges());
-    }
-    return old.build();
   }
 
   private AgentRow lostRow() {

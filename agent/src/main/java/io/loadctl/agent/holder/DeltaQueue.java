@@ -2,12 +2,9 @@ package io.loadctl.agent.holder;
 
 import io.loadctl.proto.v1.Assignment;
 import io.loadctl.proto.v1.LedgerDelta;
-import io.loadctl.proto.v1.SenderDelta;
 import io.loadctl.proto.v1.SenderLedger;
-import io.loadctl.proto.v1.SequenceRange;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
 
 /** A holder's ledger deltas that are not acknowledged yet. For the link's thread. */
 final class DeltaQueue {
@@ -16,10 +13,9 @@ final class DeltaQueue {
 
   private final Deque<LedgerDelta> waiting = new ArrayDeque<>();
   private long nextNumber;
-  private boolean wholeLists;
 
   void follow(Assignment assignment) {
-    wholeLists = !assignment.hasAcknowledgedDeltas();
+
     while (!waiting.isEmpty()
         && waiting.getFirst().getNumber() < assignment.getAcknowledgedDeltas()) {
       waiting.removeFirst();
@@ -36,9 +32,7 @@ final class DeltaQueue {
   boolean writeTo(SenderLedger.Builder ledger) {
     long bytes = 0;
     for (LedgerDelta delta : waiting) {
-      if (wholeLists) {
-        delta.getSendersList().forEach(sender -> writeLists(sender, ledger));
-      } else if (bytes < REPORT_BYTES) {
+      if (bytes < REPORT_BYTES) {
         ledger.addDeltas(delta);
         bytes += delta.getSerializedSize();
       } else {
@@ -47,23 +41,5 @@ final class DeltaQueue {
       }
     }
     return true;
-  }
-
-  /** A coordinator of the first release knows only of failed ranges, and acknowledges nothing. */
-  private static void writeLists(SenderDelta delta, SenderLedger.Builder ledger) {
-    SequenceRange.Builder range = SequenceRange.newBuilder().setSender(delta.getSender());
-    for (List<Long> pairs :
-        List.of(delta.getFailedList(), delta.getUnknownList(), delta.getPartlyRefusedList())) {
-      range.clearUntil();
-      for (int i = 0; i < pairs.size(); i += 2) {
-        long from = range.getUntil() + pairs.get(i);
-        ledger.addFailed(range.setFrom(from).setUntil(from + pairs.get(i + 1)).build());
-      }
-    }
-    long sequence = 0;
-    for (long distance : delta.getDisconnectsList()) {
-      sequence += distance;
-      ledger.addDisconnects(range.setFrom(sequence).setUntil(sequence).build());
-    }
   }
 }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.loadctl.proto.v1.Assignment;
 import io.loadctl.proto.v1.LedgerDelta;
 import io.loadctl.proto.v1.SenderLedger;
-import io.loadctl.proto.v1.SequenceRange;
 import org.junit.jupiter.api.Test;
 
 class DeltaQueueTest {
@@ -39,23 +38,6 @@ class DeltaQueueTest {
     assertThat(report().getSettledCount()).isZero();
     acknowledge(1);
     assertThat(report().getSettledCount()).isOne();
-  }
-
-  @Test
-  void aCoordinatorOfTheFirstReleaseGetsWholeLists() {
-    queue.follow(Assignment.getDefaultInstance());
-    sequences.failed(0, 5, 7);
-    report();
-    sequences.failed(0, 9, 10);
-    sequences.disconnected(0, 10, false);
-
-    SenderLedger ledger = report();
-
-    assertThat(ledger.getFailedList())
-        .map(range -> range.getFrom() + ".." + range.getUntil())
-        .containsExactly("5..7", "9..10");
-    assertThat(ledger.getDisconnectsList()).extracting(SequenceRange::getFrom).containsExactly(10L);
-    assertThat(ledger.getDeltasCount()).isZero();
   }
 
   @Test

@@ -6,15 +6,18 @@ import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.loadctl.proto.RunState;
+import io.loadctl.proto.Versions;
 import io.loadctl.proto.v1.ControlGrpc;
 import io.loadctl.proto.v1.ControlGrpc.ControlBlockingStub;
 import io.loadctl.proto.v1.FileRef;
 import io.loadctl.proto.v1.RunRef;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.VersionCheck;
 import io.loadctl.proto.v1.WatchRequest;
 import io.loadctl.runtime.wire.Dialer;
 import io.loadctl.runtime.wire.FailoverChannel;
 import io.loadctl.runtime.wire.HostPort;
+import io.loadctl.runtime.wire.Wire;
 import io.loadctl.traffic.input.FileSource;
 import java.time.Duration;
 import java.util.Collection;
@@ -54,7 +57,26 @@ public final class CoordinatorClient implements AutoCloseable {
 
   /** Makes a call that is safe to repeat, at the first coordinator that answers. */
   public <T> T call(Function<Channel, T> call) {
-    return channel.call(call);
+    return channel.call(
+        line -> {
+          if (embedded == null) {
+            checkVersion(line);
+          }
+          return call.apply(line);
+        });
+  }
+
+  /** Before every call, since the next coordinator may be of another release. */
+  private static void checkVersion(Channel line) {
+    try {
+      ControlGrpc.newBlockingStub(line)
+          .withDeadlineAfter(CALL_LIMIT.toSeconds(), TimeUnit.SECONDS)
+          .checkVersion(VersionCheck.getDefaultInstance());
+    } catch (StatusRuntimeException e) {
+      throw e.getStatus().getCode() == Status.Code.UNIMPLEMENTED
+          ? Wire.otherVersion(Integer.toString(Versions.VERSION), 1).asRuntimeException()
+          : e;
+    }
   }
 
   public <T> T control(Function<ControlBlockingStub, T> call) {

@@ -1,11 +1,8 @@
 package io.loadctl.cli.operate;
 
-import io.grpc.Status;
-import io.grpc.StatusRuntimeException;
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
 import io.loadctl.cli.exit.ExitCode;
-import io.loadctl.cli.exit.Failure;
 import io.loadctl.cli.terminal.Table;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.ListSinksRequest;
@@ -52,11 +49,6 @@ public final class SinksCommand implements Callable<Integer> {
                   .withDeadlineAfter(30, TimeUnit.SECONDS)
                   .listSinks(ListSinksRequest.getDefaultInstance())
                   .getSinksList());
-    } catch (StatusRuntimeException e) {
-      if (e.getStatus().getCode() == Status.Code.UNIMPLEMENTED) {
-        throw new Failure("the coordinator is too old to list its sinks; upgrade it");
-      }
-      throw e;
     }
   }
 }

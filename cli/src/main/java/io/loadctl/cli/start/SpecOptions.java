@@ -43,7 +43,7 @@ public final class SpecOptions {
   void addOptions(CommandSpec mixin) {
     for (SpecKey key : SpecKeys.ALL) {
       OptionSpec.Builder option =
-          OptionSpec.builder(key.flag())
+          OptionSpec.builder(key.names().stream().map(name -> "--" + name).toArray(String[]::new))
               .description(key.help())
               .hidden(unlisted.contains(key.name()));
       if (key.kind() == SpecKey.Kind.SWITCH) {

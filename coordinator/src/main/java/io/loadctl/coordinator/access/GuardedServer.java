@@ -37,7 +37,9 @@ public final class GuardedServer {
   public GuardedServer serve(ServerServiceDefinition service, Role role, Role... others) {
     services.add(
         ServerInterceptors.intercept(
-            service, new RoleInterceptor(access, EnumSet.of(role, others))));
+            service,
+            new VersionInterceptor(),
+            new RoleInterceptor(access, EnumSet.of(role, others))));
     return this;
   }
 
@@ -53,6 +55,7 @@ public final class GuardedServer {
         NettyServerBuilder.forAddress(address, access.credentials())
             .executor(executor)
             .addServices(services)
+            .fallbackHandlerRegistry(VersionInterceptor.UNKNOWN_METHODS)
             .maxInboundMessageSize(Wire.MAX_MESSAGE_BYTES)
             // Half the callers' interval, so that a late ping and a prompt one are no offence.
             .permitKeepAliveTime(Wire.KEEP_ALIVE.toMillis() / 2, TimeUnit.MILLISECONDS)

@@ -3,7 +3,6 @@ package io.loadctl.coordinator.delivery;
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
-import io.loadctl.proto.Versions;
 import io.loadctl.proto.v1.ObserveOrders;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.ObserverMessage;
@@ -62,12 +61,7 @@ final class ObserverStream implements StreamObserver<ObserverMessage> {
   }
 
   private void greet(ObserverHello greeting) {
-    if (greeting.getProtocolVersion() != Versions.VERSION) {
-      end(
-          Status.FAILED_PRECONDITION.withDescription(
-              "this coordinator speaks protocol %d and the observer %d; upgrade the older one"
-                  .formatted(Versions.VERSION, greeting.getProtocolVersion())));
-    } else if (hello.getProtocolVersion() == 0) {
+    if (hello.getProtocolVersion() == 0) {
       hello = greeting;
       observerRegistry.joined(this);
     }

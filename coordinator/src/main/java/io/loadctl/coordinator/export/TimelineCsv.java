@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A run's timeline as CSV. The first release's columns are always there, in their places; later
- * ones and the series follow where the run has them.
+ * A run's timeline as CSV. The basic columns are always there, in their places; the others and the
+ * series follow where the run has them.
  */
 final class TimelineCsv {
   private static final String SERIES = "series.";

@@ -71,7 +71,7 @@ public final class AgentSession {
   }
 
   public Run.Member asMember() {
-    return new Run.Member(name(), incarnation(), weight(), true);
+    return new Run.Member(name(), incarnation(), weight());
   }
 
   /** Whether it could be given a part in a run that asks for these labels. */

@@ -1,7 +1,6 @@
 package io.loadctl.coordinator.fleet;
 
 import io.grpc.Status;
-import io.loadctl.proto.Versions;
 import io.loadctl.proto.v1.Hello;
 
 /** Decides whether an agent's first words let it join. */
@@ -14,18 +13,6 @@ public final class Handshake {
 
   /** OK, or a refusal in words. */
   public static Status check(Hello hello) {
-    if (hello.getProtocolVersion() != Versions.VERSION) {
-      String older = hello.getProtocolVersion() < Versions.VERSION ? "agent" : "coordinator";
-      return refusal(
-          "the agent speaks protocol "
-              + hello.getProtocolVersion()
-              + " and the coordinator ("
-              + Versions.release()
-              + ") protocol "
-              + Versions.VERSION
-              + "; upgrade the "
-              + older);
-    }
     String name = hello.getName();
     if (name.isBlank()
         || name.length() > MAX_NAME
@@ -43,6 +30,6 @@ public final class Handshake {
   }
 
   private static Status refusal(String reason) {
-    return Status.FAILED_PRECONDITION.withDescription(reason);
+    return Status.INVALID_ARGUMENT.withDescription(reason);
   }
 }

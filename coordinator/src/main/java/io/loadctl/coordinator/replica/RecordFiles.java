@@ -48,6 +48,7 @@ final class RecordFiles implements Checkpoints {
     try {
       RunRecord record = RunRecord.parseFrom(Files.readAllBytes(file));
       if (record.getFormatVersion() == Run.RECORD_FORMAT) {
+        record = RecordMigration.apply(record, this::saveDeltas);
         boolean outdated = file.toString().endsWith(OUTDATED_SUFFIX);
         if (!outdated) {
           records.add(record);

@@ -19,10 +19,6 @@ public final class Timeline {
 
   private final Map<Column, BoundedSeries> columns = new EnumMap<>(Column.class);
 
-  /**
-   * Records name their series. The first release's did not, and it reads them by position, so new
-   * columns go at the end.
-   */
   private enum Column {
     PLANNED,
     SENT,
@@ -53,10 +49,7 @@ public final class Timeline {
 
   public Timeline(List<SeriesRecord> records) {
     Map<String, SeriesRecord> byName = new HashMap<>();
-    for (int i = 0; i < records.size(); i++) {
-      String name = records.get(i).getName();
-      byName.put(name.isEmpty() ? Column.values()[i].seriesName() : name, records.get(i));
-    }
+    records.forEach(record -> byName.put(record.getName(), record));
     // A column that the record lacks begins as coarse as the others are by now.
     long step = records.isEmpty() ? 1 : records.get(0).getStepS();
     SeriesRecord absent = SeriesRecord.newBuilder().setStepS(step).build();

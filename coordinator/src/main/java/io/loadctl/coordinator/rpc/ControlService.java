@@ -18,6 +18,7 @@ import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.proto.v1.StartResponse;
 import io.loadctl.proto.v1.StopRequest;
 import io.loadctl.proto.v1.StopResponse;
+import io.loadctl.proto.v1.VersionCheck;
 import io.loadctl.proto.v1.WatchRequest;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
@@ -79,6 +80,11 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
   public void listAgents(ListAgentsRequest request, StreamObserver<ListAgentsResponse> answer) {
     UnaryResponses.give(
         answer, () -> ListAgentsResponse.newBuilder().addAllAgents(runs.agents()).build());
+  }
+
+  @Override
+  public void checkVersion(VersionCheck request, StreamObserver<VersionCheck> answer) {
+    UnaryResponses.give(answer, () -> request);
   }
 
   @Override

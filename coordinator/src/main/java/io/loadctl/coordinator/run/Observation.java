@@ -2,7 +2,6 @@ package io.loadctl.coordinator.run;
 
 import com.google.protobuf.ByteString;
 import io.loadctl.proto.v1.Fault;
-import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
@@ -59,25 +58,6 @@ public interface Observation {
       int markers,
       long clockUncertaintyNanos,
       SentStamps stamps) {
-    /** With a ledger that has its whole lists or all its deltas. */
-    public Sender(
-        int holder,
-        String agent,
-        SenderLedger ledger,
-        boolean ended,
-        boolean lost,
-        int markers,
-        long clockUncertaintyNanos) {
-      this(
-          holder,
-          agent,
-          ledger,
-          ended,
-          lost,
-          markers,
-          clockUncertaintyNanos,
-          SentStamps.of(HolderReport.newBuilder().setSenders(ledger).build()));
-    }
 
     /** What has gone wrong for this holder, with the target's own reasons. */
     public List<Fault> faults() {

@@ -182,7 +182,7 @@ final class Participant {
   }
 
   Run.Member asMember() {
-    return new Run.Member(agent(), incarnation(), weight(), state.getTakesRemainders());
+    return new Run.Member(agent(), incarnation(), weight());
   }
 
   /** As it has reported it. */

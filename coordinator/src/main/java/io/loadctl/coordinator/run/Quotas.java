@@ -122,15 +122,8 @@ final class Quotas {
    */
   private List<Plan> plansItMayFollow(Participant participant) {
     HolderReport report = participant.report();
-    // An agent of the first release confirms nothing, but each renewal of its lease has all
-    // changes.
-    long oneLeaseEarlier =
-        data.elapsed(participant.lastContactNanos()) - data.state.getLeaseNanos();
-    Stream<RateChange> all = data.state.getRateChangesList().stream();
     Stream<RateChange> unconfirmed =
-        report.hasRateChanges()
-            ? all.skip(report.getRateChanges())
-            : all.filter(change -> change.getFromNanos() >= oneLeaseEarlier);
+        data.state.getRateChangesList().stream().skip(report.getRateChanges());
     return Stream.concat(
             Stream.of(plan), unconfirmed.map(change -> plan.knownBefore(change.getFromNanos())))
         .toList();

@@ -81,10 +81,7 @@ final class ReportedStamps {
     unsaved.removeIf(delta -> delta.getDelta().getNumber() < number);
   }
 
-  /** An agent of the first release has its whole lists in each report. */
   SentStamps at(HolderReport report) {
-    SenderLedger ledger = report.getSenders();
-    boolean lists = ledger.getFailedCount() > 0 || ledger.getDisconnectsCount() > 0;
-    return lists ? SentStamps.of(report) : new SentStamps(report, unsent);
+    return new SentStamps(report, unsent);
   }
 }

@@ -1,6 +1,5 @@
 package io.loadctl.coordinator.run;
 
-import io.loadctl.coordinator.report.Errors;
 import io.loadctl.proto.v1.HolderRecord;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.RequestCounters;
@@ -8,7 +7,6 @@ import io.loadctl.proto.v1.RunRecord;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.Totals;
 import io.loadctl.traffic.delivery.Latencies;
-import java.util.List;
 import org.HdrHistogram.Histogram;
 
 /**
@@ -33,18 +31,6 @@ final class RequestFigures {
     }
     if (ackMicros.getTotalCount() > 0) {
       report.setAckMs(Latencies.millis(ackMicros));
-    }
-    List<String> silent =
-        run.getHoldersList().stream()
-            .filter(holder -> !holder.getTakesRemainders() && holder.hasReport())
-            .map(HolderRecord::getAgent)
-            .distinct()
-            .toList();
-    if (report.getTotals().hasRequests() && !silent.isEmpty()) {
-      report.addNotes(
-          "requests, retries, wire_bytes and ack_ms leave out agents of the first release ("
-              + Errors.names(silent)
-              + ")");
     }
   }
 

@@ -34,16 +34,8 @@ public final class Run {
   private final Observation observation;
   private final RunLifecycle lifecycle;
 
-  /**
-   * An agent's process.
-   *
-   * @param takesRemainders it can send what another has left of a count at the rate max
-   */
-  public record Member(String name, String incarnation, double weight, boolean takesRemainders) {
-    public Member(String name, String incarnation, double weight) {
-      this(name, incarnation, weight, false);
-    }
-  }
+  /** An agent's process. */
+  public record Member(String name, String incarnation, double weight) {}
 
   /**
    * What a run needs from outside.

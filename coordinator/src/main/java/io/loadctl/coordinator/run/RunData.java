@@ -39,7 +39,6 @@ final class RunData {
         .setAgent(agent.name())
         .setIncarnation(agent.incarnation())
         .setWeight(agent.weight())
-        .setTakesRemainders(agent.takesRemainders())
         .setHeardNanos(now)
         .setNextSecond(TimeUnit.NANOSECONDS.toSeconds(Math.max(0, elapsed(now))));
   }

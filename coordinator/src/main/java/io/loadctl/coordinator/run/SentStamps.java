@@ -41,13 +41,6 @@ public final class SentStamps {
     this.unsent = unsent;
   }
 
-  /** From a single report that has its whole lists or all its deltas. */
-  public static SentStamps of(HolderReport report) {
-    UnsentSequences unsent = UnsentSequences.of(report.getSenders());
-    report.getSenders().getDeltasList().forEach(unsent::add);
-    return new SentStamps(report, unsent);
-  }
-
   /** The stream of a sender. Every holder numbers them by stream, target and connection. */
   public static int streamOf(RunSpec spec, int sender) {
     long senders = 0;

@@ -67,7 +67,7 @@ final class StandIns {
    */
   private Optional<Participant> taker(Participant giver) {
     return participants.where(Participant::isPresent).stream()
-        .filter(h -> h.asMember().takesRemainders() && !h.incarnation().equals(giver.incarnation()))
+        .filter(h -> !h.incarnation().equals(giver.incarnation()))
         .filter(
             h ->
                 participants.of(h.incarnation()).stream()

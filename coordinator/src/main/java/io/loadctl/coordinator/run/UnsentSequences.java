@@ -2,8 +2,6 @@ package io.loadctl.coordinator.run;
 
 import io.loadctl.proto.v1.LedgerDelta;
 import io.loadctl.proto.v1.SenderDelta;
-import io.loadctl.proto.v1.SenderLedger;
-import io.loadctl.proto.v1.SequenceRange;
 import io.loadctl.traffic.delivery.Sequences;
 import java.util.HashMap;
 import java.util.List;
@@ -46,18 +44,6 @@ final class UnsentSequences {
       SentStamps.PartlyRefused after = partlyRefused.remove(until);
       partlyRefused.put(joined.from(), after == null ? joined : joined.followedBy(after));
     }
-  }
-
-  /** From the whole lists that an agent of the first release reports each time. */
-  static UnsentSequences of(SenderLedger lists) {
-    UnsentSequences unsent = new UnsentSequences();
-    for (SequenceRange range : lists.getFailedList()) {
-      unsent.edit(range.getSender()).notSurelySent.add(range.getFrom(), range.getUntil());
-    }
-    for (SequenceRange at : lists.getDisconnectsList()) {
-      unsent.edit(at.getSender()).disconnects.add(at.getFrom(), at.getFrom() + 1);
-    }
-    return unsent;
   }
 
   OfSender ofSender(int sender) {

@@ -7,6 +7,7 @@ import io.loadctl.coordinator.cluster.Cluster;
 import io.loadctl.coordinator.cluster.ReplicatedMap;
 import io.loadctl.coordinator.history.History;
 import io.loadctl.proto.v1.ScheduleRecord;
+import io.loadctl.traffic.spec.SpecMigration;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
@@ -166,7 +167,11 @@ final class ScheduleRecords {
 
   private static ScheduleRecord parse(ByteString bytes) {
     try {
-      return ScheduleRecord.parseFrom(bytes);
+      ScheduleRecord.Builder record = ScheduleRecord.parseFrom(bytes).toBuilder();
+      if (record.getSchedule().hasSpec()) {
+        SpecMigration.apply(record.getScheduleBuilder().getSpecBuilder());
+      }
+      return record.build();
     } catch (InvalidProtocolBufferException e) {
       throw Status.DATA_LOSS
           .withDescription("a stored schedule is damaged")

@@ -8,7 +8,6 @@ import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.DeliveryPart;
 import io.loadctl.proto.v1.MissingRange;
 import io.loadctl.proto.v1.RunReport;
-import io.loadctl.proto.v1.SequenceRange;
 import io.loadctl.proto.v1.TimelineRow;
 import java.util.List;
 import java.util.function.Predicate;
@@ -118,7 +117,7 @@ class DeliveryPartsTest {
   @Test
   void aFailedMessageThatArrivesLeavesThePrioritiesUnknownRatherThanWrong() {
     model.stream("s", 2, USER_DEBUG, USER_ERR);
-    model.ledger.addFailed(SequenceRange.newBuilder().setFrom(0).setUntil(2));
+    model.ledger.addDeltasBuilder().addSendersBuilder().addFailed(0).addFailed(2);
     model.report.getStreamsBuilder(0).putPriorities("user.debug", 99).putPriorities("user.err", 99);
     model.report.getStreamsBuilder(0).getTotalsBuilder().setSent(198).setFailed(2);
 

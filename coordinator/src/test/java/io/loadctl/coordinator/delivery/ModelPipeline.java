@@ -7,6 +7,7 @@ import io.loadctl.coordinator.run.Observation;
 import io.loadctl.coordinator.run.Observation.Progress;
 import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.coordinator.run.Observation.Stage;
+import io.loadctl.coordinator.run.Senders;
 import io.loadctl.coordinator.verdict.Verdict;
 import io.loadctl.proto.Versions;
 import io.loadctl.proto.v1.ArrivalCounts;
@@ -122,7 +123,7 @@ final class ModelPipeline {
   }
 
   private Progress progress() {
-    Sender agent = new Sender(0, "agent-1", ledger.build(), true, false, 0, 0);
+    Sender agent = Senders.only(ledger.build(), true);
     return new Progress(Stage.DRAINING, now, OptionalLong.of(START), false, List.of(agent));
   }
 

@@ -136,7 +136,7 @@ class OutagesTest {
   }
 
   @Test
-  void aSinkOfTheFirstReleaseLeavesTheseFiguresUnknown() {
+  void aSinkThatHasNotBegunToCountLeavesTheseFiguresUnknown() {
     model.amend = totals -> totals.clearCountsInDetail();
 
     RunReport report = model.stream("s", 5, 14).sink(m -> m.due() + DELAY).run("silence<1h");

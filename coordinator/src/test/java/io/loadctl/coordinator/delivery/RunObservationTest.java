@@ -9,6 +9,7 @@ import io.loadctl.coordinator.run.Observation.Progress;
 import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.coordinator.run.Observation.Stage;
 import io.loadctl.coordinator.run.Observation.Step;
+import io.loadctl.coordinator.run.Senders;
 import io.loadctl.proto.Versions;
 import io.loadctl.proto.v1.FeedUpdate;
 import io.loadctl.proto.v1.ObserveOrder;
@@ -197,7 +198,7 @@ class RunObservationTest {
 
   private Progress progress(Stage stage) {
     SenderLedger ledger = SenderLedger.newBuilder().addSettled(100).build();
-    Sender agent = new Sender(0, "agent-1", ledger, stage == Stage.DRAINING, false, 0, 0);
+    Sender agent = Senders.only(ledger, stage == Stage.DRAINING);
     OptionalLong start = stage == Stage.READY ? OptionalLong.empty() : OptionalLong.of(START);
     return new Progress(stage, now, start, false, List.of(agent));
   }

@@ -98,7 +98,7 @@ class HttpTest extends TransportContract {
 
   @Test
   void whatIsDueTogetherGoesInRequestsOfAtMostTheBatchSize() throws Exception {
-    stream.getWireBuilder().setHttpBatch(250);
+    stream.getWireBuilder().setBatch(250);
     stream.getContentBuilder().setFormat("json");
 
     deliver(Collections.nCopies(600, "{}"));

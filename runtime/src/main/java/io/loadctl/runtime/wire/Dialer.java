@@ -8,6 +8,7 @@ import io.grpc.TlsChannelCredentials;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.netty.shaded.io.netty.channel.ChannelOption;
 import io.grpc.stub.MetadataUtils;
+import io.loadctl.proto.Versions;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
@@ -111,12 +112,13 @@ public final class Dialer {
             ? NettyChannelBuilder.forAddress(address.resolve(), credentials)
             : NettyChannelBuilder.forTarget("dns:///" + address, credentials)
                 .defaultServiceConfig(ANY_ADDRESS);
+    Metadata headers = new Metadata();
+    headers.put(Wire.PROTOCOL_VERSION, Integer.toString(Versions.VERSION));
     if (token != null) {
-      Metadata headers = new Metadata();
       headers.put(Wire.AUTHORIZATION, "Bearer " + token);
-      builder.intercept(MetadataUtils.newAttachHeadersInterceptor(headers));
     }
     return builder
+        .intercept(MetadataUtils.newAttachHeadersInterceptor(headers))
         .disableServiceConfigLookUp()
         .disableRetry()
         .proxyDetector(target -> null)

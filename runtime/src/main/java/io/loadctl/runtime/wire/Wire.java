@@ -1,6 +1,7 @@
 package io.loadctl.runtime.wire;
 
 import io.grpc.Metadata;
+import io.grpc.Status;
 import java.time.Duration;
 
 /** What a coordinator and its callers must agree on. */
@@ -17,5 +18,16 @@ public final class Wire {
   public static final Metadata.Key<String> AUTHORIZATION =
       Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
 
+  /** Carries the caller's {@link io.loadctl.proto.Versions#VERSION}. */
+  public static final Metadata.Key<String> PROTOCOL_VERSION =
+      Metadata.Key.of("loadctl-protocol", Metadata.ASCII_STRING_MARSHALLER);
+
   private Wire() {}
+
+  /** The refusal that a caller shows to its user when the protocol versions differ. */
+  public static Status otherVersion(String caller, int coordinator) {
+    return Status.FAILED_PRECONDITION.withDescription(
+        "this loadctl speaks protocol %s and the coordinator protocol %d; upgrade the one with the lower number"
+            .formatted(caller, coordinator));
+  }
 }

@@ -57,12 +57,7 @@ final class RequestChecks {
   }
 
   private static void checkBatching(WireSpec wire) {
-    atMost("--http-batch", wire.getHttpBatch(), Batching.MAX_MESSAGES);
     atMost("--batch", wire.getBatch(), Batching.MAX_MESSAGES);
-    require(
-        wire.getBatch() == 0 || wire.getHttpBatch() == 0,
-        "--batch",
-        "give only one of --batch and --http-batch");
     atMost("--in-flight", wire.getInFlight(), MAX_IN_FLIGHT);
     require(
         wire.getLingerS() >= 0 && wire.getLingerS() <= MAX_LINGER_SECONDS,
@@ -83,20 +78,12 @@ final class RequestChecks {
   }
 
   private static void checkCredentials(WireSpec wire, List<Target> targets) {
-    require(
-        wire.getHttpAuthEnv().matches("|" + TargetCredentials.HTTP_PREFIX + "\\w+"),
-        "--http-auth-env",
-        "give the name of a variable that begins with " + TargetCredentials.HTTP_PREFIX);
     boolean auth = !wire.getAuthEnv().isEmpty();
     require(
         !auth || TargetCredentials.isAuthVariable(wire.getAuthEnv()),
         "--auth-env",
         "give the name of a variable that begins with %s or %s"
             .formatted(TargetCredentials.AUTH_PREFIX, TargetCredentials.HTTP_PREFIX));
-    require(
-        !auth || wire.getHttpAuthEnv().isEmpty(),
-        "--auth-env",
-        "give only one of --auth-env and --http-auth-env");
     require(
         !auth || any(targets, protocol -> protocol.has(Protocol.Trait.LOGIN)),
         "--auth-env",

@@ -74,6 +74,14 @@ public record SpecKey(String name, String label, Kind kind, String path, String 
     return "--" + name;
   }
 
+  /** Its name, and the others that its flag has. */
+  public List<String> names() {
+    return switch (name) {
+      case "batch", "auth-env" -> List.of(name, "http-" + name);
+      default -> List.of(name);
+    };
+  }
+
   public boolean isRepeatable() {
     return kind == Kind.LIST || kind == Kind.LABELS;
   }

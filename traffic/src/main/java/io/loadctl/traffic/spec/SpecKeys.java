@@ -58,13 +58,13 @@ public final class SpecKeys {
     throw new BadInputException(Suggestions.nearest("key", name, known.toList()));
   }
 
-  /** The names that a key has in a scenario: its flag's, and for a list the plural too. */
+  /** The names that a key has in a scenario: its flags', and for a list the plural too. */
   public static List<String> spellings(SpecKey key) {
     return switch (key.name()) {
       case "shape" -> List.of("shape", "stages");
       case "target" -> List.of("target", "targets");
       case "threshold" -> List.of("threshold", "thresholds");
-      default -> List.of(key.name());
+      default -> key.names();
     };
   }
 }

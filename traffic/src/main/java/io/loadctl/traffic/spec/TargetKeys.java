@@ -140,18 +140,6 @@ final class TargetKeys {
               "wire.auth_env",
               "The agent's environment variable, LOADCTL_AUTH_* or LOADCTL_HTTP_*, that holds the protocol's credentials."),
           new SpecKey(
-              "http-batch",
-              "N",
-              COUNT,
-              "wire.http_batch",
-              "Messages in one HTTP request, at most."),
-          new SpecKey(
-              "http-auth-env",
-              "NAME",
-              TEXT,
-              "wire.http_auth_env",
-              "The agent's environment variable that holds the Authorization header."),
-          new SpecKey(
               "gelf-compression",
               "KIND",
               WORD,

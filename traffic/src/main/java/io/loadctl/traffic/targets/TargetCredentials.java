@@ -33,14 +33,10 @@ public final class TargetCredentials {
     return variable.isEmpty() ? Optional.empty() : Optional.of(read(variable, environment));
   }
 
-  /** The Authorization header, from {@code --http-auth-env} or {@code --auth-env}. */
+  /** The Authorization header, from {@code --auth-env}. */
   public static Optional<String> authorization(
       WireSpec wire, Function<String, @Nullable String> environment) throws IOException {
-    String variable = wire.getHttpAuthEnv();
-    if (!variable.isEmpty() && !variable.startsWith(HTTP_PREFIX)) {
-      throw new IOException("--http-auth-env must name a variable that begins with " + HTTP_PREFIX);
-    }
-    variable = variable.isEmpty() ? authVariable(wire) : variable;
+    String variable = authVariable(wire);
     return variable.isEmpty() ? Optional.empty() : Optional.of(headerValue(variable, environment));
   }
 

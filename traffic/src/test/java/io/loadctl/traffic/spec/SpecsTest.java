@@ -54,7 +54,6 @@ class SpecsTest {
         "agents=2;min-agents=3 | --min-agents: it cannot be more",
         "connections=70000 | --connections: the limit is 60,000",
         "tls-version=1.3 | need a tls://",
-        "http-auth-env=LOADCTL_AGENT_TOKEN | begins with LOADCTL_HTTP_",
         "verify=somewhere | --verify",
         "threshold=speed>1 | --threshold",
         "name=latest | choose another name"

@@ -28,16 +28,12 @@ public record RequestSettings(
   /** With other defaults than those of the protocol's table entry. */
   public static RequestSettings of(
       WireSpec wire, Protocol protocol, Batching usual, FailurePolicy policy) {
-    int messages =
-        wire.getBatch() == 0 && protocol.has(Protocol.Trait.HEADERS)
-            ? wire.getHttpBatch()
-            : wire.getBatch();
     Duration targetWait = TargetWait.of(wire);
     Duration linger = wire.hasLingerS() ? Durations.ofSeconds(wire.getLingerS()) : usual.linger();
     // Otherwise the wait to fill a request would look like a target that takes nothing.
     Duration longestLinger = wire.hasLingerS() ? linger : targetWait.dividedBy(2);
     return new RequestSettings(
-        messages > 0 ? messages : usual.messages(),
+        wire.getBatch() > 0 ? wire.getBatch() : usual.messages(),
         usual.bytes(),
         linger.compareTo(longestLinger) > 0 ? longestLinger : linger,
         wire.getInFlight() > 0 ? wire.getInFlight() : usual.inFlight(),

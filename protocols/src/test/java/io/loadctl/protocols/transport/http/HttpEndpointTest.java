@@ -31,7 +31,7 @@ class HttpEndpointTest {
 
   @ParameterizedTest
   @CsvSource({
-    "LOADCTL_TOKEN, begins with LOADCTL_HTTP_",
+    "LOADCTL_TOKEN, begins with LOADCTL_AUTH_ or LOADCTL_HTTP_",
     "LOADCTL_HTTP_UNSET, is not set",
     "LOADCTL_HTTP_LINES, must hold one line"
   })
@@ -43,7 +43,7 @@ class HttpEndpointTest {
 
   private static HttpEndpoint endpoint(String variable) throws IOException {
     StreamSpec stream =
-        StreamSpec.newBuilder().setWire(WireSpec.newBuilder().setHttpAuthEnv(variable)).build();
+        StreamSpec.newBuilder().setWire(WireSpec.newBuilder().setAuthEnv(variable)).build();
     return new HttpEndpoint(
         Target.parse("https://[::1]/logs"), stream, ENVIRONMENT::get, new PlainText());
   }

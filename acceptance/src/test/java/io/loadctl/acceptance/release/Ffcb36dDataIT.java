@@ -3,7 +3,6 @@ package io.loadctl.acceptance.release;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Node;
 import java.io.IOException;
@@ -19,14 +18,14 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Today's coordinator, on a data directory that the release left behind when it was killed. */
-class ReleasedDataIT {
+/** Today's coordinator, on a data directory that ffcb36d left behind when it was killed. */
+class Ffcb36dDataIT {
   private static Fleet fleet;
   private static Node agent;
 
   @BeforeAll
   static void start(@TempDir Path home) throws IOException {
-    ReleasedFiles.copyDataTo(home.resolve("coordinator-1"));
+    ReleasedFiles.copyData("ffcb36d", home.resolve("coordinator-1"));
     fleet = Fleet.onLoopback(home).coordinators(1, "--keep-for 3650d --lease 3s");
     agent = fleet.agent("--allow-target stdout:");
     fleet.ready();
@@ -39,24 +38,7 @@ class ReleasedDataIT {
 
   @Test
   void aFinishedRunHasEveryFieldThatTheReleasePrinted() throws IOException {
-    JsonNode printed = new ObjectMapper().readTree(ReleasedFiles.file("finished.json").toFile());
-
-    assertHolds("", fleet.json("report finished"), printed);
-  }
-
-  private static void assertHolds(String path, JsonNode now, JsonNode released) {
-    if (released.isObject()) {
-      released
-          .properties()
-          .forEach(f -> assertHolds(path + "/" + f.getKey(), now.path(f.getKey()), f.getValue()));
-    } else if (released.isArray()) {
-      assertThat(now.size()).as(path).isEqualTo(released.size());
-      for (int i = 0; i < released.size(); i++) {
-        assertHolds(path + "/" + i, now.get(i), released.get(i));
-      }
-    } else {
-      assertThat(now).as(path).isEqualTo(released);
-    }
+    ReleasedFiles.assertHolds(fleet.json("report finished"), "ffcb36d/finished.json");
   }
 
   @Test
