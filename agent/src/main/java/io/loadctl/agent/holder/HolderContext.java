@@ -10,8 +10,4 @@ public record HolderContext(
     AllowList allowed,
     FileSource files,
     FleetClock clock,
-    Environment environment) {
-  public HolderContext(String agentName, AllowList allowed, FileSource files, FleetClock clock) {
-    this(agentName, allowed, files, clock, Environment.PROCESS);
-  }
-}
+    Environment environment) {}

@@ -25,7 +25,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -133,10 +132,6 @@ public final class ClientObservers implements AutoCloseable {
   /** The spec to resolve and start. */
   public RunSpec spec() {
     return spec.build();
-  }
-
-  public Optional<String> builtInSink() {
-    return Optional.ofNullable(builtInSink);
   }
 
   /** Readies a sink for a fast run until {@link #join}, with the time that the set-up leaves. */

@@ -14,16 +14,13 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
 /** Builds a gRPC server. A service can be added only together with the roles that may call it. */
 public final class GuardedServer {
   private final Access access;
   private final InetSocketAddress address;
   private final List<ServerServiceDefinition> services = new ArrayList<>();
-  private @Nullable Executor executor;
 
   GuardedServer(Access access, InetSocketAddress address) {
     this.access = access;
@@ -43,17 +40,10 @@ public final class GuardedServer {
     return this;
   }
 
-  /** Where calls are handled, in place of gRPC's unbounded pool. */
-  public GuardedServer executor(Executor executor) {
-    this.executor = executor;
-    return this;
-  }
-
   /** Binds and serves; the caller shuts the server down. */
   public Server start() throws IOException {
     NettyServerBuilder builder =
         NettyServerBuilder.forAddress(address, access.credentials())
-            .executor(executor)
             .addServices(services)
             .fallbackHandlerRegistry(VersionInterceptor.UNKNOWN_METHODS)
             .maxInboundMessageSize(Wire.MAX_MESSAGE_BYTES)

@@ -73,11 +73,6 @@ public final class Run {
     return run;
   }
 
-  /** The same for a record that has counted no deltas. */
-  public static Run takeOver(RunRecord record, RunContext around, long now) {
-    return takeOver(record, List.of(), around, now);
-  }
-
   /** Carries on from another leader's record. Any lease may have been renewed until just now. */
   public static Run takeOver(
       RunRecord record, List<DeltaRecord> deltas, RunContext around, long now) {
@@ -141,11 +136,6 @@ public final class Run {
     if (!isOver()) {
       lifecycle.abort(reason, now);
     }
-  }
-
-  /** Adds a sentence to the report's events. */
-  public void note(String text, long now) {
-    data.addEvent(now, text);
   }
 
   /** Whether part of the plan is still ahead, and nobody has stopped it. */

@@ -6,7 +6,6 @@ import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.coordinator.history.History;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.FileRef;
-import io.loadctl.proto.v1.ScheduleInfo;
 import io.loadctl.proto.v1.SchedulesGrpc;
 import io.loadctl.runtime.process.DaemonThreads;
 import io.loadctl.traffic.input.FileSource;
@@ -67,11 +66,6 @@ public final class Scheduler implements AutoCloseable {
   /** The Schedules service, which is for operators. */
   public SchedulesGrpc.SchedulesImplBase service() {
     return new ScheduleService(catalog);
-  }
-
-  /** By name. Without a majority it throws a {@link StatusRuntimeException}. */
-  public List<ScheduleInfo> list() {
-    return catalog.list();
   }
 
   /** The files that schedules need, of which every member should keep a copy. It does not block. */

@@ -45,14 +45,14 @@ class RunObservationTest {
     "file:relative.log,     false, 0 0 0 0",
     "file:/var/log/a,       false, 0 1 1 0",
     "file:/var/log/a,       true,  0 0 0 1",
-    "http://search:9200/a,  false, 1 0 0 0",
+    "http://search:9200/a,  false, 0 1 0 0",
     "http://search:9200/a,  true,  0 0 0 1",
     "loki+http://loki,      false, 0 1 0 0"
   })
   void aPlaceGoesToThoseWhoCanLookThere(String place, boolean attached, String orders) {
     List<FakeObserver> observers =
         List.of(
-            new FakeObserver(ObserverHello.newBuilder().setName("released")),
+            new FakeObserver(ObserverHello.newBuilder().setName("opens-nothing")),
             sink("a"),
             sink("b"),
             new FakeObserver(ObserverHello.newBuilder().setRunId(attached ? "run" : "another")));

@@ -95,7 +95,8 @@ class SchedulerTest {
     bench.stepAt(365 * 86_400 + 100, scheduler);
 
     assertThat(outcomes()).isEqualTo(expected);
-    assertThat(scheduler.list().get(0).getFirings(0).getDue()).isEqualTo("2027-01-01T00:00:00Z");
+    assertThat(scheduler.catalog().list().get(0).getFirings(0).getDue())
+        .isEqualTo("2027-01-01T00:00:00Z");
     assertThat(bench.starts).hasSize(runs);
   }
 
@@ -108,7 +109,7 @@ class SchedulerTest {
     bench.stepAt(630, scheduler);
 
     assertThat(outcomes()).isEqualTo("running refused");
-    assertThat(scheduler.list().get(0).getFirings(1).getDetail()).isEqualTo("no agents");
+    assertThat(scheduler.catalog().list().get(0).getFirings(1).getDetail()).isEqualTo("no agents");
     assertThat(bench.starts).containsExactly(TEN_PAST);
   }
 
@@ -133,7 +134,7 @@ class SchedulerTest {
     AddScheduleRequest.Builder request =
         AddScheduleRequest.newBuilder().setSchedule(Bench.schedule()).setRequestId("1");
     scheduler.catalog().add(request.clone().setDryRun(true).build());
-    assertThat(scheduler.list()).isEmpty();
+    assertThat(scheduler.catalog().list()).isEmpty();
 
     assertThat(scheduler.catalog().add(request.build()))
         .isEqualTo(scheduler.catalog().add(request.build()));
@@ -156,7 +157,7 @@ class SchedulerTest {
 
     assertThat(bench.starts).isEmpty();
     bench.powerCut();
-    assertThat(bench.member("stale", 1).list()).isEmpty();
+    assertThat(bench.member("stale", 1).catalog().list()).isEmpty();
   }
 
   @Test
@@ -181,7 +182,7 @@ class SchedulerTest {
                 assertThatThrownBy(() -> add(schedule))
                     .hasMessageContaining(advice)
                     .hasMessageNotContaining("secret"));
-    assertThat(scheduler.list()).isEmpty();
+    assertThat(scheduler.catalog().list()).isEmpty();
   }
 
   private ScheduleInfo add(Schedule.Builder schedule) {
@@ -191,7 +192,7 @@ class SchedulerTest {
   }
 
   private String outcomes() {
-    return scheduler.list().get(0).getFiringsList().stream()
+    return scheduler.catalog().list().get(0).getFiringsList().stream()
         .map(Firing::getOutcome)
         .collect(Collectors.joining(" "));
   }

@@ -70,11 +70,17 @@ class WebhooksTest {
           .until(
               () -> {
                 bench.stepAt(second.addAndGet(100), scheduler);
-                return !scheduler.list().get(0).getFirings(0).getWebhook().equals("pending");
+                return !scheduler
+                    .catalog()
+                    .list()
+                    .get(0)
+                    .getFirings(0)
+                    .getWebhook()
+                    .equals("pending");
               });
 
-      assertThat(scheduler.list().get(0).getFirings(0).getWebhook()).isEqualTo(result);
-      assertThat(scheduler.list().toString()).doesNotContain("secret");
+      assertThat(scheduler.catalog().list().get(0).getFirings(0).getWebhook()).isEqualTo(result);
+      assertThat(scheduler.catalog().list().toString()).doesNotContain("secret");
       assertThat(keys)
           .hasSize(attempts)
           .containsOnly(FiringPolicy.runId("s", Bench.MIDNIGHT.plusSeconds(300)));

@@ -47,10 +47,6 @@ public final class FilePlaceReader implements PlaceReader, AutoCloseable {
     this.doubt = follower.doubt();
   }
 
-  public static FilePlaceReader open(Path path, Tallies tallies) throws IOException {
-    return open(path, tallies, ReadablePaths.ALL);
-  }
-
   /**
    * Notes where each file ends now.
    *

@@ -41,11 +41,6 @@ public final class Carry {
     clear();
   }
 
-  /** Passes on what there is, as a message that was cut off. */
-  public void flush(Messages out) {
-    complete(NOTHING, 0, 0, out);
-  }
-
   public boolean isEmpty() {
     return size == 0;
   }

@@ -98,11 +98,6 @@ public final class Contents {
         > 1;
   }
 
-  /** What the user should know about resolved content. */
-  public static List<String> warnings(ContentSpec spec) {
-    return warnings(spec, List.of());
-  }
-
   /** What the user should know about resolved content that goes to these targets. */
   public static List<String> warnings(ContentSpec spec, List<Target> targets) {
     boolean ownFields =

@@ -52,12 +52,10 @@ public final class RateTable {
     this.times = new ExportTimes(interval != null && interval.toMillis() % 60_000 == 0);
   }
 
-  /** The table as {@code hold} shapes. */
-  public static List<String> shapes(String csv) {
-    return shapes(csv, "");
-  }
-
-  /** The same, with the rate in the column of this name, unless the name is empty. */
+  /**
+   * The table as {@code hold} shapes, with the rate in the column of this name, unless the name is
+   * empty.
+   */
   public static List<String> shapes(String csv, String column) {
     List<CsvRow> rows = CsvRow.split(csv);
     RateTable table = new RateTable(ExportHeader.of(rows, column.strip()));

@@ -64,11 +64,6 @@ public final class Replay implements Element {
     this.statistics = statistics;
   }
 
-  /** The file's lines as they are. */
-  public static Replay open(Path file) throws IOException {
-    return open(file, new Options(false, false, false));
-  }
-
   public static Replay open(Path file, Options options) throws IOException {
     try (InputStream in = Files.newInputStream(file);
         Spool spool = new Spool()) {

@@ -44,11 +44,6 @@ public final class Share {
     return new Share(deck.getRows(), deck.getColumns(), sorted);
   }
 
-  /** The part of the plan that this share is. */
-  public double fraction() {
-    return cards.length / ((double) rows * columns);
-  }
-
   /** How many of the messages with an index below this one are in the share. */
   public long countBelow(long index) {
     if (isWhole()) {

@@ -40,12 +40,10 @@ public final class SpecText {
     return values;
   }
 
-  /** The shell command that repeats the run; for several streams it brings its own scenario. */
-  public static String command(RunSpec spec) {
-    return command(spec, "");
-  }
-
-  /** The same on a fleet. Without its address, the command would send from the user's machine. */
+  /**
+   * The shell command that repeats the run; for several streams it brings its own scenario. Without
+   * a fleet's address, the command would send from the user's machine.
+   */
   public static String command(RunSpec spec, String coordinator) {
     StringBuilder command = new StringBuilder("loadctl start");
     if (!coordinator.isEmpty()) {

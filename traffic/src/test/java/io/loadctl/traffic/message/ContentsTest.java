@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.spec.Specs;
+import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -95,13 +96,13 @@ class ContentsTest {
 
   @Test
   void emergAndFlagsWithoutEffectAreWarnedOf() {
-    assertThat(Contents.warnings(content("priority", "mail.info")))
+    assertThat(Contents.warnings(content("priority", "mail.info"), List.of()))
         .singleElement()
         .asString()
         .contains("emerg");
-    assertThat(Contents.warnings(content("priority", "mail.info;*.!=emerg"))).isEmpty();
-    assertThat(Contents.warnings(content("format", "raw", "tag", "t"))).hasSize(1);
-    assertThat(Contents.warnings(content("format", "rfc3164", "msgid", "m"))).hasSize(1);
+    assertThat(Contents.warnings(content("priority", "mail.info;*.!=emerg"), List.of())).isEmpty();
+    assertThat(Contents.warnings(content("format", "raw", "tag", "t"), List.of())).hasSize(1);
+    assertThat(Contents.warnings(content("format", "rfc3164", "msgid", "m"), List.of())).hasSize(1);
   }
 
   private static ContentSpec content(String... flags) {

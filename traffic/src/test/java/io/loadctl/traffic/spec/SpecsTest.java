@@ -74,7 +74,7 @@ class SpecsTest {
     SpecText.ofStream(spec, 0)
         .forEach((key, values) -> values.forEach(value -> again.add(key, value)));
     assertThat(again.toSpec(Settings.Files.NONE)).isEqualTo(spec);
-    assertThat(SpecText.command(spec))
+    assertThat(SpecText.command(spec, ""))
         .contains("--name 'it'\\''s'", "--rate 5k", "--per-agent --format");
   }
 
