@@ -35,6 +35,6 @@ public record ReaderContext(
   /** Without the environment, which holds secrets. */
   @Override
   public String toString() {
-    return "SiteContext";
+    return "ReaderContext";
   }
 }
