@@ -44,7 +44,9 @@ class TimedCommandIT {
         .contains("the command at 1s (sh) failed with exit code 7");
     assertThat(report.get("events").findValuesAsText("exit_code")).containsExactly("0", "7");
     assertThat(report.at("/events/0/t").asDouble()).isGreaterThanOrEqualTo(0.49);
-    assertThat(result.err()).contains("noise", "not run: 50s: touch second");
+    assertThat(result.err())
+        .contains("noise", "not run: 50s: touch")
+        .doesNotContain("touch second");
     assertThat(home.resolve("first")).exists();
     assertThat(home.resolve("second")).doesNotExist();
   }
@@ -59,13 +61,18 @@ class TimedCommandIT {
       Child.Result result = run.finish();
 
       assertThat(result.exit()).isEqualTo(130);
-      assertThat(result.err()).contains("not run: 50s: touch late");
+      assertThat(result.err()).contains("not run: 50s: touch");
     }
   }
 
   @Test
   void aFleetNeverLearnsTheCommandAndTakesNoneOverHttp() throws Exception {
-    try (Fleet fleet = Fleet.onLoopback(home).coordinators(1, "").agents(1).ready();
+    try (Fleet fleet =
+            Fleet.onLoopback(home)
+                .tokens("operator", "agent")
+                .coordinators(1, "")
+                .agents(1)
+                .ready();
         Receiver receiver = Receiver.tcp()) {
       ProcessBuilder start =
           fleet.command(
@@ -86,6 +93,7 @@ class TimedCommandIT {
               .send(
                   HttpRequest.newBuilder(URI.create(fleet.leader().http() + "/api/v1/runs"))
                       .header("Content-Type", "application/json")
+                      .header("Authorization", "Bearer operator")
                       .POST(HttpRequest.BodyPublishers.ofString("{\"at\": [\"0s: true\"]}"))
                       .build(),
                   HttpResponse.BodyHandlers.ofString());
