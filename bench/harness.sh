@@ -122,8 +122,8 @@ need_agent() {
 }
 
 need_released() {
-  released=${BENCH_RELEASED:-${LOADCTL_TEST_TOOLS:-/opt/loadctl-test}/release/bin/loadctl}
-  [ -x "$released" ] || fail "there is no released build at $released; .ci/install adds it"
+  released=${BENCH_RELEASED:-}
+  [ -x "$released" ] || fail "this row compares with a release; set BENCH_RELEASED to its launcher"
 }
 
 # as_released COMMAND... runs a function on the released build, with a fleet of its own.

@@ -26,7 +26,10 @@ class Ffcb36dDataIT {
   @BeforeAll
   static void start(@TempDir Path home) throws IOException {
     ReleasedFiles.copyData("ffcb36d", home.resolve("coordinator-1"));
-    fleet = Fleet.onLoopback(home).coordinators(1, "--keep-for 3650d --lease 3s");
+    fleet =
+        Fleet.onLoopback(home)
+            .tokens("operator", "agent")
+            .coordinators(1, "--keep-for 3650d --lease 3s");
     agent = fleet.agent("--allow-target stdout:");
     fleet.ready();
   }
@@ -84,6 +87,7 @@ class Ffcb36dDataIT {
     String[] methodAndPath = route.replace("*", "nosuch").split(" ");
     return http.send(
         HttpRequest.newBuilder(URI.create(fleet.leader().http() + methodAndPath[1]))
+            .header("Authorization", "Bearer operator")
             .header("Content-Type", "application/json")
             .method(methodAndPath[0], BodyPublishers.ofString("{}"))
             .build(),

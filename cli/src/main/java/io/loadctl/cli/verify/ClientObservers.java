@@ -42,7 +42,6 @@ public final class ClientObservers implements AutoCloseable {
   private final PlaceReaders factory;
   private final Map<String, PlaceReader> readers = new HashMap<>();
   private final List<Runnable> closers = new ArrayList<>();
-  private @Nullable String builtInSink;
   private @Nullable SinkWarmUp warmUp;
   private boolean sinksCouldObserve;
 
@@ -126,7 +125,6 @@ public final class ClientObservers implements AutoCloseable {
     readers.put(url, sink);
     aimless.forEach(stream -> stream.getWireBuilder().addTargets(url));
     spec.addVerify(url).setBuiltinSink(true);
-    builtInSink = url;
   }
 
   /** The spec to resolve and start. */
