@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -83,16 +84,16 @@ public final class Observer implements AutoCloseable {
 
   /** Waits until a coordinator knows it, every one has been tried, or the time has passed. */
   public void awaitFirstTry(Duration patience) {
-    session.tried.copy().completeOnTimeout(false, patience.toNanos(), TimeUnit.NANOSECONDS).join();
+    await(session.tried, patience);
   }
 
   /** Waits until a coordinator knows it, and returns false if the time passes first. */
   public boolean awaitAdmission(Duration patience) {
-    return session
-        .admitted
-        .copy()
-        .completeOnTimeout(false, patience.toNanos(), TimeUnit.NANOSECONDS)
-        .join();
+    return await(session.admitted, patience);
+  }
+
+  private static boolean await(CompletableFuture<Boolean> result, Duration patience) {
+    return result.copy().completeOnTimeout(false, patience.toNanos(), TimeUnit.NANOSECONDS).join();
   }
 
   /** Tells if a coordinator turns it away before any has admitted it. It has then given up. */
@@ -108,12 +109,9 @@ public final class Observer implements AutoCloseable {
   /** Tells what it has not told yet, and that it is leaving. */
   @Override
   public void close() {
-    feeds
-        .closeFeeders()
-        .completeOnTimeout(null, LAST_SAMPLES.toNanos(), TimeUnit.NANOSECONDS)
-        .join();
+    await(feeds.closeFeeders().thenApply(closed -> true), LAST_SAMPLES);
     thread.execute(DaemonThreads.guarded(session::leave));
-    session.left.completeOnTimeout(false, FAREWELL.toNanos(), TimeUnit.NANOSECONDS).join();
+    await(session.left, FAREWELL);
     thread.execute(DaemonThreads.guarded(session::close));
     thread.shutdown();
     feederThread.shutdown();

@@ -41,9 +41,6 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
   private static final Duration URGENT = Duration.ofMillis(20);
   private static final Duration ROUTINE = Duration.ofMillis(260);
 
-  /** A new leader may list a run only some time after it has begun to answer. */
-  private static final Duration TAKEOVER = Duration.ofMinutes(1);
-
   /** Another protocol version is not among them: an upgrade ends that, so a sink stays. */
   private static final Set<Status.Code> REFUSALS =
       Set.of(Status.Code.UNAUTHENTICATED, Status.Code.PERMISSION_DENIED, Status.Code.UNIMPLEMENTED);
@@ -187,7 +184,7 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
       feeds.follow(unread.getFeedOrdersList(), System.nanoTime());
       unread = null;
     }
-    if (System.nanoTime() - connectedNanos > TAKEOVER.toNanos()) {
+    if (System.nanoTime() - connectedNanos > OpenFeeds.TAKEOVER_NANOS) {
       Set.copyOf(watches.keySet()).stream()
           .filter(key -> !listed.contains(key))
           .forEach(this::drop);

@@ -1,6 +1,7 @@
 package io.loadctl.cli.logger;
 
 import io.loadctl.traffic.syslog.Headers;
+import io.loadctl.traffic.syslog.TimeFormat;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.time.Clock;
@@ -47,8 +48,8 @@ final class LoggerHeader {
     ZonedDateTime now = ZonedDateTime.now(clock);
     String time =
         settings.style() != Style.RFC5424
-            ? Headers.rfc3164Time(now)
-            : settings.time ? "1 " + Headers.rfc5424Time(now) : "1 -";
+            ? TimeFormat.RFC3164.format(now)
+            : settings.time ? "1 " + TimeFormat.RFC3339.format(now) : "1 -";
     return "<" + priority + ">" + time + " " + afterTime + " ";
   }
 

@@ -8,6 +8,7 @@ import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 
 /**
  * A probe's metrics, on which {@code deploy/prometheus/alerts.yaml} builds. Any thread may call.
@@ -54,11 +55,7 @@ public final class ProbeMetrics implements MetricsServer.Source {
 
   @Override
   public void register(PrometheusRegistry registry) {
-    registry.register(latency);
-    registry.register(missing);
-    registry.register(searchErrors);
-    registry.register(sendErrors);
-    registry.register(lastSuccess);
+    List.of(latency, missing, searchErrors, sendErrors, lastSuccess).forEach(registry::register);
   }
 
   private static Counter counter(String name, String help) {

@@ -15,7 +15,7 @@ import java.util.function.LongSupplier;
 /** The feed and the feeders of each run that the leader lists. Any thread may call it. */
 public final class OpenFeeds {
   /** A new leader may list a run only some time after it has begun to answer. */
-  private static final long TAKEOVER_NANOS = Duration.ofMinutes(1).toNanos();
+  public static final long TAKEOVER_NANOS = Duration.ofMinutes(1).toNanos();
 
   private final List<Feeder.Source> sources;
   private final Executor feederThread;

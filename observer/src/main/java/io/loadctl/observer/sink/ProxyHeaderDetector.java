@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.loadctl.protocols.receiver.RequestRefusal;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.ByteToMessageDecoder;
@@ -42,12 +44,8 @@ final class ProxyHeaderDetector extends ByteToMessageDecoder {
   }
 
   private static boolean mayBegin(ByteBuf in, byte[] beginning) {
-    for (int i = 0; i < Math.min(beginning.length, in.readableBytes()); i++) {
-      if (in.getByte(in.readerIndex() + i) != beginning[i]) {
-        return false;
-      }
-    }
-    return true;
+    int length = Math.min(beginning.length, in.readableBytes());
+    return ByteBufUtil.equals(in, in.readerIndex(), Unpooled.wrappedBuffer(beginning), 0, length);
   }
 
   /** The sender's address is of no use to a sink. */

@@ -1,5 +1,7 @@
 package io.loadctl.traffic.input;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Optional;
@@ -28,6 +30,11 @@ public final class Amounts {
         value.multiply(BigDecimal.valueOf(number.group(5) == null ? 1000 : 1024).pow(power)));
   }
 
+  /** As {@link #decimal(String)}; anything else is bad input with this problem. */
+  public static BigDecimal decimal(String text, String problem) {
+    return decimal(text).orElseThrow(() -> new BadInputException(problem));
+  }
+
   /** A whole number of things. */
   public static long count(String text) {
     return whole(text, text, "a whole number, like 5000 or 1.5M");
@@ -39,13 +46,10 @@ public final class Amounts {
   }
 
   private static long whole(String text, String number, String expected) {
-    BigDecimal value =
-        decimal(number)
-            .filter(n -> n.stripTrailingZeros().scale() <= 0)
-            .orElseThrow(() -> new BadInputException("\"" + text + "\" is not " + expected));
-    if (value.compareTo(BigDecimal.valueOf(MAX)) > 0) {
-      throw new BadInputException("\"" + text + "\" is too large");
-    }
+    String problem = "\"" + text + "\" is not " + expected;
+    BigDecimal value = decimal(number, problem);
+    require(value.stripTrailingZeros().scale() <= 0, problem);
+    require(value.compareTo(BigDecimal.valueOf(MAX)) <= 0, "\"" + text + "\" is too large");
     return value.longValueExact();
   }
 }

@@ -1,8 +1,11 @@
 package io.loadctl.traffic.input;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /** Tells someone who mistyped a name which one they probably meant. */
@@ -10,6 +13,16 @@ public final class Suggestions {
   private static final int LONGEST_COMPARED = 64;
 
   private Suggestions() {}
+
+  /** The value with this label, in any letter case. An unknown label is bad input. */
+  public static <T> T find(String kind, String given, T[] values, Function<T, String> label) {
+    List<String> labels = Arrays.stream(values).map(label).toList();
+    int index = labels.indexOf(given.strip().toLowerCase(Locale.ROOT));
+    if (index < 0) {
+      throw new BadInputException(unknown(kind, given, labels));
+    }
+    return values[index];
+  }
 
   /** For example: {@code unknown format "rfc5242"; did you mean rfc5424?} */
   public static String unknown(String kind, String given, Collection<String> known) {

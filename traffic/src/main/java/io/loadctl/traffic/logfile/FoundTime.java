@@ -40,12 +40,13 @@ public record FoundTime(
 
   /** An ambiguous date read with the day first; any other as it is. */
   public FoundTime withDayFirst() {
-    if (order != DayOrder.AMBIGUOUS) {
-      return this;
-    }
+    return order == DayOrder.AMBIGUOUS ? withDayAndMonthSwapped(order) : this;
+  }
+
+  FoundTime withDayAndMonthSwapped(DayOrder newOrder) {
     String swapped = layout.replaceFirst("(%-?)m(.)(%-?)d", "$1d$2$3m");
     return new FoundTime(
-        start, end, swapped, zone, year, /* month= */ day, /* day= */ month, nanosOfDay, order);
+        start, end, swapped, zone, year, /* month= */ day, /* day= */ month, nanosOfDay, newOrder);
   }
 
   /** What the wall clock showed, in nanoseconds since 1970, if it was in this year. */

@@ -1,5 +1,6 @@
 package io.loadctl.traffic.logfile;
 
+import static io.loadctl.traffic.input.BadInputException.require;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -117,9 +118,7 @@ public final class LineSplitter {
 
   private void take(byte[] chunk, int count) throws IOException {
     bytes += count;
-    if (bytes > maxBytes) {
-      throw new BadInputException("unpacked, it is larger than the limit of 2 GB");
-    }
+    require(bytes <= maxBytes, "unpacked, it is larger than the limit of 2 GB");
     int from = 0;
     for (int at = 0; at < count; at++) {
       if (chunk[at] == end) {

@@ -163,18 +163,7 @@ public final class TimeReader {
     FoundTime found =
         new FoundTime(start, at, layout.toString(), zone, year, month, day, nanosOfDay, order);
     if (order == DayOrder.AMBIGUOUS && month > 12) {
-      String swapped = found.withDayFirst().layout();
-      found =
-          new FoundTime(
-              start,
-              at,
-              swapped,
-              zone,
-              year,
-              /* month= */ day,
-              /* day= */ month,
-              nanosOfDay,
-              DayOrder.DAY_FIRST);
+      found = found.withDayAndMonthSwapped(DayOrder.DAY_FIRST);
     }
     boolean exists =
         found.month() == 0

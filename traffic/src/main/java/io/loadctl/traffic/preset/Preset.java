@@ -2,13 +2,10 @@ package io.loadctl.traffic.preset;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 
@@ -28,13 +25,7 @@ public enum Preset {
   }
 
   public static Preset parse(String name) {
-    for (Preset preset : values()) {
-      if (preset.label().equalsIgnoreCase(name.strip())) {
-        return preset;
-      }
-    }
-    List<String> labels = Arrays.stream(values()).map(Preset::label).toList();
-    throw new BadInputException(Suggestions.unknown("preset", name, labels));
+    return Suggestions.find("preset", name, values(), Preset::label);
   }
 
   public String label() {

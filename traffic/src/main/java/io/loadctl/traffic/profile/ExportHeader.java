@@ -1,5 +1,7 @@
 package io.loadctl.traffic.profile;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
 import java.time.Duration;
@@ -67,9 +69,7 @@ record ExportHeader(
         return named(rows, first - 1, 0, wanted);
       }
     }
-    if (!wanted.isEmpty()) {
-      throw new BadInputException("it has no header, so --shape-column cannot name a column");
-    }
+    require(wanted.isEmpty(), "it has no header, so --shape-column cannot name a column");
     return new ExportHeader(first, 2, 0, 1, false, null, -1);
   }
 

@@ -1,5 +1,7 @@
 package io.loadctl.traffic.profile;
 
+import io.loadctl.traffic.dice.Dice;
+
 /**
  * Random arrivals that keep the plan's total, and that any agent can look up without the ones
  * before.
@@ -13,7 +15,6 @@ final class PoissonArrivals implements Arrivals {
   private static final long BLOCK = 1L << 30;
 
   private static final int EXACT_UP_TO = 16;
-  private static final long GOLDEN = 0x9e3779b97f4a7c15L;
 
   private final long seed;
   private final long total;
@@ -68,7 +69,7 @@ final class PoissonArrivals implements Arrivals {
 
   /** Where in its stretch the middle point lies, from 0 to 1. */
   private double split(long first, long middle, long end) {
-    long key = mix(seed + middle * GOLDEN);
+    long key = Dice.roll(seed, middle - 1);
     double before = gamma(middle - first + 1, key);
     return before / (before + gamma(end - middle, mix(~key)));
   }
@@ -77,8 +78,8 @@ final class PoissonArrivals implements Arrivals {
   private static double gamma(long gaps, long key) {
     if (gaps <= EXACT_UP_TO) {
       double product = 1;
-      for (int i = 1; i <= gaps; i++) {
-        product *= ((mix(key + i * GOLDEN) >>> 12) + 0.5) * 0x1p-52;
+      for (int i = 0; i < gaps; i++) {
+        product *= Dice.fraction(Dice.roll(key, i));
       }
       return -StrictMath.log(product);
     }
@@ -93,9 +94,8 @@ final class PoissonArrivals implements Arrivals {
     return flips / Math.sqrt(16 + 1.0 / 12);
   }
 
+  /** Scrambles one value, with no turn added to it. */
   private static long mix(long value) {
-    long z = (value ^ (value >>> 30)) * 0xbf58476d1ce4e5b9L;
-    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
-    return z ^ (z >>> 31);
+    return Dice.roll(value, -1);
   }
 }

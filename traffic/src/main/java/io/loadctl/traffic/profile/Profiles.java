@@ -1,5 +1,7 @@
 package io.loadctl.traffic.profile;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import io.loadctl.proto.v1.LoadSpec;
 import io.loadctl.proto.v1.RateChange;
 import io.loadctl.proto.v1.RunSpec;
@@ -69,9 +71,7 @@ public final class Profiles {
         "--rate",
         () -> {
           Rate parsed = Rate.parse(rate);
-          if (parsed.isMax()) {
-            throw new BadInputException("a run cannot be adjusted to max; give a number");
-          }
+          require(!parsed.isMax(), "a run cannot be adjusted to max; give a number");
           return parsed.messages(load.getMeanBytes());
         });
   }

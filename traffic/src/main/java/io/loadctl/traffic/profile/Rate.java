@@ -29,15 +29,9 @@ public record Rate(double perSecond, boolean inBytes) {
     }
     String amount = word.replaceFirst(" ?/s$", "");
     boolean inBytes = amount.endsWith("b");
-    double value =
-        Amounts.decimal(inBytes ? amount.substring(0, amount.length() - 1) : amount)
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "\""
-                            + text
-                            + "\" is not a rate; write it like 5000, 200k, 0.5, 50MB/s or max"))
-            .doubleValue();
+    String number = inBytes ? amount.substring(0, amount.length() - 1) : amount;
+    String problem = "\"" + text + "\" is not a rate; write it like 5000, 200k, 0.5, 50MB/s or max";
+    double value = Amounts.decimal(number, problem).doubleValue();
     if (value > (inBytes ? MAX_BYTES : MAX_MESSAGES)) {
       throw new BadInputException(
           "\""

@@ -1,5 +1,7 @@
 package io.loadctl.traffic.profile;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
 import java.math.BigDecimal;
@@ -81,9 +83,7 @@ public final class RateTable {
     if (header.totalsColumn() >= 0 && !isNewTotal(cells, time)) {
       return;
     }
-    if (values.size() == Profiles.MAX_STAGES) {
-      throw new BadInputException("more than the limit of 100,000 rows");
-    }
+    require(values.size() < Profiles.MAX_STAGES, "more than the limit of 100,000 rows");
     previousTime = time;
     times.add(time);
     values.add(value(row, cell(cells, header.rateColumn())));
@@ -119,9 +119,7 @@ public final class RateTable {
     if (number.matches("\\d+\\.\\d{13,}|\\d(\\.\\d+)?[eE]-\\d\\d?")) {
       number = plain(new BigDecimal(number));
     }
-    if (Rate.parse(number).isMax()) {
-      throw new BadInputException("a row needs a number, not max");
-    }
+    require(!Rate.parse(number).isMax(), "a row needs a number, not max");
     return number.replace(",", "");
   }
 
@@ -220,9 +218,6 @@ public final class RateTable {
   }
 
   private static void requireRows(boolean enough) {
-    if (!enough) {
-      throw new BadInputException(
-          "expected at least two rows of time and rate, like 0,1000 and 60,0");
-    }
+    require(enough, "expected at least two rows of time and rate, like 0,1000 and 60,0");
   }
 }

@@ -1,5 +1,7 @@
 package io.loadctl.traffic.profile;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import io.loadctl.traffic.input.Amounts;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
@@ -16,59 +18,12 @@ import java.util.regex.Pattern;
  * without one it lasts as long as the run.
  */
 enum Shape {
-  HOLD("RATE") {
-    @Override
-    List<Stage> stages(Call call, long nanos) {
-      return List.of(new Stage.Hold(call.rate(0), nanos));
-    }
-  },
-  RAMP("FROM", "TO") {
-    @Override
-    List<Stage> stages(Call call, long nanos) {
-      return List.of(new Stage.Ramp(call.rate(0), call.rate(1), nanos));
-    }
-  },
-  STEPS("FROM", "TO", "STEPS") {
-    @Override
-    List<Stage> stages(Call call, long nanos) {
-      long steps = Amounts.count(call.arguments.get(2));
-      if (steps < 2 || steps > MAX_STEPS) {
-        throw new BadInputException("STEPS must be from 2 to " + MAX_STEPS);
-      }
-      List<Stage> stages = new ArrayList<>();
-      for (long step = 0; step < steps; step++) {
-        double rate = call.rate(0) + (call.rate(1) - call.rate(0)) * step / (steps - 1);
-        stages.add(new Stage.Hold(rate, nanos / steps + (step < nanos % steps ? 1 : 0)));
-      }
-      return stages;
-    }
-  },
-  SPIKE("BASE", "PEAK", "AT", "FOR") {
-    @Override
-    List<Stage> stages(Call call, long nanos) {
-      long at = call.offset(2);
-      long width = call.nanos(3);
-      if (at + width > nanos) {
-        throw new BadInputException("the spike ends after the shape does; give a longer LENGTH");
-      }
-      return List.of(
-          new Stage.Hold(call.rate(0), at),
-          new Stage.Hold(call.rate(1), width),
-          new Stage.Hold(call.rate(0), nanos - at - width));
-    }
-  },
-  SINE("LOW", "HIGH", "PERIOD") {
-    @Override
-    List<Stage> stages(Call call, long nanos) {
-      return List.of(new Stage.Sine(call.rate(0), call.rate(1), call.nanos(2), nanos));
-    }
-  },
-  BURSTS("RATE", "ON", "OFF") {
-    @Override
-    List<Stage> stages(Call call, long nanos) {
-      return List.of(new Stage.Bursts(call.rate(0), call.nanos(1), call.nanos(2), nanos));
-    }
-  };
+  HOLD("RATE"),
+  RAMP("FROM", "TO"),
+  STEPS("FROM", "TO", "STEPS"),
+  SPIKE("BASE", "PEAK", "AT", "FOR"),
+  SINE("LOW", "HIGH", "PERIOD"),
+  BURSTS("RATE", "ON", "OFF");
 
   private static final int MAX_STEPS = 1000;
   private static final Pattern CALL = Pattern.compile("\\s*([A-Za-z]+)\\s*\\(([^()]*)\\)\\s*");
@@ -81,8 +36,6 @@ enum Shape {
     this.parameters = String.join(", ", parameters);
   }
 
-  abstract List<Stage> stages(Call call, long nanos);
-
   /** How it is written, such as {@code ramp(FROM, TO[, LENGTH])}. */
   public String usage() {
     return label() + "(" + parameters + "[, LENGTH])";
@@ -94,15 +47,8 @@ enum Shape {
 
   static Call parse(String text, double meanBytes, double speed) {
     Matcher call = CALL.matcher(text);
-    if (!call.matches()) {
-      throw new BadInputException("this is not a shape; write it like ramp(0, 10k, 1m)");
-    }
-    List<String> labels = Arrays.stream(values()).map(Shape::label).toList();
-    int known = labels.indexOf(call.group(1).toLowerCase(Locale.ROOT));
-    if (known < 0) {
-      throw new BadInputException(Suggestions.unknown("shape", call.group(1), labels));
-    }
-    Shape shape = values()[known];
+    require(call.matches(), "this is not a shape; write it like ramp(0, 10k, 1m)");
+    Shape shape = Suggestions.find("shape", call.group(1), values(), Shape::label);
     List<String> arguments =
         Arrays.stream(call.group(2).split(",", -1)).map(String::strip).toList();
     if (arguments.size() != shape.arity && arguments.size() != shape.arity + 1) {
@@ -118,14 +64,41 @@ enum Shape {
     }
 
     List<Stage> stages(long runNanos) {
-      return shape.stages(this, hasLength() ? nanos(shape.arity) : runNanos);
+      long length = hasLength() ? nanos(shape.arity) : runNanos;
+      return switch (shape) {
+        case HOLD -> List.of(new Stage.Hold(rate(0), length));
+        case RAMP -> List.of(new Stage.Ramp(rate(0), rate(1), length));
+        case STEPS -> steps(length);
+        case SPIKE -> spike(length);
+        case SINE -> List.of(new Stage.Sine(rate(0), rate(1), nanos(2), length));
+        case BURSTS -> List.of(new Stage.Bursts(rate(0), nanos(1), nanos(2), length));
+      };
+    }
+
+    private List<Stage> steps(long length) {
+      long steps = Amounts.count(arguments.get(2));
+      require(steps >= 2 && steps <= MAX_STEPS, "STEPS must be from 2 to " + MAX_STEPS);
+      List<Stage> stages = new ArrayList<>();
+      for (long step = 0; step < steps; step++) {
+        double rate = rate(0) + (rate(1) - rate(0)) * step / (steps - 1);
+        stages.add(new Stage.Hold(rate, length / steps + (step < length % steps ? 1 : 0)));
+      }
+      return stages;
+    }
+
+    private List<Stage> spike(long length) {
+      long at = offset(2);
+      long width = nanos(3);
+      require(at + width <= length, "the spike ends after the shape does; give a longer LENGTH");
+      return List.of(
+          new Stage.Hold(rate(0), at),
+          new Stage.Hold(rate(1), width),
+          new Stage.Hold(rate(0), length - at - width));
     }
 
     private double rate(int at) {
       Rate rate = Rate.parse(arguments.get(at));
-      if (rate.isMax()) {
-        throw new BadInputException("a shape needs numbers, not max");
-      }
+      require(!rate.isMax(), "a shape needs numbers, not max");
       return rate.messages(meanBytes);
     }
 
@@ -139,9 +112,7 @@ enum Shape {
 
     private long nanos(int at) {
       long nanos = offset(at);
-      if (nanos == 0) {
-        throw new BadInputException("a length of time must be more than 0");
-      }
+      require(nanos > 0, "a length of time must be more than 0");
       return nanos;
     }
   }

@@ -1,5 +1,7 @@
 package io.loadctl.traffic.replay;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.logfile.FoundTime;
 import io.loadctl.traffic.logfile.FoundTime.DayOrder;
@@ -77,9 +79,7 @@ final class ReplayReader {
   }
 
   private void check() {
-    if (records == 0) {
-      throw new BadInputException("there are no lines in it");
-    }
+    require(records > 0, "there are no lines in it");
     if (withTime == 0 && (options.timed() || options.retime())) {
       throw new BadInputException(
           "no line has a time like 2026-01-31T08:00:00Z or Jan 31 08:00:00; leave out "
@@ -102,9 +102,7 @@ final class ReplayReader {
   }
 
   private void addTimed(LogRecord record, long sortedNanos) throws IOException {
-    if (records == MAX_TIMED_RECORDS) {
-      throw new BadInputException("with --timing, the limit is 250 million records");
-    }
+    require(records < MAX_TIMED_RECORDS, "with --timing, the limit is 250 million records");
     firstNanos = firstNanos == BEFORE_FIRST_TIME ? sortedNanos : firstNanos;
     times.out().writeLong(sortedNanos - firstNanos);
     add(record);

@@ -1,6 +1,7 @@
 package io.loadctl.traffic.replay;
 
-import io.loadctl.traffic.input.BadInputException;
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import io.loadctl.traffic.logfile.FoundTime;
 import io.loadctl.traffic.logfile.LogRecord;
 import io.loadctl.traffic.pattern.Chain;
@@ -82,9 +83,7 @@ record RetimedText(
       return places.computeIfAbsent(
           time.layout() + time.order(),
           unused -> {
-            if (examples.size() == MAX_SPELLINGS) {
-              throw new BadInputException("its times pass the limit of 4,096 spellings");
-            }
+            require(examples.size() < MAX_SPELLINGS, "its times pass the limit of 4,096 spellings");
             examples.add(time);
             return examples.size();
           });

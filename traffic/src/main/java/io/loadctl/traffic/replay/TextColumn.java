@@ -1,5 +1,6 @@
 package io.loadctl.traffic.replay;
 
+import static io.loadctl.traffic.input.BadInputException.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.UnsafeByteOperations;
@@ -114,9 +115,7 @@ final class TextColumn implements Element {
         escaped += new String(line, from, length, UTF_8).getBytes(UTF_8).length - length;
       }
       bytes += length;
-      if (escaped > Step.MAX_BYTES) {
-        throw new BadInputException("longer than the limit of 1 MiB");
-      }
+      require(escaped <= Step.MAX_BYTES, "longer than the limit of 1 MiB");
       if (bytes > Integer.MAX_VALUE || entries == MAX_ENTRIES) {
         throw new BadInputException("the file passes the limit of 2 GB or 500 million lines");
       }

@@ -2,8 +2,6 @@ package io.loadctl.traffic.routing;
 
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 
 /** Whose rules settle what a syslog.conf means. */
@@ -15,12 +13,9 @@ public enum Dialect {
 
   /** An empty name is the default, rsyslog. */
   public static Dialect parse(String name) {
-    List<String> labels = Arrays.stream(values()).map(Dialect::label).toList();
-    int index = name.isBlank() ? 0 : labels.indexOf(name.strip().toLowerCase(Locale.ROOT));
-    if (index < 0) {
-      throw new BadInputException("--dialect", Suggestions.unknown("dialect", name, labels));
-    }
-    return values()[index];
+    String given = name.isBlank() ? RSYSLOG.label() : name;
+    return BadInputException.at(
+        "--dialect", () -> Suggestions.find("dialect", given, values(), Dialect::label));
   }
 
   public String label() {

@@ -1,5 +1,7 @@
 package io.loadctl.traffic.spec;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.input.Suggestions;
@@ -9,12 +11,6 @@ import java.util.Locale;
 /** Checks on fields, which a gRPC client can fill with values that no flag would give. */
 final class FieldChecks {
   private FieldChecks() {}
-
-  static void require(boolean condition, String where, String problem) {
-    if (!condition) {
-      throw new BadInputException(where, problem);
-    }
-  }
 
   static void seconds(String where, double seconds, double least) {
     require(

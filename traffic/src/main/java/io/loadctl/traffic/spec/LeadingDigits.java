@@ -3,6 +3,7 @@ package io.loadctl.traffic.spec;
 import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.format.Format;
+import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.message.MessageSource;
@@ -43,7 +44,7 @@ final class LeadingDigits {
                     isInSample(
                         MessageSource.compile(run, index, Origin.example(), files)
                             .writer(tcp.get())));
-    FieldChecks.require(
+    BadInputException.require(
         !found,
         "--framing",
         "some messages begin with a digit, which rsyslog and other syslog servers read as an octet count, so that they"

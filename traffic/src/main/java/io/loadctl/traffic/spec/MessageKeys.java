@@ -16,124 +16,64 @@ import java.util.List;
 final class MessageKeys {
   static final List<SpecKey> ALL =
       List.of(
-          new SpecKey(
-                  "pattern",
-                  "P",
-                  TEXT,
-                  "content.pattern",
-                  "The message text, in the pattern language. Default: random words.")
+          new SpecKey("pattern", "P", TEXT, "content.pattern")
+              .withHelp("The message text, in the pattern language. Default: random words.")
               .wide(2),
-          new SpecKey(
-                  "preset",
-                  "NAME",
-                  WORD,
-                  "content.preset",
-                  "A ready pattern; loadctl presets lists them.")
+          new SpecKey("preset", "NAME", WORD, "content.preset")
+              .withHelp("A ready pattern; loadctl presets lists them.")
               .wide(1)
               .inForm("Ready messages of a real kind, in place of a pattern."),
-          new SpecKey(
-              "replay",
-              "FILE",
-              FILE,
-              "content.replay",
-              "Send a file's lines: plain, gzip, or - for standard input."),
-          new SpecKey(
-                  "loop", "", SWITCH, "content.replay_loop", "Replay the file again at its end.")
+          new SpecKey("replay", "FILE", FILE, "content.replay")
+              .withHelp("Send a file's lines: plain, gzip, or - for standard input."),
+          new SpecKey("loop", "", SWITCH, "content.replay_loop")
+              .withHelp("Replay the file again at its end.")
               .needs(Needs.FILE),
-          new SpecKey(
-              "dictionary",
-              "FILE",
-              FILE,
-              "content.dictionary",
-              "The words of randword and words(), one on each line."),
-          new SpecKey(
-              "format",
-              "F",
-              WORD,
-              "content.format",
-              "raw, rfc3164, rfc5424, gelf, json or ecs. Default: raw for a pattern or replay with no header flag and for protocols with fields of their own, else rfc5424."),
-          new SpecKey(
-              "framing",
-              "F",
-              WORD,
-              "content.framing",
-              "lf, crlf, nul or octet. Default: what the target's receivers expect."),
-          new SpecKey(
-              "line-ends",
-              "HOW",
-              WORD,
-              "content.line_ends",
-              "escape or keep: a line end in the text under lf and crlf. keep sends a record of several lines. Default: escape."),
-          new SpecKey(
-                  "stamp-in",
-                  "PLACE",
-                  WORD,
-                  "content.stamp_in",
+          new SpecKey("dictionary", "FILE", FILE, "content.dictionary")
+              .withHelp("The words of randword and words(), one on each line."),
+          new SpecKey("format", "F", WORD, "content.format")
+              .withHelp(
+                  "raw, rfc3164, rfc5424, gelf, json or ecs. Default: raw for a pattern or replay with no header flag and for protocols with fields of their own, else rfc5424."),
+          new SpecKey("framing", "F", WORD, "content.framing")
+              .withHelp("lf, crlf, nul or octet. Default: what the target's receivers expect."),
+          new SpecKey("line-ends", "HOW", WORD, "content.line_ends")
+              .withHelp(
+                  "escape or keep: a line end in the text under lf and crlf. keep sends a record of several lines. Default: escape."),
+          new SpecKey("stamp-in", "PLACE", WORD, "content.stamp_in")
+              .withHelp(
                   "end, start or field: where --verify puts the stamp. Default: where the pattern or preset says, else end.")
               .needs(Needs.FLEET),
-          new SpecKey(
-              "size",
-              "N|MIN..MAX",
-              TEXT,
-              "content.size",
-              "Pad or cut each message to this many bytes, header included."),
-          new SpecKey(
-              "priority",
-              "SELECTOR",
-              TEXT,
-              "content.priority",
-              "Facilities and levels as in syslog.conf, with optional weights. Default: user.=notice."),
-          new SpecKey("host", "P", TEXT, "content.host", "The header's host name, a pattern."),
-          new SpecKey("hosts", "N", COUNT, "content.hosts", "Simulate this many hosts."),
-          new SpecKey(
-              "tag", "P", TEXT, "content.tag", "The tag or app name, a pattern. Default: loadctl."),
-          new SpecKey("pid", "P", TEXT, "content.pid", "The header's process id, a pattern."),
-          new SpecKey("msgid", "P", TEXT, "content.msgid", "The RFC 5424 message id, a pattern."),
-          new SpecKey(
-              "sd",
-              "ID.NAME=P",
-              LIST,
-              "content.structured_data",
-              "A structured data parameter; its value is a pattern."),
-          new SpecKey(
-              "resource",
-              "NAME=P",
-              LIST,
-              "content.resources",
-              "The source of the messages, as a pattern: OTLP's resource, Loki's labels, HEC's host, source, sourcetype and index, Kafka's key."),
-          new SpecKey(
-              "attribute",
-              "NAME=P",
-              LIST,
-              "content.attributes",
-              "A field of each record or JSON message; its value is a pattern."),
-          new SpecKey("mark", "", SWITCH, "content.mark", "Add the run's id to the text."),
-          new SpecKey(
-              "log-pid",
-              "",
-              SWITCH,
-              "content.log_pid",
-              "Log the sender's process id, as openlog's LOG_PID does."),
-          new SpecKey(
-              "up-to",
-              "LEVEL",
-              WORD,
-              "content.up_to",
-              "Leave out less severe levels, as setlogmask's LOG_UPTO does."),
-          new SpecKey(
-              "truncate", "BYTES", BYTES, "content.truncate", "Cut longer messages to this size."),
-          new SpecKey(
-              "zoneless-timestamp",
-              "",
-              SWITCH,
-              "content.zoneless_timestamp",
-              "Write the pattern's timestamp without its zone, as logload does."),
-          new SpecKey(
-              "seed",
-              "N",
-              SEED,
-              "seed",
-              "Makes the content repeatable. Default: random, and reported."));
+          new SpecKey("size", "N|MIN..MAX", TEXT, "content.size")
+              .withHelp("Pad or cut each message to this many bytes, header included."),
+          new SpecKey("priority", "SELECTOR", TEXT, "content.priority")
+              .withHelp(
+                  "Facilities and levels as in syslog.conf, with optional weights. Default: user.=notice."),
+          new SpecKey("host", "P", TEXT, "content.host")
+              .withHelp("The header's host name, a pattern."),
+          new SpecKey("hosts", "N", COUNT, "content.hosts").withHelp("Simulate this many hosts."),
+          new SpecKey("tag", "P", TEXT, "content.tag")
+              .withHelp("The tag or app name, a pattern. Default: loadctl."),
+          new SpecKey("pid", "P", TEXT, "content.pid")
+              .withHelp("The header's process id, a pattern."),
+          new SpecKey("msgid", "P", TEXT, "content.msgid")
+              .withHelp("The RFC 5424 message id, a pattern."),
+          new SpecKey("sd", "ID.NAME=P", LIST, "content.structured_data")
+              .withHelp("A structured data parameter; its value is a pattern."),
+          new SpecKey("resource", "NAME=P", LIST, "content.resources")
+              .withHelp(
+                  "The source of the messages, as a pattern: OTLP's resource, Loki's labels, HEC's host, source, sourcetype and index, Kafka's key."),
+          new SpecKey("attribute", "NAME=P", LIST, "content.attributes")
+              .withHelp("A field of each record or JSON message; its value is a pattern."),
+          new SpecKey("mark", "", SWITCH, "content.mark").withHelp("Add the run's id to the text."),
+          new SpecKey("log-pid", "", SWITCH, "content.log_pid")
+              .withHelp("Log the sender's process id, as openlog's LOG_PID does."),
+          new SpecKey("up-to", "LEVEL", WORD, "content.up_to")
+              .withHelp("Leave out less severe levels, as setlogmask's LOG_UPTO does."),
+          new SpecKey("truncate", "BYTES", BYTES, "content.truncate")
+              .withHelp("Cut longer messages to this size."),
+          new SpecKey("zoneless-timestamp", "", SWITCH, "content.zoneless_timestamp")
+              .withHelp("Write the pattern's timestamp without its zone, as logload does."),
+          new SpecKey("seed", "N", SEED, "seed")
+              .withHelp("Makes the content repeatable. Default: random, and reported."));
 
   private MessageKeys() {}
 }

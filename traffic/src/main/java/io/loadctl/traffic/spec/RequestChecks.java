@@ -1,19 +1,18 @@
 package io.loadctl.traffic.spec;
 
+import static io.loadctl.traffic.input.BadInputException.require;
 import static io.loadctl.traffic.spec.FieldChecks.atMost;
 import static io.loadctl.traffic.spec.FieldChecks.oneOf;
-import static io.loadctl.traffic.spec.FieldChecks.require;
 
 import io.loadctl.proto.v1.WireSpec;
-import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Batching;
 import io.loadctl.traffic.targets.Descriptors;
 import io.loadctl.traffic.targets.HeaderSetting;
 import io.loadctl.traffic.targets.Protocol;
+import io.loadctl.traffic.targets.Protocol.Trait;
 import io.loadctl.traffic.targets.Target;
 import io.loadctl.traffic.targets.TargetCredentials;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 
 /** Checks the settings of the protocols that send requests. None is ignored in silence. */
@@ -25,35 +24,30 @@ final class RequestChecks {
 
   static void check(WireSpec wire, List<Target> targets) {
     Predicate<Protocol> batching = protocol -> protocol.batching().isPresent();
-    boolean batches = any(targets, batching);
-    Map.of(
-            "--batch", wire.getBatch() != 0,
-            "--linger", wire.hasLingerS(),
-            "--in-flight", wire.getInFlight() != 0,
-            "--compression", !wire.getCompression().isEmpty(),
-            "--auth-env", !wire.getAuthEnv().isEmpty())
-        .forEach(
-            (flag, given) ->
-                require(!given || batches, flag, "it needs " + Descriptors.anyTarget(batching)));
+    requireTarget("--batch", wire.getBatch() != 0, targets, batching);
+    requireTarget("--linger", wire.hasLingerS(), targets, batching);
+    requireTarget("--in-flight", wire.getInFlight() != 0, targets, batching);
+    requireTarget("--compression", !wire.getCompression().isEmpty(), targets, batching);
+    requireTarget("--auth-env", !wire.getAuthEnv().isEmpty(), targets, batching);
     checkBatching(wire);
     targets.forEach(target -> checkCompression(wire.getCompression(), target));
     checkCredentials(wire, targets);
     oneOf("--acks", wire.getAcks(), "0", "1", "all");
-    requireTrait("--acks", !wire.getAcks().isEmpty(), targets, Protocol.Trait.ACKS);
-    requireTrait("--rotate-size", wire.getRotateBytes() != 0, targets, Protocol.Trait.ROTATION);
+    requireTarget("--acks", !wire.getAcks().isEmpty(), targets, with(Trait.ACKS));
+    requireTarget("--rotate-size", wire.getRotateBytes() != 0, targets, with(Trait.ROTATION));
     require(
-        !wire.getCopyToStderr()
-            || !any(targets, protocol -> protocol.has(Protocol.Trait.OWN_FIELDS)),
+        !wire.getCopyToStderr() || !any(targets, with(Trait.OWN_FIELDS)),
         "--stderr",
         "it cannot show the records of this protocol; see the messages with loadctl preview");
   }
 
-  private static void requireTrait(
-      String flag, boolean given, List<Target> targets, Protocol.Trait trait) {
-    Predicate<Protocol> takesIt = protocol -> protocol.has(trait);
-    if (given && !any(targets, takesIt)) {
-      throw new BadInputException(flag, "it needs " + Descriptors.anyTarget(takesIt));
-    }
+  private static void requireTarget(
+      String flag, boolean given, List<Target> targets, Predicate<Protocol> takesIt) {
+    require(!given || any(targets, takesIt), flag, "it needs " + Descriptors.anyTarget(takesIt));
+  }
+
+  private static Predicate<Protocol> with(Trait trait) {
+    return protocol -> protocol.has(trait);
   }
 
   private static void checkBatching(WireSpec wire) {
@@ -85,12 +79,12 @@ final class RequestChecks {
         "give the name of a variable that begins with %s or %s"
             .formatted(TargetCredentials.AUTH_PREFIX, TargetCredentials.HTTP_PREFIX));
     require(
-        !auth || any(targets, protocol -> protocol.has(Protocol.Trait.LOGIN)),
+        !auth || any(targets, with(Trait.LOGIN)),
         "--auth-env",
         targets.get(0).protocol().name() + " has no login; use a client certificate");
     HeaderSetting.parseAll(
         "--http-header", wire.getHttpHeadersList(), TargetCredentials.HTTP_PREFIX);
-    requireTrait("--http-header", wire.getHttpHeadersCount() > 0, targets, Protocol.Trait.HEADERS);
+    requireTarget("--http-header", wire.getHttpHeadersCount() > 0, targets, with(Trait.HEADERS));
   }
 
   private static boolean any(List<Target> targets, Predicate<Protocol> kind) {

@@ -53,8 +53,13 @@ public record SpecKey(String name, String label, Kind kind, String path, String 
    */
   public record Form(Needs needs, String help, int wideRows) {}
 
-  SpecKey(String name, String label, Kind kind, String path, String help) {
-    this(name, label, kind, path, help, new Form(Needs.NOTHING, help, 0));
+  SpecKey(String name, String label, Kind kind, String path) {
+    this(name, label, kind, path, "", new Form(Needs.NOTHING, "", 0));
+  }
+
+  /** The form shows this text too, unless {@link #inForm} follows. */
+  SpecKey withHelp(String text) {
+    return new SpecKey(name, label, kind, path, text, form).inForm(text);
   }
 
   SpecKey needs(Needs needs) {

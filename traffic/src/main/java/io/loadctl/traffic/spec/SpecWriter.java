@@ -1,5 +1,7 @@
 package io.loadctl.traffic.spec;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import io.loadctl.proto.v1.RunSpec;
@@ -67,20 +69,16 @@ record SpecWriter(Message.Builder root, Settings.Files files, Settings settings)
 
   private void text(SpecKey key, String text) {
     switch (key.name()) {
-      case "shape-column" -> {
-        if (settings.first("shape-file").isEmpty()) {
-          throw new BadInputException("it needs --shape-file");
-        }
-      }
+      case "shape-column" ->
+          require(settings.first("shape-file").isPresent(), "it needs --shape-file");
       case "speed" -> put(key.path(), factor(text));
       default -> put(key.path(), text);
     }
   }
 
   private static double factor(String text) {
-    return Amounts.decimal(text.strip().replaceFirst("[xX]$", ""))
-        .orElseThrow(
-            () -> new BadInputException("\"" + text + "\" is not a number, like 10 or 0.5"))
+    String number = text.strip().replaceFirst("[xX]$", "");
+    return Amounts.decimal(number, "\"" + text + "\" is not a number, like 10 or 0.5")
         .doubleValue();
   }
 
@@ -94,9 +92,7 @@ record SpecWriter(Message.Builder root, Settings.Files files, Settings settings)
     if (field.isRepeated()) {
       owner.addRepeatedField(field, value);
     } else if (field.getJavaType() == FieldDescriptor.JavaType.INT) {
-      if ((Long) value > Integer.MAX_VALUE) {
-        throw new BadInputException(value + " is too large");
-      }
+      require((Long) value <= Integer.MAX_VALUE, value + " is too large");
       owner.setField(field, ((Long) value).intValue());
     } else {
       owner.setField(field, value);
@@ -105,9 +101,7 @@ record SpecWriter(Message.Builder root, Settings.Files files, Settings settings)
 
   private void label(String text) {
     int equals = text.indexOf('=');
-    if (equals < 1) {
-      throw new BadInputException("\"" + text + "\" is not a label; write it like zone=a");
-    }
+    require(equals > 0, "\"" + text + "\" is not a label; write it like zone=a");
     ((RunSpec.Builder) root)
         .putSelect(text.substring(0, equals).strip(), text.substring(equals + 1).strip());
   }
@@ -115,9 +109,7 @@ record SpecWriter(Message.Builder root, Settings.Files files, Settings settings)
   /** A spec reads 0 as "the default", so a 0 that the user wrote must not slip through as that. */
   private static long counted(SpecKey key, String text) {
     long count = Amounts.count(text);
-    if (count == 0 && !key.name().equals("idle-connections")) {
-      throw new BadInputException("it must be at least 1");
-    }
+    require(count > 0 || key.name().equals("idle-connections"), "it must be at least 1");
     return count;
   }
 
@@ -134,9 +126,8 @@ record SpecWriter(Message.Builder root, Settings.Files files, Settings settings)
   }
 
   private static double percent(String word) {
-    return Amounts.decimal(word.replaceFirst("%$", ""))
-        .orElseThrow(() -> new BadInputException("\"" + word + "\" is not a percentage, like 10%"))
-        .doubleValue();
+    String number = word.replaceFirst("%$", "");
+    return Amounts.decimal(number, "\"" + word + "\" is not a percentage, like 10%").doubleValue();
   }
 
   private static boolean truth(String word) {

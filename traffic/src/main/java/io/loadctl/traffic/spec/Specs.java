@@ -1,6 +1,6 @@
 package io.loadctl.traffic.spec;
 
-import static io.loadctl.traffic.spec.FieldChecks.require;
+import static io.loadctl.traffic.input.BadInputException.require;
 
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;

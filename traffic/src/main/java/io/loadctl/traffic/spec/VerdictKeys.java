@@ -14,42 +14,22 @@ import java.util.List;
 final class VerdictKeys {
   static final List<SpecKey> ALL =
       List.of(
-          new SpecKey(
-              "threshold",
-              "T",
-              LIST,
-              "thresholds",
-              "A rule to meet, such as loss<0.01%, p99<250ms or agent.rate>=95%. By default the rate must reach 99%, and nothing may fail, be lost, change or arrive twice."),
-          new SpecKey("no-thresholds", "", SWITCH, "no_thresholds", "Drop the default thresholds."),
-          new SpecKey(
-              "abort-on-fail",
-              "",
-              SWITCH,
-              "abort_on_fail",
-              "Stop as soon as a threshold is broken."),
-          new SpecKey(
-              "baseline",
-              "RUN",
-              TEXT,
-              "baseline",
-              "Miss a threshold when worse than this run; last-passed is the last passed run of the same name, and median:N the median of the last N."),
-          new SpecKey(
-              "tolerance",
-              "PERCENT",
-              PERCENT,
-              "tolerance_percent",
-              "How much worse than the baseline is still a pass."),
-          new SpecKey(
-              "syslog-conf",
-              "FILE",
-              FILE,
-              "syslog_conf",
-              "Add the expected count per action of this syslog.conf to the report."),
-          new SpecKey(
-                  "dialect",
-                  "NAME",
-                  WORD,
-                  "syslog_dialect",
+          new SpecKey("threshold", "T", LIST, "thresholds")
+              .withHelp(
+                  "A rule to meet, such as loss<0.01%, p99<250ms or agent.rate>=95%. By default the rate must reach 99%, and nothing may fail, be lost, change or arrive twice."),
+          new SpecKey("no-thresholds", "", SWITCH, "no_thresholds")
+              .withHelp("Drop the default thresholds."),
+          new SpecKey("abort-on-fail", "", SWITCH, "abort_on_fail")
+              .withHelp("Stop as soon as a threshold is broken."),
+          new SpecKey("baseline", "RUN", TEXT, "baseline")
+              .withHelp(
+                  "Miss a threshold when worse than this run; last-passed is the last passed run of the same name, and median:N the median of the last N."),
+          new SpecKey("tolerance", "PERCENT", PERCENT, "tolerance_percent")
+              .withHelp("How much worse than the baseline is still a pass."),
+          new SpecKey("syslog-conf", "FILE", FILE, "syslog_conf")
+              .withHelp("Add the expected count per action of this syslog.conf to the report."),
+          new SpecKey("dialect", "NAME", WORD, "syslog_dialect")
+              .withHelp(
                   "Whose rules that file follows: rsyslog (default), illumos or illumos-loghost.")
               .needs(Needs.FILE));
 

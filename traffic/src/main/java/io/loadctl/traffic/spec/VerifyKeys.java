@@ -14,84 +14,49 @@ import java.util.List;
 final class VerifyKeys {
   static final List<SpecKey> ALL =
       List.of(
-          new SpecKey(
-                  "verify",
-                  "WHERE",
-                  LIST,
-                  "verify",
+          new SpecKey("verify", "WHERE", LIST, "verify")
+              .withHelp(
                   "Stamp every message and look for it: tcp://, udp://, otlp:// and the like, or listen:URL (listen there); file:PATH (a file or folder, with * and {date}); "
                       + StoreKind.usages()
                       + " (read back from there); or fleet (the joined sinks).")
               .needs(Needs.FLEET)
               .inForm(
                   "fleet for the joined sinks, or a store or file that a joined sink may read."),
-          new SpecKey(
-              "drain",
-              "D",
-              DURATION,
-              "drain_s",
-              "After sending, wait until all has arrived or this long passes with nothing new. Duplicates are looked for until 5s after that, or this long if it is less. Default: 45s; 2s with the built-in sink."),
-          new SpecKey(
-                  "no-marker-check",
-                  "",
-                  SWITCH,
-                  "no_marker_check",
+          new SpecKey("drain", "D", DURATION, "drain_s")
+              .withHelp(
+                  "After sending, wait until all has arrived or this long passes with nothing new. Duplicates are looked for until 5s after that, or this long if it is less. Default: 45s; 2s with the built-in sink."),
+          new SpecKey("no-marker-check", "", SWITCH, "no_marker_check")
+              .withHelp(
                   "Start the load without waiting for a first marker, for outputs that buffer.")
               .needs(Needs.FLEET),
-          new SpecKey(
-                  "forbid",
-                  "REGEX",
-                  LIST,
-                  "forbid",
+          new SpecKey("forbid", "REGEX", LIST, "forbid")
+              .withHelp(
                   "Count the arrivals in which this RE2 expression matches; any fails the run.")
               .needs(Needs.FLEET),
-          new SpecKey(
-                  "require",
-                  "REGEX",
-                  LIST,
-                  "require",
+          new SpecKey("require", "REGEX", LIST, "require")
+              .withHelp(
                   "Count the arrivals in which this RE2 expression does not match; any fails the run.")
               .needs(Needs.FLEET),
-          new SpecKey(
-                  "sink-fault",
-                  "FROM..TO: KIND",
-                  LIST,
-                  "sink_faults",
+          new SpecKey("sink-fault", "FROM..TO: KIND", LIST, "sink_faults")
+              .withHelp(
                   "Make the run's sinks misbehave for a time, as in '10s..25s: refuse'. KIND is refuse, reset, stall, slow(RATE) or status(CODE). A joined sink needs --allow-faults.")
               .needs(Needs.FLEET),
-          new SpecKey(
-                  "search-field",
-                  "NAME",
-                  TEXT,
-                  "search.field",
+          new SpecKey("search-field", "NAME", TEXT, "search.field")
+              .withHelp(
                   "The field that holds the text in a search index. Default: message, msg, log, MESSAGE and short_message; * for any.")
               .needs(Needs.FLEET),
-          new SpecKey(
-                  "search-query",
-                  "QUERY",
-                  TEXT,
-                  "search.query",
+          new SpecKey("search-query", "QUERY", TEXT, "search.query")
+              .withHelp(
                   "Which streams to search: a selector for Loki (default: {job=\"loadctl\"}), or a filter for VictoriaLogs (default: all).")
               .needs(Needs.FLEET),
-          new SpecKey(
-                  "search-header",
-                  "K=V",
-                  LIST,
-                  "search.headers",
+          new SpecKey("search-header", "K=V", LIST, "search.headers")
+              .withHelp(
                   "A header of each search request, such as X-Scope-OrgID=team-a. Write a secret as K=env:LOADCTL_SEARCH_NAME.")
               .needs(Needs.FLEET),
-          new SpecKey(
-              "search-ca",
-              "FILE",
-              FILE,
-              "search.ca",
-              "Certificates that the search server's must lead to."),
-          new SpecKey(
-                  "search-poll",
-                  "D",
-                  DURATION,
-                  "search.poll_s",
-                  "How often to search for markers. Default: 100ms.")
+          new SpecKey("search-ca", "FILE", FILE, "search.ca")
+              .withHelp("Certificates that the search server's must lead to."),
+          new SpecKey("search-poll", "D", DURATION, "search.poll_s")
+              .withHelp("How often to search for markers. Default: 100ms.")
               .needs(Needs.FLEET));
 
   private VerifyKeys() {}

@@ -13,11 +13,8 @@ import java.util.Set;
 final class WatchKeys {
   static final List<SpecKey> ALL =
       List.of(
-          new SpecKey(
-                  "watch",
-                  "WHAT",
-                  LIST,
-                  "watch",
+          new SpecKey("watch", "WHAT", LIST, "watch")
+              .withHelp(
                   "Sample CPU and memory of pid:N, process:NAME or cgroup:PATH on this host, or series from a Prometheus URL with #series,series.")
               .needs(Needs.FLEET)
               .inForm("A Prometheus URL with #series,series, which a joined sink may read."));
@@ -31,7 +28,7 @@ final class WatchKeys {
     FieldChecks.atMost("--watch", spec.getWatchCount(), MOST);
     spec.getWatchList()
         .forEach(entry -> BadInputException.at("--watch", () -> WatchTarget.parse(entry)));
-    FieldChecks.require(
+    BadInputException.require(
         Set.copyOf(spec.getWatchList()).size() == spec.getWatchCount(),
         "--watch",
         "an entry is given twice; keep one");

@@ -1,19 +1,17 @@
 package io.loadctl.traffic.spec;
 
+import static io.loadctl.traffic.input.BadInputException.require;
 import static io.loadctl.traffic.spec.FieldChecks.atMost;
 import static io.loadctl.traffic.spec.FieldChecks.oneOf;
-import static io.loadctl.traffic.spec.FieldChecks.require;
 
 import io.loadctl.proto.v1.TlsSpec;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.delivery.StoreKind;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Protocol;
-import io.loadctl.traffic.targets.Scheme;
 import io.loadctl.traffic.targets.Target;
 import io.loadctl.traffic.targets.UrlSecrets;
 import java.util.List;
-import java.util.function.Predicate;
 
 /** Resolves a stream's targets and connections. */
 final class WireResolver {
@@ -65,7 +63,7 @@ final class WireResolver {
     checkTls(wire.getTls());
     // Someone who gives a certificate believes that the traffic is encrypted.
     require(
-        !wire.hasTls() || any(targets, Scheme::usesTls),
+        !wire.hasTls() || targets.stream().anyMatch(target -> target.scheme().usesTls()),
         "--target",
         "the TLS settings need a tls://, relp+tls:// or https:// target, or another with +tls or +https");
     WireSpec resolved = wire;
@@ -93,9 +91,5 @@ final class WireResolver {
     require(tls.hasCert() || !tls.hasKey(), "--tls-key", "it needs --tls-cert");
     // A key hidden in the certificate's file would be treated as public.
     require(tls.hasKey() || !tls.hasCert(), "--tls-cert", "it needs --tls-key");
-  }
-
-  private static boolean any(List<Target> targets, Predicate<Scheme> kind) {
-    return targets.stream().map(Target::scheme).anyMatch(kind);
   }
 }

@@ -1,6 +1,5 @@
 package io.loadctl.traffic.syslog;
 
-import java.time.ZonedDateTime;
 
 /** The rules for the header fields of RFC 3164 and RFC 5424. */
 public final class Headers {
@@ -14,16 +13,6 @@ public final class Headers {
   public static final int MAX_TAG = 32;
 
   private Headers() {}
-
-  /** For example {@code Sep 30 09:05:01}; a day below 10 is padded with a space. */
-  public static String rfc3164Time(ZonedDateTime time) {
-    return TimeFormat.RFC3164.format(time);
-  }
-
-  /** For example {@code 2026-09-03T09:05:01.000250+02:00}. */
-  public static String rfc5424Time(ZonedDateTime time) {
-    return TimeFormat.RFC3339.format(time);
-  }
 
   /** RFC 3164 wants a host's name without its domain. An address stays whole. */
   public static String shortHost(String host) {

@@ -1,5 +1,7 @@
 package io.loadctl.traffic.syslog;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import io.loadctl.traffic.input.BadInputException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -67,9 +69,7 @@ public record PriorityMix(List<Priority> priorities, List<BigInteger> weights) {
       }
     }
     List<Priority> sent = kept.stream().filter(p -> sums[p.value()].signum() > 0).toList();
-    if (sent.isEmpty()) {
-      throw new BadInputException("every weight is 0");
-    }
+    require(!sent.isEmpty(), "every weight is 0");
     return new PriorityMix(sent, sent.stream().map(priority -> sums[priority.value()]).toList());
   }
 

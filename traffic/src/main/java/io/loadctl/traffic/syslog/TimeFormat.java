@@ -17,8 +17,12 @@ import java.util.TreeSet;
  * @param after the directives after it
  */
 public record TimeFormat(String before, int fractionDigits, String after) {
+  /** For example {@code Sep 30 09:05:01}; a day below 10 is padded with a space. */
   public static final TimeFormat RFC3164 = new TimeFormat("%b %e %T", 0, "");
+
+  /** For example {@code 2026-09-03T09:05:01.000250+02:00}. */
   public static final TimeFormat RFC3339 = new TimeFormat("%FT%T.", 6, "%:z");
+
   public static final TimeFormat ZONELESS = new TimeFormat("%FT%T.", 6, "");
 
   private static final int MAX_LENGTH = 100;

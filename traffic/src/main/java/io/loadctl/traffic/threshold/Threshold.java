@@ -104,10 +104,9 @@ public record Threshold(
     if (measure.kind() == Measure.Kind.TIME || measure.isSampled() || measure == Measure.PLANNED) {
       throw new BadInputException(measure.word() + " cannot be a percentage");
     }
+    String number = written.substring(0, written.length() - 1);
     BigDecimal limit =
-        Amounts.decimal(written.substring(0, written.length() - 1))
-            .orElseThrow(
-                () -> new BadInputException("\"" + written + "\" is not a percentage, like 0.5%"));
+        Amounts.decimal(number, "\"" + written + "\" is not a percentage, like 0.5%");
     if (limit.compareTo(HUNDRED) > 0 && measure != Measure.DUPLICATES) {
       throw new BadInputException(measure.word() + " is never above 100%");
     }
@@ -126,13 +125,11 @@ public record Threshold(
       case BYTES -> BigDecimal.valueOf(Amounts.bytes(written));
       case NUMBER -> number(measure, written);
       case RATE ->
-          Amounts.decimal(written.replaceFirst("/s$", ""))
-              .orElseThrow(
-                  () ->
-                      new BadInputException(
-                          "\""
-                              + written
-                              + "\" is neither a percentage, like 99%, nor messages a second, like 50k"));
+          Amounts.decimal(
+              written.replaceFirst("/s$", ""),
+              "\""
+                  + written
+                  + "\" is neither a percentage, like 99%, nor messages a second, like 50k");
     };
   }
 
@@ -141,8 +138,7 @@ public record Threshold(
     if (measure == Measure.CPU && !written.matches("[\\d.]+")) {
       throw new BadInputException("cpu is a number of cores, like 0.5 or 2");
     }
-    return Amounts.decimal(written.replaceFirst("[bB]$", ""))
-        .orElseThrow(
-            () -> new BadInputException("\"" + written + "\" is not a number, like 0.5 or 10k"));
+    String number = written.replaceFirst("[bB]$", "");
+    return Amounts.decimal(number, "\"" + written + "\" is not a number, like 0.5 or 10k");
   }
 }

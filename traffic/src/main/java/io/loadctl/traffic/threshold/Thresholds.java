@@ -55,15 +55,14 @@ public final class Thresholds {
     if (measure.isSampled() && spec.getWatchCount() == 0) {
       return Optional.of("needs something that is sampled; add --watch");
     }
-    return spec.getVerifyList().stream()
-        .filter(
-            entry -> measure.needsArrivalTimes() && !Place.parse(entry).traits().hasArrivalTimes())
-        .findFirst()
-        .map(
-            entry ->
-                "needs the times at which messages arrive, which "
-                    + entry
-                    + " does not give; verify with a sink or a file");
+    for (String entry : spec.getVerifyList()) {
+      if (measure.needsArrivalTimes() && !Place.parse(entry).traits().hasArrivalTimes()) {
+        return Optional.of(
+            "needs the times at which messages arrive, which %s does not give; verify with a sink or a file"
+                .formatted(entry));
+      }
+    }
+    return Optional.empty();
   }
 
   /** The rules of a spec that {@link #check} accepts, defaults first. */

@@ -15,6 +15,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class SpecsTest {
   @Test
+  void everyKeyHasHelpForTheCommandLineAndTheForm() {
+    assertThat(SpecKeys.ALL)
+        .isNotEmpty()
+        .noneMatch(key -> key.help().isEmpty() || key.form().help().isEmpty());
+  }
+
+  @Test
   void whatIsLeftOpenGetsTheDocumentedDefaultsOnce() {
     RunSpec spec = resolve("verify=fleet");
     assertThat(SpecText.ofRun(spec))
