@@ -37,7 +37,7 @@ class TlsRunsIT {
         CommandLine.populateCommand(
             new Flags(), line.formatted(home.resolve("data"), port, authority.ca()).split(" "));
     try (Rsyslog rsyslog = Rsyslog.in(home).tls(port, authority, authority.server()).start();
-        Runner runner = Runner.open(flags.client).quiet(true)) {
+        Runner runner = new Runner(flags.client).quiet(true)) {
       for (int run = 0; run < 100; run++) {
         assertThat(runner.run(flags.spec.draft()).report().getTotals().getSent()).isEqualTo(50);
       }

@@ -1,5 +1,7 @@
 package io.loadctl.cli.capacity;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import io.grpc.StatusRuntimeException;
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.exit.ExitCode;
@@ -92,18 +94,14 @@ public final class CapacityCommand implements Callable<Integer> {
       throw new BadInputException(
           "--rate", "capacity chooses the rates; bound them with --from and --to");
     }
-    if (to == null && client.isFleet()) {
-      throw new BadInputException("--to", "on a fleet, say how high the rate may go");
-    }
+    require(to != null || !client.isFleet(), "--to", "on a fleet, say how high the rate may go");
     UnresolvedRun draft = spec.draft();
     draft.checkOutputs(reportFiles);
     StepSpecs specs = new StepSpecs(draft);
     double highest = to == null ? DEFAULT_TO : specs.messagesPerSecond("--to", to);
     double lowest =
         from == null ? Math.min(DEFAULT_FROM, highest) : specs.messagesPerSecond("--from", from);
-    if (lowest > highest) {
-      throw new BadInputException("--from", "it is above --to");
-    }
+    require(lowest <= highest, "--from", "it is above --to");
     RateSearch search = new RateSearch(lowest, highest, precision());
     reportFiles.forEach(ReportFiles::check);
     if (dryRun) {
@@ -119,7 +117,7 @@ public final class CapacityCommand implements Callable<Integer> {
     CapacityReport.Builder found =
         CapacityReport.newBuilder().setFormatVersion(Versions.REPORT_FORMAT);
     int exitCode;
-    try (Runner runner = Runner.open(client)) {
+    try (Runner runner = new Runner(client)) {
       exitCode = search(search, specs, runner.quiet(true), found);
     }
     CapacityReport report =

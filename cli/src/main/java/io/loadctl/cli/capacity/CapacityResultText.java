@@ -64,12 +64,10 @@ final class CapacityResultText {
 
   private static String costs(CapacityReport report) {
     Table table = new Table("RATE", "COST");
-    report
-        .getStepsList()
-        .forEach(
-            step ->
-                step.getWatchedList()
-                    .forEach(one -> table.row(Figures.rate(step.getRate()), CostText.of(one))));
+    for (CapacityStep step : report.getStepsList()) {
+      step.getWatchedList()
+          .forEach(one -> table.row(Figures.rate(step.getRate()), CostText.of(one)));
+    }
     return report.getStepsList().stream().anyMatch(step -> step.getWatchedCount() > 0)
         ? "\n" + table
         : "";

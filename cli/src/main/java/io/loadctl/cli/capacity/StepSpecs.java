@@ -39,7 +39,6 @@ final class StepSpecs {
 
   private static final int CONFIRMATION_TIMES = 3;
   private static final double SHORTEST_S = 1;
-  private static final String SINK = "tcp://localhost";
 
   private final UnresolvedRun draft;
   private final double[] weights;
@@ -48,7 +47,7 @@ final class StepSpecs {
   StepSpecs(UnresolvedRun draft) {
     this.draft = draft;
     draft.spec().getStreamsList().forEach(stream -> check(stream.getLoad()));
-    RunSpec resolved = resolve(draft.spec());
+    RunSpec resolved = draft.withSinkStandIn().resolve();
     require(
         resolved.getBaseline().isEmpty(),
         "--baseline",
@@ -89,7 +88,8 @@ final class StepSpecs {
       require(weights.length == 1, flag, "with several streams, give messages a second");
       RunSpec.Builder spec = draft.spec().toBuilder();
       spec.getStreamsBuilder(0).getLoadBuilder().setRate(text);
-      messages = Profiles.of(resolve(spec.build()), 0, List.of()).peakRate();
+      RunSpec resolved = draft.with(spec.build()).withSinkStandIn().resolve();
+      messages = Profiles.of(resolved, 0, List.of()).peakRate();
     }
     require(
         messages * stepS >= 1,
@@ -122,20 +122,6 @@ final class StepSpecs {
       drainS.ifPresent(spec::setDrainS);
     }
     return draft.with(spec.build());
-  }
-
-  /**
-   * For checking only. The built-in sink has no port until a step starts it, so it has a stand-in.
-   */
-  private RunSpec resolve(RunSpec given) {
-    RunSpec.Builder spec = given.toBuilder();
-    for (StreamSpec.Builder stream : spec.getStreamsBuilderList()) {
-      if (stream.getWire().getTargetsCount() == 0) {
-        stream.getWireBuilder().addTargets(SINK);
-        spec.setBuiltinSink(true).clearVerify().addVerify(SINK);
-      }
-    }
-    return draft.with(spec.build()).resolve();
   }
 
   private static void check(LoadSpec load) {

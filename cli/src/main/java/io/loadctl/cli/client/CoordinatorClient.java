@@ -116,7 +116,7 @@ public final class CoordinatorClient implements AutoCloseable {
             embedded.keep(snapshot);
           }
           listener.accept(snapshot);
-          if (hasEnded(snapshot)) {
+          if (RunState.of(snapshot).isOver()) {
             return withCoordinator(snapshot);
           }
         }
@@ -134,10 +134,6 @@ public final class CoordinatorClient implements AutoCloseable {
       }
       LockSupport.parkNanos(RETRY_PAUSE.toNanos());
     }
-  }
-
-  public static boolean hasEnded(RunReport report) {
-    return RunState.of(report).isOver();
   }
 
   /** Who is at the keyboard, for the run's record. */

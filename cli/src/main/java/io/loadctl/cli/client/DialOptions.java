@@ -82,14 +82,8 @@ public final class DialOptions {
       throw new BadInputException(
           "this needs a coordinator; give --coordinator HOST:PORT or set LOADCTL_COORDINATOR");
     }
-    Dialer dialer;
-    try {
-      dialer = Dialer.to(addresses);
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(
-          coordinator == null ? "LOADCTL_COORDINATOR" : "--coordinator",
-          String.valueOf(e.getMessage()));
-    }
+    String source = coordinator == null ? "LOADCTL_COORDINATOR" : "--coordinator";
+    Dialer dialer = Dialer.to(AddressFlags.parseAll(source, addresses));
     Optional<CredentialsFolder> folder = CredentialsFolder.named(credentials);
     Dialer secured = secured(dialer, folder);
     String token = TokenFiles.token("--token-file", tokenFile, tokenVariable);

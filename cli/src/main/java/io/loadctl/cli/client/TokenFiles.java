@@ -45,9 +45,7 @@ public final class TokenFiles {
 
   private static String checked(String text) {
     String token = text.strip();
-    if (token.isEmpty()) {
-      throw new BadInputException("the token is empty");
-    }
+    BadInputException.require(!token.isEmpty(), "the token is empty");
     if (token.length() > MAX_TOKEN_BYTES || !token.chars().allMatch(c -> c >= ' ' && c <= '~')) {
       throw new BadInputException("a token is one line of at most 4,096 ASCII characters");
     }

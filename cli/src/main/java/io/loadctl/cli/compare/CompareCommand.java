@@ -15,7 +15,6 @@ import io.loadctl.proto.v1.RunComparison;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -72,7 +71,7 @@ public final class CompareCommand implements Callable<Integer> {
   @Mixin private ClientOptions client = new ClientOptions();
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     String given = tolerance;
     double percent =
         given == null
@@ -85,11 +84,7 @@ public final class CompareCommand implements Callable<Integer> {
     System.out.print(
         client.json() ? ProtoJson.write(comparison) + "\n" : ComparisonTable.of(comparison));
     for (Path file : files) {
-      try {
-        ComparisonFiles.write(file, comparison);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+      ComparisonFiles.write(file, comparison);
     }
     if (check && comparison.getRegressed()) {
       return ExitCode.MISSED;

@@ -1,6 +1,5 @@
 package io.loadctl.cli.credentials;
 
-import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.exit.Failure;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.TextFiles;
@@ -11,7 +10,6 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.bouncycastle.util.IPAddress;
 import picocli.CommandLine.Command;
@@ -27,7 +25,7 @@ import picocli.CommandLine.Parameters;
       "  loadctl credentials fleet --host ctl.example.com",
       "  loadctl credentials fleet --host 10.0.0.1 --host 10.0.0.2 --host 10.0.0.3"
     })
-public final class CredentialsCommand implements Callable<Integer> {
+public final class CredentialsCommand implements Runnable {
   private static final List<String> FILES =
       List.of(
           CredentialsFolder.CA,
@@ -50,7 +48,7 @@ public final class CredentialsCommand implements Callable<Integer> {
   private List<String> hosts = new ArrayList<>();
 
   @Override
-  public Integer call() {
+  public void run() {
     List<String> names =
         Stream.concat(
                 hosts.stream().map(CredentialsCommand::checked),
@@ -87,7 +85,6 @@ public final class CredentialsCommand implements Callable<Integer> {
         Then give each process its folder with --credentials DIR or LOADCTL_CREDENTIALS.
         """,
         directory, String.join(", ", names));
-    return ExitCode.PASSED;
   }
 
   private static String checked(String given) {

@@ -1,7 +1,8 @@
 package io.loadctl.cli.imitate;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.traffic.input.BadInputException;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,9 +68,7 @@ final class FleetOptions {
         || !target.toLowerCase(Locale.ROOT).startsWith("stdout:")) {
       return System.out;
     }
-    if (client.json()) {
-      throw new BadInputException("--json", "the target stdout: writes there too; keep one");
-    }
+    require(!client.json(), "--json", "the target stdout: writes there too; keep one");
     return System.err;
   }
 }

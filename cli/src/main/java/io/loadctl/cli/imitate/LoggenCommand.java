@@ -114,7 +114,7 @@ public final class LoggenCommand implements Callable<Integer> {
     PrintStream out = fleet.results();
     UnresolvedRun draft = draft();
     boolean json = fleet.client().json();
-    try (Runner runner = Runner.open(fleet.client()).quiet(!debug).listen(output::progress)) {
+    try (Runner runner = new Runner(fleet.client()).quiet(!debug).listen(output::progress)) {
       if (!json) {
         output.begin(out);
       }

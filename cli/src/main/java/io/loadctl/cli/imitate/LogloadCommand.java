@@ -1,10 +1,11 @@
 package io.loadctl.cli.imitate;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import io.loadctl.cli.start.ReportOptions;
 import io.loadctl.cli.start.Runner;
 import io.loadctl.cli.start.UnresolvedRun;
 import io.loadctl.runtime.wire.HostPort;
-import io.loadctl.traffic.input.BadInputException;
 import java.io.PrintStream;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +49,7 @@ public final class LogloadCommand implements Callable<Integer> {
     UnresolvedRun draft = draft();
     PrintStream out = fleet.results();
     reports.check(draft);
-    try (Runner runner = Runner.open(fleet.client())) {
+    try (Runner runner = new Runner(fleet.client())) {
       return reports.conclude(runner.run(draft), fleet.client().json(), out);
     }
   }
@@ -69,9 +70,7 @@ public final class LogloadCommand implements Callable<Integer> {
   }
 
   private HostPort address() {
-    if (port < 1 || port > 0xffff) {
-      throw new BadInputException("-p", "a port is from 1 to 65535");
-    }
+    require(port >= 1 && port <= 0xffff, "-p", "a port is from 1 to 65535");
     return HostArguments.at("-H", host, port);
   }
 }

@@ -1,5 +1,6 @@
 package io.loadctl.cli.imitate;
 
+import static io.loadctl.traffic.input.BadInputException.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.loadctl.cli.exit.Signals;
@@ -23,7 +24,6 @@ import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.pattern.Patterns;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URLDecoder;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -122,13 +122,11 @@ final class LumbersexualLatency {
   }
 
   /** Searches every field, as the original does, and takes its user:password@ from the URI. */
-  private Finder.MarkerSearch search(String id) {
+  private Finder.MarkerSearch search(String id) throws IOException {
     Matcher user = WITH_USER.matcher(uri.strip());
     boolean hasUser = user.matches();
     String server = hasUser ? user.group(1) + user.group(4) : uri.strip();
-    if (!server.matches("(?i)https?://.+")) {
-      throw new BadInputException("--uri", "write it like http://localhost:9200/");
-    }
+    require(server.matches("(?i)https?://.+"), "--uri", "write it like http://localhost:9200/");
     String url = server.replaceFirst("/*$", all ? "/_all" : "/logstash-*");
     Map<String, String> environment =
         hasUser
@@ -144,17 +142,9 @@ final class LumbersexualLatency {
       search.setCa(files.add(ca.toString()));
     }
     Place.Stored place = (Place.Stored) BadInputException.at("--uri", () -> Place.parse(url));
-    Store index;
-    try {
-      index =
-          ((QueriedStore) place.kind())
-              .open(
-                  url,
-                  search.build(),
-                  new ReaderContext(environment, AllowList.EVERYTHING, files, System::nanoTime, 1));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    ReaderContext context =
+        new ReaderContext(environment, AllowList.EVERYTHING, files, System::nanoTime, 1);
+    Store index = ((QueriedStore) place.kind()).open(url, search.build(), context);
     Instant since = Instant.now();
     return patience -> {
       long hits = index.count(id, since, patience);

@@ -95,7 +95,7 @@ final class LumbersexualLoad {
       output.printLine("Statsd host: " + statsdHost);
     }
     output.printLine("Running ...");
-    try (Runner runner = Runner.open(fleet.client()).quiet(true).listen(output::progress)) {
+    try (Runner runner = new Runner(fleet.client()).quiet(true).listen(output::progress)) {
       RunReport report = runner.run(draft).report();
       output.ended(report);
       output.document(ProtoJson.write(report));

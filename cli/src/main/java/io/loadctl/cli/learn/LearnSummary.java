@@ -27,11 +27,11 @@ final class LearnSummary {
             compression  %10.1f %10.1f   times, with gzip
 
             """,
-            Figures.count(scenario.templates(), "template"),
+            Figures.count(scenario.pattern().templates(), "template"),
             Figures.count(scenario.lines(), "line"),
             Figures.printable(destination),
-            Math.floor(scenario.coveredLines() * 1000.0 / scenario.lines()) / 10,
-            scenario.generalisedLines() * 100.0 / scenario.lines(),
+            Math.floor(scenario.pattern().coveredLines() * 1000.0 / scenario.lines()) / 10,
+            scenario.pattern().generalisedLines() * 100.0 / scenario.lines(),
             sample.meanBytes(),
             result.meanBytes(),
             sample.medianBytes(),
@@ -40,7 +40,7 @@ final class LearnSummary {
             result.p99Bytes(),
             sample.compressionRatio(),
             result.compressionRatio())
-        + words(scenario.fixedWords());
+        + words(scenario.pattern().fixedWords());
   }
 
   private static String words(List<String> words) {

@@ -1,5 +1,6 @@
 package io.loadctl.cli.learn;
 
+import static io.loadctl.traffic.input.BadInputException.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.loadctl.cli.learn.TemplateWriter.Repetition;
@@ -32,7 +33,7 @@ final class Learner {
   private record Attempt(LearntPattern pattern, Measurements result, double error) {}
 
   /** Reads a sample, plain or gzip. */
-  public void read(InputStream sample) throws IOException {
+  void read(InputStream sample) throws IOException {
     RecordJoiner joiner = new RecordJoiner(this::add);
     LineSplitter.readUnlimited(
         sample,
@@ -44,23 +45,12 @@ final class Learner {
     joiner.finish();
   }
 
-  public LearntScenario finish() {
-    if (lines == 0) {
-      throw new BadInputException("the sample has no lines");
-    }
+  LearntScenario finish() {
+    require(lines > 0, "the sample has no lines");
     Measurements sample = measured.finish();
     Attempt best = closest(sample);
-    LearntPattern pattern = best.pattern;
     return new LearntScenario(
-        yaml(pattern),
-        lines,
-        measured.count(),
-        pattern.templates(),
-        pattern.coveredLines(),
-        pattern.generalisedLines(),
-        sample,
-        best.result,
-        pattern.fixedWords());
+        yaml(best.pattern), lines, measured.count(), best.pattern, sample, best.result);
   }
 
   private void add(LogRecord record) {

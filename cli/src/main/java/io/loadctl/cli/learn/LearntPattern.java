@@ -33,6 +33,7 @@ import java.util.stream.Stream;
  *
  * @param coveredLines the sample's lines that belong to those templates
  * @param generalisedLines those of them whose template was too rare to keep its words
+ * @param fixedWords the samples' words that remain and are not on the built-in list
  */
 record LearntPattern(
     String text,

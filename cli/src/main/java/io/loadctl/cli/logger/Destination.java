@@ -83,7 +83,7 @@ final class Destination implements Closeable {
       policy.check(Path.of(Octets.text(path)));
     }
     String reason = "";
-    for (boolean stream : kinds()) {
+    for (boolean stream : settings.attempts) {
       try {
         return stream
             ? BlockingSocket.stream(UnixDomainSocketAddress.of(Octets.text(path)))
@@ -100,7 +100,7 @@ final class Destination implements Closeable {
 
   private BlockingSocket remote(String server) {
     String problem = "";
-    for (boolean stream : kinds()) {
+    for (boolean stream : settings.attempts) {
       int port = settings.port == null ? (stream ? 601 : 514) : port(settings.port, stream);
       try {
         if (server.isEmpty()) {
@@ -118,13 +118,6 @@ final class Destination implements Closeable {
       }
     }
     throw new LoggerException(problem);
-  }
-
-  /** Whether to try a stream, for each attempt in turn. */
-  private List<Boolean> kinds() {
-    return settings.datagrams && settings.streams
-        ? List.of(false, true)
-        : List.of(settings.streams);
   }
 
   /** A number, or a name from the system's list of services. */

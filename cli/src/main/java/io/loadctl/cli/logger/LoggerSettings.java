@@ -1,6 +1,7 @@
 package io.loadctl.cli.logger;
 
 import java.io.File;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +18,6 @@ final class LoggerSettings {
   boolean octetCount;
   boolean prioPrefix;
   boolean stderr;
-  boolean datagrams = true;
-  boolean streams = true;
   boolean time = true;
   boolean timeQuality = true;
   boolean host = true;
@@ -31,6 +30,10 @@ final class LoggerSettings {
   @Nullable String port;
   @Nullable String file;
   @Nullable String journalFile;
+
+  /** Whether to try a stream, for each attempt in turn. */
+  List<Boolean> attempts = List.of(false, true);
+
   private LoggerHeader.@Nullable Style style;
   private String socketErrors = "auto";
 
@@ -51,10 +54,7 @@ final class LoggerSettings {
       case TAG -> tag = value;
       case SERVER -> server = value;
       case PORT -> port = value;
-      case TCP, UDP -> {
-        streams = given.option() == LoggerOption.TCP;
-        datagrams = !streams;
-      }
+      case TCP, UDP -> attempts = List.of(given.option() == LoggerOption.TCP);
       case RFC3164 -> style = LoggerHeader.Style.RFC3164;
       case RFC5424 -> rfc5424(value, console);
       case SD_ID -> structuredData.addElement(value);

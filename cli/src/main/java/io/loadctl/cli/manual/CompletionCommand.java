@@ -1,12 +1,10 @@
 package io.loadctl.cli.manual;
 
 import io.loadctl.cli.Commands;
-import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -21,12 +19,12 @@ import picocli.CommandLine.Parameters;
       "  source <(loadctl completion bash)",
       "  loadctl completion zsh > ~/.zfunc/_loadctl"
     })
-public final class CompletionCommand implements Callable<Integer> {
+public final class CompletionCommand implements Runnable {
   @Parameters(paramLabel = "SHELL", arity = "0..1", description = "bash (default) or zsh.")
   private String shell = "bash";
 
   @Override
-  public Integer call() {
+  public void run() {
     CommandLine tree = Completions.addTo(Commands.all());
     System.out.print(
         switch (shell.toLowerCase(Locale.ROOT)) {
@@ -37,6 +35,5 @@ public final class CompletionCommand implements Callable<Integer> {
                   Suggestions.unknown("shell", shell, List.of("bash", "zsh")));
         });
     System.out.flush();
-    return ExitCode.PASSED;
   }
 }

@@ -1,8 +1,6 @@
 package io.loadctl.cli.manual;
 
 import io.loadctl.cli.Commands;
-import io.loadctl.cli.exit.ExitCode;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 
 /** {@code loadctl manual}. */
@@ -14,11 +12,10 @@ import picocli.CommandLine.Command;
       "  loadctl manual | man -l -",
       "  loadctl manual > ~/.local/share/man/man1/loadctl.1"
     })
-public final class ManualCommand implements Callable<Integer> {
+public final class ManualCommand implements Runnable {
   @Override
-  public Integer call() {
+  public void run() {
     System.out.print(ManualPage.of(Commands.all().getCommandSpec()));
     System.out.flush();
-    return ExitCode.PASSED;
   }
 }

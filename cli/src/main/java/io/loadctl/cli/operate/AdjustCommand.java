@@ -2,13 +2,11 @@ package io.loadctl.cli.operate;
 
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
-import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.AdjustRequest;
 import io.loadctl.proto.v1.RunRef;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.profile.Rate;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -19,7 +17,7 @@ import picocli.CommandLine.Parameters;
     name = "adjust",
     description = "Change the rate of a run that is under way.",
     footer = {"%nExamples:", "  loadctl adjust latest --rate 50k --coordinator fleet:7070"})
-public final class AdjustCommand implements Callable<Integer> {
+public final class AdjustCommand implements Runnable {
   @Parameters(paramLabel = "RUN", description = "An id, a name (its newest run) or latest.")
   private String run = "";
 
@@ -33,7 +31,7 @@ public final class AdjustCommand implements Callable<Integer> {
   @Mixin private ClientOptions client = new ClientOptions();
 
   @Override
-  public Integer call() {
+  public void run() {
     client.requireFleet("adjust", "; use start --ui, or --shape");
     BadInputException.at("--rate", () -> Rate.parse(rate));
     try (CoordinatorClient session = client.open()) {
@@ -42,7 +40,6 @@ public final class AdjustCommand implements Callable<Integer> {
               stub -> stub.adjust(AdjustRequest.newBuilder().setRun(run).setRate(rate).build()));
       System.out.println(
           client.json() ? ProtoJson.write(adjusted) : adjusted.getRun() + " changes to " + rate);
-      return ExitCode.PASSED;
     }
   }
 }

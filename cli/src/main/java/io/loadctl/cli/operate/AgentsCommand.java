@@ -2,7 +2,6 @@ package io.loadctl.cli.operate;
 
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
-import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.terminal.Figures;
 import io.loadctl.cli.terminal.Table;
 import io.loadctl.proto.json.ProtoJson;
@@ -10,7 +9,6 @@ import io.loadctl.proto.v1.AgentInfo;
 import io.loadctl.proto.v1.ListAgentsRequest;
 import java.util.List;
 import java.util.TreeMap;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -20,11 +18,11 @@ import picocli.CommandLine.Mixin;
     name = "agents",
     description = "List the fleet's agents.",
     footer = {"%nExamples:", "  loadctl agents --coordinator fleet:7070"})
-public final class AgentsCommand implements Callable<Integer> {
+public final class AgentsCommand implements Runnable {
   @Mixin private ClientOptions client = new ClientOptions();
 
   @Override
-  public Integer call() {
+  public void run() {
     try (CoordinatorClient session = client.open()) {
       List<AgentInfo> agents =
           session
@@ -35,7 +33,6 @@ public final class AgentsCommand implements Callable<Integer> {
         System.err.println(
             "Embedded agents exist only while they send; name a fleet with --coordinator.");
       }
-      return ExitCode.PASSED;
     }
   }
 

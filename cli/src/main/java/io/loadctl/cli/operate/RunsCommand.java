@@ -1,18 +1,17 @@
 package io.loadctl.cli.operate;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
-import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.terminal.Figures;
 import io.loadctl.cli.terminal.Summary;
 import io.loadctl.cli.terminal.Table;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.ListRunsRequest;
 import io.loadctl.proto.v1.RunReport;
-import io.loadctl.traffic.input.BadInputException;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -22,7 +21,7 @@ import picocli.CommandLine.Option;
     name = "runs",
     description = "List runs, newest first.",
     footer = {"%nExamples:", "  loadctl runs", "  loadctl runs --name nightly --limit 7 --json"})
-public final class RunsCommand implements Callable<Integer> {
+public final class RunsCommand implements Runnable {
   @Option(names = "--name", paramLabel = "NAME", description = "Only runs of this name.")
   private String name = "";
 
@@ -32,15 +31,12 @@ public final class RunsCommand implements Callable<Integer> {
   @Mixin private ClientOptions client = new ClientOptions();
 
   @Override
-  public Integer call() {
-    if (limit < 0) {
-      throw new BadInputException("--limit", "it cannot be negative");
-    }
+  public void run() {
+    require(limit >= 0, "--limit", "it cannot be negative");
     ListRunsRequest request = ListRunsRequest.newBuilder().setName(name).setLimit(limit).build();
     try (CoordinatorClient session = client.open()) {
       List<RunReport> runs = session.control(stub -> stub.listRuns(request)).getRunsList();
       System.out.print(client.json() ? ProtoJson.write(runs) + "\n" : table(runs));
-      return ExitCode.PASSED;
     }
   }
 

@@ -2,14 +2,12 @@ package io.loadctl.cli.operate;
 
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
-import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.terminal.Table;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.ListSinksRequest;
 import io.loadctl.proto.v1.SinkInfo;
 import io.loadctl.proto.v1.SinksGrpc;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -19,11 +17,11 @@ import picocli.CommandLine.Mixin;
     name = "sinks",
     description = "List the sinks that have joined a fleet.",
     footer = {"%nExamples:", "  loadctl sinks --coordinator fleet:7070"})
-public final class SinksCommand implements Callable<Integer> {
+public final class SinksCommand implements Runnable {
   @Mixin private ClientOptions client = new ClientOptions();
 
   @Override
-  public Integer call() {
+  public void run() {
     client.requireFleet("sinks", "");
     List<SinkInfo> sinks = list();
     if (client.json()) {
@@ -38,7 +36,6 @@ public final class SinksCommand implements Callable<Integer> {
               table.row(sink.getName(), String.join(" ", sink.getListenList()), sink.getVersion()));
       System.out.print(table);
     }
-    return ExitCode.PASSED;
   }
 
   private List<SinkInfo> list() {

@@ -2,12 +2,11 @@ package io.loadctl.cli.operate;
 
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
-import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.terminal.Progress;
 import io.loadctl.cli.terminal.Summary;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.RunReport;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -21,7 +20,7 @@ import picocli.CommandLine.Parameters;
       "  loadctl status",
       "  loadctl status nightly --coordinator fleet:7070"
     })
-public final class StatusCommand implements Callable<Integer> {
+public final class StatusCommand implements Runnable {
   @Parameters(
       arity = "0..1",
       paramLabel = "RUN",
@@ -31,18 +30,17 @@ public final class StatusCommand implements Callable<Integer> {
   @Mixin private ClientOptions client = new ClientOptions();
 
   @Override
-  public Integer call() {
+  public void run() {
     try (CoordinatorClient session = client.open()) {
       RunReport report = session.report(run);
       if (client.json()) {
         System.out.println(ProtoJson.write(report));
-      } else if (CoordinatorClient.hasEnded(report)) {
+      } else if (RunState.of(report).isOver()) {
         System.out.print(Summary.of(report));
       } else {
         System.out.println(
             report.getId() + "  " + report.getState() + "\n" + Progress.line(report));
       }
-      return ExitCode.PASSED;
     }
   }
 }

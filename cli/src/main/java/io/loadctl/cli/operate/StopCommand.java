@@ -1,13 +1,12 @@
 package io.loadctl.cli.operate;
 
+import static io.loadctl.traffic.input.BadInputException.require;
+
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
-import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.StopRequest;
 import io.loadctl.proto.v1.StopResponse;
-import io.loadctl.traffic.input.BadInputException;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -22,7 +21,7 @@ import picocli.CommandLine.Parameters;
       "  loadctl stop latest --coordinator fleet:7070",
       "  loadctl stop --all --coordinator fleet:7070"
     })
-public final class StopCommand implements Callable<Integer> {
+public final class StopCommand implements Runnable {
   @Parameters(
       arity = "0..1",
       paramLabel = "RUN",
@@ -35,11 +34,9 @@ public final class StopCommand implements Callable<Integer> {
   @Mixin private ClientOptions client = new ClientOptions();
 
   @Override
-  public Integer call() {
+  public void run() {
     client.requireFleet("stop", "; press Ctrl-C there");
-    if (all != run.isEmpty()) {
-      throw new BadInputException("give either a run or --all");
-    }
+    require(all == run.isEmpty(), "give either a run or --all");
     StopRequest request =
         StopRequest.newBuilder()
             .setRun(run)
@@ -55,7 +52,6 @@ public final class StopCommand implements Callable<Integer> {
       } else {
         stopped.getRunIdsList().forEach(id -> System.out.println("stopping " + id));
       }
-      return ExitCode.PASSED;
     }
   }
 }

@@ -1,8 +1,6 @@
 package io.loadctl.cli.preview;
 
-import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.traffic.preset.Preset;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -17,19 +15,18 @@ import picocli.CommandLine.Parameters;
       "  loadctl presets access-log",
       "  loadctl preview --preset sshd"
     })
-public final class PresetsCommand implements Callable<Integer> {
+public final class PresetsCommand implements Runnable {
   @Parameters(arity = "0..1", paramLabel = "NAME", description = "Print this preset's pattern.")
   private @Nullable String name;
 
   @Override
-  public Integer call() {
+  public void run() {
     if (name != null) {
       System.out.println(Preset.parse(name).pattern());
-      return ExitCode.PASSED;
+      return;
     }
     for (Preset preset : Preset.values()) {
       System.out.printf("%-17s%s%n", preset.label(), preset.description());
     }
-    return ExitCode.PASSED;
   }
 }

@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 final class Preview {
   private static final int BATCH_BYTES = 1 << 16;
 
-  /** These change the message itself, and not only its framing. */
   private final List<Stream> streams = new ArrayList<>();
 
   private final long startNanos;

@@ -160,10 +160,8 @@ public final class ProbeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Duration interval = every == null && http.isSet() ? SERVING_INTERVAL : every;
-    if (timeout.isZero() || Duration.ZERO.equals(interval)) {
-      throw new BadInputException(
-          timeout.isZero() ? "--timeout" : "--every", "must be longer than 0");
-    }
+    BadInputException.require(!timeout.isZero(), "--timeout", "must be longer than 0");
+    BadInputException.require(!Duration.ZERO.equals(interval), "--every", "must be longer than 0");
     UnresolvedRun draft = UnresolvedRun.of(settings());
     RunSpec spec = draft.resolve();
     ProbeMetrics metrics = interval == null ? null : new ProbeMetrics();

@@ -1,15 +1,13 @@
 package io.loadctl.cli.routes;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.loadctl.traffic.routing.Dialect;
 import io.loadctl.traffic.routing.Note;
 import io.loadctl.traffic.routing.SyslogConf;
 import io.loadctl.traffic.routing.SyslogRoute;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -25,7 +23,7 @@ import picocli.CommandLine.Spec;
       "  loadctl routes /etc/rsyslog.conf",
       "  loadctl routes syslog.conf --dialect illumos-loghost --json"
     })
-public final class RoutesCommand implements Callable<Integer> {
+public final class RoutesCommand implements Runnable {
   @Spec private CommandSpec command = CommandSpec.create();
 
   @Parameters(paramLabel = "SYSLOG_CONF", description = "A syslog.conf or an rsyslog.conf.")
@@ -41,7 +39,7 @@ public final class RoutesCommand implements Callable<Integer> {
   private boolean json;
 
   @Override
-  public Integer call() throws JsonProcessingException {
+  public void run() {
     SyslogConf conf = SyslogConf.read(file, Dialect.parse(dialect));
     if (json) {
       command.commandLine().getOut().println(json(conf));
@@ -50,12 +48,10 @@ public final class RoutesCommand implements Callable<Integer> {
     }
     command.commandLine().getOut().flush();
     conf.warnings().forEach(text -> command.commandLine().getErr().println("warning: " + text));
-    return 0;
   }
 
-  private static String json(SyslogConf conf) throws JsonProcessingException {
-    ObjectMapper mapper = new ObjectMapper();
-    ObjectNode root = mapper.createObjectNode().put("format_version", 1);
+  private static String json(SyslogConf conf) {
+    ObjectNode root = JsonNodeFactory.instance.objectNode().put("format_version", 1);
     ArrayNode routes = root.putArray("routes");
     for (SyslogRoute route : conf.routes()) {
       ObjectNode row = routes.addObject().put("action", route.action());
@@ -70,6 +66,6 @@ public final class RoutesCommand implements Callable<Integer> {
       ObjectNode row = notes.addObject().put("line", note.line());
       row.put("kind", note.kind().label()).put("text", note.text());
     }
-    return mapper.writerWithDefaultPrettyPrinter().writeValueAsString(root);
+    return root.toPrettyString();
   }
 }

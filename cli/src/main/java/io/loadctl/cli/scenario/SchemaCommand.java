@@ -3,13 +3,11 @@ package io.loadctl.cli.scenario;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.traffic.spec.Scenario;
 import io.loadctl.traffic.spec.SpecKey;
 import io.loadctl.traffic.spec.SpecKeys;
 import io.loadctl.traffic.spec.Specs;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 
 /** Prints the JSON Schema of scenario files, made from the table of keys. */
@@ -17,11 +15,10 @@ import picocli.CommandLine.Command;
     name = "schema",
     description = "Print the JSON Schema of scenario files, for editors.",
     footer = {"%nExamples:", "  loadctl schema > scenario.schema.json"})
-public final class SchemaCommand implements Callable<Integer> {
+public final class SchemaCommand implements Runnable {
   @Override
-  public Integer call() {
+  public void run() {
     System.out.println(schema().toPrettyString());
-    return ExitCode.PASSED;
   }
 
   static ObjectNode schema() {

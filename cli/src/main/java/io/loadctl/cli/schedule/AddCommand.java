@@ -3,7 +3,6 @@ package io.loadctl.cli.schedule;
 import io.grpc.StatusRuntimeException;
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
-import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.start.RunChecks;
 import io.loadctl.cli.start.SpecOptions;
 import io.loadctl.cli.start.UnresolvedRun;
@@ -14,9 +13,7 @@ import io.loadctl.proto.v1.Schedule;
 import io.loadctl.proto.v1.ScheduleInfo;
 import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.runtime.wire.Dialer;
-import java.io.IOException;
 import java.util.UUID;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,7 +29,7 @@ import picocli.CommandLine.Parameters;
       "    --agents all --rate 200k --duration 10m --target tls://logs:6514",
       "  loadctl schedule add smoke --cron @hourly --replace smoke.yaml"
     })
-final class AddCommand implements Callable<Integer> {
+final class AddCommand implements Runnable {
   @Parameters(index = "0", paramLabel = "NAME", description = "The schedule's name.")
   private String name = "";
 
@@ -97,7 +94,7 @@ final class AddCommand implements Callable<Integer> {
   @Mixin private ClientOptions client = new ClientOptions();
 
   @Override
-  public Integer call() throws IOException {
+  public void run() {
     UnresolvedRun draft = spec.draft();
     ScheduleClient.requireFleet(client);
     RunSpec resolved = RunChecks.resolve(draft);
@@ -136,7 +133,6 @@ final class AddCommand implements Callable<Integer> {
               ? ProtoJson.write(added)
               : (dryRun ? "would schedule " : "scheduled ") + name + "; " + next);
     }
-    return ExitCode.PASSED;
   }
 
   /** The fleet may be another by the time that it fires, so nothing here is an error. */

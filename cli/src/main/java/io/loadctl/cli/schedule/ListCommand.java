@@ -1,16 +1,12 @@
 package io.loadctl.cli.schedule;
 
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.exit.Failure;
 import io.loadctl.cli.terminal.Table;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.Firing;
-import io.loadctl.proto.v1.ListSchedulesRequest;
 import io.loadctl.proto.v1.ScheduleInfo;
-import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -20,7 +16,7 @@ import picocli.CommandLine.Parameters;
     description =
         "Show the schedules with their next times, or what became of one schedule's last times.",
     footer = {"%nExamples:", "  loadctl schedule list", "  loadctl schedule list nightly"})
-final class ListCommand implements Callable<Integer> {
+final class ListCommand implements Runnable {
   @Parameters(
       arity = "0..1",
       paramLabel = "NAME",
@@ -30,12 +26,9 @@ final class ListCommand implements Callable<Integer> {
   @Mixin private ClientOptions client = new ClientOptions();
 
   @Override
-  public Integer call() throws IOException {
+  public void run() {
     List<ScheduleInfo> shown =
-        ScheduleClient.call(
-                client, stub -> stub.listSchedules(ListSchedulesRequest.getDefaultInstance()))
-            .getSchedulesList()
-            .stream()
+        ScheduleClient.call(client, ScheduleClient::list).stream()
             .filter(schedule -> name.isEmpty() || schedule.getName().equals(name))
             .toList();
     if (shown.isEmpty() && !name.isEmpty()) {
@@ -48,7 +41,6 @@ final class ListCommand implements Callable<Integer> {
     } else {
       System.out.print(overview(shown) + (name.isEmpty() ? "" : "\n" + firings(shown.get(0))));
     }
-    return ExitCode.PASSED;
   }
 
   private static Table overview(List<ScheduleInfo> schedules) {

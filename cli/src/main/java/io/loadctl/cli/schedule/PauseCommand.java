@@ -1,11 +1,8 @@
 package io.loadctl.cli.schedule;
 
 import io.loadctl.cli.client.ClientOptions;
-import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.ScheduleInfo;
-import java.io.IOException;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -15,17 +12,16 @@ import picocli.CommandLine.Parameters;
     description =
         "Start no more runs of a schedule until it is resumed. A run that is going goes on.",
     footer = {"%nExamples:", "  loadctl schedule pause nightly"})
-final class PauseCommand implements Callable<Integer> {
+final class PauseCommand implements Runnable {
   @Parameters(paramLabel = "NAME", description = "The schedule.")
   private String name = "";
 
   @Mixin private ClientOptions client = new ClientOptions();
 
   @Override
-  public Integer call() throws IOException {
+  public void run() {
     ScheduleInfo paused =
         ScheduleClient.call(client, stub -> stub.pauseSchedule(ScheduleClient.named(name)));
     System.out.println(client.json() ? ProtoJson.write(paused) : "paused " + name);
-    return ExitCode.PASSED;
   }
 }

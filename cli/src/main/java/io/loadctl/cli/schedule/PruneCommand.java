@@ -2,14 +2,11 @@ package io.loadctl.cli.schedule;
 
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
-import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.proto.json.ProtoJson;
-import io.loadctl.proto.v1.ListSchedulesRequest;
 import io.loadctl.proto.v1.ScheduleRef;
 import io.loadctl.traffic.input.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -19,7 +16,7 @@ import picocli.CommandLine.Parameters;
     name = "prune",
     description = "Remove the schedules of one owner, except those that are named.",
     footer = {"%nExamples:", "  loadctl schedule prune --owner ansible nightly smoke"})
-final class PruneCommand implements Callable<Integer> {
+final class PruneCommand implements Runnable {
   @Parameters(paramLabel = "KEEP", description = "The schedules that stay.")
   private List<String> kept = new ArrayList<>();
 
@@ -42,15 +39,12 @@ final class PruneCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() {
+  public void run() {
     String addedBy = addedBy(owner);
     ScheduleClient.requireFleet(client);
     try (CoordinatorClient session = client.open()) {
       List<ScheduleRef> dropped =
-          ScheduleClient.call(
-                  session, stub -> stub.listSchedules(ListSchedulesRequest.getDefaultInstance()))
-              .getSchedulesList()
-              .stream()
+          ScheduleClient.call(session, ScheduleClient::list).stream()
               // The coordinator adds the name in the caller's certificate, after a space.
               .filter(schedule -> (schedule.getAddedBy() + " ").startsWith(addedBy + " "))
               .filter(schedule -> !kept.contains(schedule.getName()))
@@ -66,6 +60,5 @@ final class PruneCommand implements Callable<Integer> {
         System.out.println(ProtoJson.write(dropped));
       }
     }
-    return ExitCode.PASSED;
   }
 }

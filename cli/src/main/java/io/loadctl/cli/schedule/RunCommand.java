@@ -2,13 +2,10 @@ package io.loadctl.cli.schedule;
 
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
-import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.RunScheduleRequest;
 import io.loadctl.proto.v1.RunScheduleResponse;
-import java.io.IOException;
 import java.util.UUID;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -17,14 +14,14 @@ import picocli.CommandLine.Parameters;
     name = "run",
     description = "Start a schedule's run now, and print its id.",
     footer = {"%nExamples:", "  loadctl wait $(loadctl schedule run nightly)"})
-final class RunCommand implements Callable<Integer> {
+final class RunCommand implements Runnable {
   @Parameters(paramLabel = "NAME", description = "The schedule.")
   private String name = "";
 
   @Mixin private ClientOptions client = new ClientOptions();
 
   @Override
-  public Integer call() throws IOException {
+  public void run() {
     // Chosen here, so that asking a second coordinator starts no second run.
     String id = UUID.randomUUID().toString().substring(0, 8);
     RunScheduleRequest request =
@@ -35,6 +32,5 @@ final class RunCommand implements Callable<Integer> {
             .build();
     RunScheduleResponse started = ScheduleClient.call(client, stub -> stub.runSchedule(request));
     System.out.println(client.json() ? ProtoJson.write(started) : started.getRunId());
-    return ExitCode.PASSED;
   }
 }

@@ -2,10 +2,12 @@ package io.loadctl.cli.schedule;
 
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.proto.v1.ListSchedulesRequest;
+import io.loadctl.proto.v1.ScheduleInfo;
 import io.loadctl.proto.v1.ScheduleRef;
 import io.loadctl.proto.v1.SchedulesGrpc;
 import io.loadctl.proto.v1.SchedulesGrpc.SchedulesBlockingStub;
-import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 
@@ -19,8 +21,7 @@ final class ScheduleClient {
     client.requireFleet("a schedule", "");
   }
 
-  static <T> T call(ClientOptions client, Function<SchedulesBlockingStub, T> call)
-      throws IOException {
+  static <T> T call(ClientOptions client, Function<SchedulesBlockingStub, T> call) {
     requireFleet(client);
     try (CoordinatorClient session = client.open()) {
       return call(session, call);
@@ -33,6 +34,10 @@ final class ScheduleClient {
             call.apply(
                 SchedulesGrpc.newBlockingStub(channel)
                     .withDeadlineAfter(DEADLINE_SECONDS, TimeUnit.SECONDS)));
+  }
+
+  static List<ScheduleInfo> list(SchedulesBlockingStub stub) {
+    return stub.listSchedules(ListSchedulesRequest.getDefaultInstance()).getSchedulesList();
   }
 
   static ScheduleRef named(String name) {

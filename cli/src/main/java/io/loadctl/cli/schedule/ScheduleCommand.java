@@ -1,7 +1,6 @@
 package io.loadctl.cli.schedule;
 
 import io.loadctl.traffic.input.BadInputException;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 
 /** {@code loadctl schedule}. */
@@ -22,9 +21,9 @@ import picocli.CommandLine.Command;
       "  loadctl schedule add nightly --cron '0 2 * * *' --zone Europe/Berlin nightly.yaml",
       "  loadctl schedule list"
     })
-public final class ScheduleCommand implements Callable<Integer> {
+public final class ScheduleCommand implements Runnable {
   @Override
-  public Integer call() {
+  public void run() {
     throw new BadInputException("say what to do: schedule add, list, pause, resume, run or remove");
   }
 }

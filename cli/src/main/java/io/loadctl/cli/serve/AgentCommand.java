@@ -1,5 +1,6 @@
 package io.loadctl.cli.serve;
 
+
 import io.loadctl.agent.Agent;
 import io.loadctl.agent.metrics.AgentMetrics;
 import io.loadctl.cli.client.DialOptions;
@@ -7,6 +8,7 @@ import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.exit.Failure;
 import io.loadctl.cli.exit.Signals;
 import io.loadctl.cli.policy.Policy;
+import io.loadctl.cli.verify.HttpOption;
 import io.loadctl.protocols.transport.AllowList;
 import io.loadctl.runtime.metrics.MetricsServer;
 import io.loadctl.traffic.input.Amounts;
@@ -14,7 +16,6 @@ import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.message.Origin;
 import io.loadctl.traffic.profile.Rate;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -71,11 +72,7 @@ public final class AgentCommand implements Callable<Integer> {
               + " repeatable (default: any network address, and nothing local).")
   private List<String> allowTargets = new ArrayList<>();
 
-  @Option(
-      names = "--http",
-      paramLabel = "HOST:PORT",
-      description = "Serve /metrics, /healthz and /readyz here.")
-  private @Nullable String http;
+  @Mixin private HttpOption http = new HttpOption();
 
   @Option(
       names = "--cache-dir",
@@ -94,14 +91,17 @@ public final class AgentCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Agent.Settings settings = settings();
-    InetSocketAddress metrics = http == null ? null : CoordinatorCommand.address("--http", http);
+    http.check();
     if (settings.allowed().allowsAnyAddress()) {
       LoggerFactory.getLogger(AgentCommand.class)
           .warn("this agent may send to any network address; limit that with --allow-target");
     }
     try (Agent agent = Agent.start(settings);
         Signals.Registration signals = Signals.onStop(agent::leave);
-        MetricsServer server = metrics == null ? null : serve(metrics, agent)) {
+        MetricsServer server =
+            http.serve(
+                new AgentMetrics(agent::totals, agent::runs, agent::isConnected),
+                agent::isConnected)) {
       Agent.preload();
       agent.ended().get();
       return ExitCode.PASSED;
@@ -157,12 +157,5 @@ public final class AgentCommand implements Callable<Integer> {
       throw new BadInputException("--max-rate", "give messages a second above 0, such as 50k");
     }
     return rate.isMax() ? Double.POSITIVE_INFINITY : rate.perSecond();
-  }
-
-  private static MetricsServer serve(InetSocketAddress address, Agent agent) throws IOException {
-    return MetricsServer.start(
-        address,
-        new AgentMetrics(agent::totals, agent::runs, agent::isConnected),
-        agent::isConnected);
   }
 }

@@ -1,5 +1,7 @@
 package io.loadctl.cli.serve;
 
+
+import io.loadctl.cli.client.AddressFlags;
 import io.loadctl.coordinator.access.Access;
 import io.loadctl.coordinator.cluster.Cluster;
 import io.loadctl.coordinator.cluster.ClusterSettings;
@@ -53,7 +55,7 @@ final class ClusterOptions {
     if (listen == null || peers == null) {
       throw new BadInputException("a cluster needs both --cluster-listen and --peers");
     }
-    InetSocketAddress own = CoordinatorCommand.address("--cluster-listen", listen);
+    InetSocketAddress own = AddressFlags.resolve("--cluster-listen", listen);
     access.checkListen("--cluster-listen", own);
     if (own.getAddress().isAnyLocalAddress() || own.getPort() == 0) {
       throw new BadInputException(
@@ -63,7 +65,7 @@ final class ClusterOptions {
     if (relayPort < 0 || relayPort > 65_535) {
       throw new BadInputException("--relay-port", "a port is from 0 to 65535");
     }
-    List<HostPort> all = parsePeers(peers);
+    List<HostPort> all = AddressFlags.parseAll("--peers", peers);
     int members = size == null ? count(all, own) : size;
     if (members == 1) {
       return Optional.empty();
@@ -76,14 +78,6 @@ final class ClusterOptions {
               + "; with 2, the loss of either would stop both");
     }
     return Optional.of(new ClusterSettings(own, relayPort, all, members, lease, access));
-  }
-
-  private static List<HostPort> parsePeers(String text) {
-    try {
-      return HostPort.parseAll(text);
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException("--peers", String.valueOf(e.getMessage()));
-    }
   }
 
   /** Too low a count would let two halves both lead, so it is never guessed from a name. */

@@ -1,5 +1,6 @@
 package io.loadctl.cli.serve;
 
+import io.loadctl.cli.client.AddressFlags;
 import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.exit.Signals;
 import io.loadctl.cli.folders.DataDirectory;
@@ -100,7 +101,7 @@ public final class CoordinatorCommand implements Callable<Integer> {
     Policy policy = Policy.read();
     Coordinator.Settings settings = settings(policy);
     Access rules = settings.access();
-    InetSocketAddress web = http == null ? null : address("--http", http);
+    InetSocketAddress web = http == null ? null : AddressFlags.resolve("--http", http);
     if (web != null) {
       rules.checkListen("--http", web);
     }
@@ -139,7 +140,7 @@ public final class CoordinatorCommand implements Callable<Integer> {
     if (limit.inBytes() || limit.perSecond() <= 0) {
       throw new BadInputException("--max-rate", "give messages a second above 0, such as 500k");
     }
-    InetSocketAddress address = address("--listen", listen);
+    InetSocketAddress address = AddressFlags.resolve("--listen", listen);
     Access rules = access.access(address);
     rules.checkListen("--listen", address);
     return new Coordinator.Settings(
@@ -150,13 +151,5 @@ public final class CoordinatorCommand implements Callable<Integer> {
         lease,
         Math.min(limit.perSecond(), policy.maxRate()),
         false);
-  }
-
-  static InetSocketAddress address(String flag, String text) {
-    try {
-      return HostPort.parse(text).resolve();
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(flag, String.valueOf(e.getMessage()));
-    }
   }
 }

@@ -8,7 +8,6 @@ import io.loadctl.cli.terminal.Figures;
 import io.loadctl.cli.terminal.Plans;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.RunSpec;
-import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.profile.Profile;
@@ -23,9 +22,6 @@ import java.util.stream.IntStream;
 /** What a run would send, from whom and to where. */
 final class DryRun {
   private static final int AGENTS_SHOWN = 20;
-
-  /** Stands for the built-in sink, which has no port until it listens. */
-  private static final String SINK = "tcp://localhost";
 
   private final RunSpec spec;
   private final List<String> agents;
@@ -51,14 +47,7 @@ final class DryRun {
   }
 
   static DryRun embedded(UnresolvedRun draft) {
-    RunSpec.Builder spec = draft.spec().toBuilder();
-    for (StreamSpec.Builder stream : spec.getStreamsBuilderList()) {
-      if (stream.getWire().getTargetsCount() == 0) {
-        stream.getWireBuilder().addTargets(SINK);
-        spec.setBuiltinSink(true).clearVerify().addVerify(SINK);
-      }
-    }
-    RunSpec resolved = RunChecks.resolve(draft.with(spec.build()));
+    RunSpec resolved = RunChecks.resolve(draft.withSinkStandIn());
     EmbeddedCluster.checkSize(resolved);
     List<String> agents =
         IntStream.range(0, resolved.getAgents()).mapToObj(EmbeddedCluster::agentName).toList();

@@ -135,8 +135,6 @@ public final class LocalFiles implements Settings.Files, FileSource {
   }
 
   private static void checkSize(String name, long bytes) {
-    if (bytes > MAX_BYTES) {
-      throw new BadInputException(name + " is larger than the limit of 1 GiB");
-    }
+    BadInputException.require(bytes <= MAX_BYTES, name + " is larger than the limit of 1 GiB");
   }
 }

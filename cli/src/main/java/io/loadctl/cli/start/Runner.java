@@ -14,6 +14,7 @@ import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.proto.v1.StartResponse;
 import io.loadctl.proto.v1.StopRequest;
+import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.watch.WatchTarget;
 import java.io.IOException;
@@ -34,12 +35,8 @@ public final class Runner implements AutoCloseable {
   private List<TimedCommand> commands = List.of();
   private boolean quiet;
 
-  private Runner(ClientOptions client) {
+  public Runner(ClientOptions client) {
     this.client = client;
-  }
-
-  public static Runner open(ClientOptions client) {
-    return new Runner(client);
   }
 
   /** Shows no progress. */
@@ -113,7 +110,7 @@ public final class Runner implements AutoCloseable {
 
   /** Starts a run that outlives this command, and answers with its id. */
   String detach(UnresolvedRun draft) {
-    ClientObservers.refuseIn(draft.spec());
+    Place.refuseClientOnly(draft.spec().getVerifyList());
     WatchTarget.refuseLocal(draft.spec().getWatchList());
     RunSpec spec = RunChecks.resolve(withAgents(draft));
     prepare(spec, draft);
@@ -175,15 +172,10 @@ public final class Runner implements AutoCloseable {
   }
 
   private void stop(String id) {
+    StopRequest request =
+        StopRequest.newBuilder().setRun(id).setStoppedBy(CoordinatorClient.user()).build();
     try {
-      session()
-          .control(
-              stub ->
-                  stub.stop(
-                      StopRequest.newBuilder()
-                          .setRun(id)
-                          .setStoppedBy(CoordinatorClient.user())
-                          .build()));
+      session().control(stub -> stub.stop(request));
     } catch (StatusRuntimeException e) {
       System.err.println("warning: cannot stop run " + id + ": " + e.getStatus().getDescription());
     }

@@ -6,7 +6,6 @@ import io.loadctl.traffic.spec.Settings;
 import io.loadctl.traffic.spec.SpecKey;
 import io.loadctl.traffic.spec.SpecKeys;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,13 +58,9 @@ public final class SpecOptions {
     }
   }
 
+  /** The run that the scenario and the flags describe. */
   public UnresolvedRun draft() {
-    return draft(new Settings());
-  }
-
-  /** The run that the scenario and the flags describe; {@code forced} overrides both. */
-  public UnresolvedRun draft(Settings forced) {
-    Settings flags = flags().under(forced);
+    Settings flags = flags();
     if (scenario == null) {
       return UnresolvedRun.of(flags);
     }
@@ -82,13 +77,11 @@ public final class SpecOptions {
     options.forEach(
         (key, option) -> {
           Object value = option.getValue();
-          List<String> texts = new ArrayList<>();
           if (value instanceof String[] several) {
-            texts.addAll(List.of(several));
+            List.of(several).forEach(text -> flags.add(key.name(), text));
           } else if (value != null && !value.equals(false)) {
-            texts.add(value.toString());
+            flags.add(key.name(), value.toString());
           }
-          texts.forEach(text -> flags.add(key.name(), text));
         });
     return flags;
   }

@@ -83,7 +83,7 @@ public final class StartCommand implements Callable<Integer> {
             .toList();
     List<Double> times = timed.stream().map(command -> Durations.seconds(command.at())).toList();
     UnresolvedRun draft = given.with(given.spec().toBuilder().addAllCommandTimesS(times).build());
-    try (Runner runner = Runner.open(client).quiet(quiet).at(timed)) {
+    try (Runner runner = new Runner(client).quiet(quiet).at(timed)) {
       if (dryRun) {
         DryRun plan = runner.plan(draft);
         System.out.println(client.json() ? plan.json() : plan.text());

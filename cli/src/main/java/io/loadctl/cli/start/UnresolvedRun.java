@@ -3,6 +3,7 @@ package io.loadctl.cli.start;
 import io.loadctl.cli.terminal.Plans;
 import io.loadctl.coordinator.file.OutputFiles;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.spec.Settings;
@@ -17,19 +18,9 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A run as the user described it: without defaults, with its files and the place of each value. */
-public final class UnresolvedRun {
-  private final Settings run;
-  private final Map<String, Settings> streams;
-  private final LocalFiles files;
-  private final RunSpec spec;
-
-  private UnresolvedRun(
-      Settings run, Map<String, Settings> streams, LocalFiles files, RunSpec spec) {
-    this.run = run;
-    this.streams = streams;
-    this.files = files;
-    this.spec = spec;
-  }
+public record UnresolvedRun(
+    Settings run, Map<String, Settings> streams, LocalFiles files, RunSpec spec) {
+  private static final String SINK_STAND_IN = "tcp://localhost";
 
   /** A run with one stream. */
   public static UnresolvedRun of(Settings settings) {
@@ -39,14 +30,6 @@ public final class UnresolvedRun {
   static UnresolvedRun of(Settings run, Map<String, Settings> streams) {
     LocalFiles files = new LocalFiles();
     return new UnresolvedRun(run, streams, files, run.toSpec(streams, files));
-  }
-
-  public RunSpec spec() {
-    return spec;
-  }
-
-  public LocalFiles files() {
-    return files;
   }
 
   /** Refuses outputs that would overwrite the run's inputs, or a log that it writes or verifies. */
@@ -70,6 +53,18 @@ public final class UnresolvedRun {
   /** The same draft with a changed spec. */
   public UnresolvedRun with(RunSpec changed) {
     return new UnresolvedRun(run, streams, files, changed);
+  }
+
+  /** For checking only. The built-in sink has no port until it listens, so it gets a stand-in. */
+  public UnresolvedRun withSinkStandIn() {
+    RunSpec.Builder changed = spec.toBuilder();
+    for (StreamSpec.Builder stream : changed.getStreamsBuilderList()) {
+      if (stream.getWire().getTargetsCount() == 0) {
+        stream.getWireBuilder().addTargets(SINK_STAND_IN);
+        changed.setBuiltinSink(true).clearVerify().addVerify(SINK_STAND_IN);
+      }
+    }
+    return with(changed.build());
   }
 
   /** {@link Specs#resolve}, with errors that point at the scenario's line where it has one. */

@@ -72,17 +72,8 @@ public final class ClientObservers implements AutoCloseable {
     }
   }
 
-  /** Refuses a run that outlives its client, and needs the client to observe it. */
-  public static void refuseIn(RunSpec spec) {
-    Place.refuseClientOnly(spec.getVerifyList());
-  }
-
-  private static Place place(String entry) {
-    return BadInputException.at("--verify", () -> Place.parse(entry));
-  }
-
   private void openReader(String entry) throws IOException {
-    Place place = place(entry);
+    Place place = BadInputException.at("--verify", () -> Place.parse(entry));
     RunsIn runsIn = place.traits().runsIn();
     if (readers.containsKey(entry) || runsIn == RunsIn.SINKS) {
       return;

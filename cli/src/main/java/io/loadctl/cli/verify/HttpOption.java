@@ -1,14 +1,13 @@
 package io.loadctl.cli.verify;
 
+import io.loadctl.cli.client.AddressFlags;
 import io.loadctl.runtime.metrics.MetricsServer;
-import io.loadctl.runtime.wire.HostPort;
-import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The {@code --http} flag of the sink and the probe. */
+/** The {@code --http} flag of the agent, the sink and the probe. */
 public final class HttpOption {
   @Option(
       names = "--http",
@@ -20,18 +19,18 @@ public final class HttpOption {
     return address != null;
   }
 
+  /** Refuses a wrong address early, for a command that joins a fleet before it serves. */
+  public void check() {
+    if (address != null) {
+      AddressFlags.resolve("--http", address);
+    }
+  }
+
   /** Null without the flag. */
   public @Nullable MetricsServer serve(MetricsServer.Source metrics, BooleanSupplier ready)
       throws IOException {
-    if (address == null) {
-      return null;
-    }
-    HostPort where;
-    try {
-      where = HostPort.parse(address);
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException("--http", String.valueOf(e.getMessage()));
-    }
-    return MetricsServer.start(where.resolve(), metrics, ready);
+    return address == null
+        ? null
+        : MetricsServer.start(AddressFlags.resolve("--http", address), metrics, ready);
   }
 }

@@ -86,7 +86,7 @@ class LearnerTest {
         "Jan 31 08:00:00 zeus shop bakery"
       })
   void theWordsAfterAPersonalValueStay(String line) throws IOException {
-    assertThat(learn(100, i -> line).fixedWords()).contains("shop", "bakery");
+    assertThat(learn(100, i -> line).pattern().fixedWords()).contains("shop", "bakery");
   }
 
   @ParameterizedTest
@@ -132,7 +132,7 @@ class LearnerTest {
         .isBetween(320L, 480L);
     assertThat(made.stream().map(each -> each.get("shop")).distinct().count()).isBetween(34L, 46L);
     assertThat(scenario.yaml()).contains("int(1200, 5599)");
-    assertThat(scenario.fixedWords()).containsExactly("shop");
+    assertThat(scenario.pattern().fixedWords()).containsExactly("shop");
   }
 
   @Test
@@ -146,8 +146,8 @@ class LearnerTest {
                     : "greeted " + (i % 2 == 0 ? "quentin" : "marisol") + " warmly");
 
     assertThat(scenario.yaml()).doesNotContain("Zebulon", "heir", "quentin", "marisol");
-    assertThat(scenario.fixedWords()).containsExactly("greeted", "warmly");
-    assertThat(scenario.generalisedLines()).isEqualTo(1);
+    assertThat(scenario.pattern().fixedWords()).containsExactly("greeted", "warmly");
+    assertThat(scenario.pattern().generalisedLines()).isEqualTo(1);
   }
 
   @Test
