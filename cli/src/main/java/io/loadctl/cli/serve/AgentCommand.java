@@ -1,6 +1,5 @@
 package io.loadctl.cli.serve;
 
-
 import io.loadctl.agent.Agent;
 import io.loadctl.agent.metrics.AgentMetrics;
 import io.loadctl.cli.client.DialOptions;

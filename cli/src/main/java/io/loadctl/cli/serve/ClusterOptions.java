@@ -1,6 +1,5 @@
 package io.loadctl.cli.serve;
 
-
 import io.loadctl.cli.client.AddressFlags;
 import io.loadctl.coordinator.access.Access;
 import io.loadctl.coordinator.cluster.Cluster;

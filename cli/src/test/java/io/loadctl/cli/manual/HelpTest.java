@@ -12,7 +12,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import picocli.CommandLine;
 import picocli.CommandLine.Help.Ansi;
-import picocli.CommandLine.Model.OptionSpec;
 
 class HelpTest {
   private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|([|>)&#])|[^\\s)]+");
@@ -63,9 +62,9 @@ class HelpTest {
             "--coordinator");
     assertThat(flagsIn(help))
         .containsExactlyInAnyOrderElementsOf(
-            HelpText.options(start.getCommandSpec()).stream()
-                .map(OptionSpec::longestName)
-                .toList());
+            HelpText.options(start.getCommandSpec()).stream().map(HelpText::flag).toList());
+    assertThat(flagsIn(help.substring(0, help.indexOf("\nThis command:\n"))))
+        .contains("--batch", "--auth-env");
   }
 
   @Test
