@@ -7,11 +7,14 @@ import io.loadctl.proto.v1.Counters;
 import io.loadctl.proto.v1.Fault;
 import io.loadctl.proto.v1.HolderPhase;
 import io.loadctl.proto.v1.HolderReport;
+import io.loadctl.proto.v1.LedgerDelta;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Receiver;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 
@@ -42,9 +45,15 @@ class ConnectionsTest extends Rig {
 
     receiver.awaitCount(1000);
     assertThat(receiver.perConnection()).containsExactly(300L, 300L, 300L, 100L);
-    assertThat(report.getSenders().getDisconnectsList())
-        .extracting(at -> at.getFrom())
-        .containsExactly(300L, 600L, 900L);
+    List<Long> disconnects = new ArrayList<>();
+    for (LedgerDelta delta : report.getSenders().getDeltasList()) {
+      long sequence = 0;
+      for (long distance : delta.getSenders(0).getDisconnectsList()) {
+        sequence += distance;
+        disconnects.add(sequence);
+      }
+    }
+    assertThat(disconnects).containsExactly(300L, 600L, 900L);
     assertThat(report.getFaultsList()).isEmpty();
   }
 

@@ -8,6 +8,7 @@ import io.loadctl.proto.v1.DeltaRecord;
 import io.loadctl.proto.v1.HolderDelta;
 import io.loadctl.proto.v1.LedgerDelta;
 import io.loadctl.proto.v1.RunRecord;
+import io.loadctl.proto.v1.RunSpec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -85,6 +86,7 @@ class CheckpointsTest {
     return RunRecord.newBuilder()
         .setFormatVersion(1)
         .setId("run")
+        .setSpec(RunSpec.getDefaultInstance())
         .setTerm(term)
         .setSavedNanos(savedNanos)
         .build();
