@@ -14,12 +14,13 @@ import io.loadctl.coordinator.cluster.Cluster;
 import io.loadctl.coordinator.cluster.Membership;
 import io.loadctl.coordinator.cluster.Threads;
 import io.loadctl.coordinator.delivery.ObserverRegistry;
-import io.loadctl.coordinator.guard.GuardedRuns;
+import io.loadctl.coordinator.guard.GuardCheck;
 import io.loadctl.coordinator.guard.RunGuard;
 import io.loadctl.coordinator.history.Retention;
 import io.loadctl.coordinator.history.UnfinishedRuns;
 import io.loadctl.coordinator.http.HttpApi;
 import io.loadctl.coordinator.leader.LeaderContext;
+import io.loadctl.coordinator.leader.LeaderThreads;
 import io.loadctl.coordinator.leader.Leadership;
 import io.loadctl.coordinator.replica.Checkpoints;
 import io.loadctl.coordinator.replica.Replica;
@@ -28,6 +29,7 @@ import io.loadctl.coordinator.rpc.FleetService;
 import io.loadctl.coordinator.rpc.LeaderOnly;
 import io.loadctl.coordinator.rpc.PeersService;
 import io.loadctl.coordinator.rpc.RoutedRuns;
+import io.loadctl.coordinator.rpc.ScheduleService;
 import io.loadctl.coordinator.rpc.SinksService;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.coordinator.schedule.Scheduler;
@@ -61,7 +63,7 @@ public final class Coordinator implements AutoCloseable {
   private final LeaderOnly leaderOnly = new LeaderOnly();
   private final ObserverRegistry observerRegistry;
   private final Runs runs;
-  private final RunGuard guard;
+  private final GuardCheck guard;
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private @Nullable Scheduler scheduler;
   private int port;
@@ -100,10 +102,10 @@ public final class Coordinator implements AutoCloseable {
   }
 
   private Coordinator(Settings settings, Membership cluster, RunGuard guard) {
-    this.guard = guard;
     this.settings = settings;
     this.cluster = cluster;
     this.replica = new Replica(settings.dataDir(), cluster);
+    this.guard = new GuardCheck(guard, replica.files());
     this.observerRegistry = new ObserverRegistry(cluster::fleetNanos);
     LeaderContext context =
         new LeaderContext(
@@ -113,22 +115,18 @@ public final class Coordinator implements AutoCloseable {
             observerRegistry,
             settings.lease(),
             settings.maxRate(),
-            settings.embedded());
+            settings.embedded(),
+            LeaderThreads.REAL);
     this.leadership = new Leadership(context, leaderOnly::cutAll);
-    this.runs = guarded(new RoutedRuns(leadership, cluster::leader));
+    this.runs = new RoutedRuns(leadership, cluster::leader, this.guard);
   }
 
   /** Starts a coordinator on its own, which can start runs when this returns. */
   public static Coordinator start(Settings settings) throws IOException {
-    return start(settings, Cluster.alone());
+    return start(settings, Cluster.alone(), RunGuard.NONE);
   }
 
   /** Starts a member of a cluster, which looks for the others in the background. */
-  public static Coordinator start(Settings settings, Membership cluster) throws IOException {
-    return start(settings, cluster, RunGuard.NONE);
-  }
-
-  /** The same, with a guard that may refuse runs. */
   public static Coordinator start(Settings settings, Membership cluster, RunGuard guard)
       throws IOException {
     Coordinator coordinator = new Coordinator(settings, cluster, guard);
@@ -154,7 +152,7 @@ public final class Coordinator implements AutoCloseable {
             .serve(relayed(fleet), Role.AGENT)
             .serve(relayed(observerRegistry.service()), Role.OPERATOR, Role.AGENT);
     if (settings.embedded()) {
-      replica.warmUp(List::of, WARM_UP_MILLIS);
+      replica.warmUp(WARM_UP_MILLIS);
     } else {
       serveFleet(builder);
     }
@@ -180,7 +178,7 @@ public final class Coordinator implements AutoCloseable {
         100,
         () -> health.setStatus("", isReady() ? ServingStatus.SERVING : ServingStatus.NOT_SERVING));
     builder
-        .serve(started.service(), Role.OPERATOR)
+        .serve(new ScheduleService(started.catalog()), Role.OPERATOR)
         .serve(sinks(cluster::leader), Role.OPERATOR)
         .serve(health.getHealthService(), Role.OPERATOR, Role.AGENT)
         .serve(ProtoReflectionServiceV1.newInstance(), Role.OPERATOR, Role.AGENT);
@@ -188,7 +186,7 @@ public final class Coordinator implements AutoCloseable {
 
   /** What other members relay to this one. It is never relayed again, so nothing can circle. */
   private List<ServerServiceDefinition> forPeers(BindableService fleet) {
-    Runs own = guarded(new RoutedRuns(leadership, Optional::empty));
+    Runs own = new RoutedRuns(leadership, Optional::empty, guard);
     return List.of(
         new PeersService(replica, own).bindService(),
         sinks(Optional::empty).bindService(),
@@ -203,10 +201,6 @@ public final class Coordinator implements AutoCloseable {
 
   private SinksService sinks(Supplier<Optional<Channel>> otherLeader) {
     return new SinksService(observerRegistry::sinks, this::leads, otherLeader);
-  }
-
-  private Runs guarded(Runs unguarded) {
-    return new GuardedRuns(unguarded, guard, replica.files());
   }
 
   private boolean leads() {
@@ -260,7 +254,7 @@ public final class Coordinator implements AutoCloseable {
             settings.access(),
             hostNames,
             runs,
-            scheduler == null ? null : scheduler.service(),
+            scheduler == null ? null : scheduler.catalog(),
             this::isReady,
             settings.embedded()
                 ? null

@@ -15,7 +15,6 @@ import io.loadctl.coordinator.replica.Replica;
 import io.loadctl.coordinator.rpc.FleetService;
 import io.loadctl.coordinator.run.Observation;
 import io.loadctl.proto.v1.DeltaRecord;
-import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.RunRecord;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
@@ -94,11 +93,6 @@ final class SimulatedCoordinator implements Checkpoints {
     @Override
     public Observation open(String runId, RunSpec spec, ByteString saved, Runnable wake) {
       return aroundObservation.apply(observerRegistry.open(runId, spec, saved, wake));
-    }
-
-    @Override
-    public List<ObserverHello> sinks() {
-      return observerRegistry.sinks();
     }
 
     @Override

@@ -44,11 +44,11 @@ final class Election {
         claimTerm(members, office);
       }
     } else if (!entitled || !claim.self().equals(members.get(0).id())) {
-      giveUpTerm(office, "it is no longer the oldest member of a majority");
+      giveUpTerm(claim, office, "it is no longer the oldest member of a majority");
     } else if (System.nanoTime() - roundNanos >= ROUND_NANOS) {
       roundNanos = System.nanoTime();
       if ((!claim.round() && !leads()) || claim.highestTerm() > claim.term()) {
-        giveUpTerm(office, "no majority acknowledges it");
+        giveUpTerm(claim, office, "no majority acknowledges it");
       }
     }
   }
@@ -84,14 +84,11 @@ final class Election {
     }
   }
 
-  private void giveUpTerm(Membership.Office office, String reason) {
-    TermClaim claim = held;
-    if (claim != null) {
-      held = null;
-      claim.end();
-      highestTerm = Math.max(highestTerm, claim.highestTerm());
-      office.leave();
-      LOG.warn("this coordinator no longer leads: {}", reason);
-    }
+  private void giveUpTerm(TermClaim claim, Membership.Office office, String reason) {
+    held = null;
+    claim.end();
+    highestTerm = Math.max(highestTerm, claim.highestTerm());
+    office.leave();
+    LOG.warn("this coordinator no longer leads: {}", reason);
   }
 }

@@ -15,12 +15,7 @@ import java.util.Map;
  * Tells Hazelcast where the peers are now. Its own TCP-IP join would take one address for each
  * name, and its Kubernetes join would need a Service of a certain form.
  */
-final class PeerDiscovery implements DiscoveryService {
-  private final List<HostPort> peers;
-
-  PeerDiscovery(List<HostPort> peers) {
-    this.peers = peers;
-  }
+record PeerDiscovery(List<HostPort> peers) implements DiscoveryService {
 
   @Override
   public Iterable<DiscoveryNode> discoverNodes() {

@@ -20,21 +20,17 @@ public final class Threads {
     return executor;
   }
 
-  /** Work that logs its failure, which an executor would hide in a future that nobody reads. */
-  public static Runnable logged(Runnable work) {
-    return DaemonThreads.guarded(work);
-  }
-
   /** Does the work after a delay. */
   @SuppressWarnings("FutureReturnValueIgnored") // The work logs its own failure.
   public static void after(ScheduledExecutorService thread, long millis, Runnable work) {
-    thread.schedule(logged(work), millis, TimeUnit.MILLISECONDS);
+    thread.schedule(DaemonThreads.guarded(work), millis, TimeUnit.MILLISECONDS);
   }
 
   /** Does the work again and again, with this pause, until the thread is shut down. */
   @SuppressWarnings("FutureReturnValueIgnored") // The work logs its own failure.
   public static void every(ScheduledExecutorService thread, long millis, Runnable work) {
-    thread.scheduleWithFixedDelay(logged(work), millis, millis, TimeUnit.MILLISECONDS);
+    thread.scheduleWithFixedDelay(
+        DaemonThreads.guarded(work), millis, millis, TimeUnit.MILLISECONDS);
   }
 
   /** Gives the work in hand a moment to end, then interrupts it. */

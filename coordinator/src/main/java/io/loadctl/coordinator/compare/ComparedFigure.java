@@ -3,6 +3,7 @@ package io.loadctl.coordinator.compare;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.MeasureChange;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.proto.v1.Totals;
 import io.loadctl.proto.v1.Watched;
 import io.loadctl.traffic.delivery.Drills;
 import io.loadctl.traffic.threshold.Thresholds;
@@ -28,25 +29,18 @@ record ComparedFigure(
           latency("max", Better.NEITHER, seen -> seen.getLatencyMs().getMax()),
           cost("cores", "", Watched::hasCores, Watched::getCores),
           cost("CPU per million", "s", Watched::hasCpuSPerMillion, Watched::getCpuSPerMillion),
-          cost(
-              "peak memory",
-              "B",
-              Watched::hasPeakMemoryBytes,
-              one -> (double) one.getPeakMemoryBytes()));
+          cost("peak memory", "B", Watched::hasPeakMemoryBytes, Watched::getPeakMemoryBytes));
 
   static final List<ComparedFigure> ALL =
       Stream.concat(
               Stream.of(
                   always("duration", "s", Better.NEITHER, RunReport::getDurationS),
-                  always(
-                      "planned", "", Better.NEITHER, run -> (double) run.getTotals().getPlanned()),
-                  always("sent", "", Better.NEITHER, run -> (double) run.getTotals().getSent()),
-                  always("failed", "", Better.NEITHER, run -> (double) run.getTotals().getFailed()),
-                  always(
-                      "skipped", "", Better.NEITHER, run -> (double) run.getTotals().getSkipped()),
-                  always(
-                      "unknown", "", Better.NEITHER, run -> (double) run.getTotals().getUnknown()),
-                  always("bytes", "", Better.NEITHER, run -> (double) run.getTotals().getBytes()),
+                  total("planned", Totals::getPlanned),
+                  total("sent", Totals::getSent),
+                  total("failed", Totals::getFailed),
+                  total("skipped", Totals::getSkipped),
+                  total("unknown", Totals::getUnknown),
+                  total("bytes", Totals::getBytes),
                   always("rate", "/s", Better.HIGHER, run -> run.getTotals().getRate()),
                   where(
                       RunReport::hasLagMs,
@@ -54,11 +48,10 @@ record ComparedFigure(
                       "ms",
                       Better.NEITHER,
                       run -> run.getLagMs().getP99()),
-                  observed("received", Delivery::hasReceived, seen -> (double) seen.getReceived()),
-                  observed("lost", Delivery::hasLost, seen -> (double) seen.getLost()),
-                  observed(
-                      "duplicates", Delivery::hasDuplicates, seen -> (double) seen.getDuplicates()),
-                  observed("corrupt", Delivery::hasCorrupt, seen -> (double) seen.getCorrupt()),
+                  observed("received", Delivery::hasReceived, Delivery::getReceived),
+                  observed("lost", Delivery::hasLost, Delivery::getLost),
+                  observed("duplicates", Delivery::hasDuplicates, Delivery::getDuplicates),
+                  observed("corrupt", Delivery::hasCorrupt, Delivery::getCorrupt),
                   shareOfSent("loss", run -> run.getDelivery().hasLost(), Delivery::getLost),
                   shareOfSent(
                       "corruption",
@@ -139,6 +132,10 @@ record ComparedFigure(
   private static ComparedFigure always(
       String name, String unit, Better better, ToDoubleFunction<RunReport> value) {
     return where(run -> true, name, unit, better, value);
+  }
+
+  private static ComparedFigure total(String name, ToDoubleFunction<Totals> count) {
+    return always(name, "", Better.NEITHER, run -> count.applyAsDouble(run.getTotals()));
   }
 
   private static ComparedFigure observed(

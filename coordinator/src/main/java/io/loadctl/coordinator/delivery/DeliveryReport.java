@@ -111,7 +111,7 @@ final class DeliveryReport {
     Delivery delivery = all.get(worst);
     report.setDelivery(DeliveryTotals.worstOf(all, delivery));
     if (last && all.size() > 1) {
-      DeliveryAdvice.onSharedTraffic(all, SenderLedgers.count(run.senders()))
+      DeliveryAdvice.onSharedTraffic(all, run.sent())
           .ifPresent(report.getDeliveryBuilder()::addNotes);
     }
     boolean counted = delivery.hasReceived() && place.traits.hasArrivalTimes();
@@ -176,7 +176,7 @@ final class DeliveryReport {
 
   private void close(Delivery.Builder delivery, ObservedPlace place, Progress run, long unknown) {
     List<String> doubts = doubts(place, run, true);
-    long sent = SenderLedgers.count(run.senders());
+    long sent = run.sent();
     if (place.observers().isEmpty()) {
       doubts.add("nobody was observing");
     }

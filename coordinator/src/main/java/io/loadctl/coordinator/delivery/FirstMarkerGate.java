@@ -70,7 +70,7 @@ final class FirstMarkerGate {
     return run.senders().stream().anyMatch(holder -> holder.markers() > 0)
         ? Optional.empty()
         : run.senders().stream()
-            .flatMap(holder -> holder.faults().stream())
+            .flatMap(holder -> holder.stamps().faults().stream())
             .max(Comparator.comparingLong(Fault::getCount))
             .map(Fault::getText);
   }

@@ -55,7 +55,7 @@ public final class ObserverRegistry implements Observation.Source {
     return run;
   }
 
-  @Override
+  /** The sinks that have joined. */
   public synchronized List<ObserverHello> sinks() {
     return streams.stream().map(ObserverStream::hello).filter(h -> h.getRunId().isEmpty()).toList();
   }

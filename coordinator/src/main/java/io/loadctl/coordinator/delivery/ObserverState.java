@@ -1,5 +1,7 @@
 package io.loadctl.coordinator.delivery;
 
+import static io.loadctl.coordinator.delivery.TimelineRowIndex.SECOND_NANOS;
+
 import io.loadctl.proto.v1.ArrivalInterval;
 import io.loadctl.proto.v1.IntervalSightings;
 import io.loadctl.proto.v1.ObserverHello;
@@ -13,8 +15,6 @@ import java.util.TreeMap;
 final class ObserverState {
   /** How long one that is silent is waited for: enough to dial another coordinator. */
   static final long PATIENCE_NANOS = Duration.ofSeconds(10).toNanos();
-
-  private static final long SECOND_NANOS = 1_000_000_000L;
 
   final ObserverHello hello;
   SightingTotals totals = SightingTotals.getDefaultInstance();
@@ -69,17 +69,14 @@ final class ObserverState {
     return !hello.getRunId().isEmpty();
   }
 
-  boolean isSilent(long nowNanos) {
-    return nowNanos - lastContactNanos > PATIENCE_NANOS;
-  }
-
   /** Whether it watched to the end and has told all that it saw. */
   boolean reportedToTheEnd() {
     return totals.getClosed();
   }
 
   boolean isGone(long nowNanos) {
-    return !reportedToTheEnd() && (totals.getLeaving() || isSilent(nowNanos));
+    return !reportedToTheEnd()
+        && (totals.getLeaving() || nowNanos - lastContactNanos > PATIENCE_NANOS);
   }
 
   String name() {

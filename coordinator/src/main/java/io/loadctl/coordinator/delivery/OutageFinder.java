@@ -17,8 +17,15 @@ import java.util.function.IntToLongFunction;
  * Finds a finished run's outages in its arrivals, whatever caused them. An outage is a silence,
  * while messages were due, that is longer than both 2 s and three times the usual pause. So a
  * pipeline that flushes every 5 s has none until it is silent for 15 s.
+ *
+ * @param delayNanos the shortest time that a message took, which is no silence at the start
  */
-final class OutageFinder {
+record OutageFinder(
+    ArrivalHistory history,
+    List<TimelineRow> timeline,
+    TimelineRowIndex rows,
+    long lastDueNanos,
+    long delayNanos) {
   private static final long SHORTEST_NANOS = 2 * SECOND_NANOS;
   private static final int TIMES_THE_USUAL = 3;
   private static final int LISTED = 100;
@@ -31,27 +38,6 @@ final class OutageFinder {
 
   /** What was on its way when the silence began is lost, and resent once it has ended. */
   private static final long MARGIN_NANOS = SECOND_NANOS;
-
-  private final ArrivalHistory history;
-  private final List<TimelineRow> timeline;
-  private final TimelineRowIndex rows;
-  private final long lastDueNanos;
-
-  /** The shortest time that a message took, which is no silence at the start. */
-  private final long delayNanos;
-
-  OutageFinder(
-      ArrivalHistory history,
-      List<TimelineRow> timeline,
-      TimelineRowIndex rows,
-      long lastDueNanos,
-      long delayNanos) {
-    this.history = history;
-    this.timeline = timeline;
-    this.rows = rows;
-    this.lastDueNanos = lastDueNanos;
-    this.delayNanos = delayNanos;
-  }
 
   /** Adds the outages, and the worst silence, catch-up and backlog. */
   void describe(Delivery.Builder delivery, IntToLongFunction lostInRow) {
@@ -153,7 +139,7 @@ final class OutageFinder {
   private long caughtUpNanos(Span silence) {
     long before = Math.max(rows.startNanos(), silence.fromNanos() - LOOK_BACK_NANOS);
     long level = peakBacklog(before, silence.fromNanos());
-    for (Span active : history.active.subList(firstEndingFrom(silence.untilNanos()), size())) {
+    for (Span active : activeFrom(silence.untilNanos())) {
       long at = active.untilNanos();
       long perSecond = history.due.between(at - SECOND_NANOS, at);
       if (history.backlog(at + 1) <= level + LEVEL_SLACK_S * perSecond) {
@@ -166,7 +152,7 @@ final class OutageFinder {
   /** The backlog peaks just before messages arrive. */
   private long peakBacklog(long fromNanos, long untilNanos) {
     long peak = 0;
-    for (Span active : history.active.subList(firstEndingFrom(fromNanos), size())) {
+    for (Span active : activeFrom(fromNanos)) {
       if (active.fromNanos() > untilNanos) {
         break;
       }
@@ -175,15 +161,12 @@ final class OutageFinder {
     return peak;
   }
 
-  private int firstEndingFrom(long nanos) {
+  /** The spans of arrivals that end at this instant or later. */
+  private List<Span> activeFrom(long nanos) {
     int found =
         Collections.binarySearch(
             history.active, new Span(nanos, nanos), Comparator.comparingLong(Span::untilNanos));
-    return found >= 0 ? found : -found - 1;
-  }
-
-  private int size() {
-    return history.active.size();
+    return history.active.subList(found >= 0 ? found : -found - 1, history.active.size());
   }
 
   private static double seconds(long nanos) {

@@ -189,7 +189,7 @@ final class RunObservation implements Observation {
 
   private boolean drain(Progress run) {
     if (!order.getClosing()) {
-      order.setSent(SenderLedgers.count(run.senders()));
+      order.setSent(run.sent());
       order.setClosing(delivery.isDrained(run, order.getSent()));
     }
     return order.getClosing() && places.stream().allMatch(place -> place.isClosed(run.nowNanos()));
@@ -212,9 +212,7 @@ final class RunObservation implements Observation {
   @Override
   public void describe(RunReport.Builder report, Progress run, boolean last) {
     synchronized (observerRegistry) {
-      if (!places.isEmpty()) {
-        delivery.describe(report, run, last);
-      }
+      delivery.describe(report, run, last);
       feeds.describe(report, run, last);
     }
   }
@@ -233,7 +231,7 @@ final class RunObservation implements Observation {
   }
 
   @Override
-  public void close(boolean over) {
+  public void close() {
     observerRegistry.closed(runId, this);
   }
 }

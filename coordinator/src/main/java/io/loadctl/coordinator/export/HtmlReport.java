@@ -1,6 +1,7 @@
 package io.loadctl.coordinator.export;
 
 import static io.loadctl.coordinator.export.Markup.escape;
+import static io.loadctl.coordinator.report.Phrases.count;
 
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.CapacityReport;
@@ -10,7 +11,6 @@ import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.ThresholdResult;
 import io.loadctl.proto.v1.Totals;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 
 /** A report as one page that works offline. Without scripts it still has the verdict and totals. */
@@ -21,8 +21,8 @@ final class HtmlReport {
     String name = report.getName().isEmpty() ? report.getId() : report.getName();
     String title = name + ": " + RunState.headline(report);
     String fallback = fallback(title, report.getVerdict(), figures(report));
-    return SelfContainedPage.page(
-        title + " - loadctl", fallback, RunPage.json(report), "report.js");
+    String json = RunPage.json(report, report.getSpec(), report.getCoordinator());
+    return SelfContainedPage.page(title + " - loadctl", fallback, json, "report.js");
   }
 
   static String of(CapacityReport report) {
@@ -38,7 +38,7 @@ final class HtmlReport {
       spec.getStreamsBuilder(0).getLoadBuilder().setRate(FlatFields.plain(report.getCapacity()));
     }
     String fallback = fallback(title, report.getVerdict(), steps);
-    String json = RunPage.json(report, spec.build());
+    String json = RunPage.json(report, spec.build(), report.getCoordinator());
     return SelfContainedPage.page(title + " - loadctl", fallback, json, "capacity.js");
   }
 
@@ -71,9 +71,5 @@ final class HtmlReport {
         (name, value) ->
             html.append("<tr><td>" + escape(name) + "</td><td>" + escape(value) + "</td></tr>\n"));
     return html + "</table>\n<p>Open this file in a browser to see its charts.</p>\n</div>";
-  }
-
-  private static String count(long number) {
-    return String.format(Locale.ROOT, "%,d", number);
   }
 }

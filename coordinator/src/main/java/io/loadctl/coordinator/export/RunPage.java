@@ -4,8 +4,6 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.google.protobuf.Message;
 import io.loadctl.proto.json.ProtoJson;
-import io.loadctl.proto.v1.CapacityReport;
-import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.spec.SpecText;
 import java.io.IOException;
@@ -20,16 +18,7 @@ public final class RunPage {
 
   private RunPage() {}
 
-  public static String json(RunReport report) {
-    return json(report, report.getSpec(), report.getCoordinator());
-  }
-
-  static String json(Message report, RunSpec spec) {
-    return json(
-        report, spec, report instanceof CapacityReport search ? search.getCoordinator() : "");
-  }
-
-  private static String json(Message report, RunSpec spec, String coordinator) {
+  static String json(Message report, RunSpec spec, String coordinator) {
     StringWriter text = new StringWriter();
     try (JsonGenerator out = JSON.createGenerator(text)) {
       out.writeStartObject();

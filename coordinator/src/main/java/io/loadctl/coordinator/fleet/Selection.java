@@ -1,9 +1,9 @@
 package io.loadctl.coordinator.fleet;
 
-import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.coordinator.report.Errors;
+import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.RunSpec;
 import java.util.Collection;
 import java.util.Comparator;
@@ -57,7 +57,7 @@ public final class Selection {
     String names =
         Errors.names(limited.stream().map(agent -> withPolicy(agent.session())).toList());
     if (Double.isInfinite(shared + perAgent)) {
-      throw refusal(
+      throw Runs.refusal(
           "the rate max cannot be used on agents with a --max-rate ("
               + names
               + "); give a number, or --select other agents");
@@ -67,7 +67,7 @@ public final class Selection {
         each
             ? limited.stream().mapToDouble(Candidate::spareRate).min().orElse(0)
             : limited.stream().mapToDouble(Candidate::spareRate).sum();
-    throw refusal(
+    throw Runs.refusal(
         "the run needs "
             + perSecond(each ? perAgent : shared + perAgent * agents.size())
             + (each ? " of each agent" : "")
@@ -95,24 +95,22 @@ public final class Selection {
   private static StatusRuntimeException tooFew(RunSpec spec, int needed, int matching, int all) {
     String need = "the run needs " + (needed == 1 ? "1 agent" : needed + " agents");
     if (all == 0) {
-      return refusal(need + ", but none is connected; start one with loadctl agent --coordinator");
+      return Runs.refusal(
+          need + ", but none is connected; start one with loadctl agent --coordinator");
     }
     if (spec.getSelectCount() == 0) {
-      return refusal(need + ", but only " + matching + (matching == 1 ? " is" : " are") + " there");
+      return Runs.refusal(
+          need + ", but only " + matching + (matching == 1 ? " is" : " are") + " there");
     }
     String labels =
         new TreeMap<>(spec.getSelectMap())
             .entrySet().stream().map(Object::toString).collect(Collectors.joining(", "));
-    return refusal(
+    return Runs.refusal(
         need + " with " + labels + ", and found " + matching + " among the " + all + " connected");
   }
 
   /** Such as {@code 200,000/s}. */
   public static String perSecond(double rate) {
     return String.format(Locale.ROOT, rate == Math.rint(rate) ? "%,.0f/s" : "%,.2f/s", rate);
-  }
-
-  private static StatusRuntimeException refusal(String reason) {
-    return Status.FAILED_PRECONDITION.withDescription(reason).asRuntimeException();
   }
 }

@@ -59,7 +59,7 @@ public final class History implements AutoCloseable {
     RunReport report = Redaction.of(finished);
     List<RunSpec> users = new ArrayList<>(running.get());
     users.add(report.getSpec());
-    byte[] summary = ReportCodec.pack(ReportCodec.summary(report));
+    byte[] summary = ReportCodec.pack(summary(report));
     byte[] whole = ReportCodec.pack(report);
     long started =
         report.getStartedAt().isEmpty()
@@ -105,7 +105,12 @@ public final class History implements AutoCloseable {
     return byId.isPresent() || run.isEmpty() ? byId : newest("name = ?", run);
   }
 
-  /** Newest first, without their agents, timeline, priorities and events. */
+  /** What lists show of a run: all but its agents, timeline, priorities and events. */
+  public static RunReport summary(RunReport report) {
+    return report.toBuilder().clearAgents().clearTimeline().clearPriorities().clearEvents().build();
+  }
+
+  /** Newest first, each as its {@link #summary}. */
   public List<RunReport> list(ListRunsRequest request) throws IOException {
     return database.read(
         ReportCodec::unpack,

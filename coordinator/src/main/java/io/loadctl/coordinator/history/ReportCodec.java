@@ -16,10 +16,6 @@ import java.util.zip.GZIPOutputStream;
 final class ReportCodec {
   private ReportCodec() {}
 
-  static RunReport summary(RunReport report) {
-    return report.toBuilder().clearAgents().clearTimeline().clearPriorities().clearEvents().build();
-  }
-
   static byte[] pack(RunReport report) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (OutputStream out = new GZIPOutputStream(bytes)) {

@@ -1,11 +1,12 @@
 package io.loadctl.coordinator.http;
 
+import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.loadctl.coordinator.access.Access;
 import io.loadctl.coordinator.metrics.FleetMetrics;
 import io.loadctl.coordinator.run.Runs;
+import io.loadctl.coordinator.schedule.ScheduleCatalog;
 import io.loadctl.proto.v1.ScheduleInfo;
-import io.loadctl.proto.v1.SchedulesGrpc;
 import io.loadctl.proto.v1.SinkInfo;
 import io.loadctl.runtime.http.HttpAnswer;
 import io.loadctl.runtime.http.HttpCall;
@@ -65,37 +66,21 @@ public final class HttpApi implements AutoCloseable {
    * @param hostNames the names, besides addresses and localhost, under which browsers may come
    * @param schedules null in the embedded cluster, which has none
    * @param ready whether this coordinator can start runs now
+   * @param grpc where a fleet's coordinator serves gRPC, for the commands that its pages show
    */
   public static HttpApi start(
       InetSocketAddress address,
       Access access,
       List<String> hostNames,
       Runs runs,
-      SchedulesGrpc.@Nullable AsyncService schedules,
-      BooleanSupplier ready)
-      throws IOException {
-    return start(address, access, hostNames, runs, schedules, ready, null, List::of);
-  }
-
-  /**
-   * The same for a fleet's coordinator.
-   *
-   * @param grpc where it serves gRPC, for the commands that its pages show
-   */
-  public static HttpApi start(
-      InetSocketAddress address,
-      Access access,
-      List<String> hostNames,
-      Runs runs,
-      SchedulesGrpc.@Nullable AsyncService schedules,
+      @Nullable ScheduleCatalog schedules,
       BooleanSupplier ready,
       @Nullable InetSocketAddress grpc,
       Supplier<List<SinkInfo>> sinks)
       throws IOException {
     access.checkListen("--http", address);
     Router router = new Router(grpc);
-    ScheduleRoutes scheduled = schedules == null ? null : new ScheduleRoutes(schedules);
-    Supplier<List<ScheduleInfo>> listed = scheduled == null ? List::of : scheduled::list;
+    Supplier<List<ScheduleInfo>> listed = schedules == null ? List::of : schedules::list;
     FleetMetrics metrics = new FleetMetrics(runs, listed, ready, Instant.now());
     router
         .on("GET", "/api/v1/sinks", request -> ApiResponse.messages(sinks.get()))
@@ -105,9 +90,9 @@ public final class HttpApi implements AutoCloseable {
             "/metrics",
             request -> ApiResponse.of(FleetMetrics.MEDIA_TYPE, metrics.scrape()));
     new RunRoutes(runs).addTo(router);
-    new DashboardRoutes(runs, listed, new FormFields(scheduled == null)).addTo(router);
-    if (scheduled != null) {
-      scheduled.addTo(router);
+    new DashboardRoutes(runs, listed, new FormFields(schedules == null)).addTo(router);
+    if (schedules != null) {
+      new ScheduleRoutes(schedules).addTo(router);
     }
     return new HttpApi(address, access, new HttpAccessCheck(address, access, hostNames), router);
   }
@@ -118,7 +103,15 @@ public final class HttpApi implements AutoCloseable {
     new SecureRandom().nextBytes(random);
     String token = HexFormat.of().formatHex(random);
     HttpApi api =
-        start(address, new Access(token, null, null, true), List.of(), runs, null, () -> true);
+        start(
+            address,
+            new Access(token, null, null, true),
+            List.of(),
+            runs,
+            null,
+            () -> true,
+            null,
+            List::of);
     api.fragment = "#token=" + token;
     return api;
   }
@@ -171,22 +164,31 @@ public final class HttpApi implements AutoCloseable {
       accessCheck.check(call.path(), call.headers());
       return router.answer(call);
     } catch (HttpStatusException e) {
-      return error(e.status(), e);
+      return error(e.status(), e.getMessage());
     } catch (BadInputException e) {
-      return error(400, e);
+      return error(400, e.getMessage());
     } catch (StatusRuntimeException e) {
-      HttpStatusException refusal = HttpStatusException.of(e);
-      return error(refusal.status(), refusal);
+      return error(e.getStatus());
     } catch (IOException | RuntimeException e) {
       LOG.error("cannot answer {}", call.path(), e);
-      return error(
-          500,
-          new HttpStatusException(500, "an internal error; the coordinator's log has the details"));
+      return error(500, "an internal error; the coordinator's log has the details");
     }
   }
 
-  private static ApiResponse error(int status, RuntimeException reason) {
-    return ApiResponse.value(Map.of("error", String.valueOf(reason.getMessage())))
-        .withStatus(status);
+  private static ApiResponse error(Status refusal) {
+    int status =
+        switch (refusal.getCode()) {
+          case INVALID_ARGUMENT -> 400;
+          case NOT_FOUND -> 404;
+          case FAILED_PRECONDITION, ALREADY_EXISTS, RESOURCE_EXHAUSTED -> 409;
+          case UNAVAILABLE, DEADLINE_EXCEEDED -> 503;
+          default -> 500;
+        };
+    String description = refusal.getDescription();
+    return error(status, description == null ? refusal.getCode().name() : description);
+  }
+
+  private static ApiResponse error(int status, @Nullable String reason) {
+    return ApiResponse.value(Map.of("error", String.valueOf(reason))).withStatus(status);
   }
 }

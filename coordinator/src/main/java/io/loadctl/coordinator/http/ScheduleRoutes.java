@@ -3,28 +3,19 @@ package io.loadctl.coordinator.http;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.protobuf.Message;
-import io.grpc.Status;
-import io.grpc.stub.StreamObserver;
+import io.loadctl.coordinator.schedule.ScheduleCatalog;
 import io.loadctl.proto.v1.AddScheduleRequest;
-import io.loadctl.proto.v1.ListSchedulesRequest;
-import io.loadctl.proto.v1.ListSchedulesResponse;
 import io.loadctl.proto.v1.RunScheduleRequest;
 import io.loadctl.proto.v1.Schedule;
-import io.loadctl.proto.v1.ScheduleInfo;
-import io.loadctl.proto.v1.ScheduleRef;
-import io.loadctl.proto.v1.SchedulesGrpc;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.TimeUnit;
-import java.util.function.BiConsumer;
+import java.util.function.Function;
 
-/** The API's routes for schedules, which call the gRPC service's own methods. */
-record ScheduleRoutes(SchedulesGrpc.AsyncService service) {
+/** The API's routes for schedules. */
+record ScheduleRoutes(ScheduleCatalog catalog) {
   private static final List<String> KEYS =
       List.of(
           "spec",
@@ -39,18 +30,12 @@ record ScheduleRoutes(SchedulesGrpc.AsyncService service) {
 
   void addTo(Router router) {
     router
-        .on("GET", "/api/v1/schedules", request -> ApiResponse.messages(list()))
+        .on("GET", "/api/v1/schedules", request -> ApiResponse.messages(catalog.list()))
         .on("PUT", "/api/v1/schedules/*", this::put)
-        .on("DELETE", "/api/v1/schedules/*", named(service::removeSchedule))
-        .on("POST", "/api/v1/schedules/*/pause", named(service::pauseSchedule))
-        .on("POST", "/api/v1/schedules/*/resume", named(service::resumeSchedule))
+        .on("DELETE", "/api/v1/schedules/*", named(catalog::remove))
+        .on("POST", "/api/v1/schedules/*/pause", named(catalog::pause))
+        .on("POST", "/api/v1/schedules/*/resume", named(catalog::resume))
         .on("POST", "/api/v1/schedules/*/run", this::run);
-  }
-
-  List<ScheduleInfo> list() {
-    ListSchedulesResponse all =
-        call(service::listSchedules, ListSchedulesRequest.getDefaultInstance());
-    return all.getSchedulesList();
   }
 
   private ApiResponse put(ApiRequest request) throws IOException {
@@ -76,7 +61,7 @@ record ScheduleRoutes(SchedulesGrpc.AsyncService service) {
             .setKeepWebhook(body.path("keep_webhook").asBoolean())
             .setAddedBy(request.caller())
             .build();
-    return ApiResponse.message(call(service::addSchedule, add));
+    return ApiResponse.message(catalog.add(add));
   }
 
   private ApiResponse run(ApiRequest request) {
@@ -86,38 +71,10 @@ record ScheduleRoutes(SchedulesGrpc.AsyncService service) {
             .setRunId(request.query("run_id").getOrDefault("run_id", ""))
             .setStartedBy(request.caller())
             .build();
-    return ApiResponse.message(call(service::runSchedule, run)).withStatus(201);
+    return ApiResponse.message(catalog.run(run)).withStatus(201);
   }
 
-  private static <A extends Message> Router.Handler named(
-      BiConsumer<ScheduleRef, StreamObserver<A>> method) {
-    return request ->
-        ApiResponse.message(call(method, ScheduleRef.newBuilder().setName(request.name()).build()));
-  }
-
-  private static <Q, A extends Message> A call(
-      BiConsumer<Q, StreamObserver<A>> method, Q question) {
-    CompletableFuture<A> answer = new CompletableFuture<>();
-    method.accept(
-        question,
-        new StreamObserver<>() {
-          @Override
-          public void onNext(A value) {
-            answer.complete(value);
-          }
-
-          @Override
-          public void onError(Throwable error) {
-            answer.completeExceptionally(error);
-          }
-
-          @Override
-          public void onCompleted() {}
-        });
-    try {
-      return answer.orTimeout(1, TimeUnit.MINUTES).join();
-    } catch (CompletionException e) {
-      throw Status.fromThrowable(e).asRuntimeException();
-    }
+  private static Router.Handler named(Function<String, Message> action) {
+    return request -> ApiResponse.message(action.apply(request.name()));
   }
 }

@@ -1,12 +1,12 @@
 package io.loadctl.coordinator.leader;
 
-import io.grpc.Status;
 import io.loadctl.coordinator.fleet.AgentSession;
 import io.loadctl.coordinator.fleet.Names;
 import io.loadctl.coordinator.fleet.Registry;
 import io.loadctl.coordinator.fleet.Selection;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.coordinator.run.Run;
+import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.AgentInfo;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.profile.Profiles;
@@ -149,9 +149,7 @@ final class FleetState {
         Double.isInfinite(rate)
             ? "the rate max cannot be used here"
             : "the run needs " + Selection.perSecond(rate);
-    throw Status.FAILED_PRECONDITION
-        .withDescription(need + ": " + limit + taken)
-        .asRuntimeException();
+    throw Runs.refusal(need + ": " + limit + taken);
   }
 
   private double load(String exceptRunId) {

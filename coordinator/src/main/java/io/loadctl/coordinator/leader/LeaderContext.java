@@ -20,15 +20,4 @@ public record LeaderContext(
     Duration lease,
     double maxRate,
     boolean embedded,
-    LeaderThreads threads) {
-  public LeaderContext(
-      Membership cluster,
-      Replica replica,
-      Checkpoints checkpoints,
-      Observation.Source observers,
-      Duration lease,
-      double maxRate,
-      boolean embedded) {
-    this(cluster, replica, checkpoints, observers, lease, maxRate, embedded, LeaderThreads.REAL);
-  }
-}
+    LeaderThreads threads) {}

@@ -60,7 +60,7 @@ final class LeaderRuns implements Runs {
             live.stream().toList(),
             run -> {
               if (!run.isAdjustable(leader.now())) {
-                throw refusal("run " + run.id() + " is ending, so its rate cannot change");
+                throw Runs.refusal("run " + run.id() + " is ending, so its rate cannot change");
               }
               leader.fleetState.checkChange(run, request.getRate());
               run.adjust(request.getRate(), leader.now());
@@ -68,7 +68,7 @@ final class LeaderRuns implements Runs {
     if (adjusted.isEmpty()) {
       String id =
           live.map(ended -> ended.run.id()).orElseGet(() -> finished(request.getRun()).getId());
-      throw refusal("run " + id + " has ended, so its rate cannot change");
+      throw Runs.refusal("run " + id + " has ended, so its rate cannot change");
     }
     return adjusted.get(0);
   }
@@ -87,7 +87,7 @@ final class LeaderRuns implements Runs {
               leader.wake();
               return going.stream().map(live -> live.run.id()).toList();
             });
-    saves.forEach(leader.leaderThread::awaitDone);
+    saves.forEach(leader.leaderThread::await);
     return ids;
   }
 
@@ -157,9 +157,5 @@ final class LeaderRuns implements Runs {
             ? "there has been no run yet"
             : "no run has the id or name \"" + run + "\"; `loadctl runs` lists them";
     return Status.NOT_FOUND.withDescription(text).asRuntimeException();
-  }
-
-  private static RuntimeException refusal(String text) {
-    return Status.FAILED_PRECONDITION.withDescription(text).asRuntimeException();
   }
 }

@@ -2,6 +2,7 @@ package io.loadctl.coordinator.leader;
 
 import io.grpc.Status;
 import io.loadctl.coordinator.cluster.Threads;
+import io.loadctl.runtime.process.DaemonThreads;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
@@ -22,7 +23,7 @@ final class LeaderThread {
   }
 
   void post(Runnable work) {
-    thread.execute(Threads.logged(unlessClosed(work)));
+    thread.execute(DaemonThreads.guarded(unlessClosed(work)));
   }
 
   void after(long millis, Runnable work) {
@@ -40,7 +41,8 @@ final class LeaderThread {
     return await(result);
   }
 
-  private <T> T await(CompletableFuture<T> result) {
+  /** Blocks until the future is done or the term is over. */
+  <T> T await(CompletableFuture<T> result) {
     try {
       threads.await(CompletableFuture.anyOf(result, closed));
       if (!result.isDone()) {
@@ -55,15 +57,10 @@ final class LeaderThread {
     }
   }
 
-  /** Blocks until the future is done or the term is over. */
-  void awaitDone(CompletableFuture<Boolean> future) {
-    await(future);
-  }
-
   /** Ends the loop with this last work. */
   void close(Runnable last) {
     thread.execute(
-        Threads.logged(
+        DaemonThreads.guarded(
             () -> {
               closed.complete(true);
               last.run();

@@ -135,7 +135,7 @@ final class LiveRun {
               () -> last = Optional.of(run.report(now).build()),
               thrown -> last = Optional.of(run.bareReport(ownFault(thrown))))
           .run();
-      DaemonThreads.guarded(() -> observation.close(true)).run();
+      DaemonThreads.guarded(observation::close).run();
     }
     return last.orElseThrow();
   }
@@ -176,7 +176,7 @@ final class LiveRun {
     List.copyOf(watchers.keySet()).forEach(watcher -> watcher.onError(reason.asRuntimeException()));
     watchers.clear();
     if (last.isEmpty()) {
-      observation.close(false);
+      observation.close();
     }
   }
 

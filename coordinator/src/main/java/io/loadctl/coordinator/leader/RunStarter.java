@@ -53,7 +53,7 @@ final class RunStarter {
     }
     Optional<Started> earlier = request.getRunId().isEmpty() ? Optional.empty() : earlier(id);
     Started started = earlier.orElseGet(() -> startNew(request, id, schedule));
-    leader.leaderThread.awaitDone(started.safe());
+    leader.leaderThread.await(started.safe());
     return started.response().toBuilder().addAllWarnings(started.warnings().get()).build();
   }
 
@@ -117,7 +117,7 @@ final class RunStarter {
       Baseline.check(spec, leader.context.replica().history());
       return spec;
     } catch (IOException e) {
-      throw Status.FAILED_PRECONDITION.withDescription(e.getMessage()).asRuntimeException();
+      throw Runs.refusal(String.valueOf(e.getMessage()));
     }
   }
 

@@ -1,8 +1,8 @@
 package io.loadctl.coordinator.leader;
 
-import io.grpc.Status;
 import io.loadctl.coordinator.fleet.AgentSession;
 import io.loadctl.coordinator.report.Errors;
+import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.RunSpec;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -49,9 +49,7 @@ final class TargetPoll {
                 "%d of %d agents %s (%s)"
                     .formatted(names.size(), agents.size(), answer, Errors.names(names))));
     if (willing < (spec.getMinAgents() > 0 ? spec.getMinAgents() : agents.size())) {
-      throw Status.FAILED_PRECONDITION
-          .withDescription(String.join("; ", sentences))
-          .asRuntimeException();
+      throw Runs.refusal(String.join("; ", sentences));
     }
     return sentences;
   }

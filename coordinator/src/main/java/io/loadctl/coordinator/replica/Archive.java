@@ -1,10 +1,10 @@
 package io.loadctl.coordinator.replica;
 
 import io.grpc.Channel;
-import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.loadctl.coordinator.cluster.Membership;
 import io.loadctl.coordinator.history.History;
+import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.Done;
 import io.loadctl.proto.v1.Event;
 import io.loadctl.proto.v1.ListRunsRequest;
@@ -112,8 +112,7 @@ public final class Archive {
         .filter(
             run ->
                 request.getSchedule().isEmpty() || run.getSchedule().equals(request.getSchedule()))
-        .map(run -> run.toBuilder().clearAgents().clearTimeline().clearPriorities().clearEvents())
-        .forEach(run -> all.add(run.build()));
+        .forEach(run -> all.add(History.summary(run)));
     Set<String> ids = new HashSet<>();
     all.removeIf(run -> !ids.add(run.getId()));
     long limit = request.getLimit() > 0 ? request.getLimit() : Long.MAX_VALUE;
@@ -172,7 +171,7 @@ public final class Archive {
     try {
       return query.ask();
     } catch (IOException e) {
-      throw Status.FAILED_PRECONDITION.withDescription(e.getMessage()).asRuntimeException();
+      throw Runs.refusal(String.valueOf(e.getMessage()));
     }
   }
 

@@ -15,12 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** One run's {@link DeltaRecord}s on this member's disk, each after its length. */
-final class DeltaFile {
-  private final Path file;
-
-  DeltaFile(Path file) {
-    this.file = file;
-  }
+record DeltaFile(Path file) {
 
   /** A failed write is taken back, so that what follows it can be read. */
   void append(DeltaRecord record) throws IOException {

@@ -107,12 +107,10 @@ public final class Replica implements AutoCloseable {
   }
 
   /** For the embedded cluster: opens the history while a run goes on, and drops old files. */
-  public void warmUp(Supplier<List<FileRef>> filesInUse, long delayMillis) {
+  public void warmUp(long delayMillis) {
     Threads.after(upkeep, delayMillis, () -> attempt(history::open));
     Threads.every(
-        upkeep,
-        LOOK_MILLIS * LOOKS_BETWEEN_UPKEEP,
-        () -> attempt(() -> store.sweep(filesInUse.get())));
+        upkeep, LOOK_MILLIS * LOOKS_BETWEEN_UPKEEP, () -> attempt(() -> store.sweep(List.of())));
   }
 
   private void look(Supplier<List<FileRef>> scheduledFiles) {

@@ -1,7 +1,6 @@
 package io.loadctl.coordinator.report;
 
 import io.loadctl.coordinator.quota.Plan;
-import io.loadctl.proto.v1.Counters;
 import io.loadctl.proto.v1.HolderRecord;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.RunRecord;
@@ -46,14 +45,5 @@ final class LedgerRows {
 
   static Totals sum(List<Totals> parts) {
     return parts.stream().map(Ledger::of).reduce(Ledger.ZERO, Ledger::plus).toTotals();
-  }
-
-  static Counters add(Counters to, Counters other, int sign) {
-    Ledger ledger = Ledger.of(to);
-    return (sign < 0 ? ledger.minus(Ledger.of(other)) : ledger.plus(Ledger.of(other))).toCounters();
-  }
-
-  static Counters counters(Totals totals) {
-    return Ledger.of(totals).toCounters();
   }
 }

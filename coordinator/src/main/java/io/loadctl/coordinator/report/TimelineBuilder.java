@@ -7,6 +7,7 @@ import io.loadctl.proto.v1.HolderRecord;
 import io.loadctl.proto.v1.RunRecord;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.Totals;
+import io.loadctl.traffic.ledger.Ledger;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -76,7 +77,7 @@ final class TimelineBuilder {
   /** Places what a holder's totals have beyond its seconds. */
   private void placeRest(int index, Totals totals) {
     Track track = tracks.get(index);
-    Counters rest = LedgerRows.add(LedgerRows.counters(totals), track.counted(), -1);
+    Counters rest = Ledger.of(totals).minus(track.counted()).toCounters();
     if (rest.equals(Counters.getDefaultInstance())) {
       return;
     }

@@ -3,6 +3,7 @@ package io.loadctl.coordinator.report;
 import io.loadctl.proto.v1.Counters;
 import io.loadctl.proto.v1.HolderRecord;
 import io.loadctl.proto.v1.HolderSecond;
+import io.loadctl.traffic.ledger.Ledger;
 import java.util.List;
 
 /** One holder's part of the timeline. It takes each second once, however often it is reported. */
@@ -11,19 +12,19 @@ public final class Track {
 
   final BoundedSeries planned;
   final BoundedSeries sent;
-  private Counters counted;
+  private Ledger counted;
   private long nextSecond;
 
   public Track(HolderRecord record) {
     this.planned = new BoundedSeries(record.getPlanned(), MAX_INTERVALS, Long::sum);
     this.sent = new BoundedSeries(record.getSent(), MAX_INTERVALS, Long::sum);
-    this.counted = record.getCounted();
+    this.counted = Ledger.of(record.getCounted());
     this.nextSecond = record.getNextSecond();
   }
 
   public void saveTo(HolderRecord.Builder record) {
     record.setPlanned(planned.save()).setSent(sent.save());
-    record.setCounted(counted).setNextSecond(nextSecond);
+    record.setCounted(counted.toCounters()).setNextSecond(nextSecond);
   }
 
   public long nextSecond() {
@@ -40,13 +41,13 @@ public final class Track {
     }
   }
 
-  Counters counted() {
+  Ledger counted() {
     return counted;
   }
 
   void add(long second, Counters counters) {
     planned.add(second, counters.getPlanned());
     sent.add(second, counters.getSent());
-    counted = LedgerRows.add(counted, counters, 1);
+    counted = counted.plus(Ledger.of(counters));
   }
 }

@@ -80,9 +80,8 @@ final class AgentStream implements StreamObserver<AgentMessage>, AgentSession.Li
 
   @Override
   public synchronized void send(Orders orders) {
-    boolean renewalWaits = unsent != null && unsent.hasRenewsNanos() && !orders.hasRenewsNanos();
     unsent =
-        renewalWaits && unsent != null
+        unsent != null && unsent.hasRenewsNanos() && !orders.hasRenewsNanos()
             ? orders.toBuilder().setRenewsNanos(unsent.getRenewsNanos()).build()
             : orders;
     flush();

@@ -96,7 +96,8 @@ final class RemoteRuns implements Runs {
     return ask(() -> control.listAgents(ListAgentsRequest.getDefaultInstance())).getAgentsList();
   }
 
-  private static <T> T ask(Supplier<T> call) {
+  /** Makes a blocking call on the leader. */
+  static <T> T ask(Supplier<T> call) {
     try {
       return call.get();
     } catch (StatusRuntimeException e) {

@@ -4,6 +4,7 @@ import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.StreamObserver;
+import io.loadctl.coordinator.guard.GuardCheck;
 import io.loadctl.coordinator.leader.Leader;
 import io.loadctl.coordinator.leader.Leadership;
 import io.loadctl.coordinator.run.Runs;
@@ -22,18 +23,13 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** The runs of whichever member leads at the moment of each call. */
-public final class RoutedRuns implements Runs {
-  private final Leadership leadership;
-  private final Supplier<Optional<Channel>> otherLeader;
-
-  public RoutedRuns(Leadership leadership, Supplier<Optional<Channel>> otherLeader) {
-    this.leadership = leadership;
-    this.otherLeader = otherLeader;
-  }
+public record RoutedRuns(
+    Leadership leadership, Supplier<Optional<Channel>> otherLeader, GuardCheck guard)
+    implements Runs {
 
   @Override
   public StartResponse start(StartRequest request, String schedule) {
-    return ask(runs -> runs.start(request, schedule));
+    return ask(runs -> guard.start(runs, request, schedule));
   }
 
   @Override
@@ -43,7 +39,7 @@ public final class RoutedRuns implements Runs {
 
   @Override
   public String adjust(AdjustRequest request) {
-    return ask(runs -> runs.adjust(request));
+    return ask(runs -> guard.adjust(runs, request));
   }
 
   @Override

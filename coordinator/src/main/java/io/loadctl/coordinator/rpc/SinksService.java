@@ -1,7 +1,6 @@
 package io.loadctl.coordinator.rpc;
 
 import io.grpc.Channel;
-import io.grpc.StatusRuntimeException;
 import io.grpc.stub.StreamObserver;
 import io.loadctl.coordinator.leader.Leadership;
 import io.loadctl.proto.v1.ListSinksRequest;
@@ -45,14 +44,10 @@ public final class SinksService extends SinksGrpc.SinksImplBase {
           .toList();
     }
     Channel leader = otherLeader.get().orElseThrow(Leadership.NO_LEADER::asRuntimeException);
-    try {
-      return SinksGrpc.newBlockingStub(leader)
-          .withDeadlineAfter(10, TimeUnit.SECONDS)
-          .listSinks(ListSinksRequest.getDefaultInstance())
-          .getSinksList();
-    } catch (StatusRuntimeException e) {
-      throw RelayedCall.forCaller(e.getStatus()).asRuntimeException();
-    }
+    SinksGrpc.SinksBlockingStub sinks =
+        SinksGrpc.newBlockingStub(leader).withDeadlineAfter(10, TimeUnit.SECONDS);
+    return RemoteRuns.ask(() -> sinks.listSinks(ListSinksRequest.getDefaultInstance()))
+        .getSinksList();
   }
 
   @Override

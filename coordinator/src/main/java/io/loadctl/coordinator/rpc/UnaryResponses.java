@@ -1,7 +1,9 @@
 package io.loadctl.coordinator.rpc;
 
+import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.StreamObserver;
+import io.loadctl.traffic.input.BadInputException;
 import java.util.function.Supplier;
 
 /** Answers calls that have one response. */
@@ -12,6 +14,9 @@ final class UnaryResponses {
     T response;
     try {
       response = work.get();
+    } catch (BadInputException e) {
+      answer.onError(Status.INVALID_ARGUMENT.withDescription(e.getMessage()).asException());
+      return;
     } catch (StatusRuntimeException refusal) {
       answer.onError(refusal);
       return;

@@ -9,28 +9,13 @@ import java.util.List;
 import java.util.Optional;
 
 /** Follows a run's holders as they join, report, leave and fall silent. */
-final class HeartbeatHandler {
-  private final RunData data;
-  private final Participants participants;
-  private final Quotas quotas;
-  private final Timeline timeline;
-  private final StandIns standIns;
-  private final RunLifecycle lifecycle;
-
-  HeartbeatHandler(
-      RunData data,
-      Participants participants,
-      Quotas quotas,
-      Timeline timeline,
-      StandIns standIns,
-      RunLifecycle lifecycle) {
-    this.standIns = standIns;
-    this.lifecycle = lifecycle;
-    this.data = data;
-    this.participants = participants;
-    this.quotas = quotas;
-    this.timeline = timeline;
-  }
+record HeartbeatHandler(
+    RunData data,
+    Participants participants,
+    Quotas quotas,
+    Timeline timeline,
+    StandIns standIns,
+    RunLifecycle lifecycle) {
 
   void admit(Run.Member agent, long now) {
     participants.add(data.newHolder(agent, now).build());

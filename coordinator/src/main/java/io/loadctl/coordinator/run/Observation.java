@@ -1,11 +1,8 @@
 package io.loadctl.coordinator.run;
 
 import com.google.protobuf.ByteString;
-import io.loadctl.proto.v1.Fault;
-import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
-import io.loadctl.proto.v1.SenderLedger;
 import java.util.List;
 import java.util.OptionalLong;
 
@@ -24,11 +21,6 @@ public interface Observation {
      * @param wake has {@link #step} called soon; any thread may run it
      */
     Observation open(String runId, RunSpec spec, ByteString saved, Runnable wake);
-
-    /** The sinks that have joined. */
-    default List<ObserverHello> sinks() {
-      return List.of();
-    }
   }
 
   /** How far the run has come. */
@@ -45,25 +37,17 @@ public interface Observation {
   /**
    * One agent's tenure in the run.
    *
-   * @param ledger only the settled sequences; read {@code stamps} instead
    * @param lost it never gave a final report, so it may have sent more than its ledger says
    * @param markers how many it has sent to each target
    */
   record Sender(
       int holder,
       String agent,
-      SenderLedger ledger,
       boolean ended,
       boolean lost,
       int markers,
       long clockUncertaintyNanos,
-      SentStamps stamps) {
-
-    /** What has gone wrong for this holder, with the target's own reasons. */
-    public List<Fault> faults() {
-      return stamps.faults();
-    }
-  }
+      SentStamps stamps) {}
 
   /**
    * The run at one instant.
@@ -72,7 +56,12 @@ public interface Observation {
    * @param senders by holder, from 0
    */
   record Progress(
-      Stage stage, long nowNanos, OptionalLong startNanos, boolean stopped, List<Sender> senders) {}
+      Stage stage, long nowNanos, OptionalLong startNanos, boolean stopped, List<Sender> senders) {
+    /** How many stamped messages the holders have sent. */
+    public long sent() {
+      return senders.stream().mapToLong(holder -> holder.stamps().count()).sum();
+    }
+  }
 
   /**
    * What the observers want of the run.
@@ -104,6 +93,6 @@ public interface Observation {
   /** What another leader needs beyond what observers will tell it again. Called every second. */
   ByteString save();
 
-  /** The run has ended ({@code over}), or this coordinator no longer leads. */
-  void close(boolean over);
+  /** The run has ended, or this coordinator no longer leads. */
+  void close();
 }

@@ -198,14 +198,12 @@ final class Participant {
   }
 
   Observation.Sender asSender() {
-    HolderReport report = state.getReport();
     return new Observation.Sender(
         number,
         agent(),
-        report.getSenders(),
         hasEnded(),
         isLost(),
-        report.getMarkers(),
+        report().getMarkers(),
         clockUncertaintyNanos(),
         sentStamps());
   }

@@ -239,7 +239,7 @@ public final class Run {
   }
 
   public boolean isOver() {
-    return Runs.isOver(state());
+    return RunState.of(state()).isOver();
   }
 
   /** The agents that have a part in the run now. */

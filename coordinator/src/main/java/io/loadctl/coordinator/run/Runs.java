@@ -1,5 +1,7 @@
 package io.loadctl.coordinator.run;
 
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import io.grpc.stub.StreamObserver;
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.AdjustRequest;
@@ -15,8 +17,8 @@ import java.util.regex.Pattern;
 
 /**
  * The Control service as Java calls, on whichever member of a cluster. Any thread may call it, and
- * calls block. A refusal is a {@link io.grpc.StatusRuntimeException} with the service's codes,
- * whose description is a sentence for people. A run is named by its id, its name or {@code latest}.
+ * calls block. A refusal is a {@link StatusRuntimeException} with the service's codes, whose
+ * description is a sentence for people. A run is named by its id, its name or {@code latest}.
  */
 public interface Runs {
   /** What a run's id may be. It goes into messages and names a file. */
@@ -51,11 +53,11 @@ public interface Runs {
 
   /** Whether the run has ended, so that its report will not change. */
   static boolean isOver(RunReport report) {
-    return isOver(report.getState());
+    return RunState.of(report).isOver();
   }
 
-  /** The same for a report's state. */
-  static boolean isOver(String state) {
-    return RunState.of(state).isOver();
+  /** Refuses a request that is sound, but cannot be met as things stand. */
+  static StatusRuntimeException refusal(String reason) {
+    return Status.FAILED_PRECONDITION.withDescription(reason).asRuntimeException();
   }
 }

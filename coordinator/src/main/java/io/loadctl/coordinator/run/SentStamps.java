@@ -118,7 +118,8 @@ public final class SentStamps {
     return Optional.of(unsent.problem()).filter(problem -> !problem.isEmpty());
   }
 
-  List<Fault> faults() {
+  /** What has gone wrong for this holder, with the target's own reasons. */
+  public List<Fault> faults() {
     return report.getFaultsList();
   }
 

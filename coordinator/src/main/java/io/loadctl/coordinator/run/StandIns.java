@@ -16,16 +16,7 @@ import java.util.Optional;
  * messages have gone. So a holder that ends early reports exactly what it left, and another agent
  * gets a second holder for just that, even if its first has finished.
  */
-final class StandIns {
-  private final RunData data;
-  private final Participants participants;
-  private final Quotas quotas;
-
-  StandIns(RunData data, Participants participants, Quotas quotas) {
-    this.data = data;
-    this.participants = participants;
-    this.quotas = quotas;
-  }
+record StandIns(RunData data, Participants participants, Quotas quotas) {
 
   /** Call it with the final report, while the holder still has its hand. */
   void handOver(Participant giver, List<Remainder> reported, long now) {

@@ -57,7 +57,7 @@ final class UnsentSequences {
   }
 
   private void add(SenderDelta delta) {
-    OfSender own = edit(delta.getSender());
+    OfSender own = senders.computeIfAbsent(delta.getSender(), unused -> new OfSender());
     addRanges(sequences(delta.getFailedList()), own.notSurelySent);
     addRanges(sequences(delta.getUnknownList()), own.notSurelySent);
     long[] requests = sequences(delta.getPartlyRefusedList());
@@ -92,10 +92,6 @@ final class UnsentSequences {
   /** Why it was given up; empty while it is exact. */
   String problem() {
     return problem;
-  }
-
-  private OfSender edit(int sender) {
-    return senders.computeIfAbsent(sender, unused -> new OfSender());
   }
 
   private static long[] sequences(List<Long> distances) {

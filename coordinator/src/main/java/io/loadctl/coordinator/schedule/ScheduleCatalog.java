@@ -7,10 +7,12 @@ import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.AddScheduleRequest;
 import io.loadctl.proto.v1.Firing;
 import io.loadctl.proto.v1.RunScheduleRequest;
+import io.loadctl.proto.v1.RunScheduleResponse;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.Schedule;
 import io.loadctl.proto.v1.ScheduleInfo;
 import io.loadctl.proto.v1.ScheduleRecord;
+import io.loadctl.proto.v1.ScheduleRef;
 import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.traffic.input.Suggestions;
 import io.loadctl.traffic.spec.Redaction;
@@ -23,7 +25,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** What operators do to schedules. Any thread may call it; refusals are gRPC statuses. */
-final class ScheduleCatalog {
+public final class ScheduleCatalog {
   private static final int MOST = 200;
   private static final int NEXT_TIMES = 3;
 
@@ -40,7 +42,7 @@ final class ScheduleCatalog {
     this.clock = clock;
   }
 
-  ScheduleInfo add(AddScheduleRequest request) {
+  public ScheduleInfo add(AddScheduleRequest request) {
     Instant now = clock.instant();
     String name = request.getSchedule().getName();
     List<ScheduleRecord> all = records.all();
@@ -84,15 +86,15 @@ final class ScheduleCatalog {
     return info(request.getDryRun() ? change.apply(existing) : records.edit(name, change));
   }
 
-  List<ScheduleInfo> list() {
+  public List<ScheduleInfo> list() {
     return records.all().stream().map(this::info).toList();
   }
 
-  ScheduleInfo pause(String name) {
+  public ScheduleInfo pause(String name) {
     return info(edit(name, record -> record.toBuilder().setPaused(true).build()));
   }
 
-  ScheduleInfo resume(String name) {
+  public ScheduleInfo resume(String name) {
     return info(
         edit(
             name,
@@ -102,11 +104,12 @@ final class ScheduleCatalog {
                     : record));
   }
 
-  void remove(String name) {
+  public ScheduleRef remove(String name) {
     edit(name, record -> ScheduleRecord.newBuilder().setSettledS(record.getSettledS()).build());
+    return ScheduleRef.newBuilder().setName(name).build();
   }
 
-  String run(RunScheduleRequest request) {
+  public RunScheduleResponse run(RunScheduleRequest request) {
     String name = request.getName();
     RunSpec spec =
         named(records.all(), name).orElseThrow(() -> unknown(name)).getSchedule().getSpec();
@@ -131,7 +134,7 @@ final class ScheduleCatalog {
             record.getFiringsList().stream().anyMatch(other -> other.getRunId().equals(id))
                 ? record
                 : FiringPolicy.add(record, firing));
-    return id;
+    return RunScheduleResponse.newBuilder().setRunId(id).build();
   }
 
   private ScheduleRecord edit(String name, UnaryOperator<ScheduleRecord> change) {

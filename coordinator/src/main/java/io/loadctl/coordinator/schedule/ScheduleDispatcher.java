@@ -2,6 +2,7 @@ package io.loadctl.coordinator.schedule;
 
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import io.loadctl.coordinator.history.History;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.Firing;
 import io.loadctl.proto.v1.RunReport;
@@ -206,15 +207,7 @@ final class ScheduleDispatcher {
             .setOutcome(firing.getOutcome())
             .setPassed(FiringOutcome.of(firing) == FiringOutcome.PASSED)
             .setRunId(firing.getRunId());
-    run.ifPresent(
-        report ->
-            event.setReport(
-                report.toBuilder()
-                    .clearSpec()
-                    .clearAgents()
-                    .clearTimeline()
-                    .clearPriorities()
-                    .clearEvents()));
+    run.ifPresent(report -> event.setReport(History.summary(report).toBuilder().clearSpec()));
     return event.build();
   }
 

@@ -6,7 +6,6 @@ import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.coordinator.history.History;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.FileRef;
-import io.loadctl.proto.v1.SchedulesGrpc;
 import io.loadctl.runtime.process.DaemonThreads;
 import io.loadctl.traffic.input.FileSource;
 import java.io.IOException;
@@ -63,9 +62,8 @@ public final class Scheduler implements AutoCloseable {
     return scheduler;
   }
 
-  /** The Schedules service, which is for operators. */
-  public SchedulesGrpc.SchedulesImplBase service() {
-    return new ScheduleService(catalog);
+  public ScheduleCatalog catalog() {
+    return catalog;
   }
 
   /** The files that schedules need, of which every member should keep a copy. It does not block. */
@@ -89,10 +87,6 @@ public final class Scheduler implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-  }
-
-  ScheduleCatalog catalog() {
-    return catalog;
   }
 
   void merge() {

@@ -4,6 +4,7 @@ import io.loadctl.proto.v1.DeliveryPart;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.StreamRow;
 import io.loadctl.proto.v1.Totals;
+import io.loadctl.traffic.ledger.Ledger;
 import io.loadctl.traffic.threshold.Measure;
 import io.loadctl.traffic.threshold.MessageFilter;
 import io.loadctl.traffic.threshold.Threshold;
@@ -11,7 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.function.ToLongFunction;
 
 /** Measures a rule on some of a run's messages: those in its scope, and in none that it excepts. */
 final class ScopedFigures {
@@ -75,9 +75,10 @@ final class ScopedFigures {
     if (!prioritiesKnown) {
       return MeasuredValue.none("the priority of some sent messages is not known");
     }
-    long sent = sum(Totals::getSent);
+    Ledger ledger = ledgers.stream().map(Ledger::of).reduce(Ledger.ZERO, Ledger::plus);
+    long sent = ledger.sent();
     // A rule on nothing would pass whatever the pipeline does.
-    if (!rule.scope().isAll() && sum(Totals::getPlanned) == 0) {
+    if (!rule.scope().isAll() && ledger.planned() == 0) {
       return MeasuredValue.none("no message with " + rule.scope() + " was sent");
     }
     if (rule.measure().isObserved()) {
@@ -89,16 +90,8 @@ final class ScopedFigures {
     if (splitStreams.stream().anyMatch(this::hidesTheAnswer)) {
       return MeasuredValue.none("the priorities of messages that were not sent are not known");
     }
-    Totals totals =
-        Totals.newBuilder()
-            .setPlanned(sum(Totals::getPlanned))
-            .setSent(sent)
-            .setFailed(sum(Totals::getFailed))
-            .setSkipped(sum(Totals::getSkipped))
-            .setUnknown(sum(Totals::getUnknown))
-            .setRate(
-                report.getTotals().getRate() * sent / Math.max(1, report.getTotals().getSent()))
-            .build();
+    double rate = report.getTotals().getRate() * sent / Math.max(1, report.getTotals().getSent());
+    Totals totals = ledger.toTotals().toBuilder().setRate(rate).build();
     return MeasuredValue.of(rule, MeasuredFigures.run(report).with(totals), graceS);
   }
 
@@ -112,10 +105,6 @@ final class ScopedFigures {
           (rule.percent() || rule.measure() == Measure.PLANNED)
               && stream.getPlanned() != stream.getSent();
     };
-  }
-
-  private long sum(ToLongFunction<Totals> figure) {
-    return ledgers.stream().mapToLong(figure).sum();
   }
 
   private OptionalLong observed() {

@@ -12,6 +12,6 @@ public final class Senders {
     ReportedStamps stamps = new ReportedStamps(0);
     stamps.take(ledger, ledger, "agent-1");
     HolderReport report = HolderReport.newBuilder().setSenders(ledger).build();
-    return new Observation.Sender(0, "agent-1", ledger, ended, false, 0, 0, stamps.at(report));
+    return new Observation.Sender(0, "agent-1", ended, false, 0, 0, stamps.at(report));
   }
 }

@@ -25,5 +25,5 @@ public final class Unobserved implements Observation {
   }
 
   @Override
-  public void close(boolean over) {}
+  public void close() {}
 }

@@ -1,31 +1,25 @@
 package io.loadctl.coordinator.guard;
 
-import io.grpc.Status;
-import io.grpc.stub.StreamObserver;
 import io.loadctl.coordinator.quota.Plan;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.AdjustRequest;
-import io.loadctl.proto.v1.AgentInfo;
-import io.loadctl.proto.v1.ListRunsRequest;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.proto.v1.StartResponse;
-import io.loadctl.proto.v1.StopRequest;
-import io.loadctl.proto.v1.WatchRequest;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.profile.Profiles;
 import io.loadctl.traffic.spec.Specs;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Asks a guard before it passes on a start or a change of rate. */
-public record GuardedRuns(Runs runs, RunGuard guard, FileSource files) implements Runs {
+public record GuardCheck(RunGuard guard, FileSource files) {
   /** The states of an agent that will send at a new rate, which may be set before the start. */
   private static final Set<String> ACTIVE = Set.of("preparing", "ready", "sending");
 
-  @Override
-  public StartResponse start(StartRequest request, String schedule) {
+  public StartResponse start(Runs runs, StartRequest request, String schedule) {
     if (!guard.isEmpty()) {
       RunSpec spec = Specs.resolve(request.getSpec(), files);
       Plan plan = new Plan(spec, List.of());
@@ -38,8 +32,7 @@ public record GuardedRuns(Runs runs, RunGuard guard, FileSource files) implement
     return runs.start(request, schedule);
   }
 
-  @Override
-  public String adjust(AdjustRequest request) {
+  public String adjust(Runs runs, AdjustRequest request) {
     if (!guard.isEmpty()) {
       RunReport run = runs.report(request.getRun());
       long senders =
@@ -52,36 +45,9 @@ public record GuardedRuns(Runs runs, RunGuard guard, FileSource files) implement
   }
 
   private void check(RunSpec spec, double rate) {
-    guard
-        .refusal(spec, rate)
-        .ifPresent(
-            why -> {
-              throw Status.FAILED_PRECONDITION.withDescription(why).asRuntimeException();
-            });
-  }
-
-  @Override
-  public List<String> stop(StopRequest request) {
-    return runs.stop(request);
-  }
-
-  @Override
-  public RunReport report(String run) {
-    return runs.report(run);
-  }
-
-  @Override
-  public Runnable watch(WatchRequest request, StreamObserver<RunReport> watcher) {
-    return runs.watch(request, watcher);
-  }
-
-  @Override
-  public List<RunReport> list(ListRunsRequest request) {
-    return runs.list(request);
-  }
-
-  @Override
-  public List<AgentInfo> agents() {
-    return runs.agents();
+    Optional<String> refusal = guard.refusal(spec, rate);
+    if (refusal.isPresent()) {
+      throw Runs.refusal(refusal.get());
+    }
   }
 }
