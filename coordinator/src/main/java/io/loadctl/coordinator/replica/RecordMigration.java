@@ -21,7 +21,9 @@ final class RecordMigration {
   /** Lists of failed messages leave the record, and are given to {@code saveDeltas}. */
   static RunRecord apply(RunRecord stored, Consumer<DeltaRecord> saveDeltas) {
     RunRecord.Builder run = stored.toBuilder();
-    SpecMigration.apply(run.getSpecBuilder());
+    if (run.hasSpec()) {
+      SpecMigration.apply(run.getSpecBuilder());
+    }
     for (int i = 0; i < run.getTimelineCount(); i++) {
       if (run.getTimeline(i).getName().isEmpty()) {
         run.getTimelineBuilder(i).setName(COLUMNS.get(i));
