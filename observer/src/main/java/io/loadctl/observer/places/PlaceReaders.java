@@ -85,7 +85,9 @@ public final class PlaceReaders {
   List<String> kindsOfSink() {
     List<String> kinds =
         new ArrayList<>(
-            Descriptors.of(StoreKind.class).map(kind -> kind.placeTraits().kind()).toList());
+            Descriptors.of(StoreKind.class)
+                .map(kind -> kind.storeFacts().traits().kind())
+                .toList());
     if (!readable.isEmpty()) {
       kinds.add(Place.File.KIND);
     }

@@ -7,41 +7,23 @@ import io.loadctl.protocols.transport.Transport;
 import io.loadctl.protocols.transport.TransportContext;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.targets.PathForm;
-import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 
 /** {@code cri:}. */
 public record CriDescriptor() implements SendingProtocol {
-  private static final Set<Trait> TRAITS = Set.of(Trait.FIXED_FRAMING, Trait.ROTATION);
+  private static final ProtocolFacts FACTS =
+      ProtocolFacts.of("cri:", Trait.FIXED_FRAMING, Trait.ROTATION)
+          .withLocalScheme("cri")
+          .withPath(PathForm.FOLDER, "");
 
   @Override
-  public String name() {
-    return "cri:";
-  }
-
-  @Override
-  public List<Scheme> schemes() {
-    return List.of(new Scheme("cri", 0, this));
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return TRAITS;
-  }
-
-  @Override
-  public PathForm pathForm() {
-    return PathForm.FOLDER;
-  }
-
-  @Override
-  public String usage() {
-    return "cri:DIR";
+  public ProtocolFacts facts() {
+    return FACTS;
   }
 
   @Override

@@ -6,36 +6,25 @@ import io.loadctl.protocols.store.ReaderContext;
 import io.loadctl.protocols.store.Store;
 import io.loadctl.protocols.store.StoreAccess;
 import io.loadctl.traffic.delivery.PlaceTraits;
+import io.loadctl.traffic.delivery.StoreFacts;
 import java.io.IOException;
 import java.util.List;
 
 /** Indices as a store. Load goes to their {@code _bulk} path, as to any HTTP target. */
 public record ElasticsearchDescriptor() implements QueriedStore {
-
   @Override
-  public String name() {
-    return "Elasticsearch";
-  }
-
-  @Override
-  public List<String> storeSchemes() {
-    return List.of("http", "https");
-  }
-
-  @Override
-  public String storeUsage() {
-    return "http(s)://HOST:PORT/INDEX";
+  public StoreFacts storeFacts() {
+    return new StoreFacts(
+        List.of("http", "https"),
+        "http(s)://HOST:PORT/INDEX",
+        PlaceTraits.ofStore(
+            "index",
+            "check the index's name, and that --search-field names the field with the text"));
   }
 
   @Override
   public void checkEntry(String entry) {
     IndexAddress.parse(entry);
-  }
-
-  @Override
-  public PlaceTraits placeTraits() {
-    return PlaceTraits.ofStore(
-        "index", "check the index's name, and that --search-field names the field with the text");
   }
 
   @Override

@@ -6,31 +6,18 @@ import io.loadctl.protocols.transport.TransportContext;
 import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.targets.PathForm;
+import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Scheme;
 import java.io.IOException;
-import java.util.List;
 
 /** {@code stdout:}. */
 public record StdoutDescriptor() implements SendingProtocol {
+  private static final ProtocolFacts FACTS =
+      ProtocolFacts.of("stdout:").withLocalScheme("stdout").withPath(PathForm.OUTPUT, "");
 
   @Override
-  public String name() {
-    return "stdout:";
-  }
-
-  @Override
-  public List<Scheme> schemes() {
-    return List.of(new Scheme("stdout", 0, this));
-  }
-
-  @Override
-  public PathForm pathForm() {
-    return PathForm.OUTPUT;
-  }
-
-  @Override
-  public String usage() {
-    return "stdout:";
+  public ProtocolFacts facts() {
+    return FACTS;
   }
 
   @Override

@@ -9,37 +9,27 @@ import io.loadctl.protocols.transport.Transport;
 import io.loadctl.protocols.transport.TransportContext;
 import io.loadctl.traffic.spec.Regrouping;
 import io.loadctl.traffic.targets.Batching;
-import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
-import java.util.List;
-import java.util.Optional;
-import java.util.Set;
 
 /** {@code forward://}. */
 public record ForwardDescriptor() implements SendingProtocol, ReceivingProtocol {
-  private static final Set<Trait> TRAITS =
-      Set.of(Trait.OWN_FIELDS, Trait.FIXED_FRAMING, Trait.STAMP_FIELD, Trait.LOGIN, Trait.ACKS);
+  private static final ProtocolFacts FACTS =
+      ProtocolFacts.of(
+              "Forward",
+              Trait.OWN_FIELDS,
+              Trait.FIXED_FRAMING,
+              Trait.STAMP_FIELD,
+              Trait.LOGIN,
+              Trait.ACKS)
+          .withPlainAndTls("forward", "forward+tls", 24224)
+          // As Fluent Bit.
+          .withBatching(Batching.of(Batching.MAX_MESSAGES, 2_000_000, 1000, 1, "none gzip"));
 
   @Override
-  public String name() {
-    return "Forward";
-  }
-
-  @Override
-  public List<Scheme> schemes() {
-    return plainAndTls("forward", "forward+tls", 24224);
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return TRAITS;
-  }
-
-  /** Fluent Bit. */
-  @Override
-  public Optional<Batching> batching() {
-    return Optional.of(Batching.of(Batching.MAX_MESSAGES, 2_000_000, 1000, 1, "none gzip"));
+  public ProtocolFacts facts() {
+    return FACTS;
   }
 
   @Override

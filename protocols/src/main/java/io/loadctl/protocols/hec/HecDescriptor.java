@@ -12,47 +12,29 @@ import io.loadctl.traffic.format.Attribute;
 import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.targets.Batching;
 import io.loadctl.traffic.targets.PathForm;
-import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
 
 /** {@code hec+http://}. */
 public record HecDescriptor() implements SendingProtocol, ReceivingProtocol {
-  private static final Set<Trait> TRAITS =
-      Set.of(Trait.OWN_FIELDS, Trait.FIXED_FRAMING, Trait.STAMP_FIELD, Trait.HEADERS, Trait.LOGIN);
+  private static final ProtocolFacts FACTS =
+      ProtocolFacts.of(
+              "HEC",
+              Trait.OWN_FIELDS,
+              Trait.FIXED_FRAMING,
+              Trait.STAMP_FIELD,
+              Trait.HEADERS,
+              Trait.LOGIN)
+          .withPlainAndTls("hec+http", "hec+https", 8088)
+          .withPath(PathForm.HTTP, "/services/collector/event")
+          // As Vector's Splunk sink.
+          .withBatching(Batching.of(Batching.MAX_MESSAGES, 1_000_000, 1000, 1, "none gzip"));
 
   @Override
-  public String name() {
-    return "HEC";
-  }
-
-  @Override
-  public List<Scheme> schemes() {
-    return plainAndTls("hec+http", "hec+https", 8088);
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return TRAITS;
-  }
-
-  @Override
-  public PathForm pathForm() {
-    return PathForm.HTTP;
-  }
-
-  @Override
-  public String defaultPath() {
-    return "/services/collector/event";
-  }
-
-  /** Vector's Splunk sink. */
-  @Override
-  public Optional<Batching> batching() {
-    return Optional.of(Batching.of(Batching.MAX_MESSAGES, 1_000_000, 1000, 1, "none gzip"));
+  public ProtocolFacts facts() {
+    return FACTS;
   }
 
   @Override

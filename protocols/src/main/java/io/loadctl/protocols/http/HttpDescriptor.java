@@ -14,49 +14,28 @@ import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Batching;
 import io.loadctl.traffic.targets.PathForm;
+import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Scheme;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 /** {@code http://}. */
 public record HttpDescriptor() implements SendingProtocol, ReceivingProtocol {
-  private static final Set<Trait> TRAITS = Set.of(Trait.FIXED_FRAMING, Trait.HEADERS, Trait.LOGIN);
-
   private static final String BULK = "/_bulk";
 
-  @Override
-  public String name() {
-    return "HTTP";
-  }
+  private static final ProtocolFacts FACTS =
+      ProtocolFacts.of("HTTP", Trait.FIXED_FRAMING, Trait.HEADERS, Trait.LOGIN)
+          .withScheme("http", 80)
+          .withScheme("https", 443)
+          .withPath(PathForm.HTTP, "/")
+          // A request takes what has become due since the last one.
+          .withBatching(Batching.of(1000, 5 << 20, 0, 1, "none gzip zstd"));
 
   @Override
-  public List<Scheme> schemes() {
-    return List.of(new Scheme("http", 80, this), new Scheme("https", 443, this));
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return TRAITS;
-  }
-
-  @Override
-  public PathForm pathForm() {
-    return PathForm.HTTP;
-  }
-
-  @Override
-  public String defaultPath() {
-    return "/";
-  }
-
-  /** A request takes what has become due since the last one. */
-  @Override
-  public Optional<Batching> batching() {
-    return Optional.of(Batching.of(1000, 5 << 20, 0, 1, "none gzip zstd"));
+  public ProtocolFacts facts() {
+    return FACTS;
   }
 
   @Override

@@ -11,39 +11,20 @@ import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.format.Layout;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.PathForm;
-import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
-import java.util.List;
-import java.util.Set;
 
 /** {@code journald://}. */
 public record JournaldDescriptor() implements SendingProtocol {
-  private static final Set<Trait> TRAITS = Set.of(Trait.FIXED_FRAMING, Trait.STAMP_FIELD);
+  private static final ProtocolFacts FACTS =
+      ProtocolFacts.of("journald", Trait.FIXED_FRAMING, Trait.STAMP_FIELD)
+          .withLocalScheme("journald")
+          .withPath(PathForm.SOCKET, "/run/systemd/journal/socket");
 
   @Override
-  public String name() {
-    return "journald";
-  }
-
-  @Override
-  public List<Scheme> schemes() {
-    return List.of(new Scheme("journald", 0, this));
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return TRAITS;
-  }
-
-  @Override
-  public PathForm pathForm() {
-    return PathForm.SOCKET;
-  }
-
-  @Override
-  public String defaultPath() {
-    return "/run/systemd/journal/socket";
+  public ProtocolFacts facts() {
+    return FACTS;
   }
 
   @Override

@@ -10,50 +10,38 @@ import io.loadctl.protocols.transport.SendingProtocol;
 import io.loadctl.protocols.transport.Transport;
 import io.loadctl.protocols.transport.TransportContext;
 import io.loadctl.traffic.delivery.PlaceTraits;
+import io.loadctl.traffic.delivery.StoreFacts;
 import io.loadctl.traffic.format.Attribute;
 import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Batching;
 import io.loadctl.traffic.targets.PathForm;
-import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
 
 /** {@code kafka://}, as a target and as a store. */
 public record KafkaDescriptor() implements SendingProtocol, StreamedStore {
-  private static final Set<Trait> TRAITS =
-      Set.of(Trait.OWN_FIELDS, Trait.FIXED_FRAMING, Trait.STAMP_FIELD, Trait.LOGIN, Trait.ACKS);
-
   private static final int MAX_PRODUCERS = 256;
 
-  @Override
-  public String name() {
-    return "Kafka";
-  }
+  private static final ProtocolFacts FACTS =
+      ProtocolFacts.of(
+              "Kafka",
+              Trait.OWN_FIELDS,
+              Trait.FIXED_FRAMING,
+              Trait.STAMP_FIELD,
+              Trait.LOGIN,
+              Trait.ACKS)
+          .withPlainAndTls("kafka", "kafka+tls", 9092)
+          .withPath(PathForm.TOPIC, "")
+          // As the Java client.
+          .withBatching(
+              Batching.of(Batching.MAX_MESSAGES, 16 << 10, 5, 5, "none gzip zstd snappy lz4"));
 
   @Override
-  public List<Scheme> schemes() {
-    return plainAndTls("kafka", "kafka+tls", 9092);
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return TRAITS;
-  }
-
-  @Override
-  public PathForm pathForm() {
-    return PathForm.TOPIC;
-  }
-
-  /** The Java client. */
-  @Override
-  public Optional<Batching> batching() {
-    return Optional.of(
-        Batching.of(Batching.MAX_MESSAGES, 16 << 10, 5, 5, "none gzip zstd snappy lz4"));
+  public ProtocolFacts facts() {
+    return FACTS;
   }
 
   @Override
@@ -82,23 +70,16 @@ public record KafkaDescriptor() implements SendingProtocol, StreamedStore {
   }
 
   @Override
-  public List<String> storeSchemes() {
-    return List.of("kafka", "kafka+tls");
-  }
-
-  @Override
-  public String storeUsage() {
-    return "kafka://HOST:PORT/TOPIC";
+  public StoreFacts storeFacts() {
+    return new StoreFacts(
+        List.of("kafka", "kafka+tls"),
+        "kafka://HOST:PORT/TOPIC",
+        PlaceTraits.ofStream("kafka", "check that the pipeline writes to that topic"));
   }
 
   @Override
   public void checkEntry(String entry) {
     Target.parse(entry);
-  }
-
-  @Override
-  public PlaceTraits placeTraits() {
-    return PlaceTraits.ofStream("kafka", "check that the pipeline writes to that topic");
   }
 
   @Override

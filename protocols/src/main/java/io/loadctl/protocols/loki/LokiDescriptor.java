@@ -13,6 +13,7 @@ import io.loadctl.protocols.transport.SendingProtocol;
 import io.loadctl.protocols.transport.Transport;
 import io.loadctl.protocols.transport.TransportContext;
 import io.loadctl.traffic.delivery.PlaceTraits;
+import io.loadctl.traffic.delivery.StoreFacts;
 import io.loadctl.traffic.format.Attribute;
 import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.input.BadInputException;
@@ -20,50 +21,32 @@ import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.spec.Regrouping;
 import io.loadctl.traffic.targets.Batching;
 import io.loadctl.traffic.targets.PathForm;
-import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
 
 /** {@code loki+http://}, as a target and as a store. */
 public record LokiDescriptor() implements SendingProtocol, ReceivingProtocol, QueriedStore {
-  private static final Set<Trait> TRAITS =
-      Set.of(Trait.OWN_FIELDS, Trait.FIXED_FRAMING, Trait.STAMP_FIELD, Trait.HEADERS, Trait.LOGIN);
-
   private static final int PORT = 3100;
   private static final String API = "/loki/api/v1";
 
-  @Override
-  public String name() {
-    return "Loki";
-  }
+  private static final ProtocolFacts FACTS =
+      ProtocolFacts.of(
+              "Loki",
+              Trait.OWN_FIELDS,
+              Trait.FIXED_FRAMING,
+              Trait.STAMP_FIELD,
+              Trait.HEADERS,
+              Trait.LOGIN)
+          .withPlainAndTls("loki+http", "loki+https", PORT)
+          .withPath(PathForm.HTTP, "/loki/api/v1/push")
+          // As Promtail and Alloy.
+          .withBatching(Batching.of(Batching.MAX_MESSAGES, 1 << 20, 1000, 1, "snappy none gzip"));
 
   @Override
-  public List<Scheme> schemes() {
-    return plainAndTls("loki+http", "loki+https", PORT);
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return TRAITS;
-  }
-
-  @Override
-  public PathForm pathForm() {
-    return PathForm.HTTP;
-  }
-
-  @Override
-  public String defaultPath() {
-    return "/loki/api/v1/push";
-  }
-
-  /** Promtail and Alloy. */
-  @Override
-  public Optional<Batching> batching() {
-    return Optional.of(Batching.of(Batching.MAX_MESSAGES, 1 << 20, 1000, 1, "snappy none gzip"));
+  public ProtocolFacts facts() {
+    return FACTS;
   }
 
   @Override
@@ -102,25 +85,18 @@ public record LokiDescriptor() implements SendingProtocol, ReceivingProtocol, Qu
   }
 
   @Override
-  public List<String> storeSchemes() {
-    return List.of("loki+http", "loki+https");
-  }
-
-  @Override
-  public String storeUsage() {
-    return "loki+http(s)://HOST";
+  public StoreFacts storeFacts() {
+    return new StoreFacts(
+        List.of("loki+http", "loki+https"),
+        "loki+http(s)://HOST",
+        PlaceTraits.ofStore(
+            "loki",
+            "check that --search-query selects the pipeline's streams, and the tenant (--search-header X-Scope-OrgID=NAME)"));
   }
 
   @Override
   public void checkEntry(String entry) {
     StoreUrls.server(entry, PORT, API);
-  }
-
-  @Override
-  public PlaceTraits placeTraits() {
-    return PlaceTraits.ofStore(
-        "loki",
-        "check that --search-query selects the pipeline's streams, and the tenant (--search-header X-Scope-OrgID=NAME)");
   }
 
   @Override

@@ -9,43 +9,30 @@ import io.loadctl.protocols.transport.Transport;
 import io.loadctl.protocols.transport.TransportContext;
 import io.loadctl.traffic.spec.Regrouping;
 import io.loadctl.traffic.targets.Batching;
-import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
-import java.util.List;
-import java.util.Optional;
-import java.util.Set;
 
 /** {@code otlp://}. */
 public record OtlpGrpcDescriptor() implements SendingProtocol, ReceivingProtocol {
-  private static final Set<Trait> TRAITS =
-      Set.of(
-          Trait.OWN_FIELDS,
-          Trait.FIXED_FRAMING,
-          Trait.STAMP_FIELD,
-          Trait.HEADERS,
-          Trait.LOGIN,
-          Trait.HTTP2);
+  /** As OpenTelemetry's SDKs, and below the 4 MiB that a gRPC server takes. */
+  static final Batching BATCHING = Batching.of(512, 3 << 20, 1000, 1, "none gzip zstd");
+
+  private static final ProtocolFacts FACTS =
+      ProtocolFacts.of(
+              "OTLP",
+              Trait.OWN_FIELDS,
+              Trait.FIXED_FRAMING,
+              Trait.STAMP_FIELD,
+              Trait.HEADERS,
+              Trait.LOGIN,
+              Trait.HTTP2)
+          .withPlainAndTls("otlp", "otlp+tls", 4317)
+          .withBatching(BATCHING);
 
   @Override
-  public String name() {
-    return "OTLP";
-  }
-
-  @Override
-  public List<Scheme> schemes() {
-    return plainAndTls("otlp", "otlp+tls", 4317);
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return TRAITS;
-  }
-
-  /** OpenTelemetry's SDKs, and below the 4 MiB that a gRPC server takes. */
-  @Override
-  public Optional<Batching> batching() {
-    return Optional.of(Batching.of(512, 3 << 20, 1000, 1, "none gzip zstd"));
+  public ProtocolFacts facts() {
+    return FACTS;
   }
 
   @Override

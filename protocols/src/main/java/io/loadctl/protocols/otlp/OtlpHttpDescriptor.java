@@ -7,51 +7,31 @@ import io.loadctl.protocols.receiver.Reception;
 import io.loadctl.protocols.transport.SendingProtocol;
 import io.loadctl.protocols.transport.Transport;
 import io.loadctl.protocols.transport.TransportContext;
-import io.loadctl.traffic.targets.Batching;
 import io.loadctl.traffic.targets.PathForm;
 import io.loadctl.traffic.targets.Protocol;
-import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
-import java.util.List;
-import java.util.Optional;
-import java.util.Set;
 
 /** {@code otlp+http://}. */
 public record OtlpHttpDescriptor() implements SendingProtocol, ReceivingProtocol {
-  private static final Set<Trait> TRAITS =
-      Set.of(Trait.OWN_FIELDS, Trait.FIXED_FRAMING, Trait.STAMP_FIELD, Trait.HEADERS, Trait.LOGIN);
-
   private static final Protocol GRPC = new OtlpGrpcDescriptor();
 
-  @Override
-  public String name() {
-    return "OTLP";
-  }
+  private static final ProtocolFacts FACTS =
+      ProtocolFacts.of(
+              "OTLP",
+              Trait.OWN_FIELDS,
+              Trait.FIXED_FRAMING,
+              Trait.STAMP_FIELD,
+              Trait.HEADERS,
+              Trait.LOGIN)
+          .withPlainAndTls("otlp+http", "otlp+https", 4318)
+          .withPath(PathForm.HTTP, "/v1/logs")
+          .withBatching(OtlpGrpcDescriptor.BATCHING);
 
   @Override
-  public List<Scheme> schemes() {
-    return plainAndTls("otlp+http", "otlp+https", 4318);
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return TRAITS;
-  }
-
-  @Override
-  public PathForm pathForm() {
-    return PathForm.HTTP;
-  }
-
-  @Override
-  public String defaultPath() {
-    return "/v1/logs";
-  }
-
-  @Override
-  public Optional<Batching> batching() {
-    return GRPC.batching();
+  public ProtocolFacts facts() {
+    return FACTS;
   }
 
   @Override

@@ -6,29 +6,18 @@ import io.loadctl.protocols.receiver.Reception;
 import io.loadctl.protocols.transport.SendingProtocol;
 import io.loadctl.protocols.transport.Transport;
 import io.loadctl.protocols.transport.TransportContext;
-import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
-import java.util.List;
-import java.util.Set;
 
 /** {@code relp://}. */
 public record RelpDescriptor() implements SendingProtocol, ReceivingProtocol {
-  private static final Set<Trait> TRAITS = Set.of(Trait.FIXED_FRAMING);
+  private static final ProtocolFacts FACTS =
+      ProtocolFacts.of("RELP", Trait.FIXED_FRAMING).withPlainAndTls("relp", "relp+tls", 2514);
 
   @Override
-  public String name() {
-    return "RELP";
-  }
-
-  @Override
-  public List<Scheme> schemes() {
-    return plainAndTls("relp", "relp+tls", 2514);
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return TRAITS;
+  public ProtocolFacts facts() {
+    return FACTS;
   }
 
   @Override

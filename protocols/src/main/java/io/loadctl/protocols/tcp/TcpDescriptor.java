@@ -11,29 +11,19 @@ import io.loadctl.protocols.transport.TransportContext;
 import io.loadctl.protocols.transport.tunnel.Tunnel;
 import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.format.Framing;
+import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Scheme;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
-import java.util.List;
-import java.util.Set;
 
 /** {@code tcp://} and {@code tls://}. */
 public record TcpDescriptor() implements SendingProtocol, ReceivingProtocol {
-  private static final Set<Trait> TRAITS = Set.of(Trait.OCTET_COUNTS);
+  private static final ProtocolFacts FACTS =
+      ProtocolFacts.of("TCP", Trait.OCTET_COUNTS).withScheme("tcp", 514).withScheme("tls", 6514);
 
   @Override
-  public String name() {
-    return "TCP";
-  }
-
-  @Override
-  public List<Scheme> schemes() {
-    return List.of(new Scheme("tcp", 514, this), new Scheme("tls", 6514, this));
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return TRAITS;
+  public ProtocolFacts facts() {
+    return FACTS;
   }
 
   /** RFC 5425 asks for octet counts inside TLS. */

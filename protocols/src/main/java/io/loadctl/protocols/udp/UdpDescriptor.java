@@ -9,29 +9,18 @@ import io.loadctl.protocols.transport.SendingProtocol;
 import io.loadctl.protocols.transport.Transport;
 import io.loadctl.protocols.transport.TransportContext;
 import io.loadctl.traffic.format.Format;
-import io.loadctl.traffic.targets.Scheme;
+import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
-import java.util.List;
-import java.util.Set;
 
 /** {@code udp://}. */
 public record UdpDescriptor() implements SendingProtocol, ReceivingProtocol {
-  private static final Set<Trait> TRAITS = Set.of(Trait.DATAGRAMS);
+  private static final ProtocolFacts FACTS =
+      ProtocolFacts.of("UDP", Trait.DATAGRAMS).withScheme("udp", 514);
 
   @Override
-  public String name() {
-    return "UDP";
-  }
-
-  @Override
-  public List<Scheme> schemes() {
-    return List.of(new Scheme("udp", 514, this));
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return TRAITS;
+  public ProtocolFacts facts() {
+    return FACTS;
   }
 
   @Override

@@ -6,27 +6,23 @@ import io.loadctl.protocols.transport.TransportContext;
 import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.targets.PathForm;
+import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Scheme;
 import java.io.IOException;
-import java.util.List;
 
 /** {@code unix://} and {@code unixgram://}. */
 public record UnixDescriptor() implements SendingProtocol {
   private static final String DATAGRAMS = "unixgram";
 
-  @Override
-  public String name() {
-    return "Unix socket";
-  }
+  private static final ProtocolFacts FACTS =
+      ProtocolFacts.of("Unix socket")
+          .withLocalScheme("unix")
+          .withLocalScheme(DATAGRAMS)
+          .withPath(PathForm.SOCKET, "");
 
   @Override
-  public List<Scheme> schemes() {
-    return List.of(new Scheme("unix", 0, this), new Scheme(DATAGRAMS, 0, this));
-  }
-
-  @Override
-  public PathForm pathForm() {
-    return PathForm.SOCKET;
+  public ProtocolFacts facts() {
+    return FACTS;
   }
 
   @Override

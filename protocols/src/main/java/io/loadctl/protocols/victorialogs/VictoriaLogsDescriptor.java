@@ -6,6 +6,7 @@ import io.loadctl.protocols.store.ReaderContext;
 import io.loadctl.protocols.store.Store;
 import io.loadctl.protocols.store.StoreUrls;
 import io.loadctl.traffic.delivery.PlaceTraits;
+import io.loadctl.traffic.delivery.StoreFacts;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
@@ -13,32 +14,19 @@ import java.util.Optional;
 
 /** {@code victorialogs+http://}, which is only a store. */
 public record VictoriaLogsDescriptor() implements QueriedStore {
-
   @Override
-  public String name() {
-    return "VictoriaLogs";
-  }
-
-  @Override
-  public List<String> storeSchemes() {
-    return List.of("victorialogs+http", "victorialogs+https");
-  }
-
-  @Override
-  public String storeUsage() {
-    return "victorialogs+http(s)://HOST";
+  public StoreFacts storeFacts() {
+    return new StoreFacts(
+        List.of("victorialogs+http", "victorialogs+https"),
+        "victorialogs+http(s)://HOST",
+        PlaceTraits.ofStore(
+            "victorialogs",
+            "check --search-query, that --search-field names the field with the text, and that the messages' times are within the server's retention"));
   }
 
   @Override
   public void checkEntry(String entry) {
     server(entry);
-  }
-
-  @Override
-  public PlaceTraits placeTraits() {
-    return PlaceTraits.ofStore(
-        "victorialogs",
-        "check --search-query, that --search-field names the field with the text, and that the messages' times are within the server's retention");
   }
 
   @Override

@@ -73,7 +73,7 @@ public sealed interface Place {
   record Stored(StoreKind kind, String entry) implements Place {
     @Override
     public PlaceTraits traits() {
-      return kind.placeTraits();
+      return kind.storeFacts().traits();
     }
   }
 }

@@ -2,7 +2,6 @@ package io.loadctl.traffic.delivery;
 
 import io.loadctl.traffic.targets.Descriptor;
 import io.loadctl.traffic.targets.Descriptors;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -12,23 +11,19 @@ public interface StoreKind extends Descriptor {
   static Optional<StoreKind> of(String entry) {
     String scheme = entry.strip().replaceFirst("(?s):.*", "").toLowerCase(Locale.ROOT);
     return Descriptors.of(StoreKind.class)
-        .filter(kind -> kind.storeSchemes().contains(scheme))
+        .filter(kind -> kind.storeFacts().schemes().contains(scheme))
         .findFirst();
   }
 
   static String usages() {
-    return Descriptors.either(Descriptors.of(StoreKind.class).map(StoreKind::storeUsage));
+    return Descriptors.either(
+        Descriptors.of(StoreKind.class).map(kind -> kind.storeFacts().usage()));
   }
 
-  List<String> storeSchemes();
-
-  /** How an entry is written, for help and errors. */
-  String storeUsage();
+  StoreFacts storeFacts();
 
   /** Refuses a malformed entry. */
   void checkEntry(String entry);
-
-  PlaceTraits placeTraits();
 
   /** An example of a target, for a store whose own schemes take no load. */
   default Optional<String> howToSend() {

@@ -81,7 +81,7 @@ final class RequestChecks {
     require(
         !auth || any(targets, with(Trait.LOGIN)),
         "--auth-env",
-        targets.get(0).protocol().name() + " has no login; use a client certificate");
+        targets.get(0).protocol().facts().name() + " has no login; use a client certificate");
     HeaderSetting.parseAll(
         "--http-header", wire.getHttpHeadersList(), TargetCredentials.HTTP_PREFIX);
     requireTarget("--http-header", wire.getHttpHeadersCount() > 0, targets, with(Trait.HEADERS));

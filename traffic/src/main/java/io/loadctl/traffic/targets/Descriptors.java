@@ -28,7 +28,8 @@ public final class Descriptors {
 
   /** Such as "an OTLP, Loki or HEC target". */
   public static String anyTarget(Predicate<Protocol> wanted) {
-    String names = either(of(Protocol.class).filter(wanted).map(Protocol::name));
+    String names =
+        either(of(Protocol.class).filter(wanted).map(protocol -> protocol.facts().name()));
     return (names.matches("[AEIOUH].*") ? "an " : "a ") + names + " target";
   }
 

@@ -13,7 +13,6 @@ import io.loadctl.traffic.input.FileSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 /** The descriptor of what is spoken at a target. Each default is that of the plainest protocol. */
@@ -42,38 +41,36 @@ public interface Protocol extends Descriptor {
     HTTP2
   }
 
-  List<Scheme> schemes();
+  ProtocolFacts facts();
 
-  /** The plain scheme and the one inside TLS, on the same port. */
-  default List<Scheme> plainAndTls(String plain, String tls, int port) {
-    return List.of(new Scheme(plain, port, this), new Scheme(tls, port, this));
+  default List<Scheme> schemes() {
+    return facts().ports().entrySet().stream()
+        .map(each -> new Scheme(each.getKey(), each.getValue(), this))
+        .toList();
   }
 
   /** How its URLs begin, for help. */
   default String usage() {
-    return schemes().stream().map(scheme -> scheme.label() + "://").collect(joining(", "));
-  }
-
-  default Set<Trait> traits() {
-    return Set.of();
+    String rest =
+        switch (pathForm()) {
+          case FILE -> ":PATH";
+          case FOLDER -> ":DIR";
+          case OUTPUT -> ":";
+          default -> "://";
+        };
+    return schemes().stream().map(scheme -> scheme.label() + rest).collect(joining(", "));
   }
 
   default boolean has(Trait trait) {
-    return traits().contains(trait);
+    return facts().traits().contains(trait);
   }
 
   default PathForm pathForm() {
-    return PathForm.NONE;
+    return facts().pathForm();
   }
 
-  /** The path of a URL that gives none. */
-  default String defaultPath() {
-    return "";
-  }
-
-  /** How its usual shipper makes requests; empty for a protocol that has none. */
   default Optional<Batching> batching() {
-    return Optional.empty();
+    return facts().batching();
   }
 
   /** Whether a sink can listen in it. */

@@ -74,7 +74,7 @@ final class TargetParser {
     switch (form) {
       case HTTP -> {
         boolean bare = given.equals("/") || given.startsWith("/?");
-        return bare ? scheme.protocol().defaultPath() + given.substring(1) : given;
+        return bare ? scheme.protocol().facts().defaultPath() + given.substring(1) : given;
       }
       case TOPIC -> {
         if (!TOPIC.matcher(given).matches()) {
@@ -97,7 +97,7 @@ final class TargetParser {
     if (form == PathForm.OUTPUT && !given.isEmpty()) {
       throw new BadInputException("\"" + url + "\" takes no path; write stdout:");
     }
-    String path = given.isEmpty() ? scheme.protocol().defaultPath() : given;
+    String path = given.isEmpty() ? scheme.protocol().facts().defaultPath() : given;
     boolean missing = path.isEmpty() || (form == PathForm.FOLDER && path.startsWith("?"));
     if (form != PathForm.OUTPUT && (missing || path.indexOf('\0') >= 0)) {
       String example = form == PathForm.FOLDER ? ":/tmp/pods?pods=10" : ":///var/run/log";
