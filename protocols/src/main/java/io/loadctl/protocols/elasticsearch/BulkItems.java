@@ -100,21 +100,14 @@ final class BulkItems {
   }
 
   static boolean isDocument(byte[] bytes, int from, int to) throws RequestRefusal {
-    try {
-      JsonBody.ValueStep object =
-          in -> {
-            if (in.token() != JsonToken.START_OBJECT) {
-              throw RequestRefusal.malformed(BAD_DOCUMENT);
-            }
-            in.skip();
-          };
-      return JsonBody.read(bytes, from, to, object) == 1;
-    } catch (RequestRefusal refusal) {
-      if (refusal.isSinksOwn()) {
-        throw refusal;
-      }
-      return false;
-    }
+    JsonBody.ValueStep object =
+        in -> {
+          if (in.token() != JsonToken.START_OBJECT) {
+            throw RequestRefusal.malformed(BAD_DOCUMENT);
+          }
+          in.skip();
+        };
+    return JsonBody.tryRead(bytes, from, to, object) == 1;
   }
 
   private void result(JsonGenerator out, int status, String result) throws IOException {

@@ -73,7 +73,7 @@ record HecApi(String path) implements IngestApi {
 
     Answer read(BoundedBytes body) throws RequestRefusal {
       try {
-        JsonBody.read(body.array(), 0, body.size(), this::eventOrArray);
+        JsonBody.read(body.array(), 0, body.size(), in -> in.oneOrMany(() -> event(in)));
         return answer(200, 0, "Success", "");
       } catch (RequestRefusal refusal) {
         if (refusal.isSinksOwn()) {
@@ -81,14 +81,6 @@ record HecApi(String path) implements IngestApi {
         }
         return answer(400, errorCode, error, ",\"invalid-event-number\":" + taken)
             .withProblem(refusal.reason());
-      }
-    }
-
-    private void eventOrArray(JsonBody in) throws IOException {
-      if (in.token() == JsonToken.START_ARRAY) {
-        in.elements(() -> event(in));
-      } else {
-        event(in);
       }
     }
 

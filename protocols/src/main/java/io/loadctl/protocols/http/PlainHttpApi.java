@@ -1,6 +1,5 @@
 package io.loadctl.protocols.http;
 
-import com.fasterxml.jackson.core.JsonToken;
 import io.loadctl.protocols.elasticsearch.ElasticsearchApi;
 import io.loadctl.protocols.receiver.BoundedBytes;
 import io.loadctl.protocols.receiver.BufferBudget;
@@ -33,26 +32,12 @@ final class PlainHttpApi implements IngestApi {
 
   /** A line may begin with "[INFO]", and senders call all kinds of text JSON. */
   private static boolean tookJson(BoundedBytes body, PendingRecords records) throws RequestRefusal {
-    try {
-      JsonBody.read(
-          body.array(),
-          0,
-          body.size(),
-          in -> {
-            if (in.token() == JsonToken.START_ARRAY) {
-              in.elements(() -> in.recordInto(records));
-            } else {
-              in.recordInto(records);
-            }
-          });
-      return true;
-    } catch (RequestRefusal refusal) {
-      if (refusal.isSinksOwn()) {
-        throw refusal;
-      }
+    JsonBody.ValueStep step = in -> in.oneOrMany(() -> in.recordInto(records));
+    boolean taken = JsonBody.tryRead(body.array(), 0, body.size(), step) >= 0;
+    if (!taken) {
       records.close();
-      return false;
     }
+    return taken;
   }
 
   /** Elastic's client libraries refuse a server that does not send this. */

@@ -12,6 +12,7 @@ import io.loadctl.protocols.store.StoreUrls;
 import io.loadctl.protocols.transport.SendingProtocol;
 import io.loadctl.protocols.transport.Transport;
 import io.loadctl.protocols.transport.TransportContext;
+import io.loadctl.protocols.transport.http.HttpTransport;
 import io.loadctl.traffic.delivery.PlaceTraits;
 import io.loadctl.traffic.delivery.StoreFacts;
 import io.loadctl.traffic.format.Attribute;
@@ -76,7 +77,7 @@ public record LokiDescriptor() implements SendingProtocol, ReceivingProtocol, Qu
 
   @Override
   public Transport sender(TransportContext context) throws IOException {
-    return LokiDialect.open(context);
+    return HttpTransport.of(context, new LokiDialect(context.stream(), context.holder()));
   }
 
   @Override

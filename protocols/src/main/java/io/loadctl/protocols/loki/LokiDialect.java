@@ -1,16 +1,12 @@
 package io.loadctl.protocols.loki;
 
 import io.loadctl.proto.v1.StreamSpec;
-import io.loadctl.protocols.transport.Transport;
-import io.loadctl.protocols.transport.TransportContext;
 import io.loadctl.protocols.transport.http.HttpDialect;
 import io.loadctl.protocols.transport.http.HttpReply;
-import io.loadctl.protocols.transport.http.HttpTransport;
 import io.loadctl.protocols.transport.request.Answer;
 import io.loadctl.protocols.transport.request.RequestEncoder;
 import io.loadctl.protocols.transport.request.RequestSettings;
 import io.loadctl.traffic.format.Envelope;
-import java.io.IOException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -40,10 +36,6 @@ final class LokiDialect implements HttpDialect {
     labelsSender = stream.getContent().getResourcesCount() == 0;
     connections = Math.max(1, stream.getWire().getConnections());
     this.holder = holder;
-  }
-
-  static Transport open(TransportContext context) throws IOException {
-    return HttpTransport.of(context, new LokiDialect(context.stream(), context.holder()));
   }
 
   @Override

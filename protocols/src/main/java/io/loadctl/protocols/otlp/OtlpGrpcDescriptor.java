@@ -49,9 +49,6 @@ public record OtlpGrpcDescriptor() implements SendingProtocol, ReceivingProtocol
 
   @Override
   public Reception receiver(Target address, BufferBudget budget) {
-    return new Reception.GrpcCalls(
-        "/opentelemetry.proto.collector.logs.v1.LogsService/Export",
-        "OTLP logs",
-        OtlpRecords::fromProtobuf);
+    return new Reception.GrpcCalls(OtlpOverGrpc.METHOD, "OTLP logs", OtlpRecords::fromProtobuf);
   }
 }

@@ -7,16 +7,14 @@ import io.loadctl.protocols.receiver.Reception;
 import io.loadctl.protocols.transport.SendingProtocol;
 import io.loadctl.protocols.transport.Transport;
 import io.loadctl.protocols.transport.TransportContext;
+import io.loadctl.protocols.transport.http.HttpTransport;
 import io.loadctl.traffic.targets.PathForm;
-import io.loadctl.traffic.targets.Protocol;
 import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
 
 /** {@code otlp+http://}. */
 public record OtlpHttpDescriptor() implements SendingProtocol, ReceivingProtocol {
-  private static final Protocol GRPC = new OtlpGrpcDescriptor();
-
   private static final ProtocolFacts FACTS =
       ProtocolFacts.of(
               "OTLP",
@@ -36,12 +34,12 @@ public record OtlpHttpDescriptor() implements SendingProtocol, ReceivingProtocol
 
   @Override
   public boolean regroups(ContentSpec content) {
-    return GRPC.regroups(content);
+    return new OtlpGrpcDescriptor().regroups(content);
   }
 
   @Override
   public Transport sender(TransportContext context) throws IOException {
-    return OtlpOverHttp.open(context);
+    return HttpTransport.of(context, new OtlpOverHttp());
   }
 
   @Override

@@ -19,7 +19,7 @@ import java.io.IOException;
  * sender threads.
  */
 final class OtlpOverGrpc {
-  private static final String METHOD = "/opentelemetry.proto.collector.logs.v1.LogsService/Export";
+  static final String METHOD = "/opentelemetry.proto.collector.logs.v1.LogsService/Export";
 
   private OtlpOverGrpc() {}
 

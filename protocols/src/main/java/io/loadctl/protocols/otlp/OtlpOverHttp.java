@@ -2,26 +2,16 @@ package io.loadctl.protocols.otlp;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.rpc.Status;
-import io.loadctl.protocols.transport.Transport;
-import io.loadctl.protocols.transport.TransportContext;
 import io.loadctl.protocols.transport.http.HttpDialect;
 import io.loadctl.protocols.transport.http.HttpReply;
-import io.loadctl.protocols.transport.http.HttpTransport;
 import io.loadctl.protocols.transport.request.Answer;
 import io.loadctl.protocols.transport.request.RequestEncoder;
 import io.loadctl.traffic.format.Envelope;
-import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** OTLP/HTTP, with Protocol Buffers. */
 final class OtlpOverHttp implements HttpDialect {
-  OtlpOverHttp() {}
-
-  static Transport open(TransportContext context) throws IOException {
-    return HttpTransport.of(context, new OtlpOverHttp());
-  }
-
   @Override
   public String contentType() {
     return "application/x-protobuf";

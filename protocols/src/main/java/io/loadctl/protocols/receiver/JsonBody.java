@@ -79,6 +79,18 @@ public final class JsonBody {
     }
   }
 
+  /** As {@link #read}, but returns -1 where the sender is at fault, and not a limit of the sink. */
+  public static int tryRead(byte[] bytes, int from, int to, ValueStep step) throws RequestRefusal {
+    try {
+      return read(bytes, from, to, step);
+    } catch (RequestRefusal refusal) {
+      if (refusal.isSinksOwn()) {
+        throw refusal;
+      }
+      return -1;
+    }
+  }
+
   private static int afterByteOrderMark(byte[] bytes, int from, int to) {
     boolean marked =
         to - from >= 3
@@ -128,6 +140,15 @@ public final class JsonBody {
       while (parser.nextToken() != JsonToken.END_ARRAY) {
         step.read();
       }
+    }
+  }
+
+  /** Calls the step for each element of an array, or once for any other value. */
+  public void oneOrMany(Step step) throws IOException {
+    if (token() == JsonToken.START_ARRAY) {
+      elements(step);
+    } else {
+      step.read();
     }
   }
 

@@ -33,11 +33,7 @@ public final class SearchCredentials {
     if (user.isEmpty() && !password.isEmpty()) {
       throw new BadInputException(PASSWORD, "it needs " + USER + " too");
     }
-    return user.isEmpty() ? NONE : basic(user, password);
-  }
-
-  public static SearchCredentials basic(String user, String password) {
-    return new SearchCredentials("Basic " + base64(user + ":" + password));
+    return user.isEmpty() ? NONE : new SearchCredentials("Basic " + base64(user + ":" + password));
   }
 
   public boolean isEmpty() {

@@ -49,13 +49,7 @@ public final class DaemonThreads {
 
   /** The same for a task that belongs to no run: its failure is only logged. */
   public static Runnable guarded(Runnable task) {
-    return () -> {
-      try {
-        task.run();
-      } catch (Throwable thrown) {
-        log(thrown);
-      }
-    };
+    return guarded(task, thrown -> {});
   }
 
   static void log(Throwable thrown) {

@@ -46,7 +46,7 @@ public interface HttpDialect {
   /** Changes the headers of all requests, after the user's have been added. */
   default void adjust(HttpHeaders headers) {}
 
-  /** The defaults for this target, given those of the protocol's table entry. */
+  /** The defaults for this target, given those of the protocol's descriptor. */
   default Batching batching(Batching usual) {
     return usual;
   }

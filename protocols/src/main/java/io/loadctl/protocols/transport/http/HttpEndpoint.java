@@ -39,8 +39,7 @@ public final class HttpEndpoint {
 
     this.protocol = protocol;
     Batching usual = protocol.batching(target.protocol().batching().orElseThrow());
-    settings =
-        RequestSettings.of(stream.getWire(), target.protocol(), usual, protocol.failurePolicy());
+    settings = RequestSettings.of(stream.getWire(), usual, protocol.failurePolicy());
     compression = Compression.load(settings.compression());
     RequestHeaders own = new RequestHeaders(target, stream.getWire(), environment);
     quotes = own.quotes();

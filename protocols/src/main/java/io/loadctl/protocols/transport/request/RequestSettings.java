@@ -22,12 +22,11 @@ public record RequestSettings(
     Duration targetWait,
     FailurePolicy policy) {
   public static RequestSettings of(WireSpec wire, Protocol protocol) {
-    return of(wire, protocol, protocol.batching().orElseThrow(), FailurePolicy.UNTIL_TARGET_WAIT);
+    return of(wire, protocol.batching().orElseThrow(), FailurePolicy.UNTIL_TARGET_WAIT);
   }
 
-  /** With other defaults than those of the protocol's table entry. */
-  public static RequestSettings of(
-      WireSpec wire, Protocol protocol, Batching usual, FailurePolicy policy) {
+  /** With other defaults than those of the protocol's descriptor. */
+  public static RequestSettings of(WireSpec wire, Batching usual, FailurePolicy policy) {
     Duration targetWait = TargetWait.of(wire);
     Duration linger = wire.hasLingerS() ? Durations.ofSeconds(wire.getLingerS()) : usual.linger();
     // Otherwise the wait to fill a request would look like a target that takes nothing.
