@@ -1,6 +1,5 @@
 package io.loadctl.traffic.syslog;
 
-
 /** The rules for the header fields of RFC 3164 and RFC 5424. */
 public final class Headers {
   public static final int MAX_HOST = 255;
