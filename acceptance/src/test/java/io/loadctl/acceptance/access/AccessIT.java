@@ -11,6 +11,7 @@ import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import io.loadctl.cli.client.TokenFiles;
 import io.loadctl.coordinator.access.Access;
+import io.loadctl.proto.Versions;
 import io.loadctl.proto.v1.ControlGrpc;
 import io.loadctl.proto.v1.FleetGrpc;
 import io.loadctl.proto.v1.ObserversGrpc;
@@ -243,7 +244,7 @@ class AccessIT {
     Certificates other = Certificates.in(home);
     Map<String, ProcessBuilder> callers =
         Map.of(
-            "needs a token", without("LOADCTL_TOKEN"),
+            "set LOADCTL_TOKEN", without("LOADCTL_TOKEN"),
             "that is the agents' token", command("stop --all --token-file agent.token"),
             "needs the agents' token", command("agent --name b"),
             "or --coordinator-ca", without("LOADCTL_COORDINATOR_C", "LOADCTL_COORDINATOR_KEY"),
@@ -293,6 +294,8 @@ class AccessIT {
         authority.ca().toString(),
         "-H",
         "Authorization: Bearer " + token,
+        "-H",
+        "loadctl-protocol: " + Versions.VERSION,
         server.addresses(),
         what);
   }

@@ -24,9 +24,11 @@ final class HeartbeatRelay extends FleetGrpc.FleetImplBase implements AutoClosea
   private final ManagedChannel coordinator;
   private final Server server;
 
-  HeartbeatRelay(String coordinatorAddress, Consumer<Heartbeat.Builder> edit) throws IOException {
+  HeartbeatRelay(String coordinatorAddress, String token, Consumer<Heartbeat.Builder> edit)
+      throws IOException {
     this.edit = edit;
-    coordinator = Dialer.to(coordinatorAddress).open(HostPort.parse(coordinatorAddress));
+    coordinator =
+        Dialer.to(coordinatorAddress).withToken(token).open(HostPort.parse(coordinatorAddress));
     server =
         NettyServerBuilder.forAddress(new InetSocketAddress("127.0.0.1", 0))
             .maxInboundMessageSize(MAX_MESSAGE_BYTES)

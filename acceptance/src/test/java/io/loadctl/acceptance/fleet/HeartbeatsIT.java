@@ -28,7 +28,8 @@ class HeartbeatsIT {
   void manySeparateRefusalsCostLittleOnTheWireAndOnTheCoordinatorsDisk() throws IOException {
     try (Fleet fleet = Fleet.onLoopback(home).coordinators(1, "").ready();
         HalfRefusingBulkServer server = new HalfRefusingBulkServer();
-        HeartbeatRelay relay = new HeartbeatRelay(fleet.addresses(), heartbeat -> {});
+        HeartbeatRelay relay =
+            new HeartbeatRelay(fleet.addresses(), agentToken(), heartbeat -> {});
         Child agent = agentBehind(relay, fleet)) {
       long before = writtenBytes(fleet.leader().process());
 
@@ -49,7 +50,8 @@ class HeartbeatsIT {
   @Test
   void anAgentThatLosesPartOfItsPlanIsNamedInTheReport() throws IOException {
     try (Fleet fleet = Fleet.onLoopback(home).coordinators(1, "").ready();
-        HeartbeatRelay relay = new HeartbeatRelay(fleet.addresses(), HeartbeatsIT::loseSeven);
+        HeartbeatRelay relay =
+            new HeartbeatRelay(fleet.addresses(), agentToken(), HeartbeatsIT::loseSeven);
         Child agent = agentBehind(relay, fleet)) {
       JsonNode report =
           fleet.json("start --agents 1 --rate 200 --count 100 --target " + fleet.receiver().url());
@@ -68,6 +70,10 @@ class HeartbeatsIT {
         counters.setPlanned(counters.getPlanned() - 7).setSent(counters.getSent() - 7);
       }
     }
+  }
+
+  private String agentToken() throws IOException {
+    return Files.readString(home.resolve("config/loadctl/credentials/agent-token")).strip();
   }
 
   private Child agentBehind(HeartbeatRelay relay, Fleet fleet) {

@@ -28,7 +28,7 @@ class ReplayIT {
   @TempDir Path folder;
 
   @Test
-  void linesThatBeginWithADigitGetAWarningWhoseAdviceWorksWithRsyslog() throws IOException {
+  void linesThatBeginWithADigitGetARefusalWhoseAdviceWorksWithRsyslog() throws IOException {
     List<String> lines =
         IntStream.range(0, 2000).mapToObj(i -> "081109 2035" + i + " INFO served").toList();
     Files.write(folder.resolve("log"), lines);
@@ -43,9 +43,9 @@ class ReplayIT {
 
       assertThat(new Loadctl(folder).line(start).err())
           .containsSubsequence(
-              "warning: some messages begin with a digit", "--framing octet", "run ");
+              "error: --framing: some messages begin with a digit", "--framing octet");
       rsyslog.stop();
-      assertThat(rsyslog.records()).hasSizeLessThan(3000);
+      assertThat(rsyslog.records()).hasSize(2000);
     }
   }
 
@@ -73,7 +73,7 @@ class ReplayIT {
           Loadctl.json(
               new Loadctl(folder)
                   .line(
-                      "start --replay log --timing original --speed 10 --retime --agents 3 --json --target "
+                      "start --replay log --timing original --speed 10 --retime --framing lf --agents 3 --json --target "
                           + receiver.url()));
       receiver.awaitCount(600);
 

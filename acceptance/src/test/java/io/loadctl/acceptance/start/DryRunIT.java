@@ -28,7 +28,7 @@ class DryRunIT {
 
       fleet.agent("--allow-target 127.0.0.1:" + allowed.port());
       fleet.ready();
-      String replay = " --dry-run --replay real.log --timing original";
+      String replay = " --dry-run --replay real.log --timing original --framing lf";
       assertThat(fleet.run("start --agents 1 --target " + allowed.url() + replay).out())
           .contains("messages  2");
       assertThat(fleet.run(schedule + allowed.url() + replay).out()).startsWith("would schedule");

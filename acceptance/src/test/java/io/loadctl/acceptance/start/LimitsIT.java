@@ -20,7 +20,7 @@ class LimitsIT {
   @Test
   void anAgentThatLacksProcessorTimeIsNamedAndTheTargetIsNotBlamed() {
     // Two thousand draws for each message of a few bytes: no core makes a million of those.
-    String costly = "--pattern repeat(2000,2000,lognormal(9,1)) --truncate 40";
+    String costly = "--pattern repeat(2000,2000,lognormal(9,1)) --truncate 40 --framing lf";
     try (Receiver receiver = Receiver.tcp()) {
       Child.Result result =
           new Loadctl(home)

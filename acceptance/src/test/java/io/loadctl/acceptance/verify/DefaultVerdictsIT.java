@@ -136,7 +136,7 @@ class DefaultVerdictsIT {
         new ScriptedHttp(
             request -> {
               List<String> lines =
-                  Pattern.compile("text lcd\\w{8}.\\w{32}")
+                  Pattern.compile("text lc\\w{9}.\\w{32}")
                       .matcher(request.body())
                       .results()
                       .map(MatchResult::group)

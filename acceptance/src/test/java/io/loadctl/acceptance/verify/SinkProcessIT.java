@@ -50,9 +50,9 @@ class SinkProcessIT {
       assertThat(result.out()).containsPattern("refused 6\\d\\d connections.* MiB of buffers");
       assertThat(result.out()).containsPattern("received  5\\d\\d messages");
       assertThat(Files.readString(home.resolve("classes")))
-          .contains("sink.FrameDecoder")
+          .contains("tcp.FrameDecoder")
           .doesNotContainPattern(
-              "sink\\.(api|Forward|Beats|Grpc|Http)|codec\\.http|msgpack|snappy|zstd|jpountz");
+              "sink\\.(Grpc|Http)|(Forward|Beats)Decoder|(Hec|Loki|Otlp)Api|codec\\.http|msgpack|snappy|zstd|jpountz");
     } finally {
       for (Socket socket : sockets) {
         socket.close();

@@ -29,6 +29,8 @@ class UnusedProtocolsIT {
     List<String> loaded =
         Files.readAllLines(home.resolve("classes")).stream()
             .map(line -> line.split(" ", 2)[0])
+            // The registry loads every descriptor.
+            .filter(name -> !name.matches("io\\.loadctl\\..*Descriptor"))
             .toList();
     assertThat(loaded.contains("io.loadctl.protocols.transport.StreamConnection")).isTrue();
     assertThat(loaded.stream().filter(name -> name.matches(OTHER_PROTOCOLS))).isEmpty();

@@ -37,9 +37,13 @@ record RoleInterceptor(Access access, Set<Role> roles) implements ServerIntercep
   }
 
   private Status refusal(@Nullable String authorization) {
+    String remedy =
+        roles.contains(Role.AGENT)
+            ? "it needs the agents' token: give --credentials DIR, or set LOADCTL_AGENT_TOKEN"
+            : "it needs the operators' token: give --credentials DIR, or set LOADCTL_TOKEN";
     if (authorization == null) {
       return Status.UNAUTHENTICATED.withDescription(
-          "this coordinator needs a token; give --credentials DIR, or set LOADCTL_TOKEN");
+          "the coordinator was given no token; " + remedy);
     }
     if (access.holds(Role.AGENT, authorization)) {
       return Status.PERMISSION_DENIED.withDescription(
@@ -49,7 +53,8 @@ record RoleInterceptor(Access access, Set<Role> roles) implements ServerIntercep
       return Status.PERMISSION_DENIED.withDescription(
           "that is the operators' token, and joining the fleet needs the agents' token");
     }
-    return Status.UNAUTHENTICATED.withDescription("the coordinator does not accept this token");
+    return Status.UNAUTHENTICATED.withDescription(
+        "the coordinator does not accept this token; " + remedy);
   }
 
   static String caller(String claimed) {
