@@ -73,6 +73,20 @@ class ConnectionsTest extends Rig {
   }
 
   @Test
+  void noTimeCountsAgainstTheGeneratorWhileTheTargetIsDown() {
+    stream.getLoadBuilder().clearDurationS().setForever(true);
+    start(grant(1, 0, 1));
+    receiver.close();
+
+    HolderReport down = coordinator.awaitReport(report -> report.getHeldByTargetNanos() > 0);
+    HolderReport later =
+        coordinator.awaitReport(
+            report -> report.getHeldByTargetNanos() > down.getHeldByTargetNanos());
+
+    assertThat(later.getHeldByGeneratorNanos()).isEqualTo(down.getHeldByGeneratorNanos());
+  }
+
+  @Test
   void withADrainTheCloseLastsUntilTheTargetHasReadAll() {
     spec.setDrainS(600);
     receiver.stall();

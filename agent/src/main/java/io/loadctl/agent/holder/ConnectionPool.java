@@ -103,6 +103,15 @@ final class ConnectionPool {
     return null;
   }
 
+  boolean hasRoom() {
+    for (int i = 0; i < active; i++) {
+      if (slots.get(i).room() > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Fails the batches of each connection that has settled nothing for longer than the limit. */
   void giveUpWaiting(long limitNanos, long monotonic, String problem) {
     for (ConnectionSlot slot : slots) {

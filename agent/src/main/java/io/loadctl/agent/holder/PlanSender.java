@@ -221,7 +221,11 @@ final class PlanSender {
     long overslept = Math.max(0, monotonic - Math.max(since, wakeAtMonotonic));
     switch (limit) {
       case SLICE -> counters.heldBack(0, monotonic - since);
-      case TARGET -> counters.heldBack(monotonic - since - overslept, overslept);
+      case TARGET -> {
+        // Waking late costs nothing while the target still takes nothing.
+        long wasted = pool.hasRoom() ? overslept : 0;
+        counters.heldBack(monotonic - since - wasted, wasted);
+      }
       case PLAN -> counters.heldBack(0, overslept > Bucket.SLACK_NANOS ? overslept : 0);
     }
   }
