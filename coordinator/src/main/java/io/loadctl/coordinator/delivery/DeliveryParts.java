@@ -1,5 +1,7 @@
 package io.loadctl.coordinator.delivery;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import io.loadctl.coordinator.report.Reports;
 import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.coordinator.run.SentStamps;
@@ -8,12 +10,13 @@ import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.DeliveryPart;
 import io.loadctl.proto.v1.RunReportOrBuilder;
 import io.loadctl.traffic.syslog.Priority;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.ObjLongConsumer;
-import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 
 /**
@@ -55,15 +58,29 @@ final class DeliveryParts {
   private final Delivery.Builder delivery;
   private final RunReportOrBuilder report;
   private final boolean last;
-  private final List<ArrivalCounts> classes;
+
+  /** By stream, and within it by the priority's name. */
+  private final Map<Integer, Map<String, List<ArrivalCounts>>> classes;
+
+  /** What the classes of all streams hold of each defect. */
+  private final Map<Defect, Long> classified = new EnumMap<>(Defect.class);
 
   private DeliveryParts(
       Delivery.Builder delivery, ObservedPlace place, RunReportOrBuilder report, boolean last) {
     this.delivery = delivery;
     this.report = report;
     this.last = last;
+    List<ArrivalCounts> all =
+        place.observers().stream()
+            .flatMap(each -> each.totals.getClassesList().stream())
+            .filter(ArrivalCounts::hasStream)
+            .toList();
     this.classes =
-        place.observers().stream().flatMap(each -> each.totals.getClassesList().stream()).toList();
+        all.stream()
+            .collect(groupingBy(ArrivalCounts::getStream, groupingBy(DeliveryParts::priorityOf)));
+    for (Defect defect : Defect.values()) {
+      classified.put(defect, sum(defect.count, all));
+    }
   }
 
   /** For a delivery that has its totals. Only the {@code last} has what is missing. */
@@ -93,16 +110,18 @@ final class DeliveryParts {
     DeliveryPart.Builder stream =
         part(report.getStreams(index).getName(), sent, OptionalLong.of(received));
     Map<String, Long> priorities = report.getStreams(index).getPrioritiesMap();
-    Predicate<ArrivalCounts> inStream = counts -> counts.hasStream() && counts.getStream() == index;
-    Predicate<ArrivalCounts> listed =
-        inStream.and(counts -> priorities.containsKey(priorityOf(counts)));
+    Map<String, List<ArrivalCounts>> byPriority = classes.getOrDefault(index, Map.of());
+    Function<String, List<ArrivalCounts>> with = name -> byPriority.getOrDefault(name, List.of());
+    List<ArrivalCounts> inStream = byPriority.values().stream().flatMap(List::stream).toList();
+    List<ArrivalCounts> listed =
+        priorities.keySet().stream().map(with).flatMap(List::stream).toList();
     // A message that failed and still arrived, or that two sinks saw, is in the counts as well.
     boolean addsUp = sum(ArrivalCounts::getDistinct, listed) == received;
     Map<String, DeliveryPart.Builder> parts = new TreeMap<>();
     if (priorities.values().stream().mapToLong(Long::longValue).sum() == sent) {
       priorities.forEach(
           (name, count) -> {
-            long seen = sum(ArrivalCounts::getDistinct, inStream.and(has(name)));
+            long seen = sum(ArrivalCounts::getDistinct, with.apply(name));
             OptionalLong own =
                 priorities.size() == 1 || received == 0
                     ? OptionalLong.of(received)
@@ -115,11 +134,17 @@ final class DeliveryParts {
     for (Defect defect : Defect.values()) {
       OptionalLong inAll = defect.total(delivery);
       OptionalLong own =
-          split(defect, inAll, report.getStreamsCount(), ArrivalCounts::hasStream, inStream);
+          split(
+              defect,
+              inAll,
+              report.getStreamsCount(),
+              classified.getOrDefault(defect, 0L),
+              inStream);
       own.ifPresent(count -> defect.setter.accept(stream, count));
+      long inListed = sum(defect.count, listed);
       parts.forEach(
           (name, part) ->
-              split(defect, own, priorities.size(), listed, inStream.and(has(name)))
+              split(defect, own, priorities.size(), inListed, with.apply(name))
                   .ifPresent(count -> defect.setter.accept(part, count)));
     }
     parts.forEach((name, part) -> stream.putPriorities(name, part.build()));
@@ -127,15 +152,11 @@ final class DeliveryParts {
   }
 
   /** One of several parts of a total, if the counts of the whole account for all of that total. */
-  private OptionalLong split(
-      Defect defect,
-      OptionalLong total,
-      int parts,
-      Predicate<ArrivalCounts> whole,
-      Predicate<ArrivalCounts> part) {
+  private static OptionalLong split(
+      Defect defect, OptionalLong total, int parts, long whole, List<ArrivalCounts> part) {
     return total.isEmpty() || total.getAsLong() == 0 || parts == 1
         ? total
-        : known(sum(defect.count, whole) == total.getAsLong(), sum(defect.count, part));
+        : known(whole == total.getAsLong(), sum(defect.count, part));
   }
 
   private DeliveryPart.Builder part(String name, long sent, OptionalLong received) {
@@ -196,12 +217,8 @@ final class DeliveryParts {
     return sum.build();
   }
 
-  private long sum(ToLongFunction<ArrivalCounts> figure, Predicate<ArrivalCounts> which) {
-    return classes.stream().filter(which).mapToLong(figure).sum();
-  }
-
-  private static Predicate<ArrivalCounts> has(String priority) {
-    return counts -> priorityOf(counts).equals(priority);
+  private static long sum(ToLongFunction<ArrivalCounts> figure, List<ArrivalCounts> classes) {
+    return classes.stream().mapToLong(figure).sum();
   }
 
   private static String priorityOf(ArrivalCounts counts) {
