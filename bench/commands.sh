@@ -10,7 +10,8 @@ in_turn() {
     for build in released ours; do
       loadctl=$ours
       [ $build = ours ] || loadctl=$released
-      "$@"
+      # An older release cannot open a newer one's history.
+      LOADCTL_DATA_DIR=$work/data-$build "$@"
     done
   done
 }
@@ -39,7 +40,10 @@ row_start() {
 }
 
 main_job() {
-  "$loadctl" start --agents 40 --rate 200000 --quiet --json >"$work/report.json"
+  local TIMEFORMAT='%U + %S'
+  { time "$loadctl" start --agents 40 --rate 200000 --quiet --json \
+    >"$work/report.json" 2>"$work/start.log"; } 2>"$work/time"
+  record "latency.cpu.$build" "$(calc "$(<"$work/time")")"
   record "latency.$build" "$(tr -d ' \n' <"$work/report.json" | sed 's/.*"delivery":.*"latency_ms":{[^}]*"p99":\([0-9.]*\).*/\1/')"
 }
 
@@ -47,6 +51,7 @@ main_job() {
 row_latency() {
   in_turn main_job
   show_both "the main job's p99" latency ms '<=' 10
+  show_both "its CPU time" latency.cpu s
 }
 
 thousand_agents() {

@@ -14,7 +14,7 @@ public final class ManyAgents {
   private ManyAgents() {}
 
   public static void main(String[] args) throws InterruptedException {
-    Dialer dialer = Dialer.to(args[0]);
+    Dialer dialer = Dialer.to(args[0]).withToken(System.getenv("LOADCTL_AGENT_TOKEN"));
     int count = Integer.parseInt(args[1]);
     List<Agent> agents = new ArrayList<>();
     for (int i = 0; i < count; i++) {
