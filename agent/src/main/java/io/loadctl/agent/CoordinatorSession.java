@@ -62,6 +62,7 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
   private final Map<HostPort, String> complaints = new HashMap<>();
   private final long startedAt;
   private long leaseNanos = 10 * SECOND;
+  private long heartbeatNanos = SECOND;
   private long renewedAt;
   private long beatAt = NEVER;
   private long leftAt = NEVER;
@@ -171,6 +172,7 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
     Orders orders = message.getOrders();
     admitted = true;
     leaseNanos = orders.getLeaseNanos() > 0 ? orders.getLeaseNanos() : leaseNanos;
+    heartbeatNanos = Math.max(SECOND, orders.getHeartbeatNanos());
     guarded(() -> renewedAt = holders.follow(orders) ? clock.monotonicNanos() : renewedAt).run();
     scheduleHeartbeat(leftAt != NEVER && holders.isEmpty() ? 0 : interval());
   }
@@ -222,7 +224,7 @@ final class CoordinatorSession implements Link.Peer<AgentMessage, CoordinatorMes
   }
 
   private long interval() {
-    return holders.isEmpty() ? leaseNanos / 5 : Math.min(SECOND, leaseNanos / 5);
+    return holders.isEmpty() ? leaseNanos / 5 : Math.min(heartbeatNanos, leaseNanos / 5);
   }
 
   private void sendHeartbeat() {

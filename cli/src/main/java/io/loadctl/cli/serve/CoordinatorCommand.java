@@ -76,7 +76,8 @@ public final class CoordinatorCommand implements Callable<Integer> {
   @Option(
       names = "--lease",
       paramLabel = "D",
-      description = "How long an agent may send without word from a coordinator (default: 10s).")
+      description =
+          "How long an agent may send without word from a coordinator (default: 10s). A fleet of over 1,000 agents gets at least 10ms for each.")
   private Duration lease = Duration.ofSeconds(10);
 
   @Option(

@@ -107,6 +107,10 @@ public final class Leader implements AutoCloseable {
                 .anyMatch(file -> file.getSha256().equals(request.getFile().getSha256())));
   }
 
+  Cadence cadence() {
+    return Cadence.of(context.lease(), fleetState.registry.all().size());
+  }
+
   public long now() {
     return context.cluster().fleetNanos();
   }
@@ -208,7 +212,7 @@ public final class Leader implements AutoCloseable {
   }
 
   private void sweep() {
-    fleetState.registry.dropSilentSince(now() - context.lease().toNanos());
+    fleetState.registry.dropSilentSince(now() - cadence().leaseNanos());
   }
 
   @Override

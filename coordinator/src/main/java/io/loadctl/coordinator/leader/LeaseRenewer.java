@@ -5,6 +5,7 @@ import io.loadctl.coordinator.fleet.AgentSession;
 import io.loadctl.proto.v1.Epoch;
 import io.loadctl.proto.v1.Orders;
 import io.loadctl.runtime.process.DaemonThreads;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ScheduledExecutorService;
@@ -21,7 +22,7 @@ final class LeaseRenewer implements AutoCloseable {
   private final LeaderThread leaderThread;
   private final FleetState fleetState;
   private final Term term;
-  private final long leaseNanos;
+  private final Duration lease;
 
   /** When each agent sent the heartbeat that waits for a round. */
   private Map<AgentSession, Long> waiting = new LinkedHashMap<>();
@@ -34,7 +35,7 @@ final class LeaseRenewer implements AutoCloseable {
     this.leaderThread = leaderThread;
     this.fleetState = fleetState;
     this.term = term;
-    this.leaseNanos = context.lease().toNanos();
+    this.lease = context.lease();
   }
 
   void renew(AgentSession agent, long heartbeatNanos) {
@@ -83,10 +84,12 @@ final class LeaseRenewer implements AutoCloseable {
   }
 
   private Orders.Builder orders(AgentSession agent) {
+    Cadence cadence = Cadence.of(lease, fleetState.registry.all().size());
     Orders.Builder orders =
         Orders.newBuilder()
             .setEpoch(Epoch.newBuilder().setTerm(term.number()).setCounter(++counter))
-            .setLeaseNanos(leaseNanos);
+            .setLeaseNanos(cadence.leaseNanos())
+            .setHeartbeatNanos(cadence.heartbeatNanos());
     for (LiveRun live : fleetState.runs()) {
       orders.addAllAssignments(live.published.of(agent.incarnation()));
       // A run keeps the lease with which it began, also under a leader with a longer one.

@@ -88,7 +88,7 @@ final class RunStarter {
             .setStartedBy(request.getStartedBy())
             .setSchedule(schedule)
             .setAttached(request.getAttached())
-            .setLeaseNanos(leader.context.lease().toNanos())
+            .setLeaseNanos(leader.cadence().leaseNanos())
             .build();
     while (true) {
       try {
