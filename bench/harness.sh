@@ -95,12 +95,12 @@ free_port() {
   end_receiving
 }
 
-# start_coordinator [FLAG...] starts one, and sets coordinator and coordinator_pid.
+# Starts one with its default settings, and sets coordinator and coordinator_pid.
 start_coordinator() {
   free_port
   coordinator=127.0.0.1:$port
   free_port
-  "$loadctl" coordinator --listen "$coordinator" --http "127.0.0.1:$port" "$@" \
+  "$loadctl" coordinator --listen "$coordinator" --http "127.0.0.1:$port" \
     --data-dir "$(mktemp -d -p "$work")" >>"$work/fleet.log" 2>&1 &
   coordinator_pid=$!
   await curl --silent --fail --noproxy '*' --output /dev/null "http://127.0.0.1:$port/readyz"
