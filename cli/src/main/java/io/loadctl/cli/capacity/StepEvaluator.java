@@ -46,7 +46,11 @@ final class StepEvaluator {
     Delivery seen = report.getDelivery();
     Totals totals = report.getTotals();
     String reason =
-        missedRules(report).or(() -> shortfall(report)).or(() -> backlog(report)).orElse("");
+        missedRules(report)
+            .or(() -> shortfall(report))
+            .or(() -> unjudged(report))
+            .or(() -> backlog(report))
+            .orElse("");
     CapacityStep.Builder step =
         CapacityStep.newBuilder()
             .setRate(asked.rate())
@@ -110,6 +114,11 @@ final class StepEvaluator {
         ? Optional.empty()
         : Optional.of(
             "only " + Figures.percent(totals.getSent(), totals.getPlanned()) + " was sent");
+  }
+
+  /** A rate at which something went wrong is no capacity, even if no rule judged that. */
+  private static Optional<String> unjudged(RunReport report) {
+    return report.getUnjudged() ? Optional.of(report.getVerdict()) : Optional.empty();
   }
 
   private Optional<String> backlog(RunReport report) {

@@ -42,6 +42,14 @@ class StepEvaluatorTest {
   }
 
   @Test
+  void aStepWithAProblemThatNoRuleJudgedFails() {
+    CapacityStep step = judge(report().setUnjudged(true).setVerdict("7 messages never arrived"));
+
+    assertThat(step.getPassed()).isFalse();
+    assertThat(step.getReason()).isEqualTo("7 messages never arrived");
+  }
+
+  @Test
   void aTargetThatHangsUpLaterThanBeforeWasBehind() {
     assertThat(judge(report().setClosingS(0.5)).getPassed()).isTrue();
     assertThat(judge(report().setClosingS(0.6)).getPassed()).isTrue();
