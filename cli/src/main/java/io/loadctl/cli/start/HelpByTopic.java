@@ -61,7 +61,9 @@ public final class HelpByTopic {
           section(help, topic.title(), take(left, option -> flags.contains(option.names()[0]))));
     }
     List<OptionSpec> fleet =
-        take(left, option -> option.longestName().matches("--(coordinator|token).*"));
+        take(
+            left,
+            option -> option.longestName().matches("--(coordinator|token|credentials|insecure).*"));
     return text + section(help, "Reaching a fleet", fleet) + section(help, "This command", left);
   }
 
