@@ -51,7 +51,46 @@ main_job() {
 row_latency() {
   in_turn main_job
   show_both "the main job's p99" latency ms '<=' 10
+  show "today's / the released" "$(ratio latency.ours latency.released)" x '<=' 0.25
   show_both "its CPU time" latency.cpu s
+  show "today's / the released" "$(ratio latency.cpu.ours latency.cpu.released)" x '<=' 0.5
+}
+
+# A new process at full speed. The receiver's 10 ms windows begin with the first message.
+cold_start() {
+  receive tcp -w "$work/windows"
+  "$loadctl" start --threads 1 --rate max --duration 4s --target "tcp://127.0.0.1:$port" "${words[@]}" \
+    --no-thresholds --quiet --json >"$work/report.json"
+  end_receiving
+  check_count
+  record "first.$build" "$(awk 'NR <= 100 { first += $NF } NR > 200 && NR <= 400 { steady += $NF / 2 }
+    END { print 100 * first / steady }' "$work/windows")"
+}
+
+row_first_second() {
+  in_turn cold_start
+  show_both "of the third and fourth" first % '>=' 85
+}
+
+# many_streams COUNT: each stream has every priority, and the built-in sink counts each apart.
+many_streams() {
+  local TIMEFORMAT='%U + %S' stream
+  {
+    printf 'agents: 4\nduration: 5s\nstreams:\n'
+    for ((stream = 0; stream < $1; stream++)); do
+      printf '  - {name: s%d, rate: 200, priority: "*.*"}\n' $stream
+    done
+  } >"$work/streams.yaml"
+  { time "$loadctl" start "$work/streams.yaml" --no-thresholds --quiet --json >"$work/report.json" 2>"$work/start.log"; } 2>"$work/time"
+  record "streams.$1.$build" "$(calc "$(<"$work/time")")"
+}
+
+row_streams() {
+  in_turn many_streams 16
+  in_turn many_streams 64
+  show_both "CPU time, 16 streams" streams.16 s
+  show_both "CPU time, 64 streams" streams.64 s
+  show "today's, 64 / 16" "$(ratio streams.64.ours streams.16.ours)" x '<=' 4
 }
 
 thousand_agents() {

@@ -1,27 +1,10 @@
 # shellcheck shell=bash
 # The row "protocols" of bench/run: each protocol that sends requests, with its default settings, to
-# a receiver that only acknowledges. Its peer is the released build's syslog over TCP, and for OTLP
+# a receiver that only acknowledges. Its peer is the released build, and for OTLP
 # also OpenTelemetry's Java exporter. Every message is fresh, stamped and 256 bytes long.
 #
 #   BENCH_PROTOCOLS='otlp hec+http'   only these schemes
 # shellcheck disable=SC2034,SC2154 # bench/run sets root, work and the settings
-
-# The least share of syslog's rate for each scheme, and then its flags.
-declare -A protocol_targets=(
-  [otlp]='0.5'
-  [otlp+http]='0.5'
-  [hec+http]='0.5'
-  [forward]='0.5'
-  [beats]='0.5 --compression none'
-  [loki+http]='0.25'
-)
-
-# Records the rate of the released build's stamped syslog over TCP as protocol.syslog.
-released_syslog() {
-  : >"$work/marker"
-  as_released rate_of protocol.syslog "tcp -m $work/marker" \
-    run_agent tcp max "$seconds" "${fresh[@]}" --size 255 --verify "file:$work/marker" --drain 0s
-}
 
 # acknowledge SCHEME starts the receiver and sets port.
 acknowledge() {
@@ -42,12 +25,11 @@ allocated() {
 
 # send_requests NAME SCHEME records the acknowledged messages a second, by the receiver's clock.
 send_requests() {
-  local flags
-  read -r _ flags <<<"${protocol_targets[$2]}"
+  local flags=()
+  [ "$2" != beats ] || flags=(--compression none)
   : >"$work/marker"
   acknowledge "$2"
-  # shellcheck disable=SC2086 # the flags are a list of words
-  run_agent "$2" max "$seconds" --pattern seq --size 256 $flags \
+  run_agent "$2" max "$seconds" --pattern seq --size 256 "${flags[@]}" \
     --verify "file:$work/marker" --no-marker-check --drain 0s
   end_receiving
   (($(reported sent) > 0 && $(reported sent) == $(reported planned))) || fail "$2: not all was acknowledged"
@@ -70,25 +52,23 @@ row_protocols() {
   need_agent
   as_released need_agent
   local schemes scheme before
-  read -ra schemes <<<"${BENCH_PROTOCOLS:-$(printf '%s\n' "${!protocol_targets[@]}" | sort | xargs)}"
+  read -ra schemes <<<"${BENCH_PROTOCOLS:-beats forward hec+http loki+http otlp otlp+http}"
   for scheme in "${schemes[@]}"; do
     send_requests protocol.warm-up "$scheme"
+    as_released send_requests protocol.warm-up "$scheme"
   done
-  released_syslog
-  rm "$work/figure.protocol.syslog"
   for ((round = 0; round < rounds; round++)); do
-    released_syslog
     for scheme in "${schemes[@]}"; do
+      as_released send_requests "protocol.released.$scheme" "$scheme"
       before=$(allocated)
       send_requests "protocol.$scheme" "$scheme"
       record "allocated.$scheme" "$(calc "($(allocated) - $before) / $(reported sent)")"
       [ "$scheme" != otlp ] || official_exporter
     done
   done
-  show_rate "the released syslog over TCP" protocol.syslog
   for scheme in "${schemes[@]}"; do
     show_rate "$scheme" "protocol.$scheme"
-    show "$scheme / the released syslog" "$(ratio "protocol.$scheme" protocol.syslog)" x '>=' "${protocol_targets[$scheme]%% *}"
+    show "$scheme / the released build" "$(ratio "protocol.$scheme" "protocol.released.$scheme")" x '>=' 1.5
     # A request allocates a little. The smallest object for each message would make it 16.
     show "$scheme: allocated" "$(median "allocated.$scheme")" B/message '<' 16
     if [ "$scheme" = otlp ]; then

@@ -28,6 +28,7 @@ final class AssignmentTracker {
   private static final long SLEW_NANOS = 200_000;
 
   private final RunSpec spec;
+  private final List<Profile> firstProfiles;
   private final Lease lease;
   private final FleetClock clock;
   private final Map<Long, AssignmentSnapshot.Span> spans = new LinkedHashMap<>();
@@ -43,16 +44,17 @@ final class AssignmentTracker {
 
   AssignmentTracker(RunSpec spec, Lease lease, FleetClock clock) {
     this.spec = spec;
+    firstProfiles = Profiles.all(spec, List.of());
     this.lease = lease;
     this.clock = clock;
     snapshot =
         new AssignmentSnapshot(
-            AssignmentSnapshot.NEVER,
-            0,
-            AssignmentSnapshot.NEVER,
-            Profiles.all(spec, changes),
-            List.of(),
-            0);
+            AssignmentSnapshot.NEVER, 0, AssignmentSnapshot.NEVER, firstProfiles, List.of(), 0);
+  }
+
+  /** A stream's plan before any change of rate. */
+  Profile firstProfile(int stream) {
+    return firstProfiles.get(stream);
   }
 
   Lease lease() {

@@ -2,19 +2,19 @@ package io.loadctl.agent.holder;
 
 import io.loadctl.agent.pace.Bucket;
 import io.loadctl.protocols.transport.Batch;
+import io.loadctl.traffic.message.MessageList;
 import io.loadctl.traffic.message.MessageWriter;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a bucket's ready messages into batches. Only its send loop's thread may call it. */
 final class BatchRenderer {
-  /** Large enough to make the system call cheap, small enough to stay in the processor's cache. */
-  private static final int BATCH_BYTES = 256 << 10;
+  /**
+   * One packet on loopback. Larger writes save no time, and push the text out of the CPU's cache.
+   */
+  private static final int BATCH_BYTES = 64 << 10;
 
   /** What all of a stream's connections to one target may hold together when it stalls. */
   private static final int STALLED_BYTES = 16 << 20;
-
-  private static final int MOST_PREPARED = 128;
 
   private final MessageWriter writer;
   private final BatchMemory memory;
@@ -22,8 +22,7 @@ final class BatchRenderer {
   private final int maxBytes;
   private final int budget;
   private final boolean hasEnvelopes;
-  private long[] indexes = {};
-  private long[] dueTimes = {};
+  private MessageList messages = new MessageList(0);
   private int meanBytes;
 
   BatchRenderer(SendLoopConfig config, BatchMemory memory) {
@@ -49,8 +48,15 @@ final class BatchRenderer {
   /** Moves from one up to {@code wanted} messages out of the bucket into the batch. */
   void render(Batch batch, Bucket bucket, int wanted, int sender, long startNanos, long now) {
     while (batch.count() < wanted && batch.fits(maxBytes)) {
-      int piece = bucket.piece(wanted - batch.count(), now);
-      bucket.take(write(bucket, piece, batch, sender, startNanos));
+      int likelyToFit = (batch.bytes().remaining() - maxBytes) / meanBytes + 1;
+      int count = Math.min(wanted - batch.count(), Math.min(likelyToFit, batch.freePlaces()));
+      count = list(bucket, count, now);
+      messages.startNanos = startNanos;
+      messages.sender = sender;
+      messages.firstSequence = batch.firstSequence() + batch.count();
+      int written = writer.writeAll(messages, count, batch.bytes());
+      batch.addAll(messages, written, hasEnvelopes);
+      bucket.take(written);
     }
     meanBytes = Math.max(Batch.MEAN_BYTES, batch.bytes().position() / batch.count() * 9 / 8);
   }
@@ -60,35 +66,16 @@ final class BatchRenderer {
     batch.add(0, MessageWriter.NO_PRIORITY);
   }
 
-  private int write(Bucket bucket, int piece, Batch batch, int sender, long startNanos) {
-    ByteBuffer out = batch.bytes();
-    long sequence = batch.firstSequence() + batch.count();
-    int written = 0;
-    while (written < piece && batch.fits(maxBytes)) {
-      int likelyToFit = (out.remaining() - maxBytes) / meanBytes + 1;
-      int count = prepare(bucket, written, Math.min(piece - written, likelyToFit), startNanos);
-      for (int i = 0; i < count && batch.fits(maxBytes); i++, written++) {
-        int priority = writer.write(indexes[i], dueTimes[i], sender, sequence + written, out);
-        batch.add(dueTimes[i] - startNanos, priority);
-        if (hasEnvelopes) {
-          batch.addedEnvelope(writer.envelopeBytes());
-        }
-      }
+  /** Lists as many of the wanted messages as the writer takes at once, and returns how many. */
+  private int list(Bucket bucket, int wanted, long now) {
+    int count = Math.min(wanted, writer.mostAtOnce());
+    if (messages.capacity() < count) {
+      messages = new MessageList(Math.min(2 * count, writer.mostAtOnce()));
     }
-    return written;
-  }
-
-  /** Tells the writer of the messages that follow the first {@code ahead}; returns how many. */
-  private int prepare(Bucket bucket, int ahead, int wanted, long startNanos) {
-    int count = Math.min(wanted, MOST_PREPARED);
-    if (indexes.length < count) {
-      indexes = new long[2 * count];
-      dueTimes = new long[2 * count];
+    bucket.list(count, now, messages.indexes, messages.dueNanos);
+    for (int i = 0; i < count && indexOffset != 0; i++) {
+      messages.indexes[i] += indexOffset;
     }
-    for (int i = 0; i < count; i++) {
-      indexes[i] = bucket.index(ahead + i) + indexOffset;
-      dueTimes[i] = startNanos + bucket.dueNanos(ahead + i);
-    }
-    return writer.prepare(indexes, dueTimes, count);
+    return count;
   }
 }

@@ -2,6 +2,7 @@ package io.loadctl.agent.holder;
 
 import io.loadctl.agent.pace.Bucket;
 import io.loadctl.agent.pace.Part;
+import io.loadctl.proto.v1.Deck;
 import io.loadctl.proto.v1.Remainder;
 import io.loadctl.proto.v1.RemainderStep;
 import io.loadctl.traffic.profile.Profile;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class GrantBuckets {
   private final SendLoopConfig config;
+  private final Profile firstProfile;
   private final SendCounters sendCounters;
   private final List<Held> all = new ArrayList<>();
   private final List<Bucket> live = new ArrayList<>();
@@ -30,7 +32,8 @@ final class GrantBuckets {
    */
   private record Held(Bucket bucket, int span, List<RemainderStep> steps) {}
 
-  GrantBuckets(SendLoopConfig config, SendCounters sendCounters) {
+  GrantBuckets(SendLoopConfig config, Profile firstProfile, SendCounters sendCounters) {
+    this.firstProfile = firstProfile;
     this.config = config;
     this.sendCounters = sendCounters;
   }
@@ -52,7 +55,9 @@ final class GrantBuckets {
   /** An unpaced plan is all due at the start, so what is granted later must begin there too. */
   private void add(AssignmentSnapshot.Span span, Profile profile) {
     if (span.remainders().isEmpty()) {
-      Share cards = Share.of(span.cards().getDeck(), span.cards().getCardsList());
+      Deck deck = span.cards().getDeck();
+      Share cards =
+          Share.of(deck, span.cards().getCardsList(), Share.blockLength(firstProfile, deck));
       long from = !profile.isPaced() && config.perAgent() && all.isEmpty() ? 0 : span.fromNanos();
       add(new Part(cards, config.share()), profile, from, List.of(span.cards()));
     }

@@ -72,7 +72,7 @@ final class PlanSender {
     this.renderer = renderer;
     this.pool = pool;
     this.stalls = stalls;
-    buckets = new GrantBuckets(config, counters);
+    buckets = new GrantBuckets(config, tracker.firstProfile(stream), counters);
     thread = config.senderThread();
     phaseBits = Dice.roll(config.holder(), config.firstSender());
     snapshot = tracker.snapshot();

@@ -108,20 +108,25 @@ final class SendCounters {
     sent += until - from;
     bytes += batch.messageBytes(from, until);
     settledAt = now;
-    // Both are counted in runs, which are long when it matters.
-    int lagFrom = from;
-    int priorityFrom = from;
-    for (int i = from + 1; i <= until; i++) {
-      if (i == until || Math.abs(batch.dueNanos(i) - batch.dueNanos(lagFrom)) >= SAME_LAG_NANOS) {
-        countLag(now - batch.dueNanos(lagFrom), i - lagFrom);
-        lagFrom = i;
-      }
-      int priority = batch.priority(priorityFrom);
-      if (i == until || batch.priority(i) != priority) {
-        countPriority(priority, i - priorityFrom);
-        priorityFrom = i;
-      }
+    // Both are counted in stretches, which are long when it matters.
+    for (int first = from, end; first < until; first = end) {
+      end = endOfLag(batch, first, until);
+      countLag(now - batch.dueNanos(first), end - first);
     }
+    for (int first = from, end; first < until; first = end) {
+      end = batch.endOfPriority(first, until);
+      countPriority(batch.priority(first), end - first);
+    }
+  }
+
+  /** A batch's due times rise, so all have the first one's lag if the last one has. */
+  private static int endOfLag(Batch batch, int first, int until) {
+    long limit = batch.dueNanos(first) + SAME_LAG_NANOS;
+    int end = batch.dueNanos(until - 1) < limit ? until : first + 1;
+    while (end < until && batch.dueNanos(end) < limit) {
+      end++;
+    }
+    return end;
   }
 
   /** Which were accepted is not known, so they count with the mean size and the longest lag. */
@@ -137,7 +142,7 @@ final class SendCounters {
     int priority = batch.priority(from);
     boolean onlyPriority =
         unattributed == 0
-            && IntStream.range(from, until).allMatch(i -> batch.priority(i) == priority)
+            && batch.endOfPriority(from, until) == until
             && IntStream.range(0, PRIORITIES).allMatch(p -> p == priority || priorities[p] == 0);
     if (onlyPriority) {
       countPriority(priority, accepted);

@@ -13,13 +13,16 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Runs the beginning of a plan through a bucket, a renderer and counters, with no connection. The
- * first real messages then find the classes loaded and the hot path compiled.
+ * Runs the first second of a plan through a bucket, a renderer and counters, with no connection.
+ * The first real messages then find the classes loaded and the hot path compiled. It is over in a
+ * few milliseconds for a slow plan, and the faster Java has compiled, the sooner it ends for a fast
+ * one.
  */
 final class WarmUp implements Batch.Outcomes {
-  private static final int MESSAGES = 20_000;
-  private static final int BATCH_MESSAGES = 16;
-  private static final long LIMIT_NANOS = TimeUnit.MILLISECONDS.toNanos(60);
+  private static final long MOST_MESSAGES = 4_000_000;
+  private static final int BATCH_MESSAGES = 1024;
+  private static final long LIMIT_NANOS = TimeUnit.MILLISECONDS.toNanos(800);
+  private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
   private static final AtomicBoolean HELD = new AtomicBoolean();
 
   private final SendCounters sendCounters = new SendCounters(0, null);
@@ -38,11 +41,12 @@ final class WarmUp implements Batch.Outcomes {
     BatchPool batches = new BatchPool();
     BatchMemory memory = new BatchMemory(batches, new AtomicLong(), Long.MAX_VALUE);
     BatchRenderer renderer = new BatchRenderer(config, memory);
-    Bucket bucket = new Bucket(new Part(Share.ALL, config.share()), profile, 0, 0);
+    Bucket bucket = new Bucket(new Part(Share.ALL, Share.ALL), profile, 0, 0);
     long startNanos = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
     long deadline = Monotonic.nanos() + LIMIT_NANOS;
     long sequence = 0;
-    while (sequence < MESSAGES && now != Profile.ENDLESS && Monotonic.nanos() < deadline) {
+    long messages = Math.min(MOST_MESSAGES, profile.dueBefore(SECOND));
+    while (sequence < messages && now != Profile.ENDLESS && Monotonic.nanos() < deadline) {
       sendCounters.plan(bucket.fill(now), bucket.overflow(now));
       bucket.release(now);
       if (bucket.ready() > 0) {
@@ -50,6 +54,8 @@ final class WarmUp implements Batch.Outcomes {
         Batch batch = Objects.requireNonNull(renderer.begin(this, wanted, sequence));
         renderer.render(batch, bucket, wanted, config.firstSender(), startNanos, now);
         sequence += batch.count();
+        // Code that is compiled before a timestamp has ever changed is thrown away when one does.
+        startNanos += SECOND / 100;
         batch.sent(batch.count());
         memory.give(batch);
       }

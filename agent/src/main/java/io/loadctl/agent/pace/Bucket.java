@@ -1,6 +1,7 @@
 package io.loadctl.agent.pace;
 
 import io.loadctl.traffic.profile.Profile;
+import java.util.Arrays;
 import java.util.OptionalLong;
 
 /**
@@ -26,6 +27,9 @@ public final class Bucket {
   /** Due times are interpolated over at most this, as {@link Profile#dueAt} is costly. */
   private static final long INTERPOLATED_NANOS = 2_000_000;
 
+  /** The longest wait for the rest of a block, which takes longer only once the rate has fallen. */
+  private static final long BLOCK_NANOS = 800_000;
+
   private static final long UNKNOWN = -1;
 
   private final Part part;
@@ -41,8 +45,6 @@ public final class Bucket {
   private long horizon;
   private long steppedAt;
   private long oldest = UNKNOWN;
-  private long pieceDue;
-  private long pieceGap;
 
   public Bucket(Part part, Profile profile, long fromNanos, long depthNanos) {
     this.part = part;
@@ -121,27 +123,37 @@ public final class Bucket {
     return Math.max(0, released - next);
   }
 
-  /** Readies {@link #dueNanos} for some of the next ready messages, and returns for how many. */
-  public int piece(int wanted, long now) {
-    pieceDue = profile.isPaced() ? Math.min(oldest(), now) : now;
-    pieceGap = 0;
-    for (int size = wanted; size > 1 && profile.isPaced(); size /= 2) {
-      long span = Math.min(profile.dueAt(index(size - 1)), now) - pieceDue;
+  /** Lists the next ready messages, with their places in the plan, and takes none of them. */
+  public void list(int count, long now, long[] indexes, long[] dueNanos) {
+    long first = part.indexOf(next);
+    boolean consecutive = part.indexOf(next + count - 1) - first == count - 1;
+    for (int i = 0; i < count; i++) {
+      indexes[i] = consecutive ? first + i : part.indexOf(next + i);
+    }
+    if (profile.isPaced()) {
+      for (int dated = 0; dated < count; ) {
+        dated = date(dated, count, now, indexes, dueNanos);
+      }
+    } else {
+      Arrays.fill(dueNanos, 0, count, now);
+    }
+  }
+
+  /** Dates the message at {@code from} and those close after it, and returns where they end. */
+  private int date(int from, int until, long now, long[] indexes, long[] dueNanos) {
+    long first = Math.min(from == 0 ? oldest() : profile.dueAt(indexes[from]), now);
+    dueNanos[from] = first;
+    for (int last = until - 1; last > from; last = (from + last) / 2) {
+      long span = Math.min(profile.dueAt(indexes[last]), now) - first;
       if (span <= INTERPOLATED_NANOS) {
-        pieceGap = span / (size - 1);
-        return size;
+        double gap = (double) span / (double) (indexes[last] - indexes[from]);
+        for (int i = from + 1; i <= last; i++) {
+          dueNanos[i] = first + (long) (gap * (double) (indexes[i] - indexes[from]));
+        }
+        return last + 1;
       }
     }
-    return profile.isPaced() ? 1 : wanted;
-  }
-
-  /** The place in the plan of the message that many after the next. */
-  public long index(int ahead) {
-    return part.indexOf(next + ahead);
-  }
-
-  public long dueNanos(int ahead) {
-    return pieceDue + pieceGap * ahead;
+    return from + 1;
   }
 
   public void take(int messages) {
@@ -169,15 +181,22 @@ public final class Bucket {
     return next == due ? 0 : now - Math.min(oldest(), now);
   }
 
-  /** When the next step will find a message, or {@link Profile#ENDLESS}. */
+  /** When the next step will find a message or a whole block, or {@link Profile#ENDLESS}. */
   public long wakeAt(long now) {
     if (!begun) {
       return fromNanos < untilNanos ? fromNanos : Profile.ENDLESS;
     }
     if (next == due) {
-      return profile.isPaced() && oldest() < untilNanos ? oldest() : Profile.ENDLESS;
+      return profile.isPaced() && oldest() < untilNanos ? blockDue() : Profile.ENDLESS;
     }
     return ready() > 0 ? now : now + (Math.min(oldest(), now) - horizon + 1) / 2;
+  }
+
+  /** When all of the next message's block is due, so that one write takes it. */
+  private long blockDue() {
+    long index = part.indexOf(next);
+    long last = part.held().lastInBlock(index);
+    return last == index ? oldest() : Math.min(profile.dueAt(last), oldest() + BLOCK_NANOS);
   }
 
   /** Whether nothing waits and nothing more will come due. */

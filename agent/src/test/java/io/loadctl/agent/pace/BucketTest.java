@@ -140,12 +140,37 @@ class BucketTest {
     step(19 * MS, 0);
 
     assertThat(bucket.ready()).isEqualTo(1000);
-    while (bucket.ready() > 0) {
-      int piece = bucket.piece((int) bucket.ready(), 19 * MS);
-      for (int i = 0; i < piece; i++) {
-        assertThat(bucket.dueNanos(i)).isCloseTo(profile.dueAt(bucket.index(i)), within(1000L));
-      }
-      bucket.take(piece);
+    long[] indexes = new long[1000];
+    long[] dueNanos = new long[1000];
+    bucket.list(1000, 19 * MS, indexes, dueNanos);
+    for (int i = 0; i < 1000; i++) {
+      assertThat(indexes[i]).isEqualTo(i);
+      assertThat(dueNanos[i]).isCloseTo(profile.dueAt(i), within(1000L));
+    }
+  }
+
+  @Test
+  void aBucketWakesWhenAWholeBlockIsDue() {
+    Share half = Share.of(Deck.newBuilder().setRows(1).setColumns(2).build(), List.of(1), 100);
+    bucket = new Bucket(new Part(half, Share.ALL), profile(rate("200k")), 0, SECOND);
+    step(0, 0);
+
+    assertThat(bucket.wakeAt(0)).isEqualTo((half.indexOf(0) + 99) * 5_000);
+  }
+
+  @Test
+  void anAgentsDueTimesAreThoseOfThePlanAcrossTheGapsBetweenItsBlocks() {
+    Profile profile = profile(rate("200k").setDurationS(1));
+    Share half = Share.of(Deck.newBuilder().setRows(1).setColumns(2).build(), List.of(1), 30);
+    bucket = new Bucket(new Part(half, Share.ALL), profile, 0, SECOND);
+    step(10 * MS, 0);
+
+    long[] indexes = new long[500];
+    long[] dueNanos = new long[500];
+    bucket.list(500, 10 * MS, indexes, dueNanos);
+    for (int i = 0; i < 500; i++) {
+      assertThat(indexes[i]).isEqualTo(half.indexOf(i));
+      assertThat(dueNanos[i]).isCloseTo(profile.dueAt(indexes[i]), within(1000L));
     }
   }
 

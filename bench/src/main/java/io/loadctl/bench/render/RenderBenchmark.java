@@ -4,6 +4,7 @@ import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.message.MessageList;
 import io.loadctl.traffic.message.MessageSource;
 import io.loadctl.traffic.message.MessageWriter;
 import io.loadctl.traffic.message.Origin;
@@ -15,6 +16,7 @@ import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -30,7 +32,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 3, time = 1)
 @Fork(1)
 public class RenderBenchmark {
-  private static final int BATCH_BYTES = 1 << 16;
+  private static final int MESSAGES = 128;
 
   /** A sender at five million messages a second, so that the timestamp changes as often. */
   private static final long NANOS_APART = 200;
@@ -49,13 +51,10 @@ public class RenderBenchmark {
   })
   public String content = "rfc5424";
 
-  private final ByteBuffer batch = ByteBuffer.allocateDirect(2 * BATCH_BYTES);
+  private final ByteBuffer batch = ByteBuffer.allocateDirect(1 << 20);
   private final long startNanos = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
   private MessageWriter writer = compile(content);
-  private final long[] indexes = new long[128];
-  private final long[] dueNanos = new long[indexes.length];
-  private int prepared;
-  private int next;
+  private final MessageList messages = new MessageList(MESSAGES);
   private long index;
 
   @Setup
@@ -64,19 +63,20 @@ public class RenderBenchmark {
   }
 
   @Benchmark
+  @OperationsPerInvocation(MESSAGES)
   public int write() {
-    if (batch.position() >= BATCH_BYTES) {
-      batch.clear();
-    }
-    if (next == prepared) {
-      for (int i = 0; i < indexes.length; i++) {
-        indexes[i] = index + i;
-        dueNanos[i] = startNanos + indexes[i] * NANOS_APART;
+    batch.clear();
+    messages.startNanos = startNanos;
+    for (long end = index + MESSAGES; index < end; ) {
+      int count = (int) Math.min(end - index, writer.mostAtOnce());
+      for (int i = 0; i < count; i++) {
+        messages.indexes[i] = index + i;
+        messages.dueNanos[i] = (index + i) * NANOS_APART;
       }
-      prepared = writer.prepare(indexes, dueNanos, indexes.length);
-      next = 0;
+      messages.firstSequence = index;
+      index += writer.writeAll(messages, count, batch);
     }
-    return writer.write(indexes[next], dueNanos[next++], 0, index++, batch);
+    return batch.position();
   }
 
   private static MessageWriter compile(String content) {

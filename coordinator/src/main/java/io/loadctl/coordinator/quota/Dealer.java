@@ -135,19 +135,20 @@ public final class Dealer {
     }
     long sum = undealt.get(stream);
     for (FreeCards lot : pool) {
-      sum += dueOn(lot.save().getCardsList(), lot.freeNanos, Long.MAX_VALUE, plan.profile(stream));
+      sum += dueOn(lot.save().getCardsList(), lot.freeNanos, Long.MAX_VALUE, plan, stream);
     }
     return OptionalLong.of(sum);
   }
 
   private void countGap(List<Integer> cards, long from, long until, Plan plan) {
     for (int stream = 0; stream < undealt.size() && from < until; stream++) {
-      undealt.set(stream, undealt.get(stream) + dueOn(cards, from, until, plan.profile(stream)));
+      undealt.set(stream, undealt.get(stream) + dueOn(cards, from, until, plan, stream));
     }
   }
 
-  private long dueOn(List<Integer> cards, long from, long until, Profile profile) {
-    Share share = Share.of(deck, cards);
+  private long dueOn(List<Integer> cards, long from, long until, Plan plan, int stream) {
+    Profile profile = plan.profile(stream);
+    Share share = plan.share(stream, deck, cards);
     return share.countBelow(profile.dueBefore(until)) - share.countBelow(profile.dueBefore(from));
   }
 

@@ -53,7 +53,7 @@ public final class Hand {
         sum = promised ? asRemainders(stream, deck).stream().mapToLong(plan::worth).sum() : 0;
       } else if (plan.isShared(stream)) {
         for (Grant grant : all) {
-          sum += worth(profile, Share.of(deck, grant.getCardsList()), grant, until);
+          sum += worth(profile, plan.share(stream, deck, grant.getCardsList()), grant, until);
         }
       } else if (state.hasSinceNanos()) {
         long end = grants().isEmpty() ? Math.min(until, returnedUntil()) : until;
@@ -99,9 +99,10 @@ public final class Hand {
     for (int i = state.getReturnedCount() - 1; i >= 0; i--) {
       Grant grant = state.getReturned(i);
       if (grant.getUntilNanos() < nanos) {
-        Share share = Share.of(deck, grant.getCardsList());
+
         List<Long> spent = new ArrayList<>();
         for (int stream = 0; stream < plan.streams(); stream++) {
+          Share share = plan.share(stream, deck, grant.getCardsList());
           spent.add(spent(stream) + worth(plan.profile(stream), share, grant, nanos));
         }
         state.removeReturned(i).clearSpent().addAllSpent(spent);

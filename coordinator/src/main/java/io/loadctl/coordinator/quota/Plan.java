@@ -1,5 +1,6 @@
 package io.loadctl.coordinator.quota;
 
+import io.loadctl.proto.v1.Deck;
 import io.loadctl.proto.v1.RateChange;
 import io.loadctl.proto.v1.Remainder;
 import io.loadctl.proto.v1.RunSpec;
@@ -7,6 +8,7 @@ import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.profile.Profiles;
 import io.loadctl.traffic.share.NarrowedShare;
+import io.loadctl.traffic.share.Share;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -15,11 +17,13 @@ public final class Plan {
   private final RunSpec spec;
   private final List<RateChange> changes;
   private final List<Profile> profiles;
+  private final List<Profile> firstProfiles;
 
   public Plan(RunSpec spec, List<RateChange> changes) {
     this.spec = spec;
     this.changes = List.copyOf(changes);
     this.profiles = Profiles.all(spec, changes);
+    this.firstProfiles = changes.isEmpty() ? profiles : Profiles.all(spec, List.of());
   }
 
   /** The plan as an agent knows it that has heard of no change from this time on. */
@@ -34,6 +38,11 @@ public final class Plan {
 
   public Profile profile(int stream) {
     return profiles.get(stream);
+  }
+
+  /** The stream's messages that lie on these cards. */
+  Share share(int stream, Deck deck, List<Integer> cards) {
+    return Share.of(deck, cards, Share.blockLength(firstProfiles.get(stream), deck));
   }
 
   /** Whether the stream is dealt in cards, rather than run whole by each agent. */

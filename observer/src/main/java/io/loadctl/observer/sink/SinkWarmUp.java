@@ -6,6 +6,7 @@ import io.loadctl.runtime.process.DaemonThreads;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.message.MessageList;
 import io.loadctl.traffic.message.MessageSource;
 import io.loadctl.traffic.message.MessageWriter;
 import io.loadctl.traffic.message.Origin;
@@ -23,9 +24,10 @@ import java.util.function.LongSupplier;
  * in its first second, and that delay would count as the pipeline's latency.
  */
 public final class SinkWarmUp implements AutoCloseable {
-  private static final int WRITES = 8_000;
-  private static final int MESSAGES_PER_WRITE = 4;
+  private static final int WRITES = 2_000;
+  private static final int MESSAGES_PER_WRITE = 64;
   private static final int SENDERS = 8;
+  private static final long NANOS_APART = 5_000;
 
   private final Origin origin = Origin.example();
   private final LongSupplier nowNanos;
@@ -58,13 +60,18 @@ public final class SinkWarmUp implements AutoCloseable {
   }
 
   private void send(MessageWriter writer, SocketChannel socket) throws IOException {
-    ByteBuffer bytes = ByteBuffer.allocateDirect(MESSAGES_PER_WRITE * writer.maxBytes());
+    int count = Math.min(MESSAGES_PER_WRITE, writer.mostAtOnce());
+    MessageList messages = new MessageList(count);
+    ByteBuffer bytes = ByteBuffer.allocateDirect(count * writer.maxBytes());
     for (int write = 0; write < WRITES && !closed; write++) {
-      bytes.clear();
-      for (int i = 0; i < MESSAGES_PER_WRITE; i++) {
-        long sequence = (long) (write / SENDERS) * MESSAGES_PER_WRITE + i;
-        writer.write(sequence, nowNanos.getAsLong(), write % SENDERS, sequence, bytes);
+      messages.startNanos = nowNanos.getAsLong();
+      messages.sender = write % SENDERS;
+      messages.firstSequence = (long) (write / SENDERS) * count;
+      for (int i = 0; i < count; i++) {
+        messages.indexes[i] = (long) write * count + i;
+        messages.dueNanos[i] = i * NANOS_APART;
       }
+      writer.writeAll(messages, count, bytes.clear());
       for (bytes.flip(); bytes.hasRemaining(); ) {
         socket.write(bytes);
       }

@@ -1,8 +1,10 @@
 package io.loadctl.protocols.transport;
 
+import io.loadctl.traffic.message.MessageList;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,6 +89,11 @@ public final class Batch {
     return bytes;
   }
 
+  /** How many more messages it has places for, if their bytes fit. */
+  public int freePlaces() {
+    return ends.length - count;
+  }
+
   public boolean fits(int messageBytes) {
     return count < ends.length && bytes.remaining() >= messageBytes;
   }
@@ -97,13 +104,22 @@ public final class Batch {
     priorities[count++] = (short) priority;
   }
 
-  /** Says how many bytes of the message just added are its envelope. Call it for all or none. */
-  public void addedEnvelope(int length) {
-    if (envelopeBytes == null) {
-      envelopeBytes = new int[ends.length];
+  /** Adds the list's first messages, which a writer has just appended to {@link #bytes()}. */
+  public void addAll(MessageList messages, int added, boolean inEnvelopes) {
+    System.arraycopy(messages.ends, 0, ends, count, added);
+    System.arraycopy(messages.dueNanos, 0, dueNanos, count, added);
+    System.arraycopy(messages.priorities, 0, priorities, count, added);
+    if (inEnvelopes) {
+      if (envelopeBytes == null) {
+        envelopeBytes = new int[ends.length];
+      }
+      hasEnvelopes = true;
+      for (int i = 0, sum = envelopesBefore(count); i < added; i++) {
+        sum += messages.envelopeBytes[i];
+        envelopeBytes[count + i] = sum;
+      }
     }
-    hasEnvelopes = true;
-    envelopeBytes[count - 1] = envelopesBefore(count - 1) + length;
+    count += added;
   }
 
   /**
@@ -152,6 +168,12 @@ public final class Batch {
   /** The PRI value, or a negative number for none. */
   public int priority(int message) {
     return priorities[message];
+  }
+
+  /** The first message after {@code from} that has another priority, or {@code until}. */
+  public int endOfPriority(int from, int until) {
+    int same = Arrays.mismatch(priorities, from, until - 1, priorities, from + 1, until);
+    return same < 0 ? until : from + same + 1;
   }
 
   /** The place of message 0 among its sender's messages. */

@@ -17,21 +17,17 @@ final class DraftTable {
   private static final int MOST_ROWS = 128;
   private static final int MOST_BYTES = 128 << 10;
 
-  /** Fewer are faster one by one, and a slow stream then needs only one row. */
-  private static final int LEAST_ROWS = 8;
-
   private final PriorityCycle priorities;
   private final Step head;
   private final Step text;
   private final int rowBytes;
-  private final int mostRows;
   private final Drafts drafts = new Drafts();
-  private byte[] bytes = {};
-  private Moment[] moments = {};
-  private int[] textStarts = {};
-  private int prepared;
-  private int row;
-  private int textEnd;
+
+  // By row. The composer reads them directly, as its loops are the hot path.
+  byte[] bytes = {};
+  Moment[] moments = {};
+  int[] textStarts = {};
+  int[] ends = {};
 
   /** A message, with all that is added to it and scribbled past it, takes {@code draftBytes}. */
   DraftTable(PriorityCycle priorities, Step head, Step text, int draftBytes) {
@@ -40,80 +36,53 @@ final class DraftTable {
     this.text = text;
     // An odd number of lines, so that the rows spread over the whole cache.
     this.rowBytes = ((ROW_START + draftBytes) / CACHE_LINE + 1 | 1) * CACHE_LINE;
-    this.mostRows = Math.min(MOST_ROWS, MOST_BYTES / rowBytes);
-    grow(1);
   }
 
-  /** See {@link MessageWriter#prepare}. */
-  int prepare(long[] indexes, long[] dueNanos, int count) {
-    int rows = Math.min(count, mostRows);
-    if (rows < LEAST_ROWS) {
-      return count;
-    }
-    if (moments.length < rows) {
-      grow(Math.min(mostRows, 2 * rows));
-    }
-    drafts.resize(rows);
-    for (int i = 0; i < rows; i++) {
-      moments[i].set(indexes[i], dueNanos[i], priorities.at(indexes[i]));
-      drafts.restart(i, indexes[i], i * rowBytes + ROW_START);
-    }
-    head.writeAll(bytes, drafts, Literal.EMPTY);
-    for (int i = 0; i < rows; i++) {
-      textStarts[i] = drafts.end(i);
-      moments[i].forgetSlots();
-    }
-    text.writeAll(bytes, drafts, Literal.EMPTY);
-    prepared = rows;
-    row = -1;
-    return rows;
+  int mostRows() {
+    return Math.max(1, Math.min(MOST_ROWS, MOST_BYTES / rowBytes));
   }
 
-  /** Makes this message the current one, and writes it unless it is the next that was prepared. */
-  Moment take(long index, long dueNanos) {
-    if (++row < prepared && moments[row].index() == index && moments[row].dueNanos() == dueNanos) {
-      textEnd = drafts.end(row);
-      return moments[row];
-    }
-    Moment moment = writeHead(index, dueNanos);
-    moment.forgetSlots();
-    textEnd = text.write(bytes, textStarts[0], index, moment);
-    return moment;
-  }
-
-  byte[] bytes() {
-    return bytes;
-  }
-
-  int headStart() {
+  int headStart(int row) {
     return row * rowBytes + ROW_START;
   }
 
-  int textStart() {
-    return textStarts[row];
+  /** Writes the list's first messages into as many rows. */
+  void write(MessageList messages, int rows) {
+    if (moments.length < rows) {
+      grow(Math.min(mostRows(), 2 * rows - 1));
+    }
+    drafts.resize(rows);
+    begin(messages, rows);
+    head.writeAll(bytes, drafts, Literal.EMPTY);
+    beginTexts(rows);
+    text.writeAll(bytes, drafts, Literal.EMPTY);
   }
 
-  int textEnd() {
-    return textEnd;
+  private void begin(MessageList messages, int rows) {
+    for (int row = 0; row < rows; row++) {
+      long index = messages.indexes[row];
+      moments[row].set(index, messages.startNanos + messages.dueNanos[row], priorities.at(index));
+      drafts.restart(row, index, headStart(row));
+    }
+  }
+
+  private void beginTexts(int rows) {
+    System.arraycopy(ends, 0, textStarts, 0, rows);
+    for (int row = 0; row < rows; row++) {
+      moments[row].forgetSlots();
+    }
   }
 
   /** The longest header among the first messages. */
   int longestHead(int samples) {
+    byte[] row = new byte[head.maxBytes() + Step.SLACK];
+    Moment moment = new Moment();
     int longest = 0;
     for (int index = 0; index < (head instanceof Literal ? 1 : samples); index++) {
-      writeHead(index, MessageSource.SAMPLE_NANOS);
-      longest = Math.max(longest, textStart() - headStart());
+      moment.set(index, MessageSource.SAMPLE_NANOS, priorities.at(index));
+      longest = Math.max(longest, head.write(row, 0, index, moment));
     }
     return longest;
-  }
-
-  private Moment writeHead(long index, long dueNanos) {
-    prepared = 0;
-    row = 0;
-    Moment moment = moments[0];
-    moment.set(index, dueNanos, priorities.at(index));
-    textStarts[0] = head.write(bytes, ROW_START, index, moment);
-    return moment;
   }
 
   private void grow(int rows) {
@@ -121,9 +90,10 @@ final class DraftTable {
     textStarts = new int[rows];
     moments = new Moment[rows];
     drafts.resize(rows);
-    for (int i = 0; i < rows; i++) {
-      moments[i] = new Moment();
-      drafts.set(i, moments[i], 0, 0);
+    ends = drafts.ends();
+    for (int row = 0; row < rows; row++) {
+      moments[row] = new Moment();
+      drafts.set(row, moments[row], 0, 0);
     }
   }
 }

@@ -10,12 +10,15 @@ import io.loadctl.traffic.pattern.Escape;
 import io.loadctl.traffic.pattern.Literal;
 import io.loadctl.traffic.pattern.Moment;
 import io.loadctl.traffic.pattern.Step;
+import java.nio.BufferOverflowException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The hot path. It takes a message's header and text from its {@link DraftTable}, finishes and
- * stamps it there, and hands it over in one copy.
+ * The hot path. It has a {@link DraftTable} write the headers and texts of many messages, finishes
+ * and stamps them there, and hands each over in one copy. Every stage is a short loop over all of
+ * them: a stage that a stream does not need then costs nothing, Java compiles each one quickly, and
+ * no stage waits for bytes that the one before has only just stored.
  */
 final class MessageComposer implements MessageWriter {
   private final SizeRange size;
@@ -32,7 +35,8 @@ final class MessageComposer implements MessageWriter {
   private final DraftTable drafts;
   private final @Nullable Envelope envelope;
   private final byte[] record;
-  private int envelopeBytes;
+  private final MessageList single = new MessageList(1);
+  private int[] stampPlaces = {};
 
   MessageComposer(
       MessageSource source,
@@ -89,23 +93,23 @@ final class MessageComposer implements MessageWriter {
 
   @Override
   public int write(long index, long dueNanos, int sender, long sequence, ByteBuffer out) {
-    return compose(index, dueNanos, sender, sequence, false, out);
+    return writeOne(index, dueNanos, sender, sequence, false, out);
   }
 
   @Override
-  public int prepare(long[] indexes, long[] dueNanos, int count) {
-    return drafts.prepare(indexes, dueNanos, count);
+  public int mostAtOnce() {
+    return drafts.mostRows();
   }
 
   @Override
-  public int envelopeBytes() {
-    return envelopeBytes;
+  public int writeAll(MessageList messages, int count, ByteBuffer out) {
+    return compose(messages, count, false, out);
   }
 
   /** A marker looks like the load, so that it passes the same filters. */
   @Override
   public void writeMarker(long nowNanos, int sender, long sequence, ByteBuffer out) {
-    compose(sequence, nowNanos, sender, sequence, true, out);
+    writeOne(sequence, nowNanos, sender, sequence, true, out);
   }
 
   /** What the first messages need beside their text, at most. */
@@ -115,41 +119,127 @@ final class MessageComposer implements MessageWriter {
         + tailBytes;
   }
 
-  private int compose(
+  private int writeOne(
       long index, long dueNanos, int sender, long sequence, boolean marker, ByteBuffer out) {
-    Moment moment = drafts.take(index, dueNanos);
-    byte[] draft = drafts.bytes();
-    int from = drafts.headStart();
-    int start = drafts.textStart();
-    int priority = moment.priority();
-    int limit = from + size.draw(sizeSalt, index) - tailBytes;
-    int at = finisher.finish(draft, start, drafts.textEnd(), limit, moment);
-    if (at == start && needsText) {
-      // Graylog drops an empty message, and no frame of zero octets is valid.
-      draft[at++] = '-';
+    single.indexes[0] = index;
+    single.dueNanos[0] = dueNanos;
+    single.sender = sender;
+    single.firstSequence = sequence;
+    if (compose(single, 1, marker, out) == 0) {
+      throw new BufferOverflowException();
     }
-    if (headerless && envelope == null) {
-      priority = PriorityCycle.written(draft, from, at);
+    return single.priorities[0];
+  }
+
+  private int compose(MessageList messages, int rows, boolean marker, ByteBuffer out) {
+    drafts.write(messages, rows);
+    if (stampPlaces.length < rows) {
+      stampPlaces = new int[drafts.moments.length];
     }
+    if (size.isLimited() || needsText || stamper != null || finisher.leastBytes() > 0) {
+      finish(rows);
+    }
+    notePriorities(messages.priorities, rows);
     if (stamper != null) {
-      stamper.identify(marker, sender, sequence);
-      stamper.stamp(draft, start, finisher.stampAt(), at, moment, priority);
+      stamp(stamper, messages, rows, marker);
     }
     if (countsText) {
-      Bytes.putLong(draft, start - Long.BYTES, at - start);
+      countTexts(rows);
     }
-    int end = tailAndFrameEnd.write(draft, at);
-    if (envelope != null) {
-      int length = envelope.write(draft, from, end, moment, record);
-      envelopeBytes = length - (end - from);
-      out.put(record, 0, length);
-      return priority;
+    endFrames(rows);
+    return envelope == null ? copy(messages, rows, out) : wrap(envelope, messages, rows, out);
+  }
+
+  private void finish(int rows) {
+    byte[] draft = drafts.bytes;
+    int[] ends = drafts.ends;
+    for (int row = 0; row < rows; row++) {
+      Moment moment = drafts.moments[row];
+      int start = drafts.textStarts[row];
+      int limit = drafts.headStart(row) + size.draw(sizeSalt, moment.index()) - tailBytes;
+      int end = finisher.finish(draft, start, ends[row], limit, moment);
+      if (end == start && needsText) {
+        // Graylog drops an empty message, and no frame of zero octets is valid.
+        draft[end++] = '-';
+      }
+      ends[row] = end;
+      stampPlaces[row] = finisher.stampAt();
     }
-    if (countsOctets) {
-      from = prependCount(draft, from, end - from);
+  }
+
+  private void notePriorities(short[] priorities, int rows) {
+    boolean inText = headerless && envelope == null;
+    for (int row = 0; row < rows; row++) {
+      priorities[row] =
+          (short)
+              (inText
+                  ? PriorityCycle.written(drafts.bytes, drafts.headStart(row), drafts.ends[row])
+                  : drafts.moments[row].priority());
     }
-    out.put(draft, from, end - from);
-    return priority;
+  }
+
+  private void stamp(Stamper stamper, MessageList messages, int rows, boolean marker) {
+    for (int row = 0; row < rows; row++) {
+      stamper.identify(marker, messages.sender, messages.firstSequence + row);
+      stamper.stamp(
+          drafts.bytes,
+          drafts.textStarts[row],
+          stampPlaces[row],
+          drafts.ends[row],
+          drafts.moments[row],
+          messages.priorities[row]);
+    }
+  }
+
+  private void countTexts(int rows) {
+    for (int row = 0; row < rows; row++) {
+      int start = drafts.textStarts[row];
+      Bytes.putLong(drafts.bytes, start - Long.BYTES, drafts.ends[row] - start);
+    }
+  }
+
+  private void endFrames(int rows) {
+    byte[] draft = drafts.bytes;
+    int[] ends = drafts.ends;
+    for (int row = 0; row < rows; row++) {
+      ends[row] = tailAndFrameEnd.write(draft, ends[row]);
+    }
+  }
+
+  private int copy(MessageList messages, int rows, ByteBuffer out) {
+    byte[] draft = drafts.bytes;
+    int at = out.position();
+    int lastStart = out.limit() - maxBytes;
+    int row = 0;
+    for (; row < rows && at <= lastStart; row++) {
+      int from = drafts.headStart(row);
+      int end = drafts.ends[row];
+      if (countsOctets) {
+        from = prependCount(draft, from, end - from);
+      }
+      out.put(at, draft, from, end - from);
+      at += end - from;
+      messages.ends[row] = at;
+    }
+    out.position(at);
+    return row;
+  }
+
+  private int wrap(Envelope envelope, MessageList messages, int rows, ByteBuffer out) {
+    int at = out.position();
+    int lastStart = out.limit() - maxBytes;
+    int row = 0;
+    for (; row < rows && at <= lastStart; row++) {
+      int from = drafts.headStart(row);
+      int end = drafts.ends[row];
+      int length = envelope.write(drafts.bytes, from, end, drafts.moments[row], record);
+      out.put(at, record, 0, length);
+      at += length;
+      messages.ends[row] = at;
+      messages.envelopeBytes[row] = length - (end - from);
+    }
+    out.position(at);
+    return row;
   }
 
   private static int prependCount(byte[] draft, int start, int octets) {

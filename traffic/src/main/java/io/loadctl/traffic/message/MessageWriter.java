@@ -21,20 +21,16 @@ public interface MessageWriter {
    */
   int write(long index, long dueNanos, int sender, long sequence, ByteBuffer out);
 
-  /**
-   * Says which messages {@link #write} will be asked for next, in this order. That is optional, and
-   * makes it faster, since their texts are then written side by side.
-   *
-   * @return for how many of them it has prepared, from 1 up to {@code count}
-   */
-  default int prepare(long[] indexes, long[] dueNanos, int count) {
-    return count;
-  }
+  /** The most messages that {@link #writeAll} takes in one call. */
+  int mostAtOnce();
 
-  /** How many bytes of the last message written were its protocol's envelope. */
-  default int envelopeBytes() {
-    return 0;
-  }
+  /**
+   * Appends the list's first {@code count} messages, for as long as the buffer has {@link
+   * #maxBytes} left. They get the bytes that {@link #write} gives them, in much less time.
+   *
+   * @return how many it has appended
+   */
+  int writeAll(MessageList messages, int count, ByteBuffer out);
 
   /** Appends a marker: a message in the same format, which observers count apart from the load. */
   void writeMarker(long nowNanos, int sender, long sequence, ByteBuffer out);

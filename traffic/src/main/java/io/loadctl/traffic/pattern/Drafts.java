@@ -45,9 +45,9 @@ public final class Drafts {
     ends[place] = end;
   }
 
-  /** How far a draft is written. */
-  public int end(int place) {
-    return ends[place];
+  /** How far each draft is written, by its place. Only growing replaces the array. */
+  public int[] ends() {
+    return ends;
   }
 
   int count() {

@@ -2,6 +2,7 @@ package io.loadctl.traffic.message;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -43,20 +44,30 @@ class PreparedMessagesTest {
     Random random = new Random(1);
     for (int round = 0; round < 24; round++) {
       long gap = new long[] {0, 700, 9_000_000}[round % 3];
-      long[] indexes = random.longs(1 + random.nextInt(200), 0, 1L << 40).toArray();
-      long[] times = new long[indexes.length];
-      for (int i = 0; i < times.length; i++) {
-        times[i] = Traffic.NOW + round * 400_000_000L + i * gap;
+      MessageWriter writer = prepared.writer();
+      int count = 1 + random.nextInt(writer.mostAtOnce());
+      MessageList messages = new MessageList(count);
+      messages.startNanos = Traffic.NOW + round * 400_000_000L;
+      messages.sender = 3;
+      messages.firstSequence = round;
+      for (int i = 0; i < count; i++) {
+        messages.indexes[i] = random.nextLong(1L << 40);
+        messages.dueNanos[i] = i * gap;
       }
+      // Every other buffer may be full early.
+      int room = round % 2 == 0 ? count : 2;
+      ByteBuffer together = ByteBuffer.allocateDirect(room * writer.maxBytes());
+      int written = writer.writeAll(messages, count, together);
+      assertThat(written).isBetween(Math.min(room, count), count);
 
-      int count = prepared.writer().prepare(indexes, times, indexes.length);
-
-      assertThat(count).isBetween(1, indexes.length);
-      // A batch may be full early, and a marker may come between.
-      for (int i = 0; i < count - round % 4; i++) {
-        long index = round % 5 == 0 && i == count / 2 ? 7 : indexes[i];
-        assertThat(prepared.message(index, times[i])).isEqualTo(oneByOne.message(index, times[i]));
+      ByteBuffer apart = ByteBuffer.allocateDirect(together.capacity());
+      for (int i = 0; i < written; i++) {
+        long due = messages.startNanos + messages.dueNanos[i];
+        assertThat(oneByOne.writer().write(messages.indexes[i], due, 3, round + i, apart))
+            .isEqualTo(messages.priorities[i]);
+        assertThat(apart.position()).isEqualTo(messages.ends[i]);
       }
+      assertThat(together.flip()).isEqualTo(apart.flip());
     }
   }
 }

@@ -3,12 +3,17 @@ package io.loadctl.traffic.share;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.proto.v1.Deck;
+import io.loadctl.proto.v1.LoadSpec;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.profile.Profiles;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -78,5 +83,35 @@ class ShareTest {
 
   private static Deck deck(int rows, int columns) {
     return Deck.newBuilder().setRows(rows).setColumns(columns).build();
+  }
+
+  @Property(tries = 40, seed = "1")
+  void sharesInBlocksAddUpToTheTotalAndKnowTheirMessages(@ForAll long seed) {
+    Random random = new Random(seed);
+    long length = 1 + random.nextInt(9);
+    List<Share> shares =
+        Stream.of(List.of(0, 4, 5), List.of(1), List.of(2, 3))
+            .map(cards -> Share.of(deck(2, 3), cards, length))
+            .toList();
+    for (long index = 0; index < 400; index++) {
+      long at = index;
+      assertThat(shares.stream().mapToLong(share -> share.countBelow(at)).sum()).isEqualTo(at);
+      assertThat(shares).filteredOn(s -> s.indexOf(s.countBelow(at)) == at).hasSize(1);
+    }
+  }
+
+  @Test
+  void onlyAFastStreamIsDealtInBlocks() {
+    assertThat(blockLength(LoadSpec.newBuilder().setRate("200k"), 40)).isEqualTo(125);
+    assertThat(blockLength(LoadSpec.newBuilder().setRate("200k"), 1000)).isEqualTo(5);
+    assertThat(blockLength(LoadSpec.newBuilder().setRate("200k"), 2)).isEqualTo(160);
+    assertThat(blockLength(LoadSpec.newBuilder().setRate("3k"), 40)).isOne();
+    assertThat(blockLength(LoadSpec.newBuilder().setRate("200k").setCount(100), 40)).isOne();
+    assertThat(blockLength(LoadSpec.newBuilder().setRate("max").setCount(1 << 30), 40)).isOne();
+  }
+
+  private static long blockLength(LoadSpec.Builder load, int agents) {
+    RunSpec spec = RunSpec.newBuilder().addStreams(StreamSpec.newBuilder().setLoad(load)).build();
+    return Share.blockLength(Profiles.of(spec, 0, List.of()), deck(120, agents));
   }
 }
