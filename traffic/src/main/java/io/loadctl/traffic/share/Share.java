@@ -22,10 +22,10 @@ public final class Share {
       of(Deck.newBuilder().setRows(1).setColumns(1).build(), List.of(0));
 
   /** How often in a second each agent gets its turn, at the least, where messages go in blocks. */
-  private static final int TURNS_PER_SECOND = 40;
+  private static final int TURNS_PER_SECOND = 10;
 
   /** Keeps a small fleet's blocks within the 0.8 ms between two rounds of a sender. */
-  private static final int BLOCKS_PER_SECOND = 1250;
+  private static final int BLOCKS_PER_SECOND = 1600;
 
   private final long blockLength;
   private final int rows;

@@ -103,8 +103,8 @@ class ShareTest {
   @Test
   void onlyAFastStreamIsDealtInBlocks() {
     assertThat(blockLength(LoadSpec.newBuilder().setRate("200k"), 40)).isEqualTo(125);
-    assertThat(blockLength(LoadSpec.newBuilder().setRate("200k"), 1000)).isEqualTo(5);
-    assertThat(blockLength(LoadSpec.newBuilder().setRate("200k"), 2)).isEqualTo(160);
+    assertThat(blockLength(LoadSpec.newBuilder().setRate("200k"), 1000)).isEqualTo(20);
+    assertThat(blockLength(LoadSpec.newBuilder().setRate("200k"), 2)).isEqualTo(125);
     assertThat(blockLength(LoadSpec.newBuilder().setRate("3k"), 40)).isOne();
     assertThat(blockLength(LoadSpec.newBuilder().setRate("200k").setCount(100), 40)).isOne();
     assertThat(blockLength(LoadSpec.newBuilder().setRate("max").setCount(1 << 30), 40)).isOne();
