@@ -24,7 +24,7 @@ row_otlp_sink() {
       open=()
       [ $scheme = tcp ] || open=(--in-flight 8)
       before=$(cpu_of $sink)
-      run_agent "$scheme" max "$seconds" --pattern seq --size 255 "${open[@]}" \
+      run_agent "$scheme" max "$seconds" --pattern "(\"n\", seq)" --size 255 "${open[@]}" \
         --verify fleet --threshold loss==0 --threshold corrupt==0
       checked=$(calc "$(reported sent) / ($(cpu_of $sink) - $before)")
       if ((round > 0)); then
