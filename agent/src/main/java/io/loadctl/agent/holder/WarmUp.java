@@ -19,6 +19,9 @@ import java.util.concurrent.atomic.AtomicLong;
  * one.
  */
 final class WarmUp implements Batch.Outcomes {
+  /** Enough to load the classes, also for a plan that begins with a pause. */
+  private static final long LEAST_MESSAGES = 1_000;
+
   private static final long MOST_MESSAGES = 4_000_000;
   private static final int BATCH_MESSAGES = 1024;
   private static final long LIMIT_NANOS = TimeUnit.MILLISECONDS.toNanos(800);
@@ -45,7 +48,7 @@ final class WarmUp implements Batch.Outcomes {
     long startNanos = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis());
     long deadline = Monotonic.nanos() + LIMIT_NANOS;
     long sequence = 0;
-    long messages = Math.min(MOST_MESSAGES, profile.dueBefore(SECOND));
+    long messages = Math.max(LEAST_MESSAGES, Math.min(MOST_MESSAGES, profile.dueBefore(SECOND)));
     while (sequence < messages && now != Profile.ENDLESS && Monotonic.nanos() < deadline) {
       sendCounters.plan(bucket.fill(now), bucket.overflow(now));
       bucket.release(now);
