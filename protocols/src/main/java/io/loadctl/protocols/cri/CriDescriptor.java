@@ -17,7 +17,7 @@ import java.util.OptionalLong;
 /** {@code cri:}. */
 public record CriDescriptor() implements SendingProtocol {
   private static final ProtocolFacts FACTS =
-      ProtocolFacts.of("cri:", Trait.FIXED_FRAMING, Trait.ROTATION)
+      ProtocolFacts.of("cri:", Trait.BARE_TEXT, Trait.FIXED_FRAMING, Trait.ROTATION)
           .withLocalScheme("cri")
           .withPath(PathForm.FOLDER, "");
 

@@ -37,7 +37,7 @@ public final class Contents {
     Format format =
         given.getFormat().isEmpty()
             ? TargetFormats.usual(
-                targets, format(given), () -> MessageSampler.isObject(given, files))
+                targets, format(given, targets), () -> MessageSampler.isObject(given, files))
             : format(given);
     ContentSpec.Builder spec = given.toBuilder().setFormat(format.label());
     TargetFormats.check(format, given, targets);
@@ -121,12 +121,19 @@ public final class Contents {
 
   /** The format that the spec names, or else the default for a target that asks for none. */
   static Format format(ContentSpec spec) {
+    return format(spec, List.of());
+  }
+
+  private static Format format(ContentSpec spec, List<Target> targets) {
     if (!spec.getFormat().isEmpty()) {
       return BadInputException.at("--format", () -> Format.parse(spec.getFormat()));
     }
-    boolean ownText = spec.hasPattern() || spec.hasReplay();
+    boolean bare =
+        spec.hasPattern()
+            || spec.hasReplay()
+            || targets.stream().anyMatch(target -> target.protocol().has(Protocol.Trait.BARE_TEXT));
     boolean needsHeader = hasHeaderFlag(spec) || StampPlace.asked(spec) == StampPlace.FIELD;
-    return ownText && !needsHeader ? Format.RAW : Format.RFC5424;
+    return bare && !needsHeader ? Format.RAW : Format.RFC5424;
   }
 
   static boolean keepsLineEnds(ContentSpec spec) {

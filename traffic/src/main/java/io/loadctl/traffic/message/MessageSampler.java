@@ -84,7 +84,7 @@ final class MessageSampler {
     RunSpec run = RunSpec.newBuilder().addStreams(StreamSpec.newBuilder().setContent(spec)).build();
     Step text = MessageSource.compile(run, 0, Origin.shortest(), files).text(Escape.NONE);
     byte[] out = new byte[text.maxBytes() + Step.SLACK];
-    return SizeFitter.isObject(out, 0, text.write(out, 0, 0, new Moment()));
+    return new JsonText(false).isObject(out, 0, text.write(out, 0, 0, new Moment()));
   }
 
   /** One line at random from each stretch of the file, since a fixed stride could meet a rhythm. */

@@ -14,6 +14,7 @@ final class SizeFitter {
   private final boolean paddingNeedsCare;
   private final long salt;
   private final Literal paddingMember;
+  private final Literal paddingElement;
   private final Literal quote;
 
   SizeFitter(Dictionary dictionary, Escape escape, long salt) {
@@ -22,6 +23,7 @@ final class SizeFitter {
     this.paddingNeedsCare = !dictionary.equals(Dictionary.builtIn());
     this.salt = salt;
     this.paddingMember = new Literal(escape.apply(",\"padding\":\""));
+    this.paddingElement = new Literal(escape.apply(",\""));
     this.quote = new Literal(escape.apply("\""));
   }
 
@@ -62,13 +64,13 @@ final class SizeFitter {
     }
   }
 
-  /** Fills the gap before an object's closing brace with a member, or a small one with spaces. */
-  void padObject(byte[] out, int end, int limit, long index) {
+  /** Fills a gap in JSON with a member or an array's element, or a small one with spaces. */
+  void padJson(byte[] out, int end, int limit, boolean inObject, long index) {
+    Literal opening = inObject ? paddingMember : paddingElement;
     int closing = limit - quote.maxBytes();
-    if (end + paddingMember.maxBytes() <= closing) {
+    if (end + opening.maxBytes() <= closing) {
       // A user's words could hold quotes, which this string cannot.
-      Dictionary.builtIn()
-          .fill(out, paddingMember.write(out, end), closing, Dice.roll(salt, index));
+      Dictionary.builtIn().fill(out, opening.write(out, end), closing, Dice.roll(salt, index));
       quote.write(out, closing);
     } else {
       Arrays.fill(out, end, limit, (byte) ' ');
@@ -86,18 +88,6 @@ final class SizeFitter {
       end = lead;
     }
     return json ? beforeBrokenEscape(out, start, end) : end;
-  }
-
-  /** Whether the text is a JSON object with a member, as far as its two ends show. */
-  static boolean isObject(byte[] out, int start, int end) {
-    if (out[start] != '{' || end - start < 2 || out[end - 1] != '}') {
-      return false;
-    }
-    int at = start + 1;
-    while (out[at] == ' ' || out[at] == '\\') {
-      at++;
-    }
-    return out[at] == '"';
   }
 
   private static int beforeBrokenEscape(byte[] out, int start, int end) {

@@ -23,7 +23,10 @@ final class TextFinisher {
   private final boolean adds;
   private final Literal space = Literal.of(" ");
   private final Literal firstMemberStart;
-  private final Literal firstMemberEnd;
+
+  private final Literal firstEnd;
+  private final Literal quote;
+  private final JsonText json;
 
   /** The text after a slot, while something is inserted there. */
   private byte[] tail = {};
@@ -31,9 +34,12 @@ final class TextFinisher {
   private int stampAt;
   private int paddingAt;
 
-  private record Endings(TextSuffix text, TextSuffix object) {
+  private record Endings(TextSuffix text, TextSuffix object, TextSuffix array) {
     Endings(String mark, boolean stamped, Escape escape) {
-      this(TextSuffix.ofText(mark, stamped, escape), TextSuffix.ofObject(mark, stamped, escape));
+      this(
+          TextSuffix.ofText(mark, stamped, escape),
+          TextSuffix.ofObject(mark, stamped, escape),
+          TextSuffix.ofArray(mark, stamped, escape));
     }
   }
 
@@ -46,7 +52,9 @@ final class TextFinisher {
     this.unstamped = new Endings(source.mark(), false, escape);
     this.adds = stamped.text.bytes() > 0 || pads;
     this.firstMemberStart = new Literal(escape.apply("\"loadctl\":\""));
-    this.firstMemberEnd = new Literal(escape.apply("\","));
+    this.firstEnd = new Literal(escape.apply("\","));
+    this.quote = new Literal(escape.apply("\""));
+    this.json = new JsonText(escape == Escape.JSON);
   }
 
   /** What it adds to any text, however small the size. */
@@ -69,7 +77,8 @@ final class TextFinisher {
     stampAt = NOT_PLACED;
     // Most texts get no stamp and no mark, and need at most plain padding or a cut.
     boolean onlyFitted =
-        stamped.text.bytes() == 0 && (!pads || (moment.paddingSlot() == null && out[start] != '{'));
+        stamped.text.bytes() == 0
+            && (!pads || (moment.paddingSlot() == null && !json.findLastPlace(out, start, end)));
     return onlyFitted
         ? fitText(out, start, end, Math.max(start, limit), moment)
         : finishWithInsertions(out, start, end, limit, moment);
@@ -79,16 +88,44 @@ final class TextFinisher {
     paddingAt = moment.paddingAt();
     int at = placeStamp(out, start, end, limit - unstamped.text.bytes(), moment);
     Endings endings = stampAt == NOT_PLACED ? stamped : unstamped;
-    boolean object =
-        adds && SizeFitter.isObject(out, start, at) && at - 1 + endings.object.bytes() <= limit;
-    TextSuffix ending = object ? endings.object : endings.text;
-    int room = Math.max(start, limit - ending.bytes());
-    at = padAtSlot(out, start, object ? at - 1 : at, room, moment);
-    at = object ? fitObject(out, at, room, moment) : fitText(out, start, at, room, moment);
-    if (ending.bytes() == 0) {
-      return at;
+    if (adds && json.findLastPlace(out, start, at)) {
+      TextSuffix ending = json.inObject ? endings.object : endings.array;
+      if (at + ending.bytes() <= limit) {
+        return finishJson(out, start, at, limit - ending.bytes(), ending, moment);
+      }
     }
-    at = ending.beforeStamp().write(out, at);
+    int room = Math.max(start, limit - endings.text.bytes());
+    at = fitText(out, start, padAtSlot(out, start, at, room, moment), room, moment);
+    return append(endings.text, out, at);
+  }
+
+  /** Puts the padding and the ending at the last place in the JSON. */
+  private int finishJson(
+      byte[] out, int start, int end, int room, TextSuffix ending, Moment moment) {
+    int padded = paddingAt <= json.at ? padAtSlot(out, start, end, room, moment) : end;
+    int from = json.at + padded - end;
+    int at = pads ? from + room - padded : from;
+    saveTail(out, from, padded);
+    fitter.padJson(out, from, at, json.inObject, moment.index());
+    at = append(ending, out, at);
+    if (json.isEmpty) {
+      blankFirstComma(out, from, at);
+    }
+    System.arraycopy(tail, 0, out, at, padded - from);
+    return at + padded - from;
+  }
+
+  private static void blankFirstComma(byte[] out, int from, int to) {
+    for (int at = from; at < to; at++) {
+      if (out[at] == ',') {
+        out[at] = ' ';
+        return;
+      }
+    }
+  }
+
+  private int append(TextSuffix ending, byte[] out, int end) {
+    int at = ending.beforeStamp().write(out, end);
     if (ending.hasStamp()) {
       stampAt = at;
       at += Stamps.BYTES;
@@ -103,16 +140,17 @@ final class TextFinisher {
       Literal before = slot.before(out, start, at);
       return insertStamp(out, at, end, limit, before, slot.after(), moment.isPaddingFirst());
     }
-    if (place != StampPlace.START || end == start) {
+    if (place != StampPlace.START) {
       return end;
     }
-    if (SizeFitter.isObject(out, start, end)) {
-      return insertStamp(out, start + 1, end, limit, firstMemberStart, firstMemberEnd, false);
+    if (json.findFirstPlace(out, start, end)) {
+      Literal before = json.inObject ? firstMemberStart : quote;
+      return insertStamp(out, json.at, end, limit, before, json.isEmpty ? quote : firstEnd, false);
     }
     int at = StampWriter.afterHeader(out, start, end);
     return at > start && (at == end || out[at] == ' ')
         ? insertStamp(out, at, end, limit, space, Literal.EMPTY, false)
-        : insertStamp(out, at, end, limit, Literal.EMPTY, space, false);
+        : insertStamp(out, at, end, limit, Literal.EMPTY, at == end ? Literal.EMPTY : space, false);
   }
 
   private int insertStamp(
@@ -150,14 +188,6 @@ final class TextFinisher {
       tail = new byte[Math.min(out.length, 2 * (to - from))];
     }
     System.arraycopy(out, from, tail, 0, to - from);
-  }
-
-  private int fitObject(byte[] out, int end, int limit, Moment moment) {
-    if (!pads) {
-      return end;
-    }
-    fitter.padObject(out, end, limit, moment.index());
-    return limit;
   }
 
   private int fitText(byte[] out, int start, int end, int limit, Moment moment) {

@@ -18,12 +18,18 @@ record TextSuffix(Literal beforeStamp, boolean hasStamp, Literal afterStamp, int
     return of(before, stamped, "", escape);
   }
 
-  /** Last members and the closing brace, which keep a text that is a JSON object valid. */
+  /** The last members of a JSON object. */
   static TextSuffix ofObject(String mark, boolean stamped, Escape escape) {
     String member = mark.isEmpty() ? "" : ",\"" + Fields.RUN_MEMBER + "\":\"" + mark + "\"";
     return stamped
-        ? of(member + ",\"loadctl\":\"", true, "\"}", escape)
-        : of(member, false, "}", escape);
+        ? of(member + ",\"loadctl\":\"", true, "\"", escape)
+        : of(member, false, "", escape);
+  }
+
+  /** The last elements of a JSON array. */
+  static TextSuffix ofArray(String mark, boolean stamped, Escape escape) {
+    String element = mark.isEmpty() ? "" : ",\"loadctl-run=" + mark + "\"";
+    return stamped ? of(element + ",\"", true, "\"", escape) : of(element, false, "", escape);
   }
 
   private static TextSuffix of(String before, boolean stamped, String after, Escape escape) {

@@ -32,7 +32,7 @@ final class MessageKeys {
               .withHelp("The words of randword and words(), one on each line."),
           new SpecKey("format", "F", WORD, "content.format")
               .withHelp(
-                  "raw, rfc3164, rfc5424, gelf, json or ecs. Default: raw for a pattern or replay with no header flag and for protocols with fields of their own, else rfc5424."),
+                  "raw, rfc3164, rfc5424, gelf, json or ecs. Default: raw for a pattern, a replay or container logs with no header flag and for protocols with fields of their own, else rfc5424."),
           new SpecKey("framing", "F", WORD, "content.framing")
               .withHelp("lf, crlf, nul or octet. Default: what the target's receivers expect."),
           new SpecKey("line-ends", "HOW", WORD, "content.line_ends")

@@ -1,5 +1,8 @@
 package io.loadctl.traffic.stamp;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.util.Arrays;
 import java.util.zip.CRC32C;
 
 /**
@@ -9,6 +12,9 @@ import java.util.zip.CRC32C;
 public final class StampWriter {
   /** The stamp's place when it stands in a field beside the text. */
   public static final int BESIDE = -1;
+
+  /** What tells a syslog server that JSON follows. */
+  private static final byte[] CEE = "@cee:".getBytes(US_ASCII);
 
   private final CRC32C crc = new CRC32C();
   private final JsonDigest digest = new JsonDigest();
@@ -43,13 +49,23 @@ public final class StampWriter {
     return start < end && text[start] == '<' ? Coverage.afterHeader(text, start, end) : start;
   }
 
+  /** Where a text's JSON would begin: after its author's header, blanks and {@code @cee:}. */
+  public static int jsonStart(byte[] text, int start, int end) {
+    int at = Coverage.afterBlanks(text, afterHeader(text, start, end), end);
+    boolean cookie =
+        end - at >= CEE.length
+            && text[at] == '@'
+            && Arrays.equals(text, at, at + CEE.length, CEE, 0, CEE.length);
+    return cookie ? Coverage.afterBlanks(text, at + CEE.length, end) : at;
+  }
+
   /**
    * Takes the text in {@code [start, end)}, without escapes, for the next stamp.
    *
    * @param stampAt where the text keeps room for the stamp, or {@link #BESIDE}
    */
   public void cover(byte[] text, int start, int stampAt, int end) {
-    if (stampAt > start && text[start] == '{' && coverObject(text, start, stampAt, end)) {
+    if (stampAt > start && coverObject(text, start, stampAt, end)) {
       return;
     }
     boolean beside = stampAt == BESIDE;
@@ -99,7 +115,12 @@ public final class StampWriter {
     return length;
   }
 
-  private boolean coverObject(byte[] text, int start, int stampAt, int end) {
+  private boolean coverObject(byte[] text, int textStart, int stampAt, int textEnd) {
+    int start = jsonStart(text, textStart, stampAt);
+    if (start == stampAt || text[start] != '{') {
+      return false;
+    }
+    int end = Coverage.beforeBlanks(text, stampAt + Stamps.BYTES, textEnd);
     if (digest.read(text, start, stampAt, end, JsonDigest.NOTHING_WANTED) != end) {
       return false;
     }

@@ -14,7 +14,7 @@ final class Surroundings {
       Pattern.compile("\\S++|[A-Z]++ \\S++ HTTP\\\\?/[\\d.]++");
 
   /** JSON, structured data or logfmt, and CSV. */
-  private static final Pattern BEFORE_VALUE = Pattern.compile("(\"\\s*:\\s*|=|,)\"$");
+  private static final Pattern BEFORE_VALUE = Pattern.compile("(\"\\s*:\\s*|=|,|\\[)\"$");
 
   private static final Pattern TEXT_MEMBER =
       Pattern.compile("\"(message|short_message|_?msg|log|body|event|line|MESSAGE)\\\\*\"\\s*:");

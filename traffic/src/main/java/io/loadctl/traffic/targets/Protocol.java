@@ -21,6 +21,8 @@ public interface Protocol extends Descriptor {
   enum Trait {
     /** A record has fields of the protocol's own for its time, level and host. */
     OWN_FIELDS,
+    /** Its real writers put no header before a text. */
+    BARE_TEXT,
     /** It marks the end of a message itself, so {@code --framing} has no choice. */
     FIXED_FRAMING,
     /** It has a place for the stamp beside the text, whatever the format. */

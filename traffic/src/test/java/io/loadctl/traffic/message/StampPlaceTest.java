@@ -3,8 +3,10 @@ package io.loadctl.traffic.message;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.loadctl.traffic.pattern.Patterns;
 import io.loadctl.traffic.preset.Preset;
 import io.loadctl.traffic.stamp.StampScanner;
 import java.io.IOException;
@@ -14,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StampPlaceTest {
   private final StampScanner scanner = new StampScanner();
@@ -32,7 +35,18 @@ class StampPlaceTest {
         "<14>Jan  1 00:00:00 h app: b           | start | <14>Jan  1 00:00:00 h app: @ b",
         "<14>1 - h app - - [x@1] b              | start | <14>1 - h app - - [x@1] @ b",
         "{\"a\":1}                              | start | {\"loadctl\":\"@\",\"a\":1}",
-        "stamp                                  |       | stamp @",
+        "'{\"a\":1} ' | | '{\"a\":1,\"loadctl\":\"@\"} '",
+        "' {\"a\":1} ' | start | ' {\"loadctl\":\"@\",\"a\":1} '",
+        "@cee: {\"a\":1} | | @cee: {\"a\":1,\"loadctl\":\"@\"}",
+        "@cee:{\"a\":1} | start | @cee:{\"loadctl\":\"@\",\"a\":1}",
+        "<14>app: @cee: {\"a\":1} | | <14>app: @cee: {\"a\":1,\"loadctl\":\"@\"}",
+        "\"[1,2]\" | | [1,2,\"@\"]",
+        "\"[1,2]\" | start | [\"@\",1,2]",
+        "\"[{},{}]\" | start | [{\"loadctl\":\"@\"},{}]",
+        "\"[{},{}]\" | | [{},{ \"loadctl\":\"@\"}]",
+        "\"[12:00:01]\" | | [12:00:01] @",
+        "\"[1] done [2]\" | | [1] done [2] @",
+        "stamp | | stamp @",
         "stamp(x) and padding                   |       | stamp(x) and padding @",
       })
   void theStampStandsWhereItIsTold(String pattern, String place, String expected) {
@@ -42,6 +56,61 @@ class StampPlaceTest {
             : verified("pattern", pattern, "stamp-in", place);
 
     assertThat(checked(traffic.message(0))).isEqualTo(expected);
+  }
+
+  @Test
+  void aTextThatIsAllPaddingCanBeginWithItsStamp() {
+    Traffic traffic = verified("size", "45..300", "format", "raw", "stamp-in", "start");
+    assertThat(traffic.first(500)).allMatch(message -> checked(message).startsWith("@"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{\"a\":1} ",
+        "\t{\"a\":\"}\"}\t",
+        "{}",
+        "[]",
+        "[1,\"\\\"]\",null] ",
+        "[{\"a\":[1]},{\"b\":2}]",
+        "@cee: {\"a\":1}"
+      })
+  void jsonStaysValidWithAStampAMarkAndAnySize(String text) throws IOException {
+    ObjectMapper strict = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+    for (String place : List.of("start", "end")) {
+      for (String format : List.of("raw", "json")) {
+        String size = format.equals("raw") ? "120..180" : "330..420";
+        Traffic traffic =
+            verified(
+                "pattern",
+                Patterns.quote(text),
+                "stamp-in",
+                place,
+                "format",
+                format,
+                "size",
+                size,
+                "mark",
+                "true");
+        Traffic sizes = Traffic.of("pattern", "x", "format", "raw", "size", size);
+        for (int index = 0; index < 200; index++) {
+          String message = traffic.message(index);
+          assertThat(message).hasSameSizeAs(sizes.message(index));
+          String json =
+              format.equals("raw")
+                  ? checked(message)
+                  : strict.readTree(checked(message)).get("message").asText();
+          assertThat(strict.readTree(json.replace("@cee:", "")).toString())
+              .contains("\"@\"", "r0r1r2r3");
+        }
+      }
+    }
+  }
+
+  @Test
+  void ceeIsIntactAfterAServerHasParsedItAndWrittenItAgain() throws IOException {
+    String sent = verified("pattern", "@cee: {\"a\": 1.0} ").message(0);
+    checked(new ObjectMapper().readTree(sent.replace("@cee:", "")).toString());
   }
 
   @Test
