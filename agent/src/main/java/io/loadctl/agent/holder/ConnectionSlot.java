@@ -5,6 +5,7 @@ import io.loadctl.protocols.transport.Batch;
 import io.loadctl.protocols.transport.Connection;
 import io.loadctl.protocols.transport.LoopTasks;
 import io.loadctl.protocols.transport.Problems;
+import io.loadctl.protocols.transport.Transport;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -237,7 +238,9 @@ final class ConnectionSlot {
     if (attempt.open && state == State.ACTIVE) {
       shared.settlements.lostConnection(problem);
     }
-    if (attempt.mayResend && shared.config.transport().resends() && state != State.ABANDONED) {
+    Transport transport = shared.config.transport();
+    boolean resends = transport.resends() || (attempt.open && transport.resendsOnce());
+    if (attempt.mayResend && resends && state != State.ABANDONED) {
       toResend.clear();
       toResend.addAll(unsettled.all());
     } else {

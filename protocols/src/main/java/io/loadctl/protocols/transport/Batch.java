@@ -59,6 +59,9 @@ public final class Batch {
       unknown(batch, from, until, problem);
     }
 
+    /** See {@link Batch#written}. */
+    default void written(Batch batch, long agoNanos) {}
+
     /** See {@link Batch#requested}. */
     default void requested(long wireBytes, boolean retry) {}
 
@@ -217,6 +220,14 @@ public final class Batch {
     if (advance(messages)) {
       outcomes.partlyRefused(this, next - messages, next, refused, problem);
     }
+  }
+
+  /**
+   * The batch went out to the target this long ago. Only a connection that keeps batches waiting
+   * calls it, and before it settles them.
+   */
+  public void written(long agoNanos) {
+    outcomes.written(this, agoNanos);
   }
 
   /**

@@ -28,6 +28,14 @@ public interface Transport extends AutoCloseable {
     return false;
   }
 
+  /**
+   * Whether that is tried on one connection even without {@link #resends}, because what is left
+   * unsettled only waited for its turn, and the target has never seen it.
+   */
+  default boolean resendsOnce() {
+    return false;
+  }
+
   /** Called off the sender threads, once every connection is closed. */
   @Override
   default void close() {}

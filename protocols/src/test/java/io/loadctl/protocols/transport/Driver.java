@@ -42,6 +42,11 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
   private final Map<Batch, ByteBuf> memory = new ConcurrentHashMap<>();
   private Connection connection;
+  private boolean trickles;
+  private boolean pausing;
+  private int written;
+  private volatile int mostWritten;
+  private volatile int mostUnsettled;
   private volatile int handed;
   private volatile String fatal;
   private volatile boolean settledLate;
@@ -55,6 +60,14 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
 
   public static Driver send(Transport transport, EventLoop loop, List<String> framed) {
     Driver driver = new Driver(transport, loop, framed);
+    loop.execute(() -> driver.connection = transport.connect(loop, 0, driver));
+    return driver;
+  }
+
+  /** Offers two messages at a time, as a paced sender does however far behind it is. */
+  static Driver trickle(Transport transport, EventLoop loop, List<String> framed) {
+    Driver driver = new Driver(transport, loop, framed);
+    driver.trickles = true;
     loop.execute(() -> driver.connection = transport.connect(loop, 0, driver));
     return driver;
   }
@@ -108,6 +121,11 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
   /** The messages that the connection was given. */
   public int handed() {
     return handed;
+  }
+
+  /** The most messages that awaited an answer at one time. */
+  int mostInFlight() {
+    return mostWritten > 0 ? mostWritten : mostUnsettled;
   }
 
   /** Why the connection asked for the run to fail, or null. */
@@ -186,6 +204,13 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
     retries.addAndGet(retry ? 1 : 0);
   }
 
+  @Override
+  public void written(Batch batch, long agoNanos) {
+    written += batch.count();
+    // A connection that says so only afterwards does not tell what was open together.
+    mostWritten = agoNanos > 0 ? 0 : Math.max(mostWritten, written - sent());
+  }
+
   private void settled(Batch batch) {
     settledLate |= closed.isDone();
     if (batch.unsettled() == 0) {
@@ -214,13 +239,20 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
     return Arrays.copyOf(out, envelope.write(in, 0, message.length, now, out));
   }
 
+  private void endPause() {
+    pausing = false;
+    proceed();
+  }
+
   private void proceed() {
     if (closing || closed.isDone()) {
       return;
     }
-    while (!waiting.isEmpty() && connection.room() > 0) {
+    while (!waiting.isEmpty() && !pausing && connection.room() > 0) {
       List<byte[]> messages =
-          waiting.stream().limit(Math.min(BATCH_MESSAGES, connection.room())).toList();
+          waiting.stream()
+              .limit(Math.min(trickles ? 2 : BATCH_MESSAGES, connection.room()))
+              .toList();
       Batch batch =
           new Batch(1 + messages.stream().mapToInt(bytes -> bytes.length).sum(), messages.size());
       batch.begin(this, handed);
@@ -231,7 +263,12 @@ public final class Driver implements Connection.Listener, Batch.Outcomes {
       }
       handed = handed + messages.size();
       memory.put(batch, batch.buffer());
+      mostUnsettled = Math.max(mostUnsettled, handed - sent());
       connection.send(batch);
+      if (trickles) {
+        pausing = true;
+        loop.schedule(this::endPause, 50, TimeUnit.MICROSECONDS);
+      }
     }
     if (waiting.isEmpty()) {
       connection.flush();

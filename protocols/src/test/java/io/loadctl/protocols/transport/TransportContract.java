@@ -235,6 +235,46 @@ public abstract class TransportContract {
     return throughRelay(this::backPressure);
   }
 
+  /** Without a clock: that rate is reached if all requests are open together, and are full. */
+  @TestFactory
+  Stream<DynamicTest> whereAnswersComeAfterAFixedDelayItReachesBatchTimesInFlightPerDelay() {
+    return acknowledges()
+        ? Stream.of(dynamicTest("20 x 3", () -> fillsRequests(20, 3)))
+        : Stream.empty();
+  }
+
+  private void fillsRequests(int batch, int inFlight) throws Exception {
+    String url = urlBehindRelay();
+    Matcher port = TCP_PORT.matcher(url);
+    assertThat(port.find()).isTrue();
+    StreamSpec.Builder stream = stream().toBuilder();
+    stream
+        .getWireBuilder()
+        .setBatch(batch)
+        .setInFlight(inFlight)
+        .setLingerS(0)
+        .setRelpWindow(batch * inFlight);
+    int fullRequests = 4 * inFlight;
+    List<String> texts =
+        IntStream.range(0, fullRequests * batch).mapToObj(i -> frame("m" + i)).toList();
+    try (DelayingRelay relay =
+        new DelayingRelay(relayPort(), Integer.parseInt(port.group(1)), Duration.ofMillis(150))) {
+      Target target =
+          Target.parse(url.substring(0, port.start(1)) + relay.port() + url.substring(port.end(1)));
+      TransportContext context =
+          new TransportContext(
+              target, stream.build(), 0, files(), AllowList.EVERYTHING, Runnable::run);
+      try (Transport transport = Transports.open(context)) {
+        Driver driver = Driver.trickle(transport, loop, texts).awaitClosed();
+
+        assertThat(driver.sent()).isEqualTo(texts.size());
+        assertThat(driver.mostInFlight()).isGreaterThanOrEqualTo(batch * inFlight);
+        // The first ones go with what there is. The rest is room for a busy machine.
+        assertThat(driver.requests()).isLessThanOrEqualTo(fullRequests + 3 * inFlight);
+      }
+    }
+  }
+
   private void aRefusedMessageFailsAlone(String refused) throws Exception {
     try (Transport transport = open(url(), AllowList.EVERYTHING)) {
       Driver driver = send(transport, List.of("before", refused, "after")).awaitClosed();

@@ -35,6 +35,11 @@ public final class StderrCopy implements Transport {
   }
 
   @Override
+  public boolean resendsOnce() {
+    return transport.resendsOnce();
+  }
+
+  @Override
   public void close() {
     transport.close();
   }

@@ -60,6 +60,9 @@ final class OpenRequest {
 
   /** Makes one attempt. {@code records} is empty scratch space. */
   void write(Exchange to, Records records) {
+    if (writtenTo == null) {
+      request.written();
+    }
     phase = Phase.WRITTEN;
     writtenAt = nowNanos();
     writtenTo = to;

@@ -36,6 +36,10 @@ final class Request {
     count += batch.unsettled();
   }
 
+  void written() {
+    batches.forEach(batch -> batch.written(0));
+  }
+
   /** Whether the target has none of it for certain, so that another connection may take it over. */
   boolean isUntouched() {
     return outcomes == null && !mayBeStored;

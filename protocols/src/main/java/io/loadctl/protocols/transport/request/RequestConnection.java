@@ -63,11 +63,13 @@ final class RequestConnection implements Connection {
     events.exchange = dialer.apply(events);
   }
 
-  /** Where requests linger, the next is gathered while the others are open, as shippers do. */
+  /**
+   * The next requests are gathered while the others are open, as shippers do. Otherwise each would
+   * hold only what the sender offers in the instant after an answer, however far behind it is.
+   */
   @Override
   public int room() {
-    boolean gathers = open.size() < settings.inFlight() || !settings.linger().isZero();
-    return state == State.OPEN && gathers ? queue.room() : 0;
+    return state == State.OPEN ? queue.room() : 0;
   }
 
   @Override
@@ -163,9 +165,7 @@ final class RequestConnection implements Connection {
       SocketEvents last = socket;
       socket = null;
       List<OpenRequest> unsettled = new ArrayList<>(open);
-      queue
-          .drain()
-          .forEach(request -> unsettled.add(new OpenRequest(request, settings, tasks, owner)));
+      queue.clear();
       open.clear();
       unsettled.forEach(each -> each.abandon(problem));
       if (last != null) {

@@ -3,9 +3,7 @@ package io.loadctl.protocols.transport.request;
 import io.loadctl.protocols.transport.Batch;
 import io.loadctl.protocols.transport.LoopTasks;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
-import java.util.List;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +26,11 @@ final class RequestQueue {
     this.becameDue = becameDue;
   }
 
+  /** Answers may come all at once, so there is a request ready to follow each that is open. */
   int room() {
-    return full.isEmpty() ? settings.messages() - (gathering == null ? 0 : gathering.count()) : 0;
+    return full.size() < settings.inFlight()
+        ? settings.messages() - (gathering == null ? 0 : gathering.count())
+        : 0;
   }
 
   void add(Batch batch) {
@@ -66,12 +67,10 @@ final class RequestQueue {
     return full.pollFirst();
   }
 
-  /** Takes all requests, due or not. */
-  List<Request> drain() {
+  /** Forgets all requests, due or not. Their batches stay unsettled. */
+  void clear() {
     cut();
-    List<Request> all = new ArrayList<>(full);
     full.clear();
-    return all;
   }
 
   private void cut() {

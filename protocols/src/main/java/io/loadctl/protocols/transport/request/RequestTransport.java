@@ -64,4 +64,9 @@ public final class RequestTransport implements Transport {
   public boolean resends() {
     return settings.policy() == FailurePolicy.UNTIL_TARGET_WAIT;
   }
+
+  @Override
+  public boolean resendsOnce() {
+    return true;
+  }
 }

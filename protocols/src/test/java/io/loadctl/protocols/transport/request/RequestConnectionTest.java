@@ -64,9 +64,9 @@ class RequestConnectionTest implements Connection.Listener, Batch.Outcomes {
   }
 
   @Test
-  void requestsSettleInAnyOrderAndOnlyOneMoreIsGathered() {
+  void requestsSettleInAnyOrderAndOnlyAsManyMoreAreGathered() {
     open(1, 2);
-    send("a", "b", "c");
+    send("a", "b", "c", "d");
     assertThat(connection.room()).isZero();
     assertThat(bodies).containsExactly("a", "b");
 
@@ -74,7 +74,7 @@ class RequestConnectionTest implements Connection.Listener, Batch.Outcomes {
     answers.get(0).accept(new Answer.Refused("no"));
 
     assertThat(events).containsExactly("sent b", "failed a: no");
-    assertThat(bodies).containsExactly("a", "b", "c");
+    assertThat(bodies).containsExactly("a", "b", "c", "d");
     assertThat(connection.room()).isOne();
   }
 
