@@ -54,7 +54,7 @@ class WatchIT {
     }
   }
 
-  /** In nanoseconds for each thread, which is another account than the ticks that loadctl reads. */
+  /** Of the threads that live now. None of rsyslog's ends in so short a run. */
   private static double scheduledSeconds(long pid) throws IOException {
     double nanos = 0;
     try (Stream<Path> threads = Files.list(Path.of("/proc/" + pid + "/task"))) {

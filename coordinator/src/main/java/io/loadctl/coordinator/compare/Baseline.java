@@ -93,7 +93,7 @@ public final class Baseline {
       if (measure.better() != ComparedFigure.Better.NEITHER) {
         String bound =
             measure.better() == ComparedFigure.Better.HIGHER ? ">=baseline-" : "<=baseline+";
-        results.add(result(measure.name() + bound + figure(tolerance, "%"), change, source));
+        results.add(result(measure.word() + bound + figure(tolerance, "%"), change, source));
       }
     }
     return results;

@@ -6,7 +6,9 @@ import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.Totals;
 import io.loadctl.proto.v1.Watched;
 import io.loadctl.traffic.delivery.Drills;
+import io.loadctl.traffic.threshold.Measure;
 import io.loadctl.traffic.threshold.Thresholds;
+import io.loadctl.traffic.watch.WatchTarget;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -14,10 +16,20 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A figure of a report by which runs are compared. */
+/**
+ * A figure of a report by which runs are compared. One that is judged is also judged by {@code
+ * --baseline} and by an experiment.
+ *
+ * @param cost the measure of thresholds that it is, if it is a part of the target's cost
+ */
 record ComparedFigure(
-    String name, String unit, Better better, Function<RunReport, Optional<Double>> read) {
+    String name,
+    String unit,
+    Better better,
+    Function<RunReport, Optional<Double>> read,
+    @Nullable Measure cost) {
   /** Latencies that differ by less are the same: on a fast path a doubling is only jitter. */
   static final double JITTER_MS = 5;
 
@@ -27,9 +39,25 @@ record ComparedFigure(
           latency("p50", Better.LOWER, seen -> seen.getLatencyMs().getP50()),
           latency("p99", Better.LOWER, seen -> seen.getLatencyMs().getP99()),
           latency("max", Better.NEITHER, seen -> seen.getLatencyMs().getMax()),
-          cost("cores", "", Watched::hasCores, Watched::getCores),
-          cost("CPU per million", "s", Watched::hasCpuSPerMillion, Watched::getCpuSPerMillion),
-          cost("peak memory", "B", Watched::hasPeakMemoryBytes, Watched::getPeakMemoryBytes));
+          watched(Measure.CPU, "cores", "", Watched::hasCores, Watched::getCores),
+          watched(
+              Measure.CPU_PER_MILLION,
+              "CPU per million",
+              "s",
+              Watched::hasCpuSPerMillion,
+              Watched::getCpuSPerMillion),
+          watched(
+              Measure.MEMORY,
+              "peak memory",
+              "B",
+              Watched::hasPeakMemoryBytes,
+              Watched::getPeakMemoryBytes),
+          watched(
+              Measure.DISK_PER_BYTE,
+              "disk per byte",
+              "",
+              Watched::hasDiskPerByte,
+              Watched::getDiskPerByte));
 
   static final List<ComparedFigure> ALL =
       Stream.concat(
@@ -73,6 +101,11 @@ record ComparedFigure(
     NEITHER
   }
 
+  /** Its name in a rule and in an experiment. */
+  String word() {
+    return cost == null ? name : cost.word();
+  }
+
   MeasureChange change(RunReport a, RunReport b, double tolerancePercent) {
     return change(read.apply(a), a, b, tolerancePercent);
   }
@@ -84,15 +117,18 @@ record ComparedFigure(
     read.apply(b).ifPresent(change::setB);
     if (change.hasA() && change.hasB()) {
       judge(change, better, tolerancePercent);
-      if (better != Better.NEITHER) {
+      if (better != Better.NEITHER && cost != null) {
+        CostDoubts.reconsider(change, cost, a, b);
+      } else if (better != Better.NEITHER) {
         OtherCauses.reconsider(change, a, b, tolerancePercent);
       }
     } else if (better != Better.NEITHER && change.hasA() != change.hasB()) {
-      boolean verified = (change.hasA() ? b : a).hasDelivery();
-      OtherCauses.set(
-          change,
-          Judgement.INCONCLUSIVE,
-          (change.hasA() ? "B" : "A") + (verified ? " could not measure it" : " was not verified"));
+      RunReport without = change.hasA() ? b : a;
+      String why =
+          cost != null
+              ? " did not watch it"
+              : without.hasDelivery() ? " could not measure it" : " was not verified";
+      OtherCauses.set(change, Judgement.INCONCLUSIVE, (change.hasA() ? "B" : "A") + why);
     }
     return change.build();
   }
@@ -118,15 +154,28 @@ record ComparedFigure(
         change.getUnit().equals("ms") ? JITTER_MS : 0);
   }
 
-  /** Added up over all that was watched. */
-  private static ComparedFigure cost(
-      String name, String unit, Predicate<Watched> known, ToDoubleFunction<Watched> value) {
-    return where(
-        run -> run.getWatchedCount() > 0 && run.getWatchedList().stream().allMatch(known),
-        name,
-        unit,
-        Better.NEITHER,
-        run -> run.getWatchedList().stream().mapToDouble(value).sum());
+  /**
+   * Added up over all watched folders, or over all else. Cores follow the rate, so are only shown.
+   */
+  private static ComparedFigure watched(
+      Measure cost,
+      String name,
+      String unit,
+      Predicate<Watched> known,
+      ToDoubleFunction<Watched> value) {
+    boolean ofFolders = cost == Measure.DISK_PER_BYTE;
+    Function<RunReport, Optional<Double>> sum =
+        run -> {
+          List<Watched> rows =
+              run.getWatchedList().stream()
+                  .filter(row -> WatchTarget.isDisk(row.getWhat()) == ofFolders)
+                  .toList();
+          return rows.isEmpty() || !rows.stream().allMatch(known)
+              ? Optional.empty()
+              : Optional.of(rows.stream().mapToDouble(value).sum());
+        };
+    return new ComparedFigure(
+        name, unit, cost == Measure.CPU ? Better.NEITHER : Better.LOWER, sum, cost);
   }
 
   private static ComparedFigure always(
@@ -181,6 +230,7 @@ record ComparedFigure(
         name,
         unit,
         better,
-        run -> Optional.of(run).filter(known).map(value::applyAsDouble).filter(Double::isFinite));
+        run -> Optional.of(run).filter(known).map(value::applyAsDouble).filter(Double::isFinite),
+        null);
   }
 }

@@ -32,8 +32,7 @@ final class OtherCauses {
     OptionalDouble planB = plannedRate(b);
     if (planA.isPresent() != planB.isPresent()) {
       set(change, Judgement.INCONCLUSIVE, "only one of them had a planned rate");
-    } else if (planA.isPresent()
-        && Math.abs(planB.getAsDouble() / planA.getAsDouble() - 1) > SAME_PLAN) {
+    } else if (plansDiffer(a, b)) {
       double metA = change.getA() / planA.getAsDouble();
       double metB = change.getB() / planB.getAsDouble();
       set(
@@ -51,6 +50,14 @@ final class OtherCauses {
     if (differs && slower.getLimitedBy().equals("generator")) {
       set(change, Judgement.INCONCLUSIVE, "loadctl's own agents held the slower run back");
     }
+  }
+
+  static boolean plansDiffer(RunReport a, RunReport b) {
+    OptionalDouble planA = plannedRate(a);
+    OptionalDouble planB = plannedRate(b);
+    return (planA.isPresent() && planB.isPresent())
+        ? Math.abs(planB.getAsDouble() / planA.getAsDouble() - 1) > SAME_PLAN
+        : planA.isPresent() != planB.isPresent();
   }
 
   private static OptionalDouble plannedRate(RunReport run) {

@@ -5,6 +5,7 @@ import io.loadctl.proto.v1.FeedUpdate;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.Series;
 import io.loadctl.proto.v1.SeriesSamples;
+import io.loadctl.proto.v1.Watched;
 import io.loadctl.traffic.series.Samples;
 import io.loadctl.traffic.series.SeriesKeys;
 import java.time.Duration;
@@ -25,6 +26,7 @@ final class FeedState {
   final Map<Series, Samples> series = new LinkedHashMap<>();
   List<Event> events = List.of();
   List<String> watching = List.of();
+  List<Watched> folders = List.of();
   boolean closed;
   private long lastContactNanos;
 
@@ -38,6 +40,7 @@ final class FeedState {
     lastContactNanos = nowNanos;
     closed = update.getClosed();
     watching = update.getWatchingList();
+    folders = update.getFoldersList();
     for (SeriesSamples reported : update.getSeriesList()) {
       if (!series.containsKey(reported.getSeries())) {
         SeriesKeys.of(reported.getSeries());

@@ -8,6 +8,7 @@ import io.loadctl.proto.v1.FeedUpdate;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.Watched;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,11 +26,13 @@ public final class RunFeeds {
   private final FeedOrder.Builder order = FeedOrder.newBuilder();
   private final boolean expectsClient;
   private final Map<ObserverHello, FeedState> feeds = new LinkedHashMap<>();
+  private final DiskWait diskWait;
   private OptionalLong sinceNanos = OptionalLong.empty();
   private String failure = "";
 
   public RunFeeds(String runId, RunSpec spec, boolean expectsClient) {
     this.expectsClient = expectsClient;
+    diskWait = new DiskWait(spec.getWatchList());
     order.setRunId(runId).addAllWatch(spec.getWatchList());
   }
 
@@ -78,9 +81,11 @@ public final class RunFeeds {
     failure = failure.isEmpty() ? sentence : failure;
   }
 
-  /** Feeders go on sampling until {@code closing}, which is when the drain is over. */
-  public Step step(Progress run, boolean closing) {
+  /** Feeders go on sampling until the drain is over, and watched folders have settled. */
+  public Step step(Progress run, boolean drained) {
     long now = run.nowNanos();
+    boolean closing =
+        drained && (order.getClosing() || run.stopped() || diskWait.isOver(folders(), now));
     sinceNanos = OptionalLong.of(sinceNanos.orElse(now));
     run.startNanos().ifPresent(order::setStartNanos);
     order.setStopped(run.stopped()).setClosing(closing);
@@ -94,9 +99,13 @@ public final class RunFeeds {
         closing
             ? (absent.isEmpty() || !patient)
                 && feeds.values().stream().allMatch(feed -> feed.isDone(now))
-            : absent.isEmpty();
+            : !drained && absent.isEmpty();
     // A failure in each step would end the run without its drain.
     return new Step(proceed, run.stopped() ? "" : failure, List.of());
+  }
+
+  private List<Watched> folders() {
+    return feeds.values().stream().flatMap(feed -> feed.folders.stream()).toList();
   }
 
   private Optional<String> absentFeed() {
@@ -111,7 +120,7 @@ public final class RunFeeds {
 
   public void describe(RunReport.Builder report, Progress run, boolean last) {
     SeriesRows.write(report, feeds.values());
-    WatchedRows.write(report);
+    WatchedRows.write(report, folders());
     for (FeedState feed : feeds.values()) {
       Events.insert(report, feed.events);
       if (last && run.startNanos().isPresent() && !feed.closed) {

@@ -4,13 +4,14 @@ import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.Series;
 import io.loadctl.proto.v1.Watched;
 import io.loadctl.traffic.watch.WatchTarget;
+import java.util.List;
 import java.util.Optional;
 
-/** Sums up what each watched process or cgroup has cost, from its series in a report. */
+/** Sums up what each watched process, cgroup or folder has cost. */
 final class WatchedRows {
   private WatchedRows() {}
 
-  static void write(RunReport.Builder report) {
+  static void write(RunReport.Builder report, List<Watched> folders) {
     for (String entry : report.getSpec().getWatchList()) {
       Watched.Builder row = Watched.newBuilder().setWhat(entry);
       series(report, WatchTarget.CPU, entry).ifPresent(cpu -> addCpu(row, report, cpu));
@@ -19,6 +20,22 @@ final class WatchedRows {
       if (row.hasCpuS() || row.hasPeakMemoryBytes()) {
         report.addWatched(row);
       }
+      folders.stream()
+          .filter(folder -> folder.getWhat().equals(entry))
+          .findFirst()
+          .ifPresent(folder -> addFolder(folder, report));
+    }
+  }
+
+  private static void addFolder(Watched folder, RunReport.Builder report) {
+    long sent = report.getTotals().getBytes();
+    if (!folder.hasDiskGrowthBytes()) {
+      report.addNotes("the last size of " + folder.getWhat() + " could not be read");
+    } else if (sent > 0) {
+      double perByte = (double) folder.getDiskGrowthBytes() / (double) sent;
+      report.addWatched(folder.toBuilder().setDiskPerByte(rounded(perByte)));
+    } else {
+      report.addWatched(folder);
     }
   }
 
@@ -47,6 +64,6 @@ final class WatchedRows {
   }
 
   private static double rounded(double value) {
-    return Math.rint(value * 1000) / 1000;
+    return Math.rint(value * 1e6) / 1e6;
   }
 }

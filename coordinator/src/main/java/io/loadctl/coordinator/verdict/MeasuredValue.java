@@ -54,7 +54,8 @@ record MeasuredValue(@Nullable BigDecimal value, String detail) {
           seen.hasCatchUpS()
               ? seconds(seen.getCatchUpS())
               : none(seen.hasSilenceS() ? "messages did not begin to arrive again" : UNSEEN);
-      case CPU, MEMORY, SERIES_MAX -> none("it is known only for the whole run");
+      case CPU, CPU_PER_MILLION, DISK_PER_BYTE, MEMORY, SERIES_MAX ->
+          none("it is known only for the whole run");
       case P50 -> time(rule, latency, Percentiles::getP50);
       case P90 -> time(rule, latency, Percentiles::getP90);
       case P99 -> time(rule, latency, Percentiles::getP99);

@@ -3,29 +3,48 @@ package io.loadctl.coordinator.verdict;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.Series;
 import io.loadctl.proto.v1.Watched;
-import io.loadctl.traffic.threshold.Measure;
 import io.loadctl.traffic.threshold.Threshold;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 
 /** Measures a rule on a series. Of several with the same name, the worst counts. */
 final class SeriesFigures {
   private SeriesFigures() {}
 
   static MeasuredValue measure(Threshold rule, RunReport report) {
-    if (rule.measure() == Measure.CPU) {
-      return MeasuredValue.worst(
-          rule,
-          report.getWatchedList().stream()
-              .filter(Watched::hasCores)
-              .map(
-                  one ->
-                      MeasuredValue.measured(
-                          BigDecimal.valueOf(one.getCores()),
-                          " cores" + (report.getWatchedCount() > 1 ? " in " + one.getWhat() : "")))
-              .toList(),
-          "there is no sample of cpu");
-    }
+    return switch (rule.measure()) {
+      case CPU -> ofWatched(rule, report, Watched::hasCores, Watched::getCores, " cores");
+      case CPU_PER_MILLION ->
+          ofWatched(rule, report, Watched::hasCpuSPerMillion, Watched::getCpuSPerMillion, " s");
+      case DISK_PER_BYTE ->
+          ofWatched(rule, report, Watched::hasDiskPerByte, Watched::getDiskPerByte, "");
+      default -> ofSeries(rule, report);
+    };
+  }
+
+  private static MeasuredValue ofWatched(
+      Threshold rule,
+      RunReport report,
+      Predicate<Watched> known,
+      ToDoubleFunction<Watched> value,
+      String unit) {
+    List<Watched> rows = report.getWatchedList().stream().filter(known).toList();
+    return MeasuredValue.worst(
+        rule,
+        rows.stream()
+            .map(
+                one ->
+                    MeasuredValue.measured(BigDecimal.valueOf(value.applyAsDouble(one)), unit)
+                        .followedBy(rows.size() > 1 ? " in " + one.getWhat() : "")
+                        .followedBy(
+                            one.hasDiskSettled() && !one.getDiskSettled() ? ", not settled" : ""))
+            .toList(),
+        "there is no sample of " + rule.series());
+  }
+
+  private static MeasuredValue ofSeries(Threshold rule, RunReport report) {
     List<Series> named =
         report.getSeriesList().stream().filter(s -> s.getName().equals(rule.series())).toList();
     return MeasuredValue.worst(

@@ -24,7 +24,8 @@ function stepChart(title, y, lines) {
 function costChart(title, y, figure) {
   const colors = ["sent", "latency", "received", "skipped", "lost", "planned"];
   const of = (what) => (step) => step.watched?.find((each) => each.what === what)?.[figure];
-  const lines = (search.spec?.watch ?? []).map((what, i) => ({ label: what, color: colors[i % colors.length], of: of(what) }));
+  const watched = (search.spec?.watch ?? []).filter((what) => search.steps.some((step) => of(what)(step) != null));
+  const lines = watched.map((what, i) => ({ label: what, color: colors[i % colors.length], of: of(what) }));
   return stepChart(title, y, lines);
 }
 

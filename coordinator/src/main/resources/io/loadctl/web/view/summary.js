@@ -1,6 +1,6 @@
 // The top of a report: the verdict, the few figures that decide, and the thresholds.
 import { badge, h, part } from "./dom.js";
-import { NONE, bytes, clock, count, duration, isLive, millis, moment } from "./format.js";
+import { NONE, bytes, clock, count, decimal, duration, isLive, millis, moment } from "./format.js";
 import { outcome, percent, plural, rate, sentence } from "./format.js";
 
 export function targetsOf(spec) {
@@ -123,12 +123,21 @@ function deliveryFigures(run) {
   ];
 }
 
+const usageFigure = ({ cores, cpu_s_per_million: cpu, peak_memory_bytes: memory }) => ({
+  value: cores == null ? NONE : `${decimal(cores)} cores`,
+  note: [cpu != null && `${decimal(cpu)} CPU s/million`, memory != null && `peak ${bytes(memory)}`].filter(Boolean).join(", "),
+});
+
+const diskFigure = ({ disk_growth_bytes: growth, disk_per_byte: perByte, disk_settled: settled }) => ({
+  value: perByte == null ? NONE : `${decimal(perByte)} B/B sent`,
+  note: `${growth < 0 ? "shrank" : "grew"} by ${bytes(Math.abs(growth))}, ${settled ? "settled" : "not settled"}`,
+});
+
 function costFigures({ watched = [] }) {
-  return watched.map(({ what, cores, cpu_s_per_million: cpu, peak_memory_bytes: memory }) => ({
-    key: `cost ${what}`,
-    label: `Cost of ${what}`,
-    value: cores == null ? NONE : `${cores.toFixed(2)} cores`,
-    note: [cpu != null && `${cpu.toFixed(2)} CPU s/million`, memory != null && `peak ${bytes(memory)}`].filter(Boolean).join(", "),
+  return watched.map((row) => ({
+    key: `cost ${row.what}`,
+    label: `Cost of ${row.what}`,
+    ...(row.disk_growth_bytes == null ? usageFigure(row) : diskFigure(row)),
   }));
 }
 

@@ -61,6 +61,15 @@ class BaselineTest {
   }
 
   @Test
+  void aCollectorThatTakesHalfAsMuchCpuAgainMisses() throws IOException {
+    save("first", "nightly", CostDoubtsTest.costing(1_000_000, 4, 100, 1));
+
+    assertThat(judged(CostDoubtsTest.costing(1_000_000, 6, 100, 1), against("first")))
+        .filteredOn(line -> line.startsWith("x"))
+        .containsExactly("x cpu_s_per_million<=baseline+10%: 6 s (+50%), against 4 s in first");
+  }
+
+  @Test
   void oneLuckyNightDoesNotMoveTheMedian() throws IOException {
     save("too-old", "nightly", run(1000, 0, 900));
     save("a", "nightly", run(1000, 0, 80));

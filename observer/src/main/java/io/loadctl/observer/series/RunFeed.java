@@ -4,6 +4,7 @@ import io.loadctl.proto.v1.Event;
 import io.loadctl.proto.v1.FeedOrder;
 import io.loadctl.proto.v1.FeedUpdate;
 import io.loadctl.proto.v1.Series;
+import io.loadctl.proto.v1.Watched;
 import io.loadctl.traffic.series.Samples;
 import io.loadctl.traffic.series.SeriesKeys;
 import java.util.ArrayList;
@@ -25,6 +26,7 @@ public final class RunFeed {
   private final LongSupplier fleetNanos;
   private final CompletableFuture<Long> started = new CompletableFuture<>();
   private final Map<Series, Samples> series = new LinkedHashMap<>();
+  private final Map<String, Watched> folders = new LinkedHashMap<>();
   private final List<Event> events = new ArrayList<>();
   private final FeedUpdate.Builder state = FeedUpdate.newBuilder();
   private OptionalLong startNanos = OptionalLong.empty();
@@ -87,6 +89,11 @@ public final class RunFeed {
     series.computeIfAbsent(what, first -> new Samples()).add(second, value);
   }
 
+  /** Replaces the figures of a watched folder. */
+  public synchronized void putFolder(Watched folder) {
+    folders.put(folder.getWhat(), folder);
+  }
+
   /** Adds an event, and returns the number by which it can be replaced once it has ended. */
   public synchronized int addEvent(Event event) {
     events.add(event);
@@ -125,7 +132,7 @@ public final class RunFeed {
   }
 
   synchronized FeedUpdate takeUpdate(boolean closed) {
-    FeedUpdate.Builder update = state.clone().setClosed(closed);
+    FeedUpdate.Builder update = state.clone().setClosed(closed).addAllFolders(folders.values());
     series.forEach(
         (what, samples) -> update.addSeries(samples.takeChanges(reportEverything).setSeries(what)));
     if (reportEverything || eventsChanged) {

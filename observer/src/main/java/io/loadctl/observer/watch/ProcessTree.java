@@ -1,5 +1,7 @@
 package io.loadctl.observer.watch;
 
+import static io.loadctl.observer.watch.ProcessCpuTime.TICK_ERROR_NANOS;
+import static io.loadctl.observer.watch.ProcessCpuTime.TICK_NANOS;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
@@ -30,8 +32,6 @@ import org.jspecify.annotations.Nullable;
  * too.
  */
 final class ProcessTree implements UsageSource {
-  /** USER_HZ, which is the same on every architecture that Java runs on. */
-  private static final double TICKS_PER_SECOND = 100;
 
   /** The kernel cuts a process's name to this. */
   private static final int NAME_LENGTH = 15;
@@ -41,6 +41,10 @@ final class ProcessTree implements UsageSource {
   private final Path proc;
   private final Predicate<Stat> isRoot;
   private Map<Integer, Stat> members = Map.of();
+  private Map<Integer, ProcessCpuTime> times = Map.of();
+
+  /** By parent: time of ended children that is counted here, and is not yet in its ticks. */
+  private Map<Integer, Long> countedAhead = Map.of();
 
   /** Every process at the last reading, or null before the first. */
   private @Nullable Map<Integer, Stat> everyone;
@@ -75,20 +79,55 @@ final class ProcessTree implements UsageSource {
     Map<Integer, Stat> all = scan();
     Map<Integer, Stat> now = membersAmong(all);
     long memory = 0;
-    for (int pid : now.keySet()) {
-      memory += residentBytes(pid);
+    Map<Integer, ProcessCpuTime> timesNow = new HashMap<>();
+    for (Stat stat : now.values()) {
+      memory += residentBytes(stat.pid);
+      timesNow.put(stat.pid, timeOf(stat));
     }
-    long ticks = everyone == null ? 0 : ticksSince(everyone, now);
+    long nanos =
+        everyone == null ? 0 : ownNanos(everyone, now, timesNow) + childrensNanos(everyone, now);
+    times = timesNow;
     everyone = all;
     members = now;
-    if (ticks == 0 && now.values().stream().allMatch(Stat::zombie)) {
+    if (nanos == 0 && now.values().stream().allMatch(Stat::zombie)) {
       return Optional.empty();
     }
-    return Optional.of(new Usage(ticks / TICKS_PER_SECOND, memory));
+    return Optional.of(new Usage((double) nanos / 1e9, memory));
   }
 
-  private long ticksSince(Map<Integer, Stat> before, Map<Integer, Stat> now) {
-    Map<Integer, Long> countedChildren = new HashMap<>();
+  private ProcessCpuTime timeOf(Stat stat) throws IOException {
+    Map<String, Long> threads = new HashMap<>();
+    try (DirectoryStream<Path> folders =
+        Files.newDirectoryStream(proc.resolve(stat.pid + "/task"))) {
+      for (Path thread : folders) {
+        String nanos = text(thread.resolve("schedstat")).split(" ", 2)[0];
+        if (nanos.matches("[1-9]\\d*")) {
+          threads.put(thread.getFileName().toString(), Long.parseLong(nanos));
+        }
+      }
+    } catch (NoSuchFileException | AccessDeniedException | DirectoryIteratorException e) {
+      // It has just ended, or its threads are hidden. Its ticks still count.
+    }
+    ProcessCpuTime earlier = stat.isIn(members) ? times.get(stat.pid) : null;
+    return earlier == null
+        ? ProcessCpuTime.first(stat.own, threads)
+        : earlier.next(stat.own, threads);
+  }
+
+  /** The own time of a process of the last reading. */
+  private long lastNanos(Stat stat) {
+    ProcessCpuTime time = times.get(stat.pid);
+    return time == null ? stat.own * TICK_NANOS : time.nanos();
+  }
+
+  private long ownNanos(
+      Map<Integer, Stat> before, Map<Integer, Stat> now, Map<Integer, ProcessCpuTime> timesNow) {
+    return timesNow.values().stream().mapToLong(ProcessCpuTime::nanos).sum()
+        - before.values().stream().filter(stat -> stat.isIn(now)).mapToLong(this::lastNanos).sum();
+  }
+
+  private long childrensNanos(Map<Integer, Stat> before, Map<Integer, Stat> now) {
+    Map<Integer, Long> counted = new HashMap<>(countedAhead);
     for (Stat ended : members.values()) {
       if (!ended.isIn(now)) {
         Stat heir = members.get(ended.parent);
@@ -96,18 +135,20 @@ final class ProcessTree implements UsageSource {
           heir = members.get(heir.parent);
         }
         if (heir != null) {
-          countedChildren.merge(heir.pid, ended.own + ended.children, Long::sum);
+          counted.merge(heir.pid, lastNanos(ended) + ended.children * TICK_NANOS, Long::sum);
         }
       }
     }
-    long ticks = 0;
+    long nanos = 0;
+    countedAhead = new HashMap<>();
     for (Stat stat : now.values()) {
       Stat earlier = stat.isIn(before) ? before.get(stat.pid) : null;
       long children = stat.children - (earlier == null ? 0 : earlier.children);
-      ticks += stat.own - (earlier == null ? 0 : earlier.own);
-      ticks += Math.max(0, children - countedChildren.getOrDefault(stat.pid, 0L));
+      long added = children * TICK_NANOS - counted.getOrDefault(stat.pid, 0L);
+      nanos += Math.max(0, added);
+      countedAhead.put(stat.pid, Math.min(Math.max(0, -added), TICK_ERROR_NANOS));
     }
-    return ticks;
+    return nanos;
   }
 
   /** A member stays one when its parent ends, as a daemon's does. */

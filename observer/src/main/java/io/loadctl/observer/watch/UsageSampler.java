@@ -29,7 +29,7 @@ final class UsageSampler implements Sampler {
     memory = series(entry, WatchTarget.MEMORY, "bytes", Merge.MAX);
   }
 
-  private static Series series(String entry, String name, String unit, Merge merge) {
+  static Series series(String entry, String name, String unit, Merge merge) {
     return Series.newBuilder()
         .setName(name)
         .setUnit(unit)

@@ -82,6 +82,11 @@ public final class WatchFeeder implements Feeder {
       sampler.check();
       return sampler;
     }
+    if (target instanceof WatchTarget.Disk disk) {
+      Path folder = Path.of(disk.path());
+      return new DiskSampler(
+          entry, () -> FolderSize.bytes(folder), feed::putFolder, System::nanoTime);
+    }
     UsageSource source;
     String missing = "there is no such process on this host; ps -e lists their ids and names";
     if (target instanceof WatchTarget.Pid pid) {

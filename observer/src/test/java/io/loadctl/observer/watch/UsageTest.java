@@ -2,6 +2,7 @@ package io.loadctl.observer.watch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.within;
 
 import io.loadctl.observer.watch.UsageSource.Usage;
 import java.io.IOException;
@@ -48,6 +49,47 @@ class UsageTest {
     process(20, "a-name-of-fifte", 1, 25, 0);
     assertThat(byName.read()).contains(new Usage(0.25, 4096));
     assertThat(byId.read()).isEmpty();
+  }
+
+  @Test
+  void lessThanATickIsReadFromTheThreads() throws IOException {
+    process(10, "light", 1, 500, 0);
+    write("10/task/10/schedstat", "3000000000 7 7");
+    ProcessTree tree = ProcessTree.named(root, "light");
+    tree.read();
+
+    write("10/task/10/schedstat", "3001500000 7 7");
+    write("10/task/11/schedstat", "250000 7 7");
+    assertThat(tree.read()).contains(new Usage(0.00175, 4096));
+  }
+
+  @Test
+  void aThreadThatLivedBetweenTwoReadingsCountsToWithinTwoTicks() throws IOException {
+    process(10, "busy", 1, 500, 0);
+    write("10/task/10/schedstat", "5000000000 7 7");
+    ProcessTree tree = ProcessTree.named(root, "busy");
+    tree.read();
+
+    process(10, "busy", 1, 600, 0);
+    assertThat(tree.read()).contains(new Usage(0.98, 4096));
+  }
+
+  @Test
+  void childrenOfLessThanATickCountOnce() throws IOException {
+    process(10, "parent", 1, 0, 0);
+    ProcessTree tree = ProcessTree.named(root, "parent");
+    double seconds = tree.read().orElseThrow().cpuSeconds();
+
+    for (int child = 1; child <= 10; child++) {
+      process(10 + child, "child", 10, 0, 0);
+      write((10 + child) + "/task/1/schedstat", "4000000 7 7");
+      seconds += tree.read().orElseThrow().cpuSeconds();
+      end(10 + child);
+      process(10, "parent", 1, 0, 4 * child / 10);
+      seconds += tree.read().orElseThrow().cpuSeconds();
+    }
+
+    assertThat(seconds).isCloseTo(0.04, within(1e-9));
   }
 
   @Test

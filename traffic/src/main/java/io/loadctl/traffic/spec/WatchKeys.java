@@ -15,7 +15,7 @@ final class WatchKeys {
       List.of(
           new SpecKey("watch", "WHAT", LIST, "watch")
               .withHelp(
-                  "Sample CPU and memory of pid:N, process:NAME or cgroup:PATH on this host, or series from a Prometheus URL with #series,series.")
+                  "Sample CPU and memory of pid:N, process:NAME or cgroup:PATH on this host, the size of the folder disk:PATH, or series from a Prometheus URL with #series,series.")
               .needs(Needs.FLEET)
               .inForm("A Prometheus URL with #series,series, which a joined sink may read."));
 

@@ -37,6 +37,8 @@ public enum Measure {
   BACKLOG("backlog", Kind.COUNT, Source.ARRIVAL_TIMES),
   /** The mean cores of what is watched, while load is sent. */
   CPU("cpu", Kind.NUMBER, Source.SERIES),
+  CPU_PER_MILLION("cpu_s_per_million", Kind.NUMBER, Source.SERIES),
+  DISK_PER_BYTE("disk_per_byte", Kind.NUMBER, Source.SERIES),
   /** The peak of the series of this name. */
   MEMORY("memory", Kind.BYTES, Source.SERIES),
   SERIES_MAX("series.NAME.max", Kind.NUMBER, Source.SERIES);

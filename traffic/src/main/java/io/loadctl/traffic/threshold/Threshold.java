@@ -135,8 +135,9 @@ public record Threshold(
 
   private static BigDecimal number(Measure measure, String written) {
     // Kubernetes writes half a core as 500m, and here m is a million.
-    if (measure == Measure.CPU && !written.matches("[\\d.]+")) {
-      throw new BadInputException("cpu is a number of cores, like 0.5 or 2");
+    if (measure != Measure.SERIES_MAX && !written.matches("[\\d.]+")) {
+      String what = measure == Measure.CPU ? "a number of cores" : "a number without a unit";
+      throw new BadInputException(measure.word() + " is " + what + ", like 0.5 or 2");
     }
     String number = written.replaceFirst("[bB]$", "");
     return Amounts.decimal(number, "\"" + written + "\" is not a number, like 0.5 or 10k");

@@ -7,6 +7,7 @@ import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
 import io.loadctl.traffic.profile.Rate;
+import io.loadctl.traffic.watch.WatchTarget;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -51,6 +52,10 @@ public final class Thresholds {
     if (measure == Measure.RATE && rule.percent() && isUnpaced(spec)) {
       return Optional.of(
           "has no plan to be a percentage of under --rate max; give messages a second, like rate>=500k");
+    }
+    if (measure == Measure.DISK_PER_BYTE
+        && spec.getWatchList().stream().noneMatch(WatchTarget::isDisk)) {
+      return Optional.of("needs a folder that is sampled; add --watch disk:PATH");
     }
     if (measure.isSampled() && spec.getWatchCount() == 0) {
       return Optional.of("needs something that is sampled; add --watch");

@@ -3,6 +3,7 @@ package io.loadctl.traffic.watch;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Target;
 import io.loadctl.traffic.targets.UrlSecrets;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -14,6 +15,9 @@ public sealed interface WatchTarget {
 
   String MEMORY = "memory";
   String LABEL = "what";
+
+  /** The series of a folder, with the same label. */
+  String DISK = "disk";
 
   /** Only the command that started the run can sample it, on its own host. */
   default boolean isLocal() {
@@ -36,12 +40,17 @@ public sealed interface WatchTarget {
       }
       case "process" -> new ProcessName(shortText(rest, "process:rsyslogd"));
       case "cgroup" -> new Cgroup(shortText(rest, "cgroup:system.slice/rsyslog.service"));
+      case "disk" -> new Disk(shortText(rest, "disk:/var/lib/store"));
       case "http", "https" -> Prometheus.parse(entry);
       default ->
           throw new BadInputException(
-              "\"%s\" is not pid:N, process:NAME, cgroup:PATH or a Prometheus URL with #series"
+              "\"%s\" is not pid:N, process:NAME, cgroup:PATH, disk:PATH or a Prometheus URL with #series"
                   .formatted(entry));
     };
+  }
+
+  static boolean isDisk(String entry) {
+    return entry.toLowerCase(Locale.ROOT).startsWith("disk:");
   }
 
   /** Refuses a run that has no client, and would need one to watch it. */
@@ -70,6 +79,12 @@ public sealed interface WatchTarget {
   record ProcessName(String name) implements WatchTarget {}
 
   record Cgroup(String path) implements WatchTarget {}
+
+  /** The space that a folder takes. */
+  record Disk(String path) implements WatchTarget {
+    /** How long the size must stay the same to count as settled. */
+    public static final Duration QUIET_TIME = Duration.ofSeconds(10);
+  }
 
   record Prometheus(Target address, List<SeriesName> wanted) implements WatchTarget {
     private static Prometheus parse(String entry) {

@@ -73,6 +73,7 @@ class ThresholdsTest {
         "agent.loss{stream=web}==0 | not known by stream or priority",
         "series.queue<5 | series.queue_size.max",
         "cpu<500m | a number of cores",
+        "cpu_s_per_million<500m | a number without a unit",
         "rate>fast | neither a percentage"
       })
   void saysHowToMendABadRule(String rule, String advice) {
