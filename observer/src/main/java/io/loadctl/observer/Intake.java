@@ -2,6 +2,7 @@ package io.loadctl.observer;
 
 import io.loadctl.protocols.receiver.Messages;
 import io.loadctl.traffic.delivery.ContentRules;
+import io.loadctl.traffic.malformed.Malformation;
 import io.loadctl.traffic.stamp.RecordStamps;
 import io.loadctl.traffic.stamp.StampScanner;
 import io.loadctl.traffic.stamp.TextJudgement;
@@ -134,14 +135,20 @@ public final class Intake implements Messages {
   }
 
   private void add(StampScanner found, TextJudgement judgement, int ruleFlags) {
+    int flag = judgement == TextJudgement.CORRUPT ? StampBatch.CORRUPT : StampBatch.NOT_JUDGED;
+    byte flags = (byte) (judgement == TextJudgement.INTACT ? ruleFlags : ruleFlags | flag);
+    Malformation kind = found.malformation();
+    if (kind != null && tally != null) {
+      tally.seeMalformed(kind, found, flags);
+      return;
+    }
     int i = batch.count++;
     batch.senders[i] = (long) found.holder() << 32 | found.sender();
     batch.sequences[i] = found.sequence();
     // Rounded up, so that what was due at the start of a second counts in that second.
     batch.dueNanos[i] = found.dueMicros(nowNanos / 1_000) * 1_000 + 999;
     batch.priorities[i] = (short) found.priority();
-    int flag = judgement == TextJudgement.CORRUPT ? StampBatch.CORRUPT : StampBatch.NOT_JUDGED;
-    batch.flags[i] = (byte) (judgement == TextJudgement.INTACT ? ruleFlags : ruleFlags | flag);
+    batch.flags[i] = flags;
     if (batch.count == StampBatch.CAPACITY) {
       flush();
     }

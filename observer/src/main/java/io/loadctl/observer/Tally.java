@@ -8,6 +8,8 @@ import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.traffic.delivery.ContentRules;
 import io.loadctl.traffic.delivery.Latencies;
 import io.loadctl.traffic.delivery.Sequences;
+import io.loadctl.traffic.malformed.Malformation;
+import io.loadctl.traffic.stamp.StampScanner;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +26,7 @@ public final class Tally {
   private final Map<Long, SequenceTracker> trackers = new HashMap<>();
   private final Histogram latencyMicros = new Histogram(3);
   private final ArrivalClasses classes = new ArrivalClasses();
+  private final MalformedArrivals malformed;
   private volatile ContentRules rules = ContentRules.NONE;
   private @Nullable LatencyIntervals intervals;
   private @Nullable ArrivalIntervals arrivalTimes;
@@ -40,6 +43,7 @@ public final class Tally {
 
   Tally(long capBytes) {
     this.capBytes = capBytes;
+    this.malformed = new MalformedArrivals(capBytes);
   }
 
   /** Seconds count from here; if load comes before this is known, from when that was due. */
@@ -116,6 +120,10 @@ public final class Tally {
     return lastTracker;
   }
 
+  synchronized void seeMalformed(Malformation kind, StampScanner stamp, byte flags) {
+    malformed.record(kind, stamp.holder(), stamp.sender(), stamp.sequence(), flags);
+  }
+
   public synchronized void seeMarker() {
     markers++;
   }
@@ -137,7 +145,7 @@ public final class Tally {
 
   /** Load and markers. It changes whenever there is something to report. */
   public synchronized long stamps() {
-    return arrivals + markers;
+    return arrivals + malformed.arrivals() + markers;
   }
 
   /** Gives what is new, or everything, and returns the totals that go with it. */
@@ -163,6 +171,7 @@ public final class Tally {
           .setUnmatched(classes.sum(counts -> counts.unmatched));
     }
     classes.addTo(totals);
+    malformed.reportChanges(everything, senders, totals);
     return totals;
   }
 
@@ -187,11 +196,18 @@ public final class Tally {
           .setDuplicates(arrivals - received)
           .setReordered(classes.sum(counts -> counts.reordered))
           .setUnconfirmed(
-              trackers.values().stream().mapToLong(SequenceTracker::next).sum() - received);
+              trackers.entrySet().stream().mapToLong(this::goodBelowNext).sum() - received);
     }
     if (latencyMicros.getTotalCount() > 0) {
       delivery.setLatencyMs(Latencies.millis(latencyMicros));
     }
     return delivery.build();
+  }
+
+  /** A malformed message that arrived leaves no gap. */
+  private long goodBelowNext(Map.Entry<Long, SequenceTracker> sender) {
+    long next = sender.getValue().next();
+    return next
+        - malformed.seenBelow((int) (sender.getKey() >>> 32), sender.getKey().intValue(), next);
   }
 }

@@ -4,6 +4,7 @@ import io.loadctl.proto.v1.Fault;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.HolderSecond;
 import io.loadctl.proto.v1.LedgerDelta;
+import io.loadctl.proto.v1.MalformedCounters;
 import io.loadctl.proto.v1.Remainder;
 import io.loadctl.proto.v1.RequestCounters;
 import io.loadctl.proto.v1.SenderLedger;
@@ -106,6 +107,10 @@ final class ProgressBuilder {
         .setEndedNanos(Math.max(report.getEndedNanos(), settledAt))
         .setClosingNanos(Math.max(report.getClosingNanos(), closingNanos))
         .addAllRemainders(remainders);
+  }
+
+  void addMalformed(MalformedCounters counters) {
+    report.addMalformed(counters);
   }
 
   void addFault(Fault fault) {

@@ -30,6 +30,7 @@ final class SendCounters {
 
   private final int stream;
   private final @Nullable SentSequences sequences;
+  private final MalformedCounts malformed;
   private final Deque<HolderSecond> endedSeconds = new ArrayDeque<>();
   private final Histogram lagMicros = new Histogram(2);
   private final long[] priorities = new long[PRIORITIES];
@@ -59,6 +60,7 @@ final class SendCounters {
   SendCounters(int stream, @Nullable SentSequences sequences) {
     this.stream = stream;
     this.sequences = sequences;
+    this.malformed = new MalformedCounts(sequences);
   }
 
   synchronized Ledger ledger() {
@@ -200,6 +202,14 @@ final class SendCounters {
     ackMicros.recordValue(Math.max(0, afterNanos) / 1000);
   }
 
+  /** Call it under one lock with the ledger's own count, so that no report comes between them. */
+  synchronized void countMalformed(
+      int sender, Batch batch, int from, int until, MalformedCounts.Outcome outcome, int refused) {
+    if (MalformedCounts.concerns(batch)) {
+      malformed.settle(sender, batch, from, until, outcome, refused);
+    }
+  }
+
   synchronized void stampsSettled(int sender, long below) {
     if (sequences != null) {
       sequences.settled(sender, below);
@@ -227,6 +237,7 @@ final class SendCounters {
     progress.addStream(stream, ledger(), priorities, unattributed, requests);
     progress.addTimes(lagMicros, ackMicros, heldByTarget, heldByGenerator);
     progress.addEnd(settledAt, closingNanos, remainders);
+    malformed.addTo(progress, stream);
     faults.values().forEach(fault -> progress.addFault(fault.build()));
     if (sequences != null) {
       sequences.moveTo(progress.senders(), progress.delta());

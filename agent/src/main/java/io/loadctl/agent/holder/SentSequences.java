@@ -3,6 +3,7 @@ package io.loadctl.agent.holder;
 import io.loadctl.proto.v1.LedgerDelta;
 import io.loadctl.proto.v1.SenderDelta;
 import io.loadctl.proto.v1.SenderLedger;
+import io.loadctl.traffic.malformed.Malformation;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -26,6 +27,8 @@ final class SentSequences {
     long unknownUntil;
     long partlyRefusedUntil;
     long disconnect;
+    long malformed;
+    long mixedRequestUntil;
   }
 
   SentSequences(int firstSender, int senders) {
@@ -61,6 +64,22 @@ final class SentSequences {
         .addPartlyRefused(until - from)
         .addRefusals(refused);
     own.partlyRefusedUntil = until;
+  }
+
+  void malformed(int sender, long sequence, Malformation kind) {
+    Unreported own = of(sender);
+    own.delta.addMalformed(sequence - own.malformed).addMalformedKinds(kind.bit());
+    own.malformed = sequence;
+  }
+
+  /** These were sent in a request that had malformed messages of these kinds. */
+  void mixedRequest(int sender, long from, long until, int kinds) {
+    Unreported own = of(sender);
+    own.delta
+        .addMixedRequests(from - own.mixedRequestUntil)
+        .addMixedRequests(until - from)
+        .addMixedRequestKinds(kinds);
+    own.mixedRequestUntil = until;
   }
 
   void disconnected(int sender, long sequence, boolean renewal) {

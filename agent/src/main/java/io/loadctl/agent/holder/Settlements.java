@@ -55,12 +55,15 @@ final class Settlements {
     memory.give(batch);
   }
 
-  void sent(Batch batch, int from, int until, long monotonic) {
+  void sent(int sender, Batch batch, int from, int until, long monotonic) {
     tookAtMonotonic = monotonic;
     if (batch.firstSequence() == MARKER) {
       markers.settled(true, monotonic);
     } else {
-      counters.sent(batch, from, until, tracker.elapsedAt(monotonic));
+      synchronized (counters) {
+        counters.sent(batch, from, until, tracker.elapsedAt(monotonic));
+        counters.countMalformed(sender, batch, from, until, MalformedCounts.Outcome.SENT, 0);
+      }
     }
   }
 
@@ -70,7 +73,10 @@ final class Settlements {
     if (first == MARKER) {
       markerFailed(text);
     } else {
-      counters.failed(until - from, text, elapsed());
+      synchronized (counters) {
+        counters.failed(until - from, text, elapsed());
+        counters.countMalformed(sender, batch, from, until, MalformedCounts.Outcome.FAILED, 0);
+      }
       counters.noteStamps(stamps -> stamps.failed(sender, first + from, first + until));
     }
   }
@@ -81,7 +87,10 @@ final class Settlements {
     if (first == MARKER) {
       markerFailed(text);
     } else {
-      counters.unknown(until - from, text, elapsed());
+      synchronized (counters) {
+        counters.unknown(until - from, text, elapsed());
+        counters.countMalformed(sender, batch, from, until, MalformedCounts.Outcome.UNKNOWN, 0);
+      }
       counters.noteStamps(stamps -> stamps.unknown(sender, first + from, first + until));
     }
   }
@@ -89,9 +98,14 @@ final class Settlements {
   void partlyRefused(int sender, Batch batch, int from, int until, int refused, String problem) {
     long first = batch.firstSequence();
     tookAtMonotonic = refused < until - from ? monotonic() : tookAtMonotonic;
-    counters.partlyRefused(batch, from, until, refused, cannotSend(problem), elapsed());
+    synchronized (counters) {
+      counters.partlyRefused(batch, from, until, refused, cannotSend(problem), elapsed());
+      counters.countMalformed(sender, batch, from, until, MalformedCounts.Outcome.SENT, refused);
+    }
+    // The list of stamps expects only good messages at the far end.
+    int notExpected = Math.max(refused, batch.malformed(from, until));
     counters.noteStamps(
-        stamps -> stamps.partlyRefused(sender, first + from, first + until, refused));
+        stamps -> stamps.partlyRefused(sender, first + from, first + until, notExpected));
   }
 
   void settledBelow(int sender, long sequence) {

@@ -99,7 +99,7 @@ final class UnsettledBatches implements Batch.Outcomes {
     try {
       if (!closed) {
         long monotonic = settlements.monotonic();
-        settlements.sent(batch, from, until, monotonic);
+        settlements.sent(sender, batch, from, until, monotonic);
         settled(batch, true, monotonic);
       }
     } catch (Throwable thrown) {

@@ -145,6 +145,10 @@ final class DeliveryReport {
     if (delivery.hasReceived()) {
       DeliveryParts.add(delivery, place, run.senders(), report, last);
     }
+    place.malformed.describe(delivery, place, report);
+    if (last) {
+      LossNearMalformed.describe(delivery, place.seen, run);
+    }
     return delivery;
   }
 

@@ -44,7 +44,10 @@ final class Drain {
     long now = run.nowNanos();
     // A lost agent that comes back may add to what was sent, and that needs its time too.
     long latestProgress = sent + places.stream().mapToLong(Drain::progress).sum();
-    long latestArrivals = places.stream().mapToLong(p -> p.sum(SightingTotals::getArrivals)).sum();
+    long latestArrivals =
+        places.stream()
+            .mapToLong(p -> p.sum(SightingTotals::getArrivals) + p.malformed.distinct())
+            .sum();
     if (latestProgress != progress) {
       progress = latestProgress;
       progressNanos = now;
@@ -77,7 +80,10 @@ final class Drain {
     if (!place.traits.countsLive()) {
       return place.sum(SightingTotals::getHits);
     }
-    return place.seen.overflowed() ? place.sum(SightingTotals::getArrivals) : place.seen.distinct();
+    return place.malformed.distinct()
+        + (place.seen.overflowed()
+            ? place.sum(SightingTotals::getArrivals)
+            : place.seen.distinct());
   }
 
   /** Whether messages that are missing there were likely still on their way. */

@@ -24,6 +24,7 @@ final class ObservedPlace {
   final String entry;
   final PlaceTraits traits;
   final SeenSequences seen = new SeenSequences();
+  final MalformedSightings malformed = new MalformedSightings();
   final DeliveryTimeline columns = new DeliveryTimeline();
 
   private final String runId;
@@ -117,7 +118,11 @@ final class ObservedPlace {
       return;
     }
     for (SenderSightings sender : sightings.getSendersList()) {
-      seen.add(sender);
+      if (sender.getMalformed().isEmpty()) {
+        seen.add(sender);
+      } else {
+        malformed.add(sender);
+      }
     }
     sightings.getIntervalsList().forEach(observer::put);
     sightings.getArrivalsList().forEach(observer::putArrivals);

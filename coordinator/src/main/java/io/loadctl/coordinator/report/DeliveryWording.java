@@ -114,6 +114,9 @@ final class DeliveryWording {
   }
 
   private static String loss(Delivery delivery, String where) {
+    if (delivery.hasLostWithMalformed()) {
+      return MalformedWording.loss(delivery.getLost(), where, delivery.getLostWithMalformed());
+    }
     double waited =
         delivery.getWaitedS() < 1 ? delivery.getWaitedS() : (long) delivery.getWaitedS();
     return messages(delivery.getLost())

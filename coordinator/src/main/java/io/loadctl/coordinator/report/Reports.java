@@ -64,6 +64,7 @@ public final class Reports {
               .setLimitedBy("none"));
     }
     writePriorities();
+    MalformedRows.write(run, report);
     run.getHoldersList().stream()
         .filter(holder -> holder.getReport().hasClosingNanos())
         .mapToLong(holder -> holder.getReport().getClosingNanos())
@@ -166,6 +167,7 @@ public final class Reports {
     for (HolderRecord holder : run.getHoldersList()) {
       HolderReport reported = holder.getReport();
       long rest = stream < reported.getStreamsCount() ? reported.getStreams(stream).getSent() : 0;
+      rest -= MalformedRows.sent(reported, stream);
       boolean byStream = stream < reported.getStreamPrioritiesCount();
       if (rest == 0) {
         continue;

@@ -44,7 +44,11 @@ final class SendingWording {
     // The commonest error is told once, with the trouble that it most likely explains.
     String error = report.getErrorsCount() > 0 ? ": " + report.getErrors(0).getText() : "";
     long failed = totals.getFailed();
-    add(failed, messages(failed) + " failed" + since(TimelineRow::getFailed) + error);
+    add(
+        failed,
+        report.hasFailedWithMalformed()
+            ? MalformedWording.loss(failed, "", report.getFailedWithMalformed()) + error
+            : messages(failed) + " failed" + since(TimelineRow::getFailed) + error);
     boolean allSeen =
         report.getDelivery().hasUnaccounted() && report.getDelivery().getUnaccounted() == 0;
     add(

@@ -6,6 +6,7 @@ import io.loadctl.proto.v1.ThresholdResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Says in one sentence how a run went. The sentence gets forwarded without its report, so it names
@@ -31,7 +32,7 @@ public final class Wording {
     } else if (report.getThresholdsCount() > 0 && missedRules(report).isEmpty()) {
       clauses.set(0, "within its thresholds, but " + clauses.get(0));
     }
-    clauses.addAll(DeliveryWording.remarks(report));
+    clauses.addAll(remarks(report));
     return String.join("; ", clauses);
   }
 
@@ -40,7 +41,8 @@ public final class Wording {
       String limiter = report.getLimitedBy().equals("target") ? "the target" : "the generator";
       return "sent as fast as " + limiter + " allowed";
     }
-    return "every message was sent as planned"
+    return (report.getTotals().getMalformedCount() > 0 ? "every good message" : "every message")
+        + " was sent as planned"
         + (report.getDelivery().hasLost() ? ", and all arrived" : "");
   }
 
@@ -51,11 +53,19 @@ public final class Wording {
     }
     List<String> problems = problems(report);
     problems.add(report.getPassed() ? 0 : problems.size(), problem);
-    problems.addAll(DeliveryWording.remarks(report));
+    problems.addAll(remarks(report));
     return String.join("; ", problems);
   }
 
-  private static List<String> problems(RunReport report) {
+  private static List<String> remarks(RunReport report) {
+    return Stream.concat(
+            MalformedWording.remark(report).stream(),
+            DeliveryWording.remarks(GoodMessages.of(report)).stream())
+        .toList();
+  }
+
+  private static List<String> problems(RunReport whole) {
+    RunReport report = GoodMessages.of(whole);
     List<String> problems = new ArrayList<>();
 
     long sent = report.getTotals().getSent();

@@ -4,9 +4,11 @@ import com.google.errorprone.annotations.FormatMethod;
 import io.loadctl.coordinator.quota.Dealer;
 import io.loadctl.coordinator.quota.Hand;
 import io.loadctl.coordinator.quota.Plan;
+import io.loadctl.proto.v1.Counters;
 import io.loadctl.proto.v1.HandRecord;
 import io.loadctl.proto.v1.HolderPhase;
 import io.loadctl.proto.v1.HolderRecord;
+import io.loadctl.proto.v1.MalformedCounters;
 import io.loadctl.proto.v1.RunRecord;
 import io.loadctl.traffic.ledger.Ledger;
 import io.loadctl.traffic.profile.Profile;
@@ -62,6 +64,9 @@ final class LedgerCheck {
             "agent %s planned %,d messages%s and accounts for %,d",
             holder.getAgent(), ledger.planned(), of(stream), ledger.planned() - ledger.unsettled());
       }
+    }
+    for (MalformedCounters malformed : reported.malformedCounters()) {
+      sent -= malformed.getKindsMap().values().stream().mapToLong(Counters::getSent).sum();
     }
     boolean listsAll = last && !holder.getReport().getFailsRun() && reported.doubt().isEmpty();
     if (run.getSpec().getVerifyCount() > 0 && listsAll && reported.count() != sent) {

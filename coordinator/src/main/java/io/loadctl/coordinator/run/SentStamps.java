@@ -2,6 +2,7 @@ package io.loadctl.coordinator.run;
 
 import io.loadctl.proto.v1.Fault;
 import io.loadctl.proto.v1.HolderReport;
+import io.loadctl.proto.v1.MalformedCounters;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.delivery.Sequences;
@@ -16,7 +17,8 @@ import java.util.stream.Stream;
  * its answers below {@link #settled}. For the leader's thread; callers must not change its sets.
  *
  * <p>Each settled sequence of a sender is surely sent, failed, unknown, or part of a request that
- * was {@link #partlyRefused}.
+ * was {@link #partlyRefused}. A malformed message is not expected at the far end, so here it counts
+ * as failed.
  */
 public final class SentStamps {
   private final HolderReport report;
@@ -106,6 +108,15 @@ public final class SentStamps {
   public boolean touchesDisconnect(int sender, long from, long until) {
     long nextSent = notSurelySent(sender).nextAbsent(until);
     return unsent.ofSender(sender).disconnects.nextPresent(from) <= nextSent;
+  }
+
+  public MalformedSequences malformed(int sender) {
+    return unsent.ofSender(sender).malformed;
+  }
+
+  /** From the same report. */
+  public List<MalformedCounters> malformedCounters() {
+    return report.getMalformedList();
   }
 
   /** If so, what is counted by {@link #touchesDisconnect} is a lower bound. */

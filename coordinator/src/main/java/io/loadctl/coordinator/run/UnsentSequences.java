@@ -24,10 +24,11 @@ final class UnsentSequences {
 
   /** One sender's. */
   static final class OfSender {
-    /** Failed, unknown, or in a request that was partly refused. */
+    /** Failed, unknown, malformed, or in a request that was partly refused. */
     final Sequences notSurelySent = new Sequences();
 
     final Sequences disconnects = new Sequences();
+    final MalformedSequences malformed = new MalformedSequences();
 
     /** By their first sequence. */
     final NavigableMap<Long, SentStamps.PartlyRefused> partlyRefused = new TreeMap<>();
@@ -68,13 +69,28 @@ final class UnsentSequences {
     for (long sequence : sequences(delta.getDisconnectsList())) {
       own.disconnects.add(sequence, sequence + 1);
     }
+    addMalformed(delta, own);
     bytes -= own.bytes;
     own.bytes =
         SENDER_OVERHEAD_BYTES
             + own.notSurelySent.compact()
             + own.disconnects.compact()
+            + own.malformed.compact()
             + (long) PARTLY_REFUSED_BYTES * own.partlyRefused.size();
     bytes += own.bytes;
+  }
+
+  private static void addMalformed(SenderDelta delta, OfSender own) {
+    long[] malformed = sequences(delta.getMalformedList());
+    for (int i = 0; i < malformed.length; i++) {
+      own.notSurelySent.add(malformed[i], malformed[i] + 1);
+      own.malformed.addMalformed(malformed[i], delta.getMalformedKinds(i));
+    }
+    long[] requests = sequences(delta.getMixedRequestsList());
+    for (int i = 0; i < delta.getMixedRequestKindsCount(); i++) {
+      own.malformed.addMixedRequest(
+          requests[2 * i], requests[2 * i + 1], delta.getMixedRequestKinds(i));
+    }
   }
 
   /** About how much memory it takes. */

@@ -2,6 +2,7 @@ package io.loadctl.coordinator.verdict;
 
 import static java.util.stream.Collectors.joining;
 
+import io.loadctl.coordinator.report.GoodMessages;
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunReportOrBuilder;
@@ -26,6 +27,9 @@ public final class Verdict {
   private static final double LEAST_GRACE_S = 0.25;
   private static final Set<Measure> COUNTED_BY_SEQUENCE =
       Set.of(Measure.RECEIVED, Measure.LOSS, Measure.DUPLICATES, Measure.UNACCOUNTED);
+
+  private static final Set<Measure> COUNTS_OF_LOAD =
+      Set.of(Measure.RATE, Measure.PLANNED, Measure.SENT);
 
   private Verdict() {}
 
@@ -103,7 +107,7 @@ public final class Verdict {
    */
   public static Optional<ThresholdResult> hopeless(RunReport snapshot, OptionalLong plannedInAll) {
     return Thresholds.of(snapshot.getSpec()).stream()
-        .filter(rule -> BestCase.misses(rule, snapshot, plannedInAll))
+        .filter(rule -> BestCase.misses(rule, judgedBy(rule, snapshot), plannedInAll))
         .findFirst()
         .map(rule -> judge(rule, snapshot).toBuilder().setPassed(false).build());
   }
@@ -120,7 +124,16 @@ public final class Verdict {
     return result.build();
   }
 
-  static MeasuredValue measure(Threshold rule, RunReport report, double graceS) {
+  /** Rules on the amount of load count every message. All others judge the good ones. */
+  private static RunReport judgedBy(Threshold rule, RunReport report) {
+    boolean onLoad = !rule.percent() && COUNTS_OF_LOAD.contains(rule.measure());
+    return rule.measure().isSampled() || (onLoad && !rule.scope().isByPriority())
+        ? report
+        : GoodMessages.of(report);
+  }
+
+  static MeasuredValue measure(Threshold rule, RunReport all, double graceS) {
+    RunReport report = judgedBy(rule, all);
     if (rule.measure().isSampled()) {
       return SeriesFigures.measure(rule, report);
     }

@@ -20,7 +20,7 @@ import org.roaringbitmap.longlong.Roaring64NavigableMap;
  * earlier scan has passed on is left out: it would count as a duplicate.
  */
 final class LoadScan {
-  /** What one scan read: the store's hits, and the stamps of the run's load in them. */
+  /** What one scan read: the store's hits, and the stamps of the run's good load in them. */
   record Totals(long hits, long stamps) {}
 
   private record Identity(long sender, long sequence) {}
@@ -54,11 +54,13 @@ final class LoadScan {
     Set<Identity> found = new HashSet<>();
     for (int to = text.length; stamp.scan(text, 0, to); to = stamp.start()) {
       if (stamp.runKey() == runKey && !stamp.marker()) {
-        found.add(new Identity((long) stamp.holder() << 32 | stamp.sender(), stamp.sequence()));
+        boolean first =
+            found.add(new Identity((long) stamp.holder() << 32 | stamp.sender(), stamp.sequence()));
+        stamps += first && stamp.malformation() == null ? 1 : 0;
       }
     }
     hits++;
-    stamps += found.size();
+
     if (found.stream().allMatch(each -> of(earlierScans, each.sender).contains(each.sequence))) {
       return;
     }

@@ -1,5 +1,6 @@
 package io.loadctl.protocols.transport;
 
+import io.loadctl.traffic.malformed.Malformation;
 import io.loadctl.traffic.message.MessageList;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
@@ -38,6 +39,8 @@ public final class Batch {
   private int @Nullable [] envelopeBytes;
 
   private boolean hasEnvelopes;
+  private int malformedKinds;
+  private int requestKinds;
   private Outcomes outcomes = NOBODY;
   private long firstSequence;
   private int count;
@@ -84,6 +87,8 @@ public final class Batch {
     count = 0;
     next = 0;
     hasEnvelopes = false;
+    malformedKinds = 0;
+    requestKinds = 0;
     bytes.clear();
   }
 
@@ -122,6 +127,7 @@ public final class Batch {
         envelopeBytes[count + i] = sum;
       }
     }
+    malformedKinds |= messages.malformedKinds;
     count += added;
   }
 
@@ -177,6 +183,29 @@ public final class Batch {
   public int endOfPriority(int from, int until) {
     int same = Arrays.mismatch(priorities, from, until - 1, priorities, from + 1, until);
     return same < 0 ? until : from + same + 1;
+  }
+
+  /** The kinds of its malformed messages, a bit for each. */
+  public int malformedKinds() {
+    return malformedKinds;
+  }
+
+  /** How many of the messages in {@code [from, until)} are malformed. */
+  public int malformed(int from, int until) {
+    int found = 0;
+    for (int message = from; malformedKinds != 0 && message < until; message++) {
+      found += Malformation.ofCode(priorities[message]) == null ? 0 : 1;
+    }
+    return found;
+  }
+
+  /** The same as {@link #malformedKinds} for the whole request that it was in, if any. */
+  public int requestKinds() {
+    return requestKinds;
+  }
+
+  public void setRequestKinds(int kinds) {
+    requestKinds = kinds;
   }
 
   /** The place of message 0 among its sender's messages. */

@@ -29,6 +29,9 @@ public final class MessageList {
   /** The first one's place among that sender's messages, for the stamps. */
   public long firstSequence;
 
+  /** Set by a writer that has malformed messages: the kinds that it wrote, a bit for each. */
+  public int malformedKinds;
+
   public MessageList(int capacity) {
     indexes = new long[capacity];
     dueNanos = new long[capacity];

@@ -1,6 +1,8 @@
 package io.loadctl.traffic.stamp;
 
+import io.loadctl.traffic.malformed.Malformation;
 import io.loadctl.traffic.syslog.Priority;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds stamps, and holds the fields of the one that it found last. One thread at a time may call
@@ -204,6 +206,12 @@ public final class StampScanner {
   public int priority() {
     int value = (int) (second >>> 8) & 0xff;
     return value >= Priority.COUNT ? NO_PRIORITY : value;
+  }
+
+  /** The kind of a message that was malformed on purpose, or null for a good one. */
+  public @Nullable Malformation malformation() {
+    int value = (int) (second >>> 8) & 0xff;
+    return value < Priority.COUNT ? null : Malformation.ofCode((byte) value);
   }
 
   /** When it was due. A stamp's clock wraps, so this is the reading that fits the present best. */

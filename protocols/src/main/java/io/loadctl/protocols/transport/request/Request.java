@@ -92,6 +92,13 @@ final class Request {
 
   /** Settles every message: by its own outcome if it has one, and otherwise by this answer. */
   void settle(Answer rest) {
+    int kinds = 0;
+    for (Batch batch : batches) {
+      kinds |= batch.malformedKinds();
+    }
+    for (Batch batch : batches) {
+      batch.setRequestKinds(kinds);
+    }
     if (rest instanceof Answer.PartlyRefused part && isUntouched() && part.count() < count) {
       settlePartlyRefused(part);
       return;
@@ -112,13 +119,24 @@ final class Request {
     }
   }
 
-  /** The ledger joins the batches' ranges again, so it does not matter which gets the count. */
+  /**
+   * The refusals go to the malformed messages first. The ledger joins the batches' ranges again, so
+   * it does not matter which gets the rest.
+   */
   private void settlePartlyRefused(Answer.PartlyRefused part) {
-    long left = part.count();
+    long malformed = 0;
     for (Batch batch : batches) {
-      int refused = (int) Math.min(left, batch.unsettled());
-      left -= refused;
-      batch.partlyRefused(batch.unsettled(), refused, part.reason());
+      malformed += batch.malformed(batch.next(), batch.count());
+    }
+    long badLeft = Math.min(malformed, part.count());
+    long goodLeft = part.count() - badLeft;
+    for (Batch batch : batches) {
+      int own = batch.malformed(batch.next(), batch.count());
+      int bad = (int) Math.min(badLeft, own);
+      int good = (int) Math.min(goodLeft, batch.unsettled() - own);
+      badLeft -= bad;
+      goodLeft -= good;
+      batch.partlyRefused(batch.unsettled(), bad + good, part.reason());
     }
   }
 
