@@ -18,7 +18,8 @@ final class DeliverySummary {
   static void write(SummaryLines lines, Delivery delivery, long sent) {
     if (delivery.hasReceived()) {
       String where = delivery.getObserversCount() > 0 ? " (the worst of each place)" : "";
-      lines.figure("received", delivery.getReceived(), findings(delivery, sent) + where);
+      String good = delivery.getMalformedCount() > 0 ? "good messages: " : "";
+      lines.figure("received", delivery.getReceived(), good + findings(delivery, sent) + where);
     }
     lines.list(
         "  at",
@@ -107,7 +108,7 @@ final class DeliverySummary {
         + (range.getAtDisconnect() ? ", at a disconnect" : "");
   }
 
-  private static void mention(List<String> findings, long count, String what) {
+  static void mention(List<String> findings, long count, String what) {
     if (count > 0) {
       findings.add(count(count) + " " + what);
     }

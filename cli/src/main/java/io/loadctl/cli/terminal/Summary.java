@@ -4,6 +4,7 @@ import static io.loadctl.cli.terminal.Figures.count;
 import static io.loadctl.cli.terminal.SummaryLines.percentiles;
 
 import io.loadctl.coordinator.report.Events;
+import io.loadctl.coordinator.report.GoodMessages;
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.AgentRow;
 import io.loadctl.proto.v1.ErrorRow;
@@ -39,8 +40,10 @@ public final class Summary {
     summary.ledger();
     summary.requests();
     if (report.hasDelivery()) {
-      DeliverySummary.write(summary.lines, report.getDelivery(), report.getTotals().getSent());
+      DeliverySummary.write(
+          summary.lines, report.getDelivery(), GoodMessages.of(report.getTotals()).getSent());
     }
+    MalformedSummary.write(summary.lines, report);
     summary.details();
     summary.thresholds();
     return summary.lines.toString();

@@ -2,6 +2,7 @@ package io.loadctl.coordinator.delivery;
 
 import static io.loadctl.coordinator.delivery.TimelineRowIndex.SECOND_NANOS;
 
+import io.loadctl.coordinator.report.GoodMessages;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.TimelineRow;
 
@@ -44,6 +45,10 @@ final class ArrivalRows {
   /** Until the {@code last} report, a message that will never arrive still counts as backlog. */
   static void fill(
       RunReport.Builder report, TimelineRowIndex rows, ArrivalHistory history, boolean last) {
+    // The rows count malformed messages too, and the arrivals do not.
+    long planned = report.getTotals().getPlanned();
+    double goodShare =
+        planned == 0 ? 1 : (double) GoodMessages.of(report.getTotals()).getPlanned() / planned;
     long expected = 0;
     long arrivedBefore = 0;
     for (int i = 0; i < rows.count(); i++) {
@@ -52,7 +57,10 @@ final class ArrivalRows {
       long arrived = history.arrived.by(end);
       expected += row.getPlanned() - row.getFailed() - row.getSkipped();
       row.setArrived(arrived - arrivedBefore)
-          .setBacklog(last ? history.backlog(end) : Math.max(0, expected - arrived));
+          .setBacklog(
+              last
+                  ? history.backlog(end)
+                  : Math.max(0, Math.round(expected * goodShare) - arrived));
       arrivedBefore = arrived;
     }
   }

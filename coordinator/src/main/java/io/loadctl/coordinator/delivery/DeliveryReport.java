@@ -1,5 +1,6 @@
 package io.loadctl.coordinator.delivery;
 
+import io.loadctl.coordinator.report.GoodMessages;
 import io.loadctl.coordinator.run.Observation.Progress;
 import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.coordinator.run.Observation.Stage;
@@ -138,7 +139,7 @@ final class DeliveryReport {
                   + " tag");
     }
     if (last) {
-      close(delivery, place, run, report.getTotals().getUnknown());
+      close(delivery, place, run, GoodMessages.of(report.getTotals()).getUnknown());
     } else {
       addOverdue(delivery, place, run);
     }

@@ -6,6 +6,7 @@ import io.loadctl.protocols.transport.SendingProtocol;
 import io.loadctl.protocols.transport.Transport;
 import io.loadctl.protocols.transport.TransportContext;
 import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.malformed.Malformation;
 import io.loadctl.traffic.targets.PathForm;
 import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Target;
@@ -47,6 +48,13 @@ public record CriDescriptor() implements SendingProtocol {
   @Override
   public Optional<String> fileOf(RunSpec run, String runId, int holder, int sender) {
     return PodNames.logOf(run, runId, holder, sender);
+  }
+
+  @Override
+  public Optional<String> cannotCarry(Malformation kind) {
+    return kind == Malformation.OLD || kind == Malformation.FUTURE
+        ? Optional.of("a container runtime gives each line the time at which it is written")
+        : Optional.empty();
   }
 
   @Override

@@ -10,10 +10,12 @@ import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.format.Layout;
 import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.malformed.Malformation;
 import io.loadctl.traffic.targets.PathForm;
 import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
+import java.util.Optional;
 
 /** {@code journald://}. */
 public record JournaldDescriptor() implements SendingProtocol {
@@ -37,6 +39,15 @@ public record JournaldDescriptor() implements SendingProtocol {
     if (format.isJson()) {
       throw new BadInputException("--format", "journald takes fields of its own; leave it out");
     }
+  }
+
+  @Override
+  public Optional<String> cannotCarry(Malformation kind) {
+    return switch (kind) {
+      case OLD, FUTURE -> Optional.of("journald gives each entry the time at which it arrives");
+      case BAD_HEADER -> Optional.of("journald takes fields, and no header");
+      default -> Optional.empty();
+    };
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.input.Suggestions;
+import io.loadctl.traffic.malformed.MalformedMix;
 import io.loadctl.traffic.replay.Replay;
 import io.loadctl.traffic.syslog.Level;
 import io.loadctl.traffic.syslog.Priority;
@@ -58,6 +59,7 @@ public final class Contents {
 
   /** Refuses what depends on the whole run: a size below header and stamp, a datagram too long. */
   public static void check(RunSpec run, int stream, FileSource files) {
+    MalformedCheck.check(run, stream, files);
     MessageSource source = MessageSource.compile(run, stream, Origin.shortest(), files);
     for (Target target : targets(run.getStreams(stream))) {
       MessageWriter writer = source.writer(target);
@@ -71,7 +73,10 @@ public final class Contents {
   public static double meanBytes(RunSpec run, int stream, FileSource files) {
     MessageSource source = MessageSource.compile(run, stream, Origin.example(), files);
     return targets(run.getStreams(stream)).stream()
-        .mapToDouble(target -> MessageSampler.meanBytes(source, source.writer(target)))
+        .mapToDouble(
+            target ->
+                MessageSampler.meanBytes(
+                    source, MalformedMix.of(run.getStreams(stream).getContent()), target))
         .average()
         .orElseThrow();
   }

@@ -5,6 +5,7 @@ import io.loadctl.traffic.format.Fields;
 import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.format.Layout;
+import io.loadctl.traffic.malformed.Malformation;
 import io.loadctl.traffic.pattern.Bytes;
 import io.loadctl.traffic.pattern.Escape;
 import io.loadctl.traffic.pattern.Literal;
@@ -25,8 +26,12 @@ final class MessageComposer implements MessageWriter {
   private final long sizeSalt;
   private final TextFinisher finisher;
   private final @Nullable Stamper stamper;
+  private final @Nullable Damage damage;
   private final Literal tailAndFrameEnd;
-  private final int tailBytes;
+
+  /** What follows the text, and what damage may add. */
+  private final int reservedBytes;
+
   private final boolean countsText;
   private final boolean countsOctets;
   private final boolean headerless;
@@ -53,26 +58,37 @@ final class MessageComposer implements MessageWriter {
     this.sizeSalt = source.salt("size");
     SizeFitter fitter = new SizeFitter(content.padding(), escape, source.salt("padding"));
     this.finisher = new TextFinisher(source, fitter, escape);
-    this.tailAndFrameEnd = Literal.of(layout.tail() + framing.end());
-    this.tailBytes = layout.tail().length();
+    Malformation kind = source.malformation();
+    this.damage = kind == null ? null : new Damage(kind, source.format(), escape);
+    String tail = damage == null ? layout.tail() : damage.tail(layout);
+    this.tailAndFrameEnd = Literal.of(tail + framing.end());
+    this.reservedBytes = tail.length() + (damage == null ? 0 : damage.addedBytes());
     this.countsText = layout.countsText();
     this.countsOctets = framing == Framing.OCTET;
     this.headerless = head.maxBytes() == 0;
-    this.needsText = source.format() == Format.GELF || (headerless && framing.end().isEmpty());
+    this.needsText =
+        kind != Malformation.EMPTY
+            && (source.format() == Format.GELF || (headerless && framing.end().isEmpty()));
 
-    int fixed = head.maxBytes() + finisher.mostBytes() + tailBytes;
+    int fixed = head.maxBytes() + finisher.mostBytes() + reservedBytes;
     int natural = fixed + Math.max(1, text.maxBytes());
     int longest = Math.max(fixed, size.pads() ? size.max() : Math.min(size.max(), natural));
     int octets = countsOctets ? Integer.toString(longest).length() + 1 : 0;
     int draftBytes = Math.max(natural, longest) + fitter.slack();
     this.drafts = new DraftTable(source.priorities(), head, text, draftBytes);
 
-    boolean plain = text.isPlain() && (fitter.isPlain() || !size.pads());
+    boolean plain =
+        text.isPlain()
+            && (fitter.isPlain() || !size.pads())
+            && (damage == null || damage.isPlain());
     // The ending of a text that is a JSON object has quotes, but such a text is not plain itself.
     this.envelope =
         envelopes == null
             ? null
-            : envelopes.compile(fields, source.format(), plain && head.isPlain());
+            : envelopes.compile(
+                fields,
+                damage == null ? source.format() : damage.formatInEnvelope(),
+                plain && head.isPlain());
     int framed = octets + longest + framing.end().length();
     this.maxBytes = envelope == null ? framed : envelope.maxBytes(framed);
     this.record = new byte[envelope == null ? 0 : maxBytes + Step.SLACK];
@@ -116,7 +132,7 @@ final class MessageComposer implements MessageWriter {
   int overhead(int samples) {
     return drafts.longestHead(samples)
         + Math.max(finisher.leastBytes(), needsText ? 1 : 0)
-        + tailBytes;
+        + reservedBytes;
   }
 
   private int writeOne(
@@ -136,12 +152,22 @@ final class MessageComposer implements MessageWriter {
     if (stampPlaces.length < rows) {
       stampPlaces = new int[drafts.moments.length];
     }
-    if (size.isLimited() || needsText || stamper != null || finisher.leastBytes() > 0) {
+    if (size.isLimited()
+        || needsText
+        || stamper != null
+        || finisher.leastBytes() > 0
+        || damage != null) {
       finish(rows);
     }
     notePriorities(messages.priorities, rows);
+    if (damage != null) {
+      damageTexts(damage, messages.priorities, rows);
+    }
     if (stamper != null) {
       stamp(stamper, messages, rows, marker);
+    }
+    for (int row = 0; damage != null && row < rows; row++) {
+      damage.changeHeader(drafts, row);
     }
     if (countsText) {
       countTexts(rows);
@@ -156,7 +182,7 @@ final class MessageComposer implements MessageWriter {
     for (int row = 0; row < rows; row++) {
       Moment moment = drafts.moments[row];
       int start = drafts.textStarts[row];
-      int limit = drafts.headStart(row) + size.draw(sizeSalt, moment.index()) - tailBytes;
+      int limit = drafts.headStart(row) + size.draw(sizeSalt, moment.index()) - reservedBytes;
       int end = finisher.finish(draft, start, ends[row], limit, moment);
       if (end == start && needsText) {
         // Graylog drops an empty message, and no frame of zero octets is valid.
@@ -175,6 +201,15 @@ final class MessageComposer implements MessageWriter {
               (inText
                   ? PriorityCycle.written(drafts.bytes, drafts.headStart(row), drafts.ends[row])
                   : drafts.moments[row].priority());
+    }
+  }
+
+  /** A bad message has its kind in place of its priority, in the batch and in its stamp. */
+  private void damageTexts(Damage damage, short[] priorities, int rows) {
+    for (int row = 0; row < rows; row++) {
+      if (damage.changeText(drafts, row, stampPlaces)) {
+        priorities[row] = (short) damage.kind().code();
+      }
     }
   }
 

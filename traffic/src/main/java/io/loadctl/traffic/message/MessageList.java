@@ -14,7 +14,7 @@ public final class MessageList {
   /** Set by the writer: where each ends in the buffer. */
   public final int[] ends;
 
-  /** Set by the writer: each one's PRI value, or {@link MessageWriter#NO_PRIORITY}. */
+  /** Set by the writer: what {@link MessageWriter#write} would return for each. */
   public final short[] priorities;
 
   /** Set by a writer that has an envelope: how many of each one's bytes are that envelope. */

@@ -8,6 +8,9 @@ import io.loadctl.traffic.dice.Dice;
 import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.malformed.Malformation;
+import io.loadctl.traffic.malformed.MalformedMix;
+import io.loadctl.traffic.malformed.MalformedShare;
 import io.loadctl.traffic.pattern.Escape;
 import io.loadctl.traffic.pattern.Moment;
 import io.loadctl.traffic.pattern.Step;
@@ -31,7 +34,18 @@ final class MessageSampler {
 
   private MessageSampler() {}
 
-  static double meanBytes(MessageSource source, MessageWriter writer) {
+  /** Each kind is measured apart, since a sample could miss a rare one that is very large. */
+  static double meanBytes(MessageSource source, MalformedMix mix, Target target) {
+    double good = meanBytes(source, target);
+    double mean = good;
+    for (MalformedShare share : mix.shares()) {
+      mean += share.fraction().doubleValue() * (meanBytes(source.malformed(share), target) - good);
+    }
+    return mean;
+  }
+
+  private static double meanBytes(MessageSource source, Target target) {
+    MessageWriter writer = source.uniformWriter(target, null);
     SizeRange size = source.content().size();
     ByteBuffer out = ByteBuffer.allocate(writer.maxBytes());
     int samples = size.pads() ? FEW_SAMPLES : SAMPLES;
@@ -67,15 +81,17 @@ final class MessageSampler {
       longest = Math.max(longest, length(writer, replay.longestLine(), out));
     }
     if (longest > limit) {
+      boolean oversize = source.malformation() == Malformation.OVERSIZE;
       throw new BadInputException(
-          content.size().pads() ? "--size" : content.textFlag(),
+          oversize ? MalformedMix.FLAG : content.size().pads() ? "--size" : content.textFlag(),
           String.format(
               Locale.ROOT,
-              "a message of %,d bytes cannot go to %s, where %s %,d; use --truncate, or TCP",
+              "a message of %,d bytes cannot go to %s, where %s %,d; use %s, or TCP",
               longest,
               to,
               gelf ? "128 GELF chunks hold" : "a datagram holds",
-              limit));
+              limit,
+              oversize ? "a smaller size" : "--truncate"));
     }
   }
 

@@ -10,10 +10,14 @@ import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.format.Layout;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.malformed.Malformation;
+import io.loadctl.traffic.malformed.MalformedMix;
+import io.loadctl.traffic.malformed.MalformedShare;
 import io.loadctl.traffic.pattern.CompileContext;
 import io.loadctl.traffic.pattern.Escape;
 import io.loadctl.traffic.pattern.FieldStamp;
 import io.loadctl.traffic.pattern.Step;
+import io.loadctl.traffic.pattern.Text;
 import io.loadctl.traffic.replay.KeptHeaders;
 import io.loadctl.traffic.syslog.Priority;
 import io.loadctl.traffic.targets.Protocol;
@@ -36,6 +40,7 @@ public final class MessageSource {
   private final Format format;
   private final CompileContext.Setting setting;
   private final PriorityCycle priorities;
+  private final @Nullable Malformation malformation;
 
   private MessageSource(RunSpec run, int stream, Origin origin, FileSource files) {
     this.spec = run.getStreams(stream).getContent();
@@ -55,6 +60,34 @@ public final class MessageSource {
         new CompileContext.Setting(
             seed, origin.agentName(), origin.hostName(), origin.pid(), origin.zone(), values);
     this.priorities = new PriorityCycle(content.priorities(), kept, salt("priority"));
+    this.malformation = null;
+  }
+
+  private MessageSource(MessageSource good, MalformedShare share) {
+    this.spec = good.spec;
+    this.origin = good.origin;
+    this.format = good.format;
+    this.setting = good.setting;
+    this.priorities = good.priorities;
+    this.malformation = share.kind();
+    boolean inText = good.isStamped() && good.stampPlace != StampPlace.FIELD;
+    switch (share.kind()) {
+      case EMPTY -> {
+        this.content =
+            good.content.with(new Text(""), SizeRange.of(ContentSpec.getDefaultInstance()));
+        this.stampPlace = inText ? StampPlace.NOWHERE : good.stampPlace;
+      }
+      case OVERSIZE -> {
+        SizeRange size = new SizeRange(share.bytes(), share.bytes(), true, MalformedMix.FLAG);
+        this.content = good.content.with(good.content.text(), size);
+        // There it survives a cut, which then counts as a change and not as a loss.
+        this.stampPlace = inText ? StampPlace.START : good.stampPlace;
+      }
+      default -> {
+        this.content = good.content;
+        this.stampPlace = good.stampPlace;
+      }
+    }
   }
 
   /**
@@ -87,6 +120,30 @@ public final class MessageSource {
 
   /** As {@link #writer(Target)}, with each message made into a record of the target's protocol. */
   public MessageWriter writer(Target target, Envelope.@Nullable Factory envelope) {
+    MessageWriter good = uniformWriter(target, envelope);
+    if (spec.getMalformedCount() == 0) {
+      return good;
+    }
+    MalformedMix mix = MalformedMix.of(spec);
+    List<MessageWriter> bad =
+        mix.shares().stream()
+            .map(share -> malformed(share).uniformWriter(target, envelope))
+            .toList();
+    return new MalformingWriter(mix, salt("malformed"), good, bad);
+  }
+
+  /** The same stream, with every message of one kind. Their times are the caller's to shift. */
+  MessageSource malformed(MalformedShare share) {
+    return new MessageSource(this, share);
+  }
+
+  /** Null for the source of good messages. */
+  @Nullable Malformation malformation() {
+    return malformation;
+  }
+
+  /** A writer of only good messages or, from a {@link #malformed} source, of only bad ones. */
+  MessageWriter uniformWriter(Target target, Envelope.@Nullable Factory envelope) {
     SizeRange size = content.size();
     MessageComposer full = composer(target, origin.runId(), envelope);
     if (!size.isLimited() || full.overhead(HEADER_SAMPLES) <= size.min()) {
@@ -132,7 +189,7 @@ public final class MessageSource {
 
   /** The run's id where the text carries it, and otherwise empty. */
   String mark() {
-    return spec.getMark() ? origin.runId() : "";
+    return spec.getMark() && malformation != Malformation.EMPTY ? origin.runId() : "";
   }
 
   long salt(String purpose) {

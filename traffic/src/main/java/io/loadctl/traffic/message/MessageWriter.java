@@ -17,7 +17,7 @@ public interface MessageWriter {
    * @param dueNanos when it is due, since 1970: the time in its header, text and stamp
    * @param sender the holder's connection that carries it, for the stamp
    * @param sequence its place among that sender's messages, for the stamp
-   * @return its PRI value, or {@link #NO_PRIORITY}
+   * @return its PRI value, {@link #NO_PRIORITY}, or the code of its kind if it is malformed
    */
   int write(long index, long dueNanos, int sender, long sequence, ByteBuffer out);
 

@@ -65,8 +65,30 @@ record ParsedContent(
   static ParsedContent of(ContentSpec spec, FileSource files) {
     // Resolving fills these in, and they change nothing that is parsed here.
     ContentSpec key =
-        spec.toBuilder().clearFormat().clearFraming().clearStampIn().clearLineEnds().build();
+        spec.toBuilder()
+            .clearFormat()
+            .clearFraming()
+            .clearStampIn()
+            .clearLineEnds()
+            .clearMalformed()
+            .build();
     return PARSED.get(key, () -> parse(key, files));
+  }
+
+  ParsedContent with(Element otherText, SizeRange otherSize) {
+    return new ParsedContent(
+        otherText,
+        textFlag,
+        padding,
+        otherSize,
+        priorities,
+        host,
+        tag,
+        pid,
+        msgid,
+        parameters,
+        resources,
+        attributes);
   }
 
   static PriorityMix priorities(ContentSpec spec) {

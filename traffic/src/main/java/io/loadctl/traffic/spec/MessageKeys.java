@@ -63,6 +63,9 @@ final class MessageKeys {
                   "The source of the messages, as a pattern: OTLP's resource, Loki's labels, HEC's host, source, sourcetype and index, Kafka's key."),
           new SpecKey("attribute", "NAME=P", LIST, "content.attributes")
               .withHelp("A field of each record or JSON message; its value is a pattern."),
+          new SpecKey("malformed", "KIND=SHARE", LIST, "content.malformed")
+              .withHelp(
+                  "Make a share of the messages bad, as in invalid-utf8=1%. KIND: invalid-utf8, control, empty, oversize(SIZE), broken-json, type-change, bad-header, old(D) or future(D)."),
           new SpecKey("mark", "", SWITCH, "content.mark").withHelp("Add the run's id to the text."),
           new SpecKey("log-pid", "", SWITCH, "content.log_pid")
               .withHelp("Log the sender's process id, as openlog's LOG_PID does."),

@@ -10,6 +10,7 @@ import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.format.Layout;
 import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.malformed.Malformation;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -105,6 +106,11 @@ public interface Protocol extends Descriptor {
 
   /** Refuses a format, resource or attribute that the target has no place for. */
   default void checkContent(Target target, Format format, ContentSpec content) {}
+
+  /** Why it has no way to send this kind of malformed message, whatever the format. */
+  default Optional<String> cannotCarry(Malformation kind) {
+    return Optional.empty();
+  }
 
   /** Refuses the settings that it cannot follow, and fills in those that it decides. */
   default WireSpec resolve(WireSpec wire) {
