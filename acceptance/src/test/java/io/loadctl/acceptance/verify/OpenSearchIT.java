@@ -35,6 +35,21 @@ class OpenSearchIT {
   private final int input = Ports.free();
 
   @Test
+  void documentsWithAChangedTypeAreRefusedOneByOneAndTheRunPasses(@TempDir Path home) {
+    String start =
+        "start --json --seed 1 --agents 2 --count 4000 --rate 4000 --burst 1m --drain 10s --malformed type-change=5%% --target %1$s/types/_bulk --verify %1$s/types";
+    Result run = new Loadctl(home).line(start.formatted(search.url()));
+    JsonNode report = json(run);
+
+    assertThat(run.exit()).as(run.out() + run.err()).isZero();
+    long good = search.count("types") - report.at("/delivery/markers").asLong();
+    assertThat(good).isBetween(3700L, 3900L);
+    assertFigures(report.get("delivery"), "lost=0 duplicates=0 received=" + good);
+    assertFigures(report.at("/totals/malformed/type-change"), "failed=" + (4000 - good));
+    assertFigures(report.at("/delivery/malformed/type-change"), "sent=0 received=0 changed=absent");
+  }
+
+  @Test
   void fiftyThousandAreAccountedForAndTheRefreshIntervalShows(@TempDir Path home) {
     search.createIndex("slow-1", "5s");
     try (Rsyslog rsyslog = relay(home, search.rsyslogRules("slow-1"))) {

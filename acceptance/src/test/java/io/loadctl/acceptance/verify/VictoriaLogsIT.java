@@ -12,6 +12,7 @@ import io.loadctl.testkit.Rsyslog;
 import io.loadctl.testkit.Slow;
 import io.loadctl.testkit.VictoriaLogs;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -19,6 +20,25 @@ import org.junit.jupiter.api.io.TempDir;
 @SuppressWarnings("try")
 @Slow
 class VictoriaLogsIT {
+  @Test
+  void oldMessagesAreDroppedInSilenceAndTheGoodOnesSurvive(@TempDir Path home) {
+    try (VictoriaLogs logs = VictoriaLogs.start(home)) {
+      String start =
+          "start --json --seed 1 --count 2000 --rate 4000 --burst 1m --drain 4s --malformed old(30d)=5%% --malformed future(1d)=5%% --target otlp+%1$s/insert/opentelemetry/v1/logs --verify victorialogs+%1$s";
+      Result run = new Loadctl(home).line(start.formatted(logs.url()));
+      JsonNode delivery = json(run).get("delivery");
+
+      assertThat(run.exit()).as(run.out() + run.err()).isZero();
+      long stored = logs.count("lcd*");
+      long good = logs.count("lcd* _time:1h");
+      assertThat(List.of(2000 - stored, stored - good)).allMatch(count -> count > 50);
+      assertFigures(delivery, "lost=0 duplicates=0 received=" + good);
+      assertFigures(delivery.at("/malformed/old"), "received=0 sent=" + (2000 - stored));
+      assertFigures(
+          delivery.at("/malformed/future"), "sent=%1$d received=%1$d".formatted(stored - good));
+    }
+  }
+
   @Test
   void entriesThatItAcknowledgesAndDropsForTheirAgeAreLost(@TempDir Path home) {
     String rules =

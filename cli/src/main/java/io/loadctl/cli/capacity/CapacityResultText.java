@@ -3,6 +3,7 @@ package io.loadctl.cli.capacity;
 import io.loadctl.cli.terminal.CostText;
 import io.loadctl.cli.terminal.Figures;
 import io.loadctl.cli.terminal.Table;
+import io.loadctl.coordinator.report.GoodMessages;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.CapacityStep;
 import io.loadctl.proto.v1.Totals;
@@ -41,7 +42,7 @@ final class CapacityResultText {
           Figures.percent(totals.getSent(), totals.getPlanned()),
           step.hasLossPercent()
               ? Figures.percent(
-                  Math.round(step.getLossPercent() / 100 * totals.getSent()), totals.getSent())
+                  Math.round(step.getLossPercent() / 100 * goodSent(totals)), goodSent(totals))
               : "-",
           step.hasLatencyMs() ? Figures.millis(step.getLatencyMs().getP50()) : "-",
           step.hasLatencyMs() ? Figures.millis(step.getLatencyMs().getP99()) : "-",
@@ -91,5 +92,9 @@ final class CapacityResultText {
       default ->
           "the target did not keep up" + at + (report.getCapacity() == 0 ? "; lower --from" : "");
     };
+  }
+
+  private static long goodSent(Totals totals) {
+    return GoodMessages.of(totals).getSent();
   }
 }

@@ -1,6 +1,7 @@
 package io.loadctl.cli.capacity;
 
 import io.loadctl.cli.terminal.Figures;
+import io.loadctl.coordinator.report.GoodMessages;
 import io.loadctl.proto.v1.CapacityStep;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.RunReport;
@@ -69,8 +70,9 @@ final class StepEvaluator {
           Instant.parse(report.getStartedAt()).plusMillis(Math.round(report.getDurationS() * 1000));
       step.setStartedAt(report.getStartedAt()).setEndedAt(end.toString());
     }
-    if (seen.hasLost() && totals.getSent() > 0) {
-      step.setLossPercent(100.0 * seen.getLost() / totals.getSent());
+    long goodSent = GoodMessages.of(totals).getSent();
+    if (seen.hasLost() && goodSent > 0) {
+      step.setLossPercent(100.0 * seen.getLost() / goodSent);
     }
     if (seen.hasLatencyMs()) {
       step.setLatencyMs(seen.getLatencyMs());
@@ -107,7 +109,7 @@ final class StepEvaluator {
 
   /** Whatever the thresholds, a rate that was not sent was not tested. */
   private static Optional<String> shortfall(RunReport report) {
-    Totals totals = report.getTotals();
+    Totals totals = GoodMessages.of(report.getTotals());
     boolean ruled =
         Thresholds.of(report.getSpec()).stream().anyMatch(rule -> rule.measure() == Measure.RATE);
     return ruled || totals.getSent() >= totals.getPlanned() * 0.99

@@ -1,5 +1,6 @@
 package io.loadctl.coordinator.compare;
 
+import io.loadctl.coordinator.report.GoodMessages;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.MeasureChange;
 import io.loadctl.proto.v1.RunReport;
@@ -207,7 +208,7 @@ record ComparedFigure(
         run ->
             100.0
                 * (double) count.applyAsLong(run.getDelivery())
-                / (double) run.getTotals().getSent());
+                / (double) GoodMessages.of(run.getTotals()).getSent());
   }
 
   private static ComparedFigure latency(

@@ -1,5 +1,6 @@
 package io.loadctl.coordinator.metrics;
 
+import io.loadctl.coordinator.report.GoodMessages;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ScheduleInfo;
@@ -34,8 +35,10 @@ final class ScheduleGauges {
           new Figure(
               "loss_ratio",
               "The share of its sent messages that were lost.",
-              run -> run.getDelivery().hasLost() && run.getTotals().getSent() > 0,
-              run -> (double) run.getDelivery().getLost() / (double) run.getTotals().getSent()),
+              run -> run.getDelivery().hasLost() && GoodMessages.of(run.getTotals()).getSent() > 0,
+              run ->
+                  (double) run.getDelivery().getLost()
+                      / (double) GoodMessages.of(run.getTotals()).getSent()),
           new Figure(
               "duplicates",
               "Its messages that arrived again.",

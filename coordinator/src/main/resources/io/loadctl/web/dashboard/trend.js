@@ -1,7 +1,7 @@
 // A schedule's figures from run to run.
 import { chart } from "../view/chart.js";
 import { card, group } from "../view/dom.js";
-import { moment } from "../view/format.js";
+import { goodSent, moment } from "../view/format.js";
 import { PERCENT_AXIS } from "../view/steps.js";
 import { MILLIS_AXIS, RATE_AXIS } from "../view/timeline.js";
 
@@ -36,7 +36,7 @@ function trend(title, y, series) {
   return { element, update };
 }
 
-const lossOf = ({ delivery, totals }) => (delivery?.lost == null || !totals?.sent ? null : (100 * delivery.lost) / totals.sent);
+const lossOf = ({ delivery, totals }) => (delivery?.lost == null || !totals || !goodSent(totals) ? null : (100 * delivery.lost) / goodSent(totals));
 
 export function trends() {
   return group("div.columns", [

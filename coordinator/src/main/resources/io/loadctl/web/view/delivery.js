@@ -90,9 +90,23 @@ export function outagesPart() {
   ]);
 }
 
+function malformedTable() {
+  const rows = ({ totals, delivery }) =>
+    Object.entries(totals?.malformed ?? {}).map(([kind, own]) => ({ kind, ...own, ...delivery?.malformed?.[kind] }));
+  return tablePart("Malformed messages", "All other figures of delivery are those of the good messages", rows, [
+    { title: "Kind", cell: (each) => h("code", each.kind) },
+    { title: "Sent", number: true, cell: (each) => count(each.sent) },
+    { title: "Failed", number: true, cell: (each) => count(each.failed) },
+    { title: "Unknown", number: true, minor: true, cell: (each) => count(each.unknown) },
+    { title: "Received", number: true, cell: (each) => count(each.received) },
+    { title: "Changed", number: true, cell: (each) => count(each.changed) },
+  ]);
+}
+
 export function deliveryParts() {
   const hasGaps = ({ missing, missing_by_agent }) => missing.length + Object.keys(missing_by_agent).length > 0;
   return group("div.stack", [
+    malformedTable(),
     partsTable("Delivery by stream", "Stream", (delivery) => delivery.streams),
     partsTable("Delivery by priority", "Priority", (delivery) => delivery.priorities),
     part(({ delivery }) => (delivery && hasGaps(delivery) ? delivery : null), missingCard),

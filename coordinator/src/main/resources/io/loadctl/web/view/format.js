@@ -76,3 +76,6 @@ export function outcome(run) {
   }
   return run.passed ? ["passed", "good"] : ["failed", "bad"];
 }
+
+/** The messages sent, without those that were malformed on purpose. */
+export const goodSent = (totals) => Object.values(totals.malformed ?? {}).reduce((sent, kind) => sent - kind.sent, totals.sent);

@@ -1,7 +1,7 @@
 // The top of a report: the verdict, the few figures that decide, and the thresholds.
 import { badge, h, part } from "./dom.js";
 import { NONE, bytes, clock, count, decimal, duration, isLive, millis, moment } from "./format.js";
-import { outcome, percent, plural, rate, sentence } from "./format.js";
+import { goodSent, outcome, percent, plural, rate, sentence } from "./format.js";
 
 export function targetsOf(spec) {
   const targets = new Set(spec?.streams?.flatMap((stream) => stream.wire?.targets ?? []));
@@ -102,7 +102,8 @@ function deliveryFigures(run) {
   }
   const oddities = listed(delivery, ["duplicates", "reordered", "corrupt", "forbidden", "unmatched"]).join(", ");
   const latency = delivery.latency_ms;
-  const share = (n) => (n == null || !totals.sent ? "not known" : `${percent(n, totals.sent)} of sent`);
+  const good = goodSent(totals);
+  const share = (n) => (n == null || !good ? "not known" : `${percent(n, good)} of ${good < totals.sent ? "good " : ""}sent`);
   return [
     { key: "received", label: "Received", value: count(delivery.received), note: oddities || share(delivery.received) },
     (!isLive(run) || delivery.lost != null) && {
