@@ -83,4 +83,32 @@ class FailingOutputsIT {
     assertThat(report.at("/totals/failed").asInt()).isEqualTo(5000 - 65);
     assertThat(report.path("errors").toString()).contains("no space left on device");
   }
+
+  /** The disk is full for about a second, and then has room again. */
+  @Test
+  void aFullDiskUnderContainerLogsMakesNoDuplicates() throws IOException {
+    String script =
+"""
+mkdir disk; mount -t tmpfs -o size=4m none disk
+head -c 4000k /dev/zero >disk/filler
+(until [ "$(stat -f -c %a disk)" = 0 ]; do sleep 0.05; done; sleep 1; rm disk/filler) &
+loadctl start --json --no-thresholds --rate 1000 --duration 3s --size 999 --drain 1s \\
+  --target cri:disk/pods --verify 'file:disk/pods/*/app/0.log'
+cp disk/pods/*/app/0.log log
+""";
+
+    JsonNode report = Loadctl.json(Child.run(Shell.isolated(home, script)));
+
+    List<String> load =
+        Files.readAllLines(home.resolve("log")).stream()
+            .filter(line -> !line.contains(" lcm"))
+            .toList();
+    assertThat(load).allMatch(line -> line.matches("\\S+ stdout F .{999}")).doesNotHaveDuplicates();
+    assertThat(report.at("/totals/failed").asInt()).isPositive();
+    assertThat(report.at("/delivery/received").asInt())
+        .isEqualTo(report.at("/totals/sent").asInt())
+        .isEqualTo(load.size() - report.at("/delivery/unexpected").asInt());
+    assertThat(report.at("/delivery/duplicates").asInt(-1)).isZero();
+    assertThat(report.at("/delivery/corrupt").asInt(-1)).isZero();
+  }
 }

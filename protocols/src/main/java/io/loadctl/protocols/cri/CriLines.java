@@ -16,10 +16,16 @@ final class CriLines {
   private byte[] prefix = new byte[0];
   private int length;
 
+  /** Where each message ends. */
+  private int[] ends = new int[64];
+
+  private int added;
+
   /** Empties the buffer. The lines that follow are written at this time. */
   void begin(ZonedDateTime now) {
     prefix = (TIME.format(now) + " stdout ").getBytes(US_ASCII);
     length = 0;
+    added = 0;
   }
 
   /** Each line of the message becomes an F line, after a P line for each full 16 KiB before it. */
@@ -37,15 +43,30 @@ final class CriLines {
       append('F', messages, from, to - from);
       from = lineEnd + 1;
     } while (from < end);
+    if (added == ends.length) {
+      ends = Arrays.copyOf(ends, 2 * added);
+    }
+    ends[added++] = length;
   }
 
   int length() {
     return length;
   }
 
-  /** Takes back what was added after the buffer had this length. */
-  void cut(int earlierLength) {
-    length = earlierLength;
+  /** Takes back the last message. */
+  void removeLast() {
+    length = lengthOf(--added);
+  }
+
+  /** How many bytes the first messages have. */
+  int lengthOf(int messages) {
+    return messages == 0 ? 0 : ends[messages - 1];
+  }
+
+  /** How many whole messages the first bytes hold. */
+  int messagesIn(int bytes) {
+    int found = Arrays.binarySearch(ends, 0, added, bytes);
+    return found >= 0 ? found + 1 : -found - 1;
   }
 
   ByteBuffer bytes() {

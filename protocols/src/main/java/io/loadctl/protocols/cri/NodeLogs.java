@@ -1,6 +1,7 @@
 package io.loadctl.protocols.cri;
 
 import io.loadctl.traffic.input.TextFiles;
+import io.loadctl.traffic.stamp.StampScanner;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.DirectoryStream;
@@ -23,6 +24,26 @@ import org.slf4j.LoggerFactory;
 final class NodeLogs {
   private static final Logger LOG = LoggerFactory.getLogger(NodeLogs.class);
   private static final int WRITE_BYTES = 64 << 10;
+
+  /** Filebeat leaves a file alone until it is larger, so a log's first marker is repeated. */
+  private static final int IGNORED_FILE_BYTES = 1024;
+
+  /** A write has failed, perhaps after some of its messages. */
+  static final class PartialWrite extends IOException {
+    private static final long serialVersionUID = 1;
+
+    /** Where the messages end that were written whole. */
+    final int until;
+
+    /** Whether the next one was begun. It is completed if the disk ever has room again. */
+    final boolean torn;
+
+    PartialWrite(IOException cause, int until, boolean torn) {
+      super(TextFiles.reason(cause), cause);
+      this.until = until;
+      this.torn = torn;
+    }
+  }
 
   private record EndedPod(PodLog log, Instant removeAt) {}
 
@@ -85,15 +106,35 @@ final class NodeLogs {
     long room = Math.min(WRITE_BYTES, options.fileBytes() - log.size());
     int until = first + 1;
     for (; until < bounds.length - 1; until++) {
-      int before = lines.length();
+
       lines.add(messages, bounds[until], bounds[until + 1]);
       if (lines.length() > room) {
-        lines.cut(before);
+        lines.removeLast();
         break;
       }
     }
-    log.write(lines.bytes(), now.toInstant());
+    if (log.isNew() && until == first + 1 && isMarker()) {
+      while (lines.length() <= Math.min(IGNORED_FILE_BYTES, room / 2)) {
+        lines.add(messages, bounds[first], bounds[until]);
+      }
+    }
+    ByteBuffer bytes = lines.bytes();
+    try {
+      log.write(bytes, now.toInstant());
+    } catch (IOException e) {
+      int whole = lines.messagesIn(bytes.position());
+      boolean torn = bytes.position() > lines.lengthOf(whole);
+      if (torn) {
+        log.completeLater(bytes.limit(lines.lengthOf(whole + 1)));
+      }
+      throw new PartialWrite(e, Math.min(first + whole, until), torn && first + whole < until);
+    }
     return until;
+  }
+
+  private boolean isMarker() {
+    StampScanner stamp = new StampScanner();
+    return stamp.scan(lines.bytes().array(), 0, lines.length()) && stamp.marker();
   }
 
   /** Ends the writing. The files stay. */

@@ -33,6 +33,10 @@ final class PodLog {
 
   private SeekableByteChannel current;
   private long size;
+
+  /** The rest of a message that a full disk took only in part. */
+  private ByteBuffer torn = ByteBuffer.allocate(0);
+
   private LocalDateTime lastRotation = LocalDateTime.MIN;
   private Instant checked = Instant.MIN;
   private String packing = "";
@@ -48,7 +52,15 @@ final class PodLog {
     return size;
   }
 
-  /** Writes all of it or none, so that a full disk leaves no torn line. */
+  /** Whether nothing was ever written. */
+  synchronized boolean isNew() {
+    return size == 0 && rotated.isEmpty();
+  }
+
+  /**
+   * Writes as much as the disk takes, and leaves the buffer's position there. Nothing is taken
+   * back, since a collector that sees a file shrink reads all of it again.
+   */
   synchronized void write(ByteBuffer lines, Instant now) throws IOException {
     // Writing to a deleted file succeeds, and would count as sent.
     if (now.isAfter(checked.plusSeconds(1))) {
@@ -58,18 +70,26 @@ final class PodLog {
       }
       checked = now;
     }
-    try {
-      while (lines.hasRemaining()) {
-        current.write(lines);
-      }
-    } catch (IOException e) {
-      current.truncate(size);
-      throw e;
+    append(torn);
+    append(lines);
+  }
+
+  /** Has these bytes written before any others. */
+  synchronized void completeLater(ByteBuffer rest) {
+    torn = ByteBuffer.allocate(rest.remaining()).put(rest).flip();
+  }
+
+  private void append(ByteBuffer bytes) throws IOException {
+    if (!current.isOpen()) {
+      current = folder.createFile(PodNames.LOG);
     }
-    size += lines.limit();
+    while (bytes.hasRemaining()) {
+      size += current.write(bytes);
+    }
   }
 
   synchronized void rotate(LocalDateTime now) throws IOException {
+    append(torn);
     while (rotated.size() >= rotatedFiles) {
       folder.delete(rotated.remove(0));
     }
@@ -79,9 +99,9 @@ final class PodLog {
     String name = PodNames.LOG + "." + SUFFIX.format(lastRotation);
     folder.rename(PodNames.LOG, name);
     rotated.add(name);
-    current.close();
-    current = folder.createFile(PodNames.LOG);
     size = 0;
+    // The next write makes the new file, and tries again if the disk is too full for that.
+    current.close();
   }
 
   /** Packs every rotated file but the newest. */

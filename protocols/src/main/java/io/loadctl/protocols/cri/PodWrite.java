@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one batch to a pod's log. A write that fails leaves no part of a message there. */
+/** Writes one batch to a pod's log. */
 final class PodWrite implements WriterThreadConnection.Write {
   private final NodeLogs logs;
   private final int place;
@@ -25,6 +25,7 @@ final class PodWrite implements WriterThreadConnection.Write {
   private volatile boolean running;
   private volatile boolean stopped;
   private volatile int written;
+  private volatile boolean torn;
   private volatile @Nullable String problem;
 
   /** On the sender's thread. */
@@ -44,6 +45,10 @@ final class PodWrite implements WriterThreadConnection.Write {
       for (int next = 0; next < count && !stopped; written = next) {
         next = logs.write(place, bytes, bounds, next, dueNanos);
       }
+    } catch (NodeLogs.PartialWrite e) {
+      written = e.until;
+      torn = e.torn;
+      problem = e.getMessage();
     } catch (IOException e) {
       problem = TextFiles.reason(e);
     } finally {
@@ -66,7 +71,7 @@ final class PodWrite implements WriterThreadConnection.Write {
   /** Only the log knows how many of the rest one write holds. */
   @Override
   public int inDoubt() {
-    return running && underWayAtStop ? count - written : 0;
+    return running && underWayAtStop ? count - written : torn ? 1 : 0;
   }
 
   @Override

@@ -9,12 +9,15 @@ import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.protocols.transport.AllowList;
 import io.loadctl.protocols.transport.TransportContext;
 import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.stamp.StampWriter;
+import io.loadctl.traffic.stamp.Stamps;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -78,6 +81,23 @@ class NodeLogsTest {
 
     assertThat(elsewhere.toFile().list()).containsExactly("0.log");
     assertThat(kept).hasContent("kept");
+  }
+
+  @Test
+  void aFirstMarkerMakesTheLogLargeEnoughForFilebeatAndLoadIsNeverRepeated() throws IOException {
+    CriOptions options = new CriOptions(root.toString(), 2, Duration.ZERO, false, 1 << 20, 4);
+    NodeLogs logs = new NodeLogs(root, options, NAMES, Clock.systemUTC(), Runnable::run);
+    StampWriter writer = new StampWriter("run", 0, false, false);
+    byte[] text = new byte[Stamps.BYTES];
+    writer.cover(text, 0, 0, text.length);
+    for (int pod = 0; pod < 2; pod++) {
+      writer.write(text, 0, pod == 0, 0, 0, 0, -1);
+      logs.write(pod, ByteBuffer.wrap(text), new int[] {0, text.length}, 0, 0);
+    }
+
+    assertThat(Files.size(container(0).resolve("0.log"))).isBetween(1025L, 1200L);
+    assertThat(Files.readAllLines(root.resolve(NAMES.folder(1, 0)).resolve("app/0.log")))
+        .hasSize(1);
   }
 
   @Test
