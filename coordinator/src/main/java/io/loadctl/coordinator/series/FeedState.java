@@ -27,6 +27,7 @@ final class FeedState {
   List<Event> events = List.of();
   List<String> watching = List.of();
   List<Watched> folders = List.of();
+  List<String> notes = List.of();
   boolean closed;
   private long lastContactNanos;
 
@@ -41,6 +42,7 @@ final class FeedState {
     closed = update.getClosed();
     watching = update.getWatchingList();
     folders = update.getFoldersList();
+    notes = update.getNotesList().stream().limit(SeriesKeys.MOST).toList();
     for (SeriesSamples reported : update.getSeriesList()) {
       if (!series.containsKey(reported.getSeries())) {
         SeriesKeys.of(reported.getSeries());

@@ -123,6 +123,7 @@ public final class RunFeeds {
     WatchedRows.write(report, folders());
     for (FeedState feed : feeds.values()) {
       Events.insert(report, feed.events);
+      report.addAllNotes(feed.notes);
       if (last && run.startNanos().isPresent() && !feed.closed) {
         report.addNotes(
             feed.name + " stopped reporting before the end, so its series and events end early");

@@ -94,6 +94,13 @@ public final class RunFeed {
     folders.put(folder.getWhat(), folder);
   }
 
+  /** Adds a sentence to the report's notes, once. */
+  public synchronized void note(String sentence) {
+    if (state.getNotesCount() < SeriesKeys.MOST && !state.getNotesList().contains(sentence)) {
+      state.addNotes(sentence);
+    }
+  }
+
   /** Adds an event, and returns the number by which it can be replaced once it has ended. */
   public synchronized int addEvent(Event event) {
     events.add(event);

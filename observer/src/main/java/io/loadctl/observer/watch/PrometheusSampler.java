@@ -18,9 +18,11 @@ import java.net.Proxy;
 import java.net.URI;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.slf4j.LoggerFactory;
 
 /** Reads chosen series from an address that serves Prometheus's text format. */
@@ -32,14 +34,23 @@ final class PrometheusSampler implements Sampler {
   private final AllowList allowed;
   private final boolean namesInstance;
   private final int most;
+  private final Consumer<String> notes;
+  private final Set<SeriesName> unseen;
   private final Set<Series> known = new HashSet<>();
 
   /**
    * @param namesInstance whether to label the series with the address, as the run has another
    * @param most how many series there is room for; those that appear later than that are left out
+   * @param notes takes sentences on what is left out
    */
   PrometheusSampler(
-      WatchTarget.Prometheus watch, AllowList allowed, boolean namesInstance, int most) {
+      WatchTarget.Prometheus watch,
+      AllowList allowed,
+      boolean namesInstance,
+      int most,
+      Consumer<String> notes) {
+    this.notes = notes;
+    this.unseen = new LinkedHashSet<>(watch.wanted());
     this.watch = watch;
     this.allowed = allowed;
     this.namesInstance = namesInstance;
@@ -80,13 +91,35 @@ final class PrometheusSampler implements Sampler {
           .forEach(
               (name, value) -> {
                 Series series = series(name);
-                if (known.contains(series) || (known.size() < most && known.add(series))) {
+                unseen.removeIf(wanted -> wanted.selects(name));
+                if (value.isNaN()) {
+                  notes.accept(
+                      "the watched series "
+                          + SeriesKeys.of(series)
+                          + " was NaN or infinite, and has no value for those seconds");
+                } else if (known.contains(series) || (known.size() < most && known.add(series))) {
                   output.add(series, TimeUnit.NANOSECONDS.toSeconds(elapsedNanos), value);
+                } else {
+                  notes.accept(
+                      "more series appeared at %s than the %d that there is room for; the rest are left out"
+                          .formatted(watch.address().authority(), most));
                 }
               });
     } catch (IOException e) {
       // The server is down, as it is in a drill, and this second stays a gap.
     }
+  }
+
+  @Override
+  public void finish(long elapsedNanos, Output output) {
+    sample(elapsedNanos, output);
+    unseen.forEach(
+        wanted ->
+            notes.accept(
+                "the watched series "
+                    + wanted.name()
+                    + " never appeared at "
+                    + watch.address().authority()));
   }
 
   private Series series(SeriesName name) {
@@ -104,6 +137,7 @@ final class PrometheusSampler implements Sampler {
     return series.build();
   }
 
+  /** A value that cannot be added up, such as Inf, is NaN. */
   private Map<SeriesName, Double> scrape() throws IOException {
     Map<SeriesName, Double> values = new LinkedHashMap<>();
     fetch()
@@ -115,10 +149,9 @@ final class PrometheusSampler implements Sampler {
         .forEach(
             line -> {
               String value = line.rest().split("\\s", 2)[0];
-              // NaN and Inf are no samples.
-              if (value.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,2})?")) {
-                values.put(line.series(), Double.parseDouble(value));
-              }
+              boolean number =
+                  value.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE]([-+]?\\d{1,2}|-\\d{3}))?");
+              values.put(line.series(), number ? Double.parseDouble(value) : Double.NaN);
             });
     return values;
   }

@@ -78,7 +78,7 @@ public final class WatchFeeder implements Feeder {
       long local = feed.watch().stream().filter(e -> WatchTarget.parse(e).isLocal()).count();
       long urls = feed.watch().size() - local;
       int room = (int) ((SeriesKeys.MOST - 2 * local) / urls);
-      PrometheusSampler sampler = new PrometheusSampler(url, allowed, urls > 1, room);
+      PrometheusSampler sampler = new PrometheusSampler(url, allowed, urls > 1, room, feed::note);
       sampler.check();
       return sampler;
     }

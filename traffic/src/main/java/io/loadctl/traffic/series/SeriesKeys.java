@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.loadctl.proto.v1.Series;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 /** What tells a run's series apart, and how many it may have. */
 public final class SeriesKeys {
@@ -13,6 +14,7 @@ public final class SeriesKeys {
   /** What a name looks like. Prometheus's names all fit. */
   public static final String NAME = "[A-Za-z_:][\\w:.-]*";
 
+  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u2028\\u2029]");
   private static final int LONGEST = 200;
   private static final int LONGEST_UNIT = 20;
 
@@ -40,7 +42,13 @@ public final class SeriesKeys {
     return key;
   }
 
+  /** A key is printed, and heads a column of CSV, so control characters are spelled out. */
   private static String quoted(String value) {
-    return '"' + value.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+    String escaped = value.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
+    return '"'
+        + CONTROL
+            .matcher(escaped)
+            .replaceAll(found -> "\\\\u%04x".formatted((int) found.group().charAt(0)))
+        + '"';
   }
 }
