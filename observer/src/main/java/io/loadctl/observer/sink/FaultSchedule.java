@@ -96,7 +96,9 @@ final class FaultSchedule {
     }
 
     private @Nullable SinkFault faultAt(long nowNanos) {
-      if (!isRunning() || !order.hasStartNanos()) {
+      // What a fault has held back must not race the last look, so it lasts until that is over.
+      boolean replaced = order.getClosing() && runs.stream().anyMatch(ServedRun::isRunning);
+      if (orphaned || replaced || !order.hasStartNanos()) {
         return null;
       }
       long elapsed = nowNanos - order.getStartNanos();

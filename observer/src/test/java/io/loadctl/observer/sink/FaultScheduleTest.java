@@ -50,8 +50,13 @@ class FaultScheduleTest {
     assertThat(schedule.at(15 * SECOND, true)).isEqualTo(Outage.STALL);
 
     served.order(STARTED.toBuilder().setClosing(true).build());
-    assertThat(schedule.at(16 * SECOND, true)).isNull();
+    assertThat(schedule.at(16 * SECOND, true)).as("during the last look").isEqualTo(Outage.STALL);
     assertThat(served.cutShort()).isPresent();
+    FaultSchedule.ServedRun next = schedule.admit(PLAIN);
+    assertThat(schedule.at(16 * SECOND, true)).as("with the next run").isNull();
+    next.close();
+    served.close();
+    assertThat(schedule.at(17 * SECOND, true)).isNull();
   }
 
   @Test

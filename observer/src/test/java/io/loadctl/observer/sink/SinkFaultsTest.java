@@ -8,7 +8,6 @@ import static io.loadctl.testkit.SampleRequests.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.testkit.Child;
 import java.io.IOException;
 import java.net.ConnectException;
@@ -89,7 +88,7 @@ class SinkFaultsTest {
       moveTo(sink, 1, kind);
       assertThatThrownBy(() -> socket.getInputStream().read()).isInstanceOf(SocketException.class);
 
-      sink.watch.order(ObserveOrder.newBuilder().setRunId("run").setClosing(true).build());
+      sink.fleetNanos.set(Duration.ofHours(1).toNanos());
       until(() -> sink.sink.fault() == null);
       assertThat(SinkClient.send(sink, "tcp", texts(2).subList(1, 2))).isEqualTo(TAKEN);
       sink.assertReceivesExactly(2);
