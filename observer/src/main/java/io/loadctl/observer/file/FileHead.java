@@ -1,13 +1,11 @@
 package io.loadctl.observer.file;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
+import io.loadctl.protocols.receiver.ForeignFormats;
 import io.loadctl.protocols.receiver.Lines;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.Arrays;
-import java.util.Map;
 
 /**
  * The first text of a file, by which a copy is recognised.
@@ -23,13 +21,6 @@ final class FileHead {
 
   private static final byte[] ZEROS = new byte[1 << 16];
   private static final int FIRST_READ_BYTES = 1 << 10;
-  private static final Map<String, String> COMPRESSIONS =
-      Map.of(
-          "\037\213", GZIP,
-          "(\265/\375", "zstd",
-          "\3757zXZ", "xz",
-          "BZh91AY", "bzip2",
-          "\004\"M\030", "lz4");
 
   /** Empty for plain text. */
   final String compression;
@@ -49,7 +40,7 @@ final class FileHead {
   static FileHead read(FileChannel channel) throws IOException {
     byte[] buffer = new byte[FIRST_READ_BYTES];
     int size = readPlain(channel, 0, buffer);
-    String compression = compression(new String(buffer, 0, size, ISO_8859_1));
+    String compression = ForeignFormats.compression(buffer, size);
     if (!compression.isEmpty() && !compression.equals(GZIP)) {
       return new FileHead(compression, 0, NONE.text);
     }
@@ -76,16 +67,6 @@ final class FileHead {
 
   static int readPlain(FileChannel channel, long position, byte[] into) throws IOException {
     return Math.max(0, channel.read(ByteBuffer.wrap(into), position));
-  }
-
-  private static String compression(String start) {
-    // The digit after BZh is the block size.
-    String magic = start.startsWith("BZh") ? start.replaceFirst("BZh[1-8]", "BZh9") : start;
-    return COMPRESSIONS.entrySet().stream()
-        .filter(known -> magic.startsWith(known.getKey()))
-        .map(Map.Entry::getValue)
-        .findAny()
-        .orElse("");
   }
 
   boolean isReadable() {

@@ -89,4 +89,30 @@ class ShippersIT {
       assertThat(errors).doesNotExist();
     }
   }
+
+  /** Only the long messages shrink, so the others come as plain lines among them. */
+  @ParameterizedTest
+  @CsvSource({"tcp, single", "tcp, stream:always", "udp, single"})
+  void rsyslogsCompressedMessagesArriveUnchanged(String scheme, String mode) throws IOException {
+    int port = Ports.free();
+    String rules =
+"""
+template(name="plain" type="string" string="%%rawmsg%%")
+action(type="omfwd" target="127.0.0.1" port="%d" protocol="%s" template="plain"
+       compression.mode="%s" zipLevel="9")
+""";
+    try (RunningSink sink = new RunningSink(scheme);
+        Rsyslog rsyslog =
+            Rsyslog.in(home).tcp(port).config(rules.formatted(sink.port(), scheme, mode)).start();
+        Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+      for (int i = 0; i < 50; i++) {
+        socket
+            .getOutputStream()
+            .write(bytes(RunningSink.stamped("text ".repeat(1 + i % 2 * 200), i) + "\n"));
+      }
+      sink.assertReceivesExactly(50);
+      assertThat(sink.tallies.bytes()).as("bytes on the wire").isLessThan(10_000);
+      rsyslog.stop();
+    }
+  }
 }

@@ -5,11 +5,10 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.loadctl.protocols.receiver.BoundedBytes;
 import io.loadctl.protocols.receiver.BufferBudget;
 import io.loadctl.protocols.receiver.Decompression;
+import io.loadctl.protocols.receiver.MessagePackBody;
 import io.loadctl.protocols.receiver.PendingRecords;
 import io.loadctl.protocols.receiver.RequestRefusal;
 import java.io.IOException;
-import java.util.Arrays;
-import org.msgpack.core.MessagePack;
 import org.msgpack.core.MessageUnpacker;
 import org.msgpack.value.ValueType;
 
@@ -21,14 +20,13 @@ final class ForwardRequest {
   /** A map of one member, and its name; the chunk's id follows. */
   private static final byte[] ACK = {(byte) 0x81, (byte) 0xa3, 'a', 'c', 'k'};
 
-  private static final byte[] MESSAGE = "message".getBytes(US_ASCII);
-  private static final byte[] LOG = "log".getBytes(US_ASCII);
   private static final int MAX_OPTION_BYTES = 16;
 
   private final byte[] bytes;
   private final int start;
   private final int end;
   private final PendingRecords records;
+  private final MessagePackBody body;
   private final MessageUnpacker in;
   private String compression = "text";
   private boolean holdsLogs = true;
@@ -40,7 +38,8 @@ final class ForwardRequest {
     this.start = from;
     this.end = to;
     this.records = records;
-    this.in = MessagePack.newDefaultUnpacker(bytes, from, to - from);
+    this.body = new MessagePackBody(bytes, from, to, records);
+    this.in = body.unpacker();
   }
 
   void read(BufferBudget budget, BoundedBytes answers) throws IOException {
@@ -48,19 +47,19 @@ final class ForwardRequest {
       return;
     }
     int elements = in.unpackArrayHeader();
-    skipString();
+    body.skipString();
     int packedFrom = 0;
     int packedTo = 0;
-    if (isString()) {
-      packedFrom = skipString();
-      packedTo = position();
-    } else if (type() == ValueType.ARRAY) {
+    if (body.isString()) {
+      packedFrom = body.skipString();
+      packedTo = body.position();
+    } else if (body.type() == ValueType.ARRAY) {
       for (int entries = in.unpackArrayHeader(); entries > 0; entries--) {
         entry();
       }
     } else {
       in.skipValue();
-      record();
+      body.record();
       elements--;
     }
     if (elements > 2 && !in.tryUnpackNil()) {
@@ -80,9 +79,9 @@ final class ForwardRequest {
     for (int members = in.unpackMapHeader(); members > 0; members--) {
       switch (word()) {
         case "chunk" -> {
-          chunkFrom = position();
+          chunkFrom = body.position();
           in.skipValue();
-          chunkTo = position();
+          chunkTo = body.position();
         }
         case "compressed" -> compression = word();
         // Fluent Bit sends its metrics and traces over the same connection.
@@ -115,93 +114,12 @@ final class ForwardRequest {
     if (in.unpackArrayHeader() != 2) {
       throw RequestRefusal.malformed("a Forward entry is not a time and a record");
     }
-    fields(1);
-    record();
-  }
-
-  /** The text is the member "message", or else "log", as container logs have it. */
-  private void record() throws IOException {
-    int logFrom = -1;
-    int logTo = -1;
-    boolean hasText = false;
-    for (int members = in.unpackMapHeader(); members > 0; members--) {
-      int name = position();
-      if (isString()) {
-        name = skipString();
-      } else {
-        in.skipValue();
-      }
-      int nameEnd = position();
-      if (!hasText && isString() && is(MESSAGE, name, nameEnd)) {
-        hasText = true;
-        int text = skipString();
-        records.text(bytes, text, position() - text);
-      } else if (logFrom < 0 && isString() && is(LOG, name, nameEnd)) {
-        logFrom = skipString();
-        logTo = position();
-      } else {
-        fields(1);
-      }
-    }
-    if (logFrom >= 0 && hasText) {
-      records.field(bytes, logFrom, logTo - logFrom);
-    } else if (logFrom >= 0) {
-      records.text(bytes, logFrom, logTo - logFrom);
-    }
-    records.endRecord();
-  }
-
-  private void fields(int depth) throws IOException {
-    if (depth > RequestRefusal.MAX_DEPTH) {
-      throw RequestRefusal.tooDeep();
-    }
-    if (isString()) {
-      int from = skipString();
-      records.field(bytes, from, position() - from);
-    } else if (type() == ValueType.ARRAY) {
-      for (int elements = in.unpackArrayHeader(); elements > 0; elements--) {
-        fields(depth + 1);
-      }
-    } else if (type() == ValueType.MAP) {
-      for (int members = in.unpackMapHeader(); members > 0; members--) {
-        in.skipValue();
-        fields(depth + 1);
-      }
-    } else {
-      in.skipValue();
-    }
-  }
-
-  private boolean is(byte[] name, int from, int to) {
-    return Arrays.equals(bytes, from, to, name, 0, name.length);
+    body.fields(1);
+    body.record();
   }
 
   private String word() throws IOException {
-    int from = skipString();
-    return new String(bytes, from, Math.min(position() - from, MAX_OPTION_BYTES), US_ASCII);
-  }
-
-  /** Returns where the bytes of the string begin. They end at {@link #position}. */
-  private int skipString() throws IOException {
-    int length = in.unpackRawStringHeader();
-    int from = position();
-    // The library would allocate the length that a damaged header claims.
-    if (length > end - from) {
-      throw RequestRefusal.malformed("a Forward entry is cut off");
-    }
-    in.readPayloadAsReference(length);
-    return from;
-  }
-
-  private boolean isString() throws IOException {
-    return type() == ValueType.STRING || type() == ValueType.BINARY;
-  }
-
-  private ValueType type() throws IOException {
-    return in.getNextFormat().getValueType();
-  }
-
-  private int position() {
-    return start + (int) in.getTotalReadBytes();
+    int from = body.skipString();
+    return new String(bytes, from, Math.min(body.position() - from, MAX_OPTION_BYTES), US_ASCII);
   }
 }

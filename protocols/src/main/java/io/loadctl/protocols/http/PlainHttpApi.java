@@ -3,13 +3,17 @@ package io.loadctl.protocols.http;
 import io.loadctl.protocols.elasticsearch.ElasticsearchApi;
 import io.loadctl.protocols.receiver.BoundedBytes;
 import io.loadctl.protocols.receiver.BufferBudget;
+import io.loadctl.protocols.receiver.ForeignFormats;
 import io.loadctl.protocols.receiver.IngestApi;
 import io.loadctl.protocols.receiver.JsonBody;
+import io.loadctl.protocols.receiver.MessagePackBody;
 import io.loadctl.protocols.receiver.PendingRecords;
 import io.loadctl.protocols.receiver.RequestRefusal;
 import java.util.Map;
 
-/** Takes lines or JSON at any path, and leaves the paths of Elasticsearch to that API. */
+/**
+ * Takes lines, JSON or MessagePack at any path, and leaves the paths of Elasticsearch to that API.
+ */
 final class PlainHttpApi implements IngestApi {
   private final ElasticsearchApi elasticsearch;
 
@@ -22,6 +26,17 @@ final class PlainHttpApi implements IngestApi {
       throws RequestRefusal {
     if (ElasticsearchApi.serves(request)) {
       return elasticsearch.take(request, body, records);
+    }
+    ForeignFormats.refuseUnreadable(
+        body.array(), body.size(), "say so in the header Content-Encoding");
+    if (request.contentType().endsWith("protobuf")) {
+      throw ForeignFormats.unreadable(
+          "a body is protobuf; listen with otlp+http:// or loki+http://");
+    }
+    if (request.contentType().endsWith("msgpack")
+        || ForeignFormats.isMessagePack(body.array(), body.size())) {
+      MessagePackBody.read(body.array(), 0, body.size(), records);
+      return Answer.text(200, "");
     }
     boolean mayBeJson = request.isJson() || (body.size() > 0 && body.array()[0] == '[');
     if (!mayBeJson || !tookJson(body, records)) {

@@ -37,7 +37,7 @@ public final class Decompression {
         case "deflate", "zlib" -> copy(new InflaterInputStream(packed), out);
         case "zstd" ->
             copy(new ZstdInputStreamNoFinalizer(packed).setLongMax(ZSTD_MAX_WINDOW_LOG), out);
-        case "lz4" -> lz4(packed, out);
+        case "lz4" -> lz4(bytes, from, length, out);
         case "snappy", "x-snappy-framed" -> snappy(bytes, from, from + length, out);
         default -> throw RequestRefusal.of(415, "the compression is none of " + ENCODINGS);
       }
@@ -55,7 +55,13 @@ public final class Decompression {
     }
   }
 
-  private static void lz4(InputStream packed, BoundedBytes out) throws IOException {
+  private static void lz4(byte[] bytes, int from, int length, BoundedBytes out) throws IOException {
+    // The flags follow the magic number: two bits of version, and one for independent blocks.
+    if (length > 4 && bytes[from] == 4 && (bytes[from + 4] & 0xe0) == 0x40) {
+      throw ForeignFormats.unreadable(
+          "a body is lz4 with linked blocks; have the sender write independent blocks, or use gzip or zstd");
+    }
+    InputStream packed = new ByteArrayInputStream(bytes, from, length);
     try {
       copy(
           new LZ4FrameInputStream(

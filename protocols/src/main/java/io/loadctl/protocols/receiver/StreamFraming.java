@@ -11,6 +11,9 @@ public enum StreamFraming {
 
   public static final int MAX_COUNT_DIGITS = 9;
 
+  /** What follows a compressed message's count: its mark, and the first byte of zlib's header. */
+  private static final String COMPRESSED_START = " zx";
+
   private static final int MAX_LOOKAHEAD = 1 << 16;
 
   /** What may follow a stamp in its message: the end of a JSON object, and a line end. */
@@ -29,6 +32,10 @@ public enum StreamFraming {
     if (at < size && (at == 0 || bytes[0] == '0' || bytes[at] != ' ')) {
       return DELIMITED;
     }
+    StreamFraming compressed = ifCompressed(bytes, 0, size);
+    if (compressed != DELIMITED) {
+      return compressed;
+    }
     int body = at + 1;
     if (body + 1 >= size) {
       return Lines.end(bytes, 0, size, (byte) '\n') < size ? DELIMITED : UNDECIDED;
@@ -38,6 +45,26 @@ public enum StreamFraming {
       return COUNTED;
     }
     return byItsEnd(bytes, body, count, size);
+  }
+
+  /**
+   * Judges a message among lines. rsyslog counts the octets of those that it compresses, and sends
+   * those that would not shrink as lines.
+   */
+  public static StreamFraming ifCompressed(byte[] bytes, int from, int to) {
+    int at = from;
+    while (at < to && at - from < MAX_COUNT_DIGITS && isDigit(bytes[at])) {
+      at++;
+    }
+    for (int i = 0; i < COMPRESSED_START.length(); i++) {
+      if (at + i < to && bytes[at + i] != COMPRESSED_START.charAt(i)) {
+        return DELIMITED;
+      }
+    }
+    if (at + COMPRESSED_START.length() >= to) {
+      return UNDECIDED;
+    }
+    return CompressedMessage.isRsyslogs(bytes, at + 1, to) ? COUNTED : DELIMITED;
   }
 
   private static StreamFraming byItsEnd(byte[] bytes, int body, int count, int size) {

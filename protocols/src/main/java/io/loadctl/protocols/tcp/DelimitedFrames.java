@@ -3,6 +3,7 @@ package io.loadctl.protocols.tcp;
 import io.loadctl.protocols.receiver.Carry;
 import io.loadctl.protocols.receiver.Lines;
 import io.loadctl.protocols.receiver.Messages;
+import io.loadctl.protocols.receiver.StreamFraming;
 import io.loadctl.traffic.stamp.StampScanner;
 
 /**
@@ -31,11 +32,18 @@ final class DelimitedFrames {
     this.carry = carry;
   }
 
-  void decode(byte[] bytes, int size, Messages out) {
+  /** Returns where it stopped: at the end, or at what may be a compressed message with a count. */
+  int decode(byte[] bytes, int size, Messages out) {
     int message = 0;
     // Two messages of each read are checked for proof, since the first may have begun earlier.
     int checks = 2;
     for (int piece = 0; piece < size; ) {
+      if (StreamFraming.isDigit(bytes[piece])
+          && piece == message
+          && carry.isEmpty()
+          && StreamFraming.ifCompressed(bytes, piece, size) != StreamFraming.DELIMITED) {
+        return piece;
+      }
       int end = Lines.end(bytes, piece, size, LINE_FEED);
       if (end == size) {
         break;
@@ -62,6 +70,7 @@ final class DelimitedFrames {
     carry.append(bytes, message, size);
     carriedBytes += size - message;
     lastByte = size == 0 ? lastByte : bytes[size - 1];
+    return size;
   }
 
   /** The piece is the part of the message that follows the last line feed or NUL. */

@@ -3,6 +3,7 @@ package io.loadctl.protocols.tcp;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.loadctl.protocols.receiver.Carry;
+import io.loadctl.protocols.receiver.CompressedMessage;
 import io.loadctl.protocols.receiver.Decoder;
 import io.loadctl.protocols.receiver.Lines;
 import io.loadctl.protocols.receiver.Messages;
@@ -24,21 +25,24 @@ final class FrameDecoder implements Decoder {
 
   @Override
   public void decode(byte[] bytes, int size, Messages out) {
-    if (framing == StreamFraming.UNDECIDED) {
+    if (opening.length > 0) {
       byte[] all = Arrays.copyOf(opening, opening.length + size);
       System.arraycopy(bytes, 0, all, opening.length, size);
-      framing = StreamFraming.detect(all, all.length);
-      opening = framing == StreamFraming.UNDECIDED ? all : new byte[0];
-      if (framing != StreamFraming.UNDECIDED) {
-        decode(all, all.length, out);
+      opening = new byte[0];
+      decode(all, all.length, out);
+      return;
+    }
+    if (framing == StreamFraming.UNDECIDED) {
+      framing = StreamFraming.detect(bytes, size);
+    }
+    int at = framing == StreamFraming.DELIMITED ? delimited.decode(bytes, size, out) : 0;
+    if (at < size && framing != StreamFraming.COUNTED) {
+      if (StreamFraming.ifCompressed(bytes, at, size) != StreamFraming.COUNTED) {
+        opening = Arrays.copyOfRange(bytes, at, size);
+        return;
       }
-      return;
+      framing = StreamFraming.COUNTED;
     }
-    if (framing == StreamFraming.DELIMITED) {
-      delimited.decode(bytes, size, out);
-      return;
-    }
-    int at = 0;
     while (at < size) {
       if (inLine) {
         at = line(bytes, at, size, out);
@@ -95,7 +99,15 @@ final class FrameDecoder implements Decoder {
     }
     int end = from + remaining;
     remaining = 0;
-    carry.complete(bytes, from, end, out);
+    if (carry.isEmpty()) {
+      CompressedMessage.pass(bytes, from, end, out);
+    } else {
+      carry.complete(
+          bytes,
+          from,
+          end,
+          (whole, start, until) -> CompressedMessage.pass(whole, start, until, out));
+    }
     return end;
   }
 

@@ -46,6 +46,6 @@ public record TcpDescriptor() implements SendingProtocol, ReceivingProtocol {
 
   @Override
   public Reception receiver(Target address, BufferBudget budget) {
-    return new Reception.Bytes(FrameDecoder::new);
+    return new Reception.Bytes(() -> new StreamFormats(budget));
   }
 }

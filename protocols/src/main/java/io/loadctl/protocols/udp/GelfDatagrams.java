@@ -1,32 +1,38 @@
 package io.loadctl.protocols.udp;
 
+import io.loadctl.protocols.receiver.BufferBudget;
+import io.loadctl.protocols.receiver.CompressedMessage;
 import io.loadctl.protocols.receiver.DatagramDecoder;
+import io.loadctl.protocols.receiver.ForeignFormats;
+import io.loadctl.protocols.receiver.MessagePackBody;
 import io.loadctl.protocols.receiver.Messages;
-import java.io.ByteArrayInputStream;
+import io.loadctl.protocols.receiver.PendingRecords;
+import io.loadctl.protocols.receiver.RequestRefusal;
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.InflaterInputStream;
 
-/** A datagram is one message, or in GELF a chunk of one, which may be compressed. */
+/** A datagram is one message, which may be compressed; a GELF chunk of one; or MessagePack. */
 final class GelfDatagrams implements DatagramDecoder {
   private static final int CHUNK_HEADER = 12;
   private static final int MAX_CHUNKS = 128;
-  private static final int MAX_MESSAGE_BYTES = 8 << 20;
+
   private static final int MAX_PENDING_BYTES = 32 << 20;
   private static final int CHUNK_OVERHEAD_BYTES = 128;
 
   /** Messages that lack chunks, oldest first. Those that never get them are lost, rightly. */
   private final Map<Long, TreeMap<Integer, byte[]>> pending = new LinkedHashMap<>();
 
+  private final BufferBudget budget;
   private long pendingBytes;
+
+  GelfDatagrams(BufferBudget budget) {
+    this.budget = budget;
+  }
 
   @Override
   public void decode(byte[] bytes, int size, Messages out) {
@@ -79,23 +85,16 @@ final class GelfDatagrams implements DatagramDecoder {
     }
   }
 
-  private static void whole(byte[] bytes, int size, Messages out) {
-    int magic = size < 2 ? 0 : (bytes[0] & 0xff) << 8 | (bytes[1] & 0xff);
-    boolean gzip = magic == 0x1f8b;
-    boolean zlib = magic >>> 8 == 0x78 && magic % 31 == 0;
-    if (!gzip && !zlib) {
-      out.accept(bytes, 0, size);
+  private void whole(byte[] bytes, int size, Messages out) {
+    if (!ForeignFormats.isMessagePack(bytes, size)) {
+      CompressedMessage.pass(bytes, 0, size, out);
       return;
     }
-    InputStream packed = new ByteArrayInputStream(bytes, 0, size);
-    byte[] text;
-    try (InputStream in = gzip ? new GZIPInputStream(packed) : new InflaterInputStream(packed)) {
-      text = in.readNBytes(MAX_MESSAGE_BYTES);
-    } catch (IOException | StackOverflowError notCompressed) {
-      // The JDK calls itself once for each empty gzip member.
-      text = new byte[0];
+    try (PendingRecords records = new PendingRecords(budget)) {
+      MessagePackBody.read(bytes, 0, size, records);
+      records.deliver(out);
+    } catch (RequestRefusal notRead) {
+      out.accept(bytes, 0, size);
     }
-    // Plain text may begin as zlib does, with "x " or "x^".
-    out.accept(text.length == 0 ? bytes : text, 0, text.length == 0 ? size : text.length);
   }
 }

@@ -36,6 +36,6 @@ public record UdpDescriptor() implements SendingProtocol, ReceivingProtocol {
 
   @Override
   public Reception receiver(Target address, BufferBudget budget) {
-    return new Reception.Datagrams(GelfDatagrams::new);
+    return new Reception.Datagrams(() -> new GelfDatagrams(budget));
   }
 }

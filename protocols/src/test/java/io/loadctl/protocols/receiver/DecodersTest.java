@@ -34,6 +34,13 @@ class DecodersTest {
         Arguments.of("7 <13>a\nb5 <13>c", List.of("<13>a\nb", "<13>c")),
         Arguments.of("5 <13>a\n<13>plain\n5 <13>c", List.of("<13>a", "<13>plain", "<13>c")),
         Arguments.of("5 <13>a\0<13>b\0c\n5 <13>d", List.of("<13>a", "<13>b\0c", "<13>d")),
+        Arguments.of(
+            "[{\"a\":\"]\"},{}][{}] {}{\"b\":1}",
+            List.of("{\"a\":\"]\"}", "{}", "{}", "{}", "{\"b\":1}")),
+        Arguments.of("[1][2] a\n[{},{}]\n", List.of("[1][2] a", "[{},{}]")),
+        Arguments.of("[{},{}]\n{}{}\n", List.of("[{},{}]", "{}{}")),
+        Arguments.of("x^2 is no zlib\n7 zx\n", List.of("x^2 is no zlib", "7 zx")),
+        Arguments.of("a\n10 zx\332K\4\0\0b\0bc\n", List.of("a", "a", "c")),
         Arguments.of("404 not found\n200 ok\n", List.of("404 not found", "200 ok")));
   }
 
