@@ -175,6 +175,22 @@ class MalformedIT {
   }
 
   @Test
+  void controlCharactersInAFileAreNoChangeAndEmptyLinesAreNoLoss() throws IOException {
+    JsonNode delivery =
+        start(
+                "--agents 1 --drain 1s --malformed control=20% --malformed empty=20% --pattern words(9) --target file:stored --verify file:stored",
+                0)
+            .get("delivery");
+
+    List<String> lines = Files.readAllLines(home.resolve("stored"), ISO_8859_1);
+    long control = lines.stream().filter(line -> line.contains("\0")).count();
+    long empty = lines.stream().filter(String::isEmpty).count();
+    assertFigures(delivery.at("/malformed/control"), "changed=0 received=" + control);
+    assertFigures(delivery.at("/malformed/empty"), "received=absent sent=" + empty);
+    assertFigures(delivery, "lost=0 foreign=0 received=" + (3000 - control - empty));
+  }
+
+  @Test
   @SuppressWarnings("try")
   void rsyslogCutsOversizeMessagesAndRepairsInvalidUtf8() throws IOException {
     int input = Ports.free();

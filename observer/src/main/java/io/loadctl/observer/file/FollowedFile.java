@@ -166,10 +166,7 @@ final class FollowedFile {
       return Outcome.TRUNCATED;
     }
     boolean full = size == buffer.length;
-    int end = size;
-    while (end > known && buffer[end - 1] != '\n' && buffer[end - 1] != 0) {
-      end--;
-    }
+    int end = endOfMessages(buffer, known, size);
     if (full ? end == known : last) {
       end = size;
     }
@@ -182,6 +179,18 @@ final class FollowedFile {
     }
     unfinishedLine = end < size;
     return full ? Outcome.HAS_MORE : Outcome.AT_END;
+  }
+
+  /** An unfinished line may have a NUL in its text, so a line feed is the surer end. */
+  private static int endOfMessages(byte[] buffer, int from, int to) {
+    int afterNul = from;
+    for (int end = to; end > from; end--) {
+      if (buffer[end - 1] == '\n' || (end == to && buffer[end - 1] == 0)) {
+        return end;
+      }
+      afterNul = afterNul == from && buffer[end - 1] == 0 ? end : afterNul;
+    }
+    return afterNul;
   }
 
   void close() {
