@@ -93,6 +93,14 @@ final class BeatsDecoder implements Decoder {
       throw RequestRefusal.malformed("a Beats window has fewer events than it says");
     }
     windowSize = size;
+    if (size == 0) {
+      acknowledge(0);
+    }
+  }
+
+  private void acknowledge(int sequence) throws RequestRefusal {
+    int at = answers.extend(HEADER);
+    ByteBuffer.wrap(answers.array(), at, HEADER).put(VERSION).put((byte) 'A').putInt(sequence);
   }
 
   private void compressed(byte[] bytes, int from, int to, Messages out) throws RequestRefusal {
@@ -117,8 +125,7 @@ final class BeatsDecoder implements Decoder {
     }
     if (++events >= windowSize) {
       events = 0;
-      int at = answers.extend(HEADER);
-      ByteBuffer.wrap(answers.array(), at, HEADER).put(VERSION).put((byte) 'A').putInt(sequence);
+      acknowledge(sequence);
       records.deliver(out);
     }
   }

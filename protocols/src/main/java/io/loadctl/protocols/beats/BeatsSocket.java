@@ -7,6 +7,7 @@ import io.loadctl.protocols.transport.request.Records;
 import io.loadctl.protocols.transport.request.RequestEncoder;
 import io.loadctl.protocols.transport.tunnel.Tunnel;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelPipeline;
 import io.netty.handler.codec.FixedLengthFrameDecoder;
 import java.util.ArrayDeque;
@@ -15,8 +16,17 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Sends windows of events, which the server acknowledges in their order. */
-final class BeatsSocket extends ExchangeSocket implements RequestEncoder {
+/**
+ * Sends windows of events, which the server acknowledges in their order.
+ *
+ * <p>Graylog acknowledges only windows that count from 1. But Vector up to 0.56 joins the ACKs of
+ * all windows that it reads together into the one with the highest number: "ACK 100" may then mean
+ * one window of 100 events or two. So one request is open at a time until the server has shown what
+ * it does. To find out, the first request is written as windows of 1 event, 2 events and the rest.
+ * If an ACK skips one of them, the numbers of open windows run on from there, and each ACK has one
+ * meaning.
+ */
+final class BeatsSocket extends ExchangeSocket {
   private static final short WINDOW = '2' << 8 | 'W';
   private static final short COMPRESSED = '2' << 8 | 'C';
   private static final short ACK = '2' << 8 | 'A';
@@ -24,17 +34,50 @@ final class BeatsSocket extends ExchangeSocket implements RequestEncoder {
   /** Each of those three frames begins with its kind and one number. */
   private static final int HEADER_BYTES = 6;
 
-  private final Compression compression;
-  private final ArrayDeque<OpenWindow> open = new ArrayDeque<>();
+  /** The rest must be the largest window, or its ACK could be hidden by the one before. */
+  private static final int TRIAL_EVENTS = 1 + 2 + 3;
 
-  /** How many events of the oldest window are acknowledged. */
+  /** Numbers run on only this far. They begin at 1 again when no window is open. */
+  private static final int MAX_NUMBER = 1 << 30;
+
+  private enum Acks {
+    NOT_KNOWN,
+    SEPARATE,
+    JOINED
+  }
+
+  /**
+   * The events {@code [from, until)} of a request. The first has the number {@code base + 1}.
+   *
+   * @param events of the whole request
+   */
+  private record Window(int from, int until, int base, int events, Consumer<Answer> answer) {
+    int lastNumber() {
+      return base + until - from;
+    }
+
+    boolean has(long number) {
+      return number > base && number <= lastNumber();
+    }
+  }
+
+  private final Compression compression;
+  private final boolean pipelines;
+  private final ArrayDeque<Window> open = new ArrayDeque<>();
+  private Acks acks = Acks.NOT_KNOWN;
+
+  /** How many events of the oldest request are acknowledged. */
   private int acknowledged;
 
-  private record OpenWindow(int events, Consumer<Answer> answer) {}
-
-  BeatsSocket(Tunnel tunnel, Listener listener, Compression compression) {
+  /**
+   * Makes one.
+   *
+   * @param pipelines several requests may be open
+   */
+  BeatsSocket(Tunnel tunnel, Listener listener, Compression compression, boolean pipelines) {
     super(tunnel, listener);
     this.compression = compression;
+    this.pipelines = pipelines;
   }
 
   @Override
@@ -43,28 +86,51 @@ final class BeatsSocket extends ExchangeSocket implements RequestEncoder {
   }
 
   @Override
-  public void send(Records records, Consumer<Answer> answer) {
-    boolean compressed = compression != Compression.NONE;
-    int headroom = compressed ? 2 * HEADER_BYTES : HEADER_BYTES;
-    ByteBuf window = body(records, compression, headroom, channel().alloc());
-    window.setShort(0, WINDOW).setInt(2, records.count());
-    if (compressed) {
-      window.setShort(HEADER_BYTES, COMPRESSED);
-      window.setInt(HEADER_BYTES + 2, window.writerIndex() - headroom);
-    }
-    open.addLast(new OpenWindow(records.count(), answer));
-    write(window);
+  public boolean canSend() {
+    return super.canSend()
+        && (open.isEmpty() || (acks != Acks.NOT_KNOWN && highestOpenNumber() < MAX_NUMBER));
   }
 
-  /** Every window counts from 1, as Graylog acknowledges only the number that is its size. */
+  private int highestOpenNumber() {
+    return open.stream().mapToInt(Window::lastNumber).max().orElse(0);
+  }
+
   @Override
-  public void encode(Records records, ByteBuf body) {
-    int at = body.writerIndex();
-    records.copyAll(body);
-    for (int i = 0; i < records.count(); i++) {
-      body.setInt(at + BeatsEvents.NUMBER_AT, i + 1);
-      at += records.length(i);
+  public void send(Records records, Consumer<Answer> answer) {
+    int events = records.count();
+    int base = acks == Acks.JOINED ? highestOpenNumber() : 0;
+    if (pipelines && acks == Acks.NOT_KNOWN && events >= TRIAL_EVENTS) {
+      // One write, so that the server reads them together.
+      write(
+          Unpooled.wrappedBuffer(
+              begin(new Window(0, 1, 0, events, answer), records),
+              begin(new Window(1, 3, 0, events, answer), records),
+              begin(new Window(3, events, 0, events, answer), records)));
+    } else {
+      write(begin(new Window(0, events, base, events, answer), records));
     }
+  }
+
+  /** Opens the window, and returns its frames. */
+  private ByteBuf begin(Window window, Records records) {
+    RequestEncoder events =
+        (all, body) -> {
+          for (int i = window.from(); i < window.until(); i++) {
+            int at = body.writerIndex();
+            all.copy(i, 0, body);
+            body.setInt(at + BeatsEvents.NUMBER_AT, window.base() + i - window.from() + 1);
+          }
+        };
+    boolean compressed = compression != Compression.NONE;
+    int headroom = compressed ? 2 * HEADER_BYTES : HEADER_BYTES;
+    ByteBuf frames = events.body(records, compression, headroom, channel().alloc());
+    frames.setShort(0, WINDOW).setInt(2, window.until() - window.from());
+    if (compressed) {
+      frames.setShort(HEADER_BYTES, COMPRESSED);
+      frames.setInt(HEADER_BYTES + 2, frames.writerIndex() - headroom);
+    }
+    open.addLast(window);
+    return frames;
   }
 
   @Override
@@ -72,27 +138,50 @@ final class BeatsSocket extends ExchangeSocket implements RequestEncoder {
     ByteBuf frame = (ByteBuf) message;
     boolean isAck = frame.readShort() == ACK;
     long number = frame.readUnsignedInt();
-    OpenWindow oldest = open.peekFirst();
-    // 0 is a busy server's keep-alive.
-    if (!isOpen() || (isAck && number == 0)) {
+    if (!isOpen()) {
       return;
     }
     if (!isAck) {
       fail("its answer is not the Beats protocol");
-    } else if (oldest == null || number > oldest.events()) {
+    } else if (number == 0) {
+      // A busy server's keep-alive.
+      return;
+    } else if (open.stream().noneMatch(window -> window.has(number))) {
       fail("it acknowledged an event that was not open");
-    } else if (number == oldest.events()) {
-      acknowledged = 0;
-      open.removeFirst().answer().accept(Answer.ACCEPTED);
     } else {
-      acknowledged = Math.max(acknowledged, (int) number);
+      acknowledge((int) number);
+    }
+  }
+
+  /** An ACK covers all earlier events, also those of earlier windows. */
+  private void acknowledge(int number) {
+    List<Window> done = new ArrayList<>();
+    while (!open.getFirst().has(number)) {
+      acks = Acks.JOINED;
+      done.add(open.removeFirst());
+    }
+    Window window = open.getFirst();
+    int covered = window.from() + number - window.base();
+    acknowledged = done.isEmpty() ? Math.max(acknowledged, covered) : covered;
+    if (covered == window.until()) {
+      done.add(open.removeFirst());
+    }
+    if (covered == window.events()) {
+      acknowledged = 0;
+      acks = acks == Acks.NOT_KNOWN && window.from() > 0 ? Acks.SEPARATE : acks;
+    }
+    // An answer may send the next request, so the answers come last.
+    for (Window each : done) {
+      if (each.until() == each.events()) {
+        each.answer().accept(Answer.ACCEPTED);
+      }
     }
   }
 
   /** What was acknowledged of a window counts, though the rest never is. */
   @Override
   protected void broke() {
-    OpenWindow oldest = open.pollFirst();
+    Window oldest = open.pollFirst();
     if (oldest != null && acknowledged > 0) {
       List<Answer> each = new ArrayList<>(Collections.nCopies(acknowledged, Answer.ACCEPTED));
       Answer rest = new Answer.Unknown("the connection ended in the middle of a window");

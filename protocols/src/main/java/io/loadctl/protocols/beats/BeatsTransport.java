@@ -21,6 +21,7 @@ final class BeatsTransport {
         context,
         settings,
         (fields, format, plain) -> new BeatsEvents(fields, plain),
-        (tunnel, number, listener) -> new BeatsSocket(tunnel, listener, compression));
+        (tunnel, number, listener) ->
+            new BeatsSocket(tunnel, listener, compression, settings.inFlight() > 1));
   }
 }

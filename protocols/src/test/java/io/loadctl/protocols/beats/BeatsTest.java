@@ -20,6 +20,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -35,6 +36,8 @@ class BeatsTest extends TransportContract {
 
   /** If set, these bytes are the answer to the first window, and the server hangs up. */
   private volatile byte[] lastWords;
+
+  private final WireSpec.Builder wire = WireSpec.newBuilder().setLingerS(0).setBatch(100);
 
   BeatsTest() throws IOException {}
 
@@ -65,7 +68,7 @@ class BeatsTest extends TransportContract {
 
   @Override
   protected StreamSpec stream() {
-    WireSpec.Builder wire = WireSpec.newBuilder().setLingerS(0).setBatch(100);
+
     return StreamSpec.newBuilder().setWire(wire.setCompression("none")).build();
   }
 
@@ -94,6 +97,47 @@ class BeatsTest extends TransportContract {
     assertNothingLeaks(driver);
   }
 
+  /** Vector reads at most 1,000 events at a time, so an ACK may also end within a window. */
+  @ParameterizedTest
+  @CsvSource({"2, 1000, 1000", "2, 1000, 1003", "5, 1000, 1250", "5, 70, 1000", "2, 1000, 203"})
+  void allIsSentToAServerThatJoinsAcknowledgements(int inFlight, int perRead, int count)
+      throws Exception {
+    wire.setInFlight(inFlight).setTargetWaitS(20);
+    try (LoopbackServer vector = new LoopbackServer(socket -> serveAsVector(socket, perRead))) {
+      List<String> texts = IntStream.range(0, count).mapToObj(i -> "m" + i).toList();
+
+      Driver driver =
+          Driver.send(open("beats://127.0.0.1:" + vector.port(), AllowList.NETWORK), loop, texts)
+              .awaitClosed();
+
+      assertThat(driver.sent()).as(driver.problems().toString()).isEqualTo(count);
+      assertThat(received()).isEqualTo(texts);
+      assertNothingLeaks(driver);
+    }
+  }
+
+  /** As {@code src/sources/logstash.rs} up to 0.56: one ACK, the highest, for all that is ready. */
+  private void serveAsVector(Socket socket, int perRead) throws IOException {
+    DataInputStream in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
+    while (true) {
+      int highest = 0;
+      for (int events = 0; events == 0 || (events < perRead && in.available() > 0); ) {
+        boolean isEvent = in.readShort() == ('2' << 8 | 'J');
+        int number = in.readInt();
+        if (isEvent) {
+          messages.add(JSON.readTree(in.readNBytes(in.readInt())).path("message").asText());
+          highest = Math.max(highest, number);
+          events++;
+        }
+      }
+      socket.getOutputStream().write(ack(highest));
+    }
+  }
+
+  private static byte[] ack(int number) {
+    return ByteBuffer.allocate(6).put((byte) '2').put((byte) 'A').putInt(number).array();
+  }
+
   private void serve(Socket socket) throws IOException {
     DataInputStream in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
     while (in.readShort() == ('2' << 8 | 'W')) {
@@ -104,8 +148,7 @@ class BeatsTest extends TransportContract {
         }
         messages.add(JSON.readTree(in.readNBytes(in.readInt())).path("message").asText());
       }
-      byte[] ack = ByteBuffer.allocate(6).put((byte) '2').put((byte) 'A').putInt(events).array();
-      socket.getOutputStream().write(lastWords == null ? ack : lastWords);
+      socket.getOutputStream().write(lastWords == null ? ack(events) : lastWords);
       if (lastWords != null) {
         return;
       }

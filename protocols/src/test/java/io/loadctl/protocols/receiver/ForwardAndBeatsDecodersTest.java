@@ -70,6 +70,14 @@ class ForwardAndBeatsDecodersTest {
   }
 
   @Test
+  void anEmptyBeatsWindowGetsAckZeroAsFromLogstash() throws IOException {
+    byte[] stream = join(beatsFrame('W', 0, NONE), beatsFrame('W', 1, beatsEvent(1, "{}")));
+
+    assertThat(feed(Receptions.decoder("beats", budget), stream, 5))
+        .isEqualTo(join(beatsFrame('A', 0, NONE), beatsFrame('A', 1, NONE)));
+  }
+
+  @Test
   void aClaimedSizePastTheLimitIsRefusedAtItsHeader() {
     for (String header : List.of("92a174c67fffffff", "92a174c6ffffffff", "dd7fffffff")) {
       assertRefused(
