@@ -18,6 +18,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -184,5 +187,37 @@ class KafkaIT {
 
   private static ProcessBuilder command(String flags) {
     return new Loadctl(home).command(("start --json " + flags).split(" "));
+  }
+
+  @Test
+  void whatAnOpenTransactionHoldsBackIsUnconfirmedUntilItEnds() {
+    Map<String, Object> settings =
+        Map.of("bootstrap.servers", broker.address(), "transactional.id", "another");
+    String flags =
+        "--count 600 --rate 2000 --resource key=seq --no-marker-check --target %1$s --verify %1$s"
+            .formatted(url("held"));
+    try (KafkaProducer<String, String> other =
+        new KafkaProducer<>(settings, new StringSerializer(), new StringSerializer())) {
+      other.initTransactions();
+      other.beginTransaction();
+      other.send(new ProducerRecord<>("held", 0, "", "never committed"));
+      other.flush();
+
+      JsonNode held = run(flags + " --drain 1s").path("delivery");
+
+      long readable = withoutMarkers(broker.read("held", "%s")).size();
+      assertThat(readable).isBetween(1L, 599L);
+      assertThat(held.path("received").asLong()).isEqualTo(readable);
+      assertThat(held.path("unconfirmed").asLong()).as(held.toString()).isEqualTo(600 - readable);
+      assertThat(held.path("notes").toString()).contains("has a transaction open");
+
+      long before = broker.storedBytes("held");
+      try (Child loadctl = Child.start(command(flags))) {
+        await().atMost(Child.PATIENCE).until(() -> broker.storedBytes("held") > before * 3 / 2);
+        other.abortTransaction();
+        JsonNode waited = Loadctl.json(loadctl.finish());
+        assertThat(waited.at("/delivery/received").asInt()).as(waited.toString()).isEqualTo(600);
+      }
+    }
   }
 }

@@ -1,18 +1,5 @@
 package io.loadctl.protocols.kafka;
 
-import static org.apache.kafka.clients.consumer.ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG;
-import static org.apache.kafka.clients.consumer.ConsumerConfig.AUTO_OFFSET_RESET_CONFIG;
-import static org.apache.kafka.clients.consumer.ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG;
-import static org.apache.kafka.clients.consumer.ConsumerConfig.FETCH_MAX_BYTES_CONFIG;
-import static org.apache.kafka.clients.consumer.ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG;
-import static org.apache.kafka.clients.consumer.ConsumerConfig.GROUP_PROTOCOL_CONFIG;
-import static org.apache.kafka.clients.consumer.ConsumerConfig.ISOLATION_LEVEL_CONFIG;
-import static org.apache.kafka.clients.consumer.ConsumerConfig.KEY_DESERIALIZER_CLASS_CONFIG;
-import static org.apache.kafka.clients.consumer.ConsumerConfig.MAX_POLL_RECORDS_CONFIG;
-import static org.apache.kafka.clients.consumer.ConsumerConfig.METADATA_MAX_AGE_CONFIG;
-import static org.apache.kafka.clients.consumer.ConsumerConfig.RECEIVE_BUFFER_CONFIG;
-import static org.apache.kafka.clients.consumer.ConsumerConfig.VALUE_DESERIALIZER_CLASS_CONFIG;
-
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.protocols.store.ReaderContext;
 import io.loadctl.protocols.store.RecordStream;
@@ -21,7 +8,6 @@ import io.loadctl.protocols.tls.ClientTls;
 import io.loadctl.protocols.tls.PemFile;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
-import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -29,18 +15,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.network.Selectable;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,12 +37,30 @@ final class TopicReader implements RecordStream {
   private static final Duration ASK = Duration.ofSeconds(2);
   private static final Duration OPEN = Duration.ofSeconds(8);
 
+  /** A transaction that stays open for this long is reported. Most commit much sooner. */
+  private static final Duration LONG_TRANSACTION = Duration.ofSeconds(3);
+
+  private static final String HELD_BACK =
+      "a producer has a transaction open, and Kafka gives out no later record of that partition until it ends; raise --drain above that producer's transaction.timeout.ms";
+
   private final String topic;
+  private final LongSupplier nowNanos;
+  private final TopicConsumer committed;
+
+  /** Only asks where partitions end. For the other consumer they end at an open transaction. */
+  private final TopicConsumer uncommitted;
+
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final BrokerSockets sockets;
   private final Set<TopicPartition> partitions = new HashSet<>();
   private final TopicRecords records = new TopicRecords();
   private int gaps;
+
+  /** Where the partitions ended at the last check for open transactions. */
+  private Map<TopicPartition, Long> checkedEnds = Map.of();
+
+  private long nextCheckNanos;
+  private boolean heldBack;
 
   static RecordStream open(Target address, SearchSpec spec, ReaderContext context)
       throws IOException {
@@ -67,7 +69,9 @@ final class TopicReader implements RecordStream {
             ? ClientTls.of(PemFile.of(spec.getCa(), context.files()), null, null, "", "").withJdk()
             : null;
     try {
-      return new TopicReader(new Brokers(address, context.allowed(), tls, login(context), null))
+      return new TopicReader(
+              new Brokers(address, context.allowed(), tls, login(context), null),
+              context.fleetNanos())
           .skipToEnd();
     } catch (KafkaException e) {
       throw new IOException(KafkaProblems.of(e), e);
@@ -85,32 +89,15 @@ final class TopicReader implements RecordStream {
     return SaslLogin.of(MECHANISM, environment.getOrDefault(MECHANISM, "").strip(), user, password);
   }
 
-  private TopicReader(Brokers brokers) throws IOException {
+  private TopicReader(Brokers brokers, LongSupplier nowNanos) throws IOException {
     brokers.bootstrap();
+    this.nowNanos = nowNanos;
     topic = brokers.target().topic();
-    Map<String, Object> settings = brokers.settings();
-    settings.put(KEY_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
-    settings.put(VALUE_DESERIALIZER_CLASS_CONFIG, ByteArrayDeserializer.class);
-    // This consumer has no thread of its own, and connects only once it is asked something.
-    settings.put(GROUP_PROTOCOL_CONFIG, "classic");
-    settings.put(ENABLE_AUTO_COMMIT_CONFIG, false);
-    settings.put(ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
-    settings.put(AUTO_OFFSET_RESET_CONFIG, "none");
-    settings.put(ISOLATION_LEVEL_CONFIG, "read_committed");
-    settings.put(METADATA_MAX_AGE_CONFIG, 1_000);
-    // A question about offsets waits behind an open fetch.
-    settings.put(FETCH_MAX_WAIT_MS_CONFIG, 100);
-    settings.put(FETCH_MAX_BYTES_CONFIG, 8 << 20);
-    settings.put(MAX_POLL_RECORDS_CONFIG, 2_000);
-    settings.put(RECEIVE_BUFFER_CONFIG, -1);
-    consumer = new KafkaConsumer<>(settings);
-    sockets = new BrokerSockets(brokers, new ConsumerConfig(settings));
-    try {
-      replaceSockets();
-    } catch (ReflectiveOperationException e) {
-      close();
-      throw new IOException("cannot start Kafka's client: " + e, e);
-    }
+    committed = new TopicConsumer(brokers, IsolationLevel.READ_COMMITTED);
+    uncommitted = new TopicConsumer(brokers, IsolationLevel.READ_UNCOMMITTED);
+    consumer = committed.client();
+    sockets = committed.sockets();
+    nextCheckNanos = nowNanos.getAsLong();
   }
 
   /** Goes to the present end. A topic that does not exist yet will be read from its beginning. */
@@ -150,6 +137,11 @@ final class TopicReader implements RecordStream {
       LockSupport.parkNanos(POLL.toNanos());
       return ConsumerRecords.empty();
     }
+    if (nowNanos.getAsLong() >= nextCheckNanos) {
+      heldBack = isHeldBefore(checkedEnds);
+      checkedEnds = ends();
+      nextCheckNanos = nowNanos.getAsLong() + LONG_TRANSACTION.toNanos();
+    }
     try {
       return consumer.poll(POLL);
     } catch (LogTruncationException cut) {
@@ -165,17 +157,42 @@ final class TopicReader implements RecordStream {
 
   @Override
   public End end() throws IOException {
-    Map<TopicPartition, Long> ends = ask(() -> consumer.endOffsets(partitions, ASK));
-    return () ->
-        ask(
-            () ->
-                ends.entrySet().stream()
-                    .allMatch(end -> consumer.position(end.getKey(), ASK) >= end.getValue()));
+    Map<TopicPartition, Long> ends = ask(this::ends);
+    long deadline = nowNanos.getAsLong() + LONG_TRANSACTION.toNanos();
+    return () -> {
+      if (ask(() -> hasRead(ends))) {
+        heldBack = false;
+        return true;
+      }
+      if (nowNanos.getAsLong() > deadline && ask(() -> isHeldBefore(ends))) {
+        throw new Unavailable(HELD_BACK);
+      }
+      return false;
+    };
+  }
+
+  private Map<TopicPartition, Long> ends() {
+    return uncommitted.client().endOffsets(partitions, ASK);
+  }
+
+  private boolean hasRead(Map<TopicPartition, Long> ends) {
+    return ends.entrySet().stream()
+        .allMatch(end -> consumer.position(end.getKey(), ASK) >= end.getValue());
+  }
+
+  /** Whether a transaction that began before these offsets is still open. */
+  private boolean isHeldBefore(Map<TopicPartition, Long> ends) {
+    return !hasRead(ends)
+        && consumer.endOffsets(ends.keySet(), ASK).entrySet().stream()
+            .anyMatch(stable -> stable.getValue() < ends.getOrDefault(stable.getKey(), 0L));
   }
 
   @Override
   public String absence() {
-    return partitions.isEmpty() ? "the topic " + topic + " does not exist" : "";
+    if (partitions.isEmpty()) {
+      return "the topic " + topic + " does not exist";
+    }
+    return heldBack ? HELD_BACK : "";
   }
 
   @Override
@@ -196,7 +213,8 @@ final class TopicReader implements RecordStream {
 
   @Override
   public void close() {
-    consumer.close(CloseOptions.timeout(Duration.ZERO));
+    committed.close();
+    uncommitted.close();
   }
 
   /** The consumer answers from its metadata once it knows the topic. */
@@ -210,22 +228,5 @@ final class TopicReader implements RecordStream {
       consumer.assign(partitions);
       consumer.seekToBeginning(added);
     }
-  }
-
-  /** The consumer takes no sockets from outside, and its own would not obey the allow-list. */
-  private void replaceSockets() throws ReflectiveOperationException {
-    Object owner = consumer;
-    for (String name : List.of("delegate", "client", "client")) {
-      owner = field(owner, name).get(owner);
-    }
-    Field selector = field(owner, "selector");
-    ((Selectable) selector.get(owner)).close();
-    selector.set(owner, sockets);
-  }
-
-  private static Field field(Object owner, String name) throws NoSuchFieldException {
-    Field field = owner.getClass().getDeclaredField(name);
-    field.setAccessible(true);
-    return field;
   }
 }

@@ -12,6 +12,10 @@ public interface RecordStream extends AutoCloseable {
   final class Unavailable extends IOException {
     private static final long serialVersionUID = 1;
 
+    public Unavailable(String reason) {
+      super(reason);
+    }
+
     public Unavailable(String reason, Throwable cause) {
       super(reason, cause);
     }
@@ -36,7 +40,7 @@ public interface RecordStream extends AutoCloseable {
   /** How often records were deleted where it was about to read, since the last call. */
   int takeGaps();
 
-  /** Why there is nothing to read yet, or empty. */
+  /** Why records cannot be read yet, or empty. */
   String absence();
 
   @Override
