@@ -14,41 +14,62 @@ import java.net.URLDecoder;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * Answers Loki's queries by the rules of its {@code pkg/loghttp} and its query limits: the tenant
  * header is needed, {@code start} is inclusive and {@code end} is not, a page has a limit and no
- * cursor, and an exact repeat is dropped. It refuses any LogQL beyond the little that it knows.
+ * cursor. It refuses any LogQL beyond the little that it knows.
+ *
+ * <p>Repeats follow {@code pkg/ingester} and {@code pkg/iter}. A repeat of a stream's last line is
+ * dropped, and any other is stored, as it is once the first copy has left the head block. A count
+ * includes both copies, and a log query gives one.
  */
 public final class LokiStandIn implements AutoCloseable {
   public static final String TENANT = "team-a";
 
   private static final Duration MAX_QUERY_LENGTH = Duration.ofHours(721);
-  private static final Pattern SELECTOR = Pattern.compile("\\{(\\w+)=\"([^\"]+)\"}");
+  private static final Pattern SELECTOR = Pattern.compile("\\{([^}]+)}");
+  private static final Pattern MATCHER = Pattern.compile("(\\w+)(=~|!=|=)\"([^\"]+)\"");
   private static final Pattern STAGE =
       Pattern.compile("\\s*(?:(\\|=|\\|~|!~)|\\| (\\w+)(=~|!~))\\s*\"([^\"\\\\]*)\"");
   private static final Pattern COUNT =
-      Pattern.compile("(?s)sum\\(count_over_time\\((.*) \\[(\\d+)s]\\)\\)");
+      Pattern.compile("(?s)sum\\(count_over_time\\((.*) \\[(\\d+m?s)]\\)\\)");
+
+  /** How Loki is deployed. */
+  public enum Mode {
+    /** The ingester drops repeats, and then applies the limit. */
+    SINGLE_BINARY,
+    /** Each of two ingesters applies the limit, and then the querier drops repeats. */
+    MICROSERVICES
+  }
 
   private record Entry(Map<String, String> labels, long nanos, String line) {}
 
-  private final Set<Entry> entries = Collections.synchronizedSet(new LinkedHashSet<>());
+  private final Queue<Entry> entries = new ConcurrentLinkedQueue<>();
+  private final Map<Map<String, String>, Entry> lastLines = new ConcurrentHashMap<>();
   private final HttpServer server;
   private final int maxEntries;
+  private final Mode mode;
+
+  public LokiStandIn(int maxEntries) throws IOException {
+    this(maxEntries, Mode.SINGLE_BINARY);
+  }
 
   /** Starts one with this {@code max_entries_limit_per_query}. */
-  public LokiStandIn(int maxEntries) throws IOException {
+  public LokiStandIn(int maxEntries, Mode mode) throws IOException {
     this.maxEntries = maxEntries;
+    this.mode = mode;
     server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext("/loki/api/v1/", this::answer);
     server.start();
@@ -60,7 +81,10 @@ public final class LokiStandIn implements AutoCloseable {
 
   /** Answers give structured metadata among the labels, so here it is one of them. */
   public void add(Map<String, String> labels, Instant time, String line) {
-    entries.add(new Entry(labels, ChronoUnit.NANOS.between(Instant.EPOCH, time), line));
+    Entry entry = new Entry(labels, ChronoUnit.NANOS.between(Instant.EPOCH, time), line);
+    if (!entry.equals(lastLines.put(labels, entry))) {
+      entries.add(entry);
+    }
   }
 
   private void answer(HttpExchange exchange) throws IOException {
@@ -91,13 +115,21 @@ public final class LokiStandIn implements AutoCloseable {
     check(limit > 0, "limit must be a positive value");
     check(
         limit <= maxEntries,
-        "max entries limit per query exceeded, limit > max_entries_limit (%d > %d)"
+        "max entries limit per query exceeded, limit > max_entries_limit_per_query (%d > %d)"
             .formatted(limit, maxEntries));
     Comparator<Entry> forward = Comparator.comparingLong(Entry::nanos);
     ObjectNode answer = success("streams");
     Map<Map<String, String>, ArrayNode> streams = new HashMap<>();
+    Comparator<Entry> order =
+        "forward".equalsIgnoreCase(form.get("direction")) ? forward : forward.reversed();
+    long ingesterLimit = mode == Mode.MICROSERVICES ? limit : Long.MAX_VALUE;
     select(form.getOrDefault("query", ""), nanos(form, "start"), nanos(form, "end")).stream()
-        .sorted("forward".equalsIgnoreCase(form.get("direction")) ? forward : forward.reversed())
+        .collect(Collectors.partitioningBy(entry -> entry.labels().hashCode() % 2 == 0))
+        .values()
+        .stream()
+        .flatMap(ingester -> ingester.stream().sorted(order).limit(ingesterLimit))
+        .distinct()
+        .sorted(order)
         .limit(limit)
         .forEach(
             entry ->
@@ -120,7 +152,9 @@ public final class LokiStandIn implements AutoCloseable {
     Matcher query = COUNT.matcher(form.getOrDefault("query", ""));
     check(query.matches(), "log queries are not supported as an instant query type");
     long end = nanos(form, "time");
-    long start = end - Duration.ofSeconds(Long.parseLong(query.group(2))).toNanos();
+    long unitNanos = query.group(2).endsWith("ms") ? 1_000_000 : 1_000_000_000;
+    long start = end - unitNanos * Long.parseLong(query.group(2).replaceAll("\\D", ""));
+    check(start < end, "a range must be longer than 0");
     int count = select(query.group(1), start + 1, end + 1).size();
     ObjectNode answer = success("vector");
     if (count > 0) {
@@ -136,17 +170,26 @@ public final class LokiStandIn implements AutoCloseable {
     check(end - start <= MAX_QUERY_LENGTH.toNanos(), "the query time range exceeds the limit");
     Matcher selector = SELECTOR.matcher(query);
     check(selector.lookingAt(), "parse error at line 1, col 1: syntax error");
-    Predicate<Entry> wanted =
-        entry ->
-            entry.nanos() >= start
-                && entry.nanos() < end
-                && selector.group(2).equals(entry.labels().get(selector.group(1)));
+    Predicate<Entry> wanted = entry -> entry.nanos() >= start && entry.nanos() < end;
+    for (String matcher : selector.group(1).split(", *", -1)) {
+      wanted = wanted.and(streams(matcher));
+    }
     Matcher stage = STAGE.matcher(query);
     for (int at = selector.end(); at < query.length(); at = stage.end()) {
       check(stage.region(at, query.length()).lookingAt(), "parse error at col " + at);
       wanted = wanted.and(filter(stage.group(1), stage.group(2), stage.group(3), stage.group(4)));
     }
     return List.copyOf(entries).stream().filter(wanted).toList();
+  }
+
+  private static Predicate<Entry> streams(String text) {
+    Matcher matcher = MATCHER.matcher(text);
+    check(matcher.matches(), "parse error: syntax error in " + text);
+    String operator = matcher.group(2);
+    Pattern value = Pattern.compile(matcher.group(3), operator.equals("=~") ? 0 : Pattern.LITERAL);
+    return entry ->
+        value.matcher(entry.labels().getOrDefault(matcher.group(1), "")).matches()
+            != operator.equals("!=");
   }
 
   /** An expression may match anywhere in a line, but must match the whole of a label. */

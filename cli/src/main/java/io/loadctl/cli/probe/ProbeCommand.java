@@ -68,8 +68,8 @@ public final class ProbeCommand implements Callable<Integer> {
   @Option(
       names = "--timeout",
       paramLabel = "D",
-      description = "Stop searching for a message after this long (default: 1m).")
-  private Duration timeout = Duration.ofMinutes(1);
+      description = "Stop searching for a message after this long (default: 75s).")
+  private Duration timeout = Duration.ofSeconds(75);
 
   @Option(
       names = "--search-poll",

@@ -146,7 +146,7 @@ final class StoreWatch implements PlaceReader.Watch {
     status = next.setHits(hits).build();
     if (hits != hitsRead && (settled || orders.getClosing())) {
       LoadScan.Totals read = load.scan(store, since, PATIENCE);
-      hitsRead = read.hits();
+      hitsRead = store.hidesRepeats() ? Math.max(hits, read.hits()) : read.hits();
       next.setArrivals(read.stamps());
       // VictoriaLogs counts a new stream's entries about a second before it gives them.
       if (hitsRead < hits && orders.getClosing()) {

@@ -73,9 +73,13 @@ class PlaceReadersTest {
   /** All messages of a second have one time, and more of them than a page holds. */
   @Nested
   class LokiLines extends PlaceReaderContract {
-    final LokiStandIn loki = new LokiStandIn(300);
+    final LokiStandIn loki = new LokiStandIn(300, mode());
 
     LokiLines() throws IOException {}
+
+    LokiStandIn.Mode mode() {
+      return LokiStandIn.Mode.SINGLE_BINARY;
+    }
 
     @AfterEach
     void stop() {
@@ -106,6 +110,48 @@ class PlaceReadersTest {
 
     void add(String job, Instant time, String text) {
       loki.add(Map.of("job", job), time, text);
+    }
+  }
+
+  /** With no selector, in streams as a Loki target names them and as Loki does for OTLP. */
+  @Nested
+  class LokiWithResentBatches extends LokiLines {
+    private static final List<Map<String, String>> STREAMS =
+        List.of(
+            Map.of("job", "loadctl"),
+            Map.of("job", "loadctl", "service_name", "shop"),
+            Map.of("service_name", "a"),
+            Map.of("service_name", "b"));
+
+    LokiWithResentBatches() throws IOException {}
+
+    @Override
+    protected SearchSpec search() {
+      return super.search().toBuilder().clearQuery().build();
+    }
+
+    /** Only one stream is resent, so one ingester meets the limit sooner than the other. */
+    @Override
+    protected void deliver(List<String> texts) {
+      Instant now = Instant.now();
+      for (int copy = 0; copy < 3; copy++) {
+        for (int i = 0; i < texts.size(); i++) {
+          int stream = i < 100 ? i % 2 : i % 10 == 0 ? 3 : 2;
+          if (copy == 0 || stream == 2) {
+            loki.add(STREAMS.get(stream), now.plusNanos(20_000L * i), texts.get(i));
+          }
+        }
+      }
+    }
+  }
+
+  @Nested
+  class LokiMicroservicesWithResentBatches extends LokiWithResentBatches {
+    LokiMicroservicesWithResentBatches() throws IOException {}
+
+    @Override
+    LokiStandIn.Mode mode() {
+      return LokiStandIn.Mode.MICROSERVICES;
     }
   }
 
@@ -191,6 +237,30 @@ class PlaceReadersTest {
       // Both fields are searched, and a copy within one document is no duplicate.
       String documents = "{\"index\":{}}\n{\"message\":\"%1$s\",\"log\":\"%1$s\"}\n";
       search.request("POST", "/contract/_bulk?refresh=true", each(texts, documents));
+    }
+  }
+
+  /** As Elasticsearch's template for the Collector's default mapping, logs-otel@mappings. */
+  @Nested
+  @Slow
+  class RealOpenSearchWithTheCollectorsMapping extends PlaceReaderContract {
+    private final OpenSearch search = OpenSearch.shared();
+
+    @Override
+    protected String place() {
+      search.request(
+          "PUT",
+          "/otel",
+          """
+          {"mappings":{"properties":{"body":{"properties":{"text":{"type":"match_only_text"}}},
+          "message":{"type":"alias","path":"body.text"}}}}""");
+      return search.url() + "/otel";
+    }
+
+    @Override
+    protected void deliver(List<String> texts) {
+      String documents = "{\"create\":{}}\n{\"body\":{\"text\":\"%s\"}}\n";
+      search.request("POST", "/otel/_bulk?refresh=true", each(texts, documents));
     }
   }
 }

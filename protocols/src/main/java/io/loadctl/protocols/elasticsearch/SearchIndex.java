@@ -19,9 +19,22 @@ import java.util.function.Consumer;
  * nothing.
  */
 final class SearchIndex implements Store {
-  /** Where rsyslog, Logstash, Fluent Bit, journald and Graylog put the text, or a parsed stamp. */
+  /**
+   * Where rsyslog, Logstash, Fluent Bit, journald, Graylog and the OpenTelemetry Collector put the
+   * text, or a parsed stamp. In the Collector's mapping {@code message} is only an alias of {@code
+   * body.text}, and an alias is not in the source.
+   */
   private static final List<String> USUAL_FIELDS =
-      List.of("message", "msg", "log", "MESSAGE", "short_message", "loadctl");
+      List.of(
+          "message",
+          "msg",
+          "log",
+          "MESSAGE",
+          "short_message",
+          "body.text",
+          "body",
+          "Body",
+          "loadctl");
 
   private static final int FIRST_PAGE = 500;
   private static final int MAX_PAGE = 5000;

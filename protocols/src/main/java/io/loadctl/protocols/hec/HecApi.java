@@ -52,7 +52,8 @@ record HecApi(String path) implements IngestApi {
           case 500 -> 8;
           default -> status;
         };
-    return answer(status, code, reason, "");
+    // Without the number of the first bad event, a sender cannot tell that none was kept.
+    return answer(status, code, reason, status == 400 ? ",\"invalid-event-number\":0" : "");
   }
 
   private static Answer answer(int status, int code, String text, String more) {

@@ -1,6 +1,7 @@
 package io.loadctl.protocols.loki;
 
 import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.protocols.receiver.Reception;
 import io.loadctl.protocols.transport.http.HttpDialect;
 import io.loadctl.protocols.transport.http.HttpReply;
 import io.loadctl.protocols.transport.request.Answer;
@@ -77,8 +78,10 @@ final class LokiDialect implements HttpDialect {
     if (status == BLOCKED) {
       return new Answer.Refused(problem + "; Loki's ingestion is blocked");
     }
-    // With 400, Loki has dropped the entries that are not valid, and stored the others.
-    return reply.isSuccess() || (status == 400 && records > 1)
+    // With 400, Loki has dropped the entries that are not valid, and stored the others. Our own
+    // sink says when it has stored none.
+    return reply.isSuccess()
+            || (status == 400 && records > 1 && !text.startsWith(Reception.FAULT_REASON))
         ? new Answer.Unknown(problem)
         : new Answer.Refused(problem);
   }

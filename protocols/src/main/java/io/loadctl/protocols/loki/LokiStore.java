@@ -22,10 +22,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** The streams of a Loki server that one selector names, as a store. */
+/** The selected streams of a Loki server, as a store. */
 final class LokiStore implements Store {
-  /** What a Loki target labels its streams with, unless it is told otherwise. */
-  private static final String DEFAULT_SELECTOR = "{job=\"loadctl\"}";
+  /**
+   * The streams of a Loki target, and all others of Loki 3, which gives every stream a {@code
+   * service_name} and makes no {@code job} from OTLP. One selector cannot say "or", so there are
+   * two that share no stream.
+   */
+  private static final List<String> DEFAULT_SELECTORS =
+      List.of("{job=\"loadctl\"}", "{service_name=~\".+\", job!=\"loadctl\"}");
+
+  /** The finest unit of a range in LogQL. */
+  private static final Duration STEP = Duration.ofMillis(1);
 
   /** Loki's default for {@code max_entries_limit_per_query}. */
   private static final int PAGE = 5000;
@@ -38,23 +46,23 @@ final class LokiStore implements Store {
 
   private final SearchServer server;
   private final WindowScan windows;
-  private final String selector;
+  private final List<String> selectors;
 
   /** The label or structured metadata that holds the stamp; empty for the line. */
   private final String label;
 
-  private LokiStore(SearchServer server, String selector, String label) {
+  private LokiStore(SearchServer server, List<String> selectors, String label) {
     this.server = server;
-    this.windows = new WindowScan(server, PAGE, /* oldestFirst= */ true);
-    this.selector = selector;
+    this.windows = new WindowScan(server, PAGE, /* oldestFirst= */ true, STEP);
+    this.selectors = selectors;
     this.label = label;
   }
 
   static LokiStore open(URI server, SearchSpec spec, ReaderContext context) throws IOException {
-    String selector = spec.getQuery().isBlank() ? DEFAULT_SELECTOR : spec.getQuery().strip();
-    if (!selector.startsWith("{")) {
+    String selector = spec.getQuery().strip();
+    if (!selector.isEmpty() && !selector.startsWith("{")) {
       throw new BadInputException(
-          "--search-query", "Loki needs a stream selector, like " + DEFAULT_SELECTOR);
+          "--search-query", "Loki needs a stream selector, like {service_name=\"loadctl\"}");
     }
     if (!spec.getField().matches("([A-Za-z_]\\w*)?")) {
       throw new BadInputException(
@@ -63,17 +71,32 @@ final class LokiStore implements Store {
     }
     StoreAccess access = StoreAccess.of(spec, context);
     return new LokiStore(
-        new SearchServer(server, server.getPort(), "", access), selector, spec.getField());
+        new SearchServer(server, server.getPort(), "", access),
+        selector.isEmpty() ? DEFAULT_SELECTORS : List.of(selector),
+        spec.getField());
   }
 
   @Override
   public long count(String word, Instant since, Duration patience)
       throws SearchException, InterruptedException {
     Window window = window(since);
-    long seconds = Duration.ofNanos(window.untilNanos() - window.fromNanos()).toSeconds();
-    String query = "sum(count_over_time(" + query(word, window) + " [" + seconds + "s]))";
+    long count = 0;
+    for (String selector : selectors) {
+      count += count(query(selector, word, window), window, patience);
+    }
+    return count;
+  }
+
+  private long count(String lines, Window window, Duration patience)
+      throws SearchException, InterruptedException {
+    long millis = Duration.ofNanos(window.untilNanos() - window.fromNanos()).toMillis();
+    // A range includes its end and not its start, and a window does the opposite.
     Map<String, String> parameters =
-        Map.of("query", query, "time", Long.toString(window.untilNanos()));
+        Map.of(
+            "query",
+            "sum(count_over_time(" + lines + " [" + millis + "ms]))",
+            "time",
+            Long.toString(window.untilNanos() - 1));
     JsonNode samples = result(server.get("loki/api/v1/query", parameters, patience), "vector");
     try {
       return samples.isEmpty() ? 0 : (long) Double.parseDouble(samples.at("/0/value/1").asText());
@@ -85,14 +108,43 @@ final class LokiStore implements Store {
   @Override
   public void scan(String word, Instant since, Duration patience, Consumer<Hit> hits)
       throws SearchException, InterruptedException {
-    windows.scan(word, window(since), (window, limit) -> page(word, window, limit, patience), hits);
+    Window whole = window(since);
+    for (String selector : selectors) {
+      windows.scan(word, whole, pages(selector, word, patience), hits);
+    }
   }
 
-  private List<TimedHit> page(String word, Window window, int limit, Duration patience)
+  /** Loki can store a resent batch twice. A log query then gives one copy of each line. */
+  @Override
+  public boolean hidesRepeats() {
+    return true;
+  }
+
+  private WindowScan.Pages pages(String selector, String word, Duration patience) {
+    return new WindowScan.Pages() {
+      @Override
+      public List<TimedHit> read(Window window, int limit)
+          throws SearchException, InterruptedException {
+        return page(query(selector, word, window), window, limit, patience);
+      }
+
+      /**
+       * Each ingester applies the limit before repeats are dropped. With a limit of 100, one that
+       * holds 80 lines twice gives only 50 of them. The count includes the repeats.
+       */
+      @Override
+      public boolean mayBeCut(Window window, int limit)
+          throws SearchException, InterruptedException {
+        return count(query(selector, word, window), window, patience) > limit;
+      }
+    };
+  }
+
+  private List<TimedHit> page(String lines, Window window, int limit, Duration patience)
       throws SearchException, InterruptedException {
     Map<String, String> parameters =
         Map.of(
-            "query", query(word, window),
+            "query", lines,
             "start", Long.toString(window.fromNanos()),
             "end", Long.toString(window.untilNanos()),
             "limit", Integer.toString(limit),
@@ -116,7 +168,6 @@ final class LokiStore implements Store {
     return page;
   }
 
-  /** Whole seconds, so that the count and the scan cover the same time. */
   private static Window window(Instant since) {
     return new Window(nanos(since.minus(BEHIND)), nanos(Instant.now().plus(AHEAD)), List.of());
   }
@@ -126,7 +177,7 @@ final class LokiStore implements Store {
   }
 
   /** The filters start on a new line, which ends a comment in the user's selector. */
-  private String query(String word, Window window) {
+  private String query(String selector, String word, Window window) {
     StringBuilder query = new StringBuilder(selector).append('\n');
     query.append(label.isEmpty() ? "|= \"" + word + "\"" : filter(new Condition(word, true)));
     window.conditions().forEach(condition -> query.append(' ').append(filter(condition)));

@@ -150,7 +150,9 @@ public final class SearchServer {
   private String reason(HttpResponse<byte[]> response) {
     JsonNode json = parse(response.body());
     String reason = json.at("/error/root_cause/0/reason").asText(json.at("/error/reason").asText());
-    if (response.headers().firstValue("Content-Type").orElse("").startsWith("text/plain")) {
+    // A proxy may drop or change the content type, and its own pages are HTML.
+    if (!json.isObject()
+        && !response.headers().firstValue("Content-Type").orElse("").contains("html")) {
       // VictoriaLogs begins by repeating the request.
       reason =
           new String(response.body(), UTF_8)

@@ -30,7 +30,12 @@ public interface Store {
   void scan(String word, Instant since, Duration patience, Consumer<Hit> hits)
       throws SearchException, InterruptedException;
 
-  /** The same, but a store may save work by leaving out the known records. */
+  /** Whether {@link #count} includes exact repeats of which {@link #scan} gives only one. */
+  default boolean hidesRepeats() {
+    return false;
+  }
+
+  /** The same as {@link #scan}, but a store may save work by leaving out the known records. */
   default void scanOthers(
       String word, Instant since, Duration patience, Set<String> knownIds, Consumer<Hit> hits)
       throws SearchException, InterruptedException {

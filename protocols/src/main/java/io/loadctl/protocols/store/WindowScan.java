@@ -1,5 +1,6 @@
 package io.loadctl.protocols.store;
 
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -11,7 +12,7 @@ import java.util.regex.Pattern;
 /**
  * Reads all hits from a store that has no cursor. Going on from a page's last time would skip the
  * hits that share that time, so only a window that comes back less than full is trusted, and any
- * other is split. A single nanosecond is split by the digits of the stamp: syslog's older format
+ * other is split. The shortest window is split by the digits of the stamp: syslog's older format
  * gives every message of a second the same time.
  */
 public final class WindowScan {
@@ -32,25 +33,35 @@ public final class WindowScan {
 
   public record TimedHit(long nanos, Store.Hit hit) {}
 
-  /** Gives the window's hits, or any {@code limit} of them. */
+  /** A store's answers about windows. */
   @FunctionalInterface
   public interface Pages {
+    /** Gives the window's hits, or any {@code limit} of them. */
     List<TimedHit> read(Window window, int limit) throws SearchException, InterruptedException;
+
+    /** Whether a page of this window may lack hits although it is less than full. */
+    default boolean mayBeCut(Window window, int limit)
+        throws SearchException, InterruptedException {
+      return false;
+    }
   }
 
   private final SearchServer server;
   private final boolean oldestFirst;
+  private final long stepNanos;
   private int limit;
 
   /**
    * Makes one that learns a lower limit from the server's refusals.
    *
    * @param oldestFirst a full page has the window's oldest hits
+   * @param step the shortest window; every window begins and ends at a multiple of it
    */
-  public WindowScan(SearchServer server, int limit, boolean oldestFirst) {
+  public WindowScan(SearchServer server, int limit, boolean oldestFirst, Duration step) {
     this.server = server;
     this.limit = limit;
     this.oldestFirst = oldestFirst;
+    this.stepNanos = step.toNanos();
   }
 
   public void scan(String word, Window whole, Pages pages, Consumer<Store.Hit> hits)
@@ -64,10 +75,10 @@ public final class WindowScan {
               hit -> hit.nanos() < window.fromNanos() || hit.nanos() >= window.untilNanos())) {
         throw server.problem("it gave hits from outside the time that was asked for", false);
       }
-      if (page.size() < limit) {
+      if (page.isEmpty() || (page.size() < limit && !pages.mayBeCut(window, limit))) {
         page.forEach(timed -> hits.accept(timed.hit()));
-      } else if (window.untilNanos() - window.fromNanos() > 1) {
-        long middle = Math.max(window.fromNanos() + 1, splitTime(page));
+      } else if (window.untilNanos() - window.fromNanos() > stepNanos) {
+        long middle = Math.max(window.fromNanos() + stepNanos, splitTime(page));
         windows.push(new Window(middle, window.untilNanos(), window.conditions()));
         windows.push(new Window(window.fromNanos(), middle, window.conditions()));
       } else if (window.conditions().size() < MAX_CONDITIONS) {
@@ -99,7 +110,8 @@ public final class WindowScan {
 
   private long splitTime(List<TimedHit> page) {
     long[] times = page.stream().mapToLong(TimedHit::nanos).sorted().toArray();
-    return times[oldestFirst ? times.length - 1 : times.length / 2];
+    long time = times[oldestFirst && page.size() >= limit ? times.length - 1 : times.length / 2];
+    return time - time % stepNanos;
   }
 
   /** Adds the condition that one more bit of the stamp is set, or that it is not. */

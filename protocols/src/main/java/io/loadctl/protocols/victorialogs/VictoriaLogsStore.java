@@ -52,7 +52,7 @@ final class VictoriaLogsStore implements Store {
 
   VictoriaLogsStore(SearchServer server, SearchSpec spec, int page) {
     this.server = server;
-    this.windows = new WindowScan(server, page, /* oldestFirst= */ false);
+    this.windows = new WindowScan(server, page, /* oldestFirst= */ false, Duration.ofNanos(1));
     // The line end closes a comment in the user's filter.
     this.filter = spec.getQuery().isBlank() ? "*" : "(" + spec.getQuery() + "\n)";
     this.anyField = spec.getField().equals(ANY_FIELD);

@@ -83,6 +83,7 @@ class LokiDialectTest extends RecordContract {
           260 | ingestion blocked for user fake until 2030                      | 0 5 0 | 0
           202 | later, perhaps                                                  | 0 0 5 | 0
           400 | entry for stream {a="b"} has timestamp too old                  | 0 0 5 | 0
+          400 | refused on purpose by --sink-fault                              | 0 5 0 | 0
           400 | user fake, total ignored: 2 out of 5 for stream: {a="b"}        | 3 2 0 | 0
           429 | user fake, total ignored: 4 out of 5 for stream: {a="b"}        | 1 4 0 | 0
           429 | user fake, total ignored: 2 out of 3 for stream: {a="b"}        | 0 0 5 | 0

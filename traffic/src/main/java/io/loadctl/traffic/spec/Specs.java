@@ -96,8 +96,9 @@ public final class Specs {
         .forEach(entry -> BadInputException.at("--verify", () -> Place.parse(entry)));
     SearchHeaders.parse(spec.getSearch());
     if (spec.getVerifyCount() > 0 && !spec.hasDrainS()) {
-      // rsyslog waits 30 s before it retries a failed action.
-      spec.setDrainS(spec.getBuiltinSink() ? 2 : 45);
+      // Fluentd flushes, and Fluent Bit looks for new files, every 60 s. Kafka takes up to 70 s to
+      // end a transaction that was left open.
+      spec.setDrainS(spec.getBuiltinSink() ? 2 : 75);
     }
     SinkFault.check(spec);
     FieldChecks.seconds("--drain", spec.getDrainS(), 0);

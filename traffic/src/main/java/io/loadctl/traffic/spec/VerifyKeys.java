@@ -24,7 +24,7 @@ final class VerifyKeys {
                   "fleet for the joined sinks, or a store or file that a joined sink may read."),
           new SpecKey("drain", "D", DURATION, "drain_s")
               .withHelp(
-                  "After sending, wait until all has arrived or this long passes with nothing new. Duplicates are looked for until 5s after that, or this long if it is less. Default: 45s; 2s with the built-in sink."),
+                  "After sending, wait until all has arrived or this long passes with nothing new. Duplicates are looked for until 5s after that, or this long if it is less. Default: 75s; 2s with the built-in sink."),
           new SpecKey("no-marker-check", "", SWITCH, "no_marker_check")
               .withHelp(
                   "Start the load without waiting for a first marker, for outputs that buffer.")
@@ -43,11 +43,11 @@ final class VerifyKeys {
               .needs(Needs.FLEET),
           new SpecKey("search-field", "NAME", TEXT, "search.field")
               .withHelp(
-                  "The field that holds the text in a search index. Default: message, msg, log, MESSAGE and short_message; * for any.")
+                  "The field that holds the text in a search index. Default: message, msg, log, MESSAGE, short_message, body.text, body and Body; * for any.")
               .needs(Needs.FLEET),
           new SpecKey("search-query", "QUERY", TEXT, "search.query")
               .withHelp(
-                  "Which streams to search: a selector for Loki (default: {job=\"loadctl\"}), or a filter for VictoriaLogs (default: all).")
+                  "Which streams to search: a selector for Loki (default: those with job=\"loadctl\" or any service_name), or a filter for VictoriaLogs (default: all).")
               .needs(Needs.FLEET),
           new SpecKey("search-header", "K=V", LIST, "search.headers")
               .withHelp(

@@ -26,7 +26,7 @@ class SpecsTest {
     RunSpec spec = resolve("verify=fleet");
     assertThat(SpecText.ofRun(spec))
         .containsEntry("burst", List.of("1s"))
-        .containsEntry("drain", List.of("45s"))
+        .containsEntry("drain", List.of("1m15s"))
         .containsKey("seed");
     assertThat(SpecText.ofStream(spec, 0))
         .containsAllEntriesOf(
