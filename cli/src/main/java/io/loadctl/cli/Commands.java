@@ -19,6 +19,7 @@ public final class Commands {
   static {
     CLASSES.put("start", "start.StartCommand");
     CLASSES.put("capacity", "capacity.CapacityCommand");
+    CLASSES.put("ab", "experiment.AbCommand");
     CLASSES.put("probe", "probe.ProbeCommand");
     CLASSES.put("preview", "preview.PreviewCommand");
     CLASSES.put("presets", "preview.PresetsCommand");

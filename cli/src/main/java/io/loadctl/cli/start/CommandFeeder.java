@@ -66,11 +66,7 @@ final class CommandFeeder implements Feeder.Source, AutoCloseable {
     }
     double began = seconds(feed);
     try {
-      // Standard output is the report's, so the command's goes to standard error.
-      Process process =
-          new ProcessBuilder("/bin/sh", "-c", "exec </dev/null >&2\n" + command.script())
-              .redirectError(ProcessBuilder.Redirect.INHERIT)
-              .start();
+      Process process = Shell.start(command.script());
       waiting.remove(command);
       int number = feed.addEvent(event(command, began, " was started, and has not ended").build());
       process

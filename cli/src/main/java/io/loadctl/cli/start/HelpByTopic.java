@@ -16,6 +16,9 @@ public final class HelpByTopic {
   private static final List<String> MOST_NEEDED =
       List.of(
           "--cron",
+          "--rounds",
+          "--before-a",
+          "--before-b",
           "--target",
           "--rate",
           "--from",
@@ -37,7 +40,7 @@ public final class HelpByTopic {
   public static void apply(CommandLine command) {
     boolean describesRun =
         command.getCommandSpec().mixins().values().stream()
-            .anyMatch(mixin -> mixin.userObject() instanceof SpecOptions);
+            .anyMatch(mixin -> mixin.userObject() instanceof SpecFlags);
     if (describesRun) {
       command
           .getHelpSectionMap()

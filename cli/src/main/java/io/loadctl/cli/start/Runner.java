@@ -74,6 +74,11 @@ public final class Runner implements AutoCloseable {
     interrupted.join();
   }
 
+  /** Returns when the work is done, or after Ctrl-C. */
+  public void awaitUnlessInterrupted(CompletableFuture<?> work) {
+    CompletableFuture.anyOf(work, interrupted).join();
+  }
+
   /** Runs a draft to its end, with the observers that it wants inside this process. */
   public Outcome run(UnresolvedRun draft) {
     String id = newId();

@@ -1,25 +1,12 @@
 package io.loadctl.cli.start;
 
-import io.loadctl.cli.scenario.ScenarioFile;
-import io.loadctl.traffic.spec.Scenario;
-import io.loadctl.traffic.spec.Settings;
-import io.loadctl.traffic.spec.SpecKey;
-import io.loadctl.traffic.spec.SpecKeys;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-/** The mixin for every command that describes a run: a scenario file, and a flag for each key. */
-public final class SpecOptions {
-  private final Map<SpecKey, OptionSpec> options = new LinkedHashMap<>();
-
+/** The mixin for every command that describes one run: a scenario file, and the flags. */
+public final class SpecOptions extends SpecFlags {
   @Parameters(
       index = "+",
       arity = "0..1",
@@ -27,62 +14,16 @@ public final class SpecOptions {
       description = "A scenario file. Flags override it.")
   private @Nullable Path scenario;
 
-  private final Set<String> unlisted;
-
   public SpecOptions() {
     this(Set.of());
   }
 
-  /** For a command that refuses some keys: help leaves them out, and they still get their error. */
   public SpecOptions(Set<String> unlisted) {
-    this.unlisted = unlisted;
-  }
-
-  @Spec
-  void addOptions(CommandSpec mixin) {
-    for (SpecKey key : SpecKeys.ALL) {
-      OptionSpec.Builder option =
-          OptionSpec.builder(key.names().stream().map(name -> "--" + name).toArray(String[]::new))
-              .description(key.help())
-              .hidden(unlisted.contains(key.name()));
-      if (key.kind() == SpecKey.Kind.SWITCH) {
-        option.type(boolean.class).arity("0");
-      } else {
-        option
-            .paramLabel(key.label())
-            .arity("1")
-            .type(key.isRepeatable() ? String[].class : String.class);
-      }
-      options.put(key, option.build());
-      mixin.addOption(options.get(key));
-    }
+    super(unlisted);
   }
 
   /** The run that the scenario and the flags describe. */
   public UnresolvedRun draft() {
-    Settings flags = flags();
-    if (scenario == null) {
-      return UnresolvedRun.of(flags);
-    }
-    Scenario file = ScenarioFile.read(scenario, System::getenv);
-    Map<String, Settings> streams = new LinkedHashMap<>();
-    file.streams().forEach((name, stream) -> streams.put(name, stream.under(flags)));
-    UnresolvedRun draft = UnresolvedRun.of(file.top().under(flags), streams);
-    draft.files().noteInput(scenario.toString());
-    return draft;
-  }
-
-  private Settings flags() {
-    Settings flags = new Settings();
-    options.forEach(
-        (key, option) -> {
-          Object value = option.getValue();
-          if (value instanceof String[] several) {
-            List.of(several).forEach(text -> flags.add(key.name(), text));
-          } else if (value != null && !value.equals(false)) {
-            flags.add(key.name(), value.toString());
-          }
-        });
-    return flags;
+    return draft(scenario);
   }
 }

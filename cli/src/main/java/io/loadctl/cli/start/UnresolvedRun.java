@@ -24,11 +24,10 @@ public record UnresolvedRun(
 
   /** A run with one stream. */
   public static UnresolvedRun of(Settings settings) {
-    return of(settings, Map.of("", settings));
+    return of(settings, Map.of("", settings), new LocalFiles());
   }
 
-  static UnresolvedRun of(Settings run, Map<String, Settings> streams) {
-    LocalFiles files = new LocalFiles();
+  static UnresolvedRun of(Settings run, Map<String, Settings> streams, LocalFiles files) {
     return new UnresolvedRun(run, streams, files, run.toSpec(streams, files));
   }
 

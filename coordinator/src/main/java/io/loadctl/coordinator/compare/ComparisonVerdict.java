@@ -1,7 +1,5 @@
 package io.loadctl.coordinator.compare;
 
-import static java.util.stream.Collectors.joining;
-
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.ComparedRun;
 import io.loadctl.proto.v1.MeasureChange;
@@ -97,10 +95,15 @@ final class ComparisonVerdict {
   }
 
   private static String measures(RunComparison.Builder comparison, Judgement judgement) {
-    return comparison.getMeasuresList().stream()
-        .filter(judgement::isOf)
-        .map(MeasureChange::getMeasure)
-        .collect(joining(", "))
-        .replaceFirst(", (?=[^,]*$)", " and ");
+    return inWords(
+        comparison.getMeasuresList().stream()
+            .filter(judgement::isOf)
+            .map(MeasureChange::getMeasure)
+            .toList());
+  }
+
+  /** Such as "rate, loss and p99". */
+  static String inWords(List<String> names) {
+    return String.join(", ", names).replaceFirst(", (?=[^,]*$)", " and ");
   }
 }

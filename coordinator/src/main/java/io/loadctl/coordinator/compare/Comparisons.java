@@ -44,7 +44,7 @@ public final class Comparisons {
     return RunComparison.newBuilder()
         .setFormatVersion(Versions.REPORT_FORMAT)
         .setTolerancePercent(tolerancePercent)
-        .addAllDifferences(differences(RunPage.settings(a), RunPage.settings(b)));
+        .addAllDifferences(differences(a, b));
   }
 
   /** Reads {@code 10} or {@code 10%}. */
@@ -83,7 +83,9 @@ public final class Comparisons {
         .build();
   }
 
-  private static List<SettingChange> differences(Map<String, String> a, Map<String, String> b) {
+  static List<SettingChange> differences(RunSpec specA, RunSpec specB) {
+    Map<String, String> a = RunPage.settings(specA);
+    Map<String, String> b = RunPage.settings(specB);
     return Stream.concat(a.keySet().stream(), b.keySet().stream())
         .distinct()
         .filter(key -> !Objects.equals(a.get(key), b.get(key)))

@@ -94,7 +94,7 @@ record JunitXml(
   }
 
   /** Built as a DOM, because XMLStreamWriter loses the line breaks in an attribute. */
-  private String text() {
+  String text() {
     try {
       Document xml = DocumentBuilderFactory.newDefaultInstance().newDocumentBuilder().newDocument();
       xml.setXmlStandalone(true);

@@ -5,10 +5,10 @@ import { BYTES_AXIS, CORES_AXIS, PERCENT_AXIS, againstRate, costOf, curveOf } fr
 import { verdictBlock } from "./summary.js";
 import { MILLIS_AXIS } from "./timeline.js";
 
-const JUDGEMENT_TONES = { better: "good", same: "plain", worse: "bad", inconclusive: "warn" };
+export const JUDGEMENT_TONES = { better: "good", same: "plain", worse: "bad", inconclusive: "warn" };
 const OUTCOME_WORDS = { better: "better", same: "no regression", worse: "regression", inconclusive: "inconclusive" };
 
-function inUnit(value, unit) {
+export function inUnit(value, unit) {
   if (value == null) {
     return NONE;
   }
@@ -26,7 +26,7 @@ const MEASURE_COLUMNS = [
   { title: "", number: true, cell: ({ judgement }) => judgement && badge(judgement, JUDGEMENT_TONES[judgement]) },
 ];
 
-const SETTING_COLUMNS = [
+export const SETTING_COLUMNS = [
   { title: "Setting", cell: (row) => row.setting },
   { title: "A", cell: ({ a }) => settingText(a) },
   { title: "B", cell: ({ b }) => settingText(b) },

@@ -1,0 +1,79 @@
+package io.loadctl.cli.start;
+
+import io.loadctl.cli.scenario.ScenarioFile;
+import io.loadctl.traffic.spec.Scenario;
+import io.loadctl.traffic.spec.Settings;
+import io.loadctl.traffic.spec.SpecKey;
+import io.loadctl.traffic.spec.SpecKeys;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Spec;
+
+/** The mixin with a flag for each key of a run. */
+public class SpecFlags {
+  private final Map<SpecKey, OptionSpec> options = new LinkedHashMap<>();
+
+  /** Shared by all drafts, since a pipe that a flag names can be read only once. */
+  private final LocalFiles files = new LocalFiles();
+
+  private final Set<String> unlisted;
+
+  /** For a command that refuses some keys: help leaves them out, and they still get their error. */
+  public SpecFlags(Set<String> unlisted) {
+    this.unlisted = unlisted;
+  }
+
+  @Spec
+  void addOptions(CommandSpec mixin) {
+    for (SpecKey key : SpecKeys.ALL) {
+      OptionSpec.Builder option =
+          OptionSpec.builder(key.names().stream().map(name -> "--" + name).toArray(String[]::new))
+              .description(key.help())
+              .hidden(unlisted.contains(key.name()));
+      if (key.kind() == SpecKey.Kind.SWITCH) {
+        option.type(boolean.class).arity("0");
+      } else {
+        option
+            .paramLabel(key.label())
+            .arity("1")
+            .type(key.isRepeatable() ? String[].class : String.class);
+      }
+      options.put(key, option.build());
+      mixin.addOption(options.get(key));
+    }
+  }
+
+  /** The run that the scenario and the flags describe. */
+  public UnresolvedRun draft(@Nullable Path scenario) {
+    Settings flags = flags();
+    if (scenario == null) {
+      return UnresolvedRun.of(flags);
+    }
+    Scenario file = ScenarioFile.read(scenario, System::getenv);
+    Map<String, Settings> streams = new LinkedHashMap<>();
+    file.streams().forEach((name, stream) -> streams.put(name, stream.under(flags)));
+    UnresolvedRun draft = UnresolvedRun.of(file.top().under(flags), streams, files);
+    draft.files().noteInput(scenario.toString());
+    return draft;
+  }
+
+  private Settings flags() {
+    Settings flags = new Settings();
+    options.forEach(
+        (key, option) -> {
+          Object value = option.getValue();
+          if (value instanceof String[] several) {
+            List.of(several).forEach(text -> flags.add(key.name(), text));
+          } else if (value != null && !value.equals(false)) {
+            flags.add(key.name(), value.toString());
+          }
+        });
+    return flags;
+  }
+}
