@@ -91,7 +91,7 @@ final class GrpcRequestReader extends ChannelInboundHandlerAdapter {
         return;
       }
       String encoding = frame.headers().get("grpc-encoding", "").toString();
-      calls.put(frame.stream(), new GrpcCall(sink.budget, encoding));
+      calls.put(frame.stream(), new GrpcCall(sink.budget.forOneRequest(), encoding));
     }
     take(context, frame.stream(), Unpooled.EMPTY_BUFFER, frame.isEndStream());
   }

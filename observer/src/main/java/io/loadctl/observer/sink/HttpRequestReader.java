@@ -55,7 +55,7 @@ final class HttpRequestReader extends SimpleChannelInboundHandler<HttpObject> {
     this.sink = sink;
     this.readBuffer = readBuffer;
     this.api = api;
-    this.body = new BoundedBytes(sink.budget);
+    this.body = new BoundedBytes(sink.budget.forOneRequest());
   }
 
   static void addTo(Channel channel, IngestApi api, SinkContext sink) {
@@ -130,8 +130,8 @@ final class HttpRequestReader extends SimpleChannelInboundHandler<HttpObject> {
   }
 
   private Answer take() {
-    try (PendingRecords records = new PendingRecords(sink.budget);
-        BoundedBytes plain = new BoundedBytes(sink.budget)) {
+    try (PendingRecords records = new PendingRecords(body.budget());
+        BoundedBytes plain = new BoundedBytes(body.budget())) {
       boolean compressed = !request.encoding().isEmpty() && body.size() > 0;
       if (compressed) {
         Decompression.decode(request.encoding(), body.array(), 0, body.size(), plain);

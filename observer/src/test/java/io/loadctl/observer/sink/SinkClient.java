@@ -65,7 +65,8 @@ final class SinkClient {
           SampleRequests.otlp(texts));
       return TAKEN;
     } catch (StatusRuntimeException refusal) {
-      return Reception.FAULT_REASON.equals(refusal.getStatus().getDescription())
+      String reason = String.valueOf(refusal.getStatus().getDescription());
+      return reason.equals(Reception.FAULT_REASON) || reason.contains("MiB")
           ? refusal.getStatus().getCode().name()
           : NO_ANSWER;
     } finally {

@@ -26,6 +26,7 @@ import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -69,6 +70,29 @@ class SinkLimitsTest {
       for (Socket socket : sockets) {
         socket.close();
       }
+    }
+  }
+
+  /** Each of its buffers would fit, but not all together. */
+  @ParameterizedTest
+  @CsvSource({
+    "http, 413",
+    "hec+http, 413",
+    "loki+http, 413",
+    "otlp+http, 413",
+    "otlp, RESOURCE_EXHAUSTED",
+    "forward, no answer",
+    "beats, no answer"
+  })
+  void aRequestThatCanNeverFitIsRefusedForGood(String scheme, String answer) throws IOException {
+    List<String> large =
+        Collections.nCopies(scheme.equals("beats") ? 350 : 190, "x".repeat(10_000));
+    try (RunningSink sink = new RunningSink(scheme + "://127.0.0.1:0", new BufferBudget(BUDGET))) {
+      assertThat(SinkClient.send(sink, scheme, large)).isEqualTo(answer);
+      until(() -> sink.totals().getDoubt().contains("too large for its 4 MiB of buffers"));
+
+      assertThat(SinkClient.send(sink, scheme, texts(10))).isEqualTo(SinkClient.TAKEN);
+      assertThat(sink.tallies.messages()).isEqualTo(10);
     }
   }
 

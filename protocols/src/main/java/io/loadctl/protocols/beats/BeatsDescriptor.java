@@ -31,6 +31,6 @@ public record BeatsDescriptor() implements SendingProtocol, ReceivingProtocol {
 
   @Override
   public Reception receiver(Target address, BufferBudget budget) {
-    return new Reception.Bytes(() -> new BeatsDecoder(budget));
+    return new Reception.Bytes(() -> new BeatsDecoder(budget.forOneRequest()));
   }
 }

@@ -1,13 +1,11 @@
 package io.loadctl.protocols.elasticsearch;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.JsonToken;
+import io.loadctl.protocols.elasticsearch.DocumentWrites.Outcome;
 import io.loadctl.protocols.receiver.BoundedBytes;
-import io.loadctl.protocols.receiver.BufferBudget;
 import io.loadctl.protocols.receiver.IngestApi.Answer;
 import io.loadctl.protocols.receiver.JsonBody;
 import io.loadctl.protocols.receiver.Lines;
-import io.loadctl.protocols.receiver.PendingRecords;
 import io.loadctl.protocols.receiver.RequestRefusal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -17,27 +15,26 @@ import java.util.Set;
 
 /** One {@code _bulk} request. A bad action refuses all of it, and a bad document only itself. */
 final class BulkItems {
-  static final String BAD_DOCUMENT = "a document is not one JSON object";
-
   private static final Set<String> ACTIONS = Set.of("index", "create", "update", "delete");
 
   private final String defaultIndex;
-  private final PendingRecords records;
+  private final DocumentWrites writes;
   private int items;
-  private boolean errors;
+  private String problem = "";
   private String action = "";
   private String index = "";
+  private String id = "";
 
-  BulkItems(String defaultIndex, PendingRecords records) {
+  BulkItems(String defaultIndex, DocumentWrites writes) {
     this.defaultIndex = defaultIndex;
-    this.records = records;
+    this.writes = writes;
   }
 
-  Answer read(BoundedBytes body, BufferBudget budget) throws RequestRefusal {
+  Answer read(BoundedBytes body) throws RequestRefusal {
     if (body.size() == 0 || body.array()[body.size() - 1] != '\n') {
       throw RequestRefusal.malformed("a bulk request must end with a line feed");
     }
-    try (BoundedBytes list = new BoundedBytes(budget)) {
+    try (BoundedBytes list = new BoundedBytes(body.budget())) {
       try (JsonGenerator out = JsonBody.writer(list)) {
         out.writeStartArray();
         for (int at = 0; at < body.size(); ) {
@@ -56,10 +53,11 @@ final class BulkItems {
   /** Clients look for "errors" near the start, and read the items only if it is true. */
   private Answer answer(BoundedBytes list) {
     byte[] head =
-        ("{\"took\":0,\"errors\":" + errors + ",\"items\":").getBytes(StandardCharsets.UTF_8);
+        ("{\"took\":0,\"errors\":" + !problem.isEmpty() + ",\"items\":")
+            .getBytes(StandardCharsets.UTF_8);
     ByteBuffer all = ByteBuffer.allocate(head.length + list.size() + 1);
     all.put(head).put(list.array(), 0, list.size()).put((byte) '}');
-    return new Answer(200, "application/json", all.array(), errors ? BAD_DOCUMENT : "");
+    return new Answer(200, "application/json", all.array(), problem);
   }
 
   /** Returns where the next one begins. */
@@ -67,6 +65,7 @@ final class BulkItems {
     int end = Lines.lineFeed(bytes, from, size);
     action = "";
     index = defaultIndex;
+    id = "";
     if (JsonBody.read(bytes, from, end, this::action) == 0) {
       return end + 1;
     }
@@ -74,20 +73,14 @@ final class BulkItems {
       throw RequestRefusal.malformed("an action is none of index, create, update and delete");
     }
     if (action.equals("delete")) {
-      result(out, 200, "deleted");
+      result(out, writes.delete(index, id));
       return end + 1;
     }
     if (end + 1 == size) {
       throw RequestRefusal.malformed("the last action has no document");
     }
     int documentEnd = Lines.lineFeed(bytes, end + 1, size);
-    if (isDocument(bytes, end + 1, documentEnd)) {
-      records.unparsed(bytes, end + 1, documentEnd);
-      result(out, 201, "created");
-    } else {
-      errors = true;
-      result(out, 400, "");
-    }
+    result(out, writes.write(action.equals("create"), index, id, bytes, end + 1, documentEnd));
     return documentEnd + 1;
   }
 
@@ -95,34 +88,34 @@ final class BulkItems {
     in.members(
         name -> {
           action = name;
-          in.member("_index", () -> index = in.string());
+          in.members(member -> metadata(member, in));
         });
   }
 
-  static boolean isDocument(byte[] bytes, int from, int to) throws RequestRefusal {
-    JsonBody.ValueStep object =
-        in -> {
-          if (in.token() != JsonToken.START_OBJECT) {
-            throw RequestRefusal.malformed(BAD_DOCUMENT);
-          }
-          in.skip();
-        };
-    return JsonBody.tryRead(bytes, from, to, object) == 1;
+  private void metadata(String name, JsonBody in) throws IOException {
+    if (name.equals("_index")) {
+      index = in.string();
+    } else if (name.equals("_id") && in.isString()) {
+      id = in.string();
+    } else {
+      in.skip();
+    }
   }
 
-  private void result(JsonGenerator out, int status, String result) throws IOException {
+  private void result(JsonGenerator out, Outcome outcome) throws IOException {
     out.writeStartObject();
     out.writeObjectFieldStart(action);
     out.writeStringField("_index", index);
-    out.writeStringField("_id", Integer.toString(items++));
-    out.writeNumberField("status", status);
-    if (result.isEmpty()) {
-      out.writeObjectFieldStart("error");
-      out.writeStringField("type", "document_parsing_exception");
-      out.writeStringField("reason", BAD_DOCUMENT);
-      out.writeEndObject();
+    out.writeStringField("_id", id.isEmpty() ? Integer.toString(items++) : id);
+    out.writeNumberField("status", outcome.status);
+    if (outcome.problem.isEmpty()) {
+      out.writeStringField("result", outcome.word);
     } else {
-      out.writeStringField("result", result);
+      problem = outcome.problem;
+      out.writeObjectFieldStart("error");
+      out.writeStringField("type", outcome.word);
+      out.writeStringField("reason", outcome.problem);
+      out.writeEndObject();
     }
     out.writeEndObject();
     out.writeEndObject();

@@ -44,6 +44,6 @@ public record ForwardDescriptor() implements SendingProtocol, ReceivingProtocol 
 
   @Override
   public Reception receiver(Target address, BufferBudget budget) {
-    return new Reception.Bytes(() -> new ForwardDecoder(budget));
+    return new Reception.Bytes(() -> new ForwardDecoder(budget.forOneRequest()));
   }
 }

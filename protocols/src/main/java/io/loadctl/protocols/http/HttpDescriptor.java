@@ -69,6 +69,6 @@ public record HttpDescriptor() implements SendingProtocol, ReceivingProtocol {
 
   @Override
   public Reception receiver(Target address, BufferBudget budget) {
-    return new Reception.HttpRequests(new PlainHttpApi(budget));
+    return new Reception.HttpRequests(new PlainHttpApi());
   }
 }

@@ -2,7 +2,6 @@ package io.loadctl.protocols.http;
 
 import io.loadctl.protocols.elasticsearch.ElasticsearchApi;
 import io.loadctl.protocols.receiver.BoundedBytes;
-import io.loadctl.protocols.receiver.BufferBudget;
 import io.loadctl.protocols.receiver.ForeignFormats;
 import io.loadctl.protocols.receiver.IngestApi;
 import io.loadctl.protocols.receiver.JsonBody;
@@ -15,11 +14,7 @@ import java.util.Map;
  * Takes lines, JSON or MessagePack at any path, and leaves the paths of Elasticsearch to that API.
  */
 final class PlainHttpApi implements IngestApi {
-  private final ElasticsearchApi elasticsearch;
-
-  PlainHttpApi(BufferBudget budget) {
-    this.elasticsearch = new ElasticsearchApi(budget);
-  }
+  private final ElasticsearchApi elasticsearch = new ElasticsearchApi();
 
   @Override
   public Answer take(Request request, BoundedBytes body, PendingRecords records)

@@ -1,7 +1,6 @@
 package io.loadctl.protocols.loki;
 
 import io.loadctl.protocols.receiver.BoundedBytes;
-import io.loadctl.protocols.receiver.BufferBudget;
 import io.loadctl.protocols.receiver.Decompression;
 import io.loadctl.protocols.receiver.IngestApi;
 import io.loadctl.protocols.receiver.JsonBody;
@@ -11,7 +10,7 @@ import io.loadctl.protocols.receiver.RequestRefusal;
 import java.io.IOException;
 
 /** Loki's push API. An entry's line is the text, and its structured metadata are the fields. */
-record LokiApi(String path, BufferBudget budget) implements IngestApi {
+record LokiApi(String path) implements IngestApi {
   // Field numbers of Loki's push.proto.
   private static final int STREAMS = 1;
   private static final int ENTRIES = 2;
@@ -35,7 +34,7 @@ record LokiApi(String path, BufferBudget budget) implements IngestApi {
       // Protobuf is always in a snappy block, and this header only says so.
       push(body, records);
     } else {
-      try (BoundedBytes plain = new BoundedBytes(budget)) {
+      try (BoundedBytes plain = new BoundedBytes(body.budget())) {
         Decompression.decode("snappy", body.array(), 0, body.size(), plain);
         push(plain, records);
       }

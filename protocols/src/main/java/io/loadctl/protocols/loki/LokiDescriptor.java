@@ -82,7 +82,7 @@ public record LokiDescriptor() implements SendingProtocol, ReceivingProtocol, Qu
 
   @Override
   public Reception receiver(Target address, BufferBudget budget) {
-    return new Reception.HttpRequests(new LokiApi(address.pathWithoutQuery(), budget));
+    return new Reception.HttpRequests(new LokiApi(address.pathWithoutQuery()));
   }
 
   @Override

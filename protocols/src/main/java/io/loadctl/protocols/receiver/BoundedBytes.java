@@ -8,6 +8,7 @@ public final class BoundedBytes extends OutputStream {
   private static final byte[] EMPTY = {};
   private static final int FIRST_BYTES = 256;
 
+  private final BufferBudget budget;
   private final BufferBudget.Reservation reservation;
   private final int limit;
   private byte[] array = EMPTY;
@@ -19,8 +20,14 @@ public final class BoundedBytes extends OutputStream {
   }
 
   public BoundedBytes(BufferBudget budget, int limit) {
+    this.budget = budget;
     this.reservation = budget.reservation();
     this.limit = limit;
+  }
+
+  /** For the other buffers of the same request. */
+  public BufferBudget budget() {
+    return budget;
   }
 
   /** Valid until the next write. */

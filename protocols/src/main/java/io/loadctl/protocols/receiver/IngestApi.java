@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Map;
 
-/** One server's HTTP API for taking logs. It keeps no state, so any thread may call it. */
+/** One server's HTTP API for taking logs. Any thread may call it. */
 public interface IngestApi {
   /** How long a sender is asked to wait after a 429 or a 503. */
   int RETRY_AFTER_SECONDS = 1;

@@ -46,6 +46,14 @@ public final class RequestRefusal extends ProtocolException {
         503, "unfinished messages fill its " + (budgetBytes >> 20) + " MiB of buffers");
   }
 
+  static RequestRefusal neverFits(long budgetBytes) {
+    return overLimit(
+        413,
+        "a request is too large for its "
+            + (budgetBytes >> 20)
+            + " MiB of buffers; send smaller requests, or raise -Xmx in LOADCTL_JAVA_OPTS");
+  }
+
   static RequestRefusal overLimit(int status, String reason) {
     return new RequestRefusal(status, reason, true);
   }

@@ -1,8 +1,11 @@
 package io.loadctl.protocols.hec;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.loadctl.protocols.receiver.IngestApi;
+import io.loadctl.protocols.receiver.Reception;
 import io.loadctl.protocols.transport.AllowList;
 import io.loadctl.protocols.transport.Driver;
 import io.loadctl.protocols.transport.http.ScriptedHttpServer;
@@ -110,6 +113,15 @@ class HecTest extends RecordContract {
 
     assertThat(ledger(driver)).isEqualTo(ledger);
     assertThat(driver.retries()).isEqualTo(retries);
+  }
+
+  @Test
+  void whatOurSinkRefusesWith400HasFailed() throws Exception {
+    IngestApi.Request request = new IngestApi.Request("POST", "/", "", "");
+    byte[] body = new HecApi("/").refuse(request, 400, Reception.FAULT_REASON).body();
+    server.answerNext(Reply.of(400, "application/json", new String(body, UTF_8)));
+
+    assertThat(ledger(ship(3))).isEqualTo("0 3 0");
   }
 
   @Test
