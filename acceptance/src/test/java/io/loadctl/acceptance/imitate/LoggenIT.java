@@ -239,7 +239,7 @@ class LoggenIT {
             message ->
                 message
                     .replaceAll("\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d", "TIME")
-                    .replaceFirst("^<38>(?!Jan  1 00:00:00)\\w{3} [ \\d]\\d [\\d:]{8}", "<38>TIME")
+                    .replaceFirst("^<38>(?!Feb 29 13:47:53)\\w{3} [ \\d]\\d [\\d:]{8}", "<38>TIME")
                     .replaceFirst("runid: \\d{10}", "runid: TIME"))
         .sorted()
         .toList();

@@ -31,6 +31,7 @@ final class StepSpecs {
           "shape",
           "shape-file",
           "shape-column",
+          "shape-values",
           "timing",
           "speed",
           "baseline",

@@ -84,6 +84,7 @@ record LoggenHeaders(boolean rfc5424, int skippedWords) {
     }
     String tag =
         Objects.requireNonNullElse(app, "") + (pid == null || pid.isEmpty() ? "" : "[" + pid + "]");
-    return "<38>Jan  1 00:00:00 " + host + " " + tag + ": " + fields.group("text");
+    // --retime also moves the times in the text that are near this one, so it is a rare day.
+    return "<38>Feb 29 13:47:53 " + host + " " + tag + ": " + fields.group("text");
   }
 }

@@ -43,6 +43,36 @@ public record FoundTime(
     return order == DayOrder.AMBIGUOUS ? withDayAndMonthSwapped(order) : this;
   }
 
+  /** This time with no doubt left: an ambiguous date is read in the given order. */
+  public FoundTime inOrder(DayOrder chosen) {
+    FoundTime read = chosen == DayOrder.DAY_FIRST ? withDayFirst() : this;
+    return order == DayOrder.FIXED
+        ? this
+        : new FoundTime(
+            start, end, read.layout, zone, year, read.month, read.day, nanosOfDay, DayOrder.FIXED);
+  }
+
+  /**
+   * How much later than the other this time is on the wall clock, whatever their zones. A missing
+   * date or year is the one that brings them nearest.
+   */
+  public long nanosAfter(FoundTime other) {
+    if (month == 0 || other.month == 0) {
+      return Math.floorMod(nanosOfDay - other.nanosOfDay + DAY_NANOS / 2, DAY_NANOS)
+          - DAY_NANOS / 2;
+    }
+    if (year != 0) {
+      return other.year == 0
+          ? -other.nanosAfter(this)
+          : wallNanos(year) - other.wallNanos(other.year);
+    }
+    boolean leap = (month == 2 && day == 29) || (other.month == 2 && other.day == 29);
+    int otherYear = other.year != 0 ? other.year : leap ? 2004 : 2002;
+    int months = month - other.month;
+    return wallNanos(otherYear + (months > 6 ? -1 : months < -6 ? 1 : 0))
+        - other.wallNanos(otherYear);
+  }
+
   FoundTime withDayAndMonthSwapped(DayOrder newOrder) {
     String swapped = layout.replaceFirst("(%-?)m(.)(%-?)d", "$1d$2$3m");
     return new FoundTime(

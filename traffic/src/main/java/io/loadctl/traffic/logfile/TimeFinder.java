@@ -1,103 +1,136 @@
 package io.loadctl.traffic.logfile;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.util.Locale;
-import java.util.Set;
+import io.loadctl.traffic.logfile.LogLine.Place;
+import io.loadctl.traffic.logfile.NamedTime.Kind;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the time of each line of one log, among any other times that the line mentions. */
+/** Finds a line's own time among any others that it mentions. One thread may use it. */
 public final class TimeFinder {
-  /** Before a time at a line's beginning there is at most something like {@code <165>1 }. */
-  private static final int BEGINNING_BYTES = 8;
-
-  /** A time of day with no date counts only this early, as it could be part of anything. */
+  /** A time of day with no date and no name counts only this early, as it could be anything. */
   private static final int TIME_OF_DAY_BYTES = 32;
 
-  private static final int SEARCHED_BYTES = 256;
-  private static final int LONGEST_KEY = 24;
-  private static final Set<String> TIME_KEYS =
-      Set.of(
-          "time",
-          "timestamp",
-          "ts",
-          "t",
-          "date",
-          "datetime",
-          "asctime",
-          "timemillis",
-          "eventtime",
-          "timegenerated",
-          "timereported",
-          "__realtime_timestamp",
-          "time_local",
-          "time_iso8601",
-          "epoch",
-          "timeunixnano",
-          "rt",
-          "audit");
+  /** What a line says before its time is judged by this much of it. */
+  private static final int JUDGED_BYTES = 256;
 
-  private final TimeReader reader = TimeReader.forLogs();
+  private static final String NO_LEVEL =
+      "(?!(?i:trace|debug|info|notice|warn|warning|error|severe|fatal|critical)\\b)";
+  private static final Pattern PRIORITY = Pattern.compile("<\\d{1,3}>");
+  private static final Pattern INDENT_OR_LIST = Pattern.compile("\t|  |[|(>]|[-*] ");
+  private static final Pattern LABEL = Pattern.compile(NO_LEVEL + "\"?[A-Za-z][\\w.$-]*+\"?:\\s");
+  private static final Pattern TWO_WORDS =
+      Pattern.compile(
+          "(?<!\\S)" + NO_LEVEL + "[A-Za-z]++ " + NO_LEVEL + "[A-Za-z]++(?![\\w.\\[-])");
+  private static final Pattern FIRST_WORD = Pattern.compile("[A-Za-z]*+");
 
-  /** Lines with their time at the beginning, less those that have it further on. */
-  private long atBeginning;
+  private final TimeScanner scanner = new TimeScanner();
 
-  /** Null for a line that has no time of its own, such as a line of a stack trace. */
-  public @Nullable FoundTime find(byte[] line, int length) {
-    boolean object = line[0] == '{';
-    FoundTime found = search(line, length, object);
-    if (found == null || object) {
-      return found;
+  /** The line must not be empty. */
+  public LogLine read(byte[] line) {
+    List<NamedTime> times =
+        scanner.scan(
+            line,
+            time -> canBeOwn(line, time) && time.kind() != Kind.TIME_OF_DAY && isSure(line, time));
+    NamedTime own = own(line, times);
+    if (own == null) {
+      return new LogLine(line, null, Place.BODY, "");
     }
-    // Where times begin the lines, one further on is only quoted: "Caused by: expired 2020-01-...".
-    boolean begins = found.start() <= BEGINNING_BYTES;
-    boolean quoted = !begins && atBeginning > 0 && line[0] != '<';
-    atBeginning += begins ? 1 : -1;
-    return quoted ? null : found;
+    Place place = place(line, own);
+    return new LogLine(line, own.time(), place, layout(line, own, place));
   }
 
-  private @Nullable FoundTime search(byte[] line, int length, boolean object) {
-    FoundTime first = null;
-    for (int at = 0; at < (object ? length : Math.min(length, SEARCHED_BYTES)); at++) {
-      boolean beginsWord = at == 0 || !isWordByte(line[at - 1]) || (at == 1 && line[0] > '9');
-      if (!beginsWord || !isWordByte(line[at])) {
-        continue;
-      }
-      FoundTime found = reader.read(line, at, length);
-      if (found == null) {
-        found = reader.readEpoch(line, at, length);
-        boolean begins = at == 0 || (at == 1 && line[0] == '[');
-        if (found != null && (begins || followsTimeKey(line, at))) {
-          return found;
+  /** The time of a record whose fields are spread over its lines. */
+  @Nullable FoundTime inFields(byte[] record) {
+    NamedTime best = null;
+    for (NamedTime time : scanner.scan(record)) {
+      best = canBeOwn(record, time) ? better(best, time) : best;
+    }
+    return best == null ? null : best.time();
+  }
+
+  private static @Nullable NamedTime own(byte[] line, List<NamedTime> times) {
+    NamedTime best = null;
+    for (NamedTime time : times) {
+      if (canBeOwn(line, time)) {
+        if (best == null && isSure(line, time)) {
+          return time;
         }
-      } else if (followsTimeKey(line, at)) {
-        return found;
-      } else if (first == null && (found.month() > 0 || at < TIME_OF_DAY_BYTES)) {
-        first = found;
-        at = object ? found.end() : length;
+        best = better(best, time);
       }
     }
-    return first;
+    return best;
   }
 
-  private static boolean followsTimeKey(byte[] line, int at) {
-    int end = at;
-    while (end > 0 && "\": =(".indexOf(line[end - 1]) >= 0) {
-      end--;
-    }
-    int start = end;
-    while (start > 0
-        && end - start < LONGEST_KEY
-        && (isWordByte(line[start - 1]) || line[start - 1] == '_')) {
-      start--;
-    }
-    return end < at
-        && line[end] != ' '
-        && TIME_KEYS.contains(
-            new String(line, start, end - start, US_ASCII).toLowerCase(Locale.ROOT));
+  private static NamedTime better(@Nullable NamedTime best, NamedTime time) {
+    return best == null || time.rank() > best.rank() ? time : best;
   }
 
-  private static boolean isWordByte(byte b) {
-    return (b >= '0' && b <= '9') || ((b | 0x20) >= 'a' && (b | 0x20) <= 'z');
+  private static boolean canBeOwn(byte[] line, NamedTime time) {
+    int start = time.time().start();
+    return switch (time.kind()) {
+      case DATE_AND_TIME -> true;
+      case NUMBER -> time.hasTimeName() || start == 0 || (start == 1 && line[0] == '[');
+      case TIME_OF_DAY ->
+          time.hasEventTimeName() || (time.name().isEmpty() && start < TIME_OF_DAY_BYTES);
+      case DATE -> false;
+    };
+  }
+
+  /** No later time in the line can have a better claim. */
+  private static boolean isSure(byte[] line, NamedTime time) {
+    return (time.hasHighestRank() && time.kind() != Kind.TIME_OF_DAY)
+        || (time.name().isEmpty() && line[0] != '{' && place(line, time) == Place.HEADER);
+  }
+
+  private static Place place(byte[] line, NamedTime time) {
+    int start = time.time().start();
+    if (start == 0 || line[0] == '{') {
+      return Place.HEADER;
+    }
+    String before = before(line, start);
+    if (PRIORITY.matcher(before).lookingAt()) {
+      return Place.HEADER;
+    }
+    if (INDENT_OR_LIST.matcher(before).lookingAt()
+        || (line[start - 1] == '\'' && !time.hasTimeName())) {
+      return Place.BODY;
+    }
+    // Before a named time, words may be another field's value: msg="a b" ts=TIME
+    Matcher words = TWO_WORDS.matcher(before);
+    boolean sentence =
+        LABEL.matcher(before).lookingAt()
+            || (time.hasEventTimeName()
+                ? words.lookingAt()
+                : words.find() || isNamedValue(before, time));
+    return sentence ? Place.SENTENCE : Place.HEADER;
+  }
+
+  /** As in {@code expires=TIME}, but not in {@code INFO: TIME}. */
+  private static boolean isNamedValue(String before, NamedTime time) {
+    return !time.name().isEmpty() && !before.stripTrailing().endsWith(":");
+  }
+
+  private static String layout(byte[] line, NamedTime own, Place place) {
+    FoundTime time = own.time();
+    StringBuilder layout = new StringBuilder();
+    if (time.start() > 0) {
+      Matcher word = FIRST_WORD.matcher(place == Place.HEADER ? "" : before(line, time.start()));
+      layout.append(word.lookingAt() ? word.group() : "").append(kindOf(line[0]));
+      layout.append(own.name()).append(kindOf(line[time.start() - 1]));
+    }
+    layout.append(time.layout());
+    return layout.append(time.end() < line.length ? kindOf(line[time.end()]) : '\n').toString();
+  }
+
+  private static char kindOf(byte b) {
+    return TimeCursor.isLetter(b) || b < 0 ? 'a' : b >= '0' && b <= '9' ? '0' : (char) b;
+  }
+
+  private static String before(byte[] line, int start) {
+    return new String(line, 0, Math.min(start, JUDGED_BYTES), ISO_8859_1);
   }
 }

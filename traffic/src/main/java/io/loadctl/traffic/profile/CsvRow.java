@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -26,7 +27,15 @@ record CsvRow(int line, String text, char separator) {
   private static final int MAX_LINE_LENGTH = 1 << 16;
   private static final int MAX_NUMBER_LENGTH = 100;
 
-  /** The rows that hold anything, less comments and the empty cells at either end. */
+  /** The lines that a database's client draws around a table, and its count of the rows. */
+  private static final Pattern FRAME =
+      Pattern.compile(
+          "(?=.*[-=─━]{2})[-=+|:,;\\s\\u2500-\\u257f]++|\\(?\\d++ (rows?|row\\(s\\))[ ).].*+");
+
+  private static final Pattern SUM_NAME =
+      Pattern.compile("(?i)((grand|sub) ?)?(totals?|sum|average|overall)( \\D*)?:?");
+
+  /** The rows that hold anything, less comments, sums and the empty cells at either end. */
   static List<CsvRow> split(String csv) {
     char separator = separator(csv);
     CSVFormat format =
@@ -43,7 +52,7 @@ record CsvRow(int line, String text, char separator) {
         String text =
             cells.stream().map(cell -> cell.replace('\u00a0', ' ').strip()).collect(joining("\0"));
         CsvRow row = new CsvRow(line, text, separator);
-        if (text.chars().anyMatch(c -> c != 0) && !isComment(cells.get(0))) {
+        if (text.chars().anyMatch(c -> c != 0) && !isComment(cells.get(0)) && !row.isSum()) {
           rows.add(row);
         }
         if (rows.size() > MAX_ROWS) {
@@ -70,12 +79,33 @@ record CsvRow(int line, String text, char separator) {
       if (text.length() > MAX_LINE_LENGTH) {
         throw new BadInputException("line " + line, "longer than the limit of 65,536 characters");
       }
-      if (!text.startsWith("# ")) {
-        clean.append(separator == ' ' ? text.strip().replaceAll("\\s+", " ") : text);
+      if (!text.startsWith("# ") && !FRAME.matcher(text).matches()) {
+        clean.append(separator == ' ' ? withSingleSpaces(text) : text);
       }
       clean.append('\n');
     }
     return clean.toString();
+  }
+
+  /** The space between a date and its time of day separates no cells. */
+  private static String withSingleSpaces(String line) {
+    return line.strip()
+        .replaceAll("(\\d{4}-\\d\\d-\\d\\d) (?=\\d\\d:)", "$1T")
+        .replaceAll("\\s+", " ");
+  }
+
+  /** Whether a cell names a row that sums up others. */
+  static boolean isSumName(String cell) {
+    return SUM_NAME.matcher(cell).matches();
+  }
+
+  /** A series may be called Total too, but its rows have a time; and a header has no number. */
+  private boolean isSum() {
+    List<String> filled = cells().stream().filter(cell -> !cell.isEmpty()).toList();
+    return isSumName(filled.get(0))
+        && text.chars().anyMatch(Character::isDigit)
+        && filled.stream()
+            .noneMatch(cell -> cell.matches("1\\d{9}(\\d{3})?") || ExportTimes.date(cell) != null);
   }
 
   /** A cell with a decimal point and no grouping, or an error where that would be a guess. */
@@ -104,8 +134,12 @@ record CsvRow(int line, String text, char separator) {
   /** The first candidate that most lines have; a comma comes late, as it may be a decimal mark. */
   private static char separator(String csv) {
     List<String> filled =
-        csv.lines().filter(line -> line.chars().anyMatch(Character::isDigit)).limit(100).toList();
-    for (char candidate : "\t;|,".toCharArray()) {
+        csv.lines()
+            .filter(
+                line -> line.chars().anyMatch(Character::isDigit) && !FRAME.matcher(line).matches())
+            .limit(100)
+            .toList();
+    for (char candidate : "\t;|│,".toCharArray()) {
       if (filled.stream().filter(line -> line.strip().indexOf(candidate) >= 0).count() * 2
           > filled.size()) {
         return candidate;

@@ -3,23 +3,17 @@ package io.loadctl.traffic.profile;
 import static io.loadctl.traffic.input.BadInputException.require;
 
 import io.loadctl.traffic.input.BadInputException;
-import io.loadctl.traffic.input.Durations;
-import java.time.Duration;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Which columns of a table hold the time and the rate, and what its values mean.
  *
  * @param firstRow the first row of data
- * @param counts each value is a number of messages in its row's interval, and not a rate
- * @param interval the time that a value is counted or measured over, where a heading names one
+ * @param dateColumn the column of dates, where the times are only times of day, or -1
  * @param totalsColumn the column in which Locust marks the rows that add up the others, or -1
  */
 record ExportHeader(
@@ -27,17 +21,20 @@ record ExportHeader(
     int width,
     int timeColumn,
     int rateColumn,
-    boolean counts,
-    @Nullable Duration interval,
+    int dateColumn,
+    TimeHeading timeHeading,
+    ValueHeading valueHeading,
     int totalsColumn) {
   private static final String TIME = "(time|t|seconds?|elapsed|offset|at|timestamp)([ _(].*)?";
   private static final String EXPORTED_TIME = TIME + "|[@_]?(time|timestamp|date|datetime)\\b.*";
-  private static final String RATE = "(rate|eps|mps|messages|sent)([ _(/].*)?";
+  private static final String RATE_NAMES = "rate|eps|mps|messages|sent";
+  private static final String RATE = "(" + RATE_NAMES + ")([ _(/].*)?";
   private static final String LOCUST_RATE = "requests/s";
-  private static final String COUNT = "count|count ?\\(\\)|count of .*|doc_count";
-  private static final Pattern PER =
-      Pattern.compile(
-          "(?:[ _(]per[ _]|/)(\\d{1,6})? ?(milliseconds?|ms|seconds?|secs?|s|minutes?|mins?|m|hours?|h|days?|d|weeks?|w)\\)?$");
+  private static final String UNIT_OF_TIME = "(minute|min|hour|day|millisecond|ms)s?";
+
+  /** An unnamed index, and the lengths of the rows that Splunk adds. */
+  private static final String NO_VALUES = "|_span(days)?";
+
   private static final int TITLE_ROWS = 100;
   private static final int NAMES_SHOWN = 12;
 
@@ -53,7 +50,7 @@ record ExportHeader(
       dataFollows &=
           first == at + 1
               || column(rows.get(at + 1).cells(), EXPORTED_TIME) < 0
-              || (time >= 0 && per(names.get(time)) != null);
+              || (time >= 0 && names.get(time).contains(" per "));
       if (time >= 0 && (column(names, RATE) >= 0 || (dataFollows && names.size() > 1))) {
         return named(rows, at, column(names, TIME) < 0 ? time : column(names, TIME), wanted);
       }
@@ -63,29 +60,63 @@ record ExportHeader(
             .filter(at -> rows.get(at).cells().size() > 1 && isData(rows.get(at), 0))
             .findFirst()
             .orElse(rows.size());
+    while (first > 0 && isTimeAlone(rows.get(first - 1))) {
+      first--;
+    }
     if (first > 0 && first < rows.size()) {
       int width = rows.get(first - 1).cells().size();
-      if (width > 1 && width == rows.get(first).cells().size()) {
-        return named(rows, first - 1, 0, wanted);
+      if (width > 1 && (width == rows.get(first).cells().size() || isTimeAlone(rows.get(first)))) {
+        int time = dateColumn(rows.get(first), -1);
+        time = time < 0 ? column(rows.get(first - 1).cells(), UNIT_OF_TIME) : time;
+        return named(rows, first - 1, Math.max(0, time), wanted);
       }
     }
     require(wanted.isEmpty(), "it has no header, so --shape-column cannot name a column");
-    return new ExportHeader(first, 2, 0, 1, false, null, -1);
+    return new ExportHeader(first, 2, 0, 1, -1, TimeHeading.NONE, ValueHeading.NONE, -1);
   }
 
   private static ExportHeader named(List<CsvRow> rows, int at, int time, String wanted) {
+    return BadInputException.at("line " + rows.get(at).line(), () -> read(rows, at, time, wanted));
+  }
+
+  private static ExportHeader read(List<CsvRow> rows, int at, int named, String wanted) {
     List<String> names = rows.get(at).cells();
-    int rate =
-        BadInputException.at("line " + rows.get(at).line(), () -> rate(rows, at, time, wanted));
-    Duration perRow = per(names.get(time));
-    Duration perValue = per(names.get(rate));
-    boolean counts = perValue == null && (perRow != null || matches(names.get(rate), COUNT));
-    if (perValue == null && matches(names.get(time), ".* per (\\d+ )?(month|quarter|year)s?")) {
-      throw new BadInputException("months differ in length; export it per week or less");
+    int first = firstRow(rows, at);
+    int time = named;
+    int date = -1;
+    if (first < rows.size()) {
+      CsvRow row = rows.get(first);
+      int clock = column(row.cells(), "\\d\\d?:\\d\\d[\\d:.]*( [ap]m)?");
+      date = clock < 0 ? -1 : dateColumn(row, clock);
+      boolean split =
+          date >= 0 && (named == date || named == clock) && !row.cells().get(date).contains(":");
+      time = split ? clock : named;
+      date = split ? date : -1;
     }
-    int totals = column(names, LOCUST_RATE) < 0 ? -1 : column(names, "name");
+    int rate = rate(rows, at, List.of(time, date), wanted);
+    List<String> units = first == at + 2 ? rows.get(at + 1).cells() : List.of();
     return new ExportHeader(
-        firstRow(rows, at), names.size(), time, rate, counts, counts ? perRow : perValue, totals);
+        first,
+        names.size(),
+        time,
+        rate,
+        date,
+        TimeHeading.of(heading(names, units, time)),
+        ValueHeading.of(heading(names, units, rate)),
+        column(names, LOCUST_RATE) < 0 ? -1 : column(names, "name"));
+  }
+
+  private static String heading(List<String> names, List<String> units, int column) {
+    return (names.get(column) + " " + (column < units.size() ? units.get(column) : "")).strip();
+  }
+
+  /** The first column in which this row has a date, or -1. */
+  private static int dateColumn(CsvRow row, int except) {
+    List<String> cells = row.cells();
+    return IntStream.range(0, cells.size())
+        .filter(at -> at != except && ExportTimes.date(cells.get(at)) != null)
+        .findFirst()
+        .orElse(-1);
   }
 
   /** The row after a header, or the one after that if a row of units comes between. */
@@ -96,9 +127,11 @@ record ExportHeader(
     return header + (units ? 2 : 1);
   }
 
-  private static int rate(List<CsvRow> rows, int at, int time, String wanted) {
+  private static int rate(List<CsvRow> rows, int at, List<Integer> times, String wanted) {
     List<String> names = rows.get(at).cells();
-    List<Integer> others = IntStream.range(0, names.size()).filter(i -> i != time).boxed().toList();
+    List<Integer> others =
+        IntStream.range(0, names.size()).filter(i -> !times.contains(i)).boxed().toList();
+    require(!others.isEmpty(), "it has no column of values");
     if (!wanted.isEmpty()) {
       List<Integer> same =
           others.stream().filter(i -> names.get(i).equalsIgnoreCase(wanted)).toList();
@@ -112,11 +145,16 @@ record ExportHeader(
       }
       return same.get(0);
     }
-    int usual = column(names, column(names, RATE) < 0 ? LOCUST_RATE : RATE);
-    if (usual >= 0 && usual != time) {
-      return usual;
+    for (String usual : List.of("rate", RATE_NAMES, RATE, LOCUST_RATE)) {
+      List<Integer> alike = others.stream().filter(i -> matches(names.get(i), usual)).toList();
+      if (alike.size() == 1) {
+        return alike.get(0);
+      }
     }
-    List<Integer> numeric = withNumbers(rows.subList(at + 1, rows.size()), others);
+    List<Integer> numeric =
+        withNumbers(
+            rows.subList(at + 1, rows.size()),
+            others.stream().filter(i -> !matches(names.get(i), NO_VALUES)).toList());
     if (numeric.size() > 1) {
       throw new BadInputException(
           "several columns could be the rate: "
@@ -137,24 +175,17 @@ record ExportHeader(
     return columns.stream().filter(numeric::get).toList();
   }
 
-  /** The interval in a heading such as {@code @timestamp per 30 seconds} or {@code lines/min}. */
-  private static @Nullable Duration per(String heading) {
-    Matcher per = PER.matcher(heading.toLowerCase(Locale.ROOT));
-    if (!per.find()) {
-      return null;
-    }
-    String unit =
-        per.group(2).startsWith("mil") || per.group(2).equals("ms")
-            ? "ms"
-            : per.group(2).substring(0, 1);
-    Duration one = Durations.parse(unit.equals("w") ? "7d" : "1" + unit);
-    return one.multipliedBy(per.group(1) == null ? 1 : Math.max(1, Long.parseLong(per.group(1))));
-  }
-
   private static boolean isData(CsvRow row, int time) {
     List<String> cells = row.cells();
     return time < cells.size()
         && (beginsLikeNumber(cells.get(time)) || ExportTimes.date(cells.get(time)) != null);
+  }
+
+  /** A row whose value is empty is no title. */
+  private static boolean isTimeAlone(CsvRow row) {
+    List<String> cells = row.cells();
+    return cells.size() == 1
+        && (cells.get(0).matches("\\d[\\d.:hms]*") || ExportTimes.date(cells.get(0)) != null);
   }
 
   private static boolean beginsLikeNumber(String cell) {

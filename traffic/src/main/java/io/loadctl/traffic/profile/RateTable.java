@@ -2,45 +2,67 @@ package io.loadctl.traffic.profile;
 
 import static io.loadctl.traffic.input.BadInputException.require;
 
+import io.loadctl.traffic.input.Amounts;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
+import io.loadctl.traffic.input.Suggestions;
+import io.loadctl.traffic.logfile.FoundTime.DayOrder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A CSV file of times and rates, written by hand or exported from Kibana, Grafana or Locust.
+ * A CSV file of times and rates, written by hand or exported from a dashboard or a database.
  *
  * <p>A rate holds until the next row's time; the last row's holds as long as the one before it,
  * unless it is 0, which only marks the end. A count is spread over its interval, and an interval
  * with no row or no value has no messages.
  */
 public final class RateTable {
-  private static final Set<String> NO_VALUE =
-      Set.of("", "-", "null", "(null)", "(empty)", "nan", "n/a", "no data", "undefined");
+  /** What a table's values are. */
+  public enum Values {
+    COUNTS,
+    RATES,
+    UNKNOWN;
 
-  /** What Grafana adds to a formatted value. */
-  private static final Pattern UNIT =
-      Pattern.compile(" ?((req|ops|c|msg|rd|wr|evt|rec|rows|events|lines)/s|[cerm]ps)$");
+    /** The value of --shape-values, which may be empty. */
+    public static Values parse(String word) {
+      return switch (word) {
+        case "" -> UNKNOWN;
+        case "counts" -> COUNTS;
+        case "rates" -> RATES;
+        default ->
+            throw new BadInputException(
+                "--shape-values", Suggestions.unknown("value", word, List.of("counts", "rates")));
+      };
+    }
+  }
 
-  /** Rounded down at this place, the rates of 100,000 counts still add up to their total. */
-  private static final int DECIMALS = 12;
+  /**
+   * What the user says about a table, after --shape-column, --shape-values and --date-order.
+   *
+   * @param column the name of the column of values, or empty
+   */
+  public record Options(String column, Values values, DayOrder dayOrder) {}
+
+  private static final String TOO_FEW_ROWS =
+      "expected at least two rows of time and rate, like 0,1000 and 60,0";
+  private static final Duration SECOND = Duration.ofSeconds(1);
 
   private final ExportHeader header;
   private final ExportTimes times;
   private final List<Integer> lines = new ArrayList<>();
 
-  /** As a shape takes them; empty for a gap. */
-  private final List<String> values = new ArrayList<>();
+  private final List<ExportValue> values = new ArrayList<>();
+
+  /** What Locust calls the sum of its requests; before its version 1, that was Total. */
+  private final String locustSum;
 
   /** Of the last row that was kept. */
   private String previousTime = "";
@@ -48,25 +70,103 @@ public final class RateTable {
   /** Of the last row of Locust's, kept or not. */
   private String currentTime = "";
 
-  private RateTable(ExportHeader header) {
+  private RateTable(ExportHeader header, DayOrder dayOrder, List<CsvRow> data) {
     this.header = header;
-    Duration interval = header.counts() ? header.interval() : null;
-    this.times = new ExportTimes(interval != null && interval.toMillis() % 60_000 == 0);
+    this.times = new ExportTimes(header.timeHeading(), dayOrder);
+    int names = header.totalsColumn();
+    boolean old =
+        names >= 0
+            && data.stream().noneMatch(row -> cell(row.cells(), names).equals("Aggregated"))
+            && data.stream().anyMatch(row -> cell(row.cells(), names).equals("Total"));
+    this.locustSum = old ? "Total" : "Aggregated";
   }
 
   /**
-   * The table as {@code hold} shapes, with the rate in the column of this name, unless the name is
-   * empty.
+   * The table as {@code hold} shapes, with the values in the column of this name, if it has one.
    */
   public static List<String> shapes(String csv, String column) {
+    return shapes(csv, new Options(column, Values.UNKNOWN, DayOrder.AMBIGUOUS));
+  }
+
+  /** The table as {@code hold} shapes. */
+  public static List<String> shapes(String csv, Options options) {
     List<CsvRow> rows = CsvRow.split(csv);
-    RateTable table = new RateTable(ExportHeader.of(rows, column.strip()));
-    for (CsvRow row : rows.subList(table.header.firstRow(), rows.size())) {
-      BadInputException.check("line " + row.line(), () -> table.add(row));
+    ExportHeader header = ExportHeader.of(rows, options.column.strip());
+    List<CsvRow> data = rows.subList(header.firstRow(), rows.size());
+    RateTable table = new RateTable(header, options.dayOrder, data);
+    for (CsvRow row : data) {
+      if (!row.equals(data.get(data.size() - 1)) || !table.isUnnamedSum(row)) {
+        BadInputException.check("line " + row.line(), () -> table.add(row));
+      }
     }
     table.requireTotal();
     List<Duration> times = table.sortedTimes();
-    return table.header.counts() ? table.spreadCounts(times) : table.holdRates(times);
+    return switch (table.meaning(options.values)) {
+      case COUNTS -> table.spreadCounts(times);
+      case RATES -> table.holdRates(times, "");
+      case UNKNOWN -> table.eitherWay(times);
+    };
+  }
+
+  /** SQL's ROLLUP ends a table with a sum that has no time. */
+  private boolean isUnnamedSum(CsvRow row) {
+    List<String> cells = row.cells();
+    double sum = values.stream().mapToDouble(ExportValue::number).sum();
+    return cell(cells, header.timeColumn()).matches("(?i)|null")
+        && Amounts.decimal(cell(cells, header.rateColumn()))
+            .filter(value -> value.multiply(header.valueHeading().scale()).doubleValue() == sum)
+            .isPresent();
+  }
+
+  /** What the headings, the cells' units and the user say, who must all agree. */
+  private Values meaning(Values given) {
+    ValueHeading heading = header.valueHeading();
+    Values said = heading.values();
+    Duration cellsPer =
+        values.stream().map(ExportValue::per).filter(Objects::nonNull).findFirst().orElse(null);
+    if (cellsPer != null) {
+      require(
+          heading.per() == null ? said != Values.COUNTS : heading.per().equals(cellsPer),
+          "the heading \""
+              + heading.text()
+              + "\" and the unit of its values disagree; correct the heading, or export the values without a unit");
+      said = Values.RATES;
+    }
+    if (said != Values.UNKNOWN) {
+      require(
+          given == Values.UNKNOWN || given == said,
+          "the column \"%s\" says that it holds %s; leave out --shape-values, or correct the file"
+              .formatted(heading.text(), said.name().toLowerCase(Locale.ROOT)));
+      return said;
+    }
+    if (given != Values.UNKNOWN) {
+      return given;
+    }
+    if (header.timeHeading().impliesCounts() && !heading.derived()) {
+      return Values.COUNTS;
+    }
+    // Offsets and rates with no header are this tool's own format. Dates come from an export.
+    return heading.equals(ValueHeading.NONE) && !times.hasDates() ? Values.RATES : Values.UNKNOWN;
+  }
+
+  /** With a row for each second, counts and rates are the same. */
+  private List<String> eitherWay(List<Duration> times) {
+    List<String> rates = holdRates(times, "; if the values are counts, add --shape-values counts");
+    for (int row = 0; row + 1 < times.size(); row++) {
+      if (!step(times, row).equals(SECOND)) {
+        String name = header.valueHeading().text();
+        throw new BadInputException(
+            "line " + lines.get(row),
+            "%s whether %s is a count for the row's %s or a rate per second; add --shape-values counts or --shape-values rates"
+                .formatted(
+                    name.isEmpty()
+                        ? "no heading says"
+                        : "the heading \"" + name + "\" does not say",
+                    values.get(row).amount(),
+                    Durations.format(step(times, row))));
+      }
+    }
+    return rates;
   }
 
   private void add(CsvRow row) {
@@ -80,13 +180,16 @@ public final class RateTable {
               + "; quote a number that holds the separator, and name further columns in a header");
     }
     String time = row.number(cells.get(header.timeColumn()));
+    if (CsvRow.isSumName(time)) {
+      return;
+    }
     if (header.totalsColumn() >= 0 && !isNewTotal(cells, time)) {
       return;
     }
     require(values.size() < Profiles.MAX_STAGES, "more than the limit of 100,000 rows");
     previousTime = time;
-    times.add(time);
-    values.add(value(row, cell(cells, header.rateColumn())));
+    times.add(header.dateColumn() < 0 ? time : cell(cells, header.dateColumn()) + " " + time);
+    values.add(ExportValue.of(row, cell(cells, header.rateColumn()), header.valueHeading()));
     lines.add(row.line());
   }
 
@@ -101,7 +204,7 @@ public final class RateTable {
       requireTotal();
       currentTime = time;
     }
-    return name.matches("Aggregated|Total") && !time.equals(previousTime);
+    return name.equals(locustSum) && !time.equals(previousTime);
   }
 
   private void requireTotal() {
@@ -109,18 +212,6 @@ public final class RateTable {
       throw new BadInputException(
           "no row of the time " + currentTime + " has the Name Aggregated, which holds the rate");
     }
-  }
-
-  private static String value(CsvRow row, String cell) {
-    if (NO_VALUE.contains(cell.toLowerCase(Locale.ROOT))) {
-      return "";
-    }
-    String number = row.number(UNIT.matcher(cell).replaceFirst("").replaceFirst(" ?Mil$", "M"));
-    if (number.matches("\\d+\\.\\d{13,}|\\d(\\.\\d+)?[eE]-\\d\\d?")) {
-      number = plain(new BigDecimal(number));
-    }
-    require(!Rate.parse(number).isMax(), "a row needs a number, not max");
-    return number.replace(",", "");
   }
 
   /** Turns a table round that has its newest row first. */
@@ -143,66 +234,61 @@ public final class RateTable {
     return sorted;
   }
 
-  private List<String> holdRates(List<Duration> times) {
-    int first = 0;
+  /** Rows with no value at the end only mark the end. */
+  private List<String> holdRates(List<Duration> times, String otherAdvice) {
     int last = times.size() - 1;
-    while (first <= last && values.get(first).isEmpty()) {
-      first++;
-    }
-    while (last >= first && values.get(last).isEmpty()) {
+    while (last >= 0 && values.get(last).isGap()) {
       last--;
     }
-    requireRows(times.size() > 1 && first <= last);
+    require(times.size() > 1 && last >= 0, TOO_FEW_ROWS);
+    Duration per = Objects.requireNonNullElse(header.valueHeading().per(), SECOND);
     List<String> shapes = new ArrayList<>();
-    for (int row = first; row <= last; row++) {
-      if (values.get(row).isEmpty()) {
+    for (int row = 0; row <= last; row++) {
+      ExportValue value = values.get(row);
+      if (value.isGap()) {
         throw new BadInputException(
             "line " + lines.get(row),
             "the series has a gap here, which could mean no messages or no measurement;"
-                + " write 0 for none, or remove the row to keep the rate before it");
+                + " write 0 for none, or remove the row to "
+                + (row == 0 ? "begin later" : "keep the rate before it")
+                + otherAdvice);
       }
-      if (row < times.size() - 1 || Rate.parse(values.get(row)).perSecond() > 0) {
-        Duration per = header.interval();
-        String rate = per == null ? values.get(row) : perSecond(values.get(row), per);
+      if (row < times.size() - 1 || value.number() > 0) {
+        String rate = value.spreadOver(Objects.requireNonNullElse(value.per(), per));
         shapes.add(hold(rate, step(times, Math.min(row, times.size() - 2))));
       }
     }
     return shapes;
   }
 
+  /**
+   * A count may be for another time than its row's: count_over_time(...[5m]) in rows of a minute
+   * counts each message five times.
+   */
   private List<String> spreadCounts(List<Duration> times) {
-    requireRows(times.size() > (header.interval() == null ? 1 : 0));
-    Duration interval =
-        Objects.requireNonNullElseGet(
-            header.interval(),
-            () ->
-                Collections.min(
-                    IntStream.range(1, times.size())
-                        .mapToObj(row -> step(times, row - 1))
-                        .toList()));
+    Duration per = header.valueHeading().per();
+    Duration interval = header.timeHeading().interval();
+    if (interval == null) {
+      interval =
+          IntStream.range(1, times.size())
+              .mapToObj(row -> step(times, row - 1))
+              .min(Comparator.naturalOrder())
+              .orElse(per);
+    }
+    if (interval == null || times.isEmpty()) {
+      throw new BadInputException(TOO_FEW_ROWS);
+    }
     List<String> shapes = new ArrayList<>();
     for (int row = 0; row < times.size(); row++) {
       Duration step = row == times.size() - 1 ? interval : step(times, row);
       // A day has 23 hours when the clocks are put forward.
       Duration length = step.compareTo(interval) < 0 ? step : interval;
-      shapes.add(
-          hold(values.get(row).isEmpty() ? "0" : perSecond(values.get(row), length), length));
+      shapes.add(hold(values.get(row).spreadOver(per == null ? length : per), length));
       if (!length.equals(step)) {
         shapes.add(hold("0", step.minus(length)));
       }
     }
     return shapes;
-  }
-
-  private static String perSecond(String amount, Duration length) {
-    Rate rate = Rate.parse(amount);
-    BigDecimal seconds = BigDecimal.valueOf(Math.max(1, length.toMillis()), 3);
-    return plain(BigDecimal.valueOf(rate.perSecond()).divide(seconds, DECIMALS, RoundingMode.DOWN))
-        + (rate.inBytes() ? "B" : "");
-  }
-
-  private static String plain(BigDecimal number) {
-    return number.setScale(DECIMALS, RoundingMode.DOWN).stripTrailingZeros().toPlainString();
   }
 
   private static String hold(String rate, Duration length) {
@@ -215,9 +301,5 @@ public final class RateTable {
 
   private static String cell(List<String> cells, int column) {
     return column < cells.size() ? cells.get(column) : "";
-  }
-
-  private static void requireRows(boolean enough) {
-    require(enough, "expected at least two rows of time and rate, like 0,1000 and 60,0");
   }
 }

@@ -3,6 +3,8 @@ package io.loadctl.traffic.replay;
 import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
+import io.loadctl.traffic.logfile.DayOrders;
+import io.loadctl.traffic.logfile.FoundTime.DayOrder;
 import io.loadctl.traffic.pattern.CompileContext;
 import io.loadctl.traffic.pattern.Element;
 import io.loadctl.traffic.pattern.Step;
@@ -24,8 +26,10 @@ public final class Replay implements Element {
   private final ByteBuffer times;
   private final Statistics statistics;
 
-  /** What is done to the lines, after the flags --timing, --retime and --keep-header. */
-  public record Options(boolean timed, boolean retime, boolean keepHeader) {
+  /**
+   * What is done to the lines, after the flags --timing, --retime, --keep-header and --date-order.
+   */
+  public record Options(boolean timed, boolean retime, boolean keepHeader, DayOrder dayOrder) {
     /** Refuses these flags where there is no replay. */
     public static Options of(ContentSpec spec) {
       String timing = spec.getTiming();
@@ -33,7 +37,12 @@ public final class Replay implements Element {
         throw new BadInputException(
             "--timing", Suggestions.unknown("value", timing, List.of("original")));
       }
-      Options options = new Options(!timing.isEmpty(), spec.getRetime(), spec.getKeepHeader());
+      Options options =
+          new Options(
+              !timing.isEmpty(),
+              spec.getRetime(),
+              spec.getKeepHeader(),
+              DayOrders.parse(spec.getDateOrder()));
       if (!spec.hasReplay() && (options.timed || options.retime || options.keepHeader)) {
         String flag = options.timed ? "--timing" : options.retime ? "--retime" : "--keep-header";
         throw new BadInputException(flag, "it needs --replay");
@@ -47,15 +56,9 @@ public final class Replay implements Element {
    *
    * @param longestRecord the index of the message with the longest text
    * @param late records so far out of order that they could not be given their own time
-   * @param undecidedDates it has dates such as 01/02/2026, and none that shows which is the month
    */
   public record Statistics(
-      int records,
-      int longestRecord,
-      int withSeveralLines,
-      int withDigitFirst,
-      long late,
-      boolean undecidedDates) {}
+      int records, int longestRecord, int withSeveralLines, int withDigitFirst, long late) {}
 
   Replay(Element text, @Nullable KeptHeaders headers, ByteBuffer times, Statistics statistics) {
     this.text = text;
@@ -65,10 +68,20 @@ public final class Replay implements Element {
   }
 
   public static Replay open(Path file, Options options) throws IOException {
+    return open(file, options, options.dayOrder());
+  }
+
+  /** The file is read again if only a later line shows that its dates have the day first. */
+  private static Replay open(Path file, Options options, DayOrder order) throws IOException {
     try (InputStream in = Files.newInputStream(file);
         Spool spool = new Spool()) {
-      return new ReplayReader(options, spool).read(in);
+      ReplayReader reader = new ReplayReader(options, order, spool);
+      reader.read(in);
+      if (reader.dayOrder() != DayOrder.DAY_FIRST || order == DayOrder.DAY_FIRST) {
+        return reader.finish();
+      }
     }
+    return open(file, options, DayOrder.DAY_FIRST);
   }
 
   /** How many messages one pass has. */

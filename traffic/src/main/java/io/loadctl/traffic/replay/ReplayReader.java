@@ -7,12 +7,15 @@ import io.loadctl.traffic.logfile.FoundTime;
 import io.loadctl.traffic.logfile.FoundTime.DayOrder;
 import io.loadctl.traffic.logfile.LineSplitter;
 import io.loadctl.traffic.logfile.LogClock;
+import io.loadctl.traffic.logfile.LogLine;
+import io.loadctl.traffic.logfile.LogLine.Place;
 import io.loadctl.traffic.logfile.LogRecord;
 import io.loadctl.traffic.logfile.RecordJoiner;
 import io.loadctl.traffic.logfile.TimeFinder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a file once, into the columns that the options of a replay need. */
@@ -28,6 +31,10 @@ final class ReplayReader {
   private final RetimedText.Writer retimed;
   private final KeptHeaders.@Nullable Writer headers;
   private final Spool.File times;
+  private final DayOrder order;
+  private final DayOrderEvidence evidence = new DayOrderEvidence();
+  private final EventTimes eventTimes;
+  private final TimeFinder finder = new TimeFinder();
   private final LogClock clock = new LogClock();
   private final TimeSorter sorter = new TimeSorter(this::addTimed);
   private long nanos = BEFORE_FIRST_TIME;
@@ -35,13 +42,15 @@ final class ReplayReader {
   private int records;
   private int longestRecord;
   private int longest;
-  private int withTime;
+  private @Nullable FoundTime previous;
   private int withHeader;
   private int withSeveralLines;
   private int withDigitFirst;
-  private boolean ambiguousDates;
 
-  ReplayReader(Replay.Options options, Spool spool) throws IOException {
+  /** Dates such as 01/02/2026 are read in {@code order}. */
+  ReplayReader(Replay.Options options, DayOrder order, Spool spool) throws IOException {
+    this.order = order;
+    eventTimes = new EventTimes(order, evidence);
     this.options = options;
     text = new TextColumn.Writer(spool);
     retimed = new RetimedText.Writer(spool);
@@ -49,38 +58,35 @@ final class ReplayReader {
     times = spool.newFile();
   }
 
-  Replay read(InputStream in) throws IOException {
-    if (options.timed()) {
-      RecordJoiner joiner = new RecordJoiner(record -> sorter.add(record, timeOf(record)));
+  void read(InputStream in) throws IOException {
+    if (options.timed() || options.retime() || options.keepHeader()) {
+      RecordJoiner joiner = new RecordJoiner(options.timed() ? this::sort : this::addEachLine);
       LineSplitter.read(in, joiner);
       joiner.finish();
       sorter.finish();
-    } else if (options.retime() || options.keepHeader()) {
-      TimeFinder finder = new TimeFinder();
-      LineSplitter.read(
-          in,
-          (line, length) -> {
-            LogRecord record =
-                new LogRecord(Arrays.copyOf(line, length), 1, finder.find(line, length));
-            timeOf(record);
-            add(record);
-          });
     } else {
       LineSplitter.read(in, this::addLine);
     }
     check();
-    boolean undecided = ambiguousDates && clock.dayOrder() == DayOrder.AMBIGUOUS;
+  }
+
+  /** The order of day and month that the file turned out to need; AMBIGUOUS if it needs none. */
+  DayOrder dayOrder() {
+    return evidence.decide(options);
+  }
+
+  Replay finish() throws IOException {
     return new Replay(
-        options.retime() ? retimed.finish(clock.dayOrder() == DayOrder.DAY_FIRST) : text.finish(),
+        options.retime() ? retimed.finish(eventTimes.impliedZone()) : text.finish(),
         headers == null ? null : headers.finish(),
         times.map(),
         new Replay.Statistics(
-            records, longestRecord, withSeveralLines, withDigitFirst, sorter.late(), undecided));
+            records, longestRecord, withSeveralLines, withDigitFirst, sorter.late()));
   }
 
   private void check() {
     require(records > 0, "there are no lines in it");
-    if (withTime == 0 && (options.timed() || options.retime())) {
+    if (previous == null && (options.timed() || options.retime())) {
       throw new BadInputException(
           "no line has a time like 2026-01-31T08:00:00Z or Jan 31 08:00:00; leave out "
               + (options.timed() ? "--timing, and give a --rate" : "--retime"));
@@ -91,30 +97,55 @@ final class ReplayReader {
     }
   }
 
-  private long timeOf(LogRecord record) {
+  private void sort(LogRecord record) throws IOException {
     FoundTime time = record.time();
     if (time != null) {
-      withTime++;
-      ambiguousDates |= time.order() == DayOrder.AMBIGUOUS;
-      nanos = clock.nanos(time);
+      noteTime(record.bytes(), time);
+      nanos = clock.nanos(time.inOrder(order));
     }
-    return nanos;
+    sorter.add(record, nanos);
+  }
+
+  /** Without the original timing a line is a message, but its times move with its record's. */
+  private void addEachLine(LogRecord record) throws IOException {
+    byte[] bytes = record.bytes();
+    if (record.time() != null) {
+      noteTime(bytes, record.time());
+    }
+    if (record.lines() == 1) {
+      add(record, record.time());
+      return;
+    }
+    for (int from = 0, to = 0; from < bytes.length; from = ++to) {
+      while (to < bytes.length && bytes[to] != '\n') {
+        to++;
+      }
+      LogLine line = finder.read(Arrays.copyOfRange(bytes, from, to));
+      add(
+          new LogRecord(line.bytes(), 1, line.time()),
+          line.place() == Place.HEADER ? line.time() : record.time());
+    }
+  }
+
+  private void noteTime(byte[] bytes, FoundTime time) {
+    evidence.add(bytes, time, previous);
+    previous = time;
   }
 
   private void addTimed(LogRecord record, long sortedNanos) throws IOException {
     require(records < MAX_TIMED_RECORDS, "with --timing, the limit is 250 million records");
     firstNanos = firstNanos == BEFORE_FIRST_TIME ? sortedNanos : firstNanos;
     times.out().writeLong(sortedNanos - firstNanos);
-    add(record);
+    add(record, record.time());
   }
 
-  private void add(LogRecord record) throws IOException {
+  private void add(LogRecord record, @Nullable FoundTime own) throws IOException {
     byte[] bytes = record.bytes();
     int start = headers == null ? 0 : headers.add(record);
     withHeader += start > 0 ? 1 : 0;
     withSeveralLines += record.lines() > 1 ? 1 : 0;
     if (options.retime()) {
-      retimed.add(record, start);
+      retimed.add(bytes, start, own, own == null ? List.of() : eventTimes.in(bytes, start, own));
     } else {
       text.add(bytes, start, bytes.length);
     }

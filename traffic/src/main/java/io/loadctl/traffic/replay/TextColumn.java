@@ -56,14 +56,22 @@ final class TextColumn implements Element {
     return longest == 0;
   }
 
+  /** Whether every entry is written as it is, under this escape. */
+  boolean isVerbatim(Escape escape) {
+    boolean escapes = escape == Escape.JSON ? !plain : breaksFrames && escape != Escape.NONE;
+    return !escapes && !needsRepair(escape);
+  }
+
+  private boolean needsRepair(Escape escape) {
+    return malformed && (escape == Escape.JSON || escape == Escape.UTF8);
+  }
+
   @Override
   public Step compile(CompileContext scope) {
     Escape escape = scope.escape();
-    boolean repairs = malformed && (escape == Escape.JSON || escape == Escape.UTF8);
-    boolean escapes = escape == Escape.JSON ? !plain : breaksFrames && escape != Escape.NONE;
-    boolean verbatim = !repairs && !escapes;
+    boolean verbatim = isVerbatim(escape);
     byte[] unescaped = new byte[verbatim ? 0 : longestEscaped];
-    Utf8Repair repair = repairs ? new Utf8Repair(unescaped) : null;
+    Utf8Repair repair = needsRepair(escape) ? new Utf8Repair(unescaped) : null;
     return new Step(verbatim ? longest : longestEscaped, plain) {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {
@@ -99,7 +107,8 @@ final class TextColumn implements Element {
       ends.out().writeInt(0);
     }
 
-    void add(byte[] line, int from, int to) throws IOException {
+    /** Returns by how many bytes the entry can grow when it is escaped. */
+    int add(byte[] line, int from, int to) throws IOException {
       int length = to - from;
       int escaped = length;
       for (int i = from; i < to; i++) {
@@ -124,6 +133,7 @@ final class TextColumn implements Element {
       longest = Math.max(longest, length);
       longestEscaped = Math.max(longestEscaped, escaped);
       entries++;
+      return escaped - length;
     }
 
     TextColumn finish() throws IOException {

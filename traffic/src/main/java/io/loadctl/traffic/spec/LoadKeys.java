@@ -32,9 +32,17 @@ final class LoadKeys {
                   "Instead of a rate: hold(RATE), ramp(FROM, TO), steps(FROM, TO, STEPS), spike(BASE, PEAK, AT, FOR), sine(LOW, HIGH, PERIOD) or bursts(RATE, ON, OFF), each with its length as an optional last argument. Several follow each other."),
           new SpecKey("shape-file", "CSV", RATE_TABLE, "load.stages")
               .withHelp(
-                  "Instead of a rate: rows of time and rate, or an export of Kibana, Grafana or Locust."),
+                  "Instead of a rate: rows of time and rate, or an export of a dashboard or a database."),
           new SpecKey("shape-column", "NAME", TEXT, "load.stages")
               .withHelp("Which column of the --shape-file is the rate.")
+              .needs(Needs.FILE),
+          new SpecKey("shape-values", "KIND", TEXT, "load.stages")
+              .withHelp(
+                  "counts or rates: what the values of a --shape-file are, if its headings do not say.")
+              .needs(Needs.FILE),
+          new SpecKey("date-order", "ORDER", TEXT, "content.date_order")
+              .withHelp(
+                  "day-first or month-first: how to read 01/02/2026 in a --replay or --shape-file that does not show it.")
               .needs(Needs.FILE),
           new SpecKey("timing", "original", WORD, "content.timing")
               .withHelp(
@@ -45,7 +53,7 @@ final class LoadKeys {
                   "Play --timing original X times as fast, or shapes in 1/X of their time at the same rates."),
           new SpecKey("retime", "", SWITCH, "content.retime")
               .withHelp(
-                  "Put the time of sending in place of each replayed line's own, in the same spelling.")
+                  "Put the time of sending in place of each replayed record's own, and move its other times as far.")
               .needs(Needs.FILE),
           new SpecKey("keep-header", "", SWITCH, "content.keep_header")
               .withHelp("Take host, tag and priority from a replayed line's own syslog header.")

@@ -32,8 +32,9 @@ public final class SpecText {
     if (spec.getBuiltinSink()) {
       values.remove("target");
     }
-    // The column has become the shapes, and a replay's mean rate follows from its timing.
+    // The file has become the shapes, and a replay's mean rate follows from its timing.
     values.remove("shape-column");
+    values.remove("shape-values");
     if (values.containsKey("timing")) {
       values.remove("rate");
     }

@@ -8,6 +8,7 @@ import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.input.Amounts;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
+import io.loadctl.traffic.logfile.DayOrders;
 import io.loadctl.traffic.profile.RateTable;
 import java.util.Locale;
 
@@ -18,7 +19,7 @@ import java.util.Locale;
  */
 record SpecWriter(Message.Builder root, Settings.Files files, Settings settings) {
   void set(SpecKey key, String text) {
-    String word = text.strip().toLowerCase(Locale.ROOT);
+    String word = word(text);
     String path = key.path();
     switch (key.kind()) {
       case SWITCH -> put(path, truth(word));
@@ -60,8 +61,12 @@ record SpecWriter(Message.Builder root, Settings.Files files, Settings settings)
       }
       case RATE_TABLE -> {
         String csv = files.text(text);
-        String column = settings.first("shape-column").map(Settings.Value::text).orElse("");
-        BadInputException.at(text, () -> RateTable.shapes(csv, column))
+        RateTable.Options options =
+            new RateTable.Options(
+                other("shape-column"),
+                RateTable.Values.parse(word(other("shape-values"))),
+                DayOrders.parse(word(other("date-order"))));
+        BadInputException.at(text, () -> RateTable.shapes(csv, options))
             .forEach(shape -> put(path, shape));
       }
     }
@@ -69,11 +74,27 @@ record SpecWriter(Message.Builder root, Settings.Files files, Settings settings)
 
   private void text(SpecKey key, String text) {
     switch (key.name()) {
-      case "shape-column" ->
+      case "shape-column", "shape-values" ->
           require(settings.first("shape-file").isPresent(), "it needs --shape-file");
+      case "date-order" -> {
+        if (settings.first("replay").isPresent()) {
+          put(key.path(), word(text));
+        } else {
+          require(settings.first("shape-file").isPresent(), "it needs --replay or --shape-file");
+        }
+      }
       case "speed" -> put(key.path(), factor(text));
       default -> put(key.path(), text);
     }
+  }
+
+  /** The text of another key, or empty. */
+  private String other(String name) {
+    return settings.first(name).map(Settings.Value::text).orElse("");
+  }
+
+  private static String word(String text) {
+    return text.strip().toLowerCase(Locale.ROOT);
   }
 
   private static double factor(String text) {

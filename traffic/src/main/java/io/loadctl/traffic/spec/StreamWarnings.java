@@ -72,11 +72,6 @@ final class StreamWarnings {
                   + " later; sort the file by time",
               statistics.late()));
     }
-    if (statistics.undecidedDates() && content.getRetime()) {
-      warnings.add(
-          "no date of the replay shows whether the day or the month comes first;"
-              + " --retime writes the month first");
-    }
     if (!stream.getLoad().getTimetable().isEmpty()) {
       aboutTiming(Timetable.decode(stream.getLoad().getTimetable()));
     }

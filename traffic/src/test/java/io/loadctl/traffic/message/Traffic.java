@@ -10,9 +10,11 @@ import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.spec.Settings;
 import io.loadctl.traffic.spec.Specs;
 import io.loadctl.traffic.targets.Target;
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -39,7 +41,11 @@ public final class Traffic {
 
         @Override
         public String text(String path) {
-          throw new UnsupportedOperationException();
+          try {
+            return Files.readString(Path.of(path));
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
         }
       };
 

@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.loadctl.proto.v1.LoadSpec;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.logfile.FoundTime.DayOrder;
+import io.loadctl.traffic.profile.RateTable.Options;
+import io.loadctl.traffic.profile.RateTable.Values;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
@@ -107,13 +110,15 @@ class RateTableTest {
         "Time","eu","us"
         2026-01-31 08:00:30,0.1234567890123456,2 req/s
         2026-01-31 08:00:15,7,1.5K req/s
-        2026-01-31 08:00:00,5,
+        2026-01-31 08:00:00,5,0
         """;
 
     assertThatThrownBy(() -> RateTable.shapes(csv, ""))
         .hasMessageContainingAll("line 2", "\"eu\", \"us\"", "--shape-column");
-    assertThat(RateTable.shapes(csv, "US")).containsExactly("hold(1.5K, 15s)", "hold(2, 15s)");
-    assertThat(RateTable.shapes(csv, "eu")).endsWith("hold(0.123456789012, 15s)");
+    assertThat(RateTable.shapes(csv, "US"))
+        .containsExactly("hold(0, 15s)", "hold(1.5K, 15s)", "hold(2, 15s)");
+    assertThat(RateTable.shapes(csv, new Options("eu", Values.RATES, DayOrder.AMBIGUOUS)))
+        .endsWith("hold(0.123456789012, 15s)");
     assertThatThrownBy(() -> RateTable.shapes(csv, "asia")).hasMessageContaining("\"eu\", \"us\"");
   }
 
