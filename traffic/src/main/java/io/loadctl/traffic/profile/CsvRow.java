@@ -30,7 +30,7 @@ record CsvRow(int line, String text, char separator) {
   /** The lines that a database's client draws around a table, and its count of the rows. */
   private static final Pattern FRAME =
       Pattern.compile(
-          "(?=.*[-=─━]{2})[-=+|:,;\\s\\u2500-\\u257f]++|\\(?\\d++ (rows?|row\\(s\\))[ ).].*+");
+          "(?=.*[-=─━]{2})[-=+|:,;\\s\\u2500-\\u257f]++|\\(?\\d++ (rows?|row\\(s\\))[ ).].*+|```\\w*+");
 
   private static final Pattern SUM_NAME =
       Pattern.compile("(?i)((grand|sub) ?)?(totals?|sum|average|overall)( \\D*)?:?");

@@ -64,11 +64,13 @@ record ExportHeader(
       first--;
     }
     if (first > 0 && first < rows.size()) {
-      int width = rows.get(first - 1).cells().size();
-      if (width > 1 && (width == rows.get(first).cells().size() || isTimeAlone(rows.get(first)))) {
+      int header = first - (first > 1 && isUnits(rows.get(first - 1)) ? 2 : 1);
+      List<String> names = rows.get(header).cells();
+      if (names.size() > 1
+          && (names.size() == rows.get(first).cells().size() || isTimeAlone(rows.get(first)))) {
         int time = dateColumn(rows.get(first), -1);
-        time = time < 0 ? column(rows.get(first - 1).cells(), UNIT_OF_TIME) : time;
-        return named(rows, first - 1, Math.max(0, time), wanted);
+        return named(
+            rows, header, Math.max(0, time < 0 ? column(names, UNIT_OF_TIME) : time), wanted);
       }
     }
     require(wanted.isEmpty(), "it has no header, so --shape-column cannot name a column");
@@ -179,6 +181,10 @@ record ExportHeader(
     List<String> cells = row.cells();
     return time < cells.size()
         && (beginsLikeNumber(cells.get(time)) || ExportTimes.date(cells.get(time)) != null);
+  }
+
+  private static boolean isUnits(CsvRow row) {
+    return row.cells().stream().allMatch(cell -> cell.matches("-?|[(\\[]\\D*[)\\]]"));
   }
 
   /** A row whose value is empty is no title. */

@@ -2,6 +2,7 @@ package io.loadctl.traffic.profile;
 
 import static io.loadctl.traffic.input.BadInputException.require;
 
+import io.loadctl.traffic.input.Amounts;
 import io.loadctl.traffic.input.BadInputException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -49,13 +50,16 @@ record ExportValue(String amount, @Nullable Duration per) {
       number = plain(new BigDecimal(number));
     }
     require(!Rate.isMax(number), "a row needs a number, not max");
-    boolean scaled = heading.inBytes() || heading.scale().compareTo(BigDecimal.ONE) != 0;
-    if (scaled && !number.endsWith("B")) {
-      // Read as bytes, whose limit is higher: a count of them is often more than any rate.
-      BigDecimal amount = BigDecimal.valueOf(Rate.parse(number + "B").perSecond());
-      number = plain(amount.multiply(heading.scale())) + (heading.inBytes() ? "B" : "");
+    require(
+        !number.endsWith(" m"),
+        "\"" + cell + "\" could be thousandths or millions; export the values unformatted");
+    Rate written = Rate.parse(number);
+    if (!written.inBytes()
+        && (heading.inBytes() || heading.scale().compareTo(BigDecimal.ONE) != 0)) {
+      number =
+          plain(BigDecimal.valueOf(written.perSecond()).multiply(heading.scale()))
+              + (heading.inBytes() ? "B" : "");
     }
-    Rate.parse(number);
     return new ExportValue(number.replace(",", ""), per);
   }
 
@@ -63,8 +67,10 @@ record ExportValue(String amount, @Nullable Duration per) {
     return amount.isEmpty();
   }
 
+  /** It may pass the limit of a rate, as the bytes of a day do. */
   double number() {
-    return isGap() ? 0 : Rate.parse(amount).perSecond();
+    String problem = "\"" + amount + "\" is too large";
+    return isGap() ? 0 : Amounts.decimal(amount.replaceFirst("[bB]$", ""), problem).doubleValue();
   }
 
   /** The rate at which this amount takes so long. */
@@ -74,7 +80,7 @@ record ExportValue(String amount, @Nullable Duration per) {
     }
     BigDecimal seconds = BigDecimal.valueOf(Math.max(1, length.toMillis()), 3);
     return plain(BigDecimal.valueOf(number()).divide(seconds, DECIMALS, RoundingMode.DOWN))
-        + (Rate.parse(amount).inBytes() ? "B" : "");
+        + (amount.matches(".*[bB]") ? "B" : "");
   }
 
   private static String plain(BigDecimal number) {

@@ -19,7 +19,7 @@ record TimeHeading(@Nullable Duration unit, @Nullable Duration interval, boolean
   static TimeHeading of(String heading) {
     HeadingWords words = HeadingWords.of(heading);
     require(
-        !words.has("per (?:\\d+ )?(?:month|quarter|year)s?"),
+        !words.has("per (?:\\d+ )?(?:month|quarter|year)s?|months|quarters|years"),
         "months differ in length; export it per week or less");
     Duration per = words.length("per " + LENGTH);
     Duration interval = per == null ? words.length("(?=\\d)" + LENGTH) : per;

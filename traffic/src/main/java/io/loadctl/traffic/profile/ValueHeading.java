@@ -38,10 +38,12 @@ record ValueHeading(
   private static final Pattern RATE_FUNCTION = Pattern.compile("\\b(i|bytes_)?rate\\(");
   private static final Pattern COUNT_FUNCTION =
       Pattern.compile("\\b((count|bytes)_over_time|increase) ?\\(");
+  private static final Pattern TIMES = Pattern.compile("[ (\\[][x×] ?(10[0,]{0,11})\\b");
+  private static final Pattern MILLIONS = Pattern.compile("(^|[ (\\[])M[/)\\]]");
   private static final Pattern WINDOW = Pattern.compile("\\[((?:\\d++(?:ms|[smhd]))++)[]:]");
   private static final Pattern SIZE =
       Pattern.compile(
-          "(?<![a-z])(?:([kmg])(?:ilo|ega|iga)?(i)?)?(bytes?|bits?|b)(ps)?(?![a-z])",
+          "(?<![a-z])(?:([kmgtp])(?:ilo|ega|iga|era|eta)?(i)?)?(bytes?|bits?|b)(ps)?(?![a-z])",
           Pattern.CASE_INSENSITIVE);
 
   /** The letters before "ps" in eps, rps or qps, and before "pm" and "ph". */
@@ -59,15 +61,10 @@ record ValueHeading(
     require(
         !words.has("(?:per|/) (?:month|quarter|year)"),
         "months differ in length; export it per week or less");
-    Matcher size = SIZE.matcher(bare.replaceAll("(?<=[a-z])(?=Bytes|Bits|[KMG]i?B)|(?=Per)", " "));
+    Matcher size =
+        SIZE.matcher(bare.replaceAll("(?<=[a-z])(?=Bytes|Bits|[KMGTP]i?B)|(?=Per)", " "));
     boolean inBytes = false;
-    BigDecimal scale =
-        BigDecimal.valueOf(
-            words.has("millions?")
-                ? 1_000_000
-                : words.has("thousands?|x 1000|k(?= /)|(?:rate|count|in) k|k ?[er]p[smh]")
-                    ? 1000
-                    : 1);
+    BigDecimal scale = multiplier(bare, words);
     Duration per = per(words);
     while (size.find()) {
       // A lone b may be the name of a series, and of "bytes (MB)" the prefix counts.
@@ -120,6 +117,19 @@ record ValueHeading(
     return words.has(THINGS + "ph|perhour") ? Duration.ofHours(1) : null;
   }
 
+  /** As in "(x100)", "thousands", "kEPS" and "M/s". */
+  private static BigDecimal multiplier(String bare, HeadingWords words) {
+    Matcher times = TIMES.matcher(bare);
+    if (times.find()) {
+      return new BigDecimal(times.group(1).replace(",", ""));
+    }
+    if (words.has("millions?") || MILLIONS.matcher(bare).find()) {
+      return BigDecimal.valueOf(1_000_000);
+    }
+    return BigDecimal.valueOf(
+        words.has("thousands?|k(?= /)|(?:rate|count|in) k|k ?[er]p[smh]") ? 1000 : 1);
+  }
+
   /** The bytes in one MB, KiB or Mbit. */
   private static BigDecimal bytes(Matcher size) {
     String name = size.group(3);
@@ -127,7 +137,7 @@ record ValueHeading(
         !name.equals("b") || size.group(4) != null,
         "\"" + size.group() + "\" could be bits or bytes; write it like MB or Mbit");
     int power =
-        size.group(1) == null ? 0 : "kmg".indexOf(size.group(1).toLowerCase(Locale.ROOT)) + 1;
+        size.group(1) == null ? 0 : "kmgtp".indexOf(size.group(1).toLowerCase(Locale.ROOT)) + 1;
     BigDecimal units = BigDecimal.valueOf(size.group(2) == null ? 1000 : 1024).pow(power);
     boolean bits = name.equals("b") || name.toLowerCase(Locale.ROOT).startsWith("bit");
     return bits ? units.multiply(new BigDecimal("0.125")) : units;

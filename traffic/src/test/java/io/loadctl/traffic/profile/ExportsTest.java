@@ -59,6 +59,9 @@ class ExportsTest {
           kEPS ~ 600000
           rate (k/s) ~ 600000
           rate (thousands) ~ 600000
+          rate (x10) ~ 6000
+          M/min ~ 10000000
+          TB per 10 days ~ 694444444.444444444444B
           hourly rate ~ 0.166666666666
           rate (MB/s) ~ 600000000B
           rate_KiB_per_s ~ 614400B
@@ -121,6 +124,7 @@ class ExportsTest {
         "time (min),count\nGrand Total,2100\n0,600\n1,1200\n2,300",
         "time_ms,count\n0,600\n60000,1200\n120000,300\nTotal,\"2,100\"",
         "timeMillis,count\n1773480000000,600\n1773480060000,1200\n1773480120000,300\nTOTAL:,2100",
+        "bin(1m),count(*)\n,-\n08:00,600\n08:01,1200\n08:02,300",
         "time,rate\n(min),(per minute)\n0,600\n1,1200\n2,300",
         "time (US/Eastern),rate\n0,600 c/m\n60,1200 rpm\n120,300 ops/min",
         "Series,Time,count\nTotal,1773480000,600\nTotal,1773480060,1200\nTotal,1773480120,300"
@@ -154,6 +158,8 @@ class ExportsTest {
           time,rate (Mb/s)|0,5|60,0 ~ "Mb" could be bits or bytes
           time,count|0,5 req/s|60,0 ~ the unit of its values disagree
           Time,lines_total{job=a}|0,5|1,9 ~ is a running total
+          time,rate|0,500 m|60,0 ~ could be thousandths or millions
+          time (months),count|0,5|1,5 ~ months differ in length
           time,rate_eu,rate_us|0,5,6|60,0,0 ~ name one with --shape-column
           time,count|0,5|60,6|,7 ~ line 4: "" is not a time
           """)
