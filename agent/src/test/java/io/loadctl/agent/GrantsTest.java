@@ -6,6 +6,7 @@ import io.loadctl.proto.v1.HolderPhase;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.HolderSecond;
 import io.loadctl.proto.v1.RateChange;
+import io.loadctl.proto.v1.StreamSpec;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
@@ -154,6 +155,8 @@ class GrantsTest extends Rig {
     stream.getWireBuilder().setConnections(3);
     prepare();
 
+    coordinator.assign(order -> order.setMarkers(1));
+    coordinator.awaitReport(report -> report.getMarkers() == 1);
     coordinator.assign(order -> order.setMarkers(2));
     coordinator.awaitReport(report -> report.getMarkers() == 2);
     receiver.awaitCount(2);
@@ -165,6 +168,27 @@ class GrantsTest extends Rig {
         .isEqualTo(1000);
     receiver.awaitCount(1002);
     assertThat(receiver.count()).isEqualTo(1002);
+  }
+
+  @Test
+  void aStreamThatBeginsLaterSendsAFirstMarkerOnlyIfThatIsAskedFor() {
+    spec.addVerify("fleet");
+    StreamSpec.Builder late = spec.addStreamsBuilder().mergeFrom(stream.build());
+    late.getContentBuilder().setPattern("(\"late\")");
+    late.getLoadBuilder().clear().addStages("hold(0, 6s)").addStages("hold(10, 1s)");
+    prepare();
+
+    coordinator.assign(order -> order.setMarkers(1));
+    coordinator.awaitReport(report -> report.getMarkers() == 1);
+    coordinator.assign(order -> order.setMarkers(2).setLateMarkers(true));
+    receiver.awaitCount(3);
+    coordinator.assign(order -> order.setStopNanos(0));
+    awaitEnd();
+
+    assertThat(receiver.messages())
+        .hasSize(3)
+        .filteredOn(text -> text.startsWith("late"))
+        .hasSize(1);
   }
 
   @Test

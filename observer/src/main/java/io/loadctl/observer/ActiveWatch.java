@@ -101,6 +101,7 @@ final class ActiveWatch implements AutoCloseable {
               reported == null,
               sender -> grow(part.addSenders(sender), sender.getSerializedSize(), parts),
               interval -> grow(part.addIntervals(interval), interval.getSerializedSize(), parts));
+      tally.reportAges(age -> grow(part.addAges(age), age.getSerializedSize(), parts));
       tally.reportArrivals(
           reported == null,
           arrivals -> grow(part.addArrivals(arrivals), arrivals.getSerializedSize(), parts));
@@ -117,7 +118,7 @@ final class ActiveWatch implements AutoCloseable {
     partBytes += bytes + 1;
     if (partBytes > PART_BYTES) {
       parts.accept(part.build());
-      part.clearSenders().clearIntervals().clearArrivals();
+      part.clearSenders().clearIntervals().clearArrivals().clearAges();
       partBytes = 1;
     }
   }

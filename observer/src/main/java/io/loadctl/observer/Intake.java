@@ -23,7 +23,9 @@ public final class Intake implements Messages {
   private final StampBatch batch = new StampBatch();
   private final CutMessages cutMessages = new CutMessages();
   private final List<SplitText> unsettled = new ArrayList<>();
+  private final OwnBacklog backlog = new OwnBacklog();
   private long nowNanos;
+  private long backlogNanos;
   private long runKey = -1;
   private @Nullable Tally tally;
   private ContentRules rules = ContentRules.NONE;
@@ -45,6 +47,7 @@ public final class Intake implements Messages {
   /** The messages that follow have just arrived. */
   public void begin() {
     nowNanos = tallies.nowNanos();
+    backlogNanos = backlog.begin(nowNanos);
   }
 
   @Override
@@ -185,6 +188,7 @@ public final class Intake implements Messages {
       unsettled.clear();
     }
     flush();
+    backlog.end(tallies.nowNanos());
     tallies.count(stamped, foreign, bytes);
     if (cut > 0) {
       tallies.countCut(cut);
@@ -198,6 +202,9 @@ public final class Intake implements Messages {
   private void flush() {
     if (tally != null && batch.count > 0) {
       tally.record(batch, nowNanos, timed);
+      if (timed) {
+        tally.delayed(Math.min(backlogNanos, nowNanos - batch.dueNanos[0]), batch.count);
+      }
     }
     batch.count = 0;
   }

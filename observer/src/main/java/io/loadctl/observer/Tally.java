@@ -5,11 +5,14 @@ import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.IntervalSightings;
 import io.loadctl.proto.v1.SenderSightings;
 import io.loadctl.proto.v1.SightingTotals;
+import io.loadctl.proto.v1.TimedMessage;
 import io.loadctl.traffic.delivery.ContentRules;
 import io.loadctl.traffic.delivery.Latencies;
+import io.loadctl.traffic.delivery.LatencySample;
 import io.loadctl.traffic.delivery.Sequences;
 import io.loadctl.traffic.malformed.Malformation;
 import io.loadctl.traffic.stamp.StampScanner;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +28,8 @@ public final class Tally {
   private final long capBytes;
   private final Map<Long, SequenceTracker> trackers = new HashMap<>();
   private final Histogram latencyMicros = new Histogram(3);
+  private final Histogram ownDelayMicros = new Histogram(2);
+  private final List<TimedMessage> ages = new ArrayList<>();
   private final ArrivalClasses classes = new ArrivalClasses();
   private final MalformedArrivals malformed;
   private volatile ContentRules rules = ContentRules.NONE;
@@ -90,7 +95,11 @@ public final class Tally {
       counts.distinct++;
       counts.reordered += arrival == SequenceTracker.Arrival.REORDERED ? 1 : 0;
       if (timed) {
-        time(batch.dueNanos[i], nowNanos);
+        long micros = time(batch.dueNanos[i], nowNanos);
+        int holder = (int) (batch.senders[i] >>> 32);
+        if (LatencySample.includes(holder, (int) batch.senders[i], batch.sequences[i])) {
+          noteAge(holder, (int) batch.senders[i], batch.sequences[i], micros);
+        }
       }
     }
     if (timed) {
@@ -129,11 +138,39 @@ public final class Tally {
   }
 
   /** Counts one message's age, where the reader measures it on markers. */
+  public synchronized void sample(
+      int holder, int sender, long number, long dueNanos, long nowNanos) {
+    noteAge(holder, sender, LatencySample.ofMarker(number), time(dueNanos, nowNanos));
+  }
+
   public synchronized void sample(long dueNanos, long nowNanos) {
     time(dueNanos, nowNanos);
   }
 
-  private void time(long dueNanos, long nowNanos) {
+  private void noteAge(int holder, int sender, long sequence, long micros) {
+    if (ages.size() < LatencySample.MOST_IN_A_REPORT) {
+      ages.add(
+          TimedMessage.newBuilder()
+              .setHolder(holder)
+              .setSender(sender)
+              .setSequence(sequence)
+              .setMicros(micros)
+              .build());
+    }
+  }
+
+  /** Gives the ages of the sampled messages that have come since the last call. */
+  synchronized void reportAges(Consumer<TimedMessage> listener) {
+    ages.forEach(listener);
+    ages.clear();
+  }
+
+  /** Counts how long some messages may have waited for the reader itself. */
+  synchronized void delayed(long nanos, int messages) {
+    ownDelayMicros.recordValueWithCount(Math.max(0, nanos) / 1_000, messages);
+  }
+
+  private long time(long dueNanos, long nowNanos) {
     if (intervals == null) {
       intervals = new LatencyIntervals(dueNanos);
     }
@@ -141,6 +178,7 @@ public final class Tally {
     long micros = Math.max(0, (nowNanos - dueNanos) / 1_000);
     latencyMicros.recordValue(micros);
     intervals.record(dueNanos, micros);
+    return micros;
   }
 
   /** Load and markers. It changes whenever there is something to report. */
@@ -164,6 +202,7 @@ public final class Tally {
             .setNotJudged(classes.sum(counts -> counts.notJudged))
             .setOverflowed(overflowed)
             .setCountsInDetail(true)
+            .setOwnDelayMicros(Latencies.encode(ownDelayMicros))
             .setLatencyMicros(Latencies.encode(latencyMicros));
     if (!rules.isEmpty()) {
       totals

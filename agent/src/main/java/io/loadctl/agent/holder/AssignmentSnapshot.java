@@ -13,6 +13,7 @@ import java.util.List;
  * @param startNanos the start on the fleet's clock, or {@link #NEVER} while the run prepares
  * @param firstSecond where the holder's timeline begins
  * @param spans every grant that the holder has taken up, in that order
+ * @param markers as in the assignment, like {@code lateMarkers}
  */
 record AssignmentSnapshot(
     long startNanos,
@@ -20,7 +21,8 @@ record AssignmentSnapshot(
     long stopNanos,
     List<Profile> profiles,
     List<Span> spans,
-    int markers) {
+    int markers,
+    boolean lateMarkers) {
   static final long NEVER = Long.MAX_VALUE;
 
   private static final RemainderStep EVERY_CARD =

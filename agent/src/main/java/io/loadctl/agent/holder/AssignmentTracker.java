@@ -49,7 +49,13 @@ final class AssignmentTracker {
     this.clock = clock;
     snapshot =
         new AssignmentSnapshot(
-            AssignmentSnapshot.NEVER, 0, AssignmentSnapshot.NEVER, firstProfiles, List.of(), 0);
+            AssignmentSnapshot.NEVER,
+            0,
+            AssignmentSnapshot.NEVER,
+            firstProfiles,
+            List.of(),
+            0,
+            false);
   }
 
   /** A stream's plan before any change of rate. */
@@ -139,7 +145,8 @@ final class AssignmentTracker {
               stop,
               profiles,
               List.copyOf(spans.values()),
-              assignment.getMarkers());
+              assignment.getMarkers(),
+              assignment.getLateMarkers());
       return !snapshot.equals(old);
     }
   }

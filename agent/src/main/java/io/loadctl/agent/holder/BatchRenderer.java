@@ -61,9 +61,9 @@ final class BatchRenderer {
     meanBytes = Math.max(Batch.MEAN_BYTES, batch.bytes().position() / batch.count() * 9 / 8);
   }
 
-  void renderMarker(Batch batch, int sender, long number, long fleetNanos) {
-    writer.writeMarker(fleetNanos, sender, number, batch.bytes());
-    batch.add(0, MessageWriter.NO_PRIORITY);
+  void renderMarker(Batch batch, OwedMarkers markers, int sender, long startNanos, long due) {
+    writer.writeMarker(markers.index(), startNanos + due, sender, markers.number(), batch.bytes());
+    batch.add(due, MessageWriter.NO_PRIORITY);
   }
 
   /** Lists as many of the wanted messages as the writer takes at once, and returns how many. */

@@ -106,7 +106,7 @@ final class ConnectionSlot {
 
   /** Sends a batch that there is {@link #room} for. */
   void send(Batch batch, long monotonic) {
-    if (batch.firstSequence() != Settlements.MARKER) {
+    if (!Settlements.isMarker(batch)) {
       messagesUntilRenewal -= batch.count();
     }
     unsettled.add(batch, monotonic);
@@ -203,7 +203,7 @@ final class ConnectionSlot {
     }
   }
 
-  private void flush() {
+  void flush() {
     Connection connection = openConnection();
     if (connection != null) {
       connection.flush();

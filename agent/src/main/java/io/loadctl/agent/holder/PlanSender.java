@@ -3,6 +3,7 @@ package io.loadctl.agent.holder;
 import io.loadctl.agent.pace.Bucket;
 import io.loadctl.proto.v1.Remainder;
 import io.loadctl.protocols.transport.Batch;
+import io.loadctl.traffic.delivery.LatencySample;
 import io.loadctl.traffic.dice.Dice;
 import io.loadctl.traffic.profile.Profile;
 import java.util.List;
@@ -44,6 +45,7 @@ final class PlanSender {
   private final BatchRenderer renderer;
   private final ConnectionPool pool;
   private final StallWatch stalls;
+  private final OwedMarkers markers;
   private final GrantBuckets buckets;
   private final SenderThread thread;
   private final long phaseBits;
@@ -64,7 +66,9 @@ final class PlanSender {
       SendCounters counters,
       BatchRenderer renderer,
       ConnectionPool pool,
-      StallWatch stalls) {
+      StallWatch stalls,
+      OwedMarkers markers) {
+    this.markers = markers;
     stream = config.stream();
     target = config.target();
     this.tracker = tracker;
@@ -133,15 +137,27 @@ final class PlanSender {
     return (elapsed >= endElapsed() || mayEndEarly) && buckets.areDrained(elapsed);
   }
 
-  void sendMarker(MarkerCounter markers, long monotonic) {
-    ConnectionSlot slot = pool.next();
-    Batch batch = slot == null ? null : renderer.begin(slot.batches(), 1, Settlements.MARKER);
-    if (slot != null && batch != null) {
-      renderer.renderMarker(
-          batch, slot.batches().sender(), markers.sent(), tracker.clock().nowNanos());
-      markers.sending();
-      slot.send(batch, monotonic);
+  /** Before the start there is no load to go with, so they do not wait for any. */
+  void sendFirstMarkers(long monotonic) {
+    while (markers.isOwed()) {
+      ConnectionSlot slot = pool.next();
+      if (slot == null || !sendMarker(slot, tracker.clock().nowNanos(), 0, monotonic)) {
+        return;
+      }
+      slot.flush();
     }
+  }
+
+  private boolean sendMarker(ConnectionSlot slot, long startNanos, long due, long monotonic) {
+    UnsettledBatches sender = slot.batches();
+    Batch batch = renderer.begin(sender, 1, LatencySample.ofMarker(markers.number()));
+    if (batch == null) {
+      return false;
+    }
+    renderer.renderMarker(batch, markers, sender.sender(), startNanos, due);
+    markers.sending(batch.end(0));
+    slot.send(batch, monotonic);
+    return true;
   }
 
   void planUntil(long elapsed) {
@@ -195,6 +211,15 @@ final class PlanSender {
       if (slot == null) {
         return Limit.TARGET;
       }
+      long dueBy = profile.isPaced() ? elapsed : tracker.elapsedAt(monotonic);
+      if (markers.isOwed()) {
+        // It is as late as the load behind it, and shares its request.
+        long due = profile.isPaced() ? dueBy - bucket.backlogNanos(dueBy) : dueBy;
+        sendMarker(slot, snapshot.startNanos(), due, monotonic);
+        if (slot.room() == 0) {
+          continue;
+        }
+      }
       portion = Math.max(portion, (bucket.ready() - 1) / Math.min(pool.active(), SPREAD) + 1);
       int wanted = (int) Math.min(Math.min(portion, bucket.ready()), slot.room());
       UnsettledBatches sender = slot.batches();
@@ -202,8 +227,8 @@ final class PlanSender {
       if (batch == null) {
         return Limit.TARGET;
       }
-      long dueBy = profile.isPaced() ? elapsed : tracker.elapsedAt(monotonic);
       renderer.render(batch, bucket, wanted, sender.sender(), snapshot.startNanos(), dueBy);
+      markers.sendingLoad(batch.count());
       if (!profile.isPaced()) {
         counters.plan(batch.count(), 0);
       }

@@ -9,7 +9,9 @@ import io.loadctl.proto.v1.Remainder;
 import io.loadctl.proto.v1.RequestCounters;
 import io.loadctl.proto.v1.SenderLedger;
 import io.loadctl.proto.v1.StreamPriorities;
+import io.loadctl.proto.v1.TimedMessage;
 import io.loadctl.traffic.delivery.Latencies;
+import io.loadctl.traffic.delivery.LatencySample;
 import io.loadctl.traffic.ledger.Ledger;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -111,6 +113,12 @@ final class ProgressBuilder {
 
   void addMalformed(MalformedCounters counters) {
     report.addMalformed(counters);
+  }
+
+  void addWait(TimedMessage.Builder wait) {
+    if (report.getWaitsCount() < LatencySample.MOST_IN_A_REPORT) {
+      report.addWaits(wait);
+    }
   }
 
   void addFault(Fault fault) {

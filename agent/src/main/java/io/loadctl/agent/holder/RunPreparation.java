@@ -11,6 +11,7 @@ import io.loadctl.protocols.transport.TransportContext;
 import io.loadctl.protocols.transport.output.StderrCopy;
 import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.message.MarkerChoice;
 import io.loadctl.traffic.message.MessageSource;
 import io.loadctl.traffic.message.Origin;
 import io.loadctl.traffic.targets.Target;
@@ -95,6 +96,7 @@ final class RunPreparation {
               target.toString(),
               transport,
               source.writer(target, transport.envelope()),
+              thread == 0 && spec.getVerifyCount() > 0 ? MarkerChoice.of(source, target) : null,
               cards(wire.getTargetsCount(), targetNumber, connections, from, until),
               senders + from,
               from,

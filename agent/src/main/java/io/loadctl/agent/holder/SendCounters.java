@@ -36,6 +36,7 @@ final class SendCounters {
   private final long[] priorities = new long[PRIORITIES];
   private final Map<String, Fault.Builder> faults = new LinkedHashMap<>();
   private final RequestCounters.Builder requests = RequestCounters.newBuilder();
+  private final SampledWaits waits = new SampledWaits();
   private @Nullable Histogram ackMicros;
   private List<Remainder> remainders = List.of();
 
@@ -210,6 +211,10 @@ final class SendCounters {
     }
   }
 
+  synchronized void waited(int sender, long sequence, long nanos) {
+    waits.add(sender, sequence, nanos);
+  }
+
   synchronized void stampsSettled(int sender, long below) {
     if (sequences != null) {
       sequences.settled(sender, below);
@@ -236,6 +241,7 @@ final class SendCounters {
     }
     progress.addStream(stream, ledger(), priorities, unattributed, requests);
     progress.addTimes(lagMicros, ackMicros, heldByTarget, heldByGenerator);
+    waits.moveTo(progress::addWait);
     progress.addEnd(settledAt, closingNanos, remainders);
     malformed.addTo(progress, stream);
     faults.values().forEach(fault -> progress.addFault(fault.build()));

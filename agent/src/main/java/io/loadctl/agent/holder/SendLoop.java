@@ -45,7 +45,7 @@ final class SendLoop {
   private final AssignmentTracker tracker;
   private final Listener listener;
   private final SendCounters counters;
-  private final MarkerCounter markers;
+  private final OwedMarkers markers;
   private final LoopTasks tasks;
   private final BatchMemory memory;
   private final Settlements settlements;
@@ -72,14 +72,15 @@ final class SendLoop {
             config.stamped()
                 ? new SentSequences(config.firstSender(), config.connections())
                 : null);
-    markers = new MarkerCounter(listener::sentMarker);
+    markers = new OwedMarkers(config, tracker.snapshot(), listener::sentMarker);
     tasks = new LoopTasks(config.senderThread().loop(), this::crash);
     memory = environment.threads().batchMemory(config.senderThread());
     settlements = new Settlements(config, tracker, counters, markers, memory);
     pool = new ConnectionPool(config, tasks, settlements, environment.random(), new PoolEvents());
     stalls = new StallWatch(config.targetWaitNanos(), settlements, pool);
     plan =
-        new PlanSender(config, tracker, counters, new BatchRenderer(config, memory), pool, stalls);
+        new PlanSender(
+            config, tracker, counters, new BatchRenderer(config, memory), pool, stalls, markers);
   }
 
   /** Any thread may call it. */
@@ -89,7 +90,7 @@ final class SendLoop {
 
   /** Any thread may call it. */
   int markersSent() {
-    return config.sendsMarkers() ? markers.sent() : Integer.MAX_VALUE;
+    return markers.sent();
   }
 
   /** Any thread may call it. */
@@ -141,6 +142,7 @@ final class SendLoop {
     }
     if (state == State.SENDING) {
       plan.follow(snapshot);
+      markers.follow(snapshot);
     }
     boolean started = snapshot.hasStart() && monotonic >= startMonotonic;
     long elapsed = started ? monotonic - startMonotonic : 0;
@@ -161,7 +163,7 @@ final class SendLoop {
     }
     stalls.checkConnections(monotonic, snapshot.hasStop());
     if (state == State.SENDING) {
-      nextMonotonic = Math.min(nextMonotonic, sendMarker(snapshot, monotonic));
+      nextMonotonic = Math.min(nextMonotonic, sendFirstMarkers(snapshot, monotonic));
     } else {
       close(elapsed, monotonic, snapshot);
       nextMonotonic = monotonic + CLOSING_POLL_NANOS;
@@ -179,13 +181,11 @@ final class SendLoop {
   }
 
   /** Returns when to try again, on the monotonic clock. */
-  private long sendMarker(AssignmentSnapshot snapshot, long monotonic) {
-    if (!config.sendsMarkers() || markers.sent() >= snapshot.markers()) {
+  private long sendFirstMarkers(AssignmentSnapshot snapshot, long monotonic) {
+    if (snapshot.hasStart() || !markers.isOwed()) {
       return NEVER;
     }
-    if (markers.isDue(snapshot.markers(), monotonic)) {
-      plan.sendMarker(markers, monotonic);
-    }
+    plan.sendFirstMarkers(monotonic);
     return monotonic + PlanSender.BLOCKED_POLL_NANOS;
   }
 

@@ -6,13 +6,16 @@ import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.protocols.transport.TargetWait;
 import io.loadctl.protocols.transport.Transport;
 import io.loadctl.traffic.input.Durations;
+import io.loadctl.traffic.message.MarkerChoice;
 import io.loadctl.traffic.message.MessageWriter;
 import io.loadctl.traffic.share.Share;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one send loop is made of: some connections to one target of one stream, on one thread.
  *
+ * @param markers null unless it is the one loop of its target that sends them
  * @param cards its part of what the holder is granted; each connection is a card
  * @param firstSender the holder's number for its first connection
  * @param firstConnection that connection's number among those to the target
@@ -25,6 +28,7 @@ record SendLoopConfig(
     String target,
     Transport transport,
     MessageWriter writer,
+    @Nullable MarkerChoice markers,
     RemainderStep cards,
     int firstSender,
     int firstConnection,
@@ -65,10 +69,5 @@ record SendLoopConfig(
   /** How long the last close waits for the target, where that is longer than usual. */
   Duration linger() {
     return stamped() ? Duration.ZERO : Durations.ofSeconds(spec.getDrainS());
-  }
-
-  /** One send loop of each target sends its markers. */
-  boolean sendsMarkers() {
-    return firstConnection == 0;
   }
 }

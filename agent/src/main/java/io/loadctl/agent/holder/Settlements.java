@@ -1,20 +1,20 @@
 package io.loadctl.agent.holder;
 
 import io.loadctl.protocols.transport.Batch;
+import io.loadctl.traffic.delivery.LatencySample;
 
 /**
  * Books what becomes of one send loop's batches, and frees them. It knows how many are in flight
  * and when the target last took anything. Only the loop's thread may call it.
  */
 final class Settlements {
-  /** The first sequence of a batch that holds a marker. */
-  static final long MARKER = -1;
 
   private final String target;
   private final boolean stamped;
+  private final int holder;
   private final AssignmentTracker tracker;
   private final SendCounters counters;
-  private final MarkerCounter markers;
+  private final OwedMarkers markers;
   private final BatchMemory memory;
   private int inFlight;
   private long tookAtMonotonic;
@@ -23,14 +23,19 @@ final class Settlements {
       SendLoopConfig config,
       AssignmentTracker tracker,
       SendCounters counters,
-      MarkerCounter markers,
+      OwedMarkers markers,
       BatchMemory memory) {
     target = config.target();
     stamped = config.stamped();
+    holder = config.holder();
     this.tracker = tracker;
     this.counters = counters;
     this.markers = markers;
     this.memory = memory;
+  }
+
+  static boolean isMarker(Batch batch) {
+    return batch.firstSequence() < 0;
   }
 
   long monotonic() {
@@ -57,8 +62,9 @@ final class Settlements {
 
   void sent(int sender, Batch batch, int from, int until, long monotonic) {
     tookAtMonotonic = monotonic;
-    if (batch.firstSequence() == MARKER) {
-      markers.settled(true, monotonic);
+    noteWaits(sender, batch, from, until);
+    if (isMarker(batch)) {
+      markers.taken();
     } else {
       synchronized (counters) {
         counters.sent(batch, from, until, tracker.elapsedAt(monotonic));
@@ -70,8 +76,8 @@ final class Settlements {
   void failed(int sender, Batch batch, int from, int until, String problem) {
     long first = batch.firstSequence();
     String text = cannotSend(problem);
-    if (first == MARKER) {
-      markerFailed(text);
+    if (isMarker(batch)) {
+      fault(text);
     } else {
       synchronized (counters) {
         counters.failed(until - from, text, elapsed());
@@ -84,8 +90,8 @@ final class Settlements {
   void unknown(int sender, Batch batch, int from, int until, String problem) {
     long first = batch.firstSequence();
     String text = "cannot tell what " + target + " took: " + problem;
-    if (first == MARKER) {
-      markerFailed(text);
+    if (isMarker(batch)) {
+      fault(text);
     } else {
       synchronized (counters) {
         counters.unknown(until - from, text, elapsed());
@@ -98,6 +104,7 @@ final class Settlements {
   void partlyRefused(int sender, Batch batch, int from, int until, int refused, String problem) {
     long first = batch.firstSequence();
     tookAtMonotonic = refused < until - from ? monotonic() : tookAtMonotonic;
+    noteWaits(sender, batch, from, until);
     synchronized (counters) {
       counters.partlyRefused(batch, from, until, refused, cannotSend(problem), elapsed());
       counters.countMalformed(sender, batch, from, until, MalformedCounts.Outcome.SENT, refused);
@@ -138,9 +145,22 @@ final class Settlements {
     return "cannot send to " + target + ": " + problem;
   }
 
-  private void markerFailed(String text) {
-    fault(text);
-    markers.settled(false, monotonic());
+  /** Notes how long the agent kept those that are in the sample. */
+  private void noteWaits(int sender, Batch batch, int from, int until) {
+    if (!stamped || !tracker.snapshot().hasStart()) {
+      return;
+    }
+    long first = batch.firstSequence();
+    long sentAt = tracker.elapsedAt(batch.sentAt());
+    if (isMarker(batch)) {
+      counters.waited(sender, first, sentAt - batch.dueNanos(0));
+      return;
+    }
+    for (long sequence = LatencySample.next(holder, sender, first + from);
+        sequence < first + until;
+        sequence = LatencySample.next(holder, sender, sequence + 1)) {
+      counters.waited(sender, sequence, sentAt - batch.dueNanos((int) (sequence - first)));
+    }
   }
 
   private long elapsed() {

@@ -61,9 +61,10 @@ final class UnsettledBatches implements Batch.Outcomes {
     if (batches.isEmpty()) {
       waitingSinceMonotonic = monotonic;
     }
-    if (batch.firstSequence() != Settlements.MARKER) {
+    if (!Settlements.isMarker(batch)) {
       nextSequence += batch.count();
     }
+    batch.setSentAt(monotonic);
     batches.addLast(batch);
     settlements.begun();
   }
@@ -119,7 +120,7 @@ final class UnsettledBatches implements Batch.Outcomes {
 
   @Override
   public void partlyRefused(Batch batch, int from, int until, int refused, String problem) {
-    if (batch.firstSequence() != Settlements.MARKER) {
+    if (!Settlements.isMarker(batch)) {
       settle(
           batch,
           refused < until - from,
@@ -129,6 +130,11 @@ final class UnsettledBatches implements Batch.Outcomes {
     } else {
       sent(batch, from, until);
     }
+  }
+
+  @Override
+  public void written(Batch batch, long agoNanos) {
+    batch.setSentAt(Math.max(batch.sentAt(), settlements.monotonic() - agoNanos));
   }
 
   @Override
@@ -163,7 +169,7 @@ final class UnsettledBatches implements Batch.Outcomes {
   private long firstUnsettled() {
     if (!batches.isEmpty()) {
       for (Batch batch : batches) {
-        if (batch.firstSequence() != Settlements.MARKER) {
+        if (!Settlements.isMarker(batch)) {
           return batch.firstSequence() + batch.next();
         }
       }

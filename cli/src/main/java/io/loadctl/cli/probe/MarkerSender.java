@@ -132,7 +132,7 @@ public final class MarkerSender implements AutoCloseable {
       if (connection != null && !ended && batch.count() == 0 && connection.room() > 0) {
         long now = ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now());
         batch.begin(this, 0);
-        writer.writeMarker(now, 0, 0, batch.bytes());
+        writer.writeMarker(0, now, 0, 0, batch.bytes());
         batch.add(now, MessageWriter.NO_PRIORITY);
         handedNanos = System.nanoTime();
         connection.send(batch);

@@ -53,6 +53,22 @@ final class DeliverySummary {
       String clocks = uncertainty > 0 ? "   (clocks +/- " + Figures.millis(uncertainty) + ")" : "";
       lines.labelled("latency", SummaryLines.percentiles(delivery.getLatencyMs()) + clocks);
     }
+    if (delivery.hasPipelineLatencyMs()) {
+      double poll = delivery.getPollIntervalMs();
+      String polls = poll > 0 ? "; polls up to " + Figures.millis(poll) + " apart" : "";
+      lines.labelled(
+          "pipeline",
+          SummaryLines.percentiles(delivery.getPipelineLatencyMs())
+              + "   (from sending"
+              + polls
+              + ")");
+    }
+    if (delivery.hasObserverDelayMs()) {
+      lines.labelled(
+          "observer",
+          SummaryLines.percentiles(delivery.getObserverDelayMs())
+              + "   (at most this is loadctl's own backlog)");
+    }
     delivery.getNotesList().forEach(note -> lines.labelled("note", note));
   }
 

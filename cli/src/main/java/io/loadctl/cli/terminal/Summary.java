@@ -169,7 +169,7 @@ public final class Summary {
       lines.line(
           String.format(
               "%-2s %-" + widest + "s   %s",
-              result.getPassed() ? "ok" : "x",
+              result.getInconclusive() ? "?" : result.getPassed() ? "ok" : "x",
               result.getRule(),
               result.getDetail()));
     }

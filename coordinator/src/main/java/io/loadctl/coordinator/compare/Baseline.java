@@ -105,6 +105,9 @@ public final class Baseline {
     if (!change.hasB()) {
       return result.setDetail("not measured, against " + before).build();
     }
+    if (Judgement.INCONCLUSIVE.isOf(change)) {
+      result.setInconclusive(true);
+    }
     String ratio = Comparisons.change(change);
     String now =
         figure(change.getB(), change.getUnit()) + (ratio.isEmpty() ? "" : " (" + ratio + ")");

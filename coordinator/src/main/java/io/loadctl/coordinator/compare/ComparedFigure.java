@@ -3,6 +3,7 @@ package io.loadctl.coordinator.compare;
 import io.loadctl.coordinator.report.GoodMessages;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.MeasureChange;
+import io.loadctl.proto.v1.Percentiles;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.Totals;
 import io.loadctl.proto.v1.Watched;
@@ -34,12 +35,17 @@ record ComparedFigure(
   /** Latencies that differ by less are the same: on a fast path a doubling is only jitter. */
   static final double JITTER_MS = 5;
 
-  /** Those that a step of a search for capacity has too. */
+  /** Begins the names of the latencies that count from sending. */
+  static final String PIPELINE = "pipeline.";
+
+  /** Those that a step of a search for capacity can have too. */
   static final List<ComparedFigure> OF_STEP =
       List.of(
           latency("p50", Better.LOWER, seen -> seen.getLatencyMs().getP50()),
           latency("p99", Better.LOWER, seen -> seen.getLatencyMs().getP99()),
           latency("max", Better.NEITHER, seen -> seen.getLatencyMs().getMax()),
+          pipeline("p50", Percentiles::getP50),
+          pipeline("p99", Percentiles::getP99),
           watched(Measure.CPU, "cores", "", Watched::hasCores, Watched::getCores),
           watched(
               Measure.CPU_PER_MILLION,
@@ -123,7 +129,10 @@ record ComparedFigure(
       } else if (better != Better.NEITHER) {
         OtherCauses.reconsider(change, a, b, tolerancePercent);
       }
-    } else if (better != Better.NEITHER && change.hasA() != change.hasB()) {
+    } else if (better != Better.NEITHER
+        && change.hasA() != change.hasB()
+        && !name.startsWith(PIPELINE)) {
+      // Older reports have no pipeline latency, and p50 and p99 tell of a run that has none at all.
       RunReport without = change.hasA() ? b : a;
       String why =
           cost != null
@@ -219,6 +228,15 @@ record ComparedFigure(
         "ms",
         better,
         run -> value.applyAsDouble(run.getDelivery()));
+  }
+
+  private static ComparedFigure pipeline(String name, ToDoubleFunction<Percentiles> value) {
+    return where(
+        run -> run.getDelivery().hasPipelineLatencyMs(),
+        PIPELINE + name,
+        "ms",
+        Better.LOWER,
+        run -> value.applyAsDouble(run.getDelivery().getPipelineLatencyMs()));
   }
 
   private static ComparedFigure where(

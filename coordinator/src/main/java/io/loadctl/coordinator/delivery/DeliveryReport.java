@@ -130,7 +130,7 @@ final class DeliveryReport {
   private Delivery.Builder counts(
       ObservedPlace place, Progress run, RunReport.Builder report, boolean last) {
     Delivery.Builder delivery = DeliveryTotals.soFar(place, run.senders());
-    DeliveryTotals.raiseLatencyToLag(delivery, place, report);
+
     if (delivery.getReordered() > 0 && Regrouping.occursIn(report.getSpec())) {
       delivery
           .clearReordered()

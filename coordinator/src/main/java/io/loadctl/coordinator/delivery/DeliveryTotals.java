@@ -2,17 +2,13 @@ package io.loadctl.coordinator.delivery;
 
 import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.proto.v1.Delivery;
-import io.loadctl.proto.v1.Percentiles;
-import io.loadctl.proto.v1.RunReportOrBuilder;
 import io.loadctl.proto.v1.SightingTotals;
-import io.loadctl.traffic.delivery.Latencies;
 import io.loadctl.traffic.delivery.Sequences;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
-import org.HdrHistogram.Histogram;
 
 /** Turns what was sent and what was seen into the report's figures. */
 final class DeliveryTotals {
@@ -49,7 +45,7 @@ final class DeliveryTotals {
     if (!place.traits.keepsOrder()) {
       delivery.clearReordered();
     }
-    addLatency(delivery, place, holders);
+    DeliveryLatency.add(delivery, place, holders);
     delivery.addAllNotes(place.notes());
     if (place.seen.overflowed()) {
       return delivery
@@ -94,53 +90,6 @@ final class DeliveryTotals {
     } else {
       delivery.setLost(missing);
     }
-  }
-
-  private static void addLatency(
-      Delivery.Builder delivery, ObservedPlace place, List<Sender> holders) {
-    Histogram micros = place.latency();
-    if (micros.getTotalCount() == 0) {
-      return;
-    }
-    long senders = holders.stream().mapToLong(Sender::clockUncertaintyNanos).max().orElse(0);
-    long observers = 0;
-    for (ObserverState observer : place.observers()) {
-      observers = Math.max(observers, observer.totals.getClockUncertaintyNanos());
-      if (observer.totals.hasPollNanos()) {
-        delivery.setPollIntervalMs(observer.totals.getPollNanos() / 1e6);
-      }
-    }
-    delivery
-        .setLatencyMs(Latencies.millis(micros))
-        .setClockUncertaintyMs(Math.ceil((senders + observers) / 1e3) / 1e3);
-  }
-
-  /**
-   * A marker does not wait in the bucket behind the load. So where latency is measured on markers,
-   * it can be less than the time for which the load was not even sent.
-   */
-  static void raiseLatencyToLag(
-      Delivery.Builder delivery, ObservedPlace place, RunReportOrBuilder report) {
-    if (place.traits.hasArrivalTimes() || !delivery.hasLatencyMs()) {
-      return;
-    }
-    Percentiles markers = delivery.getLatencyMs();
-    delivery.setLatencyMs(highest(markers, report.getLagMs()));
-    if (!markers.equals(delivery.getLatencyMs())) {
-      delivery.addNotes(
-          "latency is at least this: it is measured on markers, and the load was sent later than"
-              + " they were found, so the lag is shown in its place");
-    }
-  }
-
-  private static Percentiles highest(Percentiles one, Percentiles other) {
-    return Percentiles.newBuilder()
-        .setP50(Math.max(one.getP50(), other.getP50()))
-        .setP90(Math.max(one.getP90(), other.getP90()))
-        .setP99(Math.max(one.getP99(), other.getP99()))
-        .setP999(Math.max(one.getP999(), other.getP999()))
-        .setMax(Math.max(one.getMax(), other.getMax()))
-        .build();
   }
 
   private static OptionalLong sum(
@@ -189,25 +138,12 @@ final class DeliveryTotals {
         outer.setCatchUpS(Math.max(outer.getCatchUpS(), each.getCatchUpS()));
       }
       if (each.hasLatencyMs()) {
-        addWorseLatency(outer, each);
+        DeliveryLatency.addWorse(outer, each);
       }
     }
     if (all.stream().anyMatch(each -> each.hasSilenceS() && !each.hasCatchUpS())) {
       outer.clearCatchUpS();
     }
     return outer.build();
-  }
-
-  /** Each percentile is that of its worst place. The error of measurement is that of the p99. */
-  private static void addWorseLatency(Delivery.Builder outer, Delivery place) {
-    if (!outer.hasLatencyMs() || place.getLatencyMs().getP99() > outer.getLatencyMs().getP99()) {
-      outer.setClockUncertaintyMs(place.getClockUncertaintyMs());
-      if (place.hasPollIntervalMs()) {
-        outer.setPollIntervalMs(place.getPollIntervalMs());
-      } else {
-        outer.clearPollIntervalMs();
-      }
-    }
-    outer.setLatencyMs(highest(outer.getLatencyMs(), place.getLatencyMs()));
   }
 }

@@ -36,6 +36,11 @@ final class FirstMarkerGate {
     return place.isLooking(nowNanos) && !lacksMarker(place);
   }
 
+  /** A place that is still waiting by now may get only a stream that begins later. */
+  boolean isHalfOver(long nowNanos) {
+    return nowNanos - sinceNanos > patience.toNanos() / 2;
+  }
+
   private boolean lacksMarker(ObservedPlace place) {
     return needsMarker && place.sum(SightingTotals::getMarkers) == 0;
   }

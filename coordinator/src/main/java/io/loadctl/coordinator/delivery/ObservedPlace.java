@@ -27,6 +27,7 @@ final class ObservedPlace {
   final MalformedSightings malformed = new MalformedSightings();
   final DeliveryTimeline columns = new DeliveryTimeline();
 
+  final PipelineLatency pipeline;
   private final String runId;
   private final Map<ObserverHello, ObserverState> observers = new LinkedHashMap<>();
 
@@ -37,6 +38,7 @@ final class ObservedPlace {
     this.runId = runId;
     this.entry = entry;
     this.traits = Place.parse(entry).traits();
+    this.pipeline = new PipelineLatency(!traits.hasArrivalTimes());
   }
 
   /** Takes on the observers that are connected and may look here. */
@@ -124,6 +126,7 @@ final class ObservedPlace {
         malformed.add(sender);
       }
     }
+    sightings.getAgesList().forEach(pipeline::seen);
     sightings.getIntervalsList().forEach(observer::put);
     sightings.getArrivalsList().forEach(observer::putArrivals);
     if (sightings.hasTotals()) {
@@ -141,6 +144,12 @@ final class ObservedPlace {
   Histogram latency() {
     Histogram micros = new Histogram(3);
     observers().forEach(observer -> Latencies.add(micros, observer.totals.getLatencyMicros()));
+    return micros;
+  }
+
+  Histogram observerDelay() {
+    Histogram micros = new Histogram(2);
+    observers().forEach(observer -> Latencies.add(micros, observer.totals.getOwnDelayMicros()));
     return micros;
   }
 

@@ -14,6 +14,7 @@ import io.loadctl.proto.v1.SavedObservation;
 import io.loadctl.proto.v1.SavedWitness;
 import io.loadctl.proto.v1.Sightings;
 import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.proto.v1.TimedMessage;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.input.Durations;
 import java.io.IOException;
@@ -40,6 +41,7 @@ final class RunObservation implements Observation {
 
   private @Nullable FirstMarkerGate gate;
   private boolean waiting = true;
+  private boolean lateMarkers;
 
   RunObservation(
       ObserverRegistry observerRegistry,
@@ -72,6 +74,11 @@ final class RunObservation implements Observation {
       feeds =
           new RunFeeds(
               runId, spec, before.getClientFeeds() || observerRegistry.hasFeedingClient(runId));
+      before
+          .getPipelineMicrosMap()
+          .forEach(
+              (entry, micros) ->
+                  placeNamed(entry).ifPresent(place -> place.pipeline.restore(micros)));
       for (SavedWitness observer : before.getWitnessesList()) {
         placeNamed(observer.getPlace())
             .ifPresent(place -> place.expect(observer.getHello(), nowNanos));
@@ -168,6 +175,7 @@ final class RunObservation implements Observation {
       }
     }
     if (needsMarker && !unproven.isEmpty()) {
+      lateMarkers = waitingGate.isHalfOver(run.nowNanos());
       markers.retry(run.senders(), run.nowNanos());
     }
     return new Step(unproven.isEmpty(), "", events);
@@ -210,6 +218,20 @@ final class RunObservation implements Observation {
   }
 
   @Override
+  public boolean wantsLateMarkers() {
+    synchronized (observerRegistry) {
+      return lateMarkers;
+    }
+  }
+
+  @Override
+  public void onWaits(int holder, List<TimedMessage> waits) {
+    synchronized (observerRegistry) {
+      places.forEach(place -> waits.forEach(wait -> place.pipeline.sent(holder, wait)));
+    }
+  }
+
+  @Override
   public void describe(RunReport.Builder report, Progress run, boolean last) {
     synchronized (observerRegistry) {
       delivery.describe(report, run, last);
@@ -222,6 +244,7 @@ final class RunObservation implements Observation {
     synchronized (observerRegistry) {
       SavedObservation.Builder saved = SavedObservation.newBuilder();
       for (ObservedPlace place : places) {
+        saved.putPipelineMicros(place.entry, place.pipeline.save());
         for (ObserverState observer : place.observers()) {
           saved.addWitnessesBuilder().setPlace(place.entry).setHello(observer.hello);
         }

@@ -57,8 +57,8 @@ final class HtmlReport {
       figures.put("lost", count(report.getDelivery().getLost()));
     }
     for (ThresholdResult result : report.getThresholdsList()) {
-      figures.put(
-          result.getRule(), (result.getPassed() ? "met: " : "missed: ") + result.getDetail());
+      String outcome = result.getInconclusive() ? "" : result.getPassed() ? "met: " : "missed: ";
+      figures.put(result.getRule(), outcome + result.getDetail());
     }
     return figures;
   }

@@ -6,7 +6,6 @@ import io.loadctl.proto.v1.ThresholdResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /**
  * Says in one sentence how a run went. The sentence gets forwarded without its report, so it names
@@ -19,6 +18,8 @@ public final class Wording {
   private static final Pattern ZERO_TOLERANCE =
       Pattern.compile(
           "(loss|failed|skipped|unknown|unaccounted|duplicates|corrupt|forbidden|unmatched)==0|silence==0s");
+
+  private static final Pattern ON_LATENCY = Pattern.compile("(pipeline\\.)?(p\\d+|max)\\s*<");
 
   private Wording() {}
 
@@ -57,11 +58,28 @@ public final class Wording {
     return String.join("; ", problems);
   }
 
+  /** What is no trouble, but limits what the run proves. */
   private static List<String> remarks(RunReport report) {
-    return Stream.concat(
-            MalformedWording.remark(report).stream(),
-            DeliveryWording.remarks(GoodMessages.of(report)).stream())
-        .toList();
+    List<String> remarks = new ArrayList<>();
+    MalformedWording.remark(report).ifPresent(remarks::add);
+    remarks.addAll(DeliveryWording.remarks(GoodMessages.of(report)));
+    List<String> open =
+        report.getThresholdsList().stream()
+            .filter(ThresholdResult::getInconclusive)
+            .map(ThresholdResult::getRule)
+            .toList();
+    if (!open.isEmpty()) {
+      remarks.add("inconclusive: " + String.join(", ", open));
+    }
+    if (report.getDelivery().hasObserverDelayMs()
+        && missedRules(report).stream()
+            .anyMatch(rule -> ON_LATENCY.matcher(rule.getRule()).lookingAt())) {
+      remarks.add(
+          "up to "
+              + Phrases.seconds(report.getDelivery().getObserverDelayMs().getP99() / 1e3)
+              + " of the latency's p99 is the backlog of loadctl's own observer");
+    }
+    return remarks;
   }
 
   private static List<String> problems(RunReport whole) {

@@ -63,6 +63,7 @@ public final class Assignments {
             .setDeck(run.getDealer().getDeck())
             .addAllRateChanges(run.getRateChangesList())
             .setMarkers(holder.getMarkers())
+            .setLateMarkers(holder.getLateMarkers())
             .setAcknowledgedSeconds(holder.getNextSecond())
             .setAcknowledgedDeltas(holder.getNextDelta());
     if (!holder.hasReport() && !holder.hasLoss()) {

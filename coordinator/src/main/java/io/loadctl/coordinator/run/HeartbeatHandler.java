@@ -65,6 +65,9 @@ record HeartbeatHandler(
     boolean wasPreparing = participant.isPreparing();
     boolean wasLost = participant.isLost();
     participant.applyReport(report, timeline);
+    if (report.getWaitsCount() > 0) {
+      lifecycle.onWaits(participant.number, report.getWaitsList());
+    }
     if (report.getSenders().getDeltasCount() > 0) {
       participants.boundStamps();
     }

@@ -3,6 +3,7 @@ package io.loadctl.coordinator.run;
 import com.google.protobuf.ByteString;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.TimedMessage;
 import java.util.List;
 import java.util.OptionalLong;
 
@@ -80,8 +81,16 @@ public interface Observation {
     return false;
   }
 
-  /** How many markers this holder should have sent by now. Asked after each step. */
+  /** The number of the last request for markers to this holder, or 0. Asked after each step. */
   int markers(int holder);
+
+  /** Whether streams that begin later than others should send first markers too. */
+  default boolean wantsLateMarkers() {
+    return false;
+  }
+
+  /** Takes how long a holder kept some messages before it sent them. Each is given once. */
+  default void onWaits(int holder, List<TimedMessage> waits) {}
 
   /**
    * Adds the delivery and the timeline's delivery columns to a report that is whole but for those

@@ -130,7 +130,8 @@ final class Participant {
   /** A final report is the truth, also from a holder that was given up for lost. */
   void applyReport(HolderReport report, Timeline timeline) {
     track.take(report.getSecondsList(), timeline);
-    HolderReport.Builder kept = report.toBuilder().clearSeconds().clearReturned().clearRemainders();
+    HolderReport.Builder kept =
+        report.toBuilder().clearSeconds().clearReturned().clearRemainders().clearWaits();
     if (report.hasSenders()) {
       kept.setSenders(stamps.take(report.getSenders(), state.getReport().getSenders(), agent()));
     }
@@ -165,11 +166,13 @@ final class Participant {
     stopAt(loss.getUntilNanos());
   }
 
-  /** Returns true if that is more than it was asked for before. */
-  boolean wantMarkers(int markers) {
-    boolean more = markers > state.getMarkers();
-    state.setMarkers(Math.max(markers, state.getMarkers()));
-    return more;
+  /** Returns true if that is a new request. A new leader numbers its own from 1 again. */
+  boolean wantMarkers(int request, boolean late) {
+    if (request == 0 || request == state.getMarkers()) {
+      return false;
+    }
+    state.setMarkers(request).setLateMarkers(late);
+    return true;
   }
 
   /** Notes what its grants were worth, as they are about to be taken from it. */

@@ -7,6 +7,7 @@ import io.loadctl.coordinator.run.Observation.Stage;
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.HolderPhase;
 import io.loadctl.proto.v1.RunRecord;
+import io.loadctl.proto.v1.TimedMessage;
 import io.loadctl.traffic.input.Durations;
 import java.util.List;
 import java.util.OptionalLong;
@@ -182,13 +183,20 @@ final class RunLifecycle {
     return !observation.hasStoppedLooking();
   }
 
+  void onWaits(int holder, List<TimedMessage> waits) {
+    observation.onWaits(holder, waits);
+  }
+
   /** Gives the observers their turn, and says whether they let the run go on to its next state. */
   private boolean observe(long now) {
     Observation.Step step = observation.step(progress(now));
     step.events().forEach(event -> data.addEvent(now, event));
     participants
         .all()
-        .forEach(h -> data.markChangedIf(h.wantMarkers(observation.markers(h.number))));
+        .forEach(
+            h ->
+                data.markChangedIf(
+                    h.wantMarkers(observation.markers(h.number), observation.wantsLateMarkers())));
     if (!step.failure().isEmpty()) {
       fail(step.failure(), now);
       return state.hasStartNanos();

@@ -40,7 +40,7 @@ function missingCard({ missing, missing_ranges, missing_at_disconnects, missing_
 
 function caveats(delivery) {
   const apart = (n, what) => n > 0 && `${plural(n, "message")} ${what}`;
-  const { clock_uncertainty_ms: skew, poll_interval_ms: poll } = delivery;
+  const { clock_uncertainty_ms: skew, poll_interval_ms: poll, observer_delay_ms: own } = delivery;
   return [
     ...delivery.notes,
     apart(delivery.unexpected, "that the ledger has as failed or unknown arrived all the same"),
@@ -48,7 +48,8 @@ function caveats(delivery) {
     apart(delivery.foreign, "without a stamp ignored"),
     apart(delivery.other_runs, "of other runs ignored"),
     skew > 0 && `Latencies may be off by ${millis(skew)} either way, for the error of the clocks`,
-    poll > 0 && `The observer polls, so it sees a message up to ${millis(poll)} late`,
+    poll > 0 && `The observer polls, so latencies may be off by ${millis(poll)}`,
+    own && `Up to ${millis(own.p99)} of the latency's p99 is the backlog of loadctl's own observer`,
   ].filter(Boolean);
 }
 

@@ -101,7 +101,7 @@ function deliveryFigures(run) {
     ];
   }
   const oddities = listed(delivery, ["duplicates", "reordered", "corrupt", "forbidden", "unmatched"]).join(", ");
-  const latency = delivery.latency_ms;
+  const { latency_ms: latency, pipeline_latency_ms: pipeline } = delivery;
   const good = goodSent(totals);
   const share = (n) => (n == null || !good ? "not known" : `${percent(n, good)} of ${good < totals.sent ? "good " : ""}sent`);
   return [
@@ -114,6 +114,7 @@ function deliveryFigures(run) {
       tone: delivery.lost > 0 && "bad",
     },
     latency && { key: "p99", label: "Latency p99", value: millis(latency.p99), note: spread(latency) },
+    pipeline && { key: "pipeline", label: "Pipeline p99", value: millis(pipeline.p99), note: `from sending; ${spread(pipeline)}` },
     delivery.silence_s > 0 && {
       key: "silence",
       label: "Silence",
@@ -147,13 +148,10 @@ export function figuresPart() {
 }
 
 export function thresholdList(results) {
-  const item = ({ rule, passed, detail }) =>
-    h(
-      passed ? "li.good" : "li.bad",
-      h("b", { role: "img", "aria-label": passed ? "met" : "missed" }, passed ? "✓" : "✕"),
-      h("code", rule),
-      h("span", detail),
-    );
+  const item = ({ rule, passed, inconclusive, detail }) => {
+    const [tone, label, sign] = inconclusive ? ["warn", "inconclusive", "?"] : passed ? ["good", "met", "✓"] : ["bad", "missed", "✕"];
+    return h(`li.${tone}`, h("b", { role: "img", "aria-label": label }, sign), h("code", rule), h("span", detail));
+  };
   const missedFirst = [...results].sort((a, b) => a.passed - b.passed);
   return h("ul.thresholds", { "aria-label": "Thresholds" }, missedFirst.map(item));
 }

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.loadctl.coordinator.history.History;
+import io.loadctl.coordinator.report.Wording;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.ThresholdResult;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -100,6 +102,21 @@ class BaselineTest {
         .singleElement()
         .asString()
         .startsWith("x baseline: not measured");
+  }
+
+  @Test
+  void aRuleThatCouldNotBeJudgedIsInconclusiveAndTheVerdictSaysSo() throws IOException {
+    save("first", "nightly", ComparisonsTest.lingering(1000, 10).toBuilder());
+    RunReport.Builder later =
+        ComparisonsTest.lingering(1520, 10).toBuilder().setSpec(against("first"));
+
+    RunReport report = later.addAllThresholds(Baseline.judge(later.build(), history)).build();
+
+    assertThat(report.getThresholdsList())
+        .filteredOn(ThresholdResult::getInconclusive)
+        .extracting(ThresholdResult::getRule)
+        .containsExactly("p99<=baseline+10%");
+    assertThat(Wording.verdict(report)).endsWith("; inconclusive: p99<=baseline+10%");
   }
 
   @Test

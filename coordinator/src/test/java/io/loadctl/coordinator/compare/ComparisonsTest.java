@@ -114,6 +114,45 @@ class ComparisonsTest {
         .isEqualTo(outcome);
   }
 
+  @ParameterizedTest
+  @CsvSource({"1520, 530, worse, worse", "1060, 70, same, worse", "1520, 10, inconclusive, same"})
+  void thePipelinesOwnLatencyIsJudgedBehindALinger(
+      double p99, double own, String whole, String pipeline) {
+    RunComparison result = Comparisons.of(lingering(1000, 10), lingering(p99, own), 10);
+
+    assertThat(measure(result, "p99").getJudgement()).isEqualTo(whole);
+    assertThat(measure(result, "pipeline.p99").getJudgement()).isEqualTo(pipeline);
+    assertThat(result.getRegressed()).isEqualTo(pipeline.equals("worse"));
+  }
+
+  @Test
+  void anOlderReportWithoutThePipelinesLatencyIsComparedByTheRest() {
+    assertThat(Comparisons.of(run(1000, 0, 1000).build(), lingering(1000, 10), 10).getOutcome())
+        .isEqualTo("same");
+  }
+
+  @Test
+  void aGapThatTheObserversBacklogOrSlowerPollsExplainIsInconclusive() {
+    RunReport.Builder busy = lingering(4000, 3010).toBuilder();
+    busy.getDeliveryBuilder().getObserverDelayMsBuilder().setP99(3000);
+    RunReport.Builder polled = lingering(2000, 1010).toBuilder();
+    polled.getDeliveryBuilder().setPollIntervalMs(1100);
+
+    assertThat(
+            measure(Comparisons.of(lingering(1000, 10), busy.build(), 10), "pipeline.p99")
+                .getReason())
+        .endsWith("3,000 ms can be the observer's own backlog");
+    assertThat(Comparisons.of(lingering(1000, 10), polled.build(), 10).getOutcome())
+        .isEqualTo("inconclusive");
+  }
+
+  static RunReport lingering(double p99, double pipelineP99) {
+    RunReport.Builder run = run(1000, 0, p99);
+    run.getLagMsBuilder().setP99(1000);
+    run.getDeliveryBuilder().getPipelineLatencyMsBuilder().setP50(1).setP99(pipelineP99);
+    return run.build();
+  }
+
   private static RunReport paced(int plannedRate, int rate) {
     RunReport.Builder run = run(rate, 0, 100).setDurationS(10).setPlannedDurationS(10);
     run.getTotalsBuilder().setPlanned(10L * plannedRate);

@@ -9,8 +9,10 @@ import io.loadctl.proto.v1.DeliveryPart;
 import io.loadctl.proto.v1.MissingRange;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.TimelineRow;
+import io.loadctl.traffic.delivery.Latencies;
 import java.util.List;
 import java.util.function.Predicate;
+import org.HdrHistogram.Histogram;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -182,15 +184,29 @@ class DeliveryPartsTest {
   }
 
   @Test
-  void latencyThatIsMeasuredOnMarkersIsNeverBelowTheLag() {
+  void aStoresLatencyIsTheMarkersOwnWhateverTheLag() {
     model.stream("s", 2, USER_ERR).place("http://127.0.0.1:9200/logs", m -> m.due() + 2.4);
     model.report.getLagMsBuilder().setP50(1000).setP99(25_000).setMax(25_100);
 
     RunReport report = model.run("p99<8s");
 
     assertThat(report.getDelivery().getLatencyMs().getP50()).isBetween(2399.0, 2403.0);
-    assertThat(report.getVerdict()).isEqualTo("missed p99<8s: 25,000 ms");
-    assertThat(report.getDelivery().getNotes(0)).startsWith("latency is at least this");
+    assertThat(report.getDelivery().getLatencyMs().getP99()).isBetween(2399.0, 2403.0);
+    assertThat(report.getPassed()).isTrue();
+  }
+
+  @Test
+  void anObserversBacklogIsNamedAsItsOwn() {
+    Histogram micros = new Histogram(2);
+    micros.recordValue(3_400_000);
+    model.amend = totals -> totals.setOwnDelayMicros(Latencies.encode(micros)).setForbidden(0);
+
+    RunReport report = model.stream("s", 2, USER_ERR).sink(m -> m.due() + 3.5).run("p99<1s");
+
+    assertThat(report.getDelivery().getObserverDelayMs().getP50()).isBetween(3400.0, 3430.0);
+    assertThat(report.getDelivery().getNotes(0))
+        .contains("own observer", "3.4 s", "fewer --forbid");
+    assertThat(report.getVerdict()).contains("missed p99<1s", "backlog of loadctl's own observer");
   }
 
   private ModelPipeline dropping(Predicate<ModelPipeline.Message> dropped) {

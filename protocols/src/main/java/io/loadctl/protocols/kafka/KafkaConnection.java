@@ -90,7 +90,7 @@ final class KafkaConnection implements Connection {
   public void send(Batch batch) {
     ProducedBatch next =
         spares.isEmpty()
-            ? new ProducedBatch(feeder, done -> tasks.soon(() -> answered(done)))
+            ? new ProducedBatch(feeder, this::lastRecordAnswered)
             : spares.removeLast();
     next.begin(batch);
     unsettled.add(next);
@@ -191,8 +191,15 @@ final class KafkaConnection implements Connection {
     }
   }
 
-  private void answered(ProducedBatch batch) {
+  /** On the client's thread, within the answer to the request that had the batch's last record. */
+  private void lastRecordAnswered(ProducedBatch batch) {
+    long since = Objects.requireNonNull(producer).requests().answeredSince();
+    tasks.soon(() -> answered(batch, since));
+  }
+
+  private void answered(ProducedBatch batch, long requestedAt) {
     if (unsettled.remove(batch)) {
+      batch.batch().written(System.nanoTime() - requestedAt);
       settle(batch);
       if (spares.size() < SPARE_BATCHES) {
         spares.addLast(batch);

@@ -35,6 +35,8 @@ final class ProduceRequests extends NetworkClient {
   /** Requests that failed, and whose records the producer has not sent again yet. */
   private int retriesOwed;
 
+  private volatile long answeredSince = System.nanoTime();
+
   private volatile List<Node> wanted = List.of();
 
   ProduceRequests(
@@ -66,6 +68,14 @@ final class ProduceRequests extends NetworkClient {
     for (Consumer<Batch> count = uncounted.poll(); count != null; count = uncounted.poll()) {
       count.accept(batch);
     }
+  }
+
+  /**
+   * When the request that was answered last was made, by {@link System#nanoTime}. Any thread may
+   * call it.
+   */
+  long answeredSince() {
+    return answeredSince;
   }
 
   /** Connects to these brokers before there is anything to send. Any thread may call it. */
@@ -101,6 +111,7 @@ final class ProduceRequests extends NetworkClient {
       long since = System.nanoTime();
       timed =
           answer -> {
+            answeredSince = since;
             answered(answer, System.nanoTime() - since);
             handler.onComplete(answer);
           };

@@ -43,6 +43,7 @@ public final class Batch {
   private int requestKinds;
   private Outcomes outcomes = NOBODY;
   private long firstSequence;
+  private long sentAt;
   private int count;
   private int next;
 
@@ -211,6 +212,15 @@ public final class Batch {
   /** The place of message 0 among its sender's messages. */
   public long firstSequence() {
     return firstSequence;
+  }
+
+  /** When it went out to the target. Its owner keeps this, on a clock of its own. */
+  public long sentAt() {
+    return sentAt;
+  }
+
+  public void setSentAt(long nanos) {
+    sentAt = nanos;
   }
 
   /** The transport took the next messages whole, or the target acknowledged them. */

@@ -3,6 +3,7 @@ package io.loadctl.traffic.delivery;
 import com.google.protobuf.ByteString;
 import io.loadctl.proto.v1.Percentiles;
 import java.nio.ByteBuffer;
+import java.util.function.DoubleBinaryOperator;
 import java.util.zip.DataFormatException;
 import org.HdrHistogram.Histogram;
 
@@ -38,6 +39,17 @@ public final class Latencies {
         .setP99(micros.getValueAtPercentile(99) / 1e3)
         .setP999(micros.getValueAtPercentile(99.9) / 1e3)
         .setMax(micros.getMaxValue() / 1e3)
+        .build();
+  }
+
+  /** Combines two sets, percentile by percentile. */
+  public static Percentiles combine(Percentiles one, Percentiles other, DoubleBinaryOperator how) {
+    return Percentiles.newBuilder()
+        .setP50(how.applyAsDouble(one.getP50(), other.getP50()))
+        .setP90(how.applyAsDouble(one.getP90(), other.getP90()))
+        .setP99(how.applyAsDouble(one.getP99(), other.getP99()))
+        .setP999(how.applyAsDouble(one.getP999(), other.getP999()))
+        .setMax(how.applyAsDouble(one.getMax(), other.getMax()))
         .build();
   }
 }

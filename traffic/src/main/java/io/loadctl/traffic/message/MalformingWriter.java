@@ -66,8 +66,8 @@ final class MalformingWriter implements MessageWriter {
   }
 
   @Override
-  public void writeMarker(long nowNanos, int sender, long sequence, ByteBuffer out) {
-    good.writeMarker(nowNanos, sender, sequence, out);
+  public int writeMarker(long index, long dueNanos, int sender, long number, ByteBuffer out) {
+    return good.writeMarker(index, dueNanos, sender, number, out);
   }
 
   /** How many good messages follow each other from this good one on. */

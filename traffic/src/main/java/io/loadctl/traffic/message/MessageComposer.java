@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * no stage waits for bytes that the one before has only just stored.
  */
 final class MessageComposer implements MessageWriter {
+  private static final int MARKER_PADDING_BYTES = 2048;
+
   private final SizeRange size;
   private final long sizeSalt;
   private final TextFinisher finisher;
@@ -124,8 +126,8 @@ final class MessageComposer implements MessageWriter {
 
   /** A marker looks like the load, so that it passes the same filters. */
   @Override
-  public void writeMarker(long nowNanos, int sender, long sequence, ByteBuffer out) {
-    writeOne(sequence, nowNanos, sender, sequence, true, out);
+  public int writeMarker(long index, long dueNanos, int sender, long number, ByteBuffer out) {
+    return writeOne(index, dueNanos, sender, number, true, out);
   }
 
   /** What the first messages need beside their text, at most. */
@@ -157,7 +159,7 @@ final class MessageComposer implements MessageWriter {
         || stamper != null
         || finisher.leastBytes() > 0
         || damage != null) {
-      finish(rows);
+      finish(rows, marker);
     }
     notePriorities(messages.priorities, rows);
     if (damage != null) {
@@ -176,13 +178,16 @@ final class MessageComposer implements MessageWriter {
     return envelope == null ? copy(messages, rows, out) : wrap(envelope, messages, rows, out);
   }
 
-  private void finish(int rows) {
+  private void finish(int rows, boolean marker) {
     byte[] draft = drafts.bytes;
     int[] ends = drafts.ends;
     for (int row = 0; row < rows; row++) {
       Moment moment = drafts.moments[row];
       int start = drafts.textStarts[row];
       int limit = drafts.headStart(row) + size.draw(sizeSalt, moment.index()) - reservedBytes;
+      if (marker) {
+        limit = Math.min(limit, ends[row] + finisher.mostBytes() + MARKER_PADDING_BYTES);
+      }
       int end = finisher.finish(draft, start, ends[row], limit, moment);
       if (end == start && needsText) {
         // Graylog drops an empty message, and no frame of zero octets is valid.

@@ -32,6 +32,9 @@ public interface MessageWriter {
    */
   int writeAll(MessageList messages, int count, ByteBuffer out);
 
-  /** Appends a marker: a message in the same format, which observers count apart from the load. */
-  void writeMarker(long nowNanos, int sender, long sequence, ByteBuffer out);
+  /**
+   * Appends a marker: the message with this index, with at most 2 KiB of padding, and with a stamp
+   * that observers count apart from the load. Returns as {@link #write} does.
+   */
+  int writeMarker(long index, long dueNanos, int sender, long number, ByteBuffer out);
 }

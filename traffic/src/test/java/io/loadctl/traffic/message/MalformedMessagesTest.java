@@ -190,8 +190,8 @@ class MalformedMessagesTest {
     ByteBuffer own = ByteBuffer.allocate(bad.maxBytes());
     ByteBuffer usual = ByteBuffer.allocate(bad.maxBytes());
 
-    bad.writeMarker(Traffic.NOW, 3, 9, own);
-    Traffic.of("verify", SINK).writer().writeMarker(Traffic.NOW, 3, 9, usual);
+    bad.writeMarker(9, Traffic.NOW, 3, 9, own);
+    Traffic.of("verify", SINK).writer().writeMarker(9, Traffic.NOW, 3, 9, usual);
 
     assertThat(own.flip()).isEqualTo(usual.flip());
   }

@@ -118,7 +118,7 @@ class MessageSourceTest {
   void aMarkerIsTheLoadsMessageWithAnotherStamp() {
     Traffic traffic = Traffic.of("verify", "fleet");
     ByteBuffer out = ByteBuffer.allocate(traffic.writer().maxBytes());
-    traffic.writer().writeMarker(NOW, 3, 9, out);
+    traffic.writer().writeMarker(9, NOW, 3, 9, out);
     StampScanner stamp = new StampScanner();
 
     assertThat(stamp.scan(out.array(), 0, out.position())).isTrue();

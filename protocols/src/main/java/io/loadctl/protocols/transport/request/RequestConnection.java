@@ -191,6 +191,9 @@ final class RequestConnection implements Connection {
     @Override
     public void finished(OpenRequest request, Answer answer) {
       open.remove(request);
+      if (answer instanceof Answer.PartlyRefused) {
+        queue.keepMarkersApart();
+      }
       depth++;
       try {
         request.settle(answer);

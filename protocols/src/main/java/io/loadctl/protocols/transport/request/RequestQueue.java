@@ -19,6 +19,7 @@ final class RequestQueue {
   private @Nullable Request gathering;
   private @Nullable Future<?> lingering;
   private boolean due;
+  private boolean markersApart;
 
   RequestQueue(RequestSettings settings, LoopTasks tasks, Runnable becameDue) {
     this.settings = settings;
@@ -34,21 +35,33 @@ final class RequestQueue {
   }
 
   void add(Batch batch) {
-    // A marker goes alone and at once: it times the pipeline, and is no part of "k of n refused".
-    boolean marker = batch.firstSequence() < 0;
+    if (markersApart && batch.firstSequence() < 0) {
+      Request alone = new Request();
+      alone.add(batch);
+      full.addLast(alone);
+      return;
+    }
     int bytes = batch.buffer().readableBytes();
-    if (marker || (gathering != null && gathering.bytes() + bytes > settings.bytes())) {
+    if (gathering != null && gathering.bytes() + bytes > settings.bytes()) {
       cut();
     }
     Request request = gathering == null ? new Request() : gathering;
     gathering = request;
     request.add(batch);
-    if (marker || request.count() >= settings.messages() || request.bytes() >= settings.bytes()) {
+    if (request.count() >= settings.messages() || request.bytes() >= settings.bytes()) {
       cut();
     } else if (lingering == null) {
       // With no linger that is later in this turn of the loop, when all that is due has been added.
       lingering = tasks.after(settings.linger().toNanos(), this::flush);
     }
+  }
+
+  /**
+   * From now on a marker is a request of its own, and leaves the gathered one as it is. That is for
+   * a target which says only how many of a request it refused: a marker might be one of them.
+   */
+  void keepMarkersApart() {
+    markersApart = true;
   }
 
   /** Ends the linger of what has been gathered. */

@@ -55,12 +55,30 @@ class RequestConnectionTest implements Connection.Listener, Batch.Outcomes {
   }
 
   @Test
-  void aMarkerGoesAloneAndAtOnce() {
+  void aMarkerCutsNoRequest() {
     open(100, 3);
+
     send("ab");
     connection.send(batch("M", -1));
+    send("cd");
+    pass(1000);
 
-    assertThat(bodies).containsExactly("ab", "M");
+    assertThat(bodies).containsExactly("abMcd");
+  }
+
+  @Test
+  void aCountOfRefusalsIsTheLoadsAndLaterMarkersGoApart() {
+    open(3, 3);
+    connection.send(batch("M", -1));
+    send("ab");
+    answerLast(new Answer.PartlyRefused(1, "old"));
+
+    send("c");
+    connection.send(batch("N", -1));
+    send("de");
+
+    assertThat(events).containsExactly("0 of M: old", "1 of ab: old");
+    assertThat(bodies).containsExactly("Mab", "N", "cde");
   }
 
   @Test
