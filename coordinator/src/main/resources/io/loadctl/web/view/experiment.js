@@ -53,8 +53,8 @@ function runPoints({ name, unit, a, b }) {
   const counted = values.filter((value, i) => value != null && runs[i].counted);
   const known = counted.length ? counted : values.filter((value) => value != null);
   const [least, most] = [Math.min(...known), Math.max(...known)];
-  const y = (value) => along(most === least ? 0.5 : (value - least) / (most - least));
-  const mean = (side, value) => value != null && h(`i.mean.side-${side}`, { style: { bottom: y(value) } });
+  const y = (value) => along(most === least ? 0.5 + Math.sign(value - least) : (value - least) / (most - least));
+  const mean = (side, value) => value != null && most > least && h(`i.mean.side-${side}`, { style: { bottom: y(value) } });
   const point = (run, i) =>
     values[i] != null &&
     h(`i.point.side-${run.side}${run.counted ? "" : ".uncounted"}`, {
