@@ -143,10 +143,6 @@ public final class Tally {
     noteAge(holder, sender, LatencySample.ofMarker(number), time(dueNanos, nowNanos));
   }
 
-  public synchronized void sample(long dueNanos, long nowNanos) {
-    time(dueNanos, nowNanos);
-  }
-
   private void noteAge(int holder, int sender, long sequence, long micros) {
     if (ages.size() < LatencySample.MOST_IN_A_REPORT) {
       ages.add(

@@ -87,6 +87,8 @@ class OwnDelaysIT {
       List<List<String>> ofRun = requests.stream().dropWhile(lines -> !hasLoad(lines)).toList();
       assertThat(ofRun).hasSizeLessThanOrEqualTo(3).allMatch(OwnDelaysIT::hasLoad);
       assertThat(report.at("/delivery/received").asLong()).isEqualTo(20);
+      assertThat(report.at("/delivery/pipeline_latency_ms").has("p50")).isTrue();
+      assertThat(report.at("/delivery/poll_interval_ms").asDouble()).isGreaterThan(100);
     }
   }
 

@@ -97,6 +97,10 @@ final class StoreWatch implements PlaceReader.Watch {
       if (orders.hasSent()) {
         countLoad(store, since, orders);
       }
+      if (orders.getClosing()) {
+        // Nobody knows since when those outside the recent windows have been there.
+        markers.findNew(since, PATIENCE).forEach(marker -> tally.seeMarker());
+      }
       if (orders.getClosing() && markers.someAreGone()) {
         next.setDoubt(
             "markers that were found are gone again, as when an index is closed or deleted");
@@ -124,13 +128,22 @@ final class StoreWatch implements PlaceReader.Watch {
 
   private void findMarkers(StoredMarkers markers, Instant since)
       throws SearchException, InterruptedException {
-    for (StoredMarkers.Found marker : markers.findNew(since, PATIENCE)) {
+    for (StoredMarkers.Found marker :
+        order.hasStartNanos()
+            ? markers.findRecent(since, PATIENCE)
+            : markers.findNew(since, PATIENCE)) {
       tally.seeMarker();
       ObserveOrder orders = order;
       // The first markers wait for the index to be made, and older ones waited for this observer.
       if (orders.hasStartNanos()
           && marker.dueNanos() >= Math.max(orders.getStartNanos(), sinceNanos)) {
-        tally.sample(marker.dueNanos(), marker.seenNanos());
+        tally.sample(
+            marker.holder(),
+            marker.sender(),
+            marker.number(),
+            marker.dueNanos(),
+            marker.seenNanos());
+        next.setPollNanos(Math.max(next.getPollNanos(), marker.gapNanos() / 1_000 * 1_000));
       }
     }
     if (markers.found() == 0 && markers.sawHitWithoutText() && !order.hasStartNanos()) {
@@ -181,7 +194,6 @@ final class StoreWatch implements PlaceReader.Watch {
         .clearNotJudged()
         .mergeFrom(status)
         .clearClosed();
-    totals.setPollNanos(poll.toNanos());
   }
 
   @Override

@@ -20,14 +20,22 @@ public final class StoredMarkers {
   public static final String NO_TEXT =
       "a marker was found, but its stamp is not in the document's _source";
 
-  /** A marker, and when it was first seen. Both instants are on the clock that was given. */
-  public record Found(long dueNanos, long seenNanos) {}
+  /**
+   * A marker, and when it was first seen. Both instants are on the clock that was given.
+   *
+   * @param seenNanos when the search that found it began, so that the search's own time is left out
+   * @param gapNanos by how much that may be off: the time since the search before, or its own
+   */
+  public record Found(
+      int holder, int sender, long number, long dueNanos, long seenNanos, long gapNanos) {}
 
   private final Store store;
   private final long runKey;
   private final LongSupplier nowNanos;
   private final Set<String> knownIds = new HashSet<>();
   private final StampScanner stamp = new StampScanner();
+  private final RecentWindow recent = new RecentWindow();
+  private long polledNanos;
   private long count;
   private long markers;
   private boolean sawHitWithoutText;
@@ -36,26 +44,57 @@ public final class StoredMarkers {
     this.store = store;
     this.runKey = Stamps.runKey(runId);
     this.nowNanos = nowNanos;
+    this.polledNanos = nowNanos.getAsLong();
   }
 
   /** The markers that have become visible since the last call. It reads hits only if any have. */
   public List<Found> findNew(Instant since, Duration patience)
       throws SearchException, InterruptedException {
     String word = Stamps.markerWord(runKey);
+    long askedNanos = nowNanos.getAsLong();
     count = store.count(word, since, patience);
-    if (count == knownIds.size()) {
-      return List.of();
-    }
     long countedNanos = nowNanos.getAsLong();
     List<Store.Hit> hits = new ArrayList<>();
-    store.scanOthers(word, since, patience, knownIds, hits::add);
+    if (count != knownIds.size()) {
+      store.scanOthers(word, since, patience, knownIds, hits::add);
+    }
     hits.removeIf(hit -> !knownIds.add(hit.id()));
     // If more were read than counted, some became visible only after the count.
-    long seenNanos = knownIds.size() > count ? nowNanos.getAsLong() : countedNanos;
+    return knownIds.size() > count && !hits.isEmpty()
+        ? take(hits, countedNanos, nowNanos.getAsLong())
+        : take(hits, askedNanos, countedNanos);
+  }
+
+  /** The same, but a store that searches by time is asked only about the last seconds. */
+  List<Found> findRecent(Instant since, Duration patience)
+      throws SearchException, InterruptedException {
+    if (!recent.isKnown()) {
+      return findNew(since, patience);
+    }
+    long askedNanos = nowNanos.getAsLong();
+    List<Store.Hit> hits = new ArrayList<>();
+    store.scanBetween(
+        Stamps.markerWord(runKey),
+        recent.nextFromNanos(askedNanos),
+        recent.untilNanos(askedNanos),
+        patience,
+        hits::add);
+    hits.removeIf(hit -> !knownIds.add(hit.id()));
+    return take(hits, askedNanos, nowNanos.getAsLong());
+  }
+
+  private List<Found> take(List<Store.Hit> hits, long askedNanos, long answeredNanos) {
+    long gapNanos = Math.max(askedNanos - polledNanos, answeredNanos - askedNanos);
+    polledNanos = askedNanos;
     List<Found> found = new ArrayList<>();
     for (Store.Hit hit : hits) {
       if (scanForMarker(hit)) {
-        found.add(new Found(stamp.dueMicros(seenNanos / 1_000) * 1_000, seenNanos));
+        // Rounded up, so that what was due at the start is not taken for earlier.
+        long dueNanos = stamp.dueMicros(askedNanos / 1_000) * 1_000 + 999;
+        found.add(
+            new Found(
+                stamp.holder(), stamp.sender(), stamp.sequence(), dueNanos, askedNanos, gapNanos));
+        hit.nanos().ifPresent(storedNanos -> recent.found(dueNanos, storedNanos));
       }
     }
     markers += found.size();

@@ -20,6 +20,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /** The selected streams of a Loki server, as a store. */
@@ -114,6 +115,20 @@ final class LokiStore implements Store {
     }
   }
 
+  @Override
+  public void scanBetween(
+      String word, long fromNanos, long untilNanos, Duration patience, Consumer<Hit> hits)
+      throws SearchException, InterruptedException {
+    Window recent = new Window(fromNanos, untilNanos, List.of());
+    for (String selector : selectors) {
+      windows.scan(
+          word,
+          recent,
+          (window, limit) -> page(query(selector, word, window), window, limit, patience),
+          hits);
+    }
+  }
+
   /** Loki can store a resent batch twice. A log query then gives one copy of each line. */
   @Override
   public boolean hidesRepeats() {
@@ -162,7 +177,12 @@ final class LokiStore implements Store {
         }
         String text = label.isEmpty() ? line : line + "\n" + labels.path(label).asText();
         page.add(
-            new TimedHit(nanos, new Hit(nanos + " " + labelsHash + " " + text.hashCode(), text)));
+            new TimedHit(
+                nanos,
+                new Hit(
+                    nanos + " " + labelsHash + " " + text.hashCode(),
+                    text,
+                    OptionalLong.of(nanos))));
       }
     }
     return page;

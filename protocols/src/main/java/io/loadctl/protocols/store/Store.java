@@ -2,6 +2,7 @@ package io.loadctl.protocols.store;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -19,8 +20,13 @@ public interface Store {
    *
    * @param id tells it from the store's other records
    * @param text its fields that may hold a stamp
+   * @param nanos its time since 1970, from a store that has {@link #scanBetween}
    */
-  record Hit(String id, String text) {}
+  record Hit(String id, String text, OptionalLong nanos) {
+    public Hit(String id, String text) {
+      this(id, text, OptionalLong.empty());
+    }
+  }
 
   /** How many records it finds: an exact number, however large. */
   long count(String word, Instant since, Duration patience)
@@ -40,5 +46,12 @@ public interface Store {
       String word, Instant since, Duration patience, Set<String> knownIds, Consumer<Hit> hits)
       throws SearchException, InterruptedException {
     scan(word, since, patience, hits);
+  }
+
+  /** As {@link #scan}, of the records with a time in {@code [fromNanos, untilNanos)}. */
+  default void scanBetween(
+      String word, long fromNanos, long untilNanos, Duration patience, Consumer<Hit> hits)
+      throws SearchException, InterruptedException {
+    throw new UnsupportedOperationException("its hits have no time");
   }
 }

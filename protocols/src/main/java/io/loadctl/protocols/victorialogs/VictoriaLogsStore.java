@@ -23,6 +23,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
@@ -89,6 +90,14 @@ final class VictoriaLogsStore implements Store {
     windows.scan(word, ALL_TIME, (window, limit) -> page(word, window, limit, patience), hits);
   }
 
+  @Override
+  public void scanBetween(
+      String word, long fromNanos, long untilNanos, Duration patience, Consumer<Hit> hits)
+      throws SearchException, InterruptedException {
+    Window recent = new Window(fromNanos, untilNanos, List.of());
+    windows.scan(word, recent, (window, limit) -> page(word, window, limit, patience), hits);
+  }
+
   private List<TimedHit> page(String word, Window window, int limit, Duration patience)
       throws SearchException, InterruptedException {
     String kept =
@@ -101,7 +110,9 @@ final class VictoriaLogsStore implements Store {
       String text = row.remove(SERVERS_OWN_FIELDS).toString();
       try {
         long nanos = ChronoUnit.NANOS.between(Instant.EPOCH, Instant.parse(time));
-        page.add(new TimedHit(nanos, new Hit(time + stream + text.hashCode(), text)));
+        page.add(
+            new TimedHit(
+                nanos, new Hit(time + stream + text.hashCode(), text, OptionalLong.of(nanos))));
       } catch (DateTimeException | ArithmeticException e) {
         throw server.problem("a hit has no time; is it VictoriaLogs?", true);
       }

@@ -1,0 +1,43 @@
+package io.loadctl.observer.store;
+
+import java.time.Duration;
+
+/**
+ * The times under which a store that searches by time will file the next markers. A pipeline may
+ * shift a message's time, by a zone for example, so the shift is learned from the markers found.
+ */
+final class RecentWindow {
+  private static final long MARGIN_NANOS = Duration.ofSeconds(5).toNanos();
+
+  /** Now and then it looks further back, for markers that were overtaken by much later ones. */
+  private static final long FAR_EVERY_NANOS = Duration.ofSeconds(10).toNanos();
+
+  private static final long FAR_NANOS = Duration.ofMinutes(5).toNanos();
+
+  private long leastShift = Long.MAX_VALUE;
+  private long mostShift = Long.MIN_VALUE;
+  private long newestDue;
+  private long lookedFar;
+
+  void found(long dueNanos, long storedNanos) {
+    lookedFar = isKnown() ? lookedFar : dueNanos;
+    leastShift = Math.min(leastShift, storedNanos - dueNanos);
+    mostShift = Math.max(mostShift, storedNanos - dueNanos);
+    newestDue = Math.max(newestDue, dueNanos);
+  }
+
+  boolean isKnown() {
+    return leastShift <= mostShift;
+  }
+
+  /** Where the search that is made now begins. */
+  long nextFromNanos(long nowNanos) {
+    boolean far = nowNanos - lookedFar >= FAR_EVERY_NANOS;
+    lookedFar = far ? nowNanos : lookedFar;
+    return newestDue + leastShift - (far ? FAR_NANOS : MARGIN_NANOS);
+  }
+
+  long untilNanos(long nowNanos) {
+    return nowNanos + mostShift + MARGIN_NANOS;
+  }
+}
