@@ -16,14 +16,15 @@ import org.jspecify.annotations.Nullable;
  */
 record BlockOpening(String text) {
   private static final int MAX_BYTES = 64;
-  private static final Pattern FIELD = Pattern.compile("<\\D.*+|\\w++=[^=]++", Pattern.DOTALL);
   private static final Pattern OPENING = Pattern.compile("\\s*+\\S[^\\s\\d=>]*+");
 
   /**
    * The first opening before the log's first time that is followed by a time whenever it occurs.
    */
   static @Nullable BlockOpening find(List<LogLine> firstLines) {
-    if (firstLines.stream().anyMatch(line -> line.place() == Place.HEADER && !isField(line))) {
+    // A tag stands in a header's place also where it is only one field of many.
+    if (firstLines.stream()
+        .anyMatch(line -> line.place() == Place.HEADER && line.bytes()[0] != '<')) {
       return null;
     }
     return firstLines.stream()
@@ -36,11 +37,6 @@ record BlockOpening(String text) {
 
   boolean opens(LogLine line) {
     return openingOf(line).equals(text);
-  }
-
-  /** A tag, or name=value alone on its line, may be one field of many. */
-  private static boolean isField(LogLine line) {
-    return FIELD.matcher(new String(line.bytes(), ISO_8859_1)).matches();
   }
 
   private boolean divides(List<LogLine> lines) {

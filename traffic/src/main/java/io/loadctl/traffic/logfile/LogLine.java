@@ -23,6 +23,10 @@ public record LogLine(byte[] bytes, @Nullable FoundTime time, Place place, Strin
     return bytes[0] == ' ' || bytes[0] == '\t';
   }
 
+  boolean announcesBody() {
+    return bytes[bytes.length - 1] == ':';
+  }
+
   boolean isObject() {
     return bytes[0] == '{';
   }

@@ -76,7 +76,9 @@ public final class RecordJoiner implements LineSplitter.Consumer {
     }
   }
 
-  private void add(LogLine line) throws IOException {
+  private void add(LogLine read) throws IOException {
+    boolean inBody = open.size() > 1 || (open.size() == 1 && open.get(0).announcesBody());
+    LogLine line = inBody ? starts.afterBody(read) : read;
     if (!fits(line) && !begins(line)) {
       reconsider(null);
     }

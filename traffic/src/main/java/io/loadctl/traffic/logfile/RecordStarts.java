@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RecordStarts {
   private static final int MAX_LAYOUTS = 4096;
+  private static final String FAR = "far ";
   private static final long HOUR_NANOS = DAY_NANOS / 24;
 
   private final Set<String> starts = new HashSet<>();
@@ -32,8 +33,23 @@ final class RecordStarts {
     return latest != null;
   }
 
+  /**
+   * A line of a body may begin with a date just as the records do. So after other lines of a body,
+   * one that is more than a day off the log's clock counts as a layout of its own.
+   */
+  LogLine afterBody(LogLine line) {
+    FoundTime time = line.time();
+    FoundTime before = latest == null ? null : latest.time();
+    boolean far =
+        time != null
+            && before != null
+            && time.start() == 0
+            && Math.abs(step(before, time)) > DAY_NANOS;
+    return far ? new LogLine(line.bytes(), time, line.place(), FAR + line.layout()) : line;
+  }
+
   /** Whether the line begins a record, as far as the lines before it can tell. */
-  boolean begins(LogLine line, @Nullable LogLine previous) {
+  boolean begins(LogLine line, LogLine previous) {
     FoundTime time = line.time();
     if (time == null) {
       return false;
@@ -44,7 +60,7 @@ final class RecordStarts {
         || line.layout().equals(latest.layout())) {
       return true;
     }
-    boolean announced = previous != null && previous.bytes()[previous.bytes().length - 1] == ':';
+    boolean announced = previous.announcesBody();
     // A day leaves room for two programs that write in different zones.
     long near = time.month() == 0 ? HOUR_NANOS : DAY_NANOS;
     return isPlausible(line) && !announced && Math.abs(step(latest.time(), time)) <= near;
@@ -94,7 +110,10 @@ final class RecordStarts {
       }
     }
     if (next != null) {
-      body.forEach(line -> remember(inBodies, line));
+      // The log itself may jump later on, so a far date in a body proves nothing.
+      body.stream()
+          .filter(line -> !line.layout().startsWith(FAR))
+          .forEach(line -> remember(inBodies, line));
     }
   }
 

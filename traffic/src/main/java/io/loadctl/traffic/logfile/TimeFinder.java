@@ -24,13 +24,21 @@ public final class TimeFinder {
   private static final Pattern LABEL = Pattern.compile(NO_LEVEL + "\"?[A-Za-z][\\w.$-]*+\"?:\\s");
   private static final Pattern TWO_WORDS =
       Pattern.compile(
-          "(?<!\\S)" + NO_LEVEL + "[A-Za-z]++ " + NO_LEVEL + "[A-Za-z]++(?![\\w.\\[-])");
+          "(?=[A-Za-z])(?<!\\S)"
+              + NO_LEVEL
+              + "[A-Za-z]++ "
+              + NO_LEVEL
+              + "[A-Za-z]++(?![\\w.\\[-])");
+  private static final Pattern ONE_NAME = Pattern.compile("\\w++ ?= ?[\"']?");
   private static final Pattern FIRST_WORD = Pattern.compile("[A-Za-z]*+");
 
   private final TimeScanner scanner = new TimeScanner();
+  private @Nullable NamedTime judged;
+  private Place judgedPlace = Place.BODY;
 
   /** The line must not be empty. */
   public LogLine read(byte[] line) {
+    judged = null;
     List<NamedTime> times =
         scanner.scan(
             line,
@@ -52,7 +60,7 @@ public final class TimeFinder {
     return best == null ? null : best.time();
   }
 
-  private static @Nullable NamedTime own(byte[] line, List<NamedTime> times) {
+  private @Nullable NamedTime own(byte[] line, List<NamedTime> times) {
     NamedTime best = null;
     for (NamedTime time : times) {
       if (canBeOwn(line, time)) {
@@ -81,12 +89,21 @@ public final class TimeFinder {
   }
 
   /** No later time in the line can have a better claim. */
-  private static boolean isSure(byte[] line, NamedTime time) {
+  private boolean isSure(byte[] line, NamedTime time) {
     return (time.hasHighestRank() && time.kind() != Kind.TIME_OF_DAY)
         || (time.name().isEmpty() && line[0] != '{' && place(line, time) == Place.HEADER);
   }
 
-  private static Place place(byte[] line, NamedTime time) {
+  /** It is asked several times for the same time, and judging is the slowest part of a line. */
+  private Place place(byte[] line, NamedTime time) {
+    if (!time.equals(judged)) {
+      judged = time;
+      judgedPlace = judge(line, time);
+    }
+    return judgedPlace;
+  }
+
+  private static Place judge(byte[] line, NamedTime time) {
     int start = time.time().start();
     if (start == 0 || line[0] == '{') {
       return Place.HEADER;
@@ -106,7 +123,9 @@ public final class TimeFinder {
             || (time.hasEventTimeName()
                 ? words.lookingAt()
                 : words.find() || isNamedValue(before, time));
-    return sentence ? Place.SENTENCE : Place.HEADER;
+    // A line that is one field, date="TIME", is a part of something.
+    boolean oneField = line.length - time.time().end() <= 2 && ONE_NAME.matcher(before).matches();
+    return sentence || oneField ? Place.SENTENCE : Place.HEADER;
   }
 
   /** As in {@code expires=TIME}, but not in {@code INFO: TIME}. */

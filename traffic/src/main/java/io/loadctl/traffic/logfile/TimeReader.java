@@ -108,7 +108,14 @@ public final class TimeReader {
     if (!canBegin()) {
       return null;
     }
+    text.at = start;
+    int digits = text.digitsAhead();
+    text.at += digits;
+    int next = text.peek();
     for (String form : forms) {
+      if (digits > 0 && !canFollow(form, digits, next)) {
+        continue;
+      }
       begin(line, start, end);
       FoundTime found = matches(form) ? checked(start, form) : null;
       if (found != null) {
@@ -163,6 +170,16 @@ public final class TimeReader {
     return "-/.:".indexOf(text.peek()) >= 0
         || (text.copy(' ') && length == 4)
         || text.name(MONTHS, 'b') > 0;
+  }
+
+  /** Whether a form can begin with so many digits and this byte after them. */
+  private static boolean canFollow(String form, int digits, int next) {
+    if (form.length() == 1) {
+      return next == ':';
+    }
+    return TimeCursor.isLetter(form.charAt(1))
+        ? digits >= 4 || TimeCursor.isLetter(next)
+        : form.charAt(1) == next && (form.charAt(0) == 'Y') == (digits == 4);
   }
 
   private boolean matches(String form) {

@@ -7,12 +7,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Lists the times and dates in a text, with the names of their fields. One thread may use it. */
 public final class TimeScanner {
   private static final int LONGEST_NAME = 40;
   private static final int LONGEST_SEPARATOR = 5;
+  private static final int MAX_TIMES_BETWEEN = 8;
   private static final byte ESCAPE = 0x1b;
 
   private final TimeReader reader = TimeReader.forLogs();
@@ -39,7 +41,7 @@ public final class TimeScanner {
         continue;
       }
       times.add(found);
-      joinLastTwo(text, times);
+      joinLast(text, times);
       if (enough.test(times.get(times.size() - 1))) {
         break;
       }
@@ -63,28 +65,35 @@ public final class TimeScanner {
   }
 
   /** A date and a time of day are one instant if they are neighbours, or if their names say so. */
-  private static void joinLastTwo(byte[] text, List<NamedTime> times) {
+  private static void joinLast(byte[] text, List<NamedTime> times) {
     int last = times.size() - 1;
-    if (last == 0) {
-      return;
-    }
-    NamedTime first = times.get(last - 1);
     NamedTime second = times.get(last);
-    NamedTime date = first.kind() == Kind.DATE ? first : second;
-    NamedTime clock = first.kind() == Kind.DATE ? second : first;
-    if (date.kind() != Kind.DATE || clock.kind() != Kind.TIME_OF_DAY) {
-      return;
+    for (int earlier = last - 1; earlier >= Math.max(0, last - MAX_TIMES_BETWEEN - 1); earlier--) {
+      NamedTime first = times.get(earlier);
+      NamedTime date = first.kind() == Kind.DATE ? first : second;
+      NamedTime clock = first.kind() == Kind.DATE ? second : first;
+      if (date.kind() == Kind.DATE
+          && clock.kind() == Kind.TIME_OF_DAY
+          && (areNeighbours(text, first.time(), second.time()) || areNamedAlike(date, clock))) {
+        times.set(earlier, joined(first, date.time(), clock.time()));
+        times.set(last, joined(second, date.time(), clock.time()));
+        return;
+      }
     }
-    int from = first.time().end();
-    boolean neighbours = second.time().start() - from <= LONGEST_SEPARATOR;
-    for (int at = from; neighbours && at < second.time().start(); at++) {
-      neighbours = !isWordByte(text[at]) && text[at] != '\n';
-    }
-    boolean named = date.name().endsWith("date") || date.name().endsWith("day");
-    if (neighbours || (named && clock.hasTimeName())) {
-      times.set(last - 1, joined(first, date.time(), clock.time()));
-      times.set(last, joined(second, date.time(), clock.time()));
-    }
+  }
+
+  private static boolean areNeighbours(byte[] text, FoundTime first, FoundTime second) {
+    return second.start() - first.end() <= LONGEST_SEPARATOR
+        && IntStream.range(first.end(), second.start())
+            .noneMatch(at -> isWordByte(text[at]) || text[at] == '\n');
+  }
+
+  /** As are start_date and start_time, or date and any name of the event's own time. */
+  private static boolean areNamedAlike(NamedTime date, NamedTime clock) {
+    String name = date.name().replace("day", "date");
+    return name.equals("date")
+        ? clock.hasEventTimeName()
+        : name.contains("date") && name.replace("date", "time").equals(clock.name());
   }
 
   private static NamedTime joined(NamedTime half, FoundTime date, FoundTime clock) {

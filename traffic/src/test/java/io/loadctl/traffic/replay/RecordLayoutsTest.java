@@ -35,6 +35,7 @@ class RecordLayoutsTest {
         "2026-03-14 09:20:0§ payload\n{\"order\":1,\"date\":\"2019-01-01 00:00:00\"}\nid=5 expires=2026-03-14T09:30:00Z",
         "2026-03-14T09:20:0§.000000+00:00\nThread 1 advanced to log sequence 7",
         "Started GET \"/\" for ::1 at 2026-03-14 09:20:0§ +0000\n  Parameters: {\"at\"=>\"2026-03-14 09:20:01\"}\nCompleted 200 OK",
+        "2026-03-14 09:20:0§ query:\n2025-11-02 00:00:00 AND sold\ndate=\"2026-03-14 09:00:00\";",
         "date=2026-03-14 time=09:20:0§ devname=\"a\"",
         "<Event><System><Provider Name='A' Guid='{1}'/><Keywords>PADDING</Keywords><Data Name='Born'>1999-01-01T00:00:00Z</Data><TimeCreated SystemTime='2026-03-14T09:20:0§.0000000Z'/></System></Event>",
         "CEF:0|A|B|1|100|Port scan found|5|msg=PADDING end=1999-01-01T00:00:00Z rt=177348000§000",
@@ -107,6 +108,15 @@ class RecordLayoutsTest {
   }
 
   @Test
+  void recordsWithBodiesMayBeDaysApart() throws IOException {
+    List<String> records = records("2026-03-0§ 00:00:00 failed\n\tat Main", 1, 3, 5, 9);
+    Traffic traffic = timed(records);
+
+    assertThat(dueSeconds(traffic)).containsExactly(0L, 172_800L, 345_600L, 691_200L);
+    assertThat(traffic.first(4)).isEqualTo(records);
+  }
+
+  @Test
   void aFileThatBeginsInsideARecordFindsItsLayout() throws IOException {
     List<String> records =
         records("# Time: 2026-03-14T09:20:0§Z\nSET timestamp=177348000§;\nSELECT 1;", 2, 4);
@@ -123,6 +133,7 @@ class RecordLayoutsTest {
   @ValueSource(
       strings = {
         "date=2026-03-%s time=%s n=1",
+        "day=2026-03-%s due_date=2026-04-20 time=%s",
         "time=%2$s devname=\"a\" date=2026-03-%1$s",
         "{\"date\":\"03/%s/2026\",\"level\":\"info\",\"time\":\"%s\"}",
         "2026-03-%s\t%s\tFRA2\t200",
