@@ -6,11 +6,17 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.BeatsServers;
 import io.loadctl.testkit.Certificates;
 import io.loadctl.testkit.Loadctl;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -76,5 +82,45 @@ class BeatsIT {
           .containsExactly("web1", "web1", "err", "app", "blue");
       assertThat(Instant.parse(event.path("@timestamp").asText())).isBetween(before, Instant.now());
     }
+  }
+
+  /** The last ACK comes long after --target-wait, and after the plan's end. */
+  @Test
+  void aBusyServersKeepAlivesAreWaitedForAndTheDelayIsItsOwn() throws Exception {
+    try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      FutureTask<Void> logstash = new FutureTask<>(() -> serveBusily(server));
+      new Thread(logstash).start();
+      String line =
+          "start --json --count 5 --rate 100 --compression none --target-wait 3s --target beats://127.0.0.1:";
+
+      JsonNode report = Loadctl.json(new Loadctl(home).line(line + server.getLocalPort()));
+
+      assertThat(report.at("/totals/sent").asInt()).as(report.toString()).isEqualTo(5);
+      assertThat(report.path("limited_by").asText()).isEqualTo("target");
+      logstash.get();
+    }
+  }
+
+  /** As Logstash's ConnectionHandler while its queue is full: ACK 0 for 5 s, then the real one. */
+  private static Void serveBusily(ServerSocket server) throws IOException, InterruptedException {
+    try (Socket socket = server.accept()) {
+      DataInputStream in = new DataInputStream(socket.getInputStream());
+      DataOutputStream out = new DataOutputStream(socket.getOutputStream());
+      for (int keepAlives = 25; in.readNBytes(2).length == 2; ) {
+        int events = in.readInt();
+        for (int i = 0; i < events; i++) {
+          in.skipNBytes(6);
+          in.skipNBytes(in.readInt());
+        }
+        for (; keepAlives > 0; keepAlives--) {
+          out.writeBytes("2A");
+          out.writeInt(0);
+          Thread.sleep(200);
+        }
+        out.writeBytes("2A");
+        out.writeInt(events);
+      }
+    }
+    return null;
   }
 }

@@ -128,6 +128,9 @@ final class ProgressBuilder {
         (a, b) ->
             a.toBuilder()
                 .setCount(a.getCount() + b.getCount())
+                .setFailed(a.getFailed() + b.getFailed())
+                .setUnknown(a.getUnknown() + b.getUnknown())
+                .setSkipped(a.getSkipped() + b.getSkipped())
                 .setFirstNanos(Math.min(a.getFirstNanos(), b.getFirstNanos()))
                 .build());
   }

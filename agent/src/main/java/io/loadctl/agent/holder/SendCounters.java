@@ -171,22 +171,28 @@ final class SendCounters {
     if (messages > 0) {
       failed += messages;
       settledAt = now;
-      fault(problem, messages, now);
+      Fault.Builder fault = countFault(problem, messages, now);
+      fault.setFailed(fault.getFailed() + messages);
     }
   }
 
   synchronized void unknown(long messages, String problem, long now) {
     unknown += messages;
     settledAt = now;
-    fault(problem, messages, now);
+    Fault.Builder fault = countFault(problem, messages, now);
+    fault.setUnknown(fault.getUnknown() + messages);
   }
 
   synchronized void fault(String problem, long times, long now) {
+    countFault(problem, times, now);
+  }
+
+  private Fault.Builder countFault(String problem, long times, long now) {
     String text =
         faults.size() < MAX_FAULTS || faults.containsKey(problem) ? problem : "other problems";
     Fault.Builder fault =
         faults.computeIfAbsent(text, key -> Fault.newBuilder().setText(key).setFirstNanos(now));
-    fault.setCount(fault.getCount() + times);
+    return fault.setCount(fault.getCount() + times);
   }
 
   synchronized void requested(long wireBytes, boolean retry) {
@@ -244,7 +250,8 @@ final class SendCounters {
     waits.moveTo(progress::addWait);
     progress.addEnd(settledAt, closingNanos, remainders);
     malformed.addTo(progress, stream);
-    faults.values().forEach(fault -> progress.addFault(fault.build()));
+    long onlySkipped = failed + unknown == 0 ? skipped : 0;
+    faults.values().forEach(fault -> progress.addFault(fault.setSkipped(onlySkipped).build()));
     if (sequences != null) {
       sequences.moveTo(progress.senders(), progress.delta());
     }

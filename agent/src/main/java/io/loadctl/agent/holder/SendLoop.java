@@ -56,6 +56,7 @@ final class SendLoop {
   private boolean abandoned;
   private boolean stepping;
   private long wakeAtMonotonic;
+  private long settlingSinceMonotonic;
   private long closingSinceMonotonic;
 
   SendLoop(
@@ -192,6 +193,7 @@ final class SendLoop {
   private void finishIf(boolean over) {
     if (over) {
       state = State.SETTLING;
+      settlingSinceMonotonic = settlements.monotonic();
       pool.finish();
     }
   }
@@ -212,6 +214,10 @@ final class SendLoop {
     } else if (state == State.SETTLING && settlements.inFlight() == 0) {
       state = State.CLOSING;
       closingSinceMonotonic = monotonic;
+      // A run that ends late because its last answers did was held back by the target.
+      if (!abandoned && monotonic - settlingSinceMonotonic > SECOND) {
+        counters.heldBack(monotonic - settlingSinceMonotonic, 0);
+      }
       counters.complete(plan.remainders());
     }
     if (state != State.CLOSING) {

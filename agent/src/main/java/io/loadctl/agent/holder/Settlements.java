@@ -11,6 +11,7 @@ final class Settlements {
 
   private final String target;
   private final boolean stamped;
+  private final long targetWaitNanos;
   private final int holder;
   private final AssignmentTracker tracker;
   private final SendCounters counters;
@@ -18,6 +19,7 @@ final class Settlements {
   private final BatchMemory memory;
   private int inFlight;
   private long tookAtMonotonic;
+  private long busyUntilMonotonic = Long.MIN_VALUE;
 
   Settlements(
       SendLoopConfig config,
@@ -27,6 +29,7 @@ final class Settlements {
       BatchMemory memory) {
     target = config.target();
     stamped = config.stamped();
+    targetWaitNanos = config.targetWaitNanos();
     holder = config.holder();
     this.tracker = tracker;
     this.counters = counters;
@@ -49,6 +52,15 @@ final class Settlements {
   /** When the target last took a message. */
   long tookAtMonotonic() {
     return tookAtMonotonic;
+  }
+
+  void targetIsBusy() {
+    busyUntilMonotonic = monotonic() + targetWaitNanos;
+  }
+
+  /** Whether the target has sent a keep-alive within {@code --target-wait}. */
+  boolean isTargetBusy(long monotonic) {
+    return monotonic < busyUntilMonotonic;
   }
 
   void begun() {

@@ -32,7 +32,8 @@ final class StallWatch {
 
   /** Whether messages that wait in a bucket have waited long enough. */
   boolean isStalled(long now) {
-    return now - Math.max(keptUpAt, settlements.tookAtMonotonic()) > waitNanos;
+    return now - Math.max(keptUpAt, settlements.tookAtMonotonic()) > waitNanos
+        && !settlements.isTargetBusy(now);
   }
 
   String problem() {
@@ -51,6 +52,9 @@ final class StallWatch {
       return;
     }
     checkedAt = now;
+    if (!stopped && settlements.isTargetBusy(now)) {
+      return;
+    }
     long wait = stopped ? Math.min(waitNanos, AFTER_STOP_NANOS) : waitNanos;
     long idle = now - settlements.tookAtMonotonic();
     if (idle < SECOND || idle > wait + SECOND) {

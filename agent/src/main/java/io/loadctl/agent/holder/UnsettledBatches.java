@@ -147,6 +147,11 @@ final class UnsettledBatches implements Batch.Outcomes {
     settlements.acknowledged(afterNanos);
   }
 
+  @Override
+  public void targetIsBusy() {
+    settlements.targetIsBusy();
+  }
+
   private void settle(Batch batch, boolean taken, Runnable count) {
     if (!closed) {
       tasks.now(

@@ -1,7 +1,10 @@
 package io.loadctl.coordinator.report;
 
+import io.loadctl.proto.v1.Counters;
 import io.loadctl.proto.v1.ErrorRow;
+import io.loadctl.proto.v1.Fault;
 import io.loadctl.proto.v1.HolderRecord;
+import io.loadctl.proto.v1.HolderReport;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -24,23 +27,24 @@ public final class Errors {
     Map<String, ErrorRow.Builder> rows = new LinkedHashMap<>();
     Set<List<String>> named = new HashSet<>();
     for (HolderRecord holder : holders) {
-      Map<String, Long> counts = new LinkedHashMap<>();
-      holder
-          .getReport()
-          .getFaultsList()
-          .forEach(fault -> counts.merge(fault.getText(), fault.getCount(), Long::sum));
-      if (!holder.getReport().getError().isEmpty()) {
-        counts.putIfAbsent(holder.getReport().getError(), 1L);
+      HolderReport report = holder.getReport();
+      List<Fault> faults = new ArrayList<>(report.getFaultsList());
+      String error = report.getError();
+      if (!error.isEmpty() && faults.stream().noneMatch(fault -> fault.getText().equals(error))) {
+        long skipped = report.getStreamsList().stream().mapToLong(Counters::getSkipped).sum();
+        faults.add(Fault.newBuilder().setText(error).setCount(1).setSkipped(skipped).build());
       }
-      counts.forEach(
-          (text, count) -> {
-            ErrorRow.Builder row =
-                rows.computeIfAbsent(text, t -> ErrorRow.newBuilder().setText(t));
-            row.setCount(row.getCount() + count);
-            if (named.add(List.of(text, holder.getAgent()))) {
-              row.addAgents(holder.getAgent());
-            }
-          });
+      for (Fault fault : faults) {
+        ErrorRow.Builder row =
+            rows.computeIfAbsent(fault.getText(), text -> ErrorRow.newBuilder().setText(text));
+        row.setCount(row.getCount() + fault.getCount())
+            .setFailed(row.getFailed() + fault.getFailed())
+            .setUnknown(row.getUnknown() + fault.getUnknown())
+            .setSkipped(row.getSkipped() + fault.getSkipped());
+        if (named.add(List.of(fault.getText(), holder.getAgent()))) {
+          row.addAgents(holder.getAgent());
+        }
+      }
     }
     return rows.values().stream()
         .map(ErrorRow.Builder::build)

@@ -4,6 +4,7 @@ import static io.loadctl.coordinator.report.Phrases.messages;
 import static io.loadctl.coordinator.report.Phrases.were;
 
 import io.loadctl.proto.v1.AgentRow;
+import io.loadctl.proto.v1.ErrorRow;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.TimelineRow;
 import io.loadctl.proto.v1.Totals;
@@ -11,11 +12,14 @@ import io.loadctl.traffic.profile.Rate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.LongFunction;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 
 /** Where the senders fell short of the plan, each as a clause of the verdict. */
 final class SendingWording {
+  private static final int MOST_REASONS = 4;
+
   private final RunReport report;
   private final List<Clause> clauses = new ArrayList<>();
 
@@ -41,22 +45,16 @@ final class SendingWording {
     long skipped = totals.getSkipped() - unassigned;
     long withLostAgents = sum("lost", AgentRow::getUnknown);
     long unanswered = totals.getUnknown() - withLostAgents;
-    // The commonest error is told once, with the trouble that it most likely explains.
-    String error = report.getErrorsCount() > 0 ? ": " + report.getErrors(0).getText() : "";
-    long failed = totals.getFailed();
-    add(
-        failed,
-        report.hasFailedWithMalformed()
-            ? MalformedWording.loss(failed, "", report.getFailedWithMalformed()) + error
-            : messages(failed) + " failed" + since(TimelineRow::getFailed) + error);
+    addFailed(totals.getFailed());
     boolean allSeen =
         report.getDelivery().hasUnaccounted() && report.getDelivery().getUnaccounted() == 0;
-    add(
+    addByReason(
         unanswered,
-        (allSeen
-                ? "the target did not acknowledge " + messages(unanswered) + " that did arrive"
-                : "it is not known whether the target took " + messages(unanswered))
-            + (failed == 0 ? error : ""));
+        ErrorRow::getUnknown,
+        some ->
+            allSeen
+                ? "the target did not acknowledge " + messages(some) + " that did arrive"
+                : "it is not known whether the target took " + messages(some));
     add(
         skipped,
         heldBack()
@@ -68,7 +66,11 @@ final class SendingWording {
             + ")"
             + were(skipped)
             + "skipped"
-            + (failed + unanswered == 0 ? error : ""));
+            + report.getErrorsList().stream()
+                .filter(error -> error.getSkipped() >= skipped)
+                .findFirst()
+                .map(error -> ": " + error.getText())
+                .orElse(""));
     add(unassigned, "no agent was there, or had room, to send " + messages(unassigned));
     String lostAgents = names(row -> row.getState().equals("lost"));
     add(
@@ -86,6 +88,45 @@ final class SendingWording {
       String late = "the run ended " + Phrases.seconds(lateS) + " late";
       clauses.add(new Clause(0, skipped > 0 ? late : heldBack() + ", so " + late));
     }
+  }
+
+  private void addFailed(long failed) {
+    if (report.hasFailedWithMalformed()) {
+      String reason =
+          reasons(ErrorRow::getFailed).stream()
+              .findFirst()
+              .map(
+                  error -> (error.getFailed() < failed ? ", most often: " : ": ") + error.getText())
+              .orElse("");
+      add(failed, MalformedWording.loss(failed, "", report.getFailedWithMalformed()) + reason);
+    } else {
+      // The timeline does not tell the reasons apart.
+      addByReason(
+          failed,
+          ErrorRow::getFailed,
+          some ->
+              messages(some) + " failed" + (some == failed ? since(TimelineRow::getFailed) : ""));
+    }
+  }
+
+  /** A clause for each of the commonest reasons, and one for the messages that are left. */
+  private void addByReason(
+      long messages, ToLongFunction<ErrorRow> share, LongFunction<String> text) {
+    long left = messages;
+    for (ErrorRow error : reasons(share)) {
+      long some = Math.min(left, share.applyAsLong(error));
+      add(some, text.apply(some) + ": " + error.getText());
+      left -= some;
+    }
+    add(left, text.apply(left) + (left < messages ? " for other reasons" : ""));
+  }
+
+  private List<ErrorRow> reasons(ToLongFunction<ErrorRow> share) {
+    return report.getErrorsList().stream()
+        .filter(error -> share.applyAsLong(error) > 0)
+        .sorted(Comparator.comparingLong(share).reversed())
+        .limit(MOST_REASONS)
+        .toList();
   }
 
   /** By how much a paced run ended late, or 0 if not by enough to say so. */

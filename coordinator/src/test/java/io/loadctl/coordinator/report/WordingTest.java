@@ -33,10 +33,28 @@ class WordingTest {
     report.getTotalsBuilder().setSent(998).setFailed(2);
     report.getDeliveryBuilder().setLost(173);
     report.addTimeline(TimelineRow.newBuilder().setT(4).setFailed(2));
-    report.addErrors(ErrorRow.newBuilder().setText("connection reset"));
+    report.addErrors(ErrorRow.newBuilder().setText("connection reset").setFailed(2));
 
     assertThat(verdict())
         .isEqualTo("173 messages never arrived; 2 messages failed from 0:04 on: connection reset");
+  }
+
+  @Test
+  void eachReasonIsGivenOnlyForItsOwnMessages() {
+    report.clearDelivery().getSpecBuilder().clearVerify();
+    report.getTotalsBuilder().setSent(0).setFailed(700).setUnknown(200).setSkipped(100);
+    report.addErrors(ErrorRow.newBuilder().setText("lost the connection").setSkipped(10));
+    report.addErrors(ErrorRow.newBuilder().setText("HTTP 401").setFailed(450));
+    report.addErrors(ErrorRow.newBuilder().setText("too large").setFailed(230));
+    report.addErrors(ErrorRow.newBuilder().setText("HTTP 500").setUnknown(200));
+
+    assertThat(verdict().split("; "))
+        .containsExactly(
+            "450 messages failed: HTTP 401",
+            "230 messages failed: too large",
+            "it is not known whether the target took 200 messages: HTTP 500",
+            "the senders fell behind the plan, so 100 messages (10%) were skipped",
+            "20 messages failed for other reasons");
   }
 
   @Test
@@ -56,7 +74,7 @@ class WordingTest {
     report.getTotalsBuilder().setSent(970).setUnknown(30);
     report.addAgents(AgentRow.newBuilder().setName("a").setState("lost").setUnknown(10));
     report.addAgents(AgentRow.newBuilder().setName("b").setState("finished").setUnknown(20));
-    report.addErrors(ErrorRow.newBuilder().setText("timed out"));
+    report.addErrors(ErrorRow.newBuilder().setText("timed out").setUnknown(20));
     report.getDeliveryBuilder().setLost(1).setCut(1).setForbidden(2).setCorrupt(3).setUnmatched(4);
     report
         .getDeliveryBuilder()

@@ -144,8 +144,8 @@ final class BeatsSocket extends ExchangeSocket {
     if (!isAck) {
       fail("its answer is not the Beats protocol");
     } else if (number == 0) {
-      // A busy server's keep-alive.
-      return;
+      // Logstash's keep-alive, while its queue is full.
+      open.forEach(window -> window.answer().accept(Answer.BUSY));
     } else if (open.stream().noneMatch(window -> window.has(number))) {
       fail("it acknowledged an event that was not open");
     } else {

@@ -71,6 +71,9 @@ public final class Batch {
 
     /** See {@link Batch#acknowledged}. */
     default void acknowledged(long afterNanos) {}
+
+    /** See {@link Batch#targetIsBusy}. */
+    default void targetIsBusy() {}
   }
 
   public Batch(int maxBytes, int maxMessages) {
@@ -283,6 +286,11 @@ public final class Batch {
   /** The target answered a request this long after it was written. Call it before settling. */
   public void acknowledged(long afterNanos) {
     outcomes.acknowledged(afterNanos);
+  }
+
+  /** The target has sent a keep-alive, so the wait for it begins again. */
+  public void targetIsBusy() {
+    outcomes.targetIsBusy();
   }
 
   /** Frees the memory, once no channel refers to it. */

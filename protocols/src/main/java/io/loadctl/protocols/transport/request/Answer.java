@@ -14,6 +14,9 @@ public sealed interface Answer {
   /** The target closes the socket in good order, and has promised not to read the request. */
   Answer NOT_READ = new NotRead();
 
+  /** The target is alive and still at work on the request. Another answer will follow. */
+  Answer BUSY = new Busy();
+
   /** All are stored. */
   record Accepted() implements Answer {}
 
@@ -40,4 +43,7 @@ public sealed interface Answer {
 
   /** See {@link #NOT_READ}. */
   record NotRead() implements Answer {}
+
+  /** See {@link #BUSY}. */
+  record Busy() implements Answer {}
 }

@@ -12,7 +12,8 @@ public interface Exchange {
   boolean canSend();
 
   /**
-   * Encodes and writes one request. The answer is given at most once, during this call or later.
+   * Encodes and writes one request. An answer other than {@link Answer#BUSY} is given at most once,
+   * during this call or later.
    */
   void send(Records records, Consumer<Answer> answer);
 

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * A request from its first attempt until it is settled: its timeout, its pauses and its retries.
  */
 final class OpenRequest {
+  /** A blocked Logstash sends keep-alives for ever, and a run must end. */
+  private static final Duration LONGEST_BUSY = Duration.ofMinutes(10);
+
   private enum Phase {
     UNWRITTEN,
     WRITTEN,
@@ -105,6 +108,10 @@ final class OpenRequest {
     if (owner.isClosed()) {
       return;
     }
+    if (answer instanceof Answer.Busy) {
+      waitAgain();
+      return;
+    }
     cancelTimer();
     countAttempt(from);
     if (answer instanceof Answer.NotRead) {
@@ -119,6 +126,14 @@ final class OpenRequest {
       retry(retry);
     } else {
       owner.finished(this, rest);
+    }
+  }
+
+  private void waitAgain() {
+    if (nowNanos() - writtenAt < LONGEST_BUSY.toNanos()) {
+      cancelTimer();
+      setTimer(settings.targetWait(), this::timeOut);
+      request.firstBatch().targetIsBusy();
     }
   }
 
