@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Loadctl;
+import io.loadctl.testkit.Programs;
 import io.loadctl.testkit.Slow;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -61,7 +62,7 @@ class LearnIT {
     List<String> planted = new ArrayList<>(ProgramLogs.NAMES);
     planted.addAll(List.of(ProgramLogs.DOMAIN, ProgramLogs.ADDRESS, ProgramLogs.TOKEN));
     assertThat(planted).anyMatch(String.join("\n", taught)::contains);
-    String shown = Files.readString(folder.resolve("learnt.yaml")) + learnt.out() + preview.out();
+    String shown = Files.readString(folder.resolve("learnt.yaml")) + learnt + preview.out();
     assertThat(planted).noneMatch(shown::contains);
   }
 
@@ -79,7 +80,7 @@ class LearnIT {
         }
       }
       assertThat(learn.finish().out())
-          .contains("2 templates from 70 lines", "100.0% of the lines", "saw");
+          .contains("2 templates from 70 lines", "100.0% of the lines");
     }
 
     assertThat(loadctl.line("preview learnt.yaml --count 99").out())
@@ -88,6 +89,26 @@ class LearnIT {
         Loadctl.json(loadctl.line("start learnt.yaml --rate max --count 2000 --json"));
     assertThat(report.at("/delivery/received").asLong()).isEqualTo(2000);
     assertThat(report.at("/delivery/corrupt").asLong(-1)).isZero();
+  }
+
+  @Test
+  void theReplacedWordsAreShownOnlyOnATerminalAndCanBeKept() throws IOException {
+    Files.writeString(folder.resolve("a.log"), "quentin boiled the kettle of oolong\n".repeat(9));
+    Files.writeString(folder.resolve("keep.txt"), "\ufeff# not quentin\r\nboiled\r\n");
+    String line = "learn a.log --keep kettle,tea --keep-file keep.txt --output a.yaml";
+    Loadctl loadctl = new Loadctl(folder);
+
+    Child.Result piped = loadctl.line(line);
+    ProcessBuilder command = loadctl.command(line.split(" "));
+    String quoted = "'" + String.join("' '", command.command()) + "' >out.txt";
+    Child.Result terminal =
+        Child.run(command.command(Programs.require("script").toString(), "-qec", quoted, "/dev/null"));
+
+    assertThat(piped.err()).contains("only on a terminal");
+    assertThat(terminal.out()).contains("--keep", "oolong quentin").doesNotContain("kettle");
+    assertThat(Files.readString(folder.resolve("a.yaml")) + Files.readString(folder.resolve("out.txt")) + piped)
+        .contains(" boiled the kettle of ")
+        .doesNotContain("quentin", "oolong");
   }
 
   private static double meanSize(List<String> lines) {

@@ -43,9 +43,15 @@ final class Generators {
       long unit = (long) Math.pow(10, Math.max(0, group.lengthClass - 2));
       unit = group.lengthClass == 2 ? 5 : unit;
       long low = group.min / unit * unit;
-      long high = (group.max / unit + 1) * unit - 1;
+      long high = Math.min((group.max / unit + 1) * unit - 1, MadeUpValues.ceiling(group.max));
       possible = (double) (high - low + 1);
       element = "int(" + low + ", " + high + ")";
+    } else if ((group.characters & (SampleValue.PADDED | SampleValue.HUGE)) != 0) {
+      long digits = Math.max(1, Math.round(length) - 1);
+      possible = Math.pow(10, (double) digits);
+      element =
+          "(\"%c\", chars(%s, %2$s, \"0-9\"))"
+              .formatted(MadeUpValues.firstDigit(group.characters), digits);
     } else {
       String alphabet = MadeUpValues.alphabet(group.characters);
       long shortest = (long) (length + 0.25);

@@ -2,6 +2,7 @@ package io.loadctl.cli.learn;
 
 import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.scenario.ScenarioFile;
+import io.loadctl.cli.terminal.StandardError;
 import io.loadctl.coordinator.file.OutputFiles;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.TextFiles;
@@ -9,6 +10,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -20,17 +23,20 @@ import picocli.CommandLine.Parameters;
     name = "learn",
     description = {
       "Write a scenario whose traffic resembles samples of a real log.",
-      "It replaces the personal values that it recognises, and lists the words that remain."
-          + " This is no guarantee of anonymity: read the scenario before you share it."
+      "It replaces every value that it does not know to be harmless, and lists those words on the"
+          + " terminal. Keys and programs' names stay. This is no guarantee of anonymity: read the"
+          + " scenario before you share it."
     },
     footer = {
       "%nExamples:",
       "  loadctl learn /var/log/syslog /var/log/syslog.2.gz --output syslog.yaml",
       "  journalctl --since today | loadctl learn - --output today.yaml",
+      "  loadctl learn app.log --keep checkout,eu-west-1 --output app.yaml",
       "  loadctl preview syslog.yaml"
     })
 public final class LearnCommand implements Callable<Integer> {
   private static final String STANDARD = "-";
+  private static final int MAX_KEEP_FILE_BYTES = 1 << 20;
 
   @Parameters(
       arity = "1..*",
@@ -44,13 +50,26 @@ public final class LearnCommand implements Callable<Integer> {
       description = "Where to write the scenario. Default: standard output.")
   private Path output = Path.of(STANDARD);
 
+  @Option(
+      names = "--keep",
+      split = ",",
+      paramLabel = "WORD",
+      description = "Words of the sample that may stay, in any letter case. Repeatable.")
+  private List<String> keep = new ArrayList<>();
+
+  @Option(
+      names = "--keep-file",
+      paramLabel = "FILE",
+      description = "A file of such words, with line ends, spaces or commas between them. Repeatable.")
+  private List<Path> keepFiles = new ArrayList<>();
+
   @Override
   public Integer call() throws IOException {
     boolean toFile = !output.toString().equals(STANDARD);
     if (toFile) {
       checkOutput();
     }
-    Learner learner = new Learner();
+    Learner learner = new Learner(keptWords());
     for (Path sample : samples) {
       BadInputException.check(
           isStandard(sample) ? "standard input" : sample.toString(), () -> read(sample, learner));
@@ -63,13 +82,37 @@ public final class LearnCommand implements Callable<Integer> {
       System.out.print(scenario.yaml());
       System.err.println(LearnSummary.text(scenario, "standard output"));
     }
+    showReplaced(scenario.pattern().words());
     return ExitCode.PASSED;
+  }
+
+  private KeptWords keptWords() {
+    List<String> words = new ArrayList<>(keep);
+    for (Path file : keepFiles) {
+      TextFiles.read(file, MAX_KEEP_FILE_BYTES)
+          .lines()
+          .filter(line -> !line.strip().startsWith("#"))
+          .forEach(line -> words.addAll(List.of(line.split("[\\s,;]+"))));
+    }
+    return new KeptWords(words);
+  }
+
+  /** They may be secrets, so they must not end up in a file or in the log of a CI job. */
+  private static void showReplaced(SampleWords words) {
+    if (words.replaced().isEmpty()) {
+      return;
+    }
+    System.err.println(
+        StandardError.isTerminal()
+            ? "\n" + LearnSummary.replaced(words)
+            : "The replaced words are listed only on a terminal. Run it in one to choose words for --keep.");
   }
 
   /** Before the samples are read, as that may take minutes and a pipe can be read only once. */
   private void checkOutput() throws IOException {
     OutputFiles.checkWritable("--output", output);
     OutputFiles.checkDistinct("--output", output, samples);
+    OutputFiles.checkDistinct("--output", output, keepFiles);
     if (Files.isRegularFile(output) && Files.size(output) > 0 && !ScenarioFile.isOne(output)) {
       throw new BadInputException(
           "--output " + output,

@@ -7,6 +7,7 @@ import java.util.Locale;
 /** Says how close a scenario came to its samples, and which of their words remain in it. */
 final class LearnSummary {
   private static final int WIDTH = 100;
+  private static final int MAX_REPLACED = 500;
 
   private LearnSummary() {}
 
@@ -18,7 +19,7 @@ final class LearnSummary {
             """
             LEARNT  %s from %s, written to %s
 
-            covered      %.1f%% of the lines; %.1f%% were rare, and are generalised
+            covered      %.1f%% of the lines; %.1f%% were rare
 
                              sample     result
             mean size    %,10.1f %,10.1f   bytes
@@ -31,7 +32,7 @@ final class LearnSummary {
             Figures.count(scenario.lines(), "line"),
             Figures.printable(destination),
             Math.floor(scenario.pattern().coveredLines() * 1000.0 / scenario.lines()) / 10,
-            scenario.pattern().generalisedLines() * 100.0 / scenario.lines(),
+            scenario.pattern().rareLines() * 100.0 / scenario.lines(),
             sample.meanBytes(),
             result.meanBytes(),
             sample.medianBytes(),
@@ -40,16 +41,28 @@ final class LearnSummary {
             result.p99Bytes(),
             sample.compressionRatio(),
             result.compressionRatio())
-        + words(scenario.pattern().fixedWords());
+        + remaining(scenario.pattern().words());
   }
 
-  private static String words(List<String> words) {
-    if (words.isEmpty()) {
-      return "Only common words of the sample remain. This is no guarantee of anonymity.";
-    }
-    StringBuilder text =
-        new StringBuilder(
-            "These words of the sample remain. Check them: this is no guarantee of anonymity.");
+  /** The words that were replaced. They may be names and secrets. */
+  static String replaced(SampleWords words) {
+    List<String> all = words.replaced();
+    return wrapped(
+            "These were replaced, the most frequent first. To keep one, give --keep WORD.",
+            all.subList(0, Math.min(all.size(), MAX_REPLACED)))
+        + (all.size() > MAX_REPLACED ? "\n  and " + Figures.count(all.size() - MAX_REPLACED) + " more" : "");
+  }
+
+  private static String remaining(SampleWords words) {
+    return words.remaining().isEmpty()
+        ? "Only known and kept words of the sample remain. This is no guarantee of anonymity."
+        : wrapped(
+            "These keys, programs and codes remain. Check them: this is no guarantee of anonymity.",
+            words.remaining());
+  }
+
+  private static String wrapped(String heading, List<String> words) {
+    StringBuilder text = new StringBuilder(heading);
     int column = WIDTH;
     for (String word : words) {
       if (column + word.length() >= WIDTH) {

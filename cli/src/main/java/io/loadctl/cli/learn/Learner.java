@@ -23,7 +23,8 @@ final class Learner {
   private static final int ATTEMPTS = 6;
 
   private final Tokenizer tokenizer = new Tokenizer();
-  private final PersonalValues personal = new PersonalValues(tokenizer);
+  private final RecordStructure structure = new RecordStructure();
+  private final HarmlessValues harmless;
   private final TemplateTable templates = new TemplateTable();
   private final Measurements.Collector measured = new Measurements.Collector();
   private final RateCurve curve = new RateCurve();
@@ -32,8 +33,13 @@ final class Learner {
 
   private record Attempt(LearntPattern pattern, Measurements result, double error) {}
 
+  Learner(KeptWords kept) {
+    this.harmless = new HarmlessValues(tokenizer, kept);
+  }
+
   /** Reads a sample, plain or gzip. */
   void read(InputStream sample) throws IOException {
+    structure.beginSample();
     RecordJoiner joiner = new RecordJoiner(this::add);
     LineSplitter.readUnlimited(
         sample,
@@ -62,8 +68,8 @@ final class Learner {
     } else {
       curve.add(clock.nanos(time));
     }
-    tokenizer.read(record);
-    personal.mark();
+    tokenizer.read(record, structure.read(record));
+    harmless.mark();
     templates.add(tokenizer);
   }
 
@@ -98,8 +104,9 @@ final class Learner {
   }
 
   private Attempt attempt(Repetition repetition, Measurements sample) {
-    TemplateWriter writer =
-        new TemplateWriter(personal, clock.dayOrder() == DayOrder.DAY_FIRST, repetition);
+    StructureNames names = new StructureNames(templates, measured.count(), harmless);
+    boolean dayFirst = clock.dayOrder() == DayOrder.DAY_FIRST || tokenizer.sawDayFirst();
+    TemplateWriter writer = new TemplateWriter(names, dayFirst, repetition);
     LearntPattern pattern = LearntPattern.of(templates, measured.count(), writer);
     try {
       Measurements result = pattern.measure(curve.shapes(), measured.count());
@@ -116,7 +123,7 @@ final class Learner {
   private String yaml(LearntPattern pattern) {
     StringBuilder yaml = new StringBuilder();
     yaml.append(
-        "# Written by loadctl learn. Read it before you share it: it may still hold private words.\n");
+        "# Written by loadctl learn. Read it before you share it: keys and programs' names are the sample's own.\n");
     yaml.append("version: 1\nformat: raw\n");
     if (pattern.severalLines()) {
       yaml.append("line-ends: keep\n");

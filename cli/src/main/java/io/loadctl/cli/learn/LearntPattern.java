@@ -32,16 +32,15 @@ import java.util.stream.Stream;
  * The pattern of as many templates as a pattern has room for.
  *
  * @param coveredLines the sample's lines that belong to those templates
- * @param generalisedLines those of them whose template was too rare to keep its words
- * @param fixedWords the samples' words that remain and are not on the built-in list
+ * @param rareLines those of them whose template was too rare to show how its values vary
  */
 record LearntPattern(
     String text,
     int templates,
     long coveredLines,
-    long generalisedLines,
+    long rareLines,
     boolean severalLines,
-    List<String> fixedWords) {
+    SampleWords words) {
   /** Below the limit of 131,072 characters, with room for the user's edits. */
   private static final int MAX_LENGTH = 120_000;
 
@@ -100,7 +99,7 @@ record LearntPattern(
             .mapToLong(template -> template.lines)
             .sum(),
         kept.stream().anyMatch(template -> template.severalLines),
-        writer.fixedWords());
+        writer.words());
   }
 
   /** Measures messages from all over the plan, as many as the sample had if that is few. */

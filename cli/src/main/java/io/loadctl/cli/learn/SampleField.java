@@ -13,9 +13,41 @@ final class SampleField {
 
   int until;
 
-  /** It names what follows, as in {@code key=} or {@code "key":}, or it is the syslog tag. */
+  /** It is a key, a program's name or a message's id. All records of a template have the same. */
   boolean key;
+
+  /** It is a known word of a sentence, or a code. */
+  boolean wording;
 
   /** The hash of its text if that is only words, by which templates are compared, or else 0. */
   long wordsHash;
+
+  /** Sets what templates are compared by, once it is known which values are harmless. */
+  void summarise(Tokenizer record) {
+    boolean words = until > first;
+    boolean known = words;
+    boolean code = words;
+    key = words;
+    for (int i = first; i < until; i++) {
+      SampleValue value = record.value(i);
+      boolean stays = value.harmless || value.structural;
+      known &= stays;
+      words &=
+          value.hasLetters()
+              && (stays || (value.role == Role.TEXT && (value.characters & SampleValue.DIGIT) == 0));
+      code &= stays && value.role == Role.CODE;
+      key &=
+          stays
+              && (value.role == Role.KEY
+                  || value.role == Role.PROGRAM
+                  || value.role == Role.STANDARD);
+    }
+    MarkedText text = record.marked();
+    boolean inSentence = (text.is(start - 1, ' ') || text.is(end, ' ')) && !text.is(start - 1, '=');
+    wording = !key && (code || (words && known && inSentence));
+    wordsHash =
+        key || wording || (words && (known || inSentence))
+            ? TextHash.add(TextHash.START, record.text(), start, end)
+            : 0;
+  }
 }

@@ -14,8 +14,11 @@ final class SampleValue {
   /** Some letter is past f. */
   static final int NOT_HEX = 8;
 
-  /** Digits that are no number: they begin with 0, or are too many for one. */
+  /** Digits that are no number: they begin with 0. */
   static final int PADDED = 16;
+
+  /** Digits that are too many for a long. */
+  static final int HUGE = 32;
 
   static final int LETTERS = LOWER | UPPER;
 
@@ -40,11 +43,13 @@ final class SampleValue {
   long foldedHash;
   @Nullable FoundTime time;
 
-  /** It is replaced even if it never varies. */
-  boolean personal;
+  Role role = Role.TEXT;
 
-  /** It is on the built-in list, and in no place where such a word would be a name or a secret. */
-  boolean common;
+  /** It may be copied. */
+  boolean harmless;
+
+  /** It is an unknown key, program or code, and may be copied if {@link StructureNames} says so. */
+  boolean structural;
 
   int length() {
     return end - start;

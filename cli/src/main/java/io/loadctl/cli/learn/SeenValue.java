@@ -9,7 +9,13 @@ final class SeenValue {
   final String text;
   final int bytes;
   final int characters;
-  boolean common;
+  final Role role;
+  final boolean harmless;
+  final boolean structural;
+
+  /** It stays a choice of its own among any number of other values. A single digit does not. */
+  final boolean listed;
+
   long count;
 
   SeenValue(byte[] record, SampleValue value, long hash) {
@@ -18,6 +24,13 @@ final class SeenValue {
     this.text = new String(record, value.start, value.length(), UTF_8);
     this.bytes = value.length();
     this.characters = value.characters;
-    this.common = value.common;
+    this.role = value.role;
+    this.harmless = value.harmless;
+    this.structural = value.structural;
+    this.listed = isListed(value);
+  }
+
+  static boolean isListed(SampleValue value) {
+    return value.structural || (value.harmless && !(value.isNumber() && value.length() == 1));
   }
 }

@@ -26,10 +26,16 @@ final class Template {
   /** Each field's words while they have never varied, and otherwise 0. */
   private final long[] fixedWords;
 
+  /** The first record's wording, and the one place where other records differ from it, or -1. */
+  private final long[] wording;
+
+  private int variedWording = -1;
+
   Template(Tokenizer record, long punctuationHash) {
     this.punctuationHash = punctuationHash;
     this.severalLines = record.record().lines() > 1;
     this.fixedWords = new long[record.fieldCount()];
+    this.wording = new long[record.fieldCount()];
     for (int place = 0; place <= record.fieldCount(); place++) {
       int start = record.punctuationStart(place);
       punctuation.add(
@@ -39,6 +45,7 @@ final class Template {
     for (int place = 0; place < record.fieldCount(); place++) {
       fields.add(new ArrayList<>(1));
       fixedWords[place] = record.field(place).wordsHash;
+      wording[place] = record.field(place).wording ? fixedWords[place] : 0;
     }
   }
 
@@ -57,12 +64,17 @@ final class Template {
   /**
    * The share of its fixed words that the record has too; keys do not count, as they are the same
    * anyway. One different word counts as half alike at least, since that word is likely a name.
+   *
+   * <p>The wording may vary in only one place. Fields are generated independently, so "Connection
+   * closed" and "Session opened" would also give "Connection opened", which no parser expects.
    */
   double likeness(Tokenizer record) {
     int same = 0;
     int different = 0;
+    int varied = variedWording < 0 ? 0 : 1;
     for (int place = 0; place < fixedWords.length; place++) {
       SampleField field = record.field(place);
+      varied += place != variedWording && hasOtherWording(place, field) ? 1 : 0;
       if (fixedWords[place] != 0 && !field.key) {
         same += fixedWords[place] == field.wordsHash ? 1 : 0;
         different += fixedWords[place] == field.wordsHash ? 0 : 1;
@@ -70,7 +82,7 @@ final class Template {
     }
     // Of two that fit, the one with more fixed words wins.
     double share = (same + 1.0) / (same + 1 + different);
-    return share + same * 1e-6;
+    return (varied > 1 ? share * 0.4 : share) + same * 1e-6;
   }
 
   /** Returns about how many bytes of memory it has grown by. */
@@ -82,6 +94,7 @@ final class Template {
     for (int place = 0; place < fixedWords.length; place++) {
       SampleField field = record.field(place);
       fixedWords[place] = fixedWords[place] == field.wordsHash ? field.wordsHash : 0;
+      variedWording = hasOtherWording(place, field) ? place : variedWording;
       addField(fields.get(place), record, field);
     }
     return memory - before;
@@ -89,6 +102,10 @@ final class Template {
 
   double meanBytes() {
     return (double) bytes / count;
+  }
+
+  private boolean hasOtherWording(int place, SampleField field) {
+    return field.wording && wording[place] != 0 && wording[place] != field.wordsHash;
   }
 
   private void addField(List<FieldForm> forms, Tokenizer record, SampleField field) {

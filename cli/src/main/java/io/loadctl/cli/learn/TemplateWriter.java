@@ -14,21 +14,22 @@ import java.util.TreeSet;
 
 /**
  * Writes templates as elements of one pattern, the most frequent first. This is the one place that
- * decides what is copied from a sample.
+ * copies a value from a sample.
  */
 final class TemplateWriter {
-  /** Of fewer records than this, nobody can tell which words are fixed. */
+  /** Of fewer records than this, nobody can tell how a value varies. */
   static final int RARE = 5;
 
   private static final int MAX_GROUPS = 8;
+  private static final int FEW_DIGITS = 4;
 
-  private final PersonalValues personal;
+  private final StructureNames names;
   private final boolean dayFirst;
   private final Repetition repetition;
   private final MadeUpValues madeUp = new MadeUpValues();
   private final Generators generators = new Generators();
-  private final Set<String> fixedWords = new TreeSet<>();
-  private final Set<String> newWords = new HashSet<>();
+  private final SampleWords words = new SampleWords();
+  private SampleWords newWords = new SampleWords();
   private boolean rare;
   private double share;
 
@@ -43,34 +44,34 @@ final class TemplateWriter {
     static final Repetition AS_SEEN = new Repetition(1, 0);
   }
 
-  TemplateWriter(PersonalValues personal, boolean dayFirst, Repetition repetition) {
-    this.personal = personal;
+  TemplateWriter(StructureNames names, boolean dayFirst, Repetition repetition) {
+    this.names = names;
     this.dayFirst = dayFirst;
     this.repetition = repetition;
   }
 
-  /** The words of the accepted templates that were copied and are not on the built-in list. */
-  List<String> fixedWords() {
-    return List.copyOf(fixedWords);
+  /** The words of the accepted templates. */
+  SampleWords words() {
+    return words;
   }
 
   /** The element of a template that has this share of all records. */
   String write(Template template, double ofAll) {
     rare = template.count < RARE;
     share = ofAll;
-    newWords.clear();
+    newWords = new SampleWords();
     PatternText out = new PatternText();
     for (int place = 0; place < template.fields.size(); place++) {
       out.text(template.punctuation.get(place));
       List<FieldForm> forms = template.fields.get(place);
       if (forms.size() == 1) {
-        form(forms.get(0), true, out);
+        form(forms.get(0), out);
       } else {
         Map<String, Long> options = new LinkedHashMap<>();
         forms.forEach(
             form ->
                 options.merge(
-                    form(form, false, new PatternText()).toString(), form.weight, Long::sum));
+                    form(form, new PatternText()).toString(), form.weight, Long::sum));
         out.element(PatternText.pick(options));
       }
     }
@@ -80,24 +81,25 @@ final class TemplateWriter {
 
   /** The template that was written last is part of the pattern. */
   void accept() {
-    fixedWords.addAll(newWords);
+    words.addAll(newWords);
   }
 
-  private PatternText form(FieldForm form, boolean only, PatternText out) {
+  private PatternText form(FieldForm form, PatternText out) {
     List<ValueModel> varying = form.values.stream().filter(value -> !value.isConstant()).toList();
-    boolean words =
+    boolean letters =
         varying.stream()
             .flatMap(value -> value.seen.stream())
             .anyMatch(value -> (value.characters & SampleValue.LETTERS) != 0);
     if (varying.size() > 1
-        && words
+        && letters
         && !form.wholes.isEmpty()
         && form.wholes.size() * 2L <= form.seen) {
       Map<String, Long> options = new LinkedHashMap<>();
       for (FieldForm.Whole whole : form.wholes.values()) {
         PatternText option = new PatternText();
         for (int i = 0; i < whole.values.size(); i++) {
-          option.text(form.joints.get(i)).text(text(form.values.get(i), whole.values.get(i), only));
+          option.text(form.joints.get(i));
+          option.text(text(form.values.get(i), whole.values.get(i), whole.count));
         }
         options.merge(
             option.text(form.joints.get(whole.values.size())).toString(), whole.count, Long::sum);
@@ -110,7 +112,7 @@ final class TemplateWriter {
       if (value.time != null) {
         out.element(timestamp(dayFirst ? value.time.withDayFirst() : value.time));
       } else if (value.isConstant()) {
-        out.text(text(value, value.seen.get(0), only));
+        out.text(text(value, value.seen.get(0), value.count));
       } else {
         out.element(variable(value));
       }
@@ -118,32 +120,28 @@ final class TemplateWriter {
     return out.text(form.joints.get(form.values.size()));
   }
 
-  /** The value itself if it is common or a harmless fixed word, and otherwise its substitute. */
-  private String text(ValueModel place, SeenValue value, boolean onlyForm) {
-    if (value.common || place.kind == Kind.PRIORITY) {
+  /** The value itself if it is known to be harmless, and otherwise its substitute. */
+  private String text(ValueModel place, SeenValue value, long times) {
+    if (value.harmless) {
       return value.text;
     }
-    boolean word = (value.characters & SampleValue.LETTERS) != 0;
-    boolean harmless =
-        place.isConstant()
-            && onlyForm
-            && !place.personal
-            && !personal.isRemembered(value.foldedHash);
-    if (!harmless || (rare && word && !fixedWords.contains(value.text))) {
-      return madeUp.of(place.kind, value);
+    if (names.stays(value)) {
+      newWords.addRemaining(value.text);
+      return value.text;
     }
-    if (word) {
-      newWords.add(value.text);
-    }
-    return value.text;
+    newWords.addReplaced(value.text, times);
+    return madeUp.of(place.kind, value);
   }
 
   private String variable(ValueModel place) {
-    List<SeenValue> uncommon = place.seen.stream().filter(value -> !value.common).toList();
+    List<SeenValue> unlisted = place.seen.stream().filter(value -> !value.listed).toList();
     boolean numbers =
         place.kind == Kind.WORD
-            && uncommon.stream().allMatch(value -> value.characters == SampleValue.DIGIT);
-    if (numbers || uncommon.size() * 2L > place.count) {
+            && unlisted.stream().allMatch(value -> value.characters == SampleValue.DIGIT);
+    // A few digits are more likely codes than a range.
+    boolean codes =
+        unlisted.size() <= FEW_DIGITS && unlisted.stream().allMatch(value -> value.harmless);
+    if (!codes && (numbers || unlisted.size() * 2L > place.count)) {
       place.groupAll();
     }
     long grouped = place.groups.stream().mapToLong(group -> group.count).sum();
@@ -152,12 +150,14 @@ final class TemplateWriter {
     for (SeenValue value : place.seen) {
       // Among sizes, 404 is no status.
       boolean accident = value.characters == SampleValue.DIGIT && value.count * 20 < grouped;
-      if (place.groups.isEmpty() || (value.common && !accident)) {
-        options.merge(PatternText.quote(text(place, value, false)), value.count, Long::sum);
+      if (place.groups.isEmpty() || (value.listed && !accident)) {
+        options.merge(PatternText.quote(text(place, value, value.count)), value.count, Long::sum);
         sameByChance += Math.pow((double) value.count / place.count, 2);
+      } else if (!value.harmless && value.count > 1 && (value.characters & SampleValue.DIGIT) == 0) {
+        newWords.addReplaced(value.text, value.count);
       }
     }
-    long most = uncommon.stream().mapToLong(value -> value.count).max().orElse(0);
+    long most = unlisted.stream().mapToLong(value -> value.count).max().orElse(0);
     for (Map.Entry<ValueGroup, Long> group : largest(place.groups).entrySet()) {
       long count = group.getKey().count;
       long distinct = Math.max(1, Math.min(count, group.getKey().distinct.estimate()));

@@ -18,11 +18,15 @@ final class TextHash {
     return hash;
   }
 
-  /** The same in any letter case. */
+  /** The same in any letter case of ASCII. */
   static long folded(byte[] text, int from, int to) {
-    long hash = START;
+    return addFolded(START, text, from, to);
+  }
+
+  static long addFolded(long start, byte[] text, int from, int to) {
+    long hash = start;
     for (int at = from; at < to; at++) {
-      hash = add(hash, text[at] | 0x20);
+      hash = add(hash, text[at] >= 'A' && text[at] <= 'Z' ? text[at] | 0x20 : text[at]);
     }
     return hash;
   }

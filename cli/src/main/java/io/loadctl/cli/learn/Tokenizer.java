@@ -1,72 +1,79 @@
 package io.loadctl.cli.learn;
 
+import static io.loadctl.cli.learn.MarkedText.JOINS;
 import static io.loadctl.cli.learn.SampleValue.DIGIT;
+import static io.loadctl.cli.learn.SampleValue.HUGE;
 import static io.loadctl.cli.learn.SampleValue.LETTERS;
 import static io.loadctl.cli.learn.SampleValue.LOWER;
 import static io.loadctl.cli.learn.SampleValue.NOT_HEX;
 import static io.loadctl.cli.learn.SampleValue.PADDED;
 import static io.loadctl.cli.learn.SampleValue.UPPER;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.loadctl.cli.learn.SampleValue.Kind;
 import io.loadctl.traffic.logfile.FoundTime;
 import io.loadctl.traffic.logfile.LogRecord;
-import io.loadctl.traffic.logfile.TimeReader;
-import java.util.stream.IntStream;
+import java.time.ZoneOffset;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts one record after another into fields and values. What lies between fields is punctuation.
+ * Cuts one record after another into fields and values, after its structure has been marked. What
+ * lies between fields is punctuation.
  */
 final class Tokenizer {
-  private static final int MAX_PARTS = 1500;
+  /** After this many values, free text becomes made-up words. The structure around it goes on. */
+  private static final int MAX_TEXT_PARTS = 1500;
+
+  private static final int MAX_PARTS = 8000;
+  private static final int SHORTEST_REST = 64;
   private static final int MAX_NUMBER_DIGITS = 18;
-  private static final int LONGEST_COLOUR = 20;
-  private static final int LONGEST_DATE = 24;
-  private static final int SHORTEST_TOKEN = 20;
-  private static final int LONGEST_TOKEN = 4096;
-  private static final String UUID_FORM = "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx";
-  private static final int JOINS = 32;
-  private static final int[] CHARACTERS = new int[256];
+  private static final int SHORTEST_HEX_WORD = 8;
+  private static final String EXCEPTION = "Exception";
   private static final WordSet UNITS = new WordSet("ns us ms s m h kb mb gb kib mib gib k");
 
-  static {
-    for (int b = 0; b < CHARACTERS.length; b++) {
-      boolean letter = b > 127 || Character.isLetter(b);
-      int letterCase = b >= 'A' && b <= 'Z' ? UPPER : LOWER;
-      CHARACTERS[b] =
-          letter
-              ? letterCase | (b > 127 || (b | 0x20) > 'f' ? NOT_HEX : 0)
-              : Character.isDigit(b) ? DIGIT : ".-_/:@+%~$*!^".indexOf(b) >= 0 ? JOINS : 0;
-    }
-  }
-
-  private final TimeReader times = TimeReader.forLogs();
+  private final DateReader dates = new DateReader();
   private final SampleValue[] values =
       Stream.generate(SampleValue::new).limit(MAX_PARTS + 1).toArray(SampleValue[]::new);
   private final SampleField[] fields =
       Stream.generate(SampleField::new).limit(MAX_PARTS + 1).toArray(SampleField[]::new);
   private LogRecord record = new LogRecord(new byte[0], 0, null);
-  private byte[] text = new byte[0];
+  private MarkedText text = new MarkedText();
   private int valueCount;
   private int fieldCount;
 
-  void read(LogRecord next) {
+  // Where the address, the duration or the zone ends whose parts are being read.
+  private int hexGroupsEnd;
+  private int durationEnd;
+  private int offsetEnd;
+
+  /** The zone that the record gives in a field of its own. */
+  private @Nullable ZoneOffset zone;
+
+  void read(LogRecord next, MarkedText marked) {
     record = next;
-    text = next.bytes();
+    text = marked;
     valueCount = 0;
     fieldCount = 0;
+    hexGroupsEnd = 0;
+    durationEnd = 0;
+    offsetEnd = 0;
+    zone = null;
     int at = 0;
-    while (at < text.length) {
-      if (valueCount >= MAX_PARTS || fieldCount >= MAX_PARTS) {
+    while (at < text.bytes.length) {
+      boolean begins = text.isWordAt(at) || (text.of(at) == JOINS && text.isAnyOf(at, "/-~"));
+      int restEnd = begins ? restEnd(at) : at;
+      if (restEnd > at) {
         SampleField rest = beginField(at);
-        at = add(Kind.REST, at, text.length).end;
+        at = add(Kind.REST, at, restEnd).end;
         endField(rest, at);
-      } else if (isWordAt(at) || text[at] == '/' || text[at] == '-' || text[at] == '~') {
-        at = readField(at);
       } else {
-        at += escapeLength(at);
+        at = begins ? readField(at) : at + 1;
       }
+    }
+    for (int i = 0; zone != null && i < valueCount; i++) {
+      FoundTime time = values[i].time;
+      values[i].time = time != null && time.zone() == null ? DateReader.inZone(time, zone) : time;
     }
   }
 
@@ -75,11 +82,23 @@ final class Tokenizer {
   }
 
   byte[] text() {
+    return text.bytes;
+  }
+
+  MarkedText marked() {
     return text;
+  }
+
+  boolean sawDayFirst() {
+    return dates.sawDayFirst();
   }
 
   int fieldCount() {
     return fieldCount;
+  }
+
+  int valueCount() {
+    return valueCount;
   }
 
   SampleField field(int place) {
@@ -96,21 +115,35 @@ final class Tokenizer {
   }
 
   int punctuationEnd(int place) {
-    return place == fieldCount ? text.length : fields[place].start;
+    return place == fieldCount ? text.bytes.length : fields[place].start;
+  }
+
+  /** How much of a long record is not cut into values from here on. */
+  private int restEnd(int at) {
+    int parts = Math.max(valueCount, fieldCount);
+    if (parts < MAX_TEXT_PARTS) {
+      return at;
+    }
+    if (parts >= MAX_PARTS || !(text.hasKeys || text.enclosed.get(at))) {
+      return text.bytes.length;
+    }
+    int end = text.enclosed.nextClearBit(at);
+    return end - at >= SHORTEST_REST ? end : at;
   }
 
   private int readField(int start) {
     SampleField field = beginField(start);
+    int most = valueCount < MAX_TEXT_PARTS ? MAX_TEXT_PARTS : MAX_PARTS;
     int at = start;
     int end = start;
-    while (at < text.length && valueCount < MAX_PARTS) {
-      if (isWordAt(at)) {
+    while (at < text.bytes.length && valueCount < most) {
+      if (text.isWordAt(at)) {
         at = readValue(at, at == start).end;
         end = at;
-      } else if (of(at) == JOINS) {
+      } else if (text.of(at) == JOINS) {
         at++;
         // A colon or a full stop at a field's end belongs to the sentence.
-        end = text[at - 1] == ':' || text[at - 1] == '.' ? end : at;
+        end = text.isAnyOf(at - 1, ":.") ? end : at;
       } else {
         break;
       }
@@ -132,167 +165,114 @@ final class Tokenizer {
   }
 
   private SampleValue readValue(int at, boolean beginsField) {
+    if (at < offsetEnd || text.role(at) == Role.STANDARD || isOffset(at)) {
+      return add(Kind.WORD, at, text.wordEnd(at));
+    }
+    if (at < durationEnd) {
+      return add(Kind.WORD, at, Math.max(at + 1, text.digitsEnd(at)));
+    }
+    hexGroupsEnd = at < hexGroupsEnd ? hexGroupsEnd : ValueShapes.hexGroupsEnd(text, at);
+    if (at < hexGroupsEnd) {
+      SampleValue group = asHex(add(Kind.WORD, at, text.wordEnd(at)));
+      group.role = Role.PRIVATE;
+      return group;
+    }
+    int uuid = ValueShapes.uuidEnd(text, at);
+    int address = ValueShapes.ipv4End(text, at);
+    if (uuid > at || address > at) {
+      return add(uuid > at ? Kind.UUID : Kind.IPV4, at, Math.max(uuid, address));
+    }
     FoundTime own = record.time();
-    FoundTime time = own != null && own.start() == at ? own : beginsField ? otherTime(at) : null;
+    FoundTime time = own != null && own.start() == at ? own : dates.read(text, at, own);
     if (time != null) {
       SampleValue value = add(Kind.TIME, at, time.end());
       value.time = time;
       return value;
     }
-    if (is(at + UUID_FORM.indexOf('-'), '-') && isUuid(at)) {
-      return add(Kind.UUID, at, at + UUID_FORM.length());
-    }
-    int address = of(at) == DIGIT ? addressEnd(at) : -1;
-    if (address > 0) {
-      return add(Kind.IPV4, at, address);
-    }
-    int end = Math.max(beginsField ? tokenEnd(at) : at, wordEnd(at));
-    end = own != null && own.start() > at && own.start() < end ? own.start() : end;
+    boolean mayBeToken = beginsField && text.role(at) != Role.KEY;
+    int token = mayBeToken ? ValueShapes.tokenEnd(text, at) : at;
+    int end = token > at ? token : wordEnd(at);
+    return readWord(at, own != null && own.start() > at && own.start() < end ? own.start() : end);
+  }
+
+  private SampleValue readWord(int at, int end) {
     boolean priority =
-        at == 1 && text[0] == '<' && end <= 4 && is(end, '>') && digitsEnd(at) == end;
-    return add(priority ? Kind.PRIORITY : Kind.WORD, at, end);
+        at == 1 && text.is(0, '<') && end <= 4 && text.is(end, '>') && text.digitsEnd(at) == end;
+    SampleValue value = add(priority ? Kind.PRIORITY : Kind.WORD, at, end);
+    boolean prefixed = text.is(at - 1, 'x') && text.is(at - 2, '0') && end > at + 1;
+    boolean hex =
+        (value.characters & NOT_HEX) == 0
+            && (prefixed || (value.hasLetters() && value.length() >= SHORTEST_HEX_WORD));
+    return hex ? asHex(value) : value;
+  }
+
+  /** Marks a zone that stands apart from its time. -1000 is one only if its key says so. */
+  private boolean isOffset(int at) {
+    int end = ValueShapes.offsetEnd(text, at);
+    if (end == at) {
+      return false;
+    }
+    boolean keyed = text.role(at) == Role.CODE;
+    boolean afterTime =
+        valueCount > 0
+            && values[valueCount - 1].end == at - 1
+            && (values[valueCount - 1].kind == Kind.TIME || text.isAnyOf(at - 2, "CT"));
+    boolean alone = !text.isWordAt(at - 2) && text.is(at, '0') && text.role(at) == Role.TEXT;
+    if (keyed || afterTime || alone) {
+      text.mark(at, end, Role.STANDARD);
+      offsetEnd = end;
+      zone = keyed ? ZoneOffset.of(new String(text.bytes, at - 1, end - at + 1, US_ASCII)) : zone;
+    }
+    return at < offsetEnd;
+  }
+
+  /** A unit after a number is a word of its own. An exponent and the x of 0x are punctuation. */
+  private int wordEnd(int start) {
+    int digits = text.digitsEnd(start);
+    int end = text.wordEnd(digits);
+    if (digits == start) {
+      // Rules that join the lines of a stack trace look for this ending.
+      int ending = end - EXCEPTION.length();
+      boolean exception =
+          ending > start
+              && text.is(ending, 'E')
+              && new String(text.bytes, ending, end - ending, US_ASCII).equals(EXCEPTION);
+      return exception ? ending : end;
+    }
+    if (end == digits) {
+      return end;
+    }
+    boolean hexPrefix = digits == start + 1 && text.is(start, '0') && text.is(digits, 'x');
+    int signEnd = hexPrefix ? digits + 1 : ValueShapes.exponentEnd(text, digits);
+    text.setCharacters(digits, signEnd, JOINS);
+    durationEnd = ValueShapes.durationEnd(text, start);
+    boolean unit = end - digits <= 3 && UNITS.contains(TextHash.folded(text.bytes, digits, end));
+    return unit || signEnd > digits || durationEnd > start ? digits : end;
   }
 
   private SampleValue add(Kind kind, int start, int end) {
     SampleValue value = values[valueCount++];
     int characters = 0;
     for (int at = start; at < end; at++) {
-      characters |= of(at);
+      characters |= text.of(at);
     }
     characters &= ~JOINS;
-    boolean padded = (text[start] == '0' && end - start > 1) || end - start > MAX_NUMBER_DIGITS;
+    if (characters == DIGIT && end - start > 1) {
+      characters |= text.is(start, '0') ? PADDED : end - start > MAX_NUMBER_DIGITS ? HUGE : 0;
+    }
     value.kind = kind;
     value.start = start;
     value.end = end;
-    value.characters = characters == DIGIT && padded ? DIGIT | PADDED : characters;
-    value.foldedHash = TextHash.folded(text, start, end);
+    value.characters = characters;
+    value.foldedHash = TextHash.folded(text.bytes, start, end);
+    value.role = text.role(start);
     value.time = null;
     return value;
   }
 
-  /** Not 12:34:56 in a hardware address, where a colon follows. */
-  private @Nullable FoundTime otherTime(int at) {
-    int digits = digitsEnd(at);
-    boolean likely =
-        digits > at ? of(digits) == JOINS || is(digits, ' ') : is(at + 3, ' ') || is(at + 3, ',');
-    FoundTime time = likely && hasTimeOfDayNear(at) ? times.read(text, at, text.length) : null;
-    return time == null || (is(time.end(), ':') && isWordAt(time.end() + 1)) ? null : time;
-  }
-
-  /** Most numbers begin no time, and this tells so far more cheaply than trying each spelling. */
-  private boolean hasTimeOfDayNear(int start) {
-    for (int at = start + 1; at < Math.min(text.length - 3, start + LONGEST_DATE); at++) {
-      if (text[at] == ':' && text[at + 3] == ':') {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** A unit after a number, and the 0x before one, are words of their own. */
-  private int wordEnd(int start) {
-    int digits = digitsEnd(start);
-    boolean hexPrefix = is(start, 'x') && is(start - 1, '0');
-    if (hexPrefix || (digits == start + 1 && is(start, '0') && is(digits, 'x'))) {
-      return start + 1;
-    }
-    int end = digits;
-    while (isWordAt(end)) {
-      end += text[end] == '\\' ? 6 : 1;
-    }
-    boolean unit = digits > start && end - digits <= 3 && end > digits;
-    return unit && UNITS.contains(TextHash.folded(text, digits, end)) ? digits : end;
-  }
-
-  /** Base64 has punctuation at random places. It is known by how often its letter case changes. */
-  private int tokenEnd(int start) {
-    int changes = 0;
-    int end = start;
-    for (;
-        end - start < LONGEST_TOKEN && ((of(end) & (LETTERS | DIGIT)) != 0 || isTokenSign(end));
-        end++) {
-      changes += of(end) != JOINS && (of(end) & UPPER) != (of(end - 1) & UPPER) ? 1 : 0;
-    }
-    return end - start >= SHORTEST_TOKEN
-            && changes * 10 > (end - start) * 3
-            && !isWordAt(end)
-            && !isCamelCase(start, end)
-        ? end
-        : start;
-  }
-
-  private boolean isCamelCase(int start, int end) {
-    int upper = 0;
-    for (int at = start; at < end; at++) {
-      upper += (of(at) & UPPER) != 0 ? 1 : 0;
-    }
-    return upper * 4 < end - start;
-  }
-
-  private boolean isTokenSign(int at) {
-    return is(at, '-') || is(at, '_') || is(at, '+') || is(at, '/');
-  }
-
-  private int addressEnd(int start) {
-    int at = start - 1;
-    for (int octet = 0; octet < 4; octet++) {
-      int end = digitsEnd(at + 1);
-      if (end == at + 1 || end - at > 4 || (octet < 3 && !is(end, '.'))) {
-        return -1;
-      }
-      at = end;
-    }
-    return isWordAt(at) ? -1 : at;
-  }
-
-  private boolean isUuid(int start) {
-    for (int i = 0; i < UUID_FORM.length(); i++) {
-      int found = of(start + i);
-      boolean hex = found != 0 && (found & (NOT_HEX | JOINS)) == 0;
-      if (UUID_FORM.charAt(i) == '-' ? !is(start + i, '-') : !hex) {
-        return false;
-      }
-    }
-    return !isWordAt(start + UUID_FORM.length());
-  }
-
-  /** The letter of JSON's \n, the digits of rsyslog's #012 and a colour code are punctuation. */
-  private int escapeLength(int at) {
-    if (is(at, '\033') && is(at + 1, '[')) {
-      int end = at + 2;
-      while (end - at < LONGEST_COLOUR && (of(end) == DIGIT || is(end, ';'))) {
-        end++;
-      }
-      return is(end, 'm') ? end + 1 - at : 1;
-    }
-    if (is(at, '\\') && at + 1 < text.length && "\"\\/nrtbf".indexOf(text[at + 1]) >= 0) {
-      return 2;
-    }
-    return is(at, '#') && is(at + 1, '0') && digitsEnd(at + 1) >= at + 4 ? 4 : 1;
-  }
-
-  private int digitsEnd(int start) {
-    int end = start;
-    while (of(end) == DIGIT) {
-      end++;
-    }
-    return end;
-  }
-
-  /** JSON's escape of a letter beyond ASCII is part of its word. */
-  private boolean isWordAt(int at) {
-    return (of(at) & (LETTERS | DIGIT)) != 0
-        || (is(at, '\\')
-            && is(at + 1, 'u')
-            && IntStream.range(at + 2, at + 6)
-                .allMatch(i -> of(i) != 0 && (of(i) & (NOT_HEX | JOINS)) == 0));
-  }
-
-  private int of(int at) {
-    return at >= 0 && at < text.length ? CHARACTERS[text[at] & 0xff] : 0;
-  }
-
-  boolean is(int at, char wanted) {
-    return at >= 0 && at < text.length && text[at] == wanted;
+  /** "beef" and "1234" are replaced by hex digits too. */
+  private static SampleValue asHex(SampleValue value) {
+    value.characters = DIGIT | ((value.characters & LETTERS) == UPPER ? UPPER : LOWER);
+    return value;
   }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ValueModel {
   private static final int FEW = 12;
-  private static final int MAX_COMMON = 40;
+  private static final int MAX_LISTED = 40;
   private static final int MAX_GROUPS = 24;
   private static final int LONGEST_KEPT = 200;
 
@@ -22,14 +22,13 @@ final class ValueModel {
   /** Empty while every value is among those that are kept whole. */
   final List<ValueGroup> groups = new ArrayList<>(0);
 
-  boolean personal;
   long count;
 
   /** How often a value was not the one before it. */
   long changes;
 
   private long previous;
-  private int uncommon;
+  private int unlisted;
 
   ValueModel(SampleValue first) {
     this.kind = first.kind;
@@ -45,17 +44,15 @@ final class ValueModel {
     long hash = TextHash.add(TextHash.START, record, value.start, value.end);
     changes += hash == previous ? 0 : 1;
     previous = hash;
-    personal |= value.personal;
     int before = memory();
-    SeenValue known = find(hash);
-    boolean listed = value.common || kind == Kind.PRIORITY;
+    SeenValue known = find(hash, value);
+    boolean listed = SeenValue.isListed(value);
     boolean room =
-        listed ? seen.size() - uncommon < MAX_COMMON : uncommon < FEW && groups.isEmpty();
+        listed ? seen.size() - unlisted < MAX_LISTED : unlisted < FEW && groups.isEmpty();
     int kept = 0;
     if (known == null && room && value.length() <= LONGEST_KEPT && kind != Kind.REST) {
       known = new SeenValue(record, value, hash);
-      known.common = listed;
-      uncommon += listed ? 0 : 1;
+      unlisted += listed ? 0 : 1;
       seen.add(known);
       kept = 100 + value.length();
     }
@@ -65,7 +62,7 @@ final class ValueModel {
     if (known != null) {
       known.count++;
     }
-    if (known == null || (!known.common && !groups.isEmpty())) {
+    if (known == null || (!known.listed && !groups.isEmpty())) {
       long number = value.isNumber() ? parse(record, value) : -1;
       groupOf(value.characters, value.length()).add(hash, value.length(), number, 1);
     }
@@ -76,10 +73,10 @@ final class ValueModel {
     return groups.isEmpty() && seen.size() == 1;
   }
 
-  /** Puts all the values that are not on the built-in list into groups. */
+  /** Puts all the values that are not listed into groups. */
   void groupAll() {
     if (groups.isEmpty()) {
-      seen.stream().filter(each -> !each.common).forEach(this::group);
+      seen.stream().filter(each -> !each.listed).forEach(this::group);
     }
   }
 
@@ -111,9 +108,9 @@ final class ValueModel {
     return groups.get(groups.size() - 1);
   }
 
-  private @Nullable SeenValue find(long hash) {
+  private @Nullable SeenValue find(long hash, SampleValue value) {
     for (int i = 0; i < seen.size(); i++) {
-      if (seen.get(i).hash == hash) {
+      if (seen.get(i).hash == hash && seen.get(i).harmless == value.harmless) {
         return seen.get(i);
       }
     }

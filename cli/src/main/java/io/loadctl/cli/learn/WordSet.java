@@ -1,24 +1,40 @@
 package io.loadctl.cli.learn;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
 
 /** A fixed set of words in any letter case, which is searched without making a string. */
 final class WordSet {
+  /** An open hash table that is at most a quarter full. 0 is an empty slot. */
   private final long[] foldedHashes;
 
   /** Takes words with blanks between them. */
   WordSet(String words) {
-    foldedHashes =
-        Arrays.stream(words.strip().split("\\s+"))
-            .mapToLong(word -> TextHash.folded(word.getBytes(US_ASCII), 0, word.length()))
-            .sorted()
-            .toArray();
+    this(List.of(words.strip().split("\\s+")));
+  }
+
+  WordSet(Collection<String> words) {
+    foldedHashes = new long[Integer.highestOneBit(words.size() + 1) * 8];
+    for (String word : words) {
+      byte[] bytes = word.getBytes(UTF_8);
+      long hash = TextHash.folded(bytes, 0, bytes.length);
+      foldedHashes[slot(hash)] = hash;
+    }
   }
 
   /** Whether it has the word with this {@link TextHash#folded} hash. */
   boolean contains(long foldedHash) {
-    return Arrays.binarySearch(foldedHashes, foldedHash) >= 0;
+    return foldedHashes[slot(foldedHash)] != 0;
+  }
+
+  private int slot(long hash) {
+    int mask = foldedHashes.length - 1;
+    int slot = Long.hashCode(hash) & mask;
+    while (foldedHashes[slot] != 0 && foldedHashes[slot] != hash) {
+      slot = (slot + 1) & mask;
+    }
+    return slot;
   }
 }

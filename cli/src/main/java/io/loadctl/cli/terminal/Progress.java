@@ -33,7 +33,7 @@ public final class Progress implements Consumer<RunReport>, AutoCloseable {
   }
 
   public static Progress onStandardError() {
-    return new Progress(System.err, isTerminal() && !"dumb".equals(System.getenv("TERM")));
+    return new Progress(System.err, StandardError.isTerminal() && !"dumb".equals(System.getenv("TERM")));
   }
 
   @Override
@@ -127,16 +127,5 @@ public final class Progress implements Consumer<RunReport>, AutoCloseable {
         + (run.getDelivery().hasReceived()
             ? "  received " + Figures.count(run.getDelivery().getReceived())
             : "");
-  }
-
-  private static boolean isTerminal() {
-    try {
-      // System.console() asks about input and output, and progress goes to neither.
-      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
-          .toString()
-          .matches("/dev/(pts/|tty).*");
-    } catch (IOException noProc) {
-      return false;
-    }
   }
 }

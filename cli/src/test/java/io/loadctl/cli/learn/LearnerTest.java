@@ -1,5 +1,7 @@
 package io.loadctl.cli.learn;
 
+import static io.loadctl.cli.learn.Samples.learn;
+import static io.loadctl.cli.learn.Samples.messages;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -33,62 +35,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LearnerTest {
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      quoteCharacter = '`',
-      textBlock =
-          """
-          <38>Jan 31 08:00:00 zeus sshd[4711]: Accepted password for quentin from 10.9.8.7 port 22 | zeus 4711 quentin 10.9.8.7
-          Jan 31 08:00:00 zeus sudo:  quentin : TTY=pts/0 ; PWD=/home/quentin ; USER=root | zeus quentin root
-          <13>1 2026-01-31T08:00:00Z zeus app - - - zeus was told so | zeus
-          10.9.8.7 - quentin [31/Jan/2026:08:00:00 +0000] "GET /a?token=swordfish&x=1 HTTP/1.1" 200 5 | quentin swordfish 10.9.8.7
-          {"user":{"name":"Quentin Tarn"},"password":"letmein now","tags":1} | Quentin Tarn letmein
-          {"users":["quentin","marisol"],"n":1} | quentin marisol
-          mail went to quentin.tarn@acmewidgets.com via smtp | quentin tarn acmewidgets
-          dialing zeus.acmewidgets.de:443 and https://hermes/x and apollo.prod.acme | zeus acmewidgets hermes apollo
-          sent Authorization: Bearer swordfish today | swordfish
-          saw AKIAXQWERTZ7EXAMPLE and ghp_kQzXwVbNmTrPlsDfGhJk and qU3x/Zr+TbWk-LpVn_Hy9AcDe== | AKIA kQzX TbWk LpVn
-          link fe80::beef:cafe and 3c:22:fb:ab:cd:ef and 123e4567-e89b-12d3-a456-426614174000 | beef cafe 3c:22 e89b
-          card 4111111111111111 of user quentin | 4111111111111111 quentin
-          called +1-555-123-4567 and 987-65-4320 | -555- -123- 987- -65-
-          Jan 31 08:00:00 zeus last message repeated 3 times | zeus
-          <13>Jan 31 08:00:00 zeus CEF:0 with no tag | zeus
-          2026-01-31T08:00:00+01:00 zeus -- MARK -- | zeus
-          { "name" : "Quentin Tarn", "n" : 1 } | Quentin Tarn
-          Parameters: {"name"=>"Quentin Tarn", "n"=>1} | Quentin Tarn
-          {"name":"Quentin \\"Quill\\" Tarn","n":1} | Quentin Quill Tarn
-          {"log":"{\\"body\\":\\"{\\\\\\"name\\\\\\":\\\\\\"Quentin\\\\\\"}\\"}"} | Quentin
-          <Data Name="TargetUserName">quentin</Data><fullName>Marisol Tarn</fullName> | quentin Marisol Tarn
-          opened C:\\Users\\quentin\\a.txt and C:\\\\Users\\\\marisol and D:\\users\\robertina | quentin marisol obertina
-          greeted user ACME\\quentin and user 'Marisol Tarn' and user O'Flaherty | ACME quentin Marisol Tarn Flaherty
-          user "quentin": password mismatch, and user 'marisol' : unknown | quentin marisol
-          {"log":"user quentin\\npassword=swordfish"} | quentin swordfish
-          """)
-  void personalValuesAreReplacedEvenWhereTheyNeverVary(String line, String planted)
-      throws IOException {
-    LearntScenario scenario = learn(100, i -> line);
-
-    assertThat(scenario.yaml()).doesNotContain(planted.split(" "));
-    assertThat(messages(scenario, 5))
-        .allSatisfy(made -> assertThat(made).doesNotContain(planted.split(" ")))
-        .allSatisfy(made -> assertThat(made.length()).isCloseTo(line.length(), within(3)));
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "{\"name\":\"\",\"shop\":\"bakery\"}",
-        "{\"log\":\"{\\\"name\\\":\\\"quentin\\\",\\\"shop\\\":\\\"bakery\\\"}\"}",
-        "<name>quentin</name><shop>bakery</shop>",
-        "from <quentin@host.example> shop bakery <b>",
-        "user 'quentin' shop bakery",
-        "Jan 31 08:00:00 zeus shop bakery"
-      })
-  void theWordsAfterAPersonalValueStay(String line) throws IOException {
-    assertThat(learn(100, i -> line).pattern().fixedWords()).contains("shop", "bakery");
-  }
-
   @ParameterizedTest
   @ValueSource(strings = {"Jan 31 07", "Jan 30 22", "Jan 20 08"})
   void aHostWhoseClockIsBehindDoesNotMakeTheRunLonger(String otherClock) throws IOException {
@@ -132,22 +78,7 @@ class LearnerTest {
         .isBetween(320L, 480L);
     assertThat(made.stream().map(each -> each.get("shop")).distinct().count()).isBetween(34L, 46L);
     assertThat(scenario.yaml()).contains("int(1200, 5599)");
-    assertThat(scenario.pattern().fixedWords()).containsExactly("shop");
-  }
-
-  @Test
-  void rareLinesAndVariableWordsAreNeverCopied() throws IOException {
-    LearntScenario scenario =
-        learn(
-            100,
-            i ->
-                i == 7
-                    ? "Zebulon (the heir) escaped!"
-                    : "greeted " + (i % 2 == 0 ? "quentin" : "marisol") + " warmly");
-
-    assertThat(scenario.yaml()).doesNotContain("Zebulon", "heir", "quentin", "marisol");
-    assertThat(scenario.pattern().fixedWords()).containsExactly("greeted", "warmly");
-    assertThat(scenario.pattern().generalisedLines()).isEqualTo(1);
+    assertThat(scenario.pattern().words().remaining()).containsExactly("shop");
   }
 
   @Test
@@ -196,40 +127,10 @@ class LearnerTest {
   @ValueSource(strings = {"UTF-16", "windows-1252"})
   void aSampleGivesTheSameScenarioInEveryEncoding(String charset) throws IOException {
     String line = "größe « ok »";
-    Learner learner = new Learner();
+    Learner learner = new Learner(KeptWords.NONE);
     learner.read(
         new ByteArrayInputStream((line + "\n").repeat(50).getBytes(Charset.forName(charset))));
 
     assertThat(learner.finish().yaml()).isEqualTo(learn(50, i -> line).yaml());
-  }
-
-  private static LearntScenario learn(int count, IntFunction<String> line) throws IOException {
-    Learner learner = new Learner();
-    String sample = IntStream.range(0, count).mapToObj(line).collect(Collectors.joining("\n"));
-    learner.read(new ByteArrayInputStream(sample.getBytes(UTF_8)));
-    return learner.finish();
-  }
-
-  private static List<String> messages(LearntScenario scenario, int count) {
-    String start = "pattern: |-\n";
-    String pattern = scenario.yaml().substring(scenario.yaml().indexOf(start) + start.length());
-    Target target = Target.parse("relp://localhost");
-    Settings settings =
-        new Settings().add("seed", "1").add("target", target.toString()).add("pattern", pattern);
-    RunSpec spec = Specs.resolve(settings.toSpec(Settings.Files.NONE), FileSource.NONE);
-    MessageWriter writer =
-        MessageSource.compile(spec, 0, Origin.example(), FileSource.NONE).writer(target);
-    ByteBuffer buffer = ByteBuffer.allocate(writer.maxBytes());
-    List<String> messages = new ArrayList<>();
-    for (int index = 0; index < count; index++) {
-      writer.write(
-          index,
-          Instant.parse("2026-09-03T07:05:01Z").getEpochSecond() * 1_000_000_000,
-          3,
-          index,
-          buffer.clear());
-      messages.add(UTF_8.decode(buffer.flip()).toString());
-    }
-    return messages;
   }
 }
