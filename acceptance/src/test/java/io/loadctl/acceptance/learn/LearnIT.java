@@ -79,8 +79,7 @@ class LearnIT {
                   .getBytes(UTF_8));
         }
       }
-      assertThat(learn.finish().out())
-          .contains("2 templates from 70 lines", "100.0% of the lines");
+      assertThat(learn.finish().out()).contains("2 templates from 70 lines", "100.0% of the lines");
     }
 
     assertThat(loadctl.line("preview learnt.yaml --count 99").out())
@@ -102,11 +101,15 @@ class LearnIT {
     ProcessBuilder command = loadctl.command(line.split(" "));
     String quoted = "'" + String.join("' '", command.command()) + "' >out.txt";
     Child.Result terminal =
-        Child.run(command.command(Programs.require("script").toString(), "-qec", quoted, "/dev/null"));
+        Child.run(
+            command.command(Programs.require("script").toString(), "-qec", quoted, "/dev/null"));
 
     assertThat(piped.err()).contains("only on a terminal");
     assertThat(terminal.out()).contains("--keep", "oolong quentin").doesNotContain("kettle");
-    assertThat(Files.readString(folder.resolve("a.yaml")) + Files.readString(folder.resolve("out.txt")) + piped)
+    assertThat(
+            Files.readString(folder.resolve("a.yaml"))
+                + Files.readString(folder.resolve("out.txt"))
+                + piped)
         .contains(" boiled the kettle of ")
         .doesNotContain("quentin", "oolong");
   }

@@ -37,8 +37,10 @@ class LearntParsersIT {
   private static final int COUNT = 600;
   private static final String REFUSED = "refused";
   private static final List<String> TEXTS =
-      List.of("Zoë O'Neill", "a \"b\" <c> & d", "C:\\new\\table", "queue is full", "1e5", "[x] 50%");
-  private static final List<String> WORDS = List.of("ilka", "sshd", "Tarn", "web7", "password", "abc");
+      List.of(
+          "Zoë O'Neill", "a \"b\" <c> & d", "C:\\new\\table", "queue is full", "1e5", "[x] 50%");
+  private static final List<String> WORDS =
+      List.of("ilka", "sshd", "Tarn", "web7", "password", "abc");
   private static final ObjectMapper JSON =
       new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
   private static final String RULES =
@@ -52,7 +54,7 @@ class LearntParsersIT {
       rule=built: Built inbound TCP connection %n:number% for %from:cisco-interface-spec%
       rule=denied: Deny udp src %from:cisco-interface-spec% by access-group %g:quoted-string%
       rule=cef: %all:cef%
-      rule=poured:poured for %t:rest%
+      rule=received:received for %t:rest%
       """;
 
   @TempDir Path folder;
@@ -67,7 +69,9 @@ class LearntParsersIT {
     Random random = new Random(1);
     List<String> sample =
         format.records(
-            COUNT, random, (record, place, anyText) -> (anyText ? TEXTS : WORDS).get(random.nextInt(6)));
+            COUNT,
+            random,
+            (record, place, anyText) -> (anyText ? TEXTS : WORDS).get(random.nextInt(6)));
     List<String> made = LearntTraffic.of(sample, folder).messages(COUNT);
 
     List<String> shapes = shapes(format, Stream.concat(sample.stream(), made.stream()).toList());
@@ -77,7 +81,9 @@ class LearntParsersIT {
       assertThat(shapes.get(i)).as(sample.get(i)).doesNotContain(REFUSED);
     }
     for (int i = 0; i < COUNT; i++) {
-      assertThat(shapes.get(COUNT + i)).as(made.get(i)).isIn(shapes.stream().limit(COUNT).distinct().toList());
+      assertThat(shapes.get(COUNT + i))
+          .as(made.get(i))
+          .isIn(shapes.stream().limit(COUNT).distinct().toList());
     }
     assertThat(String.join("", made).getBytes(UTF_8).length)
         .isCloseTo(String.join("", sample).getBytes(UTF_8).length, withinPercentage(5));
@@ -86,16 +92,20 @@ class LearntParsersIT {
   private List<String> shapes(SampleFormat format, List<String> records) throws IOException {
     return switch (format) {
       case JSON -> each(records, record -> shape(JSON.readTree(record)));
-      case JSON_IN_JSON -> each(records, record -> shape(JSON.readTree(JSON.readTree(record).get("log").asText())));
+      case JSON_IN_JSON ->
+          each(records, record -> shape(JSON.readTree(JSON.readTree(record).get("log").asText())));
       case CRI -> {
         Grok header = grok("%{TIMESTAMP_ISO8601} std(?:out|err) [FP] %{GREEDYDATA:log}");
-        yield each(records, record -> shape(JSON.readTree((String) header.match(record).capture().get("log"))));
+        yield each(
+            records,
+            record -> shape(JSON.readTree((String) header.match(record).capture().get("log"))));
       }
       case XML -> each(records, LearntParsersIT::xmlShape);
       case CSV -> csvColumns(records);
       case ACCESS_LOG -> matches(records, "%{COMBINEDAPACHELOG}");
       case HAPROXY -> matches(records, "%{HAPROXYHTTP}");
-      case POSTFIX -> matches(records, "%{SYSLOGBASE} (?:%{POSTFIX_SMTP_DELIVERY}|%{POSTFIX_SMTP_CONNERR})");
+      case POSTFIX ->
+          matches(records, "%{SYSLOGBASE} (?:%{POSTFIX_SMTP_DELIVERY}|%{POSTFIX_SMTP_CONNERR})");
       case JAVA ->
           matches(
               records,
@@ -124,7 +134,8 @@ class LearntParsersIT {
   }
 
   private static String xmlShape(String record) throws Exception {
-    XMLStreamReader xml = XMLInputFactory.newDefaultFactory().createXMLStreamReader(new StringReader(record));
+    XMLStreamReader xml =
+        XMLInputFactory.newDefaultFactory().createXMLStreamReader(new StringReader(record));
     StringBuilder shape = new StringBuilder();
     while (xml.hasNext()) {
       if (xml.next() == XMLStreamReader.START_ELEMENT) {
@@ -149,7 +160,11 @@ class LearntParsersIT {
         """;
     Path file = Files.write(folder.resolve("rows.csv"), records);
     Child.Result result =
-        Child.run(Programs.requireFile(Path.of("/usr/bin/python3")).toString(), "-c", script, file.toString());
+        Child.run(
+            Programs.requireFile(Path.of("/usr/bin/python3")).toString(),
+            "-c",
+            script,
+            file.toString());
     assertThat(result.err()).isEmpty();
     return result.out().lines().toList();
   }
@@ -187,7 +202,8 @@ class LearntParsersIT {
     Path rules = Files.writeString(folder.resolve("rules"), RULES);
     Path shapes = folder.resolve("shapes");
     int port = Ports.free();
-    try (Rsyslog rsyslog = Rsyslog.in(folder).tcp(port).config(config.formatted(rules, shapes)).start()) {
+    try (Rsyslog rsyslog =
+        Rsyslog.in(folder).tcp(port).config(config.formatted(rules, shapes)).start()) {
       try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
         socket.getOutputStream().write((String.join("\n", records) + "\n").getBytes(UTF_8));
       }

@@ -43,7 +43,8 @@ record LearntTraffic(String scenario) {
     ByteBuffer out = ByteBuffer.allocate(writer.maxBytes());
     List<String> messages = new ArrayList<>();
     for (int index = 0; index < count; index++) {
-      writer.write(index, 1_800_000_000_000_000_000L + index * 77_777_777_777L, 0, index, out.clear());
+      writer.write(
+          index, 1_800_000_000_000_000_000L + index * 77_777_777_777L, 0, index, out.clear());
       messages.add(new String(out.array(), 0, out.position(), UTF_8));
     }
     return messages;

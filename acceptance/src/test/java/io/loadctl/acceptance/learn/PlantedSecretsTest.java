@@ -23,8 +23,15 @@ class PlantedSecretsTest {
   /** In these, N is a name, n one in lower case, S a random secret and D a row of digits. */
   private static final List<String> TEXTS =
       List.of(
-          "N N has n", "mysql -pS", "the password is n=S!n", "Cookie: n=S; n=S", "QUILL\\n",
-          "n.n@n.com", "\"N\" <n> é N", "https://n:S@n.io/n", "D-D S==");
+          "N N has n",
+          "mysql -pS",
+          "the password is n=S!n",
+          "Cookie: n=S; n=S",
+          "QUILL\\n",
+          "n.n@n.com",
+          "\"N\" <n> é N",
+          "https://n:S@n.io/n",
+          "D-D S==");
 
   private static final List<String> WORDS = List.of("n", "N", "S", "nD", "n-n", "n.n", "N_N", "D");
   private static final Pattern PART = Pattern.compile("(?<![a-oq-zA-Z])[NnSD](?![a-z])|(?<=n)D");
@@ -49,7 +56,8 @@ class PlantedSecretsTest {
                 // A place's value never varies, or is one of a few, or is always new.
                 int which = List.of(0, 0, record % 5, record).get((place + turn / 2) % 4);
                 return values.computeIfAbsent(
-                    List.of(place, which), unused -> plant(kinds.get((place + turn) % kinds.size())));
+                    List.of(place, which),
+                    unused -> plant(kinds.get((place + turn) % kinds.size())));
               });
 
       LearntTraffic learnt = LearntTraffic.of(sample, folder);
@@ -68,13 +76,21 @@ class PlantedSecretsTest {
   }
 
   private String secret(String kind) {
-    String name = draw("cfghjw", 1) + draw("aeiou", 1) + draw("lnrst", 2) + draw("aeiou", 1) + draw("kmvz", 2);
+    String name =
+        draw("cfghjw", 1)
+            + draw("aeiou", 1)
+            + draw("lnrst", 2)
+            + draw("aeiou", 1)
+            + draw("kmvz", 2);
     String secret =
         switch (kind) {
           case "n" -> name;
           case "N" -> name.substring(0, 1).toUpperCase(Locale.ROOT) + name.substring(1);
           case "D" -> draw("123456789", 8 + random.nextInt(9));
-          default -> draw("abcdefghijkmnpqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ23456789", 7 + random.nextInt(24));
+          default ->
+              draw(
+                  "abcdefghijkmnpqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ23456789",
+                  7 + random.nextInt(24));
         };
     planted.add(secret);
     return secret;

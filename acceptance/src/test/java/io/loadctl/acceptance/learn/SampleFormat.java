@@ -80,7 +80,7 @@ enum SampleFormat {
       """),
   RFC5424(
       """
-      <165>1 «iso» «word» brewd «port» BOIL [tea@32473 cup="«text»" potsize="«n»"] poured for «text»
+      <165>1 «iso» «word» brewd «port» BOIL [tea@32473 cup="«text»" potsize="«n»"] received for «text»
       """);
 
   private static final Pattern PLACE = Pattern.compile("«(\\w+)»");
@@ -100,7 +100,8 @@ enum SampleFormat {
     List<String> records = new ArrayList<>();
     for (int record = 0; record < count; record++) {
       int line = record % lines.size();
-      int place = (int) lines.stream().limit(line).flatMap(each -> PLACE.matcher(each).results()).count();
+      int place =
+          (int) lines.stream().limit(line).flatMap(each -> PLACE.matcher(each).results()).count();
       StringBuilder out = new StringBuilder();
       Matcher next = PLACE.matcher(lines.get(line));
       for (; next.find(); place++) {
@@ -131,7 +132,10 @@ enum SampleFormat {
   private static String json(String text) {
     return text.chars()
         .mapToObj(
-            c -> c > 126 || c == '<' ? "\\u%04x".formatted(c) : (c == '"' || c == '\\' ? "\\" : "") + (char) c)
+            c ->
+                c > 126 || c == '<'
+                    ? "\\u%04x".formatted(c)
+                    : (c == '"' || c == '\\' ? "\\" : "") + (char) c)
         .collect(Collectors.joining());
   }
 
@@ -151,7 +155,8 @@ enum SampleFormat {
       case "queue" -> "%010X".formatted(random.nextLong(1L << 40));
       case "ip" -> "10.%d.%d.%d".formatted(below.apply(256), below.apply(256), below.apply(256));
       case "ipv6" -> "fd12:%x::%x:beef".formatted(below.apply(1 << 16), below.apply(1 << 16));
-      case "mac" -> "3c:22:fb:%02x:%02x:%02x".formatted(below.apply(256), below.apply(256), below.apply(256));
+      case "mac" ->
+          "3c:22:fb:%02x:%02x:%02x".formatted(below.apply(256), below.apply(256), below.apply(256));
       case "newline" -> "\n";
       default -> throw new IllegalArgumentException(type);
     };
@@ -159,6 +164,9 @@ enum SampleFormat {
 
   private static String time(String layout, int record) {
     return DateTimeFormatter.ofPattern(layout, Locale.ROOT)
-        .format(Instant.parse("2026-03-14T09:20:00Z").plusMillis(record * 337L).atOffset(ZoneOffset.UTC));
+        .format(
+            Instant.parse("2026-03-14T09:20:00Z")
+                .plusMillis(record * 337L)
+                .atOffset(ZoneOffset.UTC));
   }
 }

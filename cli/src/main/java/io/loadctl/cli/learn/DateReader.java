@@ -18,9 +18,34 @@ final class DateReader {
   /** A small m, d or b is a month, a day or a month's name at its shortest. */
   private static final List<String> FORMS =
       List.of(
-          "Y-M-DTh:i:s", "Y-M-DTh:i", "Y-M-D", "Y/M/D", "Y.M.D", "YMDThis", "YMDhis", "YMD",
-          "M/D/Y", "D/M/Y", "m/d/Y", "d/m/Y", "M-D-Y", "D-M-Y", "D.M.Y", "d.m.Y", "M/D/y", "D/M/y",
-          "D-b-Y", "D-b-y", "D/b/Y", "D b Y", "d b Y", "d B Y", "b d, Y", "B d, Y", "b d Y", "h:i");
+          "Y-M-DTh:i:s",
+          "Y-M-DTh:i",
+          "Y-M-D",
+          "Y/M/D",
+          "Y.M.D",
+          "YMDThis",
+          "YMDhis",
+          "YMD",
+          "M/D/Y",
+          "D/M/Y",
+          "m/d/Y",
+          "d/m/Y",
+          "M-D-Y",
+          "D-M-Y",
+          "D.M.Y",
+          "d.m.Y",
+          "M/D/y",
+          "D/M/y",
+          "D-b-Y",
+          "D-b-y",
+          "D/b/Y",
+          "D b Y",
+          "d b Y",
+          "d B Y",
+          "b d, Y",
+          "B d, Y",
+          "b d Y",
+          "h:i");
 
   private static final String PARTS = "YyMmDdbBhis";
   private static final List<String> DIRECTIVES =
@@ -60,10 +85,13 @@ final class DateReader {
     if (time != null) {
       return time;
     }
-    if (digits == 0 ? isMonth(text, at) : !text.is(at + digits, ' ') || isMonth(text, at + digits + 1)) {
+    if (digits == 0
+        ? isMonth(text, at)
+        : !text.is(at + digits, ' ') || isMonth(text, at + digits + 1)) {
       for (String form : FORMS) {
         int end = endOf(form, text, at);
-        if (end > 0 && !(text.isAnyOf(end, "/.") && text.of(end + 1) == DIGIT && !form.contains("Y"))) {
+        if (end > 0
+            && !(text.isAnyOf(end, "/.") && text.of(end + 1) == DIGIT && !form.contains("Y"))) {
           return found(form, text, at, end);
         }
       }
@@ -105,7 +133,7 @@ final class DateReader {
     long seconds = text.number(at, at + 10);
     boolean near =
         own == null || own.year() == 0
-            ? seconds >= 1_500_000_000 && seconds < 2_000_000_000
+            ? (seconds >= 1_500_000_000 && seconds < 2_000_000_000)
             : Math.abs(seconds - own.wallNanos(own.year()) / 1_000_000_000) <= NEAR_SECONDS;
     if (!near || digits > 19 || digits % 3 != 1 || text.isWordAt(at + digits)) {
       return null;

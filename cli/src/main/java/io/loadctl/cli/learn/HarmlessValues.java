@@ -4,7 +4,6 @@ import static io.loadctl.cli.learn.SampleValue.DIGIT;
 import static io.loadctl.cli.learn.SampleValue.LETTERS;
 import static io.loadctl.cli.learn.SampleValue.LOWER;
 import static io.loadctl.cli.learn.SampleValue.UPPER;
-import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.loadctl.cli.learn.SampleValue.Kind;
 import java.time.ZoneId;
@@ -96,7 +95,9 @@ final class HarmlessValues {
   private boolean isWellKnownNumber(SampleValue value, int i) {
     MarkedText text = record.marked();
     return Vocabulary.has(value.foldedHash)
-        && !(text.isAnyOf(value.start - 1, "-./") && text.of(value.start - 2) == DIGIT && record.value(i - 1).kind != Kind.IPV4)
+        && !(text.isAnyOf(value.start - 1, "-./")
+            && text.of(value.start - 2) == DIGIT
+            && record.value(i - 1).kind != Kind.IPV4)
         && !(text.isAnyOf(value.end, "-./") && text.of(value.end + 1) == DIGIT);
   }
 

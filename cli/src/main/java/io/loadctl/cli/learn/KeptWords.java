@@ -39,7 +39,9 @@ final class KeptWords {
       int limit = start + Math.min(longest, LONGEST_ENTRY);
       long hash = TextHash.START;
       int at = start;
-      for (int last = first; last < record.valueCount() && record.value(last).end <= limit; last++) {
+      for (int last = first;
+          last < record.valueCount() && record.value(last).end <= limit;
+          last++) {
         hash = TextHash.addFolded(hash, record.text(), at, record.value(last).end);
         at = record.value(last).end;
         for (int i = first; entries.contains(hash) && i <= last; i++) {

@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -60,7 +59,8 @@ public final class LearnCommand implements Callable<Integer> {
   @Option(
       names = "--keep-file",
       paramLabel = "FILE",
-      description = "A file of such words, with line ends, spaces or commas between them. Repeatable.")
+      description =
+          "A file of such words, with line ends, spaces or commas between them. Repeatable.")
   private List<Path> keepFiles = new ArrayList<>();
 
   @Override

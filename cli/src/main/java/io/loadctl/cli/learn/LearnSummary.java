@@ -50,7 +50,9 @@ final class LearnSummary {
     return wrapped(
             "These were replaced, the most frequent first. To keep one, give --keep WORD.",
             all.subList(0, Math.min(all.size(), MAX_REPLACED)))
-        + (all.size() > MAX_REPLACED ? "\n  and " + Figures.count(all.size() - MAX_REPLACED) + " more" : "");
+        + (all.size() > MAX_REPLACED
+            ? "\n  and " + Figures.count(all.size() - MAX_REPLACED) + " more"
+            : "");
   }
 
   private static String remaining(SampleWords words) {

@@ -31,7 +31,8 @@ final class MadeUpValues {
 
   String of(Kind kind, SeenValue value) {
     // The same text may be a word in one place, and hex digits in another.
-    return substitutes.computeIfAbsent(TextHash.add(value.hash, value.characters), unused -> fresh(kind, value));
+    return substitutes.computeIfAbsent(
+        TextHash.add(value.hash, value.characters), unused -> fresh(kind, value));
   }
 
   /** The limit that a number is within and that its substitute must not pass: a port stays one. */
@@ -63,7 +64,8 @@ final class MadeUpValues {
           switch (kind) {
             case IPV4 -> address(value.bytes);
             case UUID ->
-                UUID.nameUUIDFromBytes(Long.toString(random.nextLong()).getBytes(US_ASCII)).toString();
+                UUID.nameUUIDFromBytes(Long.toString(random.nextLong()).getBytes(US_ASCII))
+                    .toString();
             default -> (value.characters & SampleValue.LETTERS) == 0 ? digits(value) : word(value);
           };
     }

@@ -77,6 +77,7 @@ final class MarkedText {
     return (USUAL[b & 0xff] & (LETTERS | DIGIT)) != 0;
   }
 
+  @SuppressWarnings("EnumOrdinal") // Bytes are filled much faster than references.
   void mark(int from, int to, Role role) {
     Arrays.fill(roles, from, to, (byte) role.ordinal());
     hasKeys |= role == Role.KEY;

@@ -9,7 +9,8 @@ final class MessageIds {
 
   /** %FACILITY-SEVERITY-MNEMONIC, as network devices and VMS write it. */
   private static final Pattern WITH_SEVERITY =
-      Pattern.compile("%[A-Z][A-Z0-9_]+(-[A-Za-z0-9_]+)?-[0-7IWEFS]-([A-Z][A-Z0-9_]*|\\d{1,7})(?=:|, )");
+      Pattern.compile(
+          "%[A-Z][A-Z0-9_]+(-[A-Za-z0-9_]+)?-[0-7IWEFS]-([A-Z][A-Z0-9_]*|\\d{1,7})(?=:|, )");
 
   /** Only known catalogues count, since MRN-00942 looks just like ORA-00942 and is a patient. */
   private static final Pattern OF_A_CATALOGUE =

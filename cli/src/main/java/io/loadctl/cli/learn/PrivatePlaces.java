@@ -153,7 +153,9 @@ final class PrivatePlaces {
       if (!PREPOSITIONS.contains(hash) || text.of(record.field(next).start) != SampleValue.DIGIT) {
         markName(next);
       }
-    } else if (word.length() == 1 && text.is(word.start - 1, '-') && text.isAnyOf(word.start, "pu")) {
+    } else if (word.length() == 1
+        && text.is(word.start - 1, '-')
+        && text.isAnyOf(word.start, "pu")) {
       markUnlessKey(next, Role.PRIVATE);
     }
   }

@@ -34,7 +34,8 @@ final class SampleField {
       known &= stays;
       words &=
           value.hasLetters()
-              && (stays || (value.role == Role.TEXT && (value.characters & SampleValue.DIGIT) == 0));
+              && (stays
+                  || (value.role == Role.TEXT && (value.characters & SampleValue.DIGIT) == 0));
       code &= stays && value.role == Role.CODE;
       key &=
           stays

@@ -34,7 +34,8 @@ final class SampleWords {
   List<String> replaced() {
     return replaced.entrySet().stream()
         .sorted(
-            Comparator.comparing((Map.Entry<String, Long> word) -> Character.isDigit(word.getKey().charAt(0)))
+            Comparator.comparing(
+                    (Map.Entry<String, Long> word) -> Character.isDigit(word.getKey().charAt(0)))
                 .thenComparing(word -> -word.getValue())
                 .thenComparing(Map.Entry::getKey))
         .map(Map.Entry::getKey)

@@ -37,7 +37,10 @@ final class StructureScanner {
       } else if (next == '\\' && text.at(at + 1) == '"' && mayBeEscaped) {
         // JSON that was escaped, but has no quotes around it.
         mayBeEscaped = false;
-        at = scanDecoded(text, braces > 0 && text.at(at - 1) == '{' ? at - 1 : at, to, '"') ? to : at;
+        at =
+            scanDecoded(text, braces > 0 && text.at(at - 1) == '{' ? at - 1 : at, to, '"')
+                ? to
+                : at;
       } else {
         braces = Math.max(0, braces + (next == '{' ? 1 : next == '}' ? -1 : 0));
         int id = next == '%' ? MessageIds.mark(text, at, to) : at;

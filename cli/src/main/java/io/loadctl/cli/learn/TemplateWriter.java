@@ -5,12 +5,9 @@ import io.loadctl.traffic.logfile.FoundTime;
 import java.time.ZoneOffset;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
 
 /**
  * Writes templates as elements of one pattern, the most frequent first. This is the one place that
@@ -70,8 +67,7 @@ final class TemplateWriter {
         Map<String, Long> options = new LinkedHashMap<>();
         forms.forEach(
             form ->
-                options.merge(
-                    form(form, new PatternText()).toString(), form.weight, Long::sum));
+                options.merge(form(form, new PatternText()).toString(), form.weight, Long::sum));
         out.element(PatternText.pick(options));
       }
     }
@@ -153,7 +149,9 @@ final class TemplateWriter {
       if (place.groups.isEmpty() || (value.listed && !accident)) {
         options.merge(PatternText.quote(text(place, value, value.count)), value.count, Long::sum);
         sameByChance += Math.pow((double) value.count / place.count, 2);
-      } else if (!value.harmless && value.count > 1 && (value.characters & SampleValue.DIGIT) == 0) {
+      } else if (!value.harmless
+          && value.count > 1
+          && (value.characters & SampleValue.DIGIT) == 0) {
         newWords.addReplaced(value.text, value.count);
       }
     }

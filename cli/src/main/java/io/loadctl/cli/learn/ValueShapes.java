@@ -121,7 +121,10 @@ final class ValueShapes {
     }
     int length = end - start;
     boolean camelCase = upper * 4 < length;
-    return length >= SHORTEST_TOKEN && changes * 10 > length * 3 && !text.isWordAt(end) && !camelCase
+    return length >= SHORTEST_TOKEN
+            && changes * 10 > length * 3
+            && !text.isWordAt(end)
+            && !camelCase
         ? end
         : start;
   }

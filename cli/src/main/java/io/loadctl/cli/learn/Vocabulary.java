@@ -84,9 +84,11 @@ final class Vocabulary {
   /** A verb whose last letter is doubled is listed with that letter after a plus: stop+p. */
   private static Stream<String> formsOfVerb(String entry) {
     String verb = entry.contains("+") ? entry.substring(0, entry.indexOf('+')) : entry;
-    String stem = verb.endsWith("e") ? verb.substring(0, verb.length() - 1) : entry.replace("+", "");
+    String stem =
+        verb.endsWith("e") ? verb.substring(0, verb.length() - 1) : entry.replace("+", "");
     String third = withS(verb);
-    String past = third.endsWith("ies") ? third.substring(0, third.length() - 1) + "d" : stem + "ed";
+    String past =
+        third.endsWith("ies") ? third.substring(0, third.length() - 1) + "d" : stem + "ed";
     return List.of(verb, third, past, stem + "ing").stream();
   }
 

@@ -5,10 +5,7 @@ import io.loadctl.proto.v1.AgentRow;
 import io.loadctl.proto.v1.Event;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.TimelineRow;
-import java.io.IOException;
 import java.io.PrintStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -33,7 +30,8 @@ public final class Progress implements Consumer<RunReport>, AutoCloseable {
   }
 
   public static Progress onStandardError() {
-    return new Progress(System.err, StandardError.isTerminal() && !"dumb".equals(System.getenv("TERM")));
+    return new Progress(
+        System.err, StandardError.isTerminal() && !"dumb".equals(System.getenv("TERM")));
   }
 
   @Override

@@ -2,33 +2,11 @@ package io.loadctl.cli.learn;
 
 import static io.loadctl.cli.learn.Samples.learn;
 import static io.loadctl.cli.learn.Samples.messages;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.loadctl.proto.v1.RunSpec;
-import io.loadctl.traffic.input.FileSource;
-import io.loadctl.traffic.message.MessageSource;
-import io.loadctl.traffic.message.MessageWriter;
-import io.loadctl.traffic.message.Origin;
-import io.loadctl.traffic.spec.Settings;
-import io.loadctl.traffic.spec.Specs;
-import io.loadctl.traffic.targets.Target;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
-import java.util.function.IntFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -152,10 +130,12 @@ class PrivacyTest {
 
   @Test
   void keptWordsStayInAnyPlaceAndLetterCase() throws IOException {
-    KeptWords kept = new KeptWords(List.of("kettle", "größe", "zeus-7.acme.de", "10.9.8.7", "/brew/"));
+    KeptWords kept =
+        new KeptWords(List.of("kettle", "größe", "zeus-7.acme.de", "10.9.8.7", "/brew/"));
 
     LearntScenario scenario =
-        learn(kept, 50, i -> "Kettle Größe user=kettle zeus-7.acme.de 10.9.8.7 /brew/ zeus kettles");
+        learn(
+            kept, 50, i -> "Kettle Größe user=kettle zeus-7.acme.de 10.9.8.7 /brew/ zeus kettles");
 
     assertThat(messages(scenario, 1).get(0))
         .startsWith("Kettle Größe user=kettle zeus-7.acme.de 10.9.8.7 /brew/ ")

@@ -1,13 +1,7 @@
 package io.loadctl.cli.learn;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.MessageSource;
@@ -19,18 +13,12 @@ import io.loadctl.traffic.targets.Target;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Learns from lines, and makes the messages of what was learnt. */
 final class Samples {
@@ -40,7 +28,8 @@ final class Samples {
     return learn(KeptWords.NONE, count, line);
   }
 
-  static LearntScenario learn(KeptWords kept, int count, IntFunction<String> line) throws IOException {
+  static LearntScenario learn(KeptWords kept, int count, IntFunction<String> line)
+      throws IOException {
     Learner learner = new Learner(kept);
     String sample = IntStream.range(0, count).mapToObj(line).collect(Collectors.joining("\n"));
     learner.read(new ByteArrayInputStream(sample.getBytes(UTF_8)));
