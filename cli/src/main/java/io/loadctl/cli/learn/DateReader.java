@@ -58,6 +58,9 @@ final class DateReader {
   private static final int LONGEST_DATE = 24;
   private static final long NEAR_SECONDS = Duration.ofDays(400).toSeconds();
 
+  /** In the year 2025. */
+  private static final long USUAL_EPOCH = 1_750_000_000;
+
   private final TimeReader times = TimeReader.forLogs();
   private boolean dayFirst;
 
@@ -127,14 +130,15 @@ final class DateReader {
         form.regionMatches(true, 0, "m", 0, 1) ? DayOrder.AMBIGUOUS : DayOrder.FIXED);
   }
 
-  /** A number is a time since 1970 if that is near the record's own, or else in these decades. */
+  /**
+   * A number is a time since 1970 if that is near the record's own, or else within years of 2025.
+   */
   private static @Nullable FoundTime epoch(
       MarkedText text, int at, int digits, @Nullable FoundTime own) {
     long seconds = text.number(at, at + 10);
-    boolean near =
-        own == null || own.year() == 0
-            ? (seconds >= 1_500_000_000 && seconds < 2_000_000_000)
-            : Math.abs(seconds - own.wallNanos(own.year()) / 1_000_000_000) <= NEAR_SECONDS;
+    boolean hasYear = own != null && own.year() != 0;
+    long around = own != null && hasYear ? own.wallNanos(own.year()) / 1_000_000_000 : USUAL_EPOCH;
+    boolean near = Math.abs(seconds - around) <= (hasYear ? NEAR_SECONDS : 8 * NEAR_SECONDS);
     if (!near || digits > 19 || digits % 3 != 1 || text.isWordAt(at + digits)) {
       return null;
     }

@@ -96,6 +96,15 @@ final class MarkedText {
     return at >= 0 && at < bytes.length ? characters[at] : PUNCTUATION;
   }
 
+  /** The kinds of all these characters together. */
+  int ofAll(int from, int to) {
+    int kinds = 0;
+    for (int at = from; at < to; at++) {
+      kinds |= characters[at];
+    }
+    return kinds;
+  }
+
   boolean is(int at, char wanted) {
     return at >= 0 && at < bytes.length && bytes[at] == wanted;
   }
@@ -114,7 +123,7 @@ final class MarkedText {
 
   int digitsEnd(int start) {
     int end = start;
-    while (of(end) == DIGIT) {
+    while (end < bytes.length && characters[end] == DIGIT) {
       end++;
     }
     return end;
@@ -122,7 +131,7 @@ final class MarkedText {
 
   int wordEnd(int start) {
     int end = start;
-    while (isWordAt(end)) {
+    while (end < bytes.length && (characters[end] & (LETTERS | DIGIT)) != 0) {
       end++;
     }
     return end;

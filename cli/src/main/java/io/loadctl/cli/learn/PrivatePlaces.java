@@ -214,7 +214,8 @@ final class PrivatePlaces {
 
   private boolean isKey(int place) {
     SampleField field = record.field(place);
-    return field.until > field.first && record.value(field.first).role == Role.KEY;
+    Role role = field.until > field.first ? record.value(field.first).role : Role.TEXT;
+    return role == Role.KEY || role == Role.PROGRAM || role == Role.CODE;
   }
 
   /** Whether there is such a field, and the punctuation before it has only these characters. */

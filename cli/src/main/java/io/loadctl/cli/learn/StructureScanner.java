@@ -1,5 +1,7 @@
 package io.loadctl.cli.learn;
 
+import java.util.regex.Pattern;
+
 /**
  * Marks the keys and the escapes of JSON, key=value and XML, wherever they stand in a record and
  * however they are nested in each other.
@@ -15,6 +17,8 @@ final class StructureScanner {
   /** The name attribute of these is a key, as in {@code <Data Name="LogonType">3</Data>}. */
   private static final WordSet NAMED_BY_ATTRIBUTE =
       new WordSet("data field param parameter property attribute provider");
+
+  private static final Pattern IN_ONE_CASE = Pattern.compile("[a-z_]+|[A-Z_]+");
 
   private final KeyMeaning.Cache meanings = new KeyMeaning.Cache();
   private int depth;
@@ -57,7 +61,7 @@ final class StructureScanner {
         markBareKey(text, start, end);
       }
       markValue(text, start, end, end + 1, to);
-    } else if (text.startsWith(" = ", end) || text.startsWith("]=", end)) {
+    } else if (text.at(end + 1) == '=' && (after == ']' || text.startsWith(" = ", end))) {
       markValue(text, start, end, end + (after == ' ' ? 3 : 2), to);
     } else if (after == ':' && isKeyWithColon(text, start, end, inBraces)) {
       markBareKey(text, start, end);
@@ -81,7 +85,7 @@ final class StructureScanner {
     }
     return !text.isAnyOf(end + 1, " \n\"',;&")
         || (text.isAnyOf(end + 1, "\"'") && text.closingQuote(end + 1, text.length) > 0)
-        || text.text(start, end).matches("[a-z_]+|[A-Z_]+");
+        || IN_ONE_CASE.matcher(text.text(start, end)).matches();
   }
 
   /**

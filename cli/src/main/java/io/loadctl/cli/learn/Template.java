@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Records with the same punctuation and keys, and mostly the same words. */
 final class Template {
@@ -31,6 +32,9 @@ final class Template {
 
   private int variedWording = -1;
 
+  /** The places where the first record has words that are no key. */
+  private final int[] compared;
+
   Template(Tokenizer record, long punctuationHash) {
     this.punctuationHash = punctuationHash;
     this.severalLines = record.record().lines() > 1;
@@ -47,6 +51,10 @@ final class Template {
       fixedWords[place] = record.field(place).wordsHash;
       wording[place] = record.field(place).wording ? fixedWords[place] : 0;
     }
+    this.compared =
+        IntStream.range(0, record.fieldCount())
+            .filter(place -> fixedWords[place] != 0 && !record.field(place).key)
+            .toArray();
   }
 
   static long punctuationHash(Tokenizer record) {
@@ -72,10 +80,10 @@ final class Template {
     int same = 0;
     int different = 0;
     int varied = variedWording < 0 ? 0 : 1;
-    for (int place = 0; place < fixedWords.length; place++) {
+    for (int place : compared) {
       SampleField field = record.field(place);
       varied += place != variedWording && hasOtherWording(place, field) ? 1 : 0;
-      if (fixedWords[place] != 0 && !field.key) {
+      if (fixedWords[place] != 0) {
         same += fixedWords[place] == field.wordsHash ? 1 : 0;
         different += fixedWords[place] == field.wordsHash ? 0 : 1;
       }

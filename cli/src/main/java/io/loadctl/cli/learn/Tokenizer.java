@@ -143,7 +143,7 @@ final class Tokenizer {
       } else if (text.of(at) == JOINS) {
         at++;
         // A colon or a full stop at a field's end belongs to the sentence.
-        end = text.isAnyOf(at - 1, ":.") ? end : at;
+        end = text.is(at - 1, ':') || text.is(at - 1, '.') ? end : at;
       } else {
         break;
       }
@@ -165,22 +165,20 @@ final class Tokenizer {
   }
 
   private SampleValue readValue(int at, boolean beginsField) {
+    int wordEnd = text.wordEnd(at);
     if (at < offsetEnd || text.role(at) == Role.STANDARD || isOffset(at)) {
-      return add(Kind.WORD, at, text.wordEnd(at));
+      return add(Kind.WORD, at, wordEnd);
     }
     if (at < durationEnd) {
       return add(Kind.WORD, at, Math.max(at + 1, text.digitsEnd(at)));
     }
-    hexGroupsEnd = at < hexGroupsEnd ? hexGroupsEnd : ValueShapes.hexGroupsEnd(text, at);
-    if (at < hexGroupsEnd) {
-      SampleValue group = asHex(add(Kind.WORD, at, text.wordEnd(at)));
-      group.role = Role.PRIVATE;
-      return group;
-    }
-    int uuid = ValueShapes.uuidEnd(text, at);
-    int address = ValueShapes.ipv4End(text, at);
-    if (uuid > at || address > at) {
-      return add(uuid > at ? Kind.UUID : Kind.IPV4, at, Math.max(uuid, address));
+    // Only a word that is joined to another can be part of an address or of a token.
+    boolean joined = text.of(wordEnd) == JOINS;
+    if (text.isHexAt(at) && (joined || text.is(at - 1, ':') || at < hexGroupsEnd)) {
+      SampleValue address = readAddress(at, wordEnd);
+      if (address != null) {
+        return address;
+      }
     }
     FoundTime own = record.time();
     FoundTime time = own != null && own.start() == at ? own : dates.read(text, at, own);
@@ -189,10 +187,22 @@ final class Tokenizer {
       value.time = time;
       return value;
     }
-    boolean mayBeToken = beginsField && text.role(at) != Role.KEY;
+    boolean mayBeToken = joined && beginsField && text.role(at) != Role.KEY;
     int token = mayBeToken ? ValueShapes.tokenEnd(text, at) : at;
-    int end = token > at ? token : wordEnd(at);
+    int end = token > at ? token : partEnd(at, wordEnd);
     return readWord(at, own != null && own.start() > at && own.start() < end ? own.start() : end);
+  }
+
+  private @Nullable SampleValue readAddress(int at, int wordEnd) {
+    hexGroupsEnd = at < hexGroupsEnd ? hexGroupsEnd : ValueShapes.hexGroupsEnd(text, at);
+    if (at < hexGroupsEnd) {
+      SampleValue group = asHex(add(Kind.WORD, at, wordEnd));
+      group.role = Role.PRIVATE;
+      return group;
+    }
+    int uuid = ValueShapes.uuidEnd(text, at);
+    int end = Math.max(uuid, ValueShapes.ipv4End(text, at));
+    return end == at ? null : add(uuid > at ? Kind.UUID : Kind.IPV4, at, end);
   }
 
   private SampleValue readWord(int at, int end) {
@@ -208,7 +218,7 @@ final class Tokenizer {
 
   /** Marks a zone that stands apart from its time. -1000 is one only if its key says so. */
   private boolean isOffset(int at) {
-    int end = ValueShapes.offsetEnd(text, at);
+    int end = text.of(at) == DIGIT ? ValueShapes.offsetEnd(text, at) : at;
     if (end == at) {
       return false;
     }
@@ -227,9 +237,8 @@ final class Tokenizer {
   }
 
   /** A unit after a number is a word of its own. An exponent and the x of 0x are punctuation. */
-  private int wordEnd(int start) {
+  private int partEnd(int start, int end) {
     int digits = text.digitsEnd(start);
-    int end = text.wordEnd(digits);
     if (digits == start) {
       // Rules that join the lines of a stack trace look for this ending.
       int ending = end - EXCEPTION.length();
@@ -252,11 +261,7 @@ final class Tokenizer {
 
   private SampleValue add(Kind kind, int start, int end) {
     SampleValue value = values[valueCount++];
-    int characters = 0;
-    for (int at = start; at < end; at++) {
-      characters |= text.of(at);
-    }
-    characters &= ~JOINS;
+    int characters = text.ofAll(start, end) & ~JOINS;
     if (characters == DIGIT && end - start > 1) {
       characters |= text.is(start, '0') ? PADDED : end - start > MAX_NUMBER_DIGITS ? HUGE : 0;
     }
@@ -264,7 +269,7 @@ final class Tokenizer {
     value.start = start;
     value.end = end;
     value.characters = characters;
-    value.foldedHash = TextHash.folded(text.bytes, start, end);
+    value.foldedHash = kind == Kind.TIME ? 0 : TextHash.folded(text.bytes, start, end);
     value.role = text.role(start);
     value.time = null;
     return value;

@@ -95,7 +95,7 @@ final class ValueShapes {
   /** A zone's offset after its sign: +0100 or -05:00. */
   static int offsetEnd(MarkedText text, int start) {
     int minutes = start + (text.is(start + 2, ':') ? 3 : 2);
-    if (!text.isAnyOf(start - 1, "+-")
+    if (!(text.is(start - 1, '+') || text.is(start - 1, '-'))
         || text.digitsEnd(start) < start + 2
         || text.digitsEnd(minutes) != minutes + 2
         || text.isWordAt(minutes + 2)) {
