@@ -131,6 +131,7 @@ class MalformedIT {
               0);
 
       assertThat(refused.get()).isGreaterThan(100);
+      assertThat(report.get("limited_by").asText()).isEqualTo("none");
       assertFigures(report.at("/totals/malformed/control"), "sent=0 failed=" + refused);
       assertFigures(
           report.get("delivery"), "lost=0 unexpected=0 received=" + (3000 - refused.get()));

@@ -4,7 +4,9 @@ import io.loadctl.proto.v1.ArrivalCounts;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.MalformedDelivery;
 import io.loadctl.proto.v1.RunReportOrBuilder;
+import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SenderSightings;
+import io.loadctl.traffic.delivery.StoreKind;
 import io.loadctl.traffic.malformed.MalformedMix;
 import java.io.IOException;
 import java.util.HashMap;
@@ -37,7 +39,14 @@ final class MalformedSightings {
               MalformedDelivery.Builder row =
                   MalformedDelivery.newBuilder().setSent(totals.getSent());
               SeenSequences seen = byKind.getOrDefault(kind, new SeenSequences());
-              if (counted && !seen.overflowed() && MalformedMix.isStamped(kind, report.getSpec())) {
+              if (totals.getSent() > 0 && isOutsideSearch(kind, place, report.getSpec())) {
+                delivery.addNotes(
+                    "it is not known how many `"
+                        + kind
+                        + "` messages arrived: the search does not reach their time");
+              } else if (counted
+                  && !seen.overflowed()
+                  && MalformedMix.isStamped(kind, report.getSpec())) {
                 row.setReceived(seen.distinct());
                 // Each sink counts its own copy of a message that reached several.
                 if (delivery.hasCorrupt()) {
@@ -50,6 +59,15 @@ final class MalformedSightings {
               }
               delivery.putMalformed(kind, row.build());
             });
+  }
+
+  private static boolean isOutsideSearch(String kind, ObservedPlace place, RunSpec spec) {
+    return StoreKind.of(place.entry)
+        .filter(
+            store ->
+                !MalformedMix.sharesOf(kind, spec)
+                    .allMatch(share -> store.searchesAt(share.shift())))
+        .isPresent();
   }
 
   private static long sum(ObservedPlace place, String kind, ToLongFunction<ArrivalCounts> figure) {

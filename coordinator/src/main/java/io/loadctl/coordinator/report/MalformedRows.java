@@ -42,6 +42,16 @@ final class MalformedRows {
         .ifPresent(report::setFailedWithMalformed);
   }
 
+  /** A holder's totals, in which only good messages count as failed. */
+  static Totals withoutFailures(Totals totals, HolderReport report) {
+    long failed =
+        report.getMalformedList().stream()
+            .flatMap(loop -> loop.getKindsMap().values().stream())
+            .mapToLong(Counters::getFailed)
+            .sum();
+    return totals.toBuilder().setFailed(totals.getFailed() - failed).build();
+  }
+
   /** How many of a stream's messages that this holder has sent were malformed. */
   static long sent(HolderReport report, int stream) {
     return report.getMalformedList().stream()

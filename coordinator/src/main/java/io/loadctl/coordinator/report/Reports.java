@@ -109,7 +109,9 @@ public final class Reports {
               IntStream.range(0, plan.streams()).mapToObj(s -> LedgerRows.of(holder, s)).toList());
       HeldBackTime own =
           HeldBackTime.of(
-              holder.getReport(), totals, !paced || isLate(endNanos(holder)) || overran(holder));
+              holder.getReport(),
+              MalformedRows.withoutFailures(totals, holder.getReport()),
+              !paced || isLate(endNanos(holder)) || overran(holder));
       AgentRow.Builder row =
           row(totals)
               .setName(holder.getAgent())

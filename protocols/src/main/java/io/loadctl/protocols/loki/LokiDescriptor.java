@@ -25,10 +25,19 @@ import io.loadctl.traffic.targets.PathForm;
 import io.loadctl.traffic.targets.ProtocolFacts;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 
 /** {@code loki+http://}, as a target and as a store. */
 public record LokiDescriptor() implements SendingProtocol, ReceivingProtocol, QueriedStore {
+  /** How far back a search looks. A time without a zone may be read in any zone. */
+  static final Duration BEHIND = Duration.ofHours(15);
+
+  /**
+   * How far ahead it looks. By default Loki refuses entries that are more than 10 minutes ahead.
+   */
+  static final Duration AHEAD = Duration.ofMinutes(15);
+
   private static final int PORT = 3100;
   private static final String API = "/loki/api/v1";
 
@@ -93,6 +102,11 @@ public record LokiDescriptor() implements SendingProtocol, ReceivingProtocol, Qu
         PlaceTraits.ofStore(
             "loki",
             "check that --search-query selects the pipeline's streams, and the tenant (--search-header X-Scope-OrgID=NAME)"));
+  }
+
+  @Override
+  public boolean searchesAt(Duration shift) {
+    return shift.compareTo(BEHIND.negated()) >= 0 && shift.compareTo(AHEAD) < 0;
   }
 
   @Override

@@ -1,5 +1,8 @@
 package io.loadctl.protocols.loki;
 
+import static io.loadctl.protocols.loki.LokiDescriptor.AHEAD;
+import static io.loadctl.protocols.loki.LokiDescriptor.BEHIND;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.protocols.store.ReaderContext;
@@ -38,12 +41,6 @@ final class LokiStore implements Store {
 
   /** Loki's default for {@code max_entries_limit_per_query}. */
   private static final int PAGE = 5000;
-
-  /** A time without a zone may be read in any zone. */
-  private static final Duration BEHIND = Duration.ofHours(15);
-
-  /** By default Loki refuses entries that are more than 10 minutes ahead. */
-  private static final Duration AHEAD = Duration.ofMinutes(15);
 
   private final SearchServer server;
   private final WindowScan windows;

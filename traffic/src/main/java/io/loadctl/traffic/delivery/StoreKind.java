@@ -2,6 +2,7 @@ package io.loadctl.traffic.delivery;
 
 import io.loadctl.traffic.targets.Descriptor;
 import io.loadctl.traffic.targets.Descriptors;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -24,6 +25,11 @@ public interface StoreKind extends Descriptor {
 
   /** Refuses a malformed entry. */
   void checkEntry(String entry);
+
+  /** Whether a search finds a message whose own time is this far from when it was sent. */
+  default boolean searchesAt(Duration shift) {
+    return true;
+  }
 
   /** An example of a target, for a store whose own schemes take no load. */
   default Optional<String> howToSend() {

@@ -10,6 +10,7 @@ import io.loadctl.traffic.input.BadInputException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** All of a stream's {@code --malformed}, and which message gets which kind. Immutable. */
 public final class MalformedMix {
@@ -60,6 +61,13 @@ public final class MalformedMix {
       }
     }
     return GOOD;
+  }
+
+  /** The entries of this kind in all of a run's streams. */
+  public static Stream<MalformedShare> sharesOf(String kind, RunSpec run) {
+    return run.getStreamsList().stream()
+        .flatMap(stream -> of(stream.getContent()).shares.stream())
+        .filter(share -> share.kind().label().equals(kind));
   }
 
   /**
