@@ -1,5 +1,6 @@
 package io.loadctl.observer;
 
+import io.loadctl.protocols.receiver.Lines;
 import io.loadctl.protocols.receiver.Messages;
 import io.loadctl.traffic.delivery.ContentRules;
 import io.loadctl.traffic.malformed.Malformation;
@@ -24,12 +25,17 @@ public final class Intake implements Messages {
   private final CutMessages cutMessages = new CutMessages();
   private final List<SplitText> unsettled = new ArrayList<>();
   private final OwnBacklog backlog = new OwnBacklog();
+
+  /** Joins the lines of a text that came as records of their own. */
+  private final SplitText records;
+
+  private int sources;
   private long nowNanos;
   private long backlogNanos;
   private long runKey = -1;
   private @Nullable Tally tally;
   private ContentRules rules = ContentRules.NONE;
-  private boolean sawMultiline;
+
   private long stamped;
   private long foreign;
   private long cut;
@@ -37,6 +43,7 @@ public final class Intake implements Messages {
   Intake(Tallies tallies, boolean timed) {
     this.tallies = tallies;
     this.timed = timed;
+    this.records = new SplitText(this, stamp, true);
   }
 
   /** For one file or connection whose lines belong together. */
@@ -44,14 +51,30 @@ public final class Intake implements Messages {
     return new LineStream(this, stamp);
   }
 
+  /** A number for one of several logs, between which there is no order. */
+  public int newSource() {
+    return ++sources;
+  }
+
   /** The messages that follow have just arrived. */
   public void begin() {
+    begin(0);
+  }
+
+  /** The same for messages from one {@link #newSource}. */
+  public void begin(int source) {
+    batch.source = source;
     nowNanos = tallies.nowNanos();
     backlogNanos = backlog.begin(nowNanos);
   }
 
   @Override
   public void accept(byte[] bytes, int from, int to) {
+    records.accept(bytes, from, to, from, to);
+  }
+
+  /** Takes a message that is no line of a longer text. */
+  void acceptWhole(byte[] bytes, int from, int to) {
     if (stamp.scan(bytes, from, to)) {
       acceptScanned(bytes, from, to);
     } else {
@@ -67,13 +90,24 @@ public final class Intake implements Messages {
         accept(text, from, to);
         return;
       }
+      if (stamp.isMultiline()
+          && Lines.lineFeed(text, from, to) >= to - 1
+          && !stamp.intact(text, from)) {
+        records.accept(text, from, to, from, to, Arrays.copyOf(fields, fieldsSize));
+        return;
+      }
     }
+    byte[] record = joined(text, from, to, fields, fieldsSize);
+    acceptAll(record, 0, to - from + 1, record.length);
+  }
+
+  private static byte[] joined(byte[] text, int from, int to, byte[] fields, int fieldsSize) {
     int fieldsFrom = to - from + 1;
     byte[] record = new byte[fieldsFrom + fieldsSize];
     System.arraycopy(text, from, record, 0, to - from);
     record[fieldsFrom - 1] = '\n';
     System.arraycopy(fields, 0, record, fieldsFrom, fieldsSize);
-    acceptAll(record, 0, fieldsFrom, record.length);
+    return record;
   }
 
   /** Takes the message in which the scanner has just found a stamp. */
@@ -88,14 +122,34 @@ public final class Intake implements Messages {
     if (!stamp.isIntactAndAlone(bytes, from)) {
       return false;
     }
-    acceptJudged(bytes, from, to, TextJudgement.INTACT);
+    acceptJudged(bytes, from, to, SplitText.NO_FIELDS, TextJudgement.INTACT);
     return true;
   }
 
   /** Takes a message whose one stamp the scanner has just found, and that is judged already. */
-  void acceptJudged(byte[] bytes, int from, int to, TextJudgement judgement) {
-    if (isLoadOfWatchedRun(stamp)) {
-      add(stamp, judgement, rules.isEmpty() ? 0 : new RuleCheck(bytes, from, to, to).of(from, to));
+  void acceptJudged(byte[] bytes, int from, int to, byte[] fields, TextJudgement judgement) {
+    if (!isLoadOfWatchedRun(stamp)) {
+      return;
+    }
+    int ruleFlags = 0;
+    if (rules.isEmpty()) {
+      keepIfChanged(stamp, judgement, bytes, from, to);
+    } else if (fields.length == 0) {
+      ruleFlags = new RuleCheck(bytes, from, to, to).of(from, to);
+    } else {
+      byte[] record = joined(bytes, from, to, fields, fields.length);
+      ruleFlags = new RuleCheck(record, 0, to - from + 1, record.length).of(0, record.length);
+    }
+    add(stamp, judgement, ruleFlags);
+  }
+
+  private void keepIfChanged(
+      StampScanner found, TextJudgement judgement, byte[] bytes, int from, int to) {
+    if (judgement == TextJudgement.CORRUPT
+        && tally != null
+        && rules.isEmpty()
+        && found.malformation() == null) {
+      tally.seeChanged(startNanos -> ChangedText.of(bytes, from, to, found, nowNanos, startNanos));
     }
   }
 
@@ -108,6 +162,7 @@ public final class Intake implements Messages {
         to,
         (found, judgement, partFrom, partTo) -> {
           if (isLoadOfWatchedRun(found)) {
+            keepIfChanged(found, judgement, bytes, partFrom, partTo);
             add(found, judgement, rules.isEmpty() ? 0 : check.of(partFrom, partTo));
           }
         });
@@ -171,14 +226,13 @@ public final class Intake implements Messages {
   }
 
   void noteMultiline() {
-    sawMultiline = true;
+    if (!tallies.sawMultiline) {
+      tallies.sawMultiline = true;
+    }
   }
 
-  /**
-   * Whether texts with several lines come here, so that lines without a stamp are worth keeping.
-   */
   boolean sawMultiline() {
-    return sawMultiline;
+    return tallies.sawMultiline;
   }
 
   /** Counts what was accepted, and the bytes that it came in. */

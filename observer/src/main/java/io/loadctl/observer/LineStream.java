@@ -12,7 +12,7 @@ public final class LineStream implements Messages {
   private static final int DOCKER_PART_BYTES = 16 << 10;
 
   private final Intake intake;
-  private final StampScanner stamp;
+
   private final SplitText lines;
   private final ContainerLine line = new ContainerLine();
   private final Parts stdout = new Parts();
@@ -27,8 +27,8 @@ public final class LineStream implements Messages {
 
   LineStream(Intake intake, StampScanner stamp) {
     this.intake = intake;
-    this.stamp = stamp;
-    this.lines = new SplitText(intake, stamp);
+
+    this.lines = new SplitText(intake, stamp, false);
   }
 
   @Override
@@ -55,7 +55,7 @@ public final class LineStream implements Messages {
   private void acceptContainerLine(byte[] bytes, int from, int to) {
     Parts parts = line.isStderr ? stderr : stdout;
     sawDockerLineEnd |= line.isDocker && !line.isPartial;
-    boolean partial = line.isPartial && !(parts.held.size() == 0 && isShipped(bytes, from, to));
+    boolean partial = line.isPartial && !(parts.held.size() == 0 && isShipped());
     if ((partial || parts.held.size() > 0) && !parts.held.reserve(to - from)) {
       pass(parts, 0);
       partial = false;
@@ -73,11 +73,8 @@ public final class LineStream implements Messages {
   }
 
   /** Shippers write Docker's members too, but without the line end, and such a line is whole. */
-  private boolean isShipped(byte[] bytes, int from, int to) {
-    return line.isDocker
-        && !sawDockerLineEnd
-        && line.textTo - line.textFrom < DOCKER_PART_BYTES
-        && stamp.scan(bytes, from, to);
+  private boolean isShipped() {
+    return line.isDocker && !sawDockerLineEnd && line.textTo - line.textFrom < DOCKER_PART_BYTES;
   }
 
   private void pass(Parts parts, int bytesAfterText) {

@@ -4,10 +4,12 @@ import io.loadctl.proto.v1.SenderSightings;
 import io.loadctl.proto.v1.SequencePage;
 import io.loadctl.traffic.delivery.DueTimes;
 import io.loadctl.traffic.delivery.Sequences;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
-/** Which of one sender's messages were seen. A message in order costs two stores. */
+/** Which of one sender's messages were seen. A message in order costs three stores. */
 final class SequenceTracker {
   private static final int OVERHEAD_BYTES = 512;
 
@@ -15,6 +17,9 @@ final class SequenceTracker {
   private static final int DATED_GAPS = 128;
 
   private static final long DATING_NANOS = 250_000_000L;
+
+  private static final int MAX_SOURCES = 256;
+  private static final int SOURCE_BYTES = 72;
 
   enum Arrival {
     IN_ORDER,
@@ -38,15 +43,26 @@ final class SequenceTracker {
   private long gaps;
   private long datedNanos;
 
+  /** The log that is being read, and the highest sequence that it has had. */
+  private int source;
+
+  private long highestOfSource = -1;
+  private Map<Integer, Long> highestOfOtherSources = Map.of();
+
   SequenceTracker(int holder, int sender) {
     this.holder = holder;
     this.sender = sender;
   }
 
-  Arrival record(long sequence, long dueNanos) {
+  /** Which of two files is read first is the observer's doing, so only order within one counts. */
+  Arrival record(long sequence, long dueNanos, int from) {
+    if (from != source) {
+      changeSource(from);
+    }
     if (sequence < next) {
       return recordLate(sequence);
     }
+    highestOfSource = sequence;
     if (sequence > next) {
       endRun();
       dateGap(sequence, dueNanos);
@@ -57,12 +73,24 @@ final class SequenceTracker {
     return Arrival.IN_ORDER;
   }
 
+  private void changeSource(int other) {
+    if (highestOfSource >= 0) {
+      if (highestOfOtherSources.isEmpty() || highestOfOtherSources.size() == MAX_SOURCES) {
+        highestOfOtherSources = new HashMap<>();
+      }
+      highestOfOtherSources.put(source, highestOfSource);
+    }
+    source = other;
+    highestOfSource = highestOfOtherSources.getOrDefault(other, -1L);
+  }
+
   private Arrival recordLate(long sequence) {
     if (sequence >= runFrom || seen.contains(sequence)) {
       return Arrival.DUPLICATE;
     }
     add(sequence, sequence + 1);
-    return Arrival.REORDERED;
+    highestOfSource = Math.max(highestOfSource, sequence);
+    return sequence < highestOfSource ? Arrival.REORDERED : Arrival.IN_ORDER;
   }
 
   private void dateGap(long after, long dueNanos) {
@@ -100,7 +128,11 @@ final class SequenceTracker {
 
   /** Shrinks the sets, and returns about how many bytes the tracker takes. */
   long compact() {
-    return OVERHEAD_BYTES + seen.compact() + unreported.compact() + dueTimes.bytes();
+    return OVERHEAD_BYTES
+        + seen.compact()
+        + unreported.compact()
+        + dueTimes.bytes()
+        + (long) highestOfOtherSources.size() * SOURCE_BYTES;
   }
 
   /** Gives what is new, or everything, a page at a time. */

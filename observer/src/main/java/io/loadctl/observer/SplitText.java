@@ -1,15 +1,25 @@
 package io.loadctl.observer;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.loadctl.protocols.receiver.Lines;
 import io.loadctl.traffic.stamp.StampScanner;
 import io.loadctl.traffic.stamp.TextJudgement;
+import java.util.Arrays;
+import java.util.regex.Pattern;
 
 /**
- * Joins the lines of a text that came one by one, each perhaps under a header. Lines without a
- * stamp are held until the next stamp says whether they are part of its text; if not, they are
- * foreign.
+ * Joins the lines of a text that came one by one, each perhaps under a header or in JSON. Lines
+ * without a stamp are held until the next stamp says whether they are part of its text; if not,
+ * they are foreign.
  */
 final class SplitText {
   private static final int NONE = -1;
+
+  static final byte[] NO_FIELDS = {};
+
+  /** A line feed as relays escape it, with more text after it. */
+  private static final Pattern ESCAPED_LINE_FEED = Pattern.compile("(\\\\n|[#\\\\]012)[^\"\n]");
 
   private final Intake intake;
   private final StampScanner stamp;
@@ -29,7 +39,20 @@ final class SplitText {
   private boolean settlesAtEnd;
   private int headerWords;
 
-  SplitText(Intake intake, StampScanner stamp) {
+  /** The other values of the held stamp's record, for the rules on content. */
+  private byte[] stampFields = NO_FIELDS;
+
+  /**
+   * Whether other lines may have come between those of a text, as when a shipper takes turns
+   * between its files. Lines that do not add up to their text then prove no change.
+   */
+  private boolean mixed;
+
+  private final boolean ofRecords;
+
+  /** With {@code ofRecords}, the lines are records, which come in no promised order. */
+  SplitText(Intake intake, StampScanner stamp, boolean ofRecords) {
+    this.ofRecords = ofRecords;
     this.intake = intake;
     this.stamp = stamp;
   }
@@ -38,6 +61,11 @@ final class SplitText {
    * Takes a line, whose text without a container runtime's wrapping is {@code [textFrom, textTo)}.
    */
   void accept(byte[] line, int from, int to, int textFrom, int textTo) {
+    accept(line, from, to, textFrom, textTo, NO_FIELDS);
+  }
+
+  /** The same for the text of a record, whose other values the rules on content must see. */
+  void accept(byte[] line, int from, int to, int textFrom, int textTo, byte[] fields) {
     if (!stamp.scan(line, from, to)) {
       acceptUnstamped(line, textFrom, textTo);
       return;
@@ -52,11 +80,13 @@ final class SplitText {
     } else if (intake.acceptIfPlain(line, from, to)) {
       forget();
     } else {
+      stampFields = fields;
       acceptMultiline(line, from, to, textFrom, textTo);
     }
   }
 
   private void acceptUnstamped(byte[] line, int from, int to) {
+    mixed |= ofRecords;
     if (!cameSplit) {
       intake.noteIfCut(line, from, to);
     }
@@ -77,14 +107,17 @@ final class SplitText {
     intake.noteMultiline();
     stamp.scan(line, from, to);
     boolean endsText = stamp.endsText();
-    boolean whole = stamp.intact(line, from) || stamp.scan(line, from, stamp.start());
-    if (whole || (endsText && held.size() == 0 && !droppedLines)) {
+    boolean whole =
+        (ofRecords && Lines.lineFeed(line, from, to) < to - 1)
+            || stamp.intact(line, from)
+            || stamp.scan(line, from, stamp.start());
+    if (whole || (endsText && held.size() == 0 && !droppedLines && !mixed)) {
       forget();
-      intake.accept(line, from, to);
+      intake.acceptWhole(line, from, to);
     } else if (!stamp.scan(line, textFrom, textTo) || !hold(line, textFrom, textTo)) {
       forget();
       stamp.scan(line, from, to);
-      intake.acceptJudged(line, from, to, TextJudgement.NOT_JUDGED);
+      intake.acceptJudged(line, from, to, stampFields, TextJudgement.NOT_JUDGED);
     } else {
       cameSplit = true;
       stampLineEnd = held.size();
@@ -116,7 +149,18 @@ final class SplitText {
   private void judge(boolean complete) {
     byte[] lines = held.bytes();
     byte[] joined = new byte[held.size()];
-    int size = joinIntact(joined);
+    int lineStart = LineHeaders.lineStart(lines, stampLineEnd - 1, 0);
+    stamp.scan(lines, 0, stampLineEnd);
+    String member = stamp.memberName(lines, lineStart);
+    byte[] fields = stampFields;
+    int size = NONE;
+    if (!member.isEmpty()) {
+      byte[] texts = WrappedLines.unwrap(lines, held.size(), member);
+      size = joinIntact(texts, texts.length, joined);
+      fields = size == NONE ? fields : withLine(fields, lineStart);
+      mixed |= lineStart > 0;
+    }
+    size = size == NONE ? joinIntact(lines, held.size(), joined) : size;
     int ownBefore = uncounted - uncountedAfterStamp;
     int ownAfter = uncountedAfterStamp;
     if (size != NONE) {
@@ -124,12 +168,18 @@ final class SplitText {
       ownAfter = Math.min(ownAfter, stamp.linesAfter());
       int from = LineHeaders.lineStart(joined, stamp.start(), stamp.linesBefore());
       int to = LineHeaders.lineEnd(joined, stamp.start(), size, stamp.linesAfter());
-      intake.acceptJudged(joined, from, to, TextJudgement.INTACT);
+      mixed |= from > 0;
+      intake.acceptJudged(joined, from, to, fields, TextJudgement.INTACT);
     } else {
       stamp.scan(lines, 0, held.size());
-      TextJudgement judgement =
-          complete && !droppedLines ? TextJudgement.CORRUPT : TextJudgement.NOT_JUDGED;
-      intake.acceptJudged(lines, 0, held.size(), judgement);
+      String ownLine = new String(lines, lineStart, stampLineEnd - lineStart, ISO_8859_1);
+      boolean hasAllLines = (!droppedLines && !mixed) || ESCAPED_LINE_FEED.matcher(ownLine).find();
+      intake.acceptJudged(
+          lines,
+          0,
+          held.size(),
+          fields,
+          complete && hasAllLines ? TextJudgement.CORRUPT : TextJudgement.NOT_JUDGED);
     }
     intake.countForeign(uncounted - uncountedAfterStamp - ownBefore);
     uncounted = uncountedAfterStamp - ownAfter;
@@ -138,11 +188,18 @@ final class SplitText {
     droppedLines = false;
   }
 
+  /** The fields, and then the stamp's line with all that a shipper has put around its text. */
+  private byte[] withLine(byte[] fields, int lineStart) {
+    byte[] both = Arrays.copyOf(fields, fields.length + stampLineEnd - lineStart);
+    System.arraycopy(held.bytes(), lineStart, both, fields.length, stampLineEnd - lineStart);
+    return both;
+  }
+
   /** Finds the length of header that leaves the text intact, trying the last good one first. */
-  private int joinIntact(byte[] joined) {
+  private int joinIntact(byte[] lines, int linesSize, byte[] joined) {
     for (int tried = 0; tried <= LineHeaders.MAX_WORDS; tried++) {
       int words = (headerWords + tried) % (LineHeaders.MAX_WORDS + 1);
-      int size = LineHeaders.strip(held.bytes(), held.size(), words, joined);
+      int size = LineHeaders.strip(lines, linesSize, words, joined);
       if (stamp.scan(joined, 0, size) && stamp.intact(joined, 0)) {
         headerWords = words;
         return size;
@@ -154,6 +211,7 @@ final class SplitText {
   private void forget() {
     droppedLines = false;
     if (uncounted > 0 || held.size() > 0) {
+      mixed |= intake.sawMultiline();
       intake.countForeign(uncounted);
       uncounted = 0;
       held.drop(held.size());

@@ -21,4 +21,7 @@ final class StampBatch {
 
   final byte[] flags = new byte[CAPACITY];
   int count;
+
+  /** The log that they come from. Order is judged only within one. */
+  int source;
 }

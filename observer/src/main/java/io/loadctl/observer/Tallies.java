@@ -20,6 +20,11 @@ public final class Tallies {
   private final LongAdder cut = new LongAdder();
   private final LongAdder bytes = new LongAdder();
 
+  /**
+   * Whether texts with several lines come here, so that lines without a stamp are worth keeping.
+   */
+  volatile boolean sawMultiline;
+
   private final class Entry {
     final Tally tally = new Tally();
     final long stampedBefore = stamped.sum();

@@ -16,7 +16,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,8 @@ public final class Tally {
   private @Nullable LatencyIntervals intervals;
   private @Nullable ArrivalIntervals arrivalTimes;
   private @Nullable SequenceTracker lastTracker;
+  private @Nullable ChangedText changedText;
+  private long runStartNanos;
   private long lastSender = -1;
   private long arrivals;
   private long markers;
@@ -53,6 +57,7 @@ public final class Tally {
 
   /** Seconds count from here; if load comes before this is known, from when that was due. */
   synchronized void startsAt(long startNanos) {
+    runStartNanos = startNanos;
     if (intervals == null) {
       intervals = new LatencyIntervals(startNanos);
     }
@@ -82,7 +87,8 @@ public final class Tally {
       SequenceTracker.Arrival arrival =
           overflowed
               ? SequenceTracker.Arrival.IN_ORDER
-              : tracker(batch.senders[i]).record(batch.sequences[i], batch.dueNanos[i]);
+              : tracker(batch.senders[i])
+                  .record(batch.sequences[i], batch.dueNanos[i], batch.source);
       ArrivalClasses.Counts counts = classes.of((int) batch.senders[i], batch.priorities[i]);
       if (batch.flags[i] != 0) {
         counts.addFlags(batch.flags[i], arrival == SequenceTracker.Arrival.DUPLICATE);
@@ -131,6 +137,16 @@ public final class Tally {
 
   synchronized void seeMalformed(Malformation kind, StampScanner stamp, byte flags) {
     malformed.record(kind, stamp.holder(), stamp.sender(), stamp.sequence(), flags);
+  }
+
+  /** Keeps the first changed message, which is made from the run's start. */
+  synchronized void seeChanged(LongFunction<ChangedText> text) {
+    changedText = changedText == null ? text.apply(runStartNanos) : changedText;
+  }
+
+  /** Empty also under rules on content, since they are there for texts that nobody may see. */
+  public synchronized Optional<ChangedText> changedText() {
+    return Optional.ofNullable(changedText);
   }
 
   public synchronized void seeMarker() {

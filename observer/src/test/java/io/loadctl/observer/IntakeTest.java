@@ -2,6 +2,8 @@ package io.loadctl.observer;
 
 import static io.loadctl.observer.PipelineSteps.json;
 import static io.loadctl.observer.PipelineSteps.members;
+import static io.loadctl.observer.PipelineSteps.wrapped;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.proto.v1.SightingTotals;
@@ -119,6 +121,69 @@ class IntakeTest {
     }
 
     assertThat(figures(run.totals())).isEqualTo("2 arrived, 0 corrupt, 0 not judged, 1 foreign");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"record", "json request", "json line", "docker's members", "cri in json"})
+  void aTextWhoseLinesComeAsRecordsOfTheirOwnIsIntact(String form) {
+    StampedRun run = StampedRun.ofPreset("java-stacktrace").judgedBy(List.of(), List.of("stdout"));
+    LineStream connection = run.intake.lines();
+    run.intake.noteMultiline();
+
+    for (String line : run.messages(50).stream().flatMap(String::lines).toList()) {
+      if (form.equals("record")) {
+        run.record(line, "stdout", "F");
+        continue;
+      }
+      String log = form.equals("cri in json") ? PipelineSteps.cri(line, 16384).get(0) : line;
+      String object =
+          json(
+              Map.of(
+                  form.equals("docker's members") ? "time" : "date",
+                  line.length(),
+                  "log",
+                  log,
+                  "stream",
+                  "stdout"));
+      run.intake.begin();
+      StampedRun.pass(object, form.equals("json request") ? run.intake : connection);
+      run.intake.end(0);
+    }
+
+    assertThat(figures(run.totals())).startsWith("50 arrived, 0 corrupt, 0 not judged");
+    assertThat(run.totals().getForeign())
+        .as("only the first text's lines")
+        .isLessThan(run.message(0).lines().count());
+    assertThat(run.totals().getUnmatched()).isEqualTo(form.equals("docker's members") ? 50 : 0);
+  }
+
+  @Test
+  void linesOfTwoFilesThatAShipperMixesProveNoChangeButAWholeTextStillDoes() {
+    StampedRun run = StampedRun.ofPreset("java-stacktrace");
+    List<String> lines = new ArrayList<>(run.message(0).lines().toList());
+    lines.addAll(2, run.message(1).lines().toList());
+
+    assertThat(figures(run.read(lines))).startsWith("2 arrived, 0 corrupt, 1 not judged");
+    run.record("another program's record");
+    assertThat(figures(run.record(run.message(2).replace("at ", "on ")))).contains(" 1 corrupt");
+    assertThat(figures(run.record(wrapped(run.message(3).replace("at ", "on ")))))
+        .contains(" 2 corrupt");
+  }
+
+  @Test
+  void oneChangedTextIsKeptAsAnExampleUnlessRulesLookForSecrets() {
+    StampedRun run = StampedRun.ofPreset("cef");
+    StampedRun ruled = StampedRun.ofPreset("cef").judgedBy(List.of("secret"), List.of());
+    List<String> lines =
+        List.of(run.message(0), run.message(1).replace('|', '!'), run.message(2).substring(1));
+
+    run.read(lines);
+    ruled.read(lines);
+
+    assertThat(run.watch.tally().changedText().orElseThrow().arrived())
+        .asString(UTF_8)
+        .isEqualTo(lines.get(1));
+    assertThat(ruled.watch.tally().changedText()).isEmpty();
   }
 
   @Test

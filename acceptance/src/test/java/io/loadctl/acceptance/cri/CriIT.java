@@ -100,6 +100,40 @@ class CriIT {
     assertThat(textOf(named.getParent())).containsPattern(" F n10\\d\\d ");
   }
 
+  /** Real rsyslog forwards each line of a trace as JSON of its own, with no multi-line parser. */
+  @Test
+  void aStackTraceThatIsForwardedLineByLineIsIntact() throws IOException {
+    Path pods = Files.createDirectory(folder.resolve("pods"));
+    int sink = Ports.free();
+    String config =
+"""
+module(load="imfile")
+input(type="imfile" file="%s/*/app/0.log" tag="pod")
+template(name="record" type="list" option.jsonf="on") {
+  property(outname="date" name="timegenerated" dateFormat="rfc3339" format="jsonf")
+  property(outname="log" name="msg" format="jsonf")
+}
+action(type="omfwd" target="127.0.0.1" port="%d" protocol="tcp" template="record")
+"""
+            .formatted(pods, sink);
+    try (Rsyslog rsyslog =
+        Rsyslog.in(folder.resolve("rsyslog"))
+            .tcp(Ports.free())
+            .withoutRecords()
+            .config(config)
+            .start()) {
+      String start =
+          "start --json --preset java-stacktrace --rate 200 --count 200 --drain 2s --target cri:%s --verify tcp://127.0.0.1:%d";
+      JsonNode delivery =
+          Loadctl.json(new Loadctl(folder).line(start.formatted(pods, sink))).get("delivery");
+      rsyslog.stop();
+
+      assertThat(List.of("received", "corrupt", "not_judged"))
+          .map(name -> delivery.get(name).asInt())
+          .containsExactly(200, 0, 0);
+    }
+  }
+
   @Test
   void podsComeAndGoAndOnlyTheirFoldersAreRemovedAfterTheDrain() throws IOException {
     Path others = Files.createDirectories(folder.resolve("pods/default_web_1/app"));

@@ -46,7 +46,12 @@ class DefaultVerdictsIT {
     Result run = through(replace, "start --count 200 --drain 1s --name bad --report junit.xml");
     assertThat(run.exit()).isEqualTo(3);
     assertThat(run.out()).startsWith("FAILED  all 200 arrived changed");
-    assertThat(home.resolve("junit.xml")).content().contains("failures=\"1\"");
+    assertThat(run.err())
+        .containsPattern("sent +n=0;[a-z ]+ (lcd\\S+)\n +arrived +other text \\1\n");
+    assertThat(home.resolve("junit.xml"))
+        .content()
+        .contains("failures=\"1\"")
+        .doesNotContain("other text");
 
     Result comparison = new Loadctl(home).line("compare good bad --check");
     assertThat(comparison.exit()).isEqualTo(3);
@@ -56,7 +61,9 @@ class DefaultVerdictsIT {
     assertThat(search.exit()).isEqualTo(3);
     assertThat(search.out()).contains("missed corrupt==0").doesNotContain("confirmed");
 
-    assertThat(through(replace, "start --count 200 --drain 1s --forbid n=").exit()).isZero();
+    Result ruled = through(replace, "start --count 200 --drain 1s --forbid n=");
+    assertThat(ruled.exit()).isZero();
+    assertThat(ruled.out() + ruled.err()).doesNotContain("other text");
   }
 
   @Test

@@ -133,6 +133,49 @@ class SinkFaultsIT {
     }
   }
 
+  @Test
+  void aStallThatOutlastsTheDrainLosesAllThatItHeldBackAndHasNoCatchUp() throws IOException {
+    try (Rsyslog rsyslog = relpForwarder()) {
+      JsonNode report =
+          drill(
+              "--duration 3s --drain 1s --sink-fault 2s..60s:stall --verify relp://127.0.0.1:"
+                  + backend);
+
+      assertThat(accepted(rsyslog)).isEqualTo(600);
+      // The fault begins at the sink's next look at its clock.
+      assertThat(report.at("/delivery/lost").asInt()).isGreaterThan(150);
+      assertFigures(report.get("delivery"), "outage_count=1 catch_up_s=absent");
+    }
+  }
+
+  /** The socket's buffers take half a second of the load at most, and the rest is skipped. */
+  @Test
+  void whatAStalledConnectionLosesIsDatedBeforeTheSkippedMessages() throws IOException {
+    Files.writeString(
+        home.resolve("two.yaml"),
+"""
+duration: 6s
+target: tcp://127.0.0.1:%1$d
+verify: tcp://127.0.0.1:%1$d
+drain: 1s
+sink-fault: ["1s..5s: stall", "5s..5.1s: reset"]
+streams:
+  large: {rate: 400, size: 60k}
+  single: {rate: 10, count: 1}
+"""
+            .formatted(backend));
+
+    JsonNode report = json(new Loadctl(home).line("start two.yaml --json --report run.csv"));
+
+    assertThat(report.at("/totals/skipped").asInt()).isPositive();
+    assertFigures(report.at("/delivery/missing/0"), "stream=large");
+    assertThat(report.at("/delivery/missing/0/to_s").asDouble()).isLessThan(3);
+    assertFigures(report.at("/timeline/3"), "lost=0");
+    List<String> csv = Files.readAllLines(home.resolve("run.csv"));
+    assertThat(csv.get(0)).endsWith(",lost.large");
+    assertThat(csv.get(2)).endsWith("," + report.at("/timeline/1/lost")).doesNotEndWith(",0");
+  }
+
   private Rsyslog relpForwarder() {
     String action =
         "module(load=\"omrelp\")\naction(type=\"omrelp\" target=\"127.0.0.1\" port=\"%d\"";

@@ -152,6 +152,7 @@ final class ProgressBuilder {
     }
     if (!last) {
       report.clearEndedNanos().clearClosingNanos().clearRemainders();
+      senders().clearDueTimes();
     }
     if (senders().build().equals(SenderLedger.getDefaultInstance())) {
       report.clearSenders();

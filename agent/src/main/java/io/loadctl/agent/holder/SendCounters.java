@@ -221,6 +221,12 @@ final class SendCounters {
     waits.add(sender, sequence, nanos);
   }
 
+  synchronized void stampsNumbered(int sender, Batch batch) {
+    if (sequences != null) {
+      sequences.numbered(sender, batch);
+    }
+  }
+
   synchronized void stampsSettled(int sender, long below) {
     if (sequences != null) {
       sequences.settled(sender, below);
@@ -254,6 +260,9 @@ final class SendCounters {
     faults.values().forEach(fault -> progress.addFault(fault.setSkipped(onlySkipped).build()));
     if (sequences != null) {
       sequences.moveTo(progress.senders(), progress.delta());
+      if (complete) {
+        sequences.addDueTimesTo(progress.senders());
+      }
     }
   }
 }

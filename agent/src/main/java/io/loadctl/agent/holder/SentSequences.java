@@ -3,7 +3,9 @@ package io.loadctl.agent.holder;
 import io.loadctl.proto.v1.LedgerDelta;
 import io.loadctl.proto.v1.SenderDelta;
 import io.loadctl.proto.v1.SenderLedger;
+import io.loadctl.protocols.transport.Batch;
 import io.loadctl.traffic.malformed.Malformation;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -15,7 +17,13 @@ final class SentSequences {
   /** Breaks are rare, but a soak may renew its connections for days. */
   static final int MAX_RENEWALS = 50_000;
 
+  /** The corners that a send loop's due times may have in all, and that each sender may have. */
+  private static final int CORNERS = 512;
+
+  private static final int LEAST_CORNERS = 8;
+
   private final int firstSender;
+  private final DueTimeLine[] dueTimes;
   private final long[] settled;
   private final Map<Integer, Unreported> unreported = new TreeMap<>();
   private int renewals;
@@ -34,6 +42,19 @@ final class SentSequences {
   SentSequences(int firstSender, int senders) {
     this.firstSender = firstSender;
     settled = new long[senders];
+    dueTimes = new DueTimeLine[senders];
+    Arrays.setAll(dueTimes, sender -> new DueTimeLine(Math.max(LEAST_CORNERS, CORNERS / senders)));
+  }
+
+  void numbered(int sender, Batch batch) {
+    dueTimes[sender - firstSender].add(batch);
+  }
+
+  /** Only a final report has them, so that heartbeats stay small. */
+  void addDueTimesTo(SenderLedger.Builder ledger) {
+    for (DueTimeLine line : dueTimes) {
+      ledger.addDueTimes(line.toProto());
+    }
   }
 
   void settled(int sender, long below) {

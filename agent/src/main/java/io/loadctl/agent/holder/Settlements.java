@@ -127,6 +127,12 @@ final class Settlements {
         stamps -> stamps.partlyRefused(sender, first + from, first + until, notExpected));
   }
 
+  void numbered(int sender, Batch batch) {
+    if (stamped) {
+      counters.stampsNumbered(sender, batch);
+    }
+  }
+
   void settledBelow(int sender, long sequence) {
     if (stamped) {
       counters.stampsSettled(sender, sequence);

@@ -63,6 +63,7 @@ final class UnsettledBatches implements Batch.Outcomes {
     }
     if (!Settlements.isMarker(batch)) {
       nextSequence += batch.count();
+      settlements.numbered(sender, batch);
     }
     batch.setSentAt(monotonic);
     batches.addLast(batch);

@@ -20,6 +20,7 @@ import io.loadctl.traffic.watch.WatchTarget;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
@@ -34,6 +35,7 @@ public final class Runner implements AutoCloseable {
   private Consumer<RunReport> listener = snapshot -> {};
   private List<TimedCommand> commands = List.of();
   private boolean quiet;
+  private Optional<String> changeExample = Optional.empty();
 
   public Runner(ClientOptions client) {
     this.client = client;
@@ -96,10 +98,20 @@ public final class Runner implements AutoCloseable {
         session().control(stub -> stub.listAgents(ListAgentsRequest.getDefaultInstance()));
         observers.join(session().dialer(), List.of(WatchFeeder::inClient, timed));
       }
-      return follow(spec, id, quiet ? listener : listener.andThen(progress));
+      Outcome outcome = follow(spec, id, quiet ? listener : listener.andThen(progress));
+      changeExample =
+          outcome.report().getDelivery().getCorrupt() > 0
+              ? observers.changeExample(spec, draft.files())
+              : Optional.empty();
+      return outcome;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** How one message of the last run changed on its way, if this process saw that. */
+  Optional<String> changeExample() {
+    return changeExample;
   }
 
   private Outcome follow(RunSpec spec, String id, Consumer<RunReport> snapshots) {

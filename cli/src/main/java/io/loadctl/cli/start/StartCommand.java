@@ -143,6 +143,7 @@ public final class StartCommand implements Callable<Integer> {
     }
     PrintStream out = sendsToOurOutput(draft.spec()) ? System.err : System.out;
     int code = reports.conclude(outcome, client.json(), out);
+    runner.changeExample().ifPresent(System.err::println);
     if (dashboard != null && !outcome.interrupted()) {
       System.err.println("The dashboard stays open at " + dashboard + " until Ctrl-C.");
       runner.awaitInterrupt();

@@ -47,7 +47,7 @@ final class DeliverySummary {
         "missing",
         delivery.getMissingList(),
         delivery.getMissingRanges(),
-        DeliverySummary::missing);
+        range -> missing(range, delivery.getStreamsCount() > 1));
     if (delivery.hasLatencyMs()) {
       double uncertainty = delivery.getClockUncertaintyMs();
       String clocks = uncertainty > 0 ? "   (clocks +/- " + Figures.millis(uncertainty) + ")" : "";
@@ -114,8 +114,9 @@ final class DeliverySummary {
     return count(lost) + " lost (" + Figures.percent(lost, sent) + ")";
   }
 
-  private static String missing(MissingRange range) {
+  private static String missing(MissingRange range, boolean namesStream) {
     return count(range.getCount())
+        + (namesStream && range.hasStream() ? " of stream " + range.getStream() : "")
         + " from "
         + range.getAgent()
         + (range.hasFile() ? " in " + range.getFile() : "")

@@ -4,6 +4,7 @@ import io.loadctl.cli.exit.Failure;
 import io.loadctl.observer.Observer;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.observer.Tallies;
+import io.loadctl.observer.Tally;
 import io.loadctl.observer.places.PlaceReaders;
 import io.loadctl.observer.series.Feeder;
 import io.loadctl.observer.sink.Sink;
@@ -25,6 +26,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +43,7 @@ public final class ClientObservers implements AutoCloseable {
   private final FleetClock clock = new FleetClock();
   private final PlaceReaders factory;
   private final Map<String, PlaceReader> readers = new HashMap<>();
+  private final List<Tally> tallies = new ArrayList<>();
   private final List<Runnable> closers = new ArrayList<>();
   private @Nullable SinkWarmUp warmUp;
   private boolean sinksCouldObserve;
@@ -87,7 +90,9 @@ public final class ClientObservers implements AutoCloseable {
   }
 
   private PlaceReader openReader(Place place) throws IOException {
-    PlaceReader reader = factory.open(place, Tallies.ofRun(runId, clock::nowNanos));
+    Tallies own = Tallies.ofRun(runId, clock::nowNanos);
+    tallies.addAll(own.runs().values());
+    PlaceReader reader = factory.open(place, own);
     closers.add(reader::close);
     return reader;
   }
@@ -155,6 +160,14 @@ public final class ClientObservers implements AutoCloseable {
       // Or the coordinator would give the place to a joined sink.
       observer.awaitFirstTry(JOIN_PATIENCE);
     }
+  }
+
+  /** Lines that show how one message changed, if one that these observers saw did. */
+  public Optional<String> changeExample(RunSpec resolved, FileSource files) {
+    return tallies.stream()
+        .flatMap(tally -> tally.changedText().stream())
+        .findFirst()
+        .map(changed -> ChangeExample.of(changed, resolved, runId, files));
   }
 
   private PlaceReader.Watch watch(ObserveOrder order) {

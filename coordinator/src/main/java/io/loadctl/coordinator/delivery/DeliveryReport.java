@@ -6,6 +6,7 @@ import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.coordinator.run.Observation.Stage;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.traffic.delivery.SinkFault;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.spec.Regrouping;
 import java.time.Duration;
@@ -97,7 +98,13 @@ final class DeliveryReport {
         ArrivalHistory history = histories.get(place);
         if (history != null && rows.count() > 0) {
           long shortestDelay = place.latency().getValueAtPercentile(0) * 1_000;
-          new OutageFinder(history, report.getTimelineList(), rows, lastDue, shortestDelay)
+          new OutageFinder(
+                  history,
+                  report.getTimelineList(),
+                  rows,
+                  lastDue,
+                  shortestDelay,
+                  endsInFault(delivery, report, start))
               .describe(delivery, own::inRow);
         }
         if (mayBeLate(delivery, place, run, start)) {
@@ -151,6 +158,13 @@ final class DeliveryReport {
       LossNearMalformed.describe(delivery, place.seen, run);
     }
     return delivery;
+  }
+
+  private boolean endsInFault(
+      Delivery.Builder delivery, RunReport.Builder report, long startNanos) {
+    return delivery.getLost() + delivery.getUnconfirmed() > 0
+        && SinkFault.parseAll(report.getSpec().getSinkFaultsList()).stream()
+            .anyMatch(fault -> fault.holdsAt(drainUntilNanos - startNanos));
   }
 
   private void addRanges(

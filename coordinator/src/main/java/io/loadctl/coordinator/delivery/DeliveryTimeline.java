@@ -66,7 +66,7 @@ final class DeliveryTimeline {
   static void fillLost(RunReport.Builder report, Delivery delivery, MissingRanges gaps) {
     List<TimelineRow.Builder> rows = report.getTimelineBuilderList();
     for (int i = 0; i < rows.size() && delivery.hasLost(); i++) {
-      rows.get(i).setLost(gaps.inRow(i));
+      rows.get(i).setLost(gaps.inRow(i)).putAllLostByStream(gaps.inRowByStream(i));
     }
     // Observers also count what was unexpected, or reached another sink too. That comes off the
     // rows which have more than was sent, and then off any.

@@ -10,6 +10,7 @@ import io.loadctl.proto.v1.MissingRange;
 import io.loadctl.proto.v1.RunReportOrBuilder;
 import io.loadctl.traffic.targets.Descriptors;
 import io.loadctl.traffic.targets.Protocol;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -27,7 +28,10 @@ final class MissingRanges {
 
   private final TimelineRowIndex rows;
   private final RunReportOrBuilder run;
-  private final long[] byRow;
+
+  /** By stream, and then by row. */
+  private final long[][] counts;
+
   private final PriorityQueue<MissingRange> listed = new PriorityQueue<>(EARLIEST_FIRST.reversed());
   private final Map<String, Long> byAgent = new TreeMap<>();
   private long ranges;
@@ -38,7 +42,7 @@ final class MissingRanges {
   MissingRanges(TimelineRowIndex rows, RunReportOrBuilder run) {
     this.run = run;
     this.rows = rows;
-    this.byRow = new long[rows.count()];
+    this.counts = new long[run.getSpec().getStreamsCount()][rows.count()];
   }
 
   /** Finds the gaps of a holder that sent nothing that was due after {@code endNanos}. */
@@ -53,7 +57,8 @@ final class MissingRanges {
 
   private void add(Sender holder, int sender, SeenSequences.OfSender ofSender, long endNanos) {
     SentStamps stamps = holder.stamps();
-    NavigableMap<Long, Long> dueNanos = dueTimes(ofSender, stamps.settled(sender), endNanos);
+    NavigableMap<Long, Long> dueNanos = dueTimes(ofSender, stamps, sender, endNanos);
+    int stream = SentStamps.streamOf(run.getSpec(), sender);
     for (SentStamps.Range sent : stamps.surelySent(sender)) {
       long from = ofSender.sequences.nextAbsent(sent.from());
       while (from < sent.until()) {
@@ -61,11 +66,13 @@ final class MissingRanges {
         MissingRange.Builder range =
             MissingRange.newBuilder()
                 .setAgent(holder.agent())
+                .setStream(run.getSpec().getStreams(stream).getName())
                 .setSender(sender)
                 .setFirstSequence(from)
                 .setCount(until - from)
                 .setAtDisconnect(stamps.touchesDisconnect(sender, from, until));
         add(holder.holder(), range, estimate(dueNanos, from), estimate(dueNanos, until - 1));
+        spread(counts[stream], dueNanos, from, until);
         from = ofSender.sequences.nextAbsent(until);
       }
     }
@@ -75,19 +82,25 @@ final class MissingRanges {
         long first = estimate(dueNanos, request.from());
         inNoRange += count;
         byAgent.merge(holder.agent(), count, Long::sum);
-        spread(count, first, Math.max(first, estimate(dueNanos, request.until() - 1)));
+        spread(
+            counts[stream], count, first, Math.max(first, estimate(dueNanos, request.until() - 1)));
       }
     }
   }
 
   private NavigableMap<Long, Long> dueTimes(
-      SeenSequences.OfSender ofSender, long settled, long endNanos) {
-    NavigableMap<Long, Long> known = new TreeMap<>(ofSender.dueTimes.known());
+      SeenSequences.OfSender ofSender, SentStamps stamps, int sender, long endNanos) {
+    NavigableMap<Long, Long> known = new TreeMap<>();
+    // Only the sender knows where, in a gap, it skipped messages or its plan paused.
+    stamps
+        .dueNanos(sender)
+        .forEach((sequence, due) -> known.put(sequence, rows.startNanos() + due));
+    known.putAll(ofSender.dueTimes.known());
     if (ofSender.highest >= 0) {
       known.put(ofSender.highest, ofSender.highestDueNanos);
     }
     known.putIfAbsent(0L, rows.startNanos());
-    known.putIfAbsent(settled, Math.max(endNanos, ofSender.highestDueNanos));
+    known.putIfAbsent(stamps.settled(sender), Math.max(endNanos, ofSender.highestDueNanos));
     return known;
   }
 
@@ -103,7 +116,7 @@ final class MissingRanges {
     ranges++;
     atDisconnects += range.getAtDisconnect() ? count : 0;
     byAgent.merge(range.getAgent(), count, Long::sum);
-    spread(count, firstNanos, Math.max(firstNanos, lastNanos));
+
     range.setFromS(seconds(firstNanos)).setToS(seconds(lastNanos));
     if (listed.size() < LISTED || range.getFromS() < listed.element().getFromS()) {
       Descriptors.of(Protocol.class)
@@ -119,7 +132,16 @@ final class MissingRanges {
     }
   }
 
-  private void spread(long count, long firstNanos, long lastNanos) {
+  /** Between two sequences whose times are known, the messages were due evenly. */
+  private void spread(long[] byRow, NavigableMap<Long, Long> dueNanos, long from, long until) {
+    for (long first = from, next; first < until; first = next) {
+      next = Math.min(until, requireNonNull(dueNanos.higherKey(first)));
+      long firstNanos = estimate(dueNanos, first);
+      spread(byRow, next - first, firstNanos, Math.max(firstNanos, estimate(dueNanos, next - 1)));
+    }
+  }
+
+  private void spread(long[] byRow, long count, long firstNanos, long lastNanos) {
     if (rows.count() == 0) {
       return;
     }
@@ -139,7 +161,18 @@ final class MissingRanges {
   }
 
   long inRow(int row) {
-    return byRow[row];
+    return Arrays.stream(counts).mapToLong(byRow -> byRow[row]).sum();
+  }
+
+  /** By the stream's name. Empty if the run has only one. */
+  Map<String, Long> inRowByStream(int row) {
+    Map<String, Long> byStream = new TreeMap<>();
+    for (int stream = 0; counts.length > 1 && stream < counts.length; stream++) {
+      if (counts[stream][row] > 0) {
+        byStream.put(run.getSpec().getStreams(stream).getName(), counts[stream][row]);
+      }
+    }
+    return byStream;
   }
 
   void describe(Delivery.Builder delivery) {

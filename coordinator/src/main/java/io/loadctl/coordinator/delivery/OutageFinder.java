@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToLongFunction;
+import java.util.function.Predicate;
 
 /**
  * Finds a finished run's outages in its arrivals, whatever caused them. An outage is a silence,
@@ -19,13 +20,15 @@ import java.util.function.IntToLongFunction;
  * pipeline that flushes every 5 s has none until it is silent for 15 s.
  *
  * @param delayNanos the shortest time that a message took, which is no silence at the start
+ * @param endsInFault a fault of the sink outlasted the drain, and messages are missing
  */
 record OutageFinder(
     ArrivalHistory history,
     List<TimelineRow> timeline,
     TimelineRowIndex rows,
     long lastDueNanos,
-    long delayNanos) {
+    long delayNanos,
+    boolean endsInFault) {
   private static final long SHORTEST_NANOS = 2 * SECOND_NANOS;
   private static final int TIMES_THE_USUAL = 3;
   private static final int LISTED = 100;
@@ -69,6 +72,9 @@ record OutageFinder(
       uncountedRow = row;
       add(delivery, delivery.hasLost() ? outage.setLost(lost) : outage);
     }
+    if (endsInFault) {
+      delivery.clearCatchUpS();
+    }
   }
 
   private static void add(Delivery.Builder delivery, Outage.Builder outage) {
@@ -97,10 +103,14 @@ record OutageFinder(
     long[] sorted = pauses.stream().mapToLong(Span::nanos).sorted().toArray();
     long usual = sorted.length < 2 ? 0 : sorted[(sorted.length - 1) / 2];
     long limit = Math.max(SHORTEST_NANOS, TIMES_THE_USUAL * usual);
+    // The last pause went on through the drain, however little of the plan was left.
+    long lastArrival = history.lastArrivalNanos(Long.MIN_VALUE);
+    Predicate<Span> isLong =
+        pause -> pause.nanos() > limit || (endsInFault && pause.fromNanos() >= lastArrival);
     return pauses.stream()
-        .filter(pause -> pause.nanos() > limit)
+        .filter(isLong)
         .flatMap(pause -> whileMessagesWaited(pause).stream())
-        .filter(silence -> silence.nanos() > limit)
+        .filter(isLong)
         .toList();
   }
 

@@ -4,10 +4,13 @@ import io.loadctl.proto.v1.Fault;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.MalformedCounters;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.SenderDueTimes;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.delivery.Sequences;
 import io.loadctl.traffic.ledger.Ledger;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -117,6 +120,18 @@ public final class SentStamps {
   /** From the same report. */
   public List<MalformedCounters> malformedCounters() {
     return report.getMalformedList();
+  }
+
+  /** When some of its sequences were due, since the start. Empty until the holder has ended. */
+  public Map<Long, Long> dueNanos(int sender) {
+    Map<Long, Long> known = new HashMap<>();
+    if (report.getSenders().getDueTimesCount() == senders()) {
+      SenderDueTimes line = report.getSenders().getDueTimes(sender);
+      for (int i = 0; i < Math.min(line.getSequencesCount(), line.getDueMicrosCount()); i++) {
+        known.put(line.getSequences(i), line.getDueMicros(i) * 1_000);
+      }
+    }
+    return known;
   }
 
   /** If so, what is counted by {@link #touchesDisconnect} is a lower bound. */

@@ -16,6 +16,7 @@ const RANGE_COLUMNS = [
     minor: true,
     cell: (range) => (range.file ? h("code.prose", range.file) : count(range.sender)),
   },
+  { title: "Stream", minor: true, cell: (range) => range.stream ?? "" },
   { title: "From sequence", number: true, minor: true, cell: (range) => count(range.first_sequence) },
   { title: "Missing", number: true, cell: (range) => count(range.count) },
   { title: "Due", number: true, cell: (range) => `${decimal(range.from_s)}–${decimal(range.to_s)} s` },

@@ -18,6 +18,7 @@ import io.loadctl.proto.v1.ObserverMessage;
 import io.loadctl.proto.v1.ObserverOrders;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.SenderDueTimes;
 import io.loadctl.proto.v1.SenderLedger;
 import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.proto.v1.Sightings;
@@ -85,6 +86,10 @@ final class ModelPipeline {
       second.setPlanned(second.getPlanned() + 1).setSent(second.getSent() + 1);
     }
     ledger.addSettled(count);
+    SenderDueTimes.Builder corners = ledger.addDueTimesBuilder();
+    for (int i = 0; i < count; i++) {
+      corners.addSequences(i).addDueMicros(Math.round(due.applyAsDouble(i) * 1e6));
+    }
     report.getTotalsBuilder().setPlanned(messages.size()).setSent(messages.size());
     report.setDurationS(report.getTimelineCount()).setPlannedDurationS(report.getTimelineCount());
     return this;

@@ -6,11 +6,15 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import io.loadctl.proto.v1.Event;
+import io.loadctl.proto.v1.MissingRange;
 import io.loadctl.proto.v1.Outage;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ThresholdResult;
 import io.loadctl.proto.v1.TimelineRow;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OutagesTest {
   private static final double DELAY = 0.005;
@@ -93,6 +97,42 @@ class OutagesTest {
     assertThat(report.getDelivery().getOutages(0).getLost()).isEqualTo(2000);
     assertThat(report.getVerdict())
         .startsWith("2,000 messages had not arrived after 8 s; missed catch-up<1h: not measured");
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1.9, 2.1})
+  void aFaultThatOutlastsTheDrainIsAnOutageWithNoCatchUp(double from) {
+    model.spec.addSinkFaults("2s..60s: stall");
+
+    RunReport report =
+        model.stream("s", 4, 14)
+            .sink(m -> m.due() < from ? m.due() + DELAY : NEVER)
+            .run("catch-up<1h");
+
+    assertThat(report.getDelivery().getOutagesList())
+        .singleElement()
+        .returns(false, Outage::hasCatchUpS);
+    assertThat(report.getVerdict()).contains("missed catch-up<1h: not measured");
+  }
+
+  @Test
+  void lossesNextToSkippedMessagesHaveTheirOwnDueTimesAndStream() {
+    RunReport report =
+        model.stream("steady", 25, 14).stream("stalled", 600, i -> i / 100 + (i < 300 ? 0 : 18), 14)
+            .sink(
+                m ->
+                    m.stream() == 1 && m.sequence() > 100 && m.sequence() < 300
+                        ? NEVER
+                        : m.due() + DELAY)
+            .run();
+
+    assertThat(report.getDelivery().getMissingList())
+        .extracting(MissingRange::getStream, MissingRange::getFromS, MissingRange::getToS)
+        .containsExactly(tuple("stalled", 1.01, 2.99));
+    assertThat(report.getTimelineList())
+        .filteredOn(row -> row.getLost() > 0)
+        .extracting(TimelineRow::getT, TimelineRow::getLostByStreamMap)
+        .containsExactly(tuple(1L, Map.of("stalled", 99L)), tuple(2L, Map.of("stalled", 100L)));
   }
 
   @Test

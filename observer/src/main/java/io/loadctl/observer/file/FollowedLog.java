@@ -1,7 +1,6 @@
 package io.loadctl.observer.file;
 
 import java.nio.file.Path;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,29 +23,27 @@ final class FollowedLog {
   /** The file that it is being read from. */
   @Nullable FollowedFile file;
 
-  private final Supplier<LogText> texts;
-  private @Nullable LogText text;
+  /** All logs of a name share it, since a rotation may fall between two parts of a message. */
+  final LogText text;
 
-  FollowedLog(Path name, Supplier<LogText> texts) {
+  private boolean grown;
+
+  FollowedLog(Path name, LogText text) {
     this.name = name;
-    this.texts = texts;
+    this.text = text;
   }
 
   void accept(byte[] bytes, int from, int to) {
-    if (text == null) {
-      text = texts.get();
-    }
+    grown = true;
     text.accept(bytes, from, to);
     position += to - from;
   }
 
   boolean hasGrown() {
-    return text != null;
+    return grown;
   }
 
   void flush() {
-    if (text != null) {
-      text.flush();
-    }
+    text.flush();
   }
 }

@@ -44,10 +44,10 @@ final class LogHistory {
   /** The log has lost its file, and unread lines with it unless {@code doubt} is empty. */
   void end(FollowedLog log, String doubt) {
     log.file = null;
-    if (doubt.isEmpty()) {
-      log.flush();
-    } else {
+    if (!doubt.isEmpty()) {
       interrupted.put(log, doubt);
+    } else if (of(log.name).stream().allMatch(other -> other.file == null)) {
+      log.flush();
     }
     ended.add(log);
     if (ended.size() > MAX_ENDED) {

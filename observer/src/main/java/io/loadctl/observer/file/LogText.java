@@ -1,6 +1,6 @@
 package io.loadctl.observer.file;
 
-/** Takes the text of one log, in its order. */
+/** Takes the text that is written under one name, in its order. */
 interface LogText {
   /** Whole lines, unless a line is longer than a read or is the last one. */
   void accept(byte[] bytes, int from, int to);

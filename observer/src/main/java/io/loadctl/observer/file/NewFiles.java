@@ -127,7 +127,8 @@ final class NewFiles {
   }
 
   private FollowedFile newLog(Listed listed, Path name) {
-    FollowedLog log = new FollowedLog(name, texts);
+    List<FollowedLog> earlier = history.of(name);
+    FollowedLog log = new FollowedLog(name, earlier.isEmpty() ? texts.get() : earlier.get(0).text);
     FollowedFile file = new FollowedFile(listed, log, null);
     log.file = file;
     history.add(log);

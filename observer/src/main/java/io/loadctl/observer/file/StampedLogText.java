@@ -5,20 +5,22 @@ import io.loadctl.observer.LineStream;
 import io.loadctl.protocols.receiver.Lines;
 import io.loadctl.traffic.stamp.StampScanner;
 
-/** Passes the lines of one log to an intake. */
+/** Passes the lines of one name, through its rotations, to an intake. */
 final class StampedLogText implements LogText {
   private final Intake intake;
   private final LineStream lines;
   private final StampScanner stamp = new StampScanner();
+  private final int source;
 
   StampedLogText(Intake intake) {
     this.intake = intake;
     this.lines = intake.lines();
+    this.source = intake.newSource();
   }
 
   @Override
   public void accept(byte[] bytes, int from, int to) {
-    intake.begin();
+    intake.begin(source);
     for (int at = from, lineEnd = from - 1; at < to; ) {
       int end = Lines.end(bytes, at, to, (byte) '\n');
       if (end < to && bytes[end] == 0 && end > lineEnd) {
@@ -42,7 +44,7 @@ final class StampedLogText implements LogText {
 
   @Override
   public void flush() {
-    intake.begin();
+    intake.begin(source);
     lines.flush();
     intake.end(0);
   }

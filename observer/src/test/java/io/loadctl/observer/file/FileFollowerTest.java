@@ -58,6 +58,36 @@ class FileFollowerTest {
   }
 
   @Test
+  void aRotationMayFallBetweenTwoPartsOfAContainersLine() throws IOException {
+    String message = Arrivals.stamped("a long text ", "run", false, 0, 10);
+    append(log, "2026-09-30T09:05:01Z stdout P " + message.substring(0, 30) + "\n");
+    catchUp();
+    Files.move(log, log.resolveSibling("app.log.20260930-090501"));
+    append(log, "2026-09-30T09:05:01Z stdout F " + message.substring(30) + "\n");
+
+    assertSeenOnce(11);
+  }
+
+  @Test
+  void orderIsJudgedWithinEachFileAndNotBetweenThem(@TempDir Path out) throws IOException {
+    follower.close();
+    Intake intake = arrivals.intake();
+    follower =
+        new FileFollower(
+            PathPattern.literal(out), ReadablePaths.ALL, () -> new StampedLogText(intake));
+    for (int sequence = 10; sequence < 100; sequence++) {
+      append(out.resolve("abc".charAt(sequence % 3) + ".log"), lines(sequence, sequence + 1));
+    }
+    assertSeenOnce(100);
+
+    append(out.resolve("a.log"), lines(105, 106));
+    catchUp();
+    append(out.resolve("b.log"), lines(102, 103) + lines(101, 102));
+    catchUp();
+    assertThat(arrivals.seen().getReordered()).isOne();
+  }
+
+  @Test
   void twoRotationsBetweenLooksLoseNothing() throws IOException {
     append(log, lines(10, 20));
     Files.move(log, rotated(2));

@@ -110,6 +110,9 @@ public final class RecordStamps {
           ? record.fieldsFrom <= record.from + 1
           : !Surroundings.hasText(bytes, from, at, to);
     }
+    if (inFields && scanner.isMultiline()) {
+      return true; // The field may hold one line, and other records the rest.
+    }
     int valueLength =
         inFields
             ? Surroundings.parsedFieldLength(bytes, Math.max(from, record.fieldsFrom), at, to)

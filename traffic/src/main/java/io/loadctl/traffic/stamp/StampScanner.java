@@ -146,6 +146,11 @@ public final class StampScanner {
     return Extent.isMultiline(fold);
   }
 
+  /** The name of the JSON member whose string holds the stamp; empty if there is none. */
+  public String memberName(byte[] bytes, int from) {
+    return Surroundings.memberName(bytes, from, at);
+  }
+
   /** Whether none of the text comes after the stamp. */
   public boolean endsText() {
     return extent() == Extent.BEFORE;
