@@ -26,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The observers' part in one run, from the first marker to the last look and the last sample. */
 final class RunObservation implements Observation {
-  private static final Duration DEFAULT_DRAIN = Duration.ofSeconds(45);
 
   private final ObserverRegistry observerRegistry;
   private final String runId;
@@ -53,7 +52,7 @@ final class RunObservation implements Observation {
     this.observerRegistry = observerRegistry;
     this.runId = runId;
     this.wake = wake;
-    this.drainTime = spec.hasDrainS() ? Durations.ofSeconds(spec.getDrainS()) : DEFAULT_DRAIN;
+    this.drainTime = Durations.ofSeconds(spec.getDrainS());
     this.needsMarker = !spec.getNoMarkerCheck();
 
     this.places =

@@ -41,7 +41,7 @@ class SearchIndexTest {
       delimiter = '|',
       value = {
         "429 | {} | HTTP 429",
-        "503 | no JSON | HTTP 503",
+        "503 | no JSON | HTTP 503: no JSON",
         "401 | {} | LOADCTL_SEARCH_USER",
         "200 | {\"timed_out\":true,WHOLE,\"hits\":{\"total\":3}} | partial",
         "200 | {\"_shards\":{\"total\":2,\"successful\":1},\"hits\":{\"total\":3}} | partial",
