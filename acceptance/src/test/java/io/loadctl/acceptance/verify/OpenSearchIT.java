@@ -146,7 +146,8 @@ class OpenSearchIT {
   }
 
   @Test
-  void behindASlowBulkEndpointLatencyIsNeverBelowLag(@TempDir Path home) throws IOException {
+  void behindASlowBulkEndpointLatencyHasTheWaitAndThePipelinesOwnDoesNot(@TempDir Path home)
+      throws IOException {
     search.createIndex("limited", "200ms");
     HttpServer limiter =
         HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
@@ -162,9 +163,10 @@ class OpenSearchIT {
                   .line(start.formatted(limiter.getAddress().getPort(), search.url())));
 
       assertFigures(report.get("delivery"), "received=800 lost=0");
-      assertThat(report.at("/delivery/latency_ms/p99").asDouble())
-          .isGreaterThanOrEqualTo(report.at("/lag_ms/p99").asDouble())
-          .isGreaterThan(5000);
+      double fromDue = report.at("/delivery/latency_ms/p99").asDouble();
+      assertThat(fromDue).isGreaterThan(5000);
+      assertThat(report.at("/delivery/pipeline_latency_ms/p50").asDouble(fromDue))
+          .isLessThan(fromDue - 3000);
       assertThat(report.at("/totals/rate").asDouble()).isBetween(1.0, 110.0);
     } finally {
       limiter.stop(0);

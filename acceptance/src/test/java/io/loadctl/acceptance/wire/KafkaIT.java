@@ -74,6 +74,18 @@ class KafkaIT {
   }
 
   @Test
+  void theProducersLingerIsNoPartOfThePipelinesLatency() {
+    String flags =
+        "--rate 5 --duration 3s --burst 1m --linger 5s --drain 3s --target %1$s --verify %1$s";
+
+    JsonNode delivery = run(flags.formatted(url("linger"))).get("delivery");
+
+    double fromDue = delivery.at("/latency_ms/max").asDouble();
+    assertThat(fromDue - delivery.at("/pipeline_latency_ms/max").asDouble(fromDue))
+        .isGreaterThan(2000);
+  }
+
+  @Test
   void itSendsAndReadsBackThroughTlsAndScramWithStampsInHeaders() {
     String url = "kafka+tls://" + broker.secureAddress() + "/secure";
     String flags =

@@ -74,8 +74,8 @@ record JunitXml(
   private static List<Case> cases(RunReport report) {
     List<Case> cases = new ArrayList<>();
     for (ThresholdResult result : report.getThresholdsList()) {
-      cases.add(
-          new Case(result.getRule(), result.getPassed() ? "" : "failure", result.getDetail()));
+      String outcome = result.getInconclusive() ? "skipped" : result.getPassed() ? "" : "failure";
+      cases.add(new Case(result.getRule(), outcome, result.getDetail()));
     }
     // A CI server must not show green for a run that failed, whatever its thresholds say.
     if (!Runs.isOver(report)) {

@@ -105,6 +105,21 @@ class ReportFilesTest {
   }
 
   @Test
+  void anInconclusiveRuleIsSkippedInJunitAndNotMetInThePage() throws Exception {
+    RunReport.Builder report = MISSED.toBuilder().clearThresholds();
+    report
+        .addThresholdsBuilder()
+        .setRule("p99")
+        .setPassed(true)
+        .setInconclusive(true)
+        .setDetail("inconclusive");
+
+    assertThat(xpath(written("run.xml", report.build()), "//testcase[skipped]/@name"))
+        .isEqualTo("p99");
+    assertThat(written("run.html", report.build())).content().contains("<td>inconclusive</td>");
+  }
+
+  @Test
   void junitHasACaseForEachThreshold() throws Exception {
     Path xml = written("run.xml", MISSED);
 

@@ -46,6 +46,11 @@ class HttpTest extends TransportContract {
     return "http";
   }
 
+  @Override
+  protected boolean acknowledges() {
+    return true;
+  }
+
   @BeforeEach
   void startServer() throws Exception {
     server = newServer();
