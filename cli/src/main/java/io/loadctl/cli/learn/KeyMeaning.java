@@ -29,7 +29,7 @@ enum KeyMeaning {
       "(user|account|member|customer|patient|employee|owner|recipient|tenant|host)s$|people"
           + "|(^|_)(by|per)_(user|account|customer|name|host|tenant)"),
   PERSON(
-      "user|host|mail|account|owner|login|phone|address|customer|tenant|principal|sender|recipient"
+      "user|usr|host|mail|account|owner|login|phone|address|customer|tenant|principal|sender|recipient"
           + "|domain|street|city|birth|salary|person|employee|patient|author|member|contact|nick"
           + "|^name$|(first|last|middle|full|given|family|sur|display|real|log|dev|computer)_?name"
           + "|(^|_)(acct|cn|dob|ssn|iban|card|actor|by)$"),

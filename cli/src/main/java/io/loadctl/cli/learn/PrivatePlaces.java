@@ -11,7 +11,7 @@ import io.loadctl.traffic.logfile.FoundTime;
 final class PrivatePlaces {
   private static final int MAX_NAME_FIELDS = 8;
   private static final WordSet BEFORE_A_SECRET =
-      new WordSet("password passwd passphrase passcode pin secret token otp cvv username");
+      new WordSet("password passwd passphrase passcode pin secret token otp cvv key username");
   private static final WordSet BEFORE_A_NAME =
       new WordSet(
           "user ruser login account customer patient owner host hostname name named bearer basic"
@@ -19,11 +19,12 @@ final class PrivatePlaces {
   private static final WordSet PREPOSITIONS = new WordSet("for by from to as");
   private static final WordSet BEFORE_A_USER = new WordSet("for user");
   private static final WordSet FROM = new WordSet("from");
-  private static final WordSet LINKS = new WordSet("is was to set changed reset now");
+  private static final WordSet LINKS = new WordSet("is was to now");
+  private static final WordSet BEFORE_A_LINK = new WordSet("set changed reset");
   private static final WordSet STATES =
       new WordSet(
           "not no too about invalid incorrect wrong expired missing required empty valid successful"
-              + " successfully failed for by");
+              + " successfully failed for by set changed reset");
   private static final WordSet FOLDERS_OF_PEOPLE = new WordSet("home users");
   private static final WordSet DOMAINS = new WordSet("com org net edu gov www");
   private static final WordSet OTHER_DOMAINS =
@@ -138,8 +139,13 @@ final class PrivatePlaces {
     long hash = word.foldedHash;
     if (BEFORE_A_SECRET.contains(hash)) {
       int secret = next;
-      while (secret < next + 3 && LINKS.contains(wordAt(secret)) && isOnly(secret + 1, ": \"'\\")) {
-        secret++;
+      // As in "password was changed to SECRET", but not in "password reset requested".
+      for (int place = next; place < next + 3 && isOnly(place + 1, ": \"'\\"); place++) {
+        if (LINKS.contains(wordAt(place))) {
+          secret = place + 1;
+        } else if (!BEFORE_A_LINK.contains(wordAt(place))) {
+          break;
+        }
       }
       if (secret > next) {
         markClause(secret, false);

@@ -51,6 +51,7 @@ class PrivacyTest {
           ran mysql -uroot -pSECRET and mysql -p default | root SECRET default
           the password is open the window | open window
           the password was changed to Tr0ub=dor today | Tr0ub dor
+          the API key is default | default
           PASSWORD 'open window' | open window
           login password=ab;zork=ef&plugh next | zork plugh
           Cookie: theme=default; quentin=on | quentin default
@@ -87,6 +88,7 @@ class PrivacyTest {
         "user 'quentin' cache expired",
         "user=quentin cache expired",
         "password=x&cache=expired",
+        "password reset cache expired",
         "the password is invalid because the cache expired",
         "Jan 31 08:00:00 zeus cache expired"
       })
