@@ -75,12 +75,8 @@ final class DateReader {
     if (digits >= 10 && digits != 14) {
       return epoch(text, at, digits, own);
     }
-    // Most words begin no date, and this tells so far more cheaply than trying each spelling.
-    boolean likely =
-        digits == 0
-            ? (text.of(at) & SampleValue.UPPER) != 0 && text.isAnyOf(at, "ADFJMNOSTW")
-            : digits >= 8 || (digits <= 4 && text.isAnyOf(at + digits, "-/.: "));
-    if (!likely || (text.of(at - 2) == DIGIT && text.isAnyOf(at - 1, "/.:"))) {
+    if (!mayBeginDate(text, at, digits)
+        || (text.of(at - 2) == DIGIT && text.isAnyOf(at - 1, "/.:"))) {
       return null;
     }
     FoundTime time =
@@ -88,18 +84,34 @@ final class DateReader {
     if (time != null) {
       return time;
     }
-    if (digits == 0
-        ? isMonth(text, at)
-        : !text.is(at + digits, ' ') || isMonth(text, at + digits + 1)) {
-      for (String form : FORMS) {
-        int end = endOf(form, text, at);
-        if (end > 0
-            && !(text.isAnyOf(end, "/.") && text.of(end + 1) == DIGIT && !form.contains("Y"))) {
-          return found(form, text, at, end);
-        }
+    for (String form : FORMS) {
+      int end = endOf(form, text, at);
+      boolean goesOn = text.isAnyOf(end, "/.") && text.of(end + 1) == DIGIT;
+      if (end > 0 && (!goesOn || form.contains("Y"))) {
+        return found(form, text, at, end);
       }
     }
     return null;
+  }
+
+  /** Most words begin no date, and this tells so far more cheaply than trying each spelling. */
+  private static boolean mayBeginDate(MarkedText text, int at, int digits) {
+    int end = at + digits;
+    if (digits == 0) {
+      return (text.of(at) & SampleValue.UPPER) != 0
+          && (isMonth(text, at) || (text.isAnyOf(at + 3, " ,") && text.isAnyOf(at, "MTWFS")));
+    }
+    if (digits > 4 || end == text.bytes.length) {
+      return digits >= 8;
+    }
+    int second = text.wordEnd(end + 1);
+    return switch (text.bytes[end]) {
+      case ' ' -> isMonth(text, end + 1);
+      case ':' -> digits <= 2 && text.digitsEnd(end + 1) == end + 3;
+      case '-' -> text.isAnyOf(second, "- ");
+      case '/', '.' -> text.is(second, (char) text.bytes[end]);
+      default -> false;
+    };
   }
 
   static FoundTime inZone(FoundTime time, ZoneOffset zone) {

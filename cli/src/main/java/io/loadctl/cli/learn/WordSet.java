@@ -7,10 +7,7 @@ import java.util.List;
 
 /** A fixed set of words in any letter case, which is searched without making a string. */
 final class WordSet {
-  /**
-   * An open hash table that is mostly empty, so a search seldom goes past its first slot. 0 is an
-   * empty slot.
-   */
+  /** An open hash table that is at most half full. 0 is an empty slot. */
   private final long[] foldedHashes;
 
   /** Takes words with blanks between them. */
@@ -19,7 +16,7 @@ final class WordSet {
   }
 
   WordSet(Collection<String> words) {
-    foldedHashes = new long[Math.max(1024, Integer.highestOneBit(words.size()) * 8)];
+    foldedHashes = new long[Math.max(64, Integer.highestOneBit(words.size()) * 4)];
     for (String word : words) {
       byte[] bytes = word.getBytes(UTF_8);
       long hash = TextHash.folded(bytes, 0, bytes.length);
