@@ -24,6 +24,7 @@ import java.util.zip.Deflater;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MessageSourceTest {
   private static final String MIXED =
@@ -145,10 +146,18 @@ class MessageSourceTest {
   @ParameterizedTest
   @EnumSource(Preset.class)
   void writingAllocatesNothing(Preset preset) {
+    assertAllocatesNothing("preset", preset.label());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"@cee: {\"a\":1} ", "\"[1,{}]\""})
+  void stampingWithinJsonAllocatesNothing(String pattern) {
+    assertAllocatesNothing("pattern", pattern);
+  }
+
+  private static void assertAllocatesNothing(String flag, String text) {
     MessageWriter writer =
-        Traffic.of(
-                "preset", preset.label(), "format", "gelf", "verify", "fleet", "size", "300..900")
-            .writer();
+        Traffic.of(flag, text, "format", "gelf", "verify", "fleet", "size", "300..900").writer();
     ByteBuffer out = ByteBuffer.allocateDirect(writer.maxBytes());
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long allocated = 0;
