@@ -145,7 +145,8 @@ final class ProgramLogs {
       await()
           .atMost(Child.PATIENCE)
           .until(() -> server.err().contains("ready to serve client requests"));
-      for (int i = 0; i < REQUESTS; i++) {
+      // Its short lines at the start are only in the first half, so they must be few among all.
+      for (int i = 0; i < 2 * REQUESTS; i++) {
         String key = base64("/users/" + name() + "/" + random.nextInt(1000));
         String value =
             random.nextBoolean()

@@ -240,6 +240,14 @@ final class Tokenizer {
   private int partEnd(int start, int end) {
     int digits = text.digitsEnd(start);
     if (digits == start) {
+      // A date may follow a word with nothing between them, as in raft2026/03/14.
+      int year = end - "2026".length();
+      if (year > start
+          && text.digitsEnd(year) == end
+          && text.of(year - 1) != DIGIT
+          && dates.read(text, year, null) != null) {
+        return year;
+      }
       // Rules that join the lines of a stack trace look for this ending.
       int ending = end - EXCEPTION.length();
       boolean exception =
