@@ -34,7 +34,7 @@ enum SampleFormat {
   XML(
       """
       <Event xmlns='http://schemas.microsoft.com/win/2004/08/events/event'><System><TimeCreated SystemTime='«iso»'/><EventID>4624</EventID><Computer>«word»</Computer></System><EventData><Data Name='TargetUserName'>«text»</Data><Data Name="Workstation">«text» &amp; «n»</Data></EventData></Event>
-      <t:sale xmlns:t="urn:tea" time="«iso»" note="«text»"><t:teapot>«text»</t:teapot><t:remark><![CDATA[«word»]]></t:remark></t:sale>
+      <t:sale xmlns:t="urn:tea" at="«iso»" note="«text»"><t:teapot>«text»</t:teapot><t:remark><![CDATA[«word»]]></t:remark></t:sale>
       """),
   CSV(
       """

@@ -67,13 +67,13 @@ final class HarmlessValues {
     if (value.kind != Kind.WORD) {
       return value.kind == Kind.PRIORITY || ANYWHERE.contains(value.foldedHash);
     }
-    if (value.role == Role.STANDARD || ANYWHERE.contains(value.foldedHash)) {
+    if (value.role == ValueRole.STANDARD || ANYWHERE.contains(value.foldedHash)) {
       return true;
     }
-    if (value.role == Role.PRIVATE) {
+    if (value.role == ValueRole.PRIVATE) {
       return false;
     }
-    boolean likelyName = value.role == Role.LIKELY_NAME;
+    boolean likelyName = value.role == ValueRole.LIKELY_NAME;
     if (!value.hasLetters()) {
       return !likelyName && (value.length() == 1 || isWellKnownNumber(value, i));
     }
@@ -103,13 +103,13 @@ final class HarmlessValues {
 
   /** A word with a capital after an unknown one with a capital, as in "Ann Service". */
   private boolean isSurname(SampleValue value, int i) {
-    if (i == 0 || value.role != Role.TEXT || !isCapitalised(value)) {
+    if (i == 0 || value.role != ValueRole.TEXT || !isCapitalised(value)) {
       return false;
     }
     SampleValue before = record.value(i - 1);
     return before.end + 1 == value.start
         && record.marked().is(before.end, ' ')
-        && before.role != Role.PRIVATE
+        && before.role != ValueRole.PRIVATE
         && !before.harmless
         && isCapitalised(before)
         && !Vocabulary.has(before.foldedHash);
@@ -146,7 +146,7 @@ final class HarmlessValues {
 
   /** Random ids would fill the memory, and are no keys anyway. */
   private void remember(SampleValue value) {
-    if ((value.role == Role.PRIVATE || value.role == Role.LIKELY_NAME)
+    if ((value.role == ValueRole.PRIVATE || value.role == ValueRole.LIKELY_NAME)
         && !value.harmless
         && value.hasLetters()
         && (value.characters & DIGIT) == 0

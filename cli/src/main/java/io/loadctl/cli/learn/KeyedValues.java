@@ -25,24 +25,24 @@ final class KeyedValues {
     if (closing >= 0) {
       mark(text, start + 1, closing, meaning);
     } else if (meaning == KeyMeaning.PEOPLE && text.at(start) == '{') {
-      text.mark(start, bracketEnd(text, start, to), Role.LIKELY_NAME);
+      text.mark(start, bracketEnd(text, start, to), ValueRole.LIKELY_NAME);
     } else if (!text.isAnyOf(start, "{[(<")) {
       mark(text, start, bareEnd(text, start, to, meaning), meaning);
     } else if (meaning.isPrivate()) {
-      text.mark(start, bracketEnd(text, start, to), Role.PRIVATE);
+      text.mark(start, bracketEnd(text, start, to), ValueRole.PRIVATE);
     }
   }
 
   /** Marks a value whose end is known. */
   static void mark(Passage text, int from, int to, KeyMeaning meaning) {
     if (meaning.isPrivate()) {
-      text.mark(from, to, Role.PRIVATE);
-    } else if (from < to && text.role(from) == Role.TEXT) {
+      text.mark(from, to, ValueRole.PRIVATE);
+    } else if (from < to && text.role(from) == ValueRole.TEXT) {
       text.mark(from, to, roleOf(text, from, to, meaning));
     }
   }
 
-  private static Role roleOf(Passage text, int from, int to, KeyMeaning meaning) {
+  private static ValueRole roleOf(Passage text, int from, int to, KeyMeaning meaning) {
     int digits = from;
     while (digits < to && text.isAnyOf(digits, "0123456789+-:")) {
       digits++;
@@ -50,11 +50,14 @@ final class KeyedValues {
     boolean number = digits == to && to - from <= (meaning == KeyMeaning.SMALL_CODE ? 3 : 10);
     boolean hex = text.startsWith("0x", from) && to - from <= 18;
     return switch (meaning) {
-      case EVENT_ID, SMALL_CODE, ZONE -> number || hex ? Role.CODE : Role.TEXT;
-      case PROGRAM -> PROGRAM.matcher(text.text(from, to)).matches() ? Role.KEY : Role.TEXT;
+      case EVENT_ID, SMALL_CODE, ZONE -> number || hex ? ValueRole.CODE : ValueRole.TEXT;
+      case PROGRAM ->
+          PROGRAM.matcher(text.text(from, to)).matches() ? ValueRole.KEY : ValueRole.TEXT;
       case NAMESPACE ->
-          PUBLIC_NAMESPACE.matcher(text.text(from, to)).matches() ? Role.STANDARD : Role.TEXT;
-      default -> Role.TEXT;
+          PUBLIC_NAMESPACE.matcher(text.text(from, to)).matches()
+              ? ValueRole.STANDARD
+              : ValueRole.TEXT;
+      default -> ValueRole.TEXT;
     };
   }
 

@@ -19,7 +19,7 @@ final class MarkedText {
   /** Punctuation that holds the values of a field together. */
   static final int JOINS = 64;
 
-  private static final Role[] ROLES = Role.values();
+  private static final ValueRole[] ROLES = ValueRole.values();
   private static final byte[] USUAL = new byte[256];
 
   static {
@@ -47,7 +47,7 @@ final class MarkedText {
       roles = new byte[record.length * 2];
       characters = new byte[roles.length];
     }
-    mark(0, record.length, Role.TEXT);
+    mark(0, record.length, ValueRole.TEXT);
     int all = 0;
     for (int at = 0; at < record.length; at++) {
       characters[at] = USUAL[record[at] & 0xff];
@@ -78,13 +78,13 @@ final class MarkedText {
   }
 
   @SuppressWarnings("EnumOrdinal") // Bytes are filled much faster than references.
-  void mark(int from, int to, Role role) {
+  void mark(int from, int to, ValueRole role) {
     Arrays.fill(roles, from, to, (byte) role.ordinal());
-    hasKeys |= role == Role.KEY;
+    hasKeys |= role == ValueRole.KEY;
   }
 
-  Role role(int at) {
-    return at < bytes.length ? ROLES[roles[at]] : Role.TEXT;
+  ValueRole role(int at) {
+    return at < bytes.length ? ROLES[roles[at]] : ValueRole.TEXT;
   }
 
   void setCharacters(int from, int to, int kind) {

@@ -31,10 +31,10 @@ final class MessageIds {
     Matcher id =
         (severity ? WITH_SEVERITY : OF_A_CATALOGUE)
             .matcher(text.text(start, Math.min(to, start + LONGEST_ID)));
-    if (text.role(start) == Role.PRIVATE || !(severity ? id.lookingAt() : id.matches())) {
+    if (text.role(start) == ValueRole.PRIVATE || !(severity ? id.lookingAt() : id.matches())) {
       return start;
     }
-    text.mark(start, start + id.end(), Role.STANDARD);
+    text.mark(start, start + id.end(), ValueRole.STANDARD);
     return start + id.end();
   }
 
@@ -52,10 +52,10 @@ final class MessageIds {
     for (int part = 0; part < 4 && end < to; part++) {
       end = text.find("|", end + 1, to);
     }
-    if (end == to || text.role(start) != Role.TEXT) {
+    if (end == to || text.role(start) != ValueRole.TEXT) {
       return start;
     }
-    text.mark(vendor, end, Role.CODE);
+    text.mark(vendor, end, ValueRole.CODE);
     return end;
   }
 
@@ -69,7 +69,7 @@ final class MessageIds {
     if (!text.isAnyOf(end, " ]") || !ENTERPRISE.matcher(text.text(atSign + 1, end)).matches()) {
       return atSign;
     }
-    text.mark(start, end, Role.CODE);
+    text.mark(start, end, ValueRole.CODE);
     return end;
   }
 }

@@ -89,7 +89,7 @@ final class Passage {
     return new String(bytes, from, to - from, ISO_8859_1);
   }
 
-  void mark(int from, int to, Role role) {
+  void mark(int from, int to, ValueRole role) {
     record.mark(origin(from), origin(to), role);
   }
 
@@ -97,7 +97,7 @@ final class Passage {
     record.enclosed.set(origin(from), origin(to));
   }
 
-  Role role(int at) {
+  ValueRole role(int at) {
     return record.role(origin(at));
   }
 

@@ -69,10 +69,10 @@ final class PrivatePlaces {
             (text.is(before - 1, '/') && text.is(before - 2, ':'))
                 || (i > field.first && FOLDERS_OF_PEOPLE.contains(record.value(i - 1).foldedHash));
       }
-      boolean keyed = value.role == Role.KEY || value.role == Role.PROGRAM;
+      boolean keyed = value.role == ValueRole.KEY || value.role == ValueRole.PROGRAM;
       boolean address =
           i > segment
-              && ((text.is(before, '@') && value.role != Role.CODE)
+              && ((text.is(before, '@') && value.role != ValueRole.CODE)
                   || (text.is(before, '.') && endsHostName(value, keyed)));
       for (int earlier = segment; address && !hidden && earlier < i; earlier++) {
         hide(record.value(earlier), keyed);
@@ -96,14 +96,14 @@ final class PrivatePlaces {
     return text.is(label.end, ':')
         && label.end + 1 == record.value(i).start
         && label.hasLetters()
-        && label.role == Role.TEXT
+        && label.role == ValueRole.TEXT
         && meanings.of(text.bytes, label.start, label.end).isPrivate();
   }
 
   private void hide(SampleValue value, boolean keyed) {
-    if (value.role != Role.STANDARD) {
-      boolean domain = DOMAINS.contains(value.foldedHash) && value.role != Role.PRIVATE;
-      value.role = domain || keyed ? Role.LIKELY_NAME : Role.PRIVATE;
+    if (value.role != ValueRole.STANDARD) {
+      boolean domain = DOMAINS.contains(value.foldedHash) && value.role != ValueRole.PRIVATE;
+      value.role = domain || keyed ? ValueRole.LIKELY_NAME : ValueRole.PRIVATE;
     }
   }
 
@@ -111,17 +111,17 @@ final class PrivatePlaces {
     SampleField field = record.field(place);
     SampleValue last = record.value(field.until - 1);
     int next = place + 1;
-    if (last.hasLetters() && last.role == Role.TEXT && isAccessLogTime(next)) {
-      mark(place, Role.PRIVATE);
+    if (last.hasLetters() && last.role == ValueRole.TEXT && isAccessLogTime(next)) {
+      mark(place, ValueRole.PRIVATE);
     }
-    if (!last.hasLetters() || last.role == Role.KEY || last.role == Role.PROGRAM) {
+    if (!last.hasLetters() || last.role == ValueRole.KEY || last.role == ValueRole.PROGRAM) {
       return;
     }
     if (text.is(field.end, '\\') && isOnly(next, "\\")) {
       // DOMAIN\name and C:\Users\name
       boolean domain = (last.characters & SampleValue.LOWER) == 0;
       if (domain || FOLDERS_OF_PEOPLE.contains(last.foldedHash)) {
-        mark(next, Role.PRIVATE);
+        mark(next, ValueRole.PRIVATE);
       }
     } else if (text.is(field.end, ':') && isOnly(next, ": \t\"'\\")) {
       KeyMeaning label = meanings.of(text.bytes, field.start, field.end);
@@ -153,7 +153,7 @@ final class PrivatePlaces {
         markName(next);
       }
     } else if (BEFORE_A_USER.contains(hash) && FROM.contains(wordAt(next + 1))) {
-      markUnlessKey(next, Role.PRIVATE);
+      markUnlessKey(next, ValueRole.PRIVATE);
     } else if (BEFORE_A_NAME.contains(hash)) {
       // "for 5 seconds" names nobody.
       if (!PREPOSITIONS.contains(hash) || text.of(record.field(next).start) != SampleValue.DIGIT) {
@@ -162,20 +162,20 @@ final class PrivatePlaces {
     } else if (word.length() == 1
         && text.is(word.start - 1, '-')
         && text.isAnyOf(word.start, "pu")) {
-      markUnlessKey(next, Role.PRIVATE);
+      markUnlessKey(next, ValueRole.PRIVATE);
     }
   }
 
   /** One field, or what is in quotes. */
   private void markName(int first) {
     if (!text.isAnyOf(record.field(first).start - 1, "\"'")) {
-      markUnlessKey(first, Role.LIKELY_NAME);
+      markUnlessKey(first, ValueRole.LIKELY_NAME);
       return;
     }
     for (int place = first;
         place < first + MAX_NAME_FIELDS && (place == first || isOnly(place, " ")) && !isKey(place);
         place++) {
-      mark(place, Role.PRIVATE);
+      mark(place, ValueRole.PRIVATE);
     }
   }
 
@@ -186,7 +186,7 @@ final class PrivatePlaces {
     }
     int place = first;
     do {
-      mark(place, cookies && isKey(place) ? Role.LIKELY_NAME : Role.PRIVATE);
+      mark(place, cookies && isKey(place) ? ValueRole.LIKELY_NAME : ValueRole.PRIVATE);
       place++;
     } while (cookies
         ? isOnly(place, "=; ")
@@ -194,17 +194,18 @@ final class PrivatePlaces {
     clauseEnd = place;
   }
 
-  private void markUnlessKey(int place, Role role) {
+  private void markUnlessKey(int place, ValueRole role) {
     if (!isKey(place)) {
       mark(place, role);
     }
   }
 
-  private void mark(int place, Role role) {
+  private void mark(int place, ValueRole role) {
     SampleField field = record.field(place);
     for (int i = field.first; i < field.until; i++) {
       SampleValue value = record.value(i);
-      value.role = value.role == Role.PRIVATE || value.role == Role.STANDARD ? value.role : role;
+      value.role =
+          value.role == ValueRole.PRIVATE || value.role == ValueRole.STANDARD ? value.role : role;
     }
   }
 
@@ -220,8 +221,8 @@ final class PrivatePlaces {
 
   private boolean isKey(int place) {
     SampleField field = record.field(place);
-    Role role = field.until > field.first ? record.value(field.first).role : Role.TEXT;
-    return role == Role.KEY || role == Role.PROGRAM || role == Role.CODE;
+    ValueRole role = field.until > field.first ? record.value(field.first).role : ValueRole.TEXT;
+    return role == ValueRole.KEY || role == ValueRole.PROGRAM || role == ValueRole.CODE;
   }
 
   /** Whether there is such a field, and the punctuation before it has only these characters. */

@@ -72,9 +72,9 @@ final class RecordStructure {
     SyslogHeader header = SyslogHeader.of(record);
     FoundTime time = record.time();
     if (header != null && isCertain(text, header)) {
-      mark(header.host(), Role.PRIVATE);
+      mark(header.host(), ValueRole.PRIVATE);
       mark(header.tag(), roleOfTag(text, header));
-      mark(header.msgid(), Role.CODE);
+      mark(header.msgid(), ValueRole.CODE);
       MessageIds.mark(text, header.tag().start(), header.end());
       return header.end();
     }
@@ -85,7 +85,7 @@ final class RecordStructure {
       if (text.at(time.end()) == ' '
           && text.at(end) == ' '
           && !Vocabulary.has(text.bytes, host, end)) {
-        marked.mark(host, end, Role.PRIVATE);
+        marked.mark(host, end, ValueRole.PRIVATE);
       }
     }
     return 0;
@@ -101,17 +101,19 @@ final class RecordStructure {
   }
 
   /** Without a process id a tag may be a name: logger(1) writes that of its user. */
-  private static Role roleOfTag(Passage text, SyslogHeader header) {
+  private static ValueRole roleOfTag(Passage text, SyslogHeader header) {
     int start = header.tag().start();
     if (header.pid().end() > 0) {
-      return Role.PROGRAM;
+      return ValueRole.PROGRAM;
     }
     boolean capitalised =
         Character.isUpperCase(text.at(start)) && Character.isLowerCase(text.at(start + 1));
-    return capitalised && header.priority() == SyslogHeader.NO_PRIORITY ? Role.TEXT : Role.KEY;
+    return capitalised && header.priority() == SyslogHeader.NO_PRIORITY
+        ? ValueRole.TEXT
+        : ValueRole.KEY;
   }
 
-  private void mark(Span span, Role role) {
+  private void mark(Span span, ValueRole role) {
     marked.mark(span.start(), span.end(), role);
   }
 }

@@ -35,13 +35,13 @@ final class SampleField {
       words &=
           value.hasLetters()
               && (stays
-                  || (value.role == Role.TEXT && (value.characters & SampleValue.DIGIT) == 0));
-      code &= stays && value.role == Role.CODE;
+                  || (value.role == ValueRole.TEXT && (value.characters & SampleValue.DIGIT) == 0));
+      code &= stays && value.role == ValueRole.CODE;
       key &=
           stays
-              && (value.role == Role.KEY
-                  || value.role == Role.PROGRAM
-                  || value.role == Role.STANDARD);
+              && (value.role == ValueRole.KEY
+                  || value.role == ValueRole.PROGRAM
+                  || value.role == ValueRole.STANDARD);
     }
     MarkedText text = record.marked();
     boolean inSentence = (text.is(start - 1, ' ') || text.is(end, ' ')) && !text.is(start - 1, '=');

@@ -43,7 +43,7 @@ final class SampleValue {
   long foldedHash;
   @Nullable FoundTime time;
 
-  Role role = Role.TEXT;
+  ValueRole role = ValueRole.TEXT;
 
   /** It may be copied. */
   boolean harmless;

@@ -9,7 +9,7 @@ final class SeenValue {
   final String text;
   final int bytes;
   final int characters;
-  final Role role;
+  final ValueRole role;
   final boolean harmless;
   final boolean structural;
 

@@ -33,7 +33,7 @@ final class StructureNames {
   boolean stays(SeenValue value) {
     long count = counts.getOrDefault(value.foldedHash, 0L);
     return value.structural
-        && (value.role == Role.PROGRAM
+        && (value.role == ValueRole.PROGRAM
             || (count >= least && values.timesPrivate(value.foldedHash) * 2L < count));
   }
 }

@@ -105,7 +105,8 @@ final class StructureScanner {
 
   /** Within a private value, such as a cookie, what looks like a key may be part of the secret. */
   private static void markBareKey(Passage text, int start, int end) {
-    text.mark(start, end, text.role(start) == Role.TEXT ? Role.KEY : Role.LIKELY_NAME);
+    text.mark(
+        start, end, text.role(start) == ValueRole.TEXT ? ValueRole.KEY : ValueRole.LIKELY_NAME);
   }
 
   private void markValue(Passage text, int keyStart, int keyEnd, int value, int to) {
@@ -120,13 +121,13 @@ final class StructureScanner {
     int after = text.skipBlanks(closing + 1, to);
     int sign = text.at(after) == ':' ? 1 : text.startsWith("=>", after) ? 2 : 0;
     int value = text.skipBlanks(Math.min(to, after + sign), to);
-    if (sign > 0 && text.role(opening) == Role.LIKELY_NAME) {
+    if (sign > 0 && text.role(opening) == ValueRole.LIKELY_NAME) {
       KeyedValues.markFrom(text, value, to, KeyMeaning.PERSON);
     } else if (sign > 0) {
       markValue(text, opening + 1, closing, value, to);
       if (inBraces && "{,".indexOf(text.before(opening)) >= 0) {
         boolean name = isName(text, opening + 1, closing);
-        text.mark(opening + 1, closing, name ? Role.KEY : Role.TEXT);
+        text.mark(opening + 1, closing, name ? ValueRole.KEY : ValueRole.TEXT);
         if (name) {
           return closing + 1;
         }
@@ -162,7 +163,7 @@ final class StructureScanner {
       inTag = false;
       return opening + 1;
     }
-    text.mark(name, nameEnd, Role.KEY);
+    text.mark(name, nameEnd, ValueRole.KEY);
     scan(text, nameEnd, tagEnd);
     inTag = false;
     KeyMeaning meaning = meanings.of(text.bytes, name, nameEnd);
@@ -172,7 +173,7 @@ final class StructureScanner {
         && NAMED_BY_ATTRIBUTE.contains(TextHash.folded(text.bytes, name, nameEnd))
         && text.text(nameEnd, quote).equalsIgnoreCase(" name=")) {
       int end = text.find("\"'", quote + 1, tagEnd);
-      text.mark(quote + 1, end, isName(text, quote + 1, end) ? Role.KEY : Role.TEXT);
+      text.mark(quote + 1, end, isName(text, quote + 1, end) ? ValueRole.KEY : ValueRole.TEXT);
       meaning = meanings.of(text.bytes, quote + 1, end);
     }
     if (closes || text.at(tagEnd - 1) == '/') {

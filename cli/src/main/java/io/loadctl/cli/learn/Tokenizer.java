@@ -166,7 +166,7 @@ final class Tokenizer {
 
   private SampleValue readValue(int at, boolean beginsField) {
     int wordEnd = text.wordEnd(at);
-    if (at < offsetEnd || text.role(at) == Role.STANDARD || isOffset(at)) {
+    if (at < offsetEnd || text.role(at) == ValueRole.STANDARD || isOffset(at)) {
       return add(Kind.WORD, at, wordEnd);
     }
     if (at < durationEnd) {
@@ -187,7 +187,7 @@ final class Tokenizer {
       value.time = time;
       return value;
     }
-    boolean mayBeToken = joined && beginsField && text.role(at) != Role.KEY;
+    boolean mayBeToken = joined && beginsField && text.role(at) != ValueRole.KEY;
     int token = mayBeToken ? ValueShapes.tokenEnd(text, at) : at;
     int end = token > at ? token : partEnd(at, wordEnd);
     return readWord(at, own != null && own.start() > at && own.start() < end ? own.start() : end);
@@ -197,7 +197,7 @@ final class Tokenizer {
     hexGroupsEnd = at < hexGroupsEnd ? hexGroupsEnd : ValueShapes.hexGroupsEnd(text, at);
     if (at < hexGroupsEnd) {
       SampleValue group = asHex(add(Kind.WORD, at, wordEnd));
-      group.role = Role.PRIVATE;
+      group.role = ValueRole.PRIVATE;
       return group;
     }
     int uuid = ValueShapes.uuidEnd(text, at);
@@ -222,14 +222,14 @@ final class Tokenizer {
     if (end == at) {
       return false;
     }
-    boolean keyed = text.role(at) == Role.CODE;
+    boolean keyed = text.role(at) == ValueRole.CODE;
     boolean afterTime =
         valueCount > 0
             && values[valueCount - 1].end == at - 1
             && (values[valueCount - 1].kind == Kind.TIME || text.isAnyOf(at - 2, "CT"));
-    boolean alone = !text.isWordAt(at - 2) && text.is(at, '0') && text.role(at) == Role.TEXT;
+    boolean alone = !text.isWordAt(at - 2) && text.is(at, '0') && text.role(at) == ValueRole.TEXT;
     if (keyed || afterTime || alone) {
-      text.mark(at, end, Role.STANDARD);
+      text.mark(at, end, ValueRole.STANDARD);
       offsetEnd = end;
       zone = keyed ? ZoneOffset.of(new String(text.bytes, at - 1, end - at + 1, US_ASCII)) : zone;
     }

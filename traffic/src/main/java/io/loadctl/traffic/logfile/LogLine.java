@@ -1,5 +1,8 @@
 package io.loadctl.traffic.logfile;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // Nobody changes its bytes, or compares two lines.
 public record LogLine(byte[] bytes, @Nullable FoundTime time, Place place, String layout) {
+  private static final Pattern ELEMENT =
+      Pattern.compile("<([A-Za-z_][^\\s/>]*+)(?:[^<]*/>|.*</\\1>)", Pattern.DOTALL);
+
   /** Where the time stands. */
   public enum Place {
     /** First, or after fields only: {@code 192.0.2.4 - - [TIME]}, {@code level=info ts=TIME}. */
@@ -27,7 +33,15 @@ public record LogLine(byte[] bytes, @Nullable FoundTime time, Place place, Strin
     return bytes[bytes.length - 1] == ':';
   }
 
+  /** Whether it is a JSON object, or an XML element that also ends on this line. */
   boolean isObject() {
-    return bytes[0] == '{';
+    return bytes[0] == '{' || isElement();
+  }
+
+  private boolean isElement() {
+    if (bytes[0] != '<' || bytes[bytes.length - 1] != '>') {
+      return false;
+    }
+    return ELEMENT.matcher(new String(bytes, ISO_8859_1)).matches();
   }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Makes records of a log's lines, where {@link RecordStarts} or a {@link BlockOpening} says that
  * they begin. Before the log's first time, only an indented line continues another. A JSON object
- * on a line never continues another.
+ * or an XML element on a line never continues another.
  */
 public final class RecordJoiner implements LineSplitter.Consumer {
   /** Takes each record when it is complete. */

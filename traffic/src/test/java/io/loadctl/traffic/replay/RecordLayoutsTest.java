@@ -152,6 +152,20 @@ class RecordLayoutsTest {
   }
 
   @Test
+  void anXmlElementOnOneLineDoesNotContinueAnother() throws IOException {
+    List<String> records =
+        List.of(
+            "<Event><TimeCreated SystemTime='2026-03-14T09:20:00Z'/></Event>",
+            "<t:sale xmlns:t='urn:tea' at='2026-03-14T09:20:02Z'><t:pot>a b</t:pot></t:sale>",
+            "<Event><TimeCreated SystemTime='2026-03-14T09:20:04Z'/></Event>",
+            "<refund at='2026-03-14T09:20:06Z'/>");
+    Traffic traffic = timed(records);
+
+    assertThat(dueSeconds(traffic)).containsExactly(0L, 2L, 4L, 6L);
+    assertThat(traffic.first(4)).isEqualTo(records);
+  }
+
+  @Test
   void aDateInTheRestOfASplitRecordSetsNoTime() throws IOException {
     String body = "\nrow of 2020-01-01 00:00:00".repeat(8000);
 

@@ -1,7 +1,7 @@
 package io.loadctl.cli.learn;
 
 /** What its place in a record says about a value. {@link HarmlessValues} decides by it. */
-enum Role {
+enum ValueRole {
   /** Nothing is known about the place, so only the vocabulary stays. */
   TEXT,
   /** A name often stands here, as after "user". A word that may be a name is replaced too. */
