@@ -40,7 +40,13 @@ final class Learner {
   /** Reads a sample, plain or gzip. */
   void read(InputStream sample) throws IOException {
     structure.beginSample();
-    RecordJoiner joiner = new RecordJoiner(this::add);
+    RecordHandOver templating = new RecordHandOver(this::addToTemplates);
+    RecordJoiner joiner =
+        new RecordJoiner(
+            record -> {
+              measure(record);
+              templating.add(record);
+            });
     LineSplitter.readUnlimited(
         sample,
         (line, length) -> {
@@ -49,6 +55,7 @@ final class Learner {
           joiner.accept(text, text.length);
         });
     joiner.finish();
+    templating.finish();
   }
 
   LearntScenario finish() {
@@ -59,7 +66,7 @@ final class Learner {
         yaml(best.pattern), lines, measured.count(), best.pattern, sample, best.result);
   }
 
-  private void add(LogRecord record) {
+  private void measure(LogRecord record) {
     lines += record.lines();
     measured.add(record.bytes(), record.bytes().length);
     FoundTime time = record.time();
@@ -68,6 +75,9 @@ final class Learner {
     } else {
       curve.add(clock.nanos(time));
     }
+  }
+
+  private void addToTemplates(LogRecord record) {
     tokenizer.read(record, structure.read(record));
     harmless.mark();
     templates.add(tokenizer);
