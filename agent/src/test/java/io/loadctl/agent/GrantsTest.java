@@ -158,16 +158,30 @@ class GrantsTest extends Rig {
     coordinator.assign(order -> order.setMarkers(1));
     coordinator.awaitReport(report -> report.getMarkers() == 1);
     coordinator.assign(order -> order.setMarkers(2));
-    coordinator.awaitReport(report -> report.getMarkers() == 2);
-    receiver.awaitCount(2);
+    coordinator.awaitReport(report -> report.getMarkers() == 3);
+    receiver.awaitCount(3);
     HolderReport report = run(stream -> {});
 
     assertThat(report.getStreams(0).getSent()).isEqualTo(1000);
     assertThat(report.getSenders().getSettledList()).hasSize(3);
     assertThat(report.getSenders().getSettledList().stream().mapToLong(Long::longValue).sum())
         .isEqualTo(1000);
-    receiver.awaitCount(1002);
-    assertThat(receiver.count()).isEqualTo(1002);
+    receiver.awaitCount(1003);
+    assertThat(receiver.count()).isEqualTo(1003);
+  }
+
+  @Test
+  void aHolderThatGetsALaterRequestSendsOtherExamplesThanTheFirst() {
+    spec.addVerify("fleet");
+    stream.getContentBuilder().setPattern("(\"n\", seq)");
+    prepare();
+
+    coordinator.assign(order -> order.setMarkers(3));
+    receiver.awaitCount(4);
+
+    assertThat(receiver.messages())
+        .map(text -> text.split(" ")[0])
+        .containsExactly("n3", "n4", "n5", "n6");
   }
 
   @Test
@@ -181,14 +195,14 @@ class GrantsTest extends Rig {
     coordinator.assign(order -> order.setMarkers(1));
     coordinator.awaitReport(report -> report.getMarkers() == 1);
     coordinator.assign(order -> order.setMarkers(2).setLateMarkers(true));
-    receiver.awaitCount(3);
+    receiver.awaitCount(5);
     coordinator.assign(order -> order.setStopNanos(0));
     awaitEnd();
 
     assertThat(receiver.messages())
-        .hasSize(3)
+        .hasSize(5)
         .filteredOn(text -> text.startsWith("late"))
-        .hasSize(1);
+        .hasSize(2);
   }
 
   @Test

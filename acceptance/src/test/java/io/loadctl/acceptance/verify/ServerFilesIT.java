@@ -60,7 +60,8 @@ class ServerFilesIT {
         action(type="omfile" dynaFile="byHost")
         """;
     String command =
-        start.replace(" --json", "") + " --drain 2s --host [\"a\",\"b\",\"c\",\"d\",\"e\"]";
+        start.replace(" --json", "")
+            + " --seed 1 --drain 2s --host [\"a\",\"b\",\"c\",\"d\",\"e\"]";
     StringBuilder eachFile = new StringBuilder();
     for (String host : List.of("a", "b", "c", "d", "e")) {
       Files.createFile(

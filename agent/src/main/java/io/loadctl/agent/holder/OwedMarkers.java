@@ -7,7 +7,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The markers that one send loop is asked for. Before the start, each request is for one of every
+ * The markers that one send loop is asked for. Before the start, each request is for some of every
  * kind. After it, each is for one, which goes with the next load. Any thread may read {@link
  * #sent}.
  */
@@ -20,6 +20,12 @@ final class OwedMarkers {
 
   private static final int MESSAGES_AFTER_A_LARGE_ONE = 100;
 
+  /**
+   * A place may get only some hosts or tags. So the run's first requests are for 1, 2, 4, 8 and 16
+   * new examples of each kind, whichever holder gets them. Later ones are for one.
+   */
+  private static final int DOUBLING_REQUESTS = 5;
+
   private final @Nullable MarkerChoice choice;
   private final boolean late;
   private final Runnable whenSent;
@@ -28,6 +34,7 @@ final class OwedMarkers {
   private int request;
   private int owed;
   private long number;
+  private long example;
   private long loadBeforeNext;
 
   OwedMarkers(SendLoopConfig config, AssignmentSnapshot first, Runnable whenSent) {
@@ -51,7 +58,14 @@ final class OwedMarkers {
       started = true;
       owed = 0;
     } else if (choice != null && snapshot.markers() != request) {
-      owed = started ? 1 : late && !snapshot.lateMarkers() ? 0 : choice.kinds();
+      if (started) {
+        owed = 1;
+      } else if (!late || snapshot.lateMarkers()) {
+        int earlier = snapshot.markers() - 1;
+        boolean doubling = earlier < DOUBLING_REQUESTS;
+        example = (long) choice.kinds() * (doubling ? (1 << earlier) - 1 : earlier);
+        owed = choice.kinds() * (doubling ? 1 << earlier : 1);
+      }
     }
     request = snapshot.markers();
   }
@@ -66,12 +80,13 @@ final class OwedMarkers {
 
   /** The place in the plan of the message that the next one looks like. */
   long index() {
-    return Objects.requireNonNull(choice).index(number);
+    return Objects.requireNonNull(choice).index(example);
   }
 
   void sending(int bytes) {
     owed--;
     number++;
+    example++;
     loadBeforeNext = started && bytes > SMALL_BYTES ? MESSAGES_AFTER_A_LARGE_ONE : 0;
   }
 

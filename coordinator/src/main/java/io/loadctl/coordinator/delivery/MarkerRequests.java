@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Asks the holders for markers, in turn. Each request has the next number of its holder. */
+/** Asks the holders for markers, in turn. Requests are numbered through the run, from 1. */
 final class MarkerRequests {
   /** A relay may lose the first one, on a connection that it had not yet found dead. */
   private static final long RETRY_NANOS = Duration.ofSeconds(1).toNanos();
@@ -45,7 +45,7 @@ final class MarkerRequests {
       return false;
     }
     Sender holder = able.get(Math.floorMod(turn++, able.size()));
-    wanted.put(holder.holder(), wanted(holder.holder()) + 1);
+    wanted.put(holder.holder(), turn);
     return true;
   }
 
