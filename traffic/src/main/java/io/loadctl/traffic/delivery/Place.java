@@ -12,8 +12,9 @@ public sealed interface Place {
   /** The entry that names the sinks which have joined the coordinator. */
   String FLEET = "fleet";
 
+  /** Takes an entry with or without its name. */
   static Place parse(String text) {
-    return PlaceParser.parse(text);
+    return PlaceParser.parse(NamedPlace.parse(text).where());
   }
 
   /** For a run that has no client to observe it. */

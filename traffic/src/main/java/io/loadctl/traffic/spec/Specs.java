@@ -5,6 +5,7 @@ import static io.loadctl.traffic.input.BadInputException.require;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.delivery.Drills;
+import io.loadctl.traffic.delivery.NamedPlaces;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.delivery.SearchHeaders;
 import io.loadctl.traffic.delivery.SinkFault;
@@ -69,6 +70,7 @@ public final class Specs {
         "--tolerance",
         "it needs --baseline, and cannot be negative");
     RunSpec resolved = spec.build();
+    NamedPlaces.of(resolved);
     checkDrills(resolved);
     Thresholds.check(resolved);
     return resolved;

@@ -14,7 +14,7 @@ import java.util.List;
 final class VerifyKeys {
   static final List<SpecKey> ALL =
       List.of(
-          new SpecKey("verify", "WHERE", LIST, "verify")
+          new SpecKey("verify", "[NAME=]WHERE", LIST, "verify")
               .withHelp(
                   "Stamp every message and look for it: tcp://, udp://, otlp:// and the like, or listen:URL (listen there); file:PATH (a file or folder, with * and {date}); "
                       + StoreKind.usages()
@@ -22,6 +22,10 @@ final class VerifyKeys {
               .needs(Needs.FLEET)
               .inForm(
                   "fleet for the joined sinks, or a store or file that a joined sink may read."),
+          new SpecKey("expect", "NAME=SELECTOR", LIST, "expect")
+              .withHelp(
+                  "The place NAME of --verify must get these messages and no others. SELECTOR is as in syslog.conf, such as *.err, or stream:A,B. Default: all messages.")
+              .needs(Needs.FLEET),
           new SpecKey("drain", "D", DURATION, "drain_s")
               .withHelp(
                   "After sending, wait until all has arrived or this long passes with nothing new. Duplicates are looked for until 5s after that, or this long if it is less. Default: 75s; 2s with the built-in sink."),
