@@ -90,6 +90,7 @@ public final class Commands {
     return tree.registerConverter(Duration.class, Commands::duration)
         .setInterpolateVariables(false)
         .setExpandAtFiles(false)
+        .setHelpFactory(WholeWordsHelp::new)
         .setUsageHelpWidth(100)
         .setUsageHelpLongOptionsMaxWidth(28)
         .setCaseInsensitiveEnumValuesAllowed(true);

@@ -40,7 +40,7 @@ import picocli.CommandLine.Spec;
     name = "capacity",
     description = {
       "Find the highest rate that meets the thresholds.",
-      "It doubles the rate, bisects, and confirms the answer with a step three times as long. It takes the flags of start; --duration is that of one step."
+      "It doubles the rate until a step fails, narrows the range, and confirms the answer with a step three times as long. It takes the flags of start; --duration is the length of one step."
     },
     footer = {
       "%nExamples:",
@@ -52,28 +52,25 @@ public final class CapacityCommand implements Callable<Integer> {
   private static final double DEFAULT_FROM = 1000;
   private static final double DEFAULT_TO = 1e9;
 
-  @Option(
-      names = "--from",
-      paramLabel = "R",
-      description = "The lowest rate to try (default: 1000).")
+  @Option(names = "--from", paramLabel = "R", description = "Begin at this rate. Default: 1000.")
   private @Nullable String from;
 
   @Option(
       names = "--to",
       paramLabel = "R",
-      description = "The highest rate to try; required on a fleet.")
+      description = "Try no rate above this one. A fleet requires it.")
   private @Nullable String to;
 
   @Option(
       names = "--precision",
       paramLabel = "PERCENT",
-      description = "Stop when a pass and a failure are this close (default: 2).")
+      description = "Stop when a pass and a failure are this close. Default: 2.")
   private String precision = "2%";
 
   @Option(
       names = "--report",
       paramLabel = "FILE",
-      description = "Write the result as .json, .html, .csv or .xml; repeatable.")
+      description = "Write the result as .json, .html, .csv or .xml. Repeatable.")
   private List<Path> reportFiles = new ArrayList<>();
 
   @Option(

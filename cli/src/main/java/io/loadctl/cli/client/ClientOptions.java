@@ -17,10 +17,10 @@ public final class ClientOptions {
       names = "--data-dir",
       paramLabel = "DIR",
       description =
-          "Where history is kept without a coordinator (default: LOADCTL_DATA_DIR, or loadctl in the XDG state directory).")
+          "Without a fleet, keep the history in this folder. Default: LOADCTL_DATA_DIR, or loadctl in the XDG state directory.")
   private @Nullable Path dataDir;
 
-  @Option(names = "--json", description = "Print JSON on standard output, and nothing else there.")
+  @Option(names = "--json", description = "Print only JSON on standard output.")
   private boolean json;
 
   public boolean json() {

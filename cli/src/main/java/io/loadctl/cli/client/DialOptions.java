@@ -15,14 +15,14 @@ public final class DialOptions {
   @Option(
       names = "--coordinator",
       paramLabel = "HOST:PORT[,...]",
-      description = "The fleet's coordinators (default: LOADCTL_COORDINATOR).")
+      description = "Use the fleet that has these coordinators. Default: LOADCTL_COORDINATOR.")
   private @Nullable String coordinator;
 
   @Option(
       names = "--credentials",
       paramLabel = "DIR",
       description =
-          "Take the token and the CA from this folder of `loadctl credentials` (default: LOADCTL_CREDENTIALS).")
+          "Take the token and the CA from this folder of `loadctl credentials`. Default: LOADCTL_CREDENTIALS.")
   private @Nullable Path credentials;
 
   @Option(
@@ -46,19 +46,21 @@ public final class DialOptions {
       names = "--coordinator-ca",
       paramLabel = "FILE",
       description =
-          "Reach the coordinator over TLS, trusting this CA (default: LOADCTL_COORDINATOR_CA).")
+          "Reach the coordinator over TLS, trusting this CA. Default: LOADCTL_COORDINATOR_CA.")
   private @Nullable Path ca;
 
   @Option(
       names = "--coordinator-cert",
       paramLabel = "FILE",
-      description = "The certificate to show the coordinator (default: LOADCTL_COORDINATOR_CERT).")
+      description =
+          "Show this client certificate to the coordinator. Default: LOADCTL_COORDINATOR_CERT.")
   private @Nullable Path cert;
 
   @Option(
       names = "--coordinator-key",
       paramLabel = "FILE",
-      description = "That certificate's private key (default: LOADCTL_COORDINATOR_KEY).")
+      description =
+          "Read the private key of --coordinator-cert from this file. Default: LOADCTL_COORDINATOR_KEY.")
   private @Nullable Path key;
 
   /** Whether a flag or the environment names a coordinator. */

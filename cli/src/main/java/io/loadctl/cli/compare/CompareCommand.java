@@ -53,7 +53,7 @@ public final class CompareCommand implements Callable<Integer> {
   @Option(
       names = "--tolerance",
       paramLabel = "PERCENT",
-      description = "How far a judged figure may differ and count as the same (default: 10%).")
+      description = "Count figures as the same if they differ by no more than this. Default: 10%.")
   private @Nullable String tolerance;
 
   @Option(

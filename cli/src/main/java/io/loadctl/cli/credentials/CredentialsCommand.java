@@ -44,7 +44,7 @@ public final class CredentialsCommand implements Runnable {
       split = ",",
       paramLabel = "NAME",
       description =
-          "A name or address by which others reach a coordinator; repeatable. Loopback is always included.")
+          "Make the certificate valid for this name or address of a coordinator. Repeatable. Loopback is always included.")
   private List<String> hosts = new ArrayList<>();
 
   @Override

@@ -47,7 +47,7 @@ public final class AbCommand implements Callable<Integer> {
   @Option(
       names = "--rounds",
       paramLabel = "N",
-      description = "Pairs of runs, after one pair that warms up (default: 8).")
+      description = "Run this many pairs, after one pair that warms up. Default: 8.")
   private int rounds = 8;
 
   @Option(
@@ -59,7 +59,7 @@ public final class AbCommand implements Callable<Integer> {
   @Option(
       names = "--before-b",
       paramLabel = "COMMAND",
-      description = "The same before each run of B.")
+      description = "Run this shell command on this host before each run of B.")
   private String beforeB = "";
 
   @Option(

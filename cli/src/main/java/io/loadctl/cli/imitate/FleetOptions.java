@@ -22,7 +22,8 @@ final class FleetOptions {
   @Option(
       names = "--agents",
       paramLabel = "N|all",
-      description = "How many agents share the rate. Default: 1 embedded; required on a fleet.")
+      description =
+          "Share the rate among this many agents. A fleet requires it. Default without a fleet: 1.")
   private @Nullable String agents;
 
   @Option(names = "--select", paramLabel = "K=V", description = "Use only agents with this label.")
@@ -30,7 +31,7 @@ final class FleetOptions {
 
   @Option(
       names = "--per-agent",
-      description = "Each agent sends the whole rate, like one copy of the tool on each host.")
+      description = "Let each agent send the whole rate, like one copy of the tool on each host.")
   private boolean perAgent;
 
   @Mixin private ClientOptions client = new ClientOptions();

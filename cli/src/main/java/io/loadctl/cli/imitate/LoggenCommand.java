@@ -45,19 +45,20 @@ public final class LoggenCommand implements Callable<Integer> {
   @Option(
       names = {"-r", "--rate"},
       paramLabel = "N",
-      description = "Messages a second for each active connection (default: 1000).")
+      description = "Send this many messages a second on each active connection. Default: 1000.")
   private long rate = 1000;
 
   @Option(
       names = {"-I", "--interval"},
       paramLabel = "SECONDS",
-      description = "End after this long (default: 10).")
+      description = "End after this long. Default: 10.")
   private @Nullable Integer interval;
 
   @Option(
       names = {"-n", "--number"},
       paramLabel = "N",
-      description = "Instead, end after this many messages for each active connection.")
+      description =
+          "End after this many messages on each active connection, instead of after a time.")
   private long number;
 
   @Option(
@@ -68,13 +69,13 @@ public final class LoggenCommand implements Callable<Integer> {
   @Option(
       names = "--active-connections",
       paramLabel = "N",
-      description = "Connections that send (default: 1).")
+      description = "Send on this many connections. Default: 1.")
   private int active = 1;
 
   @Option(
       names = "--idle-connections",
       paramLabel = "N",
-      description = "Further connections, which stay silent.")
+      description = "Also open this many connections that send nothing.")
   private int idle;
 
   @Mixin private LoggenMessage message = new LoggenMessage();
@@ -87,16 +88,9 @@ public final class LoggenCommand implements Callable<Integer> {
   @Mixin private FleetOptions fleet = new FleetOptions();
 
   @Option(
-      names = {
-        "-h",
-        "--help",
-        "--help-all",
-        "--help-socket-plugin",
-        "--help-ssl-plugin",
-        "--help-file-reader"
-      },
+      names = {"--help-all", "--help-socket-plugin", "--help-ssl-plugin", "--help-file-reader"},
       usageHelp = true,
-      description = "Show this help.")
+      hidden = true)
   @SuppressWarnings("UnusedVariable") // picocli acts on it.
   private boolean help;
 

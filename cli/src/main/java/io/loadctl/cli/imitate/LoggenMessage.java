@@ -24,7 +24,7 @@ final class LoggenMessage {
   @Option(
       names = {"-s", "--size"},
       paramLabel = "BYTES",
-      description = "The size of a message, with its line end (default: 256).")
+      description = "Make each message this long, with its line end. Default: 256.")
   private @Nullable Integer size;
 
   @Option(
@@ -40,7 +40,7 @@ final class LoggenMessage {
   @Option(
       names = {"-p", "--sdata"},
       paramLabel = "TEXT",
-      description = "With -P, the structured data, such as '[test name=\"value\"]'.")
+      description = "With -P, add this structured data, such as '[test name=\"value\"]'.")
   private @Nullable String structuredData;
 
   boolean isRfc5424() {

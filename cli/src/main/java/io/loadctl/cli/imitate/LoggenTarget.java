@@ -52,13 +52,13 @@ final class LoggenTarget {
   @Option(
       names = "--tls-ca",
       paramLabel = "FILE",
-      description = "The CA, or the server's self-signed certificate (default: the system's CAs).")
+      description = "Trust this CA, or this self-signed certificate. Default: the system's CAs.")
   private @Nullable String ca;
 
   @Option(
       names = "--tls-server-name",
       paramLabel = "NAME",
-      description = "The name in the server's certificate (default: HOST).")
+      description = "Expect this name in the server's certificate. Default: HOST.")
   private @Nullable String serverName;
 
   @Option(

@@ -23,16 +23,23 @@ import picocli.CommandLine.Option;
       "  loadctl logload -l 'yada yada' -H logs -r 200000 --agents 40 --coordinator fleet:7070"
     })
 public final class LogloadCommand implements Callable<Integer> {
-  @Option(names = "-H", paramLabel = "HOST", description = "Where to send (default: localhost).")
+  @Option(names = "-H", paramLabel = "HOST", description = "Send to this host. Default: localhost.")
   private String host = "localhost";
 
-  @Option(names = "-p", paramLabel = "PORT", description = "Its TCP port (default: 514).")
+  @Option(names = "-p", paramLabel = "PORT", description = "Send to this TCP port. Default: 514.")
   private int port = 514;
 
-  @Option(names = "-l", required = true, paramLabel = "PATTERN", description = "The message.")
+  @Option(
+      names = "-l",
+      required = true,
+      paramLabel = "PATTERN",
+      description = "Make each message from this pattern.")
   private String pattern = "";
 
-  @Option(names = "-r", paramLabel = "RATE", description = "Messages a second (default: 1000).")
+  @Option(
+      names = "-r",
+      paramLabel = "RATE",
+      description = "Send this many messages a second. Default: 1000.")
   private String rate = "1000";
 
   @Option(names = "--duration", paramLabel = "D", description = "End after this long.")

@@ -31,13 +31,13 @@ public final class LumbersexualCommand implements Callable<Integer> {
   @Option(
       names = {"-t", "--timeout"},
       paramLabel = "SECONDS",
-      description = "End after this long (default: 0, never).")
+      description = "End after this long. Default: 0, never.")
   private String timeout = "0";
 
   @Option(
       names = {"-s", "--statsdhost"},
       paramLabel = "HOST[:PORT]",
-      description = "Send metrics to this statsd (default port: 8125).")
+      description = "Send metrics to this statsd. Default port: 8125.")
   private @Nullable String statsdHost;
 
   @Option(

@@ -49,7 +49,7 @@ final class LumbersexualLatency {
   @Option(
       names = {"-u", "--uri"},
       paramLabel = "URI",
-      description = "With --latency, the search server (default: http://localhost:9200/).")
+      description = "With --latency, search this server. Default: http://localhost:9200/.")
   private String uri = "http://localhost:9200/";
 
   @Option(
@@ -60,7 +60,7 @@ final class LumbersexualLatency {
   @Option(
       names = {"-i", "--interval"},
       paramLabel = "SECONDS",
-      description = "The pause between searches (default: 0.1).")
+      description = "Wait this long between searches. Default: 0.1.")
   private String interval = "0.1";
 
   @Option(

@@ -33,45 +33,47 @@ final class LumbersexualLoad {
   @Option(
       names = {"-m", "--minwords"},
       paramLabel = "N",
-      description = "The fewest words in a message (default: 3).")
+      description = "Put at least this many words in a message. Default: 3.")
   private int minWords = 3;
 
   @Option(
       names = {"-M", "--maxwords"},
       paramLabel = "N",
-      description = "The most words in a message (default: 20).")
+      description = "Put at most this many words in a message. Default: 20.")
   private int maxWords = 20;
 
   @Option(
       names = {"-r", "--rate"},
       paramLabel = "N",
-      description = "Messages a second for each thread; 0 is unlimited (default: 50).")
+      description =
+          "Send this many messages a second for each thread; 0 is unlimited. Default: 50.")
   private int rate = 50;
 
   @Option(
       names = {"-T", "--threads"},
       paramLabel = "N",
-      description = "Multiplies the rate (default: twice the cores).")
+      description = "Multiply the rate by this number of threads. Default: twice the cores.")
   private int threads = 2 * Runtime.getRuntime().availableProcessors();
 
   @Option(
       names = {"-D", "--dictionaryfile"},
       paramLabel = "FILE",
-      description = "The words (default: " + SYSTEM_WORDS + ", or else built-in ones).")
+      description =
+          "Take the words from this file. Default: " + SYSTEM_WORDS + ", or else built-in ones.")
   private @Nullable String dictionary;
 
   @Option(
       names = {"-f", "--facilities"},
       split = ",",
       paramLabel = "NAME",
-      description = "More facilities or levels.")
+      description = "Also use these facilities. Levels are accepted too.")
   private List<String> moreFacilities = new ArrayList<>();
 
   @Option(
       names = {"-p", "--priorities"},
       split = ",",
       paramLabel = "NAME",
-      description = "The same.")
+      description = "Also use these levels. Facilities are accepted too.")
   private List<String> morePriorities = new ArrayList<>();
 
   /** Answers whether the run took place. Ctrl-C is an ordinary end, as in the original. */

@@ -46,21 +46,22 @@ public final class LearnCommand implements Callable<Integer> {
   @Option(
       names = "--output",
       paramLabel = "FILE.yaml",
-      description = "Where to write the scenario. Default: standard output.")
+      description = "Write the scenario to this file. Default: standard output.")
   private Path output = Path.of(STANDARD);
 
   @Option(
       names = "--keep",
       split = ",",
       paramLabel = "WORD",
-      description = "Words of the sample that may stay, in any letter case. Repeatable.")
+      description =
+          "Let these words of the sample stay in the scenario, in any letter case. Repeatable.")
   private List<String> keep = new ArrayList<>();
 
   @Option(
       names = "--keep-file",
       paramLabel = "FILE",
       description =
-          "A file of such words, with line ends, spaces or commas between them. Repeatable.")
+          "Read words for --keep from this file. Line ends, spaces or commas separate them. Repeatable.")
   private List<Path> keepFiles = new ArrayList<>();
 
   @Override

@@ -2,7 +2,6 @@ package io.loadctl.cli.manual;
 
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -14,14 +13,6 @@ final class HelpText {
 
   static List<OptionSpec> options(CommandSpec command) {
     return command.options().stream().filter(option -> !option.hidden()).toList();
-  }
-
-  /** The first long name, which may be shorter than another: --batch, not --http-batch. */
-  static String flag(OptionSpec option) {
-    return Stream.of(option.names())
-        .filter(name -> name.startsWith("--"))
-        .findFirst()
-        .orElse(option.longestName());
   }
 
   /**

@@ -116,7 +116,7 @@ final class ManualPage {
       } else {
         elsewhere
             .computeIfAbsent(first, unused -> new ArrayList<>())
-            .add(bold(HelpText.flag(option)));
+            .add(bold(option.longestName()));
       }
     }
     elsewhere.forEach(

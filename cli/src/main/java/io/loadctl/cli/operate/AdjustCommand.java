@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
 /** {@code loadctl adjust}. */
 @Command(
     name = "adjust",
-    description = "Change the rate of a run that is under way.",
+    description = "Change the rate of a run while it is running.",
     footer = {"%nExamples:", "  loadctl adjust latest --rate 50k --coordinator fleet:7070"})
 public final class AdjustCommand implements Runnable {
   @Parameters(paramLabel = "RUN", description = "An id, a name (its newest run) or latest.")
@@ -25,7 +25,7 @@ public final class AdjustCommand implements Runnable {
       names = "--rate",
       required = true,
       paramLabel = "R",
-      description = "The new rate; 0 pauses the run.")
+      description = "Send at this rate from now on. 0 pauses the run.")
   private String rate = "";
 
   @Mixin private ClientOptions client = new ClientOptions();

@@ -22,10 +22,13 @@ import picocli.CommandLine.Option;
     description = "List runs, newest first.",
     footer = {"%nExamples:", "  loadctl runs", "  loadctl runs --name nightly --limit 7 --json"})
 public final class RunsCommand implements Runnable {
-  @Option(names = "--name", paramLabel = "NAME", description = "Only runs of this name.")
+  @Option(names = "--name", paramLabel = "NAME", description = "List only runs of this name.")
   private String name = "";
 
-  @Option(names = "--limit", paramLabel = "N", description = "Only the newest N (default: all).")
+  @Option(
+      names = "--limit",
+      paramLabel = "N",
+      description = "List only the newest N runs. Default: all.")
   private int limit;
 
   @Mixin private ClientOptions client = new ClientOptions();

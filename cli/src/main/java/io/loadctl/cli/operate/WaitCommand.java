@@ -17,7 +17,8 @@ import picocli.CommandLine.Parameters;
 /** {@code loadctl wait}. */
 @Command(
     name = "wait",
-    description = "Follow a run to its end, and end as start would. Ctrl-C leaves the run going.",
+    description =
+        "Follow a run to its end, then report and exit as start does. After Ctrl-C the run continues.",
     footer = {"%nExamples:", "  loadctl wait latest --coordinator fleet:7070 --report run.html"})
 public final class WaitCommand implements Callable<Integer> {
   @Parameters(paramLabel = "RUN", description = "An id, a name (its newest run) or latest.")

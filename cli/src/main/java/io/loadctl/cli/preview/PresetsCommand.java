@@ -8,7 +8,7 @@ import picocli.CommandLine.Parameters;
 /** {@code loadctl presets}. */
 @Command(
     name = "presets",
-    description = "List the ready patterns, or print one to adapt it.",
+    description = "List the built-in patterns, or print one so that you can change it.",
     footer = {
       "%nExamples:",
       "  loadctl presets",

@@ -22,7 +22,7 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "preview",
     description = {
-      "Write the messages that start would send to standard output, unpaced.",
+      "Write the messages that start would send to standard output, without waiting.",
       "It takes start's flags, and sends nothing to any target. Without --count or --duration it"
           + " writes 10 messages, or all of a replay."
     },

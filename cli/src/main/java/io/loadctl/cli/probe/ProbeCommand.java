@@ -62,19 +62,19 @@ public final class ProbeCommand implements Callable<Integer> {
   @Option(
       names = "--every",
       paramLabel = "D",
-      description = "Keep running, and probe at this interval (default: once; with --http 30s).")
+      description = "Keep running, and probe at this interval. Default: once; with --http 30s.")
   private @Nullable Duration every;
 
   @Option(
       names = "--timeout",
       paramLabel = "D",
-      description = "Stop searching for a message after this long (default: 75s).")
+      description = "Stop searching for a message after this long. Default: 75s.")
   private Duration timeout = Duration.ofSeconds(75);
 
   @Option(
       names = "--search-poll",
       paramLabel = "D",
-      description = "How often to search (default: 100ms).")
+      description = "How often to search. Default: 100ms.")
   private @Nullable String searchPoll;
 
   @Option(
@@ -92,13 +92,13 @@ public final class ProbeCommand implements Callable<Integer> {
   @Option(
       names = "--search-header",
       paramLabel = "K=V",
-      description = "A header of each search request, as for start; repeatable.")
+      description = "A header of each search request, as for start. Repeatable.")
   private List<String> searchHeaders = new ArrayList<>();
 
   @Option(
       names = "--http-header",
       paramLabel = "K=V",
-      description = "A header of the request to the target, as for start; repeatable.")
+      description = "A header of the request to the target, as for start. Repeatable.")
   private List<String> httpHeaders = new ArrayList<>();
 
   @Option(
@@ -110,7 +110,7 @@ public final class ProbeCommand implements Callable<Integer> {
   @Option(
       names = "--resource",
       paramLabel = "K=P",
-      description = "The source of the message, such as a Loki label, as for start; repeatable.")
+      description = "The source of the message, such as a Loki label, as for start. Repeatable.")
   private List<String> resources = new ArrayList<>();
 
   @Option(
@@ -123,7 +123,7 @@ public final class ProbeCommand implements Callable<Integer> {
       names = "--format",
       paramLabel = "F",
       description =
-          "The message's format (default: rfc5424; json for _bulk; raw in a protocol with fields of its own).")
+          "The message's format. Default: rfc5424; json for _bulk; raw in a protocol with fields of its own.")
   private @Nullable String format;
 
   @Option(names = "--framing", paramLabel = "F", description = "Its framing, as for start.")
@@ -132,10 +132,10 @@ public final class ProbeCommand implements Callable<Integer> {
   @Option(
       names = "--priority",
       paramLabel = "SELECTOR",
-      description = "Its priority (default: user.=notice).")
+      description = "Its priority. Default: user.=notice.")
   private @Nullable String priority;
 
-  @Option(names = "--tag", paramLabel = "T", description = "Its tag (default: loadctl).")
+  @Option(names = "--tag", paramLabel = "T", description = "Its tag. Default: loadctl.")
   private @Nullable String tag;
 
   @Option(names = "--tls-ca", paramLabel = "FILE", description = "Trust this CA for the target.")

@@ -32,7 +32,8 @@ public final class RoutesCommand implements Runnable {
   @Option(
       names = "--dialect",
       paramLabel = "DAEMON",
-      description = "rsyslog (the default), illumos, or illumos-loghost where LOGHOST is defined.")
+      description =
+          "Read the file as rsyslog, illumos or illumos-loghost (where LOGHOST is defined) does. Default: rsyslog.")
   private String dialect = "";
 
   @Option(names = "--json", description = "Print the routes and the notes as JSON.")

@@ -38,26 +38,27 @@ final class AddCommand implements Runnable {
       required = true,
       paramLabel = "EXPR",
       description =
-          "Minute, hour, day, month and weekday as in crontab(5); or seconds first; or @daily and the like.")
+          "Start runs at these times: minute, hour, day, month and weekday, as in crontab(5). A field for seconds may come first. Names such as @daily work too.")
   private String cron = "";
 
   @Option(
       names = "--zone",
       paramLabel = "Z",
-      description = "The time zone, such as Europe/Berlin (default: UTC).")
+      description = "Read --cron in this time zone, such as Europe/Berlin. Default: UTC.")
   private String zone = "";
 
   @Option(
       names = "--overlap",
       paramLabel = "POLICY",
-      description = "When the last run is still going: skip (default), queue, replace or allow.")
+      description =
+          "Choose what happens if the last run is still running: skip, queue, replace or allow. Default: skip.")
   private String overlap = "";
 
   @Option(
       names = "--missed",
       paramLabel = "POLICY",
       description =
-          "When no coordinator could fire in time: skip (default), or run once to make up.")
+          "Choose what happens if no coordinator was running at a due time: skip, or run once later. Default: skip.")
   private String missed = "";
 
   @Option(names = "--webhook", paramLabel = "URL", description = "Post each verdict here, as JSON.")
@@ -67,24 +68,22 @@ final class AddCommand implements Runnable {
       names = "--webhook-env",
       paramLabel = "NAME",
       description =
-          "Instead, the coordinators' variable that holds the URL; it begins LOADCTL_WEBHOOK.")
+          "Take the webhook's URL from this environment variable of the coordinators. Its name begins with LOADCTL_WEBHOOK.")
   private String webhookEnv = "";
 
   @Option(
       names = "--webhook-on",
       paramLabel = "WHEN",
-      description = "Post all outcomes (default), or only each failure.")
+      description = "Post every outcome (all), or only failures (failure). Default: all.")
   private String webhookOn = "";
 
-  @Option(
-      names = "--replace",
-      description = "Take the place of a schedule of this name, if there is one.")
+  @Option(names = "--replace", description = "Replace the schedule of this name, if there is one.")
   private boolean replace;
 
   @Option(
       names = "--owner",
       paramLabel = "NAME",
-      description = "The tool that declares it, for schedule prune.")
+      description = "Name the tool that manages this schedule, for schedule prune.")
   private @Nullable String owner;
 
   @Option(names = "--dry-run", description = "Only check it and show its next times.")

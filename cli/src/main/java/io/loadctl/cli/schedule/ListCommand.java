@@ -13,14 +13,13 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "list",
-    description =
-        "Show the schedules with their next times, or what became of one schedule's last times.",
+    description = "Show the schedules with their next times, or the last outcomes of one schedule.",
     footer = {"%nExamples:", "  loadctl schedule list", "  loadctl schedule list nightly"})
 final class ListCommand implements Runnable {
   @Parameters(
       arity = "0..1",
       paramLabel = "NAME",
-      description = "Show this schedule's last ten times.")
+      description = "Show this schedule's last ten outcomes.")
   private String name = "";
 
   @Mixin private ClientOptions client = new ClientOptions();

@@ -10,7 +10,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "pause",
     description =
-        "Start no more runs of a schedule until it is resumed. A run that is going goes on.",
+        "Start no more runs of a schedule until it is resumed. A run that has started continues.",
     footer = {"%nExamples:", "  loadctl schedule pause nightly"})
 final class PauseCommand implements Runnable {
   @Parameters(paramLabel = "NAME", description = "The schedule.")

@@ -24,7 +24,7 @@ final class PruneCommand implements Runnable {
       names = "--owner",
       required = true,
       paramLabel = "NAME",
-      description = "As it was given to schedule add.")
+      description = "Remove only schedules that were added with this --owner.")
   private String owner = "";
 
   @Mixin private ClientOptions client = new ClientOptions();

@@ -9,7 +9,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "remove",
-    description = "Remove a schedule. Its reports stay, and a run that is going goes on.",
+    description = "Remove a schedule. Its reports stay, and a run that has started continues.",
     footer = {"%nExamples:", "  loadctl schedule remove nightly"})
 final class RemoveCommand implements Runnable {
   @Parameters(paramLabel = "NAME", description = "The schedule.")

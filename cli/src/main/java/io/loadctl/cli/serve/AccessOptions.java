@@ -23,7 +23,7 @@ public final class AccessOptions {
       names = "--credentials",
       paramLabel = "DIR",
       description =
-          "Take the tokens and the certificate from this folder of `loadctl credentials` (default: LOADCTL_CREDENTIALS).")
+          "Take the tokens and the certificate from this folder of `loadctl credentials`. Default: LOADCTL_CREDENTIALS.")
   private @Nullable Path credentials;
 
   @Option(
@@ -49,13 +49,16 @@ public final class AccessOptions {
       description = "Serve gRPC, --http and the relay over TLS with this PEM certificate chain.")
   private @Nullable Path cert;
 
-  @Option(names = "--tls-key", paramLabel = "FILE", description = "That certificate's private key.")
+  @Option(
+      names = "--tls-key",
+      paramLabel = "FILE",
+      description = "Read the private key of --tls-cert from this file.")
   private @Nullable Path key;
 
   @Option(
       names = "--tls-client-ca",
       paramLabel = "FILE",
-      description = "Require of every gRPC caller a certificate from this CA.")
+      description = "Accept only gRPC callers that show a certificate from this CA.")
   private @Nullable Path clientCa;
 
   /**

@@ -45,22 +45,25 @@ public final class AgentCommand implements Callable<Integer> {
   @Option(
       names = "--name",
       paramLabel = "NAME",
-      description = "Its name in the fleet (default: the host's).")
+      description = "Join the fleet under this name. Default: the host's name.")
   private @Nullable String name;
 
-  @Option(names = "--label", paramLabel = "K=V", description = "A label for --select; repeatable.")
+  @Option(
+      names = "--label",
+      paramLabel = "K=V",
+      description = "Give the agent a label that --select can match. Repeatable.")
   private List<String> labels = new ArrayList<>();
 
   @Option(
       names = "--weight",
       paramLabel = "W",
-      description = "Its share of a run, against other agents' (default: 1).")
+      description = "Send a share of each run in proportion to this weight. Default: 1.")
   private double weight = 1;
 
   @Option(
       names = "--max-rate",
       paramLabel = "R",
-      description = "The most messages a second that it sends, over all runs.")
+      description = "Send at most this many messages a second, for all runs together.")
   private @Nullable String maxRate;
 
   @Option(
@@ -68,7 +71,7 @@ public final class AgentCommand implements Callable<Integer> {
       paramLabel = "RULE",
       description =
           "Send only to this CIDR_OR_HOST[:PORT], absolute path (a socket, file or folder) or stdout:;"
-              + " repeatable (default: any network address, and nothing local).")
+              + " repeatable. Default: any network address, and nothing local.")
   private List<String> allowTargets = new ArrayList<>();
 
   @Mixin private HttpOption http = new HttpOption();
@@ -76,13 +79,13 @@ public final class AgentCommand implements Callable<Integer> {
   @Option(
       names = "--cache-dir",
       paramLabel = "DIR",
-      description = "Keep the files of runs under this folder (default: the temporary one).")
+      description = "Keep the files of runs under this folder. Default: the temporary one.")
   private Path cacheDirectory = Path.of(System.getProperty("java.io.tmpdir"));
 
   @Option(
       names = "--cache-size",
       paramLabel = "BYTES",
-      description = "The most that those files may take (default: 4GiB).")
+      description = "Let the files of runs take at most this much space. Default: 4GiB.")
   private @Nullable String cacheSize;
 
   // The resources are only there to be closed.

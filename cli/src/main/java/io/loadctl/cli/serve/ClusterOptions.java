@@ -20,26 +20,27 @@ final class ClusterOptions {
   @Option(
       names = "--cluster-listen",
       paramLabel = "HOST:PORT",
-      description = "Where the other coordinators reach this one.")
+      description = "Listen here for the other coordinators.")
   private @Nullable String listen;
 
   @Option(
       names = "--peers",
       paramLabel = "HOST:PORT,...",
       description =
-          "Every coordinator's --cluster-listen, this one's too, or one name for them all.")
+          "Form a cluster with these coordinators. Give the --cluster-listen of each, this one included, or one DNS name for them all.")
   private @Nullable String peers;
 
   @Option(
       names = "--cluster-size",
       paramLabel = "N",
-      description = "How many coordinators there are (default: as many as --peers names).")
+      description = "Expect this many coordinators. Default: as many as --peers names.")
   private @Nullable Integer size;
 
   @Option(
       names = "--relay-port",
       paramLabel = "PORT",
-      description = "A second port, on which coordinators call each other (default: any free one).")
+      description =
+          "Take calls from the other coordinators on this second port. Default: any free one.")
   private int relayPort;
 
   Membership membership(Access access, Duration lease) {

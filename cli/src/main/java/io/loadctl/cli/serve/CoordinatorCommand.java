@@ -44,7 +44,7 @@ public final class CoordinatorCommand implements Callable<Integer> {
   @Option(
       names = "--listen",
       paramLabel = "HOST:PORT",
-      description = "Serve agents and clients here (default: 127.0.0.1:7070).")
+      description = "Serve agents and clients here. Default: 127.0.0.1:7070.")
   private String listen = "127.0.0.1:7070";
 
   @Option(
@@ -56,34 +56,35 @@ public final class CoordinatorCommand implements Callable<Integer> {
   @Option(
       names = "--http-host",
       paramLabel = "NAME",
-      description = "A host name under which the dashboard is opened; repeatable.")
+      description = "Let people open the dashboard under this host name. Repeatable.")
   private List<String> httpHosts = new ArrayList<>();
 
   @Option(
       names = "--dashboard-url",
       paramLabel = "URL",
       description =
-          "Where people open the dashboard, for links in webhooks (default: from --http-host or --http).")
+          "Use this address of the dashboard for links in webhooks. Default: from --http-host or --http.")
   private @Nullable String dashboardUrl;
 
   @Option(
       names = "--data-dir",
       paramLabel = "DIR",
       description =
-          "Keep history, schedules and files here (default: LOADCTL_DATA_DIR, or the XDG state directory).")
+          "Keep history, schedules and files here. Default: LOADCTL_DATA_DIR, or the XDG state directory.")
   private @Nullable Path dataDir;
 
   @Option(
       names = "--lease",
       paramLabel = "D",
       description =
-          "How long an agent may send without word from a coordinator (default: 10s). A fleet of over 1,000 agents gets at least 10ms for each.")
+          "Let an agent send for this long after it last heard from a coordinator. Default: 10s. A fleet of over 1,000 agents gets at least 10ms for each.")
   private Duration lease = Duration.ofSeconds(10);
 
   @Option(
       names = "--max-rate",
       paramLabel = "R",
-      description = "Refuse runs that would together send more messages a second.")
+      description =
+          "Refuse a run if all runs together would send more than this many messages a second.")
   private String maxRate = "max";
 
   @Mixin private ClusterOptions cluster = new ClusterOptions();

@@ -12,14 +12,14 @@ public final class HistoryOptions {
       names = "--keep-for",
       paramLabel = "D",
       description =
-          "Drop runs that ended this long ago (default: as last set for this --data-dir, or 90d).")
+          "Drop runs that ended this long ago. Default: as last set for this --data-dir, or 90d.")
   private @Nullable Duration age;
 
   @Option(
       names = "--keep-runs",
       paramLabel = "N",
       description =
-          "Keep at most this many runs (default: as last set for this --data-dir, or 1000).")
+          "Keep at most this many runs. Default: as last set for this --data-dir, or 1000.")
   private @Nullable Integer runs;
 
   public Retention retention() {

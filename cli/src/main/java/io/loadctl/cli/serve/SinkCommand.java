@@ -62,53 +62,56 @@ public final class SinkCommand implements Callable<Integer> {
       names = "--listen",
       paramLabel = "URL",
       description =
-          "SCHEME://HOST:PORT, where SCHEME is tcp, udp, tls, relp, otlp, otlp+http, hec+http, loki+http, forward, beats or http, or one of those with TLS; repeatable.")
+          "Listen on SCHEME://HOST:PORT. SCHEME is tcp, udp, tls, relp, otlp, otlp+http, hec+http, loki+http, forward, beats or http, or one of those with TLS. Repeatable.")
   private List<String> listen = new ArrayList<>();
 
   @Option(
       names = "--tls-cert",
       paramLabel = "FILE",
-      description = "The certificate to show senders.")
+      description = "Show this certificate to senders.")
   private @Nullable Path cert;
 
-  @Option(names = "--tls-key", paramLabel = "FILE", description = "That certificate's private key.")
+  @Option(
+      names = "--tls-key",
+      paramLabel = "FILE",
+      description = "Read the private key of --tls-cert from this file.")
   private @Nullable Path key;
 
   @Option(
       names = "--tls-ca",
       paramLabel = "FILE",
-      description = "Demand a certificate from this CA of each sender.")
+      description = "Accept only senders that show a certificate from this CA.")
   private @Nullable Path ca;
 
   @Option(
       names = "--threads",
       paramLabel = "N",
-      description = "Threads that read (default: one per core).")
+      description = "Read with this many threads. Default: one for each core.")
   private int threads = Runtime.getRuntime().availableProcessors();
 
   @Option(
       names = "--name",
       paramLabel = "NAME",
-      description = "Its name in reports (default: the host's).")
+      description = "Use this name in reports. Default: the host's name.")
   private @Nullable String name;
 
   @Option(
       names = "--allow-target",
       paramLabel = "CIDR_OR_HOST[:PORT]",
       description =
-          "Search only these servers for the fleet's runs; repeatable (default: any, but without credentials).")
+          "Search only these servers for the fleet's runs. Repeatable. Default: any, but without credentials.")
   private List<String> allowTargets = new ArrayList<>();
 
   @Option(
       names = "--allow-faults",
-      description = "Let the fleet's runs make this sink misbehave, with --sink-fault.")
+      description = "Let the fleet's runs make this sink fail in a drill, with --sink-fault.")
   private boolean allowFaults;
 
   @Option(
       names = "--allow-read",
       paramLabel = "PATH",
       description =
-          "Follow the files below this path for detached and scheduled runs that name them; repeatable (default: none).")
+          "Follow the files below this path for detached and scheduled runs that name them. Repeatable. Default: none.")
   private List<Path> allowReads = new ArrayList<>();
 
   @Option(names = "--json", description = "Print the totals as JSON when stopped.")

@@ -61,7 +61,7 @@ public final class HelpByTopic {
     for (SpecKeys.Topic topic : SpecKeys.TOPICS) {
       List<String> flags = topic.keys().stream().map(SpecKey::flag).toList();
       text.append(
-          section(help, topic.title(), take(left, option -> flags.contains(option.names()[0]))));
+          section(help, topic.title(), take(left, option -> flags.contains(option.longestName()))));
     }
     List<OptionSpec> fleet =
         take(

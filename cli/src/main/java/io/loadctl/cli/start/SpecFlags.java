@@ -6,6 +6,7 @@ import io.loadctl.traffic.spec.Settings;
 import io.loadctl.traffic.spec.SpecKey;
 import io.loadctl.traffic.spec.SpecKeys;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,7 @@ import picocli.CommandLine.Spec;
 
 /** The mixin with a flag for each key of a run. */
 public class SpecFlags {
-  private final Map<SpecKey, OptionSpec> options = new LinkedHashMap<>();
+  private final List<Map.Entry<SpecKey, OptionSpec>> options = new ArrayList<>();
 
   /** Shared by all drafts, since a pipe that a flag names can be read only once. */
   private final LocalFiles files = new LocalFiles();
@@ -32,21 +33,27 @@ public class SpecFlags {
   @Spec
   void addOptions(CommandSpec mixin) {
     for (SpecKey key : SpecKeys.ALL) {
-      OptionSpec.Builder option =
-          OptionSpec.builder(key.names().stream().map(name -> "--" + name).toArray(String[]::new))
-              .description(key.help())
-              .hidden(unlisted.contains(key.name()));
-      if (key.kind() == SpecKey.Kind.SWITCH) {
-        option.type(boolean.class).arity("0");
-      } else {
-        option
-            .paramLabel(key.label())
-            .arity("1")
-            .type(key.isRepeatable() ? String[].class : String.class);
-      }
-      options.put(key, option.build());
-      mixin.addOption(options.get(key));
+      key.names().forEach(name -> mixin.addOption(option(key, name)));
     }
+  }
+
+  /** Help shows only the first of a key's names. */
+  private OptionSpec option(SpecKey key, String name) {
+    OptionSpec.Builder builder =
+        OptionSpec.builder("--" + name)
+            .description(key.help())
+            .hidden(unlisted.contains(key.name()) || !name.equals(key.name()));
+    if (key.kind() == SpecKey.Kind.SWITCH) {
+      builder.type(boolean.class).arity("0");
+    } else {
+      builder
+          .paramLabel(key.label())
+          .arity("1")
+          .type(key.isRepeatable() ? String[].class : String.class);
+    }
+    OptionSpec option = builder.build();
+    options.add(Map.entry(key, option));
+    return option;
   }
 
   /** The run that the scenario and the flags describe. */
@@ -65,15 +72,15 @@ public class SpecFlags {
 
   private Settings flags() {
     Settings flags = new Settings();
-    options.forEach(
-        (key, option) -> {
-          Object value = option.getValue();
-          if (value instanceof String[] several) {
-            List.of(several).forEach(text -> flags.add(key.name(), text));
-          } else if (value != null && !value.equals(false)) {
-            flags.add(key.name(), value.toString());
-          }
-        });
+    for (Map.Entry<SpecKey, OptionSpec> option : options) {
+      String name = option.getKey().name();
+      Object value = option.getValue().getValue();
+      if (value instanceof String[] several) {
+        List.of(several).forEach(text -> flags.add(name, text));
+      } else if (value != null && !value.equals(false)) {
+        flags.add(name, value.toString());
+      }
+    }
     return flags;
   }
 }

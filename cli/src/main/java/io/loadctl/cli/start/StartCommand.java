@@ -47,7 +47,7 @@ public final class StartCommand implements Callable<Integer> {
 
   @Option(
       names = "--check-routes",
-      description = "Compare --syslog-conf's counts with what its files really gain.")
+      description = "Check that each file in the --syslog-conf got as many lines as it should.")
   private boolean checkRoutes;
 
   @Option(
@@ -61,7 +61,9 @@ public final class StartCommand implements Callable<Integer> {
       description = "Serve the dashboard on loopback, and keep it open until Ctrl-C.")
   private boolean ui;
 
-  @Option(names = "--dry-run", description = "Only show the agents, targets, messages and bytes.")
+  @Option(
+      names = "--dry-run",
+      description = "Send nothing, and only show the agents, targets, messages and bytes.")
   private boolean dryRun;
 
   @Option(names = "--detach", description = "Start the run on a fleet and print only its id.")

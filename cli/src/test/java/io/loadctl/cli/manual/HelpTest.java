@@ -3,6 +3,7 @@ package io.loadctl.cli.manual;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.cli.Commands;
+import io.loadctl.cli.start.SpecFlags;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -12,6 +13,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import picocli.CommandLine;
 import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 
 class HelpTest {
   private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|([|>)&#])|[^\\s)]+");
@@ -43,6 +46,37 @@ class HelpTest {
     assertThat(command.getUsageMessage(Ansi.OFF)).doesNotContain("%%", "%n", "${DEFAULT");
   }
 
+  @ParameterizedTest
+  @MethodSource("commands")
+  void everyFlagShowsOneLongNameAndSentencesThatBreakOnlyAtSpaces(CommandLine command) {
+    String help = command.getUsageMessage(Ansi.OFF).replaceAll("\\s+", " ");
+
+    for (OptionSpec option : HelpText.options(command.getCommandSpec())) {
+      assertThat(option.names()).filteredOn(name -> name.startsWith("--")).hasSizeLessThan(2);
+      String text = HelpText.plain(option.description()).replaceAll("\\s+", " ");
+      assertThat(text).matches("[A-Z].*\\.").doesNotContain("(default:");
+      assertThat(help).contains(text);
+    }
+  }
+
+  @Test
+  void theOtherNamesOfAFlagWorkButAreNotShown() {
+    CommandLine start = Commands.all().getSubcommands().get("start");
+
+    assertThat(start.getUsageMessage(Ansi.OFF)).doesNotContain("--http-batch", "--http-auth-env");
+    start
+        .getParent()
+        .parseArgs("start", "--http-batch", "7", "--target", "http://127.0.0.1:9/logs");
+    SpecFlags flags =
+        start.getCommandSpec().mixins().values().stream()
+            .map(CommandSpec::userObject)
+            .filter(SpecFlags.class::isInstance)
+            .map(SpecFlags.class::cast)
+            .findAny()
+            .orElseThrow();
+    assertThat(flags.draft(null).spec().getStreams(0).getWire().getBatch()).isEqualTo(7);
+  }
+
   @Test
   void startShowsTheTenMostNeededFlagsFirstAndEveryFlagOnce() {
     CommandLine start = Commands.all().getSubcommands().get("start");
@@ -62,7 +96,9 @@ class HelpTest {
             "--coordinator");
     assertThat(flagsIn(help))
         .containsExactlyInAnyOrderElementsOf(
-            HelpText.options(start.getCommandSpec()).stream().map(HelpText::flag).toList());
+            HelpText.options(start.getCommandSpec()).stream()
+                .map(OptionSpec::longestName)
+                .toList());
     assertThat(flagsIn(help.substring(0, help.indexOf("\nThis command:\n"))))
         .contains("--batch", "--auth-env");
   }

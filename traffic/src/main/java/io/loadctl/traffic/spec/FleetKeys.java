@@ -13,16 +13,19 @@ final class FleetKeys {
   static final List<SpecKey> ALL =
       List.of(
           new SpecKey("agents", "N|all", AGENTS, "agents")
-              .withHelp("How many agents send. Default: 1 embedded; required on a fleet.")
+              .withHelp(
+                  "Send from this many agents. A fleet requires it. Default without a fleet: 1.")
               .inForm("How many agents send: a number, or all."),
           new SpecKey("select", "K=V", LABELS, "select")
-              .withHelp("Use only agents with this label.")
+              .withHelp("Use only agents that have this label.")
               .needs(Needs.FLEET),
           new SpecKey("min-agents", "N", COUNT, "min_agents")
               .withHelp("Fail the run when fewer agents remain. Default: 1."),
           new SpecKey("threads", "N", COUNT, "threads")
-              .withHelp("Sender threads per process. Default: one per core."),
-          new SpecKey("name", "NAME", TEXT, "name").withHelp("A name for the run.").wide(1));
+              .withHelp("Send from this many threads in each process. Default: one for each core."),
+          new SpecKey("name", "NAME", TEXT, "name")
+              .withHelp("Give the run a name, by which you can find and compare it later.")
+              .wide(1));
 
   private FleetKeys() {}
 }

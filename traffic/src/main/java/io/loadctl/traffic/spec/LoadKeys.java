@@ -19,51 +19,55 @@ final class LoadKeys {
       List.of(
           new SpecKey("rate", "R", TEXT, "load.rate")
               .withHelp(
-                  "The whole fleet's messages a second: 200000, 200k, 1.5M, 0.5, 50MB/s or max. Default: 1000."),
+                  "Send this many messages a second, from all agents together. Examples: 0.5, 200k, 1.5M, 50MB/s, max. Default: 1000."),
           new SpecKey("rate-per-agent", "R", RATE_PER_AGENT, "load.rate")
-              .withHelp("Instead, each agent's own rate, never dealt to others."),
+              .withHelp(
+                  "Send this many messages a second from each agent, instead of --rate. If an agent is lost, the others do not send more."),
           new SpecKey("duration", "D", RUN_TIME, "load.duration_s")
               .withHelp(
-                  "How long to send: 90s, 1h30m or forever. Default: 10s, or the length of the shapes."),
+                  "Send for this long, such as 90s, 1h30m or forever. Default: 10s, or the length of the shapes."),
           new SpecKey("count", "N", COUNT, "load.count")
-              .withHelp("An exact total. With a duration too, the first to be reached."),
+              .withHelp(
+                  "Send exactly this many messages. With --duration too, the run ends at whichever comes first."),
           new SpecKey("shape", "SHAPE", LIST, "load.stages")
               .withHelp(
-                  "Instead of a rate: hold(RATE), ramp(FROM, TO), steps(FROM, TO, STEPS), spike(BASE, PEAK, AT, FOR), sine(LOW, HIGH, PERIOD) or bursts(RATE, ON, OFF), each with its length as an optional last argument. Several follow each other."),
+                  "Change the rate over time, instead of --rate: hold(RATE), ramp(FROM, TO), steps(FROM, TO, STEPS), spike(BASE, PEAK, AT, FOR), sine(LOW, HIGH, PERIOD) or bursts(RATE, ON, OFF). One more argument gives the length of a shape. Several shapes run one after the other."),
           new SpecKey("shape-file", "CSV", RATE_TABLE, "load.stages")
               .withHelp(
-                  "Instead of a rate: rows of time and rate, or an export of a dashboard or a database."),
+                  "Follow the times and rates in this file, instead of --rate. It may be an export from a dashboard or a database."),
           new SpecKey("shape-column", "NAME", TEXT, "load.stages")
-              .withHelp("Which column of the --shape-file is the rate.")
+              .withHelp("Take the rate from this column of the --shape-file.")
               .needs(Needs.FILE),
           new SpecKey("shape-values", "KIND", TEXT, "load.stages")
               .withHelp(
-                  "counts or rates: what the values of a --shape-file are, if its headings do not say.")
+                  "Read the values of the --shape-file as counts or as rates. It is needed only if the headings do not say which.")
               .needs(Needs.FILE),
           new SpecKey("date-order", "ORDER", TEXT, "content.date_order")
               .withHelp(
-                  "day-first or month-first: how to read 01/02/2026 in a --replay or --shape-file that does not show it.")
+                  "Read a date like 01/02/2026 as day-first or month-first. It is needed only if the dates in a --replay or --shape-file fit both.")
               .needs(Needs.FILE),
           new SpecKey("timing", "original", WORD, "content.timing")
               .withHelp(
-                  "Instead of a rate: replay each record at its own time. A line with no time belongs to the record before it.")
+                  "Replay each record at its own time, instead of --rate. A line with no time belongs to the record before it.")
               .needs(Needs.FILE),
           new SpecKey("speed", "X", TEXT, "load.speed")
               .withHelp(
-                  "Play --timing original X times as fast, or shapes in 1/X of their time at the same rates."),
+                  "Run X times as fast. Shapes get shorter and keep their rates; a replay at its original timing gets a higher rate."),
           new SpecKey("retime", "", SWITCH, "content.retime")
               .withHelp(
-                  "Put the time of sending in place of each replayed record's own, and move its other times as far.")
+                  "Replace each replayed record's time with the time of sending. Other times in the record move by the same amount.")
               .needs(Needs.FILE),
           new SpecKey("keep-header", "", SWITCH, "content.keep_header")
               .withHelp("Take host, tag and priority from a replayed line's own syslog header.")
               .needs(Needs.FILE),
           new SpecKey("per-agent", "", SWITCH, "load.per_agent")
-              .withHelp("Each agent runs the whole shape or count."),
+              .withHelp("Let each agent send the whole shape or count, instead of a part of it."),
           new SpecKey("arrivals", "KIND", WORD, "load.arrivals")
-              .withHelp("even (default) or poisson."),
+              .withHelp(
+                  "Send at equal intervals (even) or at random ones (poisson). Default: even."),
           new SpecKey("burst", "D", DURATION, "burst_s")
-              .withHelp("How far a stalled sender may fall behind before it skips. Default: 1s."));
+              .withHelp(
+                  "Let a sender fall this far behind the plan before it skips messages. Default: 1s."));
 
   private LoadKeys() {}
 }

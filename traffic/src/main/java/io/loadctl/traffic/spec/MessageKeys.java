@@ -17,55 +17,59 @@ final class MessageKeys {
   static final List<SpecKey> ALL =
       List.of(
           new SpecKey("pattern", "P", TEXT, "content.pattern")
-              .withHelp("The message text, in the pattern language. Default: random words.")
+              .withHelp("Make the text of each message from this pattern. Default: random words.")
               .wide(2),
           new SpecKey("preset", "NAME", WORD, "content.preset")
-              .withHelp("A ready pattern; loadctl presets lists them.")
+              .withHelp("Use a built-in pattern, such as access-log. `loadctl presets` lists them.")
               .wide(1)
-              .inForm("Ready messages of a real kind, in place of a pattern."),
+              .inForm("Send messages like those of a real program, instead of a pattern."),
           new SpecKey("replay", "FILE", FILE, "content.replay")
-              .withHelp("Send a file's lines: plain, gzip, or - for standard input."),
+              .withHelp(
+                  "Send the lines of this file, which may be compressed. - is standard input."),
           new SpecKey("loop", "", SWITCH, "content.replay_loop")
-              .withHelp("Replay the file again at its end.")
+              .withHelp("Start the replay again when the file ends.")
               .needs(Needs.FILE),
           new SpecKey("dictionary", "FILE", FILE, "content.dictionary")
-              .withHelp("The words of randword and words(), one on each line."),
+              .withHelp(
+                  "Take the words for randword and words() from this file, one on each line."),
           new SpecKey("format", "F", WORD, "content.format")
               .withHelp(
-                  "raw, rfc3164, rfc5424, gelf, json or ecs. Default: raw for a pattern, a replay or container logs with no header flag and for protocols with fields of their own, else rfc5424."),
+                  "Write messages as raw, rfc3164, rfc5424, gelf, json or ecs. Default: rfc5424. It is raw for a protocol that has its own fields, and for a pattern, a replay or container logs if you set no part of the header."),
           new SpecKey("framing", "F", WORD, "content.framing")
-              .withHelp("lf, crlf, nul or octet. Default: what the target's receivers expect."),
+              .withHelp(
+                  "Separate messages with lf, crlf or nul, or put the length first (octet). Default: what is usual for the target."),
           new SpecKey("line-ends", "HOW", WORD, "content.line_ends")
               .withHelp(
-                  "escape or keep: a line end in the text under lf and crlf. keep sends a record of several lines. Default: escape."),
+                  "Choose escape or keep for a line end inside a message, when the framing is lf or crlf. With keep, one message has several lines. Default: escape."),
           new SpecKey("stamp-in", "PLACE", WORD, "content.stamp_in")
               .withHelp(
-                  "end, start or field: where --verify puts the stamp. Default: where the pattern or preset says, else end.")
+                  "Put the stamp for --verify at the end of the text, at its start, or in a field. Default: where the pattern or preset says, or else end.")
               .needs(Needs.FLEET),
           new SpecKey("size", "N|MIN..MAX", TEXT, "content.size")
               .withHelp("Pad or cut each message to this many bytes, header included."),
           new SpecKey("priority", "SELECTOR", TEXT, "content.priority")
               .withHelp(
-                  "Facilities and levels as in syslog.conf, with optional weights. Default: user.=notice."),
+                  "Use these facilities and levels, written as in syslog.conf. Each may have a weight. Default: user.=notice."),
           new SpecKey("host", "P", TEXT, "content.host")
-              .withHelp("The header's host name, a pattern."),
-          new SpecKey("hosts", "N", COUNT, "content.hosts").withHelp("Simulate this many hosts."),
+              .withHelp("Make the host name in the header from this pattern."),
+          new SpecKey("hosts", "N", COUNT, "content.hosts")
+              .withHelp("Use this many different host names."),
           new SpecKey("tag", "P", TEXT, "content.tag")
-              .withHelp("The tag or app name, a pattern. Default: loadctl."),
+              .withHelp("Make the tag (the app name) from this pattern. Default: loadctl."),
           new SpecKey("pid", "P", TEXT, "content.pid")
-              .withHelp("The header's process id, a pattern."),
+              .withHelp("Make the process id in the header from this pattern."),
           new SpecKey("msgid", "P", TEXT, "content.msgid")
-              .withHelp("The RFC 5424 message id, a pattern."),
+              .withHelp("Make the RFC 5424 message id from this pattern."),
           new SpecKey("sd", "ID.NAME=P", LIST, "content.structured_data")
-              .withHelp("A structured data parameter; its value is a pattern."),
+              .withHelp("Add a parameter of RFC 5424 structured data. Its value is a pattern."),
           new SpecKey("resource", "NAME=P", LIST, "content.resources")
               .withHelp(
-                  "The source of the messages, as a pattern: OTLP's resource, Loki's labels, HEC's host, source, sourcetype and index, Kafka's key."),
+                  "Describe the source of the messages. The value is a pattern. It sets OTLP's resource, Loki's labels, Kafka's key, or HEC's host, source, sourcetype and index."),
           new SpecKey("attribute", "NAME=P", LIST, "content.attributes")
-              .withHelp("A field of each record or JSON message; its value is a pattern."),
+              .withHelp("Add a field to each record or JSON message. Its value is a pattern."),
           new SpecKey("malformed", "KIND=SHARE", LIST, "content.malformed")
               .withHelp(
-                  "Make a share of the messages bad, as in invalid-utf8=1%. KIND: invalid-utf8, control, empty, oversize(SIZE), broken-json, type-change, bad-header, old(D) or future(D)."),
+                  "Make some messages bad on purpose, as in invalid-utf8=1%. KIND is invalid-utf8, control, empty, oversize(SIZE), broken-json, type-change, bad-header, old(D) or future(D)."),
           new SpecKey("mark", "", SWITCH, "content.mark").withHelp("Add the run's id to the text."),
           new SpecKey("log-pid", "", SWITCH, "content.log_pid")
               .withHelp("Log the sender's process id, as openlog's LOG_PID does."),
@@ -76,7 +80,8 @@ final class MessageKeys {
           new SpecKey("zoneless-timestamp", "", SWITCH, "content.zoneless_timestamp")
               .withHelp("Write the pattern's timestamp without its zone, as logload does."),
           new SpecKey("seed", "N", SEED, "seed")
-              .withHelp("Makes the content repeatable. Default: random, and reported."));
+              .withHelp(
+                  "Send the same content as any other run with this seed. Default: a random seed, which the report shows."));
 
   private MessageKeys() {}
 }

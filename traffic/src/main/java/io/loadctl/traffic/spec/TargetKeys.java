@@ -20,66 +20,70 @@ final class TargetKeys {
       List.of(
           new SpecKey("target", "URL", LIST, "wire.targets")
               .withHelp(
-                  "Where to send: "
+                  "Send to this address: "
                       + Descriptors.either(Descriptors.of(Protocol.class).map(Protocol::usage))
-                      + ". Several share the traffic. Default without a coordinator: a built-in sink.")
+                      + ". Several targets share the traffic. Default without a fleet: a built-in sink.")
               .wide(1)
               .inForm(
-                  "Where to send, like tcp://logs:514 or otlp://collector:4317. Several share the traffic."),
+                  "Send to this address, such as tcp://logs:514 or otlp://collector:4317. Several targets share the traffic."),
           new SpecKey("stderr", "", SWITCH, "wire.copy_to_stderr")
               .withHelp("Copy each message to the agent's standard error."),
           new SpecKey("connections", "N", COUNT, "wire.connections")
-              .withHelp("Connections per agent and target. Default: 1."),
+              .withHelp("Open this many connections from each agent to each target. Default: 1."),
           new SpecKey("idle-connections", "N", COUNT, "wire.idle_connections")
-              .withHelp("Further connections per agent and target, which stay silent."),
+              .withHelp(
+                  "Also open this many connections that send nothing, from each agent to each target."),
           new SpecKey("reconnect-every", "N|D", INTERVAL, "wire.reconnect_every_messages")
-              .withHelp("Renew each connection after this many messages, or this long."),
+              .withHelp("Replace each connection after this many messages, or after this long."),
           new SpecKey("target-wait", "D", DURATION, "wire.target_wait_s")
               .withHelp(
-                  "How long a target may take nothing before what waits for it fails. Default: 60s."),
+                  "Count waiting messages as failed when the target has accepted nothing for this long. Default: 60s."),
           new SpecKey("source-address", "IP", TEXT, "wire.source_address")
-              .withHelp("The local address to send from."),
+              .withHelp("Send from this local address."),
           new SpecKey("proxy-protocol", "V", WORD, "wire.proxy_protocol")
               .withHelp("Begin each connection with a PROXY header: v1 or v2."),
           new SpecKey("tls-ca", "FILE", FILE, "wire.tls.ca")
-              .withHelp("Certificates that the target's must lead to. Default: the system's."),
+              .withHelp("Trust this CA for the target's certificate. Default: the system's CAs."),
           new SpecKey("tls-cert", "FILE", FILE, "wire.tls.cert")
-              .withHelp("The client certificate to show the target."),
+              .withHelp("Show this client certificate to the target."),
           new SpecKey("tls-key", "FILE", FILE, "wire.tls.key")
-              .withHelp("That certificate's private key."),
+              .withHelp("Read the private key of --tls-cert from this file."),
           new SpecKey("tls-server-name", "NAME", TEXT, "wire.tls.server_name")
-              .withHelp("The name to ask for and to check. Default: the target's host."),
+              .withHelp(
+                  "Ask for this server name (SNI), and check the certificate against it. Default: the target's host."),
           new SpecKey("tls-version", "V", TEXT, "wire.tls.version")
-              .withHelp("Only 1.2, or only 1.3."),
+              .withHelp("Use only this version of TLS: 1.2 or 1.3."),
           new SpecKey("relp-window", "N", COUNT, "wire.relp_window")
-              .withHelp("Messages that RELP may have unacknowledged."),
+              .withHelp("Let this many RELP messages wait for their acknowledgement."),
           new SpecKey("batch", "N", COUNT, "wire.batch")
               .withHelp(
-                  "Messages in one request, at most. Default: as the protocol's usual shipper."),
+                  "Put at most this many messages in one request. Default: what the protocol's usual shipper does."),
           new SpecKey("linger", "D", DURATION, "wire.linger_s")
               .withHelp(
-                  "How long a request waits to be filled. Default: as the protocol's usual shipper."),
+                  "Wait this long for more messages before sending a request. Default: what the protocol's usual shipper does."),
           new SpecKey("in-flight", "N", COUNT, "wire.in_flight")
-              .withHelp("Open requests on a connection. Default: as the protocol's usual shipper."),
+              .withHelp(
+                  "Let this many requests on a connection wait for their answer. Default: what the protocol's usual shipper does."),
           new SpecKey("compression", "KIND", WORD, "wire.compression")
               .withHelp(
-                  "Of requests: none, gzip, zstd, snappy or lz4, as far as the protocol has them."),
+                  "Compress requests with gzip, zstd, snappy or lz4, if the protocol has it. none turns compression off."),
           new SpecKey("http-header", "NAME=VALUE", LIST, "wire.http_headers")
               .withHelp(
-                  "An HTTP header, or gRPC metadata. Write a secret as NAME=env:LOADCTL_HTTP_NAME."),
+                  "Add this HTTP header, or gRPC metadata, to each request. Write a secret as NAME=env:LOADCTL_HTTP_NAME."),
           new SpecKey("acks", "N", WORD, "wire.acks")
-              .withHelp("Kafka's acknowledgements: 0, 1 or all. For Forward, 0 asks for none."),
+              .withHelp(
+                  "Ask Kafka for 0, 1 or all acknowledgements. With Forward, 0 asks for none."),
           new SpecKey("auth-env", "NAME", TEXT, "wire.auth_env")
               .withHelp(
-                  "The agent's environment variable, LOADCTL_AUTH_* or LOADCTL_HTTP_*, that holds the protocol's credentials."),
+                  "Read the target's credentials from this environment variable of the agent. Its name begins with LOADCTL_AUTH_ or LOADCTL_HTTP_."),
           new SpecKey("gelf-compression", "KIND", WORD, "wire.gelf_compression")
-              .withHelp("For GELF on UDP: none (default), gzip or zlib."),
+              .withHelp("Compress GELF over UDP with gzip or zlib. Default: none."),
           new SpecKey("gelf-chunk-size", "BYTES", BYTES, "wire.gelf_chunk_bytes")
-              .withHelp("The largest GELF datagram. Default: 1420."),
+              .withHelp("Split a GELF message into datagrams of at most this size. Default: 1420."),
           new SpecKey("rotate-size", "BYTES", BYTES, "wire.rotate_bytes")
               .withHelp("Rotate a file target at this size."),
           new SpecKey("rotate-keep", "N", COUNT, "wire.rotate_keep")
-              .withHelp("Rotated files to keep."));
+              .withHelp("Keep this many rotated files."));
 
   private TargetKeys() {}
 }

@@ -16,21 +16,21 @@ final class VerdictKeys {
       List.of(
           new SpecKey("threshold", "T", LIST, "thresholds")
               .withHelp(
-                  "A rule to meet, such as loss<0.01%, p99<250ms or agent.rate>=95%. By default the rate must reach 99%, and nothing may fail, be lost, change or arrive twice."),
+                  "Fail the run unless it meets this rule, such as loss<0.01%, p99<250ms or agent.rate>=95%. By default the rate must reach 99% of the plan, and no message may fail, be lost, change or arrive twice."),
           new SpecKey("no-thresholds", "", SWITCH, "no_thresholds")
-              .withHelp("Drop the default thresholds."),
+              .withHelp("Do not apply the default thresholds."),
           new SpecKey("abort-on-fail", "", SWITCH, "abort_on_fail")
-              .withHelp("Stop as soon as a threshold is broken."),
+              .withHelp("Stop as soon as a threshold can no longer be met."),
           new SpecKey("baseline", "RUN", TEXT, "baseline")
               .withHelp(
-                  "Miss a threshold when worse than this run; last-passed is the last passed run of the same name, and median:N the median of the last N."),
+                  "Fail the run if it is worse than this earlier one. last-passed is the last run of the same name that passed, and median:N is the median of the last N."),
           new SpecKey("tolerance", "PERCENT", PERCENT, "tolerance_percent")
-              .withHelp("How much worse than the baseline is still a pass."),
+              .withHelp("Let a run be this much worse than its baseline and still pass."),
           new SpecKey("syslog-conf", "FILE", FILE, "syslog_conf")
-              .withHelp("Add the expected count per action of this syslog.conf to the report."),
+              .withHelp("Report how many messages each action in this syslog.conf should get."),
           new SpecKey("dialect", "NAME", WORD, "syslog_dialect")
               .withHelp(
-                  "Whose rules that file follows: rsyslog (default), illumos or illumos-loghost.")
+                  "Read the --syslog-conf as rsyslog, illumos or illumos-loghost does. Default: rsyslog.")
               .needs(Needs.FILE));
 
   private VerdictKeys() {}

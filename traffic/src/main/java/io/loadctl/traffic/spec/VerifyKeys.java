@@ -28,39 +28,39 @@ final class VerifyKeys {
               .needs(Needs.FLEET),
           new SpecKey("drain", "D", DURATION, "drain_s")
               .withHelp(
-                  "After sending, wait until all has arrived or this long passes with nothing new. Duplicates are looked for until 5s after that, or this long if it is less. Default: 75s; 2s with the built-in sink."),
+                  "After sending, stop waiting for missing messages when nothing new has arrived for this long. When all have arrived, look for duplicates for up to 5s more. Default: 75s, or 2s with the built-in sink."),
           new SpecKey("no-marker-check", "", SWITCH, "no_marker_check")
               .withHelp(
-                  "Start the load without waiting for a first marker, for outputs that buffer.")
+                  "Start the load without waiting for a first test message (a marker) to arrive. Use it for outputs that buffer.")
               .needs(Needs.FLEET),
           new SpecKey("forbid", "REGEX", LIST, "forbid")
               .withHelp(
-                  "Count the arrivals in which this RE2 expression matches; any fails the run.")
+                  "Fail the run if a message that arrives matches this regular expression (RE2).")
               .needs(Needs.FLEET),
           new SpecKey("require", "REGEX", LIST, "require")
               .withHelp(
-                  "Count the arrivals in which this RE2 expression does not match; any fails the run.")
+                  "Fail the run if a message that arrives does not match this regular expression (RE2).")
               .needs(Needs.FLEET),
           new SpecKey("sink-fault", "FROM..TO: KIND", LIST, "sink_faults")
               .withHelp(
-                  "Make the run's sinks misbehave for a time, as in '10s..25s: refuse'. KIND is refuse, reset, stall, slow(RATE) or status(CODE). A joined sink needs --allow-faults.")
+                  "Run a drill: make the sinks fail for a time, as in '10s..25s: refuse'. KIND is refuse, reset, stall, slow(RATE) or status(CODE). A joined sink needs --allow-faults.")
               .needs(Needs.FLEET),
           new SpecKey("search-field", "NAME", TEXT, "search.field")
               .withHelp(
-                  "The field that holds the text in a search index. Default: message, msg, log, MESSAGE, short_message, body.text, body and Body; * for any.")
+                  "Look for the text in this field of a search index; * means any field. Default: message, msg, log, MESSAGE, short_message, body.text, body and Body.")
               .needs(Needs.FLEET),
           new SpecKey("search-query", "QUERY", TEXT, "search.query")
               .withHelp(
-                  "Which streams to search: a selector for Loki (default: those with job=\"loadctl\" or any service_name), or a filter for VictoriaLogs (default: all).")
+                  "Search only these streams: a selector for Loki, or a filter for VictoriaLogs. Default: all, and in Loki those with job=\"loadctl\" or any service_name.")
               .needs(Needs.FLEET),
           new SpecKey("search-header", "K=V", LIST, "search.headers")
               .withHelp(
-                  "A header of each search request, such as X-Scope-OrgID=team-a. Write a secret as K=env:LOADCTL_SEARCH_NAME.")
+                  "Add this header to each search request, such as X-Scope-OrgID=team-a. Write a secret as K=env:LOADCTL_SEARCH_NAME.")
               .needs(Needs.FLEET),
           new SpecKey("search-ca", "FILE", FILE, "search.ca")
-              .withHelp("Certificates that the search server's must lead to."),
+              .withHelp("Trust this CA for the search server's certificate."),
           new SpecKey("search-poll", "D", DURATION, "search.poll_s")
-              .withHelp("How often to search for markers. Default: 100ms.")
+              .withHelp("Search for markers at this interval. Default: 100ms.")
               .needs(Needs.FLEET));
 
   private VerifyKeys() {}

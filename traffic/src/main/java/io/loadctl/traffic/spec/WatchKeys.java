@@ -15,9 +15,10 @@ final class WatchKeys {
       List.of(
           new SpecKey("watch", "WHAT", LIST, "watch")
               .withHelp(
-                  "Sample CPU and memory of pid:N, process:NAME or cgroup:PATH on this host, the size of the folder disk:PATH, or series from a Prometheus URL with #series,series.")
+                  "Measure what the load costs. pid:N, process:NAME and cgroup:PATH give CPU and memory on this host. disk:PATH gives the size of a folder. A Prometheus URL that ends in #NAME,NAME gives those series.")
               .needs(Needs.FLEET)
-              .inForm("A Prometheus URL with #series,series, which a joined sink may read."));
+              .inForm(
+                  "Record series from a Prometheus URL that ends in #NAME,NAME. A joined sink reads it."));
 
   /** A run has room for 32 series, and a process takes two. */
   private static final int MOST = 12;
