@@ -48,7 +48,12 @@ public final class Intake implements Messages {
 
   /** For one file or connection whose lines belong together. */
   public LineStream lines() {
-    return new LineStream(this, stamp);
+    return new LineStream(this, stamp, new SplitText(this, stamp, false));
+  }
+
+  /** For the lines of an export, which come in no promised order. */
+  public LineStream exportedLines() {
+    return new LineStream(this, stamp, SplitText.inAnyOrder(this, stamp));
   }
 
   /** A number for one of several logs, between which there is no order. */

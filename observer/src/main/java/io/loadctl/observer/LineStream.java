@@ -1,5 +1,6 @@
 package io.loadctl.observer;
 
+import io.loadctl.protocols.receiver.Lines;
 import io.loadctl.protocols.receiver.Messages;
 import io.loadctl.traffic.stamp.StampScanner;
 
@@ -13,6 +14,7 @@ public final class LineStream implements Messages {
 
   private final Intake intake;
 
+  private final StampScanner stamp;
   private final SplitText lines;
   private final ContainerLine line = new ContainerLine();
   private final Parts stdout = new Parts();
@@ -25,10 +27,32 @@ public final class LineStream implements Messages {
     int textFrom;
   }
 
-  LineStream(Intake intake, StampScanner stamp) {
+  LineStream(Intake intake, StampScanner stamp, SplitText lines) {
     this.intake = intake;
+    this.stamp = stamp;
+    this.lines = lines;
+  }
 
-    this.lines = new SplitText(intake, stamp, false);
+  /** Takes any number of lines, each of which ends with a line feed, a NUL or the bytes. */
+  public void acceptAll(byte[] bytes, int from, int to) {
+    for (int at = from, lineEnd = from - 1; at < to; ) {
+      int end = Lines.end(bytes, at, to, (byte) '\n');
+      if (end < to && bytes[end] == 0 && end > lineEnd) {
+        lineEnd = Lines.lineFeed(bytes, end, to);
+        // A NUL ends a message, unless the stamp proves that it is part of the text.
+        if (lineEnd < to && !isOneMessage(bytes, at, end) && isOneMessage(bytes, at, lineEnd)) {
+          end = lineEnd;
+        }
+      }
+      if (end > at) {
+        accept(bytes, at, end);
+      }
+      at = end + 1;
+    }
+  }
+
+  private boolean isOneMessage(byte[] bytes, int from, int to) {
+    return stamp.scan(bytes, from, to) && stamp.isIntactAndAlone(bytes, from);
   }
 
   @Override

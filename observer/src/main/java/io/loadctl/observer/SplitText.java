@@ -57,6 +57,13 @@ final class SplitText {
     this.stamp = stamp;
   }
 
+  /** For records of which even the first may be the last line of its text. */
+  static SplitText inAnyOrder(Intake intake, StampScanner stamp) {
+    SplitText lines = new SplitText(intake, stamp, true);
+    lines.mixed = true;
+    return lines;
+  }
+
   /**
    * Takes a line, whose text without a container runtime's wrapping is {@code [textFrom, textTo)}.
    */

@@ -25,17 +25,17 @@ import java.util.stream.IntStream;
 import org.roaringbitmap.RoaringBitmap;
 
 /** The messages of a verified run as its sender writes them, and an observer that takes them in. */
-final class StampedRun {
+public final class StampedRun {
   private static final String TARGET = "relp://localhost";
   private static final long NOW = 1_800_000_000_000_000_000L;
 
   final Tallies tallies = new Tallies(() -> NOW, 0);
   final PlaceReader.Watch watch = tallies.watch("run", totals -> {});
-  final Intake intake = tallies.intake();
+  public final Intake intake = tallies.intake();
   private final MessageWriter writer;
 
   /** The messages have no framing, so their line ends are real. */
-  StampedRun(Consumer<ContentSpec.Builder> content) {
+  public StampedRun(Consumer<ContentSpec.Builder> content) {
     RunSpec.Builder run = RunSpec.newBuilder().setSeed(1).addVerify("fleet");
     run.addStreamsBuilder().getWireBuilder().addTargets(TARGET);
     content.accept(run.getStreamsBuilder(0).getContentBuilder());
@@ -46,11 +46,11 @@ final class StampedRun {
             .writer(Target.parse(TARGET));
   }
 
-  static StampedRun ofPreset(String name) {
+  public static StampedRun ofPreset(String name) {
     return new StampedRun(content -> content.setPreset(name).setFormat("raw"));
   }
 
-  StampedRun judgedBy(List<String> forbid, List<String> require) {
+  public StampedRun judgedBy(List<String> forbid, List<String> require) {
     watch.tally().setContentRules(ContentRules.of(forbid, require));
     return this;
   }
@@ -61,7 +61,7 @@ final class StampedRun {
     return new String(out.array(), 0, out.position(), UTF_8);
   }
 
-  List<String> messages(int count) {
+  public List<String> messages(int count) {
     return IntStream.range(0, count).mapToObj(this::message).toList();
   }
 
@@ -90,14 +90,14 @@ final class StampedRun {
     return totals();
   }
 
-  SightingTotals totals() {
+  public SightingTotals totals() {
     SightingTotals.Builder totals = watch.tally().reportChanges(true, sender -> {}, second -> {});
     watch.amend(totals);
     return totals.build();
   }
 
   /** The sequences that the observer would report as seen. */
-  Set<Integer> seen() {
+  public Set<Integer> seen() {
     Set<Integer> seen = new TreeSet<>();
     watch
         .tally()
