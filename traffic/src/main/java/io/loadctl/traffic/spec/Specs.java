@@ -104,6 +104,11 @@ public final class Specs {
     }
     SinkFault.check(spec);
     FieldChecks.seconds("--drain", spec.getDrainS(), 0);
+    if (spec.hasOverdueS()) {
+      FieldChecks.seconds("--overdue", spec.getOverdueS(), 1);
+      BadInputException.require(
+          spec.getVerifyCount() > 0, "--overdue", "it needs --verify, to look for the messages");
+    }
     if (spec.getSearch().hasPollS()) {
       FieldChecks.seconds("--search-poll", spec.getSearch().getPollS(), 0.01);
     }

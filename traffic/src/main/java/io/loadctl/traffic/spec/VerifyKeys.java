@@ -29,6 +29,10 @@ final class VerifyKeys {
           new SpecKey("drain", "D", DURATION, "drain_s")
               .withHelp(
                   "After sending, stop waiting for missing messages when nothing new has arrived for this long. When all have arrived, look for duplicates for up to 5s more. Default: 75s, or 2s with the built-in sink."),
+          new SpecKey("overdue", "D", DURATION, "overdue_s")
+              .withHelp(
+                  "While the run lasts, a message that has not been seen this long after it was sent counts as overdue. With this option, a store is also read during the run. Default: --drain.")
+              .needs(Needs.FLEET),
           new SpecKey("no-marker-check", "", SWITCH, "no_marker_check")
               .withHelp(
                   "Start the load without waiting for a first test message (a marker) to arrive. Use it for outputs that buffer.")
