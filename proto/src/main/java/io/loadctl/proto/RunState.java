@@ -49,7 +49,15 @@ public enum RunState {
     return of(state) != COMPLETED ? state : passed ? "passed" : unjudged ? "unjudged" : "failed";
   }
 
+  /** A run with no end can only be stopped, so if it has a problem, it counts as completed. */
   public static String headline(RunReportOrBuilder report) {
-    return headline(report.getState(), report.getPassed(), report.getUnjudged());
+    boolean endless =
+        report.getSpec().getStreamsList().stream().anyMatch(s -> s.getLoad().getForever());
+    boolean hasProblem =
+        report.getUnjudged() || report.getThresholdsList().stream().anyMatch(r -> !r.getPassed());
+    return headline(
+        of(report) == STOPPED && endless && hasProblem ? COMPLETED.word : report.getState(),
+        report.getPassed(),
+        report.getUnjudged());
   }
 }

@@ -3,7 +3,6 @@ package io.loadctl.cli.compare;
 import io.loadctl.cli.terminal.Figures;
 import io.loadctl.cli.terminal.Table;
 import io.loadctl.coordinator.compare.Comparisons;
-import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.ComparedRun;
 import io.loadctl.proto.v1.MeasureChange;
 import io.loadctl.proto.v1.RunComparison;
@@ -34,7 +33,7 @@ final class ComparisonTable {
         run.getId(),
         run.getName(),
         run.getStartedAt().replaceFirst("\\.\\d+", ""),
-        RunState.headline(run.getState(), run.getPassed(), run.getUnjudged()),
+        run.getResult(),
         run.getVerdict());
   }
 

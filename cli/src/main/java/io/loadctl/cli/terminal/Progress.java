@@ -1,5 +1,6 @@
 package io.loadctl.cli.terminal;
 
+import io.loadctl.coordinator.report.Errors;
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.AgentRow;
 import io.loadctl.proto.v1.Event;
@@ -67,7 +68,7 @@ public final class Progress implements Consumer<RunReport>, AutoCloseable {
     return switch (RunState.of(run)) {
       case PREPARING -> "preparing " + Figures.count(agents(run), "agent");
       case RUNNING -> running(run);
-      case DRAINING -> "draining  " + totals(run);
+      case DRAINING -> "draining  " + totals(run) + silent(run);
       default -> "";
     };
   }
@@ -98,7 +99,18 @@ public final class Progress implements Consumer<RunReport>, AutoCloseable {
         + totals(run)
         + "  "
         + Figures.count(sending, "agent")
+        + silent(run)
         + left;
+  }
+
+  private static String silent(RunReport run) {
+    List<String> names =
+        run.getAgentsList().stream()
+            .filter(row -> row.getState().equals("silent"))
+            .map(row -> Figures.printable(row.getName()))
+            .distinct()
+            .toList();
+    return names.isEmpty() ? "" : "  " + names.size() + " silent (" + Errors.names(names) + ")";
   }
 
   /** From the newest interval that every agent has had time to report. */
@@ -119,9 +131,11 @@ public final class Progress implements Consumer<RunReport>, AutoCloseable {
 
   private static String totals(RunReport run) {
     long missed = run.getTotals().getFailed() + run.getTotals().getSkipped();
+    long unknown = run.getTotals().getUnknown();
     return "sent "
         + Figures.count(run.getTotals().getSent())
         + (missed > 0 ? "  not sent " + Figures.count(missed) : "")
+        + (unknown > 0 ? "  unknown " + Figures.count(unknown) : "")
         + (run.getDelivery().hasReceived()
             ? "  received " + Figures.count(run.getDelivery().getReceived())
             : "");

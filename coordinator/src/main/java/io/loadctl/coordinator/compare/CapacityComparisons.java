@@ -86,11 +86,13 @@ public final class CapacityComparisons {
   }
 
   private static ComparedRun identity(CapacityReport search) {
-    boolean cutShort = search.getLimitedBy().isEmpty();
+    RunState state = search.getLimitedBy().isEmpty() ? RunState.STOPPED : RunState.COMPLETED;
+    boolean passed = state == RunState.COMPLETED && search.getCapacity() > 0;
     return ComparedRun.newBuilder()
         .setName(search.getSpec().getName())
-        .setState((cutShort ? RunState.STOPPED : RunState.COMPLETED).word())
-        .setPassed(!cutShort && search.getCapacity() > 0)
+        .setState(state.word())
+        .setPassed(passed)
+        .setResult(RunState.headline(state.word(), passed, false))
         .setStartedAt(search.getStartedAt())
         .setVerdict(search.getVerdict())
         .build();

@@ -78,7 +78,7 @@ final class ComparisonVerdict {
   }
 
   private static String ending(ComparedRun run) {
-    return RunState.of(run.getState()) == RunState.STOPPED ? "was stopped" : "failed";
+    return RunState.of(run.getResult()) == RunState.STOPPED ? "was stopped" : "failed";
   }
 
   private static boolean hasFailed(ComparedRun run) {

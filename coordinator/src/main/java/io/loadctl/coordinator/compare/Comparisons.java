@@ -1,6 +1,7 @@
 package io.loadctl.coordinator.compare;
 
 import io.loadctl.coordinator.export.RunPage;
+import io.loadctl.proto.RunState;
 import io.loadctl.proto.Versions;
 import io.loadctl.proto.v1.ComparedRun;
 import io.loadctl.proto.v1.MeasureChange;
@@ -78,6 +79,7 @@ public final class Comparisons {
         .setState(run.getState())
         .setPassed(run.getPassed())
         .setUnjudged(run.getUnjudged())
+        .setResult(RunState.headline(run))
         .setVerdict(run.getVerdict())
         .setStartedAt(run.getStartedAt())
         .build();

@@ -17,7 +17,7 @@ import java.util.Set;
 /** Asks a guard before it passes on a start or a change of rate. */
 public record GuardCheck(RunGuard guard, FileSource files) {
   /** The states of an agent that will send at a new rate, which may be set before the start. */
-  private static final Set<String> ACTIVE = Set.of("preparing", "ready", "sending");
+  private static final Set<String> ACTIVE = Set.of("preparing", "ready", "sending", "silent");
 
   public StartResponse start(Runs runs, StartRequest request, String schedule) {
     if (!guard.isEmpty()) {

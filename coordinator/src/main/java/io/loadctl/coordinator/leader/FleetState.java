@@ -108,18 +108,20 @@ final class FleetState {
         : Math.max(0, limit - others(runId).mapToDouble(run -> run.rateOf(incarnation)).sum());
   }
 
-  List<AgentInfo> agents() {
+  List<AgentInfo> agents(long now) {
     return registry.all().stream()
-        .map(this::info)
+        .map(agent -> info(agent, now))
         .sorted(Comparator.comparing(AgentInfo::getName, Names.ORDER))
         .toList();
   }
 
-  private AgentInfo info(AgentSession agent) {
+  private AgentInfo info(AgentSession agent, long now) {
     List<String> ids = runsOf(agent);
+    boolean silent = others("").anyMatch(run -> run.isSilent(agent.incarnation(), now));
+    String state = agent.isLeaving() ? "leaving" : ids.isEmpty() ? "idle" : "busy";
     return AgentInfo.newBuilder()
         .setName(agent.name())
-        .setState(agent.isLeaving() ? "leaving" : ids.isEmpty() ? "idle" : "busy")
+        .setState(silent ? "silent" : state)
         .putAllLabels(agent.hello().getLabelsMap())
         .setWeight(agent.weight())
         .setMaxRate(agent.hello().getMaxRate())

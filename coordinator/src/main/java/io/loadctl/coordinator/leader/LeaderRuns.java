@@ -140,7 +140,7 @@ final class LeaderRuns implements Runs {
 
   @Override
   public List<AgentInfo> agents() {
-    return leader.leaderThread.call(leader.fleetState::agents);
+    return leader.leaderThread.call(() -> leader.fleetState.agents(leader.now()));
   }
 
   private RunReport finished(String run) {

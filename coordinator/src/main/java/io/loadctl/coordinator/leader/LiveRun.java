@@ -3,6 +3,7 @@ package io.loadctl.coordinator.leader;
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
 import io.loadctl.coordinator.quota.Plan;
+import io.loadctl.coordinator.report.Wording;
 import io.loadctl.coordinator.run.Assignments;
 import io.loadctl.coordinator.run.Observation;
 import io.loadctl.coordinator.run.Run;
@@ -115,15 +116,7 @@ final class LiveRun {
       List.copyOf(watchers.keySet()).forEach(watcher -> watcher.onNext(brief));
       if (run.spec().getAbortOnFail() && RunState.of(run.state()) == RunState.RUNNING) {
         Verdict.hopeless(report, plannedInAll(run.plan()))
-            .ifPresent(
-                rule ->
-                    run.stop(
-                        "stopped early: "
-                            + rule.getRule()
-                            + " can no longer be met ("
-                            + rule.getDetail()
-                            + ")",
-                        now));
+            .ifPresent(rule -> run.stop(Wording.stoppedFor(rule), now));
       }
     }
   }

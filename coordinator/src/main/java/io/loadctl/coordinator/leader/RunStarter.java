@@ -89,6 +89,7 @@ final class RunStarter {
             .setSchedule(schedule)
             .setAttached(request.getAttached())
             .setLeaseNanos(leader.cadence().leaseNanos())
+            .setHeartbeatNanos(leader.cadence().heartbeatNanos())
             .build();
     while (true) {
       try {

@@ -73,7 +73,8 @@ public final class FleetMetrics {
 
   private static List<GaugeSnapshot> fleetGauges(List<RunReport> all, List<AgentInfo> agents) {
     Map<Labels, Long> byState = new HashMap<>();
-    List.of("idle", "busy", "leaving").forEach(state -> byState.put(Labels.of("state", state), 0L));
+    List.of("idle", "busy", "leaving", "silent")
+        .forEach(state -> byState.put(Labels.of("state", state), 0L));
     agents.forEach(agent -> byState.merge(Labels.of("state", agent.getState()), 1L, Long::sum));
     long active = all.stream().filter(run -> !Runs.isOver(run)).count();
     return List.of(

@@ -220,7 +220,7 @@ public final class Reports {
   }
 
   private long endNanos(HolderRecord holder) {
-    if (holder.hasLoss()) {
+    if (holder.hasLoss() && !holder.getLoss().getProvisional()) {
       return Math.max(0, holder.getHeardNanos() - run.getStartNanos());
     }
     return isSending(holder) ? elapsedNanos() : holder.getReport().getEndedNanos();
@@ -241,7 +241,7 @@ public final class Reports {
 
   private String state(HolderRecord holder) {
     if (holder.hasLoss()) {
-      return "lost";
+      return holder.getLoss().getProvisional() ? "silent" : "lost";
     }
     return switch (holder.getReport().getPhase()) {
       case HOLDER_PHASE_FAILED -> "failed";

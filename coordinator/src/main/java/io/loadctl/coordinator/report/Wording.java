@@ -12,6 +12,9 @@ import java.util.regex.Pattern;
  * every kind of trouble, worst first, whether or not a threshold covers it.
  */
 public final class Wording {
+  /** Follows the rule for which {@code --abort-on-fail} stopped a run. */
+  private static final String BEYOND_HOPE = " can no longer be met";
+
   private static final int MOST_RULES = 3;
 
   /** Missing one of these rules says no more than the trouble's own clause. */
@@ -35,6 +38,11 @@ public final class Wording {
     }
     clauses.addAll(remarks(report));
     return String.join("; ", clauses);
+  }
+
+  /** Why {@code --abort-on-fail} stops a run. */
+  public static String stoppedFor(ThresholdResult hopeless) {
+    return "stopped early: " + hopeless.getRule() + BEYOND_HOPE + " (" + hopeless.getDetail() + ")";
   }
 
   private static String success(RunReport report) {
@@ -92,11 +100,12 @@ public final class Wording {
     }
     List<String> sending = SendingWording.problems(report);
     problems.addAll(sending);
-    // The reason for which a run was stopped or failed matters more than the rules that it missed.
-    if (RunState.of(report) == RunState.COMPLETED) {
+    // The reason for which a run failed matters more than the rules that it missed.
+    if (RunState.of(report) != RunState.FAILED) {
       List<String> rules =
           missedRules(report).stream()
               .filter(result -> !isAlreadyStated(result, !sending.isEmpty()))
+              .filter(result -> !report.getVerdict().contains(result.getRule() + BEYOND_HOPE))
               .map(result -> "missed " + result.getRule() + ": " + result.getDetail())
               .toList();
       problems.addAll(rules.subList(0, Math.min(rules.size(), MOST_RULES)));

@@ -81,6 +81,11 @@ final class Participant {
     return state.hasLoss();
   }
 
+  /** It still has its lease, but no heartbeat of it has come after this instant. */
+  boolean isSilentSince(long nanos) {
+    return !hasEnded() && state.getSilentSinceNanos() <= nanos;
+  }
+
   /** The run need not wait for it. */
   boolean hasEnded() {
     return isFinal() || isLost();
@@ -115,6 +120,7 @@ final class Participant {
     }
     state
         .setHeartbeatNanos(beat.getSentAtNanos())
+        .setSilentSinceNanos(now)
         .setClockOffsetNanos(beat.getClockOffsetNanos())
         .setClockUncertaintyNanos(Math.max(0, beat.getClockUncertaintyNanos()));
     renew(now);

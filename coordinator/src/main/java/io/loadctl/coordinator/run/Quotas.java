@@ -11,6 +11,7 @@ import io.loadctl.proto.v1.RateChange;
 import io.loadctl.proto.v1.Remainder;
 import io.loadctl.proto.v1.ReturnedGrant;
 import io.loadctl.proto.v1.RunRecord;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -115,6 +116,23 @@ final class Quotas {
     dealer.seize(participant.hand, free);
     data.markChanged();
     requestRebalance();
+  }
+
+  /**
+   * What a silent holder was to send until now, so that the plan does not shrink with its counts.
+   */
+  LossRecord provisionalLoss(Participant participant, long now) {
+    RunRecord.Builder run = data.state;
+    long elapsed = Math.max(0, data.elapsed(now));
+    long until = run.hasStopNanos() ? Math.min(elapsed, run.getStopNanos()) : elapsed;
+    return LossRecord.newBuilder()
+        .setProvisional(true)
+        .setUntilNanos(until)
+        .addAllHeld(
+            run.hasStartNanos()
+                ? participant.hand.worth(plan, dealer.deck(), until)
+                : Collections.nCopies(plan.streams(), 0L))
+        .build();
   }
 
   /**

@@ -26,6 +26,9 @@ public final class Run {
   /** Records are saved at least this often, so leases outlast the newest by no more. */
   public static final long SAVE_NANOS = 1_000_000_000;
 
+  private static final int SILENT_AFTER_HEARTBEATS = 3;
+  private static final long LEAST_HEARTBEAT_NANOS = 1_000_000_000;
+
   private final RunData data;
   private final Participants participants = new Participants();
   private final Timeline timeline;
@@ -180,7 +183,11 @@ public final class Run {
 
   /** The report as it stands, without thresholds and routes. */
   public RunReport.Builder report(long now) {
-    RunRecord record = record(now).build();
+    RunRecord.Builder current = record(now);
+    for (Participant silent : participants.where(participant -> isSilent(participant, now))) {
+      current.getHoldersBuilder(silent.number).setLoss(quotas.provisionalLoss(silent, now));
+    }
+    RunRecord record = current.build();
     RunReport.Builder report = Reports.of(record, plan(), isOver());
     RequestFigures.addTo(report, record);
     LedgerBounds.addTo(report, record, plan());
@@ -253,6 +260,16 @@ public final class Run {
   public boolean has(String incarnation) {
     return !isOver()
         && participants.of(incarnation).stream().anyMatch(participant -> !participant.hasEnded());
+  }
+
+  /** Whether this agent has a part in the run, and its heartbeats have stopped coming. */
+  public boolean isSilent(String incarnation, long now) {
+    return participants.of(incarnation).stream().anyMatch(each -> isSilent(each, now));
+  }
+
+  private boolean isSilent(Participant participant, long now) {
+    long heartbeat = Math.max(LEAST_HEARTBEAT_NANOS, data.state.getHeartbeatNanos());
+    return !isOver() && participant.isSilentSince(now - SILENT_AFTER_HEARTBEATS * heartbeat);
   }
 
   /** The highest rate that the run may still ask of this agent. */

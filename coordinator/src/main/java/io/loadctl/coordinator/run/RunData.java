@@ -40,6 +40,7 @@ final class RunData {
         .setIncarnation(agent.incarnation())
         .setWeight(agent.weight())
         .setHeardNanos(now)
+        .setSilentSinceNanos(now)
         .setNextSecond(TimeUnit.NANOSECONDS.toSeconds(Math.max(0, elapsed(now))));
   }
 

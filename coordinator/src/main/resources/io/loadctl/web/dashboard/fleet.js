@@ -7,7 +7,7 @@ import { get, path } from "./api.js";
 import { empty, heading } from "./controls.js";
 
 const FIRST_ROWS = 50;
-const TONES = { idle: "plain", busy: "live", leaving: "warn" };
+const TONES = { idle: "plain", busy: "live", leaving: "warn", silent: "warn" };
 
 const labelsOf = (agent) => Object.entries(agent.labels).map((label) => label.join("=")).sort();
 

@@ -4,7 +4,7 @@ import { count, millis, percent } from "./format.js";
 import { heatMap, worstFirst } from "./heatmap.js";
 
 const FIRST_ROWS = 8;
-const STATE_TONES = { lost: "bad", failed: "bad", left: "warn", unassigned: "warn", sending: "live" };
+const STATE_TONES = { lost: "bad", failed: "bad", left: "warn", silent: "warn", unassigned: "warn", sending: "live" };
 
 /** A count that should be zero, and stands out when it is not. */
 export const fault = (n) => h(n > 0 ? "span.fault" : "span.muted", count(n));

@@ -63,18 +63,20 @@ export const sentence = (text) =>
 
 export const isLive = (run) => ["preparing", "running", "draining"].includes(run.state);
 
+/** As RunState.headline: a run with no end can only be stopped, so if it has a problem, it counts as completed. */
+function resultOf({ state, passed, unjudged, spec, thresholds = [] }) {
+  const endless = spec?.streams?.some((stream) => stream.load?.forever);
+  const hasProblem = unjudged || thresholds.some((rule) => !rule.passed);
+  if (state === "completed" || (state === "stopped" && endless && hasProblem)) {
+    return passed ? "passed" : unjudged ? "unjudged" : "failed";
+  }
+  return state;
+}
+
 /** A run's outcome as a word and a tone. */
 export function outcome(run) {
-  if (isLive(run)) {
-    return [run.state, "live"];
-  }
-  if (run.state === "stopped") {
-    return ["stopped", "warn"];
-  }
-  if (run.unjudged) {
-    return ["unjudged", "warn"];
-  }
-  return run.passed ? ["passed", "good"] : ["failed", "bad"];
+  const word = run.result ?? resultOf(run);
+  return [word, isLive(run) ? "live" : run.passed ? "good" : word === "failed" ? "bad" : "warn"];
 }
 
 /** The messages sent, without those that were malformed on purpose. */

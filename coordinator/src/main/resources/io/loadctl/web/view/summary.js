@@ -1,4 +1,5 @@
 // The top of a report: the verdict, the few figures that decide, and the thresholds.
+import { someOf } from "./details.js";
 import { badge, h, part } from "./dom.js";
 import { NONE, bytes, clock, count, decimal, duration, isLive, millis, moment } from "./format.js";
 import { goodSent, outcome, percent, plural, rate, sentence } from "./format.js";
@@ -20,7 +21,9 @@ export function verdictBlock({ word, tone, name, text, details }) {
 function progress(run) {
   const of = run.planned_duration_s == null ? "" : ` of ${clock(run.planned_duration_s)}`;
   const texts = { preparing: "agents are getting ready", draining: "waiting for the last messages" };
-  return texts[run.state] ?? `sending, ${clock(run.duration_s)}${of}`;
+  const silent = [...new Set(run.agents.filter(({ state }) => state === "silent").map(({ name }) => name))];
+  const trouble = silent.length ? `; ${someOf(silent)} ${silent.length === 1 ? "is" : "are"} silent` : "";
+  return (texts[run.state] ?? `sending, ${clock(run.duration_s)}${of}`) + trouble;
 }
 
 export function verdictPart() {

@@ -3,8 +3,11 @@ package io.loadctl.coordinator.leader;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.coordinator.cluster.Cluster;
+import io.loadctl.coordinator.compare.Comparisons;
 import io.loadctl.coordinator.replica.Replica;
+import io.loadctl.coordinator.report.Wording;
 import io.loadctl.proto.RunState;
+import io.loadctl.proto.v1.RunComparison;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ThresholdResult;
 import java.nio.file.Path;
@@ -129,6 +132,31 @@ class ReportFinalizerTest {
 
     report.getTotalsBuilder().setPlanned(1001).setSkipped(1);
     assertThat(headline()).startsWith("unjudged: ");
+  }
+
+  @Test
+  void aStoppedRunWithNoEndFailsByTheRulesThatItMissed() {
+    report.setState("stopped").setVerdict("stopped by ada");
+    report.getSpecBuilder().getStreamsBuilder(0).getLoadBuilder().setForever(true);
+    assertThat(headline()).isEqualTo("stopped: stopped by ada");
+    RunReport passed = finished();
+
+    report.getSpecBuilder().addThresholds("sent<5");
+    assertThat(headline()).isEqualTo("failed: stopped by ada; missed sent<5: 1,000");
+    RunComparison comparison = Comparisons.of(passed, finished(), 10);
+    assertThat(comparison.getB().getResult()).isEqualTo("failed");
+    assertThat(comparison.getVerdict()).isEqualTo("B failed");
+  }
+
+  @Test
+  void aRunThatIsStoppedEarlyNamesEachMissedRuleOnce() {
+    report.getSpecBuilder().addThresholds("sent<5").addThresholds("sent<6");
+    ThresholdResult hopeless =
+        ThresholdResult.newBuilder().setRule("sent<5").setDetail("7").build();
+    report.setState("stopped").setVerdict(Wording.stoppedFor(hopeless));
+
+    assertThat(headline())
+        .isEqualTo("stopped: stopped early: sent<5 can no longer be met (7); missed sent<6: 1,000");
   }
 
   private String headline() {

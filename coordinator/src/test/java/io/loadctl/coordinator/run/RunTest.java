@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.loadctl.coordinator.quota.TestSpecs;
+import io.loadctl.proto.v1.AgentRow;
 import io.loadctl.proto.v1.Assignment;
 import io.loadctl.proto.v1.Grant;
 import io.loadctl.proto.v1.Heartbeat;
@@ -105,6 +106,31 @@ class RunTest {
 
     // 300 a second, from its last report at 20 s until its cards moved at 30.26 s.
     assertThat(fleet.report().getTotals().getUnknown()).isCloseTo(3078, within(1L));
+  }
+
+  @Test
+  void anAgentIsSilentAfterThreeHeartbeatsAndItsPlanGoesOnUnderANewLeaderToo() {
+    fleet.started().pass(20, "a", "b", "c");
+    fleet.say("b", report -> report.addStreams(counters(6000, 6000)));
+    fleet.pass(2, "a", "c");
+    assertThat(stateOfB()).isEqualTo("sending: 6000 of 6000, 0 unknown");
+
+    fleet.pass(1, "a", "c");
+    assertThat(stateOfB()).isEqualTo("silent: 6000 of 6900, 900 unknown");
+    assertThat(fleet.run.isSilent("b", fleet.now)).isTrue();
+    assertThat(fleet.run.isSilent("a", fleet.now)).isFalse();
+
+    fleet.changeLeader(1);
+    assertThat(stateOfB()).isEqualTo("silent: 6000 of 7200, 1200 unknown");
+
+    fleet.say("b", report -> report.addStreams(counters(7200, 7200)));
+    assertThat(stateOfB()).isEqualTo("sending: 7200 of 7200, 0 unknown");
+  }
+
+  private String stateOfB() {
+    AgentRow row = fleet.report().getAgents(1);
+    return "%s: %d of %d, %d unknown"
+        .formatted(row.getState(), row.getSent(), row.getPlanned(), row.getUnknown());
   }
 
   @Test
@@ -214,10 +240,10 @@ class RunTest {
   void atTheRateMaxALostAgentMakesTheTotalsLowerBounds() {
     ScriptedFleet flat =
         new ScriptedFleet(TestSpecs.of("rate", "max", "duration", "60s", "agents", "2"), "a", "b");
-    flat.started().pass(9, "a");
+    flat.started().pass(2, "a");
     assertThat(flat.report().getTotals().getAtLeast()).isFalse();
 
-    flat.pass(1, "a");
+    flat.pass(8, "a");
     assertThat(flat.report().getTotals().getAtLeast()).isTrue();
   }
 
