@@ -29,13 +29,16 @@ final class BestCase {
           Measure.NOT_JUDGED,
           Measure.MAX,
           Measure.LAG_MAX,
+          Measure.QUERY_MAX,
+          Measure.QUERY_FAILED,
+          Measure.QUERY_WRONG,
           Measure.MEMORY,
           Measure.SERIES_MAX);
 
   private BestCase() {}
 
   static boolean misses(Threshold rule, RunReport snapshot, OptionalLong plannedInAll) {
-    if (rule.isScoped() || rule.measure().isSampled()) {
+    if (rule.isScoped() || rule.measure().isSampled() || rule.measure().isOfQuery()) {
       return hasGrownPast(rule, snapshot);
     }
     if (!rule.everyAgent()) {

@@ -54,7 +54,18 @@ record MeasuredValue(@Nullable BigDecimal value, String detail) {
           seen.hasCatchUpS()
               ? seconds(seen.getCatchUpS())
               : none(seen.hasSilenceS() ? "messages did not begin to arrive again" : UNSEEN);
-      case CPU, CPU_PER_MILLION, DISK_PER_BYTE, MEMORY, SERIES_MAX ->
+      case CPU,
+          CPU_PER_MILLION,
+          DISK_PER_BYTE,
+          MEMORY,
+          SERIES_MAX,
+          QUERY_P50,
+          QUERY_P90,
+          QUERY_P99,
+          QUERY_P999,
+          QUERY_MAX,
+          QUERY_FAILED,
+          QUERY_WRONG ->
           none("it is known only for the whole run");
       case P50 -> time(rule, latency, Percentiles::getP50);
       case P90 -> time(rule, latency, Percentiles::getP90);

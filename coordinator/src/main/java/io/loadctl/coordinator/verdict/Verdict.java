@@ -134,6 +134,9 @@ public final class Verdict {
 
   static MeasuredValue measure(Threshold rule, RunReport all, double graceS) {
     RunReport report = judgedBy(rule, all);
+    if (rule.measure().isOfQuery()) {
+      return QueryFigures.measure(rule, report);
+    }
     if (rule.measure().isSampled()) {
       return SeriesFigures.measure(rule, report);
     }

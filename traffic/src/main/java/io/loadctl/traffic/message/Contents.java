@@ -9,6 +9,7 @@ import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.input.Suggestions;
 import io.loadctl.traffic.malformed.MalformedMix;
+import io.loadctl.traffic.pattern.Dictionary;
 import io.loadctl.traffic.replay.Replay;
 import io.loadctl.traffic.syslog.Level;
 import io.loadctl.traffic.syslog.Priority;
@@ -93,6 +94,11 @@ public final class Contents {
     return !spec.getReplayLoop() && ParsedContent.of(spec, files).text() instanceof Replay replay
         ? OptionalLong.of(replay.lines())
         : OptionalLong.empty();
+  }
+
+  /** The words of its dictionary, or the built-in ones. */
+  public static Dictionary words(ContentSpec spec, FileSource files) {
+    return ParsedContent.of(spec, files).padding();
   }
 
   public static boolean hasSeveralLevels(ContentSpec spec) {

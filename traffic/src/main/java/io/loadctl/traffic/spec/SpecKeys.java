@@ -20,6 +20,7 @@ public final class SpecKeys {
           new Topic("Messages", MessageKeys.ALL),
           new Topic("Targets and connections", TargetKeys.ALL),
           new Topic("Verifying and drills", VerifyKeys.ALL),
+          new Topic("Search load", QueryKeys.ALL),
           new Topic("The target's cost", WatchKeys.ALL),
           new Topic("Passing and failing", VerdictKeys.ALL));
 
@@ -62,6 +63,7 @@ public final class SpecKeys {
   public static List<String> spellings(SpecKey key) {
     return switch (key.name()) {
       case "shape" -> List.of("shape", "stages");
+      case "query" -> List.of("query", "queries");
       case "target" -> List.of("target", "targets");
       case "threshold" -> List.of("threshold", "thresholds");
       default -> key.names();

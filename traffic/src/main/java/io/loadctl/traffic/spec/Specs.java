@@ -16,6 +16,7 @@ import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.message.RunContents;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.profile.Profiles;
+import io.loadctl.traffic.query.Queries;
 import io.loadctl.traffic.routing.SyslogConf;
 import io.loadctl.traffic.threshold.Thresholds;
 import java.time.Duration;
@@ -72,6 +73,7 @@ public final class Specs {
     RunSpec resolved = spec.build();
     NamedPlaces.of(resolved);
     checkDrills(resolved);
+    Queries.check(resolved, files);
     Thresholds.check(resolved);
     return resolved;
   }

@@ -41,7 +41,14 @@ public enum Measure {
   DISK_PER_BYTE("disk_per_byte", Kind.NUMBER, Source.SERIES),
   /** The peak of the series of this name. */
   MEMORY("memory", Kind.BYTES, Source.SERIES),
-  SERIES_MAX("series.NAME.max", Kind.NUMBER, Source.SERIES);
+  SERIES_MAX("series.NAME.max", Kind.NUMBER, Source.SERIES),
+  QUERY_P50("query.NAME.p50", Kind.TIME, Source.QUERIES),
+  QUERY_P90("query.NAME.p90", Kind.TIME, Source.QUERIES),
+  QUERY_P99("query.NAME.p99", Kind.TIME, Source.QUERIES),
+  QUERY_P999("query.NAME.p999", Kind.TIME, Source.QUERIES),
+  QUERY_MAX("query.NAME.max", Kind.TIME, Source.QUERIES),
+  QUERY_FAILED("query.NAME.failed", Kind.COUNT, Source.QUERIES),
+  QUERY_WRONG("query.NAME.wrong", Kind.COUNT, Source.QUERIES);
 
   /** How its limit is written. A rate or a count may also be a percentage. */
   public enum Kind {
@@ -56,7 +63,8 @@ public enum Measure {
     SENDERS,
     OBSERVERS,
     ARRIVAL_TIMES,
-    SERIES
+    SERIES,
+    QUERIES
   }
 
   private final String word;
@@ -92,9 +100,15 @@ public enum Measure {
     return source == Source.SERIES;
   }
 
+  /** Whether it is a figure of one query of the search load. */
+  public boolean isOfQuery() {
+    return source == Source.QUERIES;
+  }
+
   /** Whether it is known for a stream or a priority. */
   boolean takesScope() {
     return (kind == Kind.COUNT || kind == Kind.RATE)
+        && !isOfQuery()
         && this != BACKLOG
         && this != NOT_JUDGED
         && this != UNACCOUNTED;

@@ -3,6 +3,7 @@ package io.loadctl.traffic.threshold;
 import io.loadctl.traffic.input.Amounts;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
+import io.loadctl.traffic.query.Query;
 import io.loadctl.traffic.series.SeriesKeys;
 import java.math.BigDecimal;
 import java.util.List;
@@ -16,7 +17,7 @@ import java.util.regex.Pattern;
  * {@code 0.01%}.
  *
  * @param except the messages that a default rule leaves to rules of their own
- * @param series the name of the series that it measures, or empty
+ * @param series the name of the series or the query that it measures, or empty
  */
 public record Threshold(
     String rule,
@@ -33,6 +34,8 @@ public record Threshold(
       Pattern.compile("(?i)(agent\\.)?([\\w.:-]+) *(?:\\{([^}]*)})? *([<>=!]+) *(\\S.*)");
   private static final Pattern SERIES =
       Pattern.compile("(?i:series)\\.(" + SeriesKeys.NAME + ")\\.(?i:max)");
+  private static final Pattern QUERY =
+      Pattern.compile("(?i)query\\.(" + Query.NAME + ")\\.(p50|p90|p99|p99\\.?9|max|failed|wrong)");
   private static final BigDecimal HUNDRED = BigDecimal.valueOf(100);
 
   public static Threshold parse(String text) {
@@ -70,7 +73,16 @@ public record Threshold(
     if (name.startsWith("series.") && !series.matches()) {
       throw new BadInputException("a rule on a series is written like 'series.queue_size.max<10k'");
     }
-    Measure measure = series.matches() ? Measure.SERIES_MAX : Measure.named(name);
+    Matcher query = QUERY.matcher(form.group(2));
+    if (name.startsWith("query.") && !query.matches()) {
+      throw new BadInputException(
+          "a rule on a query is written like 'query.needle.p99<1s', with p50, p90, p99, p999, max, failed or wrong");
+    }
+    Measure measure =
+        query.matches()
+            ? Measure.named("query.NAME." + query.group(2).toLowerCase(Locale.ROOT))
+            : series.matches() ? Measure.SERIES_MAX : Measure.named(name);
+    String subject = query.matches() ? query.group(1) : measure.isSampled() ? measure.word() : "";
     boolean everyAgent = form.group(1) != null;
     MessageFilter scope =
         form.group(3) == null ? MessageFilter.ALL : MessageFilter.parse(form.group(3));
@@ -97,7 +109,7 @@ public record Threshold(
         percent,
         scope,
         List.of(),
-        series.matches() ? series.group(1) : measure.isSampled() ? measure.word() : "");
+        series.matches() ? series.group(1) : subject);
   }
 
   private static BigDecimal percentage(Measure measure, String written) {
@@ -118,7 +130,11 @@ public record Threshold(
       case TIME -> BigDecimal.valueOf(Durations.parse(written).toNanos(), 6);
       case COUNT -> {
         if (written.matches("\\d*\\.\\d*[1-9]\\d*")) {
-          throw new BadInputException("messages are whole; did you mean " + written + "%?");
+          throw new BadInputException(
+              (measure.isOfQuery() ? "queries" : "messages")
+                  + " are whole; did you mean "
+                  + written
+                  + "%?");
         }
         yield BigDecimal.valueOf(Amounts.count(written));
       }

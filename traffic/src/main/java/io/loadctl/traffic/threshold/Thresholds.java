@@ -7,6 +7,8 @@ import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
 import io.loadctl.traffic.profile.Rate;
+import io.loadctl.traffic.query.Queries;
+import io.loadctl.traffic.query.Query;
 import io.loadctl.traffic.watch.WatchTarget;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,6 +44,9 @@ public final class Thresholds {
     }
     if (measure.isObserved() && spec.getVerifyCount() == 0) {
       return Optional.of("needs an observer at the far end; add --verify");
+    }
+    if (measure.isOfQuery() && !Queries.names(spec).contains(rule.series())) {
+      return Optional.of("needs a query of that name; add --query " + rule.series());
     }
     if (measure == Measure.FORBIDDEN && spec.getForbidCount() == 0) {
       return Optional.of("counts what matches --forbid; add that");
@@ -102,6 +107,7 @@ public final class Thresholds {
     Measure measure = byDefault.measure();
     return !own.everyAgent()
         && !own.isScoped()
+        && own.series().equals(byDefault.series())
         && (own.measure() == measure
             || (own.measure() == Measure.UNKNOWN && measure == Measure.UNACCOUNTED)
             || (own.measure().needsArrivalTimes() && measure == Measure.SILENCE));
@@ -144,6 +150,13 @@ public final class Thresholds {
     }
     if (spec.getRequireCount() > 0) {
       rules.add("unmatched==0");
+    }
+    for (String entry : spec.getQueriesList()) {
+      Query query = Query.parse(entry);
+      rules.add("query." + query.name() + ".failed==0");
+      if (query.kind() != Query.Kind.OWN) {
+        rules.add("query." + query.name() + ".wrong==0");
+      }
     }
     return rules;
   }
