@@ -3,12 +3,10 @@ package io.loadctl.cli.probe;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.observer.Tallies;
 import io.loadctl.observer.places.PlaceReaders;
-import io.loadctl.observer.store.StoredMarkers;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.protocols.store.ReaderContext;
 import io.loadctl.protocols.store.SearchException;
-import io.loadctl.protocols.store.Store;
 import io.loadctl.runtime.link.FleetClock;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.delivery.PlaceTraits.RunsIn;
@@ -17,7 +15,6 @@ import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.input.FileSource;
 import java.io.IOException;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 
@@ -55,22 +52,10 @@ public record Finder(Duration poll, Function<String, MarkerSearch> hunts, Runnab
       PlaceReader reader = readers.open(place, new Tallies(clock, 0));
       return new Finder(LOCAL_POLL, id -> new MarkerWatch(reader, id, search), reader::close);
     }
-    Store store = readers.openStore(place, search);
     return new Finder(
         search.hasPollS() ? Durations.ofSeconds(search.getPollS()) : SEARCH_POLL,
-        id -> searching(new StoredMarkers(store, id, clock)),
+        new StoreSearches(each -> readers.openStore(place, each), search, clock)::begin,
         () -> {});
-  }
-
-  private static MarkerSearch searching(StoredMarkers markers) {
-    Instant since = Instant.now();
-    return patience -> {
-      boolean found = !markers.findNew(since, patience).isEmpty();
-      if (!found && markers.sawHitWithoutText()) {
-        throw new SearchException(StoredMarkers.NO_TEXT, false);
-      }
-      return found;
-    };
   }
 
   @Override

@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 
 /** Sends a marker and looks for it. It is missing only if the last look had a whole answer. */
 public record Probe(MarkerSender sender, Finder finder, Duration timeout, Runnable onSent) {
@@ -15,6 +16,14 @@ public record Probe(MarkerSender sender, Finder finder, Duration timeout, Runnab
   private static final Duration MIN_PATIENCE = Duration.ofSeconds(5);
 
   public Sample take() throws InterruptedException {
+    return take(() -> 0);
+  }
+
+  /**
+   * Each later probe makes the pause between this one's looks one poll longer, so that many missing
+   * markers do not flood the store with searches.
+   */
+  Sample take(LongSupplier laterProbes) throws InterruptedException {
     String id = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
     try (Finder.MarkerSearch search = finder.hunts().apply(id)) {
       int errors = 0;
@@ -30,17 +39,23 @@ public record Probe(MarkerSender sender, Finder finder, Duration timeout, Runnab
       try {
         long sentNanos = sender.send(id, atLeastMinimum(timeout));
         onSent.run();
-        return await(id, search, sentNanos, errors);
+        return await(id, search, sentNanos, errors, laterProbes);
       } catch (IOException e) {
         return failed(id, Result.SEND_FAILED, errors, e);
       }
     }
   }
 
-  private Sample await(String id, Finder.MarkerSearch search, long sentNanos, int earlierErrors)
+  private Sample await(
+      String id,
+      Finder.MarkerSearch search,
+      long sentNanos,
+      int earlierErrors,
+      LongSupplier laterProbes)
       throws InterruptedException {
     Instant at = Instant.now();
     int errors = earlierErrors;
+    Duration poll = finder.poll();
     while (true) {
       long askedNanos = System.nanoTime();
       Duration left = timeout.minusNanos(askedNanos - sentNanos);
@@ -48,10 +63,10 @@ public record Probe(MarkerSender sender, Finder finder, Duration timeout, Runnab
       try {
         if (search.isFound(atLeastMinimum(left))) {
           Duration elapsed = Duration.ofNanos(System.nanoTime() - sentNanos);
-          return new Sample(id, at, Result.FOUND, elapsed, finder.poll(), errors, "");
+          return new Sample(id, at, Result.FOUND, elapsed, poll, errors, "");
         }
         if (last) {
-          return new Sample(id, at, Result.MISSING, timeout, finder.poll(), errors, "");
+          return new Sample(id, at, Result.MISSING, timeout, poll, errors, "");
         }
       } catch (SearchException e) {
         errors++;
@@ -59,7 +74,8 @@ public record Probe(MarkerSender sender, Finder finder, Duration timeout, Runnab
           return failed(id, Result.SEARCH_FAILED, errors, e);
         }
       }
-      long pause = Math.min(finder.poll().toNanos(), left.toNanos());
+      poll = finder.poll().multipliedBy(1 + laterProbes.getAsLong());
+      long pause = Math.min(poll.toNanos(), left.toNanos());
       TimeUnit.NANOSECONDS.sleep(askedNanos + pause - System.nanoTime());
     }
   }

@@ -14,12 +14,10 @@ import io.loadctl.traffic.targets.Protocol;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
 import java.time.Duration;
-import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -62,7 +60,8 @@ public final class ProbeCommand implements Callable<Integer> {
   @Option(
       names = "--every",
       paramLabel = "D",
-      description = "Keep running, and probe at this interval. Default: once; with --http 30s.")
+      description =
+          "Keep running, and probe once in each interval of this length, at a random moment. Default: once; with --http 30s.")
   private @Nullable Duration every;
 
   @Option(
@@ -191,23 +190,13 @@ public final class ProbeCommand implements Callable<Integer> {
 
   private int forever(Probe probe, Duration interval, ProbeMetrics metrics)
       throws InterruptedException {
-    while (!Thread.interrupted()) {
-      long begunNanos = System.nanoTime();
-      Sample sample = probe.take();
-      for (int i = 0; i < sample.searchErrors(); i++) {
-        metrics.searchFailed();
-      }
-      switch (sample.result()) {
-        case FOUND -> metrics.found(sample.elapsed(), Instant.now());
-        case MISSING -> metrics.missing();
-        case SEND_FAILED -> metrics.sendFailed();
-        case SEARCH_FAILED -> {}
-      }
-      System.out.println(
-          json ? sample.json() : sample.at().truncatedTo(ChronoUnit.SECONDS) + " " + sample.text());
-      TimeUnit.NANOSECONDS.sleep(begunNanos + interval.toNanos() - System.nanoTime());
-    }
+    new ProbeSeries(probe, metrics, this::print).run(interval);
     return ExitCode.PASSED;
+  }
+
+  private void print(Sample sample) {
+    System.out.println(
+        json ? sample.json() : sample.at().truncatedTo(ChronoUnit.SECONDS) + " " + sample.text());
   }
 
   private Settings settings() {

@@ -6,15 +6,27 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.loadctl.cli.start.UnresolvedRun;
+import io.loadctl.observer.metrics.ProbeMetrics;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.protocols.store.SearchException;
+import io.loadctl.runtime.metrics.MetricsServer;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Ports;
+import io.loadctl.testkit.Prometheus;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.spec.Settings;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -99,6 +111,52 @@ class ProbeTest {
     assertThat(sample.result()).isEqualTo(Sample.Result.SEND_FAILED);
     assertThat(sample.exitCode()).isOne();
     assertThat(sample.text()).startsWith("error: cannot send to " + address);
+  }
+
+  @Test
+  void laterProbesAreSentAndFoundWhileEarlierOnesAreMissing() throws Exception {
+    AtomicInteger begun = new AtomicInteger();
+    BlockingQueue<Sample> samples = new LinkedBlockingQueue<>();
+    ProbeMetrics metrics = new ProbeMetrics();
+    ExecutorService thread = Executors.newSingleThreadExecutor();
+    try (Finder listener = Finder.open(spec, FileSource.NONE);
+        MarkerSender sender = new MarkerSender(spec, FileSource.NONE);
+        MetricsServer server =
+            MetricsServer.start(new InetSocketAddress("127.0.0.1", 0), metrics, () -> true)) {
+      Finder missesThree =
+          new Finder(
+              POLL,
+              id -> begun.incrementAndGet() <= 3 ? patience -> false : listener.hunts().apply(id),
+              () -> {});
+      Probe probe = new Probe(sender, missesThree, Duration.ofHours(1), () -> {});
+      thread.submit(
+          () -> {
+            new ProbeSeries(probe, metrics, samples::add).run(Duration.ofMillis(50));
+            return null;
+          });
+
+      assertThat(samples.poll(Child.PATIENCE.toSeconds(), TimeUnit.SECONDS).result())
+          .isEqualTo(Sample.Result.FOUND);
+      Map<String, Double> counted = Prometheus.scrape(server.address().getPort()).samples();
+      assertThat(counted.get("loadctl_probe_attempts_total"))
+          .isGreaterThanOrEqualTo(counted.get("loadctl_probe_missing_total") + 4);
+      thread.shutdownNow();
+      assertThat(thread.awaitTermination(Child.PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
+    }
+  }
+
+  @Test
+  void eachIntervalHasOneProbeAndTheyFallOnEveryPartOfIt() {
+    Random random = new Random(1);
+    int[] byTenth = new int[10];
+    long at = 0;
+    for (int interval = 1; interval <= 10_000; interval++) {
+      at = ProbeSeries.nextNanos(at, 1_000, random);
+      assertThat(at / 1_000).isEqualTo(interval);
+      byTenth[(int) (at % 1_000 / 100)]++;
+    }
+
+    assertThat(Arrays.stream(byTenth)).allMatch(count -> count > 900 && count < 1_100);
   }
 
   @Test

@@ -22,6 +22,8 @@ public final class ProbeMetrics implements MetricsServer.Source {
           .classicUpperBounds(0.01, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 20, 30, 60, 120, 300)
           .withoutExemplars()
           .build();
+  private final Counter attempts =
+      counter("loadctl_probe_attempts_total", "Probes that were begun, whatever became of them.");
   private final Counter missing =
       counter("loadctl_probe_missing_total", "Messages that were not found within the timeout.");
   private final Counter searchErrors =
@@ -35,6 +37,10 @@ public final class ProbeMetrics implements MetricsServer.Source {
           .help("When a message was last found, in Unix time; 0 if never.")
           .withoutExemplars()
           .build();
+
+  public void attempted() {
+    attempts.inc();
+  }
 
   public void found(Duration after, Instant at) {
     latency.observe(Durations.seconds(after));
@@ -55,7 +61,8 @@ public final class ProbeMetrics implements MetricsServer.Source {
 
   @Override
   public void register(PrometheusRegistry registry) {
-    List.of(latency, missing, searchErrors, sendErrors, lastSuccess).forEach(registry::register);
+    List.of(latency, attempts, missing, searchErrors, sendErrors, lastSuccess)
+        .forEach(registry::register);
   }
 
   private static Counter counter(String name, String help) {
