@@ -1,6 +1,7 @@
 // Pieces that several pages use.
 import { badge, h } from "../view/dom.js";
 import { outcome } from "../view/format.js";
+import { drillOf } from "../view/summary.js";
 import { isPassing, path } from "./api.js";
 
 export function heading(title, note, ...tools) {
@@ -12,7 +13,7 @@ export function empty(text, command) {
 }
 
 export const runLink = (run) => h("a.name", { href: path`#/runs/${run.id}` }, run.name || run.id);
-export const runBadge = (run) => badge(...outcome(run));
+export const runBadge = (run) => [badge(...outcome(run)), drillOf(run.spec) && [" ", badge("drill", "plain")]];
 
 /**
  * A line that tells how an action went, and attempt(action), which makes an event handler. The

@@ -1,6 +1,6 @@
 // The runs that are going on, and the history.
 import { card, group, h, part, table } from "../view/dom.js";
-import { clock, count, isLive, rate } from "../view/format.js";
+import { clock, count, isLive, percent, rate } from "../view/format.js";
 import { targetsOf } from "../view/summary.js";
 import { get, post } from "./api.js";
 import { empty, feedback, heading, runBadge, runLink } from "./controls.js";
@@ -13,6 +13,7 @@ const LIVE_COLUMNS = [
   { title: "State", cell: runBadge },
   { title: "Target", minor: true, cell: (run) => h("span.prose", targetsOf(run.spec)) },
   { title: "Sent", number: true, minor: true, cell: ({ totals }) => count(totals?.sent) },
+  { title: "Of plan", number: true, cell: ({ totals }) => h(totals?.unknown > 0 ? "span.fault" : "span", percent(totals?.sent, totals?.planned)) },
   { title: "Mean rate", number: true, cell: ({ totals }) => rate(totals?.rate) },
   {
     title: "Time",

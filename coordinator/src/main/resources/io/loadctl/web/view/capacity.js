@@ -56,6 +56,8 @@ const [word, tone] =
         ? ["found", "good"]
         : ["at least", "warn"];
 
+const figure = search.capacity > 0 ? `is ${search.limited_by === "target" ? "" : "at least "}${rate(search.capacity)}` : "was not found";
+
 fill(
   document.querySelector("main"),
   h(
@@ -64,7 +66,7 @@ fill(
       word,
       tone,
       name: search.spec?.name || "capacity",
-      text: search.verdict,
+      text: `the capacity ${figure}: ${search.verdict}`,
       details: [moment(search.started_at), plural(search.steps.length, "step"), `→ ${targetsOf(search.spec)}`],
     }),
     tiles([

@@ -9,6 +9,8 @@ export function targetsOf(spec) {
   return spec?.builtin_sink ? "the built-in sink" : [...targets].join(", ");
 }
 
+export const drillOf = (spec) => spec?.sink_faults?.join(", ");
+
 export function verdictBlock({ word, tone, name, text, details }) {
   return h(
     `header.verdict.${tone}`,
@@ -34,6 +36,7 @@ export function verdictPart() {
       moment(run.started_at),
       !isLive(run) && duration(run.duration_s),
       `${plural(agents, "agent")} → ${targetsOf(run.spec)}`,
+      drillOf(run.spec) && `drill ${drillOf(run.spec)}`,
       run.schedule ? `schedule ${run.schedule}` : run.started_by && `started by ${run.started_by}`,
       run.name && run.id,
     ];

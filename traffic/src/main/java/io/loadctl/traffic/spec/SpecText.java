@@ -26,6 +26,15 @@ public final class SpecText {
     return values;
   }
 
+  /** The run's keys, and its stream's if it has only one. */
+  public static Map<String, List<String>> ofRunAndOnlyStream(RunSpec spec) {
+    Map<String, List<String>> values = ofRun(spec);
+    if (spec.getStreamsCount() == 1) {
+      values.putAll(ofStream(spec, 0));
+    }
+    return values;
+  }
+
   /** The keys that are set for one stream, with their values. */
   public static Map<String, List<String>> ofStream(RunSpec spec, int stream) {
     Map<String, List<String>> values = read(spec.getStreams(stream), true);

@@ -70,7 +70,9 @@ public final class Specs {
             && (!given.hasTolerancePercent() || !given.getBaseline().isEmpty()),
         "--tolerance",
         "it needs --baseline, and cannot be negative");
-    RunSpec resolved = spec.build();
+    Set<String> defaulted = new LinkedHashSet<>(SpecText.ofRunAndOnlyStream(spec.build()).keySet());
+    defaulted.removeAll(SpecText.ofRunAndOnlyStream(given).keySet());
+    RunSpec resolved = spec.addAllDefaulted(defaulted).build();
     NamedPlaces.of(resolved);
     checkDrills(resolved);
     Queries.check(resolved, files);

@@ -72,15 +72,21 @@ class SpecsTest {
   }
 
   @Test
+  void aResolvedSpecKnowsWhichKeysTheUserDidNotSet() {
+    assertThat(resolve("rate=1000;burst=1s").getDefaultedList())
+        .containsExactlyInAnyOrder("seed", "duration", "format", "connections");
+  }
+
+  @Test
   void aSpecsTextGivesTheSameSpecAgain() {
     RunSpec spec =
         resolve(
             "agents=all;select=zone=a;rate-per-agent=5k;duration=forever;reconnect-every=90s;mark=true;sd=x@1.y=seq;threshold=skipped==0;name=it's");
     Settings again = new Settings();
-    SpecText.ofRun(spec).forEach((key, values) -> values.forEach(value -> again.add(key, value)));
-    SpecText.ofStream(spec, 0)
+    SpecText.ofRunAndOnlyStream(spec)
         .forEach((key, values) -> values.forEach(value -> again.add(key, value)));
-    assertThat(again.toSpec(Settings.Files.NONE)).isEqualTo(spec);
+    assertThat(again.toSpec(Settings.Files.NONE))
+        .isEqualTo(spec.toBuilder().clearDefaulted().build());
     assertThat(SpecText.command(spec, ""))
         .contains("--name 'it'\\''s'", "--rate 5k", "--per-agent --format");
   }
