@@ -6,21 +6,24 @@ import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Node;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Slow;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 @Slow
 class DashboardFailoverIT {
   @Test
-  void thePagesOfAnotherMemberWorkThroughAChangeOfLeader(@TempDir Path home) {
+  void thePagesOfAnotherMemberWorkThroughAChangeOfLeader(@TempDir Path home) throws IOException {
     String sink = "tcp://127.0.0.1:" + Ports.free();
     try (Browser browser = new Browser(home);
         Fleet fleet =
             Fleet.onLoopback(home)
                 .tokens("operator", "agent")
-                .coordinators(3, "")
-                .agents(1)
+                .coordinators(3, "--lease 5m")
+                .agents(2)
                 .ready()) {
       fleet.start("sink --name the-sink --listen " + sink).awaitOutput("joined");
       Node leader = fleet.leader();
@@ -30,21 +33,56 @@ class DashboardFailoverIT {
       browser.awaitText("h1", "Runs");
       browser.open(other.http() + "/#/new");
       browser.type("target", sink);
-      browser.type("duration", "10m");
+      browser.type("duration", "forever");
+      browser.type("threshold", "sent<5");
+      browser.type("name", "endless");
       browser.press("Start run");
       browser.awaitText(".eyebrow", "RUNNING");
+      browser.until("some figures", () -> sent(browser) > 0);
+
+      Node frozen = fleet.agents().get(1);
+      frozen.signal("STOP");
+      awaitSilentAgent(browser);
+      Looks.check(browser, "dashboard-silent");
+      assertThat(fleet.run("status").out()).contains("1 silent (agent-2)");
+      assertThat(fleet.run("agents").out()).containsPattern("agent-2 +silent");
 
       leader.kill();
       fleet.leaderAfter(leader);
       long before = sent(browser);
-      browser.until("fresh figures", () -> sent(browser) > before + 2000);
+      browser.until("fresh figures", () -> sent(browser) > before + 1000);
+      awaitSilentAgent(browser);
+
+      frozen.signal("CONT");
+      browser.until("its return", () -> !browser.text("main").contains("silent"));
       browser.press("Stop");
-      browser.awaitText(".eyebrow", "STOPPED");
+      browser.awaitText(".eyebrow", "FAILED");
+      assertThat(browser.text("h1")).startsWith("Stopped by").contains("missed sent<5");
+      Looks.check(browser, "dashboard-stopped");
+      browser.press("Runs");
+      browser.awaitText("tbody", "failed");
+      browser.open(other.http() + "/#/compare/endless/endless");
+      browser.awaitText("h1", "failed");
+      assertThat(browser.text(".columns .badge")).isEqualTo("failed");
 
       browser.press("Fleet");
       browser.awaitText("main", "the-sink");
       assertThat(browser.text("body")).contains("agent-1").doesNotContain("Trying again");
     }
+  }
+
+  /** The plan is 1,000 a second, half of it for each agent. The totals are a heartbeat old. */
+  private static void awaitSilentAgent(Browser browser) {
+    browser.awaitText("h1", "; agent-2 is silent");
+    assertThat(browser.text(".heat + .part tbody")).containsPattern("agent-2\\s+silent");
+    Matcher page =
+        Pattern.compile("(?s)Sending, (\\d+):(\\d+).*?\nof ([\\d,]+)\n")
+            .matcher(browser.text("main"));
+    assertThat(page.find()).isTrue();
+    long seconds = 60 * Long.parseLong(page.group(1)) + Long.parseLong(page.group(2));
+    assertThat(Long.parseLong(page.group(3).replace(",", "")))
+        .isBetween(1000 * seconds - 1500, 1000 * seconds + 1000);
+    assertThat(browser.figure("unsent")).matches("[1-9][\\d,]{4,}");
   }
 
   private static long sent(Browser browser) {

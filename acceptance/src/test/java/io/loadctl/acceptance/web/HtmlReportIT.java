@@ -3,7 +3,10 @@ package io.loadctl.acceptance.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.coordinator.export.ReportFiles;
+import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.DeliveryPart;
+import io.loadctl.proto.v1.MalformedDelivery;
+import io.loadctl.proto.v1.MalformedTotals;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.TimelineRow;
 import io.loadctl.testkit.Slow;
@@ -124,6 +127,34 @@ class HtmlReportIT {
   }
 
   @Test
+  void theLatencyOfThePipelineOurOwnDelayAndMalformedMessagesAreShownUnderLongNames()
+      throws IOException {
+    RunReport.Builder report = MadeUp.good().toBuilder().setName("soak_".repeat(25));
+    report.addWatchedBuilder().setWhat("cgroup:/" + "system.slice/".repeat(8)).setCores(1.5);
+    report
+        .getTotalsBuilder()
+        .putMalformed(
+            "invalid-utf8", MalformedTotals.newBuilder().setSent(18_000).setFailed(7).build());
+    Delivery.Builder seen = report.getDeliveryBuilder().setReceived(1_782_000);
+    seen.getPipelineLatencyMsBuilder().setP50(2).setP99(9).setMax(11);
+    seen.getObserverDelayMsBuilder().setP99(3);
+    seen.putMalformed(
+        "invalid-utf8",
+        MalformedDelivery.newBuilder()
+            .setSent(18_000)
+            .setReceived(17_000)
+            .setChanged(16_000)
+            .build());
+    open(report.build());
+
+    assertThat(browser.figure("pipeline")).isEqualTo("9 ms");
+    assertThat(browser.text("main"))
+        .contains("100% of good sent", "Up to 3 ms of the latency's p99")
+        .contains("invalid-utf8\t18,000\t7\t0\t17,000\t16,000");
+    Looks.check(browser, "report-malformed");
+  }
+
+  @Test
   void aChartCanBeReadWithTheKeyboard() throws IOException {
     open(MadeUp.lossy());
 
@@ -196,6 +227,7 @@ class HtmlReportIT {
     browser.open(file);
     browser.awaitPaint();
 
+    assertThat(browser.text("h1")).startsWith("The capacity is 100,000/s: the target was");
     assertThat(browser.figure("capacity")).isEqualTo("100,000/s");
     assertThat(browser.figure("miss")).isEqualTo("110,000/s");
     assertThat(browser.text("pre")).contains("--rate 100000");

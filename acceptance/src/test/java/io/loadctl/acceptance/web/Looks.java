@@ -22,7 +22,8 @@ final class Looks {
         .filter((e) => e.clientWidth > 0 && e.scrollWidth > e.clientWidth + 1);
       const hidden = [...document.querySelectorAll("td")]
         .filter((e) => e.textContent && e.parentElement.checkVisibility() && !e.checkVisibility());
-      return [...cutOff, ...hidden].map((e) => e.outerHTML.slice(0, 200))
+      const spilt = [...document.querySelectorAll(".card, .tile")].filter((e) => e.scrollWidth > e.clientWidth + 1);
+      return [...cutOff, ...hidden, ...spilt].map((e) => e.outerHTML.slice(0, 200))
       """;
 
   private Looks() {}

@@ -88,7 +88,7 @@ final class MadeUp {
             .setCapacity(100_000)
             .setLimitedBy("target")
             .setConfirmed(true)
-            .setVerdict("the target takes 100,000 messages a second")
+            .setVerdict("the target was the limit at 110,000/s (loss==0 was missed)")
             .setStartedAt("2026-03-01T02:00:00Z")
             .setSpec(spec("", 4));
     for (int rate :
