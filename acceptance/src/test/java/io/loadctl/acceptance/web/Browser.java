@@ -46,6 +46,7 @@ final class Browser implements AutoCloseable {
     ChromeOptions options = new ChromeOptions().setBinary(Programs.require("chromium").toFile());
     options.addArguments(
         "--headless",
+        "--hide-scrollbars",
         "--disable-gpu",
         "--disable-quic",
         "--disable-dev-shm-usage",

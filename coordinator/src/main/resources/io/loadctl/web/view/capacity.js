@@ -44,7 +44,7 @@ const STEP_COLUMNS = [
   { title: "Loss", number: true, cell: (step) => inPercent(step.loss_percent) },
   { title: "p99", number: true, cell: (step) => millis(step.latency_ms?.p99) },
   ...(isWatched ? COST_COLUMNS : []),
-  { title: "Why", minor: true, cell: (step) => h("span.prose", step.reason || (step.confirmation && "confirms the answer")) },
+  { title: "Why", minor: true, cell: ({ reason, confirmation }) => (reason || confirmation) && h("span.prose", reason || "confirms the answer") },
 ];
 
 const [word, tone] =

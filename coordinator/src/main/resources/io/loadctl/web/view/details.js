@@ -89,8 +89,11 @@ function copyButton() {
   return h("button", { type: "button", onclick: copy }, "Copy");
 }
 
+/** A browser would break a line after the dashes of a flag. */
+export const unbrokenWords = (command = "") => command.split(/(\s+)/).map((word) => (word.startsWith("--") ? h("span.word", word) : word));
+
 export function specCard({ command, settings }, title = "Repeat this run") {
-  const text = h("pre", { tabindex: 0 }, command);
+  const text = h("pre", { tabindex: 0 }, unbrokenWords(command));
   const pairs = Object.entries(settings).map(([key, value]) => [key, h("code.prose", value)]);
   return card(
     title,

@@ -120,7 +120,7 @@ function deliveryFigures(run) {
       tone: delivery.lost > 0 && "bad",
     },
     latency && { key: "p99", label: "Latency p99", value: millis(latency.p99), note: spread(latency) },
-    pipeline && { key: "pipeline", label: "Pipeline p99", value: millis(pipeline.p99), note: `from sending; ${spread(pipeline)}` },
+    pipeline && { key: "pipeline", label: "Pipeline p99", value: millis(pipeline.p99), note: `from sending, ${spread(pipeline)}` },
     delivery.silence_s > 0 && {
       key: "silence",
       label: "Silence",
