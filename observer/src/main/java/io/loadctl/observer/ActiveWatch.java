@@ -51,7 +51,7 @@ final class ActiveWatch implements AutoCloseable {
   }
 
   private void order(ObserveOrder newest) {
-    watch.tally().layOut(newest.getStreamSendersList());
+    watch.tally().layOut(newest);
     if (newest.hasStartNanos()) {
       watch.tally().startsAt(newest.getStartNanos());
     }

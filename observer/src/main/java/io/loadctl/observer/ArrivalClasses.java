@@ -1,7 +1,9 @@
 package io.loadctl.observer;
 
 import io.loadctl.proto.v1.ArrivalCounts;
+import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.SightingTotals;
+import io.loadctl.traffic.delivery.Expectation;
 import io.loadctl.traffic.syslog.Priority;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +19,9 @@ final class ArrivalClasses {
   private final Map<Integer, @Nullable Counts[]> byStream = new TreeMap<>();
 
   private List<Integer> streamSenders = List.of();
+  private Expectation expectation = Expectation.ALL;
   private int lastSender = -1;
+  private int lastStreamIndex;
   private @Nullable Counts[] lastStream = new Counts[0];
 
   /** What arrived of one stream with one priority. */
@@ -29,6 +33,15 @@ final class ArrivalClasses {
     long notJudged;
     long forbidden;
     long unmatched;
+    long unwanted;
+
+    /** Whether the place is to get these. */
+    boolean wanted;
+
+    void addUnwanted(byte flags) {
+      unwanted++;
+      addFlags(flags, true);
+    }
 
     /** A secret has leaked even if only a second copy shows it. */
     void addFlags(byte flags, boolean duplicate) {
@@ -41,9 +54,10 @@ final class ArrivalClasses {
     }
   }
 
-  /** Takes how many senders each stream has. */
-  void layOut(List<Integer> senders) {
-    streamSenders = senders;
+  /** Takes how many senders each stream has, and what the place is to get. */
+  void layOut(ObserveOrder order) {
+    streamSenders = order.getStreamSendersList();
+    expectation = Expectation.parse(order.getExpect(), order.getStreamNamesList());
     lastSender = -1;
   }
 
@@ -51,13 +65,15 @@ final class ArrivalClasses {
   Counts of(int sender, int priority) {
     if (sender != lastSender) {
       lastSender = sender;
+      lastStreamIndex = streamOf(sender);
       lastStream =
-          byStream.computeIfAbsent(streamOf(sender), first -> new Counts[Priority.COUNT + 1]);
+          byStream.computeIfAbsent(lastStreamIndex, first -> new Counts[Priority.COUNT + 1]);
     }
     int slot = priority < Priority.COUNT ? priority + 1 : 0;
     Counts counts = lastStream[slot];
     if (counts == null) {
       counts = new Counts();
+      counts.wanted = lastStreamIndex == UNKNOWN || expectation.has(lastStreamIndex, slot - 1);
       lastStream[slot] = counts;
     }
     return counts;
@@ -104,7 +120,8 @@ final class ArrivalClasses {
             .setReordered(counts.reordered)
             .setCorrupt(counts.corrupt)
             .setForbidden(counts.forbidden)
-            .setUnmatched(counts.unmatched);
+            .setUnmatched(counts.unmatched)
+            .setUnwanted(counts.unwanted);
     if (stream != UNKNOWN) {
       row.setStream(stream);
     }

@@ -3,6 +3,7 @@ package io.loadctl.observer;
 import io.loadctl.proto.v1.ArrivalInterval;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.IntervalSightings;
+import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.SenderSightings;
 import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.proto.v1.TimedMessage;
@@ -42,9 +43,13 @@ public final class Tally {
   private long runStartNanos;
   private long lastSender = -1;
   private long arrivals;
+  private long unwanted;
   private long markers;
   private long nextCheck = CHECK_EVERY;
   private boolean overflowed;
+
+  /** A sender's number in its holder, and a PRI value or -1. */
+  public record SenderPriority(int sender, int priority) {}
 
   public Tally() {
     this(Sequences.MEMORY_CAP_BYTES);
@@ -66,9 +71,9 @@ public final class Tally {
     }
   }
 
-  /** Takes how many senders each of the run's streams has. */
-  synchronized void layOut(List<Integer> streamSenders) {
-    classes.layOut(streamSenders);
+  /** Takes the run's streams, and what the place is to get of them. */
+  public synchronized void layOut(ObserveOrder order) {
+    classes.layOut(order);
   }
 
   /** Has arrivals from now on checked against these rules. */
@@ -83,13 +88,19 @@ public final class Tally {
   /** Takes a batch of load, which has an age only if it is {@code timed}. */
   synchronized void record(StampBatch batch, long nowNanos, boolean timed) {
     int duplicates = 0;
+    int wanted = batch.count;
     for (int i = 0; i < batch.count; i++) {
+      ArrivalClasses.Counts counts = classes.of((int) batch.senders[i], batch.priorities[i]);
+      if (!counts.wanted) {
+        counts.addUnwanted(batch.flags[i]);
+        wanted--;
+        continue;
+      }
       SequenceTracker.Arrival arrival =
           overflowed
               ? SequenceTracker.Arrival.IN_ORDER
               : tracker(batch.senders[i])
                   .record(batch.sequences[i], batch.dueNanos[i], batch.source);
-      ArrivalClasses.Counts counts = classes.of((int) batch.senders[i], batch.priorities[i]);
       if (batch.flags[i] != 0) {
         counts.addFlags(batch.flags[i], arrival == SequenceTracker.Arrival.DUPLICATE);
       }
@@ -108,13 +119,14 @@ public final class Tally {
         }
       }
     }
-    if (timed) {
+    if (timed && wanted > 0) {
       if (arrivalTimes == null) {
         arrivalTimes = new ArrivalIntervals(batch.dueNanos[0]);
       }
-      arrivalTimes.record(nowNanos, batch.count - duplicates, duplicates);
+      arrivalTimes.record(nowNanos, wanted - duplicates, duplicates);
     }
-    arrivals += batch.count;
+    arrivals += wanted;
+    unwanted += batch.count - wanted;
     if (arrivals >= nextCheck) {
       nextCheck = arrivals + Math.max(CHECK_EVERY, trackers.size());
       if (trackers.values().stream().mapToLong(SequenceTracker::compact).sum() > capBytes) {
@@ -123,6 +135,27 @@ public final class Tally {
         lastTracker = null;
       }
     }
+  }
+
+  /**
+   * Takes how many copies a store holds of the messages of each sender and priority. A store's
+   * reader passes each message on only in the first scan that finds it, so without this a copy that
+   * came later would be in no count.
+   */
+  public synchronized void recount(Map<SenderPriority, Long> copies) {
+    Map<ArrivalClasses.Counts, Long> byClass = new HashMap<>();
+    copies.forEach(
+        (key, count) -> byClass.merge(classes.of(key.sender, key.priority), count, Long::sum));
+    byClass.forEach(
+        (counts, count) -> {
+          if (counts.wanted) {
+            counts.duplicates = Math.max(0, count - counts.distinct);
+          } else {
+            counts.unwanted = count;
+          }
+        });
+    arrivals = classes.sum(counts -> counts.distinct + counts.duplicates);
+    unwanted = classes.sum(counts -> counts.unwanted);
   }
 
   private SequenceTracker tracker(long sender) {
@@ -195,7 +228,7 @@ public final class Tally {
 
   /** Load and markers. It changes whenever there is something to report. */
   public synchronized long stamps() {
-    return arrivals + malformed.arrivals() + markers;
+    return arrivals + unwanted + malformed.arrivals() + markers;
   }
 
   /** Gives what is new, or everything, and returns the totals that go with it. */
@@ -208,6 +241,7 @@ public final class Tally {
     SightingTotals.Builder totals =
         SightingTotals.newBuilder()
             .setArrivals(arrivals)
+            .setUnwanted(unwanted)
             .setMarkers(markers)
             .setReordered(classes.sum(counts -> counts.reordered))
             .setCorrupt(classes.sum(counts -> counts.corrupt))

@@ -259,7 +259,7 @@ final class SendCounters {
     long onlySkipped = failed + unknown == 0 ? skipped : 0;
     faults.values().forEach(fault -> progress.addFault(fault.setSkipped(onlySkipped).build()));
     if (sequences != null) {
-      sequences.moveTo(progress.senders(), progress.delta());
+      sequences.moveTo(progress.senders(), progress.delta(), complete);
       if (complete) {
         sequences.addDueTimesTo(progress.senders());
       }

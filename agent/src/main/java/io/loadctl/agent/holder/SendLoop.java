@@ -71,7 +71,7 @@ final class SendLoop {
         new SendCounters(
             config.stream(),
             config.stamped()
-                ? new SentSequences(config.firstSender(), config.connections())
+                ? new SentSequences(config.spec(), config.firstSender(), config.connections())
                 : null);
     markers = new OwedMarkers(config, tracker.snapshot(), listener::sentMarker);
     tasks = new LoopTasks(config.senderThread().loop(), this::crash);

@@ -1,6 +1,7 @@
 package io.loadctl.agent.holder;
 
 import io.loadctl.proto.v1.LedgerDelta;
+import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SenderDelta;
 import io.loadctl.proto.v1.SenderLedger;
 import io.loadctl.protocols.transport.Batch;
@@ -25,6 +26,7 @@ final class SentSequences {
   private final int firstSender;
   private final DueTimeLine[] dueTimes;
   private final long[] settled;
+  private final SelectedSequenceLists selected;
   private final Map<Integer, Unreported> unreported = new TreeMap<>();
   private int renewals;
 
@@ -39,7 +41,8 @@ final class SentSequences {
     long mixedRequestUntil;
   }
 
-  SentSequences(int firstSender, int senders) {
+  SentSequences(RunSpec spec, int firstSender, int senders) {
+    selected = new SelectedSequenceLists(spec, senders);
     this.firstSender = firstSender;
     settled = new long[senders];
     dueTimes = new DueTimeLine[senders];
@@ -48,6 +51,7 @@ final class SentSequences {
 
   void numbered(int sender, Batch batch) {
     dueTimes[sender - firstSender].add(batch);
+    selected.add(sender - firstSender, batch);
   }
 
   /** Only a final report has them, so that heartbeats stay small. */
@@ -115,7 +119,8 @@ final class SentSequences {
   }
 
   /** Send loops are added in the order of their senders. Each exception is given only once. */
-  void moveTo(SenderLedger.Builder ledger, LedgerDelta.Builder delta) {
+  void moveTo(SenderLedger.Builder ledger, LedgerDelta.Builder delta, boolean complete) {
+    selected.moveTo(sender -> of(firstSender + sender).delta, complete);
     for (long below : settled) {
       ledger.addSettled(below);
     }

@@ -4,11 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.proto.v1.Assignment;
 import io.loadctl.proto.v1.LedgerDelta;
+import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SenderLedger;
 import org.junit.jupiter.api.Test;
 
 class DeltaQueueTest {
-  private final SentSequences sequences = new SentSequences(0, 1);
+  private final SentSequences sequences = new SentSequences(RunSpec.getDefaultInstance(), 0, 1);
   private final DeltaQueue queue = new DeltaQueue();
 
   @Test
@@ -62,7 +63,7 @@ class DeltaQueueTest {
   private SenderLedger report() {
     SenderLedger.Builder ledger = SenderLedger.newBuilder();
     LedgerDelta.Builder delta = LedgerDelta.newBuilder();
-    sequences.moveTo(ledger, delta);
+    sequences.moveTo(ledger, delta, false);
     queue.add(delta);
     queue.writeTo(ledger);
     return ledger.build();

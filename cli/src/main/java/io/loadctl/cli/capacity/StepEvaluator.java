@@ -2,6 +2,7 @@ package io.loadctl.cli.capacity;
 
 import io.loadctl.cli.terminal.Figures;
 import io.loadctl.coordinator.report.GoodMessages;
+import io.loadctl.coordinator.report.PlaceRows;
 import io.loadctl.proto.v1.CapacityStep;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.RunReport;
@@ -70,9 +71,9 @@ final class StepEvaluator {
           Instant.parse(report.getStartedAt()).plusMillis(Math.round(report.getDurationS() * 1000));
       step.setStartedAt(report.getStartedAt()).setEndedAt(end.toString());
     }
-    long goodSent = GoodMessages.of(totals).getSent();
-    if (seen.hasLost() && goodSent > 0) {
-      step.setLossPercent(100.0 * seen.getLost() / goodSent);
+    double loss = PlaceRows.worstShare(report, Delivery::getLost);
+    if (seen.hasLost() && !Double.isNaN(loss)) {
+      step.setLossPercent(100 * loss);
     }
     if (seen.hasLatencyMs()) {
       step.setLatencyMs(seen.getLatencyMs());

@@ -2,10 +2,13 @@ package io.loadctl.cli.terminal;
 
 import static io.loadctl.cli.terminal.Figures.count;
 
+import io.loadctl.coordinator.report.GoodMessages;
 import io.loadctl.coordinator.report.OutageWording;
+import io.loadctl.coordinator.report.PlaceRows;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.DeliveryPart;
 import io.loadctl.proto.v1.MissingRange;
+import io.loadctl.proto.v1.RunReport;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -15,29 +18,23 @@ import java.util.List;
 final class DeliverySummary {
   private DeliverySummary() {}
 
-  static void write(SummaryLines lines, Delivery delivery, long sent) {
-    if (delivery.hasReceived()) {
-      String where = delivery.getObserversCount() > 0 ? " (the worst of each place)" : "";
-      String good = delivery.getMalformedCount() > 0 ? "good messages: " : "";
-      lines.figure("received", delivery.getReceived(), good + findings(delivery, sent) + where);
+  static void write(SummaryLines lines, RunReport report) {
+    Delivery delivery = report.getDelivery();
+    long sent = GoodMessages.of(report.getTotals()).getSent();
+    String good = delivery.getMalformedCount() > 0 ? "good messages: " : "";
+    if (PlaceRows.areShown(report)) {
+      PlaceRows.of(report).forEach(place -> place(lines, place, good, sent));
+    } else if (delivery.hasReceived()) {
+      lines.figure("received", delivery.getReceived(), good + findings(delivery, sent));
+      parts(lines, delivery);
     }
-    lines.list(
-        "  at",
-        delivery.getObserversList(),
-        delivery.getObserversCount(),
-        seen ->
-            seen.hasReceived()
-                ? lines.aligned(
-                    seen.getReceived(), seen.getObserver() + ": " + findings(seen, sent))
-                : seen.getObserver() + ": not known");
     if (delivery.hasObservedAfterS()) {
       lines.labelled(
           "waited",
           Figures.millis(delivery.getObservedAfterS() * 1e3)
               + " for duplicates after all had arrived");
     }
-    parts(lines, delivery.getStreamsList(), "stream ");
-    parts(lines, delivery.getPrioritiesMap().values(), "");
+
     lines.list(
         "outage",
         delivery.getOutagesList(),
@@ -47,7 +44,11 @@ final class DeliverySummary {
         "missing",
         delivery.getMissingList(),
         delivery.getMissingRanges(),
-        range -> missing(range, delivery.getStreamsCount() > 1));
+        range ->
+            missing(range, delivery.getStreamsCount() > 1)
+                + (delivery.getObserversCount() > 0
+                    ? " (at " + PlaceRows.name(delivery) + ")"
+                    : ""));
     if (delivery.hasLatencyMs()) {
       double uncertainty = delivery.getClockUncertaintyMs();
       String clocks = uncertainty > 0 ? "   (clocks +/- " + Figures.millis(uncertainty) + ")" : "";
@@ -72,11 +73,29 @@ final class DeliverySummary {
     delivery.getNotesList().forEach(note -> lines.labelled("note", note));
   }
 
+  private static void place(SummaryLines lines, Delivery place, String good, long sent) {
+    String at =
+        "at " + PlaceRows.name(place) + (place.hasExpect() ? " (" + place.getExpect() + ")" : "");
+    if (place.hasReceived()) {
+      lines.figure(
+          "received",
+          place.getReceived(),
+          at + ": " + good + findings(place, PlaceRows.expected(place, sent)));
+      parts(lines, place);
+    } else {
+      lines.labelled("received", at + ": not known");
+    }
+  }
+
   private static String findings(Delivery delivery, long sent) {
     List<String> findings = new ArrayList<>();
     if (delivery.hasLost()) {
       String none = delivery.getUnaccounted() == 0 ? "none lost" : "all that count as sent";
       findings.add(delivery.getLost() == 0 ? none : lost(delivery.getLost(), sent));
+    }
+    if (delivery.hasExpect() && delivery.hasUnwanted()) {
+      findings.add(
+          (delivery.getUnwanted() == 0 ? "none" : count(delivery.getUnwanted())) + " unwanted");
     }
     if (delivery.hasDuplicates()) {
       long duplicates = delivery.getDuplicates();
@@ -93,21 +112,34 @@ final class DeliverySummary {
     return String.join(", ", findings);
   }
 
-  /** Only those that lost something, most first. */
+  private static void parts(SummaryLines lines, Delivery place) {
+    parts(lines, place.getStreamsList(), "stream ");
+    parts(lines, place.getPrioritiesMap().values(), "");
+  }
+
+  /** Only those that lost something or were unwanted, most first. */
   private static void parts(SummaryLines lines, Collection<DeliveryPart> all, String kind) {
     List<DeliveryPart> losing =
         all.stream()
-            .filter(part -> all.size() > 1 && part.getLost() > 0)
-            .sorted(Comparator.comparingLong(DeliveryPart::getLost).reversed())
+            .filter(part -> all.size() > 1 && part.getLost() + part.getUnwanted() > 0)
+            .sorted(
+                Comparator.<DeliveryPart>comparingLong(part -> part.getLost() + part.getUnwanted())
+                    .reversed())
             .toList();
     lines.list(
         "  of",
         losing,
         losing.size(),
-        part ->
-            lines.aligned(
-                part.getReceived(),
-                kind + part.getName() + ": " + lost(part.getLost(), part.getSent())));
+        part -> lines.aligned(part.getReceived(), kind + part.getName() + ": " + faults(part)));
+  }
+
+  private static String faults(DeliveryPart part) {
+    List<String> faults = new ArrayList<>();
+    if (part.getLost() > 0) {
+      faults.add(lost(part.getLost(), part.hasExpected() ? part.getExpected() : part.getSent()));
+    }
+    mention(faults, part.getUnwanted(), "unwanted");
+    return String.join(", ", faults);
   }
 
   private static String lost(long lost, long sent) {

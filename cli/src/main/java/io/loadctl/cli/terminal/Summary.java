@@ -4,7 +4,6 @@ import static io.loadctl.cli.terminal.Figures.count;
 import static io.loadctl.cli.terminal.SummaryLines.percentiles;
 
 import io.loadctl.coordinator.report.Events;
-import io.loadctl.coordinator.report.GoodMessages;
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.AgentRow;
 import io.loadctl.proto.v1.ErrorRow;
@@ -40,8 +39,7 @@ public final class Summary {
     summary.ledger();
     summary.requests();
     if (report.hasDelivery()) {
-      DeliverySummary.write(
-          summary.lines, report.getDelivery(), GoodMessages.of(report.getTotals()).getSent());
+      DeliverySummary.write(summary.lines, report);
     }
     MalformedSummary.write(summary.lines, report);
     summary.details();

@@ -15,6 +15,8 @@ import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.protocols.store.ReaderContext;
 import io.loadctl.runtime.link.FleetClock;
 import io.loadctl.runtime.wire.Dialer;
+import io.loadctl.traffic.delivery.NamedPlace;
+import io.loadctl.traffic.delivery.NamedPlaces;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.delivery.PlaceTraits.RunsIn;
 import io.loadctl.traffic.input.BadInputException;
@@ -64,8 +66,8 @@ public final class ClientObservers implements AutoCloseable {
       throws IOException {
     ClientObservers observers = new ClientObservers(spec, runId, files);
     try {
-      for (String entry : spec.getVerifyList()) {
-        observers.openReader(entry);
+      for (NamedPlace place : NamedPlaces.of(spec)) {
+        observers.openReader(place.where());
       }
       observers.openBuiltInSink();
       return observers;

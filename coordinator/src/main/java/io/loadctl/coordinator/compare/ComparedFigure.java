@@ -1,6 +1,7 @@
 package io.loadctl.coordinator.compare;
 
 import io.loadctl.coordinator.report.GoodMessages;
+import io.loadctl.coordinator.report.PlaceRows;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.MeasureChange;
 import io.loadctl.proto.v1.Percentiles;
@@ -85,16 +86,26 @@ record ComparedFigure(
                       run -> run.getLagMs().getP99()),
                   observed("received", Delivery::hasReceived, Delivery::getReceived),
                   observed("lost", Delivery::hasLost, Delivery::getLost),
+                  observed("unwanted", Delivery::hasUnwanted, Delivery::getUnwanted),
                   observed("duplicates", Delivery::hasDuplicates, Delivery::getDuplicates),
                   observed("corrupt", Delivery::hasCorrupt, Delivery::getCorrupt),
-                  shareOfSent("loss", run -> run.getDelivery().hasLost(), Delivery::getLost),
-                  shareOfSent(
+                  shareOfExpected("loss", run -> run.getDelivery().hasLost(), Delivery::getLost),
+                  where(
+                      run -> run.getDelivery().hasUnwanted(),
+                      "misrouting",
+                      "%",
+                      Better.LOWER,
+                      run ->
+                          100.0
+                              * run.getDelivery().getUnwanted()
+                              / GoodMessages.of(run.getTotals()).getSent()),
+                  shareOfExpected(
                       "corruption",
                       run ->
                           run.getDelivery().hasCorrupt()
                               && !Thresholds.expectsChangedText(run.getSpec()),
                       Delivery::getCorrupt),
-                  shareOfSent(
+                  shareOfExpected(
                       "duplication",
                       run -> run.getDelivery().hasDuplicates() && !Drills.isDrill(run.getSpec()),
                       Delivery::getDuplicates)),
@@ -207,17 +218,9 @@ record ComparedFigure(
         run -> value.applyAsDouble(run.getDelivery()));
   }
 
-  private static ComparedFigure shareOfSent(
+  private static ComparedFigure shareOfExpected(
       String name, Predicate<RunReport> known, ToLongFunction<Delivery> count) {
-    return where(
-        known,
-        name,
-        "%",
-        Better.LOWER,
-        run ->
-            100.0
-                * (double) count.applyAsLong(run.getDelivery())
-                / (double) GoodMessages.of(run.getTotals()).getSent());
+    return where(known, name, "%", Better.LOWER, run -> 100 * PlaceRows.worstShare(run, count));
   }
 
   private static ComparedFigure latency(

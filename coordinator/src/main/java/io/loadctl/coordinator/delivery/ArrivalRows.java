@@ -49,6 +49,11 @@ final class ArrivalRows {
     long planned = report.getTotals().getPlanned();
     double goodShare =
         planned == 0 ? 1 : (double) GoodMessages.of(report.getTotals()).getPlanned() / planned;
+    if (report.getDelivery().hasExpect()) {
+      // Nor do they count what the place is not to get.
+      long sent = GoodMessages.of(report.getTotals()).getSent();
+      goodShare *= (double) report.getDelivery().getExpected() / Math.max(1, sent);
+    }
     long expected = 0;
     long arrivedBefore = 0;
     for (int i = 0; i < rows.count(); i++) {

@@ -28,8 +28,11 @@ final class DeliveryAdvice {
   }
 
   /** Each place must see every message, so places that share them all seem to lose some. */
-  static Optional<String> onSharedTraffic(List<Delivery> places, long sent) {
-    if (places.stream().anyMatch(place -> place.getReceived() >= sent)
+  static Optional<String> onSharedTraffic(List<Delivery> all) {
+    List<Delivery> places = all.stream().filter(place -> !place.hasExpect()).toList();
+    long sent = places.isEmpty() ? 0 : places.get(0).getExpected();
+    if (places.size() < 2
+        || places.stream().anyMatch(place -> place.getReceived() >= sent)
         || places.stream().mapToLong(Delivery::getReceived).sum() != sent) {
       return Optional.empty();
     }
@@ -38,7 +41,8 @@ final class DeliveryAdvice {
                 .formatted(places.size())
             + wildcard(places.stream().map(Delivery::getObserver).toList())
                 .map(pattern -> "; to count the files as one, use --verify '" + pattern + "'")
-                .orElse(""));
+                .orElse("")
+            + "; if each is meant to get a part, say which with --expect");
   }
 
   /** For {@code file:out/a/x.log} and {@code file:out/b/y.log}, a star for a, b, x and y. */

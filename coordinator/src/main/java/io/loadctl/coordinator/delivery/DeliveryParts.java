@@ -4,11 +4,13 @@ import static java.util.stream.Collectors.groupingBy;
 
 import io.loadctl.coordinator.report.Reports;
 import io.loadctl.coordinator.run.Observation.Sender;
-import io.loadctl.coordinator.run.SentStamps;
 import io.loadctl.proto.v1.ArrivalCounts;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.DeliveryPart;
 import io.loadctl.proto.v1.RunReportOrBuilder;
+import io.loadctl.traffic.delivery.Expectation;
+import io.loadctl.traffic.syslog.Facility;
+import io.loadctl.traffic.syslog.Level;
 import io.loadctl.traffic.syslog.Priority;
 import java.util.EnumMap;
 import java.util.List;
@@ -31,7 +33,8 @@ final class DeliveryParts {
     REORDERED(ArrivalCounts::getReordered, DeliveryPart.Builder::setReordered),
     CORRUPT(ArrivalCounts::getCorrupt, DeliveryPart.Builder::setCorrupt),
     FORBIDDEN(ArrivalCounts::getForbidden, DeliveryPart.Builder::setForbidden),
-    UNMATCHED(ArrivalCounts::getUnmatched, DeliveryPart.Builder::setUnmatched);
+    UNMATCHED(ArrivalCounts::getUnmatched, DeliveryPart.Builder::setUnmatched),
+    UNWANTED(ArrivalCounts::getUnwanted, DeliveryPart.Builder::setUnwanted);
 
     @SuppressWarnings("ImmutableEnumChecker") // Method references have no state.
     final ToLongFunction<ArrivalCounts> count;
@@ -51,12 +54,14 @@ final class DeliveryParts {
         case CORRUPT -> known(all.hasCorrupt(), all.getCorrupt());
         case FORBIDDEN -> known(all.hasForbidden(), all.getForbidden());
         case UNMATCHED -> known(all.hasUnmatched(), all.getUnmatched());
+        case UNWANTED -> known(all.hasUnwanted(), all.getUnwanted());
       };
     }
   }
 
   private final Delivery.Builder delivery;
   private final RunReportOrBuilder report;
+  private final Expectation expectation;
   private final boolean last;
 
   /** By stream, and within it by the priority's name. */
@@ -69,6 +74,7 @@ final class DeliveryParts {
       Delivery.Builder delivery, ObservedPlace place, RunReportOrBuilder report, boolean last) {
     this.delivery = delivery;
     this.report = report;
+    this.expectation = place.named.expectation();
     this.last = last;
     List<ArrivalCounts> all =
         place.observers().stream()
@@ -90,25 +96,19 @@ final class DeliveryParts {
       List<Sender> holders,
       RunReportOrBuilder report,
       boolean last) {
-    long[] sent = new long[report.getStreamsCount()];
-    long[] received = new long[sent.length];
-    for (Sender holder : holders) {
-      for (int sender = 0; sender < holder.stamps().senders(); sender++) {
-        int stream = SentStamps.streamOf(report.getSpec(), sender);
-        sent[stream] += holder.stamps().count(sender);
-        received[stream] += place.seen.received(holder, sender);
-      }
-    }
     DeliveryParts parts = new DeliveryParts(delivery, place, report, last);
-    for (int stream = 0; stream < sent.length; stream++) {
-      delivery.addStreams(parts.stream(stream, sent[stream], received[stream]));
+    for (int stream = 0; stream < report.getStreamsCount(); stream++) {
+      delivery.addStreams(parts.stream(stream, place.expected.ofStream(holders, stream)));
     }
     parts.sumPriorities();
   }
 
-  private DeliveryPart.Builder stream(int index, long sent, long received) {
+  private DeliveryPart.Builder stream(int index, ExpectedMessages.Counts counts) {
+    long sent = counts.sent();
+    long received = counts.received();
     DeliveryPart.Builder stream =
-        part(report.getStreams(index).getName(), sent, OptionalLong.of(received));
+        part(
+            report.getStreams(index).getName(), sent, counts.expected(), OptionalLong.of(received));
     Map<String, Long> priorities = report.getStreams(index).getPrioritiesMap();
     Map<String, List<ArrivalCounts>> byPriority = classes.getOrDefault(index, Map.of());
     Function<String, List<ArrivalCounts>> with = name -> byPriority.getOrDefault(name, List.of());
@@ -118,17 +118,23 @@ final class DeliveryParts {
     // A message that failed and still arrived, or that two sinks saw, is in the counts as well.
     boolean addsUp = sum(ArrivalCounts::getDistinct, listed) == received;
     Map<String, DeliveryPart.Builder> parts = new TreeMap<>();
+    List<String> wanted =
+        priorities.keySet().stream().filter(name -> expectation.has(index, valueOf(name))).toList();
     if (priorities.values().stream().mapToLong(Long::longValue).sum() == sent) {
       priorities.forEach(
           (name, count) -> {
             long seen = sum(ArrivalCounts::getDistinct, with.apply(name));
+            if (!wanted.contains(name)) {
+              parts.put(name, part(name, count, 0, OptionalLong.of(0)));
+              return;
+            }
             OptionalLong own =
-                priorities.size() == 1 || received == 0
+                wanted.size() == 1 || received == 0
                     ? OptionalLong.of(received)
-                    : received == sent
+                    : received == counts.expected()
                         ? OptionalLong.of(count)
                         : known(addsUp && seen <= count, seen);
-            parts.put(name, part(name, count, own));
+            parts.put(name, part(name, count, count, own));
           });
     }
     for (Defect defect : Defect.values()) {
@@ -159,10 +165,13 @@ final class DeliveryParts {
         : known(whole == total.getAsLong(), sum(defect.count, part));
   }
 
-  private DeliveryPart.Builder part(String name, long sent, OptionalLong received) {
+  private DeliveryPart.Builder part(String name, long sent, long expected, OptionalLong received) {
     DeliveryPart.Builder part = DeliveryPart.newBuilder().setName(name).setSent(sent);
+    if (delivery.hasExpect()) {
+      part.setExpected(expected);
+    }
     if (received.isPresent()) {
-      long missing = sent - received.getAsLong();
+      long missing = expected - received.getAsLong();
       part.setReceived(received.getAsLong());
       if (last && (missing == 0 || delivery.hasLost())) {
         part.setLost(missing);
@@ -225,6 +234,14 @@ final class DeliveryParts {
     return counts.hasPriority() && Integer.toUnsignedLong(counts.getPriority()) < Priority.COUNT
         ? Priority.of(counts.getPriority()).toString()
         : Reports.NO_PRIORITY;
+  }
+
+  /** The PRI value of a priority's name in a report, or -1 for the texts that have none. */
+  private static int valueOf(String name) {
+    String[] parts = name.split("\\.", -1);
+    return parts.length < 2
+        ? -1
+        : new Priority(Facility.parse(parts[0]), Level.parse(parts[1])).value();
   }
 
   private static OptionalLong known(boolean known, long count) {

@@ -1,6 +1,5 @@
 package io.loadctl.coordinator.delivery;
 
-import io.loadctl.coordinator.report.GoodMessages;
 import io.loadctl.coordinator.run.Observation.Progress;
 import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.coordinator.run.Observation.Stage;
@@ -63,13 +62,13 @@ final class DeliveryReport {
   }
 
   /** Called at every step after the last message. Returns whether the drain is over. */
-  boolean isDrained(Progress run, long sent) {
+  boolean isDrained(Progress run) {
     if (drain == null) {
       drain = new Drain(drainTime, builtInSink, run.nowNanos());
       drainFromNanos = run.nowNanos();
     }
     drainUntilNanos = run.nowNanos();
-    return drain.isOver(places, run, sent);
+    return drain.isOver(places, run);
   }
 
   void describe(RunReport.Builder report, Progress run, boolean last) {
@@ -100,12 +99,14 @@ final class DeliveryReport {
           long shortestDelay = place.latency().getValueAtPercentile(0) * 1_000;
           new OutageFinder(
                   history,
-                  report.getTimelineList(),
                   rows,
                   lastDue,
                   shortestDelay,
-                  endsInFault(delivery, report, start))
-              .describe(delivery, own::inRow);
+                  endsInFault(delivery, report, start),
+                  place.named.expectation().isAll()
+                      ? DueRows.ofAll(report)
+                      : DueRows.ofPart(report, rows, place, delivery, own))
+              .describe(delivery, own);
         }
         if (mayBeLate(delivery, place, run, start)) {
           delivery.setWaitedS(Math.round((drainUntilNanos - drainFromNanos) / 1e8) / 10.0);
@@ -119,8 +120,7 @@ final class DeliveryReport {
     Delivery delivery = all.get(worst);
     report.setDelivery(DeliveryTotals.worstOf(all, delivery));
     if (last && all.size() > 1) {
-      DeliveryAdvice.onSharedTraffic(all, run.sent())
-          .ifPresent(report.getDeliveryBuilder()::addNotes);
+      DeliveryAdvice.onSharedTraffic(all).ifPresent(report.getDeliveryBuilder()::addNotes);
     }
     boolean counted = delivery.hasReceived() && place.traits.hasArrivalTimes();
     place.columns.fill(report, rows, place.observers(), counted);
@@ -146,7 +146,7 @@ final class DeliveryReport {
                   + " tag");
     }
     if (last) {
-      close(delivery, place, run, GoodMessages.of(report.getTotals()).getUnknown());
+      close(delivery, place, run, place.expected.unknown(run.senders(), report));
     } else {
       addOverdue(delivery, place, run);
     }
@@ -155,7 +155,7 @@ final class DeliveryReport {
     }
     place.malformed.describe(delivery, place, report);
     if (last) {
-      LossNearMalformed.describe(delivery, place.seen, run);
+      LossNearMalformed.describe(delivery, place.expected, run);
     }
     return delivery;
   }
@@ -176,7 +176,7 @@ final class DeliveryReport {
     if (delivery.hasReceived()) {
       for (Sender holder : run.senders()) {
         long ended = endedNanos.getOrDefault(holder.holder(), lastDueNanos);
-        gaps.add(holder, place.seen, Math.min(lastDueNanos, ended));
+        gaps.add(holder, place.expected, Math.min(lastDueNanos, ended));
       }
       gaps.describe(delivery);
     }
@@ -186,7 +186,7 @@ final class DeliveryReport {
     List<String> doubts = doubts(place, run, false);
     Map.Entry<Long, List<Sender>> old =
         pastLedgers.floorEntry(run.nowNanos() - drainTime.toNanos());
-    long overdue = old == null || !doubts.isEmpty() ? 0 : place.seen.overtaken(old.getValue());
+    long overdue = old == null || !doubts.isEmpty() ? 0 : place.expected.overtaken(old.getValue());
     if (overdue > 0) {
       delivery.setLost(overdue);
     }
@@ -195,20 +195,20 @@ final class DeliveryReport {
 
   private void close(Delivery.Builder delivery, ObservedPlace place, Progress run, long unknown) {
     List<String> doubts = doubts(place, run, true);
-    long sent = run.sent();
+    long expected = delivery.getExpected();
     if (place.observers().isEmpty()) {
       doubts.add("nobody was observing");
     }
-    if (drain != null && delivery.getReceived() < sent) {
+    if (drain != null && delivery.getReceived() < expected) {
       drain.note().ifPresent(drain.leavesDoubt(place) ? doubts::add : delivery::addNotes);
     }
     if (!place.traits.hasArrivalTimes()
-        && delivery.getReceived() < sent
+        && delivery.getReceived() < expected
         && place.latency().getMaxValue() / 1e3 > drainTime.toMillis()) {
       doubts.add("markers took longer to become searchable than --drain waits; raise it");
     }
-    DeliveryTotals.close(delivery, place, sent, unknown, doubts);
-    if (drain != null && !builtInSink && delivery.getReceived() == sent) {
+    DeliveryTotals.close(delivery, place, unknown, doubts);
+    if (drain != null && !builtInSink && delivery.getReceived() == expected) {
       delivery.setObservedAfterS(Math.round(drain.quietNanos() / 1e8) / 10.0);
     }
     DeliveryAdvice.onCutMessages(delivery).ifPresent(delivery::addNotes);
@@ -234,7 +234,7 @@ final class DeliveryReport {
       return false;
     }
     double endS = (drainUntilNanos - startNanos) / 1e9;
-    return 2 * place.seen.overtaken(run.senders()) <= delivery.getLost()
+    return 2 * place.expected.overtaken(run.senders()) <= delivery.getLost()
         || drainUntilNanos - drainFromNanos > drainTime.toNanos() * 3 / 2
         || delivery.getOutagesList().stream()
             .anyMatch(outage -> outage.getT() + 2 * outage.getSilenceS() > endS);

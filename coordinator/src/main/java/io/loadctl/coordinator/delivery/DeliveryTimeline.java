@@ -65,7 +65,7 @@ final class DeliveryTimeline {
   /** Adds the losses, and makes the rows add up to the final totals. */
   static void fillLost(RunReport.Builder report, Delivery delivery, MissingRanges gaps) {
     List<TimelineRow.Builder> rows = report.getTimelineBuilderList();
-    for (int i = 0; i < rows.size() && delivery.hasLost(); i++) {
+    for (int i = 0; i < rows.size() && delivery.hasLost() && gaps.hasAllInRows(); i++) {
       rows.get(i).setLost(gaps.inRow(i)).putAllLostByStream(gaps.inRowByStream(i));
     }
     // Observers also count what was unexpected, or reached another sink too. That comes off the

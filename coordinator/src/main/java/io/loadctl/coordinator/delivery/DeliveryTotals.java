@@ -1,5 +1,6 @@
 package io.loadctl.coordinator.delivery;
 
+import io.loadctl.coordinator.report.PlaceRows;
 import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.SightingTotals;
@@ -12,10 +13,19 @@ import java.util.function.ToLongFunction;
 
 /** Turns what was sent and what was seen into the report's figures. */
 final class DeliveryTotals {
-  /** Most missing first, and among equals one that cannot tell. */
+  /** Places whose latencies are closer than this are equally slow. */
+  private static final double SLOWER_MS = 250;
+
+  /**
+   * Most missing first. Among equals: one that cannot tell, one that is clearly slower, and one
+   * that is to get the most. The timeline shows this place, and a search for capacity reads it.
+   */
   static final Comparator<Delivery> WORST =
       Comparator.<Delivery>comparingLong(each -> each.getLost() + each.getUnconfirmed())
           .thenComparing(each -> !each.hasLost())
+          .thenComparingLong(
+              each -> each.hasSilenceS() ? (long) (each.getLatencyMs().getP99() / SLOWER_MS) : 0)
+          .thenComparingLong(Delivery::getExpected)
           .thenComparingLong(each -> -each.getReceived())
           .thenComparingDouble(Delivery::getSilenceS);
 
@@ -24,6 +34,22 @@ final class DeliveryTotals {
   /** The figures that need no end of the run. */
   static Delivery.Builder soFar(ObservedPlace place, List<Sender> holders) {
     Delivery.Builder delivery = Delivery.newBuilder().setObserver(place.entry);
+    ExpectedMessages.Counts counts = place.expected.total(holders);
+    delivery.setExpected(counts.expected());
+    if (place.named.hasOwnName()) {
+      delivery.setPlace(place.named.name());
+    }
+    if (!place.named.expectation().isAll()) {
+      delivery.setExpect(place.named.expectation().selector());
+      for (Sender holder : holders) {
+        long before = delivery.getExpectedByAgentOrDefault(holder.agent(), 0);
+        delivery.putExpectedByAgent(
+            holder.agent(), before + place.expected.ofHolder(holder).expected());
+      }
+    }
+    if (place.expected.spec().getExpectCount() > 0 && hasRead(place)) {
+      delivery.setUnwanted(place.sum(SightingTotals::getUnwanted));
+    }
     delivery.setMarkers(place.sum(SightingTotals::getMarkers));
     sum(place, SightingTotals::hasReordered, SightingTotals::getReordered)
         .ifPresent(delivery::setReordered);
@@ -58,31 +84,29 @@ final class DeliveryTotals {
                   + place.sum(SightingTotals::getArrivals)
                   + " messages arrived");
     }
-    if (!place.traits.countsLive() && place.seen.distinct() == 0 && !foundNothing(place)) {
-      return delivery; // The hits are read only after the run.
+    if (!hasRead(place)) {
+      return delivery;
     }
     long duplicates = place.sum(SightingTotals::getArrivals) - place.seen.distinct();
-    return delivery
-        .setReceived(place.seen.received(holders))
-        .setDuplicates(Math.max(0, duplicates));
+    return delivery.setReceived(counts.received()).setDuplicates(Math.max(0, duplicates));
   }
 
-  private static boolean foundNothing(ObservedPlace place) {
-    return sum(place, SightingTotals::hasHits, SightingTotals::getHits).equals(OptionalLong.of(0));
+  /** A store's hits are read only after the run. */
+  private static boolean hasRead(ObservedPlace place) {
+    return place.traits.countsLive()
+        || place.sum(totals -> totals.getArrivals() + totals.getUnwanted()) > 0
+        || place.seen.distinct() > 0
+        || sum(place, SightingTotals::hasHits, SightingTotals::getHits).equals(OptionalLong.of(0));
   }
 
   /** Adds what is missing: as lost only if nothing casts doubt on the observers. */
   static void close(
-      Delivery.Builder delivery,
-      ObservedPlace place,
-      long sent,
-      long unknown,
-      List<String> doubts) {
+      Delivery.Builder delivery, ObservedPlace place, long unknown, List<String> doubts) {
     delivery.addAllNotes(doubts);
     if (!delivery.hasReceived()) {
       return;
     }
-    long missing = sent - delivery.getReceived();
+    long missing = delivery.getExpected() - delivery.getReceived();
     delivery.setUnexpected(place.seen.distinct() - delivery.getReceived());
     delivery.setUnaccounted(Math.max(0, unknown - delivery.getUnexpected()));
     if (missing > 0 && !doubts.isEmpty()) {
@@ -106,9 +130,12 @@ final class DeliveryTotals {
     }
     Delivery.Builder outer = worst.toBuilder().clearNotes().addAllObservers(all);
     for (Delivery each : all) {
-      each.getNotesList().forEach(note -> outer.addNotes(each.getObserver() + ": " + note));
+      each.getNotesList().forEach(note -> outer.addNotes(PlaceRows.name(each) + ": " + note));
       if (each.hasDuplicates()) {
         outer.setDuplicates(Math.max(outer.getDuplicates(), each.getDuplicates()));
+      }
+      if (each.hasUnwanted()) {
+        outer.setUnwanted(Math.max(outer.getUnwanted(), each.getUnwanted()));
       }
       if (each.hasUnaccounted()) {
         outer.setUnaccounted(Math.max(outer.getUnaccounted(), each.getUnaccounted()));

@@ -40,13 +40,14 @@ final class Drain {
     this.sinceNanos = nowNanos;
   }
 
-  boolean isOver(List<ObservedPlace> places, Progress run, long sent) {
+  boolean isOver(List<ObservedPlace> places, Progress run) {
     long now = run.nowNanos();
     // A lost agent that comes back may add to what was sent, and that needs its time too.
-    long latestProgress = sent + places.stream().mapToLong(Drain::progress).sum();
+    long latestProgress = run.sent() + places.stream().mapToLong(Drain::progress).sum();
     long latestArrivals =
         places.stream()
-            .mapToLong(p -> p.sum(SightingTotals::getArrivals) + p.malformed.distinct())
+            .mapToLong(
+                p -> p.sum(all -> all.getArrivals() + all.getUnwanted()) + p.malformed.distinct())
             .sum();
     if (latestProgress != progress) {
       progress = latestProgress;
@@ -58,7 +59,7 @@ final class Drain {
     }
     quiet = now - progressNanos;
     boolean complete =
-        places.stream().allMatch(place -> place.seen.received(run.senders()) == sent);
+        places.stream().allMatch(place -> place.expected.total(run.senders()).missing() == 0);
     if (quiet >= drainNanos || (complete && now - arrivalNanos >= lingerNanos)) {
       return true;
     }

@@ -36,13 +36,19 @@ final class FirstMarkerGate {
     return place.isLooking(nowNanos) && !lacksMarker(place);
   }
 
-  /** A place that is still waiting by now may get only a stream that begins later. */
-  boolean isHalfOver(long nowNanos) {
-    return nowNanos - sinceNanos > patience.toNanos() / 2;
+  /**
+   * A place that is still waiting by now may get only a stream that begins later. That is likely
+   * where it expects a part of the run, so such a place is not kept waiting for long.
+   */
+  boolean wantsLateMarkers(List<ObservedPlace> waiting, long nowNanos) {
+    boolean part = waiting.stream().anyMatch(place -> !place.named.expectation().isAll());
+    return nowNanos - sinceNanos > (part ? ANNOUNCE_AFTER.toNanos() / 2 : patience.toNanos() / 2);
   }
 
   private boolean lacksMarker(ObservedPlace place) {
-    return needsMarker && place.sum(SightingTotals::getMarkers) == 0;
+    return needsMarker
+        && !place.named.expectation().isNothing()
+        && place.sum(SightingTotals::getMarkers) == 0;
   }
 
   /** Why the run cannot start, once a place that is not open has had its time. */
@@ -130,6 +136,9 @@ final class FirstMarkerGate {
   }
 
   private static String name(ObservedPlace place) {
+    if (place.named.hasOwnName()) {
+      return place.named.name() + " (" + place.entry + ")";
+    }
     return place.traits.runsIn() == RunsIn.SINKS ? "the joined sinks" : place.entry;
   }
 }

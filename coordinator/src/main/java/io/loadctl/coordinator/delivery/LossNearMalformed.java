@@ -8,7 +8,6 @@ import io.loadctl.coordinator.run.SentStamps;
 import io.loadctl.proto.v1.Counters;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.MalformedCounters;
-import io.loadctl.traffic.delivery.Sequences;
 import io.loadctl.traffic.malformed.Malformation;
 import java.util.HashMap;
 import java.util.Map;
@@ -24,12 +23,12 @@ final class LossNearMalformed {
   private LossNearMalformed() {}
 
   /** For the final delivery of a place. */
-  static void describe(Delivery.Builder delivery, SeenSequences seen, Progress run) {
+  static void describe(Delivery.Builder delivery, ExpectedMessages expected, Progress run) {
     if (delivery.getLost() == 0 || delivery.getMalformedCount() == 0) {
       return;
     }
     LossNearMalformed near = new LossNearMalformed();
-    run.senders().forEach(holder -> near.add(holder, seen));
+    run.senders().forEach(holder -> near.add(holder, expected));
     long sent = run.sent();
     long lost = delivery.getLost();
     new CollateralFinder(sent, lost, near.sentInRequests, near.lostInRequests)
@@ -41,7 +40,7 @@ final class LossNearMalformed {
         .ifPresent(delivery::setLostWithMalformed);
   }
 
-  private void add(Sender holder, SeenSequences seen) {
+  private void add(Sender holder, ExpectedMessages expected) {
     SentStamps stamps = holder.stamps();
     for (MalformedCounters loop : stamps.malformedCounters()) {
       loop.getGoodInRequestsMap()
@@ -52,19 +51,17 @@ final class LossNearMalformed {
         sentAfter.merge(kind.bit(), bad.getSent(), Long::sum);
       }
     }
-    for (int sender = 0; sender < stamps.senders(); sender++) {
-      addGaps(stamps, sender, seen.sequences(holder.holder(), sender).sequences);
-    }
+    expected.unseen(holder).forEach((sender, unseen) -> addGaps(stamps, sender, unseen));
   }
 
-  private void addGaps(SentStamps stamps, int sender, Sequences seen) {
+  private void addGaps(SentStamps stamps, int sender, UnseenSequences unseen) {
     MalformedSequences malformed = stamps.malformed(sender);
     long lastUntil = -1;
     int lastKinds = 0;
     for (SentStamps.Range sent : stamps.surelySent(sender)) {
-      long from = seen.nextAbsent(sent.from());
+      long from = unseen.next(sent.from());
       while (from < sent.until()) {
-        long until = Math.min(seen.nextPresent(from), sent.until());
+        long until = Math.min(unseen.endOfConsecutive(from), sent.until());
         malformed.countInRequests(from, until, lostInRequests);
         int kinds = 0;
         long start = from;
@@ -75,7 +72,7 @@ final class LossNearMalformed {
         lastKinds = start == lastUntil ? lastKinds : kinds;
         lastUntil = until;
         lostAfter.merge(lastKinds, until - from, Long::sum);
-        from = seen.nextAbsent(until);
+        from = unseen.next(until);
       }
     }
   }

@@ -3,6 +3,7 @@ package io.loadctl.coordinator.delivery;
 import io.loadctl.proto.v1.ArrivalCounts;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.MalformedDelivery;
+import io.loadctl.proto.v1.MalformedTotals;
 import io.loadctl.proto.v1.RunReportOrBuilder;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SenderSightings;
@@ -11,7 +12,9 @@ import io.loadctl.traffic.malformed.MalformedMix;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 
 /** The malformed messages that the observers of one place have seen, by kind. */
 final class MalformedSightings {
@@ -37,7 +40,7 @@ final class MalformedSightings {
         .forEach(
             (kind, totals) -> {
               MalformedDelivery.Builder row =
-                  MalformedDelivery.newBuilder().setSent(totals.getSent());
+                  MalformedDelivery.newBuilder().setSent(sentTo(place, kind, report));
               SeenSequences seen = byKind.getOrDefault(kind, new SeenSequences());
               if (totals.getSent() > 0 && isOutsideSearch(kind, place, report.getSpec())) {
                 delivery.addNotes(
@@ -59,6 +62,16 @@ final class MalformedSightings {
               }
               delivery.putMalformed(kind, row.build());
             });
+  }
+
+  /** A malformed message has no priority in its stamp, so only a selector of streams narrows it. */
+  private static long sentTo(ObservedPlace place, String kind, RunReportOrBuilder report) {
+    return IntStream.range(0, report.getStreamsCount())
+        .filter(place.named.expectation()::hasStream)
+        .mapToObj(stream -> report.getStreams(stream).getTotals().getMalformedMap().get(kind))
+        .filter(Objects::nonNull)
+        .mapToLong(MalformedTotals::getSent)
+        .sum();
   }
 
   private static boolean isOutsideSearch(String kind, ObservedPlace place, RunSpec spec) {

@@ -8,6 +8,7 @@ import io.loadctl.coordinator.run.SentStamps;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.MissingRange;
 import io.loadctl.proto.v1.RunReportOrBuilder;
+import io.loadctl.traffic.delivery.Sequences;
 import io.loadctl.traffic.targets.Descriptors;
 import io.loadctl.traffic.targets.Protocol;
 import java.util.Arrays;
@@ -37,6 +38,10 @@ final class MissingRanges {
   private long ranges;
   private long atDisconnects;
   private long inNoRange;
+
+  /** Missing messages that are beyond the agents' lists of the expected sequences. */
+  private long inNoRow;
+
   private boolean omitsDisconnects;
 
   MissingRanges(TimelineRowIndex rows, RunReportOrBuilder run) {
@@ -46,46 +51,74 @@ final class MissingRanges {
   }
 
   /** Finds the gaps of a holder that sent nothing that was due after {@code endNanos}. */
-  void add(Sender holder, SeenSequences seen, long endNanos) {
+  void add(Sender holder, ExpectedMessages expected, long endNanos) {
     omitsDisconnects |= holder.stamps().omitsDisconnects();
-    for (int sender = 0; sender < holder.stamps().senders(); sender++) {
-      if (seen.received(holder, sender) < holder.stamps().count(sender)) {
-        add(holder, sender, seen.sequences(holder.holder(), sender), endNanos);
-      }
+    long missing = expected.ofHolder(holder).missing();
+    if (missing > 0) {
+      byAgent.merge(holder.agent(), missing, Long::sum);
     }
+    inNoRow += missing;
+    expected
+        .unseen(holder)
+        .forEach(
+            (sender, unseen) ->
+                add(
+                    holder,
+                    sender,
+                    expected.seen().sequences(holder.holder(), sender),
+                    unseen,
+                    endNanos));
   }
 
-  private void add(Sender holder, int sender, SeenSequences.OfSender ofSender, long endNanos) {
+  private void add(
+      Sender holder,
+      int sender,
+      SeenSequences.OfSender ofSender,
+      UnseenSequences unseen,
+      long endNanos) {
     SentStamps stamps = holder.stamps();
     NavigableMap<Long, Long> dueNanos = dueTimes(ofSender, stamps, sender, endNanos);
     int stream = SentStamps.streamOf(run.getSpec(), sender);
     for (SentStamps.Range sent : stamps.surelySent(sender)) {
-      long from = ofSender.sequences.nextAbsent(sent.from());
-      while (from < sent.until()) {
-        long until = Math.min(ofSender.sequences.nextPresent(from), sent.until());
+      for (long from = unseen.next(sent.from()), until;
+          from < sent.until();
+          from = unseen.next(until)) {
+        until = unseen.endOfGap(from, sent.until());
         MissingRange.Builder range =
             MissingRange.newBuilder()
                 .setAgent(holder.agent())
                 .setStream(run.getSpec().getStreams(stream).getName())
                 .setSender(sender)
                 .setFirstSequence(from)
-                .setCount(until - from)
-                .setAtDisconnect(stamps.touchesDisconnect(sender, from, until));
+                .setCount(unseen.count(from, until))
+                .setAtDisconnect(touchesDisconnect(stamps, sender, ofSender.sequences, sent, from));
+        if (unseen.isOfSomePriorities()) {
+          range.setLastSequence(until - 1);
+        }
         add(holder.holder(), range, estimate(dueNanos, from), estimate(dueNanos, until - 1));
-        spread(counts[stream], dueNanos, from, until);
-        from = ofSender.sequences.nextAbsent(until);
+        spread(counts[stream], dueNanos, unseen, from, until);
+        inNoRow -= range.getCount();
       }
     }
     for (SentStamps.PartlyRefused request : stamps.partlyRefused(sender)) {
       long count = request.accepted() - ofSender.sequences.count(request.from(), request.until());
-      if (count > 0) {
+      if (count > 0 && !unseen.isOfSomePriorities()) {
         long first = estimate(dueNanos, request.from());
         inNoRange += count;
-        byAgent.merge(holder.agent(), count, Long::sum);
+        inNoRow -= count;
         spread(
             counts[stream], count, first, Math.max(first, estimate(dueNanos, request.until() - 1)));
       }
     }
+  }
+
+  /** Whether a connection ended between the arrivals on both sides of a missing sequence. */
+  private static boolean touchesDisconnect(
+      SentStamps stamps, int sender, Sequences seen, SentStamps.Range sent, long missing) {
+    return stamps.touchesDisconnect(
+        sender,
+        Math.max(seen.lastBelow(missing) + 1, sent.from()),
+        Math.min(seen.nextPresent(missing), sent.until()));
   }
 
   private NavigableMap<Long, Long> dueTimes(
@@ -115,7 +148,6 @@ final class MissingRanges {
     long count = range.getCount();
     ranges++;
     atDisconnects += range.getAtDisconnect() ? count : 0;
-    byAgent.merge(range.getAgent(), count, Long::sum);
 
     range.setFromS(seconds(firstNanos)).setToS(seconds(lastNanos));
     if (listed.size() < LISTED || range.getFromS() < listed.element().getFromS()) {
@@ -133,11 +165,20 @@ final class MissingRanges {
   }
 
   /** Between two sequences whose times are known, the messages were due evenly. */
-  private void spread(long[] byRow, NavigableMap<Long, Long> dueNanos, long from, long until) {
-    for (long first = from, next; first < until; first = next) {
-      next = Math.min(until, requireNonNull(dueNanos.higherKey(first)));
+  private void spread(
+      long[] byRow,
+      NavigableMap<Long, Long> dueNanos,
+      UnseenSequences unseen,
+      long from,
+      long until) {
+    for (long first = from, next; first < until; first = unseen.next(next)) {
+      next = unseen.endOfGap(first, Math.min(until, requireNonNull(dueNanos.higherKey(first))));
       long firstNanos = estimate(dueNanos, first);
-      spread(byRow, next - first, firstNanos, Math.max(firstNanos, estimate(dueNanos, next - 1)));
+      spread(
+          byRow,
+          unseen.count(first, next),
+          firstNanos,
+          Math.max(firstNanos, estimate(dueNanos, next - 1)));
     }
   }
 
@@ -158,6 +199,11 @@ final class MissingRanges {
 
   private double seconds(long nanos) {
     return Math.max(0, Math.round((nanos - rows.startNanos()) / 1e6)) / 1e3;
+  }
+
+  /** Whether the rows add up to all that is missing. */
+  boolean hasAllInRows() {
+    return inNoRow <= 0;
   }
 
   long inRow(int row) {
@@ -186,6 +232,13 @@ final class MissingRanges {
           "no range names "
               + Phrases.count(inNoRange, "missing message")
               + ": the target refused a part of a request, and did not say which");
+    }
+    if (!hasAllInRows()) {
+      delivery.addNotes(
+          "no range names "
+              + Phrases.count(inNoRow, "missing message")
+              + ": the count is exact, but the agents did not list which messages had these"
+              + " priorities");
     }
     if (omitsDisconnects && ranges > 0) {
       delivery.addNotes(

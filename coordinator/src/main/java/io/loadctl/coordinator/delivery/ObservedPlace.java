@@ -1,10 +1,12 @@
 package io.loadctl.coordinator.delivery;
 
 import io.loadctl.proto.v1.ObserverHello;
+import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SenderSightings;
 import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.proto.v1.Sightings;
 import io.loadctl.traffic.delivery.Latencies;
+import io.loadctl.traffic.delivery.NamedPlace;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.delivery.PlaceTraits;
 import java.io.IOException;
@@ -21,7 +23,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One place of one run: who looks there, and what they have seen. */
 final class ObservedPlace {
+  /** Its entry of the spec's verify, without the name. */
   final String entry;
+
+  final NamedPlace named;
+  final ExpectedMessages expected;
   final PlaceTraits traits;
   final SeenSequences seen = new SeenSequences();
   final MalformedSightings malformed = new MalformedSightings();
@@ -34,9 +40,11 @@ final class ObservedPlace {
   /** The one whose word counts, in a place where only one may look. */
   private @Nullable ObserverState chosen;
 
-  ObservedPlace(String runId, String entry) {
+  ObservedPlace(String runId, NamedPlace named, RunSpec spec) {
     this.runId = runId;
-    this.entry = entry;
+    this.entry = named.where();
+    this.named = named;
+    this.expected = new ExpectedMessages(spec, named.expectation(), seen);
     this.traits = Place.parse(entry).traits();
     this.pipeline = new PipelineLatency(!traits.hasArrivalTimes());
   }

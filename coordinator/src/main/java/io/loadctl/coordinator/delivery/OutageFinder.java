@@ -5,14 +5,13 @@ import static io.loadctl.coordinator.delivery.TimelineRowIndex.SECOND_NANOS;
 import io.loadctl.coordinator.delivery.ArrivalHistory.Span;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.Outage;
-import io.loadctl.proto.v1.TimelineRow;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntToLongFunction;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * Finds a finished run's outages in its arrivals, whatever caused them. An outage is a silence,
@@ -24,12 +23,12 @@ import java.util.function.Predicate;
  */
 record OutageFinder(
     ArrivalHistory history,
-    List<TimelineRow> timeline,
     TimelineRowIndex rows,
     long lastDueNanos,
     long delayNanos,
-    boolean endsInFault) {
-  private static final long SHORTEST_NANOS = 2 * SECOND_NANOS;
+    boolean endsInFault,
+    DueRows due) {
+  static final long SHORTEST_NANOS = 2 * SECOND_NANOS;
   private static final int TIMES_THE_USUAL = 3;
   private static final int LISTED = 100;
 
@@ -43,7 +42,7 @@ record OutageFinder(
   private static final long MARGIN_NANOS = SECOND_NANOS;
 
   /** Adds the outages, and the worst silence, catch-up and backlog. */
-  void describe(Delivery.Builder delivery, IntToLongFunction lostInRow) {
+  void describe(Delivery.Builder delivery, MissingRanges missing) {
     List<Span> silences = silences();
     delivery.setOutageCount(silences.size()).setSilenceS(0).setCatchUpS(0);
     delivery.setPeakBacklog(peakBacklog(rows.startNanos(), Long.MAX_VALUE));
@@ -67,10 +66,10 @@ record OutageFinder(
       long lost = 0;
       int row = Math.max(uncountedRow, rows.at(silence.fromNanos() - delayNanos - MARGIN_NANOS));
       for (; row < rows.count() && rows.endNanos(row - 1) < until; row++) {
-        lost += lostInRow.applyAsLong(row);
+        lost += missing.inRow(row);
       }
       uncountedRow = row;
-      add(delivery, delivery.hasLost() ? outage.setLost(lost) : outage);
+      add(delivery, delivery.hasLost() && missing.hasAllInRows() ? outage.setLost(lost) : outage);
     }
     if (endsInFault) {
       delivery.clearCatchUpS();
@@ -121,8 +120,8 @@ record OutageFinder(
     if (last - first < 2) {
       // The rows of a long run are too wide to tell, but late arrivals still do.
       boolean waited =
-          history.backlog(pause.untilNanos()) > 0
-              || timeline.subList(first, last + 1).stream().allMatch(row -> row.getPlanned() > 0);
+          (due.trustsBacklog().test(last) && history.backlog(pause.untilNanos()) > 0)
+              || IntStream.rangeClosed(first, last).allMatch(due.hadMessages());
       return waited ? Optional.of(pause) : Optional.empty();
     }
     int from = first + 1;
@@ -143,7 +142,8 @@ record OutageFinder(
   }
 
   private boolean isWaiting(int row) {
-    return timeline.get(row).getPlanned() > 0 || history.backlog(rows.endNanos(row)) > 0;
+    return due.hadMessages().test(row)
+        || (due.trustsBacklog().test(row) && history.backlog(rows.endNanos(row)) > 0);
   }
 
   private long caughtUpNanos(Span silence) {

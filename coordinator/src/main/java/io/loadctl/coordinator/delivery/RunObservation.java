@@ -3,6 +3,7 @@ package io.loadctl.coordinator.delivery;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.loadctl.coordinator.run.Observation;
+import io.loadctl.coordinator.run.Observation.Stage;
 import io.loadctl.coordinator.series.RunFeeds;
 import io.loadctl.proto.v1.FeedUpdate;
 import io.loadctl.proto.v1.ObserveOrder;
@@ -16,11 +17,14 @@ import io.loadctl.proto.v1.Sightings;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.proto.v1.TimedMessage;
 import io.loadctl.proto.v1.WireSpec;
+import io.loadctl.traffic.delivery.NamedPlaces;
 import io.loadctl.traffic.input.Durations;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +39,10 @@ final class RunObservation implements Observation {
   private final List<ObservedPlace> places;
   private final ObserveOrder.Builder order = ObserveOrder.newBuilder();
   private final MarkerRequests markers = new MarkerRequests();
+
+  /** Once the senders have finished: how many messages each place is to get. */
+  private final Map<ObservedPlace, Long> sent = new HashMap<>();
+
   private final DeliveryReport delivery;
   private final RunFeeds feeds;
 
@@ -56,7 +64,7 @@ final class RunObservation implements Observation {
     this.needsMarker = !spec.getNoMarkerCheck();
 
     this.places =
-        spec.getVerifyList().stream().distinct().map(e -> new ObservedPlace(runId, e)).toList();
+        NamedPlaces.of(spec).stream().map(named -> new ObservedPlace(runId, named, spec)).toList();
     this.delivery = new DeliveryReport(places, drainTime, spec.getBuiltinSink());
     order
         .setRunId(runId)
@@ -66,6 +74,7 @@ final class RunObservation implements Observation {
         .addAllFaults(spec.getSinkFaultsList());
     for (StreamSpec stream : spec.getStreamsList()) {
       WireSpec wire = stream.getWire();
+      order.addStreamNames(stream.getName());
       order.addStreamSenders(wire.getTargetsCount() * Math.max(1, wire.getConnections()));
     }
     try {
@@ -98,8 +107,14 @@ final class RunObservation implements Observation {
   void addOrders(ObserverHello hello, ObserveOrders.Builder orders) {
     places.stream()
         .filter(place -> place.isWatchedBy(hello))
-        .forEach(place -> orders.addObserveOrders(order.setPlace(place.entry).build()));
+        .forEach(place -> orders.addObserveOrders(orderFor(place)));
     feeds.order(hello).ifPresent(orders::addFeedOrders);
+  }
+
+  private ObserveOrder orderFor(ObservedPlace place) {
+    ObserveOrder.Builder own =
+        order.clone().setPlace(place.entry).setExpect(place.named.expectation().selector());
+    return (sent.containsKey(place) ? own.setSent(sent.get(place)) : own).build();
   }
 
   void onFeed(ObserverHello hello, FeedUpdate update, long nowNanos) {
@@ -150,7 +165,9 @@ final class RunObservation implements Observation {
         if (gone != observer.missed) {
           observer.missed = gone;
           events.add(
-              observer.name() + (gone ? " no longer observes " : " again observes ") + place.entry);
+              observer.name()
+                  + (gone ? " no longer observes " : " again observes ")
+                  + place.named.name());
         }
       }
     }
@@ -174,7 +191,7 @@ final class RunObservation implements Observation {
       }
     }
     if (needsMarker && !unproven.isEmpty()) {
-      lateMarkers = waitingGate.isHalfOver(run.nowNanos());
+      lateMarkers = waitingGate.wantsLateMarkers(unproven, run.nowNanos());
       markers.retry(run.senders(), run.nowNanos());
     }
     return new Step(unproven.isEmpty(), "", events);
@@ -196,8 +213,8 @@ final class RunObservation implements Observation {
 
   private boolean drain(Progress run) {
     if (!order.getClosing()) {
-      order.setSent(run.sent());
-      order.setClosing(delivery.isDrained(run, order.getSent()));
+      places.forEach(place -> sent.put(place, place.expected.total(run.senders()).expected()));
+      order.setClosing(delivery.isDrained(run));
     }
     return order.getClosing() && places.stream().allMatch(place -> place.isClosed(run.nowNanos()));
   }

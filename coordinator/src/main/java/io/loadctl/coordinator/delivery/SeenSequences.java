@@ -8,7 +8,6 @@ import io.loadctl.traffic.delivery.DueTimes;
 import io.loadctl.traffic.delivery.Sequences;
 import java.io.IOException;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 
 /** The union of what all observers of one place have seen. */
@@ -78,17 +77,6 @@ final class SeenSequences {
     return ofSender == null ? new OfSender() : ofSender;
   }
 
-  /** How many of the messages that these holders sent were seen. */
-  long received(List<Sender> holders) {
-    long received = 0;
-    for (Sender holder : holders) {
-      for (int sender = 0; sender < holder.stamps().senders(); sender++) {
-        received += received(holder, sender);
-      }
-    }
-    return received;
-  }
-
   /** Of a request that was partly refused, any messages count, up to as many as were accepted. */
   long received(Sender holder, int sender) {
     SentStamps sent = holder.stamps();
@@ -96,24 +84,13 @@ final class SeenSequences {
     long settled = sent.settled(sender);
     long received = seen.count(0, settled) - seen.countCommon(sent.notSurelySent(sender), settled);
     for (SentStamps.PartlyRefused request : sent.partlyRefused(sender)) {
-      received += Math.min(request.accepted(), seen.count(request.from(), request.until()));
+      received += received(holder, sender, request);
     }
     return received;
   }
 
-  /** How many that were surely sent were not seen, although a later one of the same sender was. */
-  long overtaken(List<Sender> holders) {
-    long overtaken = 0;
-    for (Sender holder : holders) {
-      for (int sender = 0; sender < holder.stamps().senders(); sender++) {
-        OfSender ofSender = sequences(holder.holder(), sender);
-        Sequences unsent = holder.stamps().notSurelySent(sender);
-        long until = Math.max(0, Math.min(holder.stamps().settled(sender), ofSender.highest));
-        long seen =
-            ofSender.sequences.count(0, until) - ofSender.sequences.countCommon(unsent, until);
-        overtaken += until - unsent.count(0, until) - seen;
-      }
-    }
-    return overtaken;
+  long received(Sender holder, int sender, SentStamps.PartlyRefused request) {
+    Sequences seen = sequences(holder.holder(), sender).sequences;
+    return Math.min(request.accepted(), seen.count(request.from(), request.until()));
   }
 }

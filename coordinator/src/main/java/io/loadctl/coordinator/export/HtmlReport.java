@@ -3,6 +3,8 @@ package io.loadctl.coordinator.export;
 import static io.loadctl.coordinator.export.Markup.escape;
 import static io.loadctl.coordinator.report.Phrases.count;
 
+import io.loadctl.coordinator.report.GoodMessages;
+import io.loadctl.coordinator.report.PlaceRows;
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.CapacityStep;
@@ -55,6 +57,13 @@ final class HtmlReport {
     }
     if (report.getDelivery().hasLost()) {
       figures.put("lost", count(report.getDelivery().getLost()));
+    }
+    if (PlaceRows.areShown(report)) {
+      long sent = GoodMessages.of(totals).getSent();
+      PlaceRows.of(report)
+          .forEach(
+              place ->
+                  figures.put("place " + PlaceRows.name(place), PlaceRows.figures(place, sent)));
     }
     for (ThresholdResult result : report.getThresholdsList()) {
       String outcome = result.getInconclusive() ? "" : result.getPassed() ? "met: " : "missed: ";

@@ -1,10 +1,13 @@
 package io.loadctl.coordinator.export;
 
+import io.loadctl.coordinator.report.GoodMessages;
+import io.loadctl.coordinator.report.PlaceRows;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.coordinator.verdict.Verdict;
 import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.CapacityStep;
+import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ThresholdResult;
 import java.io.StringWriter;
@@ -24,7 +27,7 @@ import org.w3c.dom.Document;
 import org.w3c.dom.Element;
 import org.w3c.dom.Node;
 
-/** A report as a JUnit test suite for CI servers: a case for each threshold. */
+/** A report as a JUnit test suite for CI servers: a case for each threshold and place. */
 record JunitXml(
     String name,
     String startedAt,
@@ -77,6 +80,9 @@ record JunitXml(
       String outcome = result.getInconclusive() ? "skipped" : result.getPassed() ? "" : "failure";
       cases.add(new Case(result.getRule(), outcome, result.getDetail()));
     }
+    if (PlaceRows.areShown(report) && Runs.isOver(report)) {
+      PlaceRows.of(report).forEach(place -> cases.add(placeCase(report, place)));
+    }
     // A CI server must not show green for a run that failed, whatever its thresholds say.
     if (!Runs.isOver(report)) {
       cases.add(new Case("run", "skipped", "the run is still " + report.getState()));
@@ -91,6 +97,16 @@ record JunitXml(
       cases.add(new Case("run", "", report.getVerdict()));
     }
     return cases;
+  }
+
+  private static Case placeCase(RunReport report, Delivery place) {
+    List<String> missed =
+        PlaceRows.missedRules(report, place).stream().map(ThresholdResult::getRule).toList();
+    String figures = PlaceRows.figures(place, GoodMessages.of(report.getTotals()).getSent());
+    String name = "place " + PlaceRows.name(place);
+    return missed.isEmpty()
+        ? new Case(name, PlaceRows.areJudged(report) ? "" : "skipped", figures)
+        : new Case(name, "failure", figures + "; missed " + String.join(", ", missed));
   }
 
   /** Built as a DOM, because XMLStreamWriter loses the line breaks in an attribute. */

@@ -1,7 +1,8 @@
 package io.loadctl.coordinator.metrics;
 
-import io.loadctl.coordinator.report.GoodMessages;
+import io.loadctl.coordinator.report.PlaceRows;
 import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ScheduleInfo;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
@@ -35,10 +36,10 @@ final class ScheduleGauges {
           new Figure(
               "loss_ratio",
               "The share of its sent messages that were lost.",
-              run -> run.getDelivery().hasLost() && GoodMessages.of(run.getTotals()).getSent() > 0,
               run ->
-                  (double) run.getDelivery().getLost()
-                      / (double) GoodMessages.of(run.getTotals()).getSent()),
+                  run.getDelivery().hasLost()
+                      && !Double.isNaN(PlaceRows.worstShare(run, Delivery::getLost)),
+              run -> PlaceRows.worstShare(run, Delivery::getLost)),
           new Figure(
               "duplicates",
               "Its messages that arrived again.",

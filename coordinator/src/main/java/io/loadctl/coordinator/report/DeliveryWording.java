@@ -26,9 +26,15 @@ final class DeliveryWording {
   /** Messages that are missing or must not have arrived as they did, worst first. */
   static List<String> grave(Delivery delivery, long sent) {
     List<String> clauses = new ArrayList<>();
-    Delivery losing = worst(delivery, Delivery::getLost);
-    if (losing.getLost() > 0) {
-      clauses.add(loss(losing, at(delivery, Delivery::getLost)));
+    for (Delivery place : mostFirst(delivery, Delivery::getLost)) {
+      clauses.add(loss(place, at(delivery, place)));
+    }
+    for (Delivery place : mostFirst(delivery, Delivery::getUnwanted)) {
+      clauses.add(
+          count(place.getUnwanted(), "unwanted message")
+              + " arrived"
+              + at(delivery, place)
+              + soleClass(place, DeliveryPart::getUnwanted, place.getUnwanted()));
     }
     long unconfirmed = worst(delivery, Delivery::getUnconfirmed).getUnconfirmed();
     if (unconfirmed > 0) {
@@ -57,7 +63,7 @@ final class DeliveryWording {
     List<String> clauses = new ArrayList<>();
     delivery.getOutagesList().stream()
         .max(Comparator.comparingDouble(Outage::getSilenceS))
-        .ifPresent(worst -> clauses.add(outage(worst, delivery.getOutageCount())));
+        .ifPresent(worst -> clauses.add(outage(worst, delivery)));
     if (delivery.getDuplicates() > 0) {
       clauses.add(
           count(delivery.getDuplicates(), "duplicate")
@@ -105,8 +111,10 @@ final class DeliveryWording {
     }
   }
 
-  private static String outage(Outage worst, long outages) {
+  private static String outage(Outage worst, Delivery delivery) {
+    long outages = delivery.getOutageCount();
     return OutageWording.silence(worst)
+        + at(delivery, place -> Math.round(place.getSilenceS() * 1e3))
         + " from "
         + OutageWording.beginning(worst)
         + (worst.getCatchUpS() >= 1 ? ", and catching up took " + seconds(worst.getCatchUpS()) : "")
@@ -123,28 +131,39 @@ final class DeliveryWording {
         + (delivery.hasWaitedS()
             ? " had not arrived" + where + " after " + seconds(waited)
             : " never arrived" + where)
-        + lostClass(delivery).map(text -> " (" + text + ")").orElse("");
+        + soleClass(delivery, DeliveryPart::getLost, delivery.getLost());
   }
 
-  /** Such as "all 1,000 were user.debug", if other messages were sent and none of those is lost. */
-  private static Optional<String> lostClass(Delivery delivery) {
-    long lost = delivery.getLost();
-    Collection<DeliveryPart> priorities = delivery.getPrioritiesMap().values();
-    String all = lost == 1 ? "it was " : "all " + count(lost) + " were ";
-    return soleLoser(priorities, lost, name -> name)
-        .or(() -> soleLoser(delivery.getStreamsList(), lost, name -> "in stream " + name))
-        .or(() -> soleLoser(priorities, lost, name -> "of level " + name.split("\\.", -1)[1]))
-        .or(() -> soleLoser(priorities, lost, name -> "of facility " + name.split("\\.", -1)[0]))
-        .map(name -> all + name);
+  /**
+   * Such as " (all 1,000 were user.debug)", if other messages were sent and none of those counts.
+   */
+  private static String soleClass(Delivery place, ToLongFunction<DeliveryPart> figure, long total) {
+    Collection<DeliveryPart> priorities = place.getPrioritiesMap().values();
+    String all = total == 1 ? " (it was " : " (all " + count(total) + " were ";
+    return soleClass(priorities, figure, total, name -> name)
+        .or(() -> soleClass(place.getStreamsList(), figure, total, name -> "in stream " + name))
+        .or(
+            () ->
+                soleClass(
+                    priorities, figure, total, name -> "of level " + name.split("\\.", -1)[1]))
+        .or(
+            () ->
+                soleClass(
+                    priorities, figure, total, name -> "of facility " + name.split("\\.", -1)[0]))
+        .map(name -> all + name + ")")
+        .orElse("");
   }
 
-  private static Optional<String> soleLoser(
-      Collection<DeliveryPart> parts, long lost, UnaryOperator<String> classOf) {
-    Set<String> losers = classes(parts, DeliveryPart::getLost, classOf);
-    return losers.size() == 1
+  private static Optional<String> soleClass(
+      Collection<DeliveryPart> parts,
+      ToLongFunction<DeliveryPart> figure,
+      long total,
+      UnaryOperator<String> classOf) {
+    Set<String> affected = classes(parts, figure, classOf);
+    return affected.size() == 1
             && classes(parts, DeliveryPart::getSent, classOf).size() > 1
-            && parts.stream().mapToLong(DeliveryPart::getLost).sum() == lost
-        ? losers.stream().findFirst()
+            && parts.stream().mapToLong(figure).sum() == total
+        ? affected.stream().findFirst()
         : Optional.empty();
   }
 
@@ -160,7 +179,37 @@ final class DeliveryWording {
 
   /** Names the place that has the worst of this figure, where there are several. */
   private static String at(Delivery delivery, ToLongFunction<Delivery> figure) {
-    return delivery.getObserversCount() == 0 ? "" : " at " + worst(delivery, figure).getObserver();
+    return at(delivery, worst(delivery, figure));
+  }
+
+  private static String at(Delivery all, Delivery place) {
+    return all.getObserversCount() == 0 && !place.hasPlace() ? "" : " at " + PlaceRows.name(place);
+  }
+
+  /** The places at which this figure is above 0. */
+  private static List<Delivery> mostFirst(Delivery all, ToLongFunction<Delivery> figure) {
+    return PlaceRows.of(all).stream()
+        .filter(place -> figure.applyAsLong(place) > 0)
+        .sorted(Comparator.comparingLong(figure).reversed())
+        .toList();
+  }
+
+  /** Such as "archive got all 20,000, and siem got its 5,000 (*.err) and no others". */
+  static String success(Delivery all) {
+    List<String> rows = PlaceRows.of(all).stream().map(DeliveryWording::got).toList();
+    return String.join(", ", rows.subList(0, rows.size() - 1))
+        + (rows.size() > 1 ? ", and " : "")
+        + rows.get(rows.size() - 1);
+  }
+
+  private static String got(Delivery place) {
+    String count = count(place.getReceived());
+    return PlaceRows.name(place)
+        + (!place.hasExpect()
+            ? " got all " + count
+            : place.getReceived() == 0
+                ? " got none, as expected"
+                : " got its " + count + " (" + place.getExpect() + ") and no others");
   }
 
   private static Delivery worst(Delivery delivery, ToLongFunction<Delivery> figure) {

@@ -5,6 +5,7 @@ import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ThresholdResult;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -20,7 +21,7 @@ public final class Wording {
   /** Missing one of these rules says no more than the trouble's own clause. */
   private static final Pattern ZERO_TOLERANCE =
       Pattern.compile(
-          "(loss|failed|skipped|unknown|unaccounted|duplicates|corrupt|forbidden|unmatched)==0|silence==0s");
+          "(loss|failed|skipped|unknown|unaccounted|unwanted|duplicates|corrupt|forbidden|unmatched)==0|silence==0s");
 
   private static final Pattern ON_LATENCY = Pattern.compile("(pipeline\\.)?(p\\d+|max)\\s*<");
 
@@ -48,11 +49,18 @@ public final class Wording {
   private static String success(RunReport report) {
     if (!SendingWording.isPaced(report)) {
       String limiter = report.getLimitedBy().equals("target") ? "the target" : "the generator";
-      return "sent as fast as " + limiter + " allowed";
+      return "sent as fast as " + limiter + " allowed" + byPlace(report).orElse("");
     }
     return (report.getTotals().getMalformedCount() > 0 ? "every good message" : "every message")
         + " was sent as planned"
-        + (report.getDelivery().hasLost() ? ", and all arrived" : "");
+        + byPlace(report).orElse(report.getDelivery().hasLost() ? ", and all arrived" : "");
+  }
+
+  /** "All arrived" says too little once places have names or get only a part. */
+  private static Optional<String> byPlace(RunReport report) {
+    return PlaceRows.of(report).stream().anyMatch(place -> place.hasPlace() || place.hasExpect())
+        ? Optional.of("; " + DeliveryWording.success(report.getDelivery()))
+        : Optional.empty();
   }
 
   /** The verdict of a finished report in which a later check has found one more trouble. */

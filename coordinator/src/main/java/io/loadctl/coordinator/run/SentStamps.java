@@ -5,6 +5,8 @@ import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.MalformedCounters;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SenderDueTimes;
+import io.loadctl.proto.v1.StreamPriorities;
+import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.delivery.Sequences;
 import io.loadctl.traffic.ledger.Ledger;
@@ -59,6 +61,14 @@ public final class SentStamps {
     throw new IllegalArgumentException("the run has no sender " + sender);
   }
 
+  /** The number of a stream's first sender; for the stream after the last, how many there are. */
+  public static int firstSender(RunSpec spec, int stream) {
+    return spec.getStreamsList().subList(0, stream).stream()
+        .map(StreamSpec::getWire)
+        .mapToInt(wire -> wire.getTargetsCount() * Math.max(1, wire.getConnections()))
+        .sum();
+  }
+
   public int senders() {
     return report.getSenders().getSettledCount();
   }
@@ -111,6 +121,18 @@ public final class SentStamps {
   public boolean touchesDisconnect(int sender, long from, long until) {
     long nextSent = notSurelySent(sender).nextAbsent(until);
     return unsent.ofSender(sender).disconnects.nextPresent(from) <= nextSent;
+  }
+
+  public SelectedList selectedBy(String selector, int sender) {
+    return unsent.ofSender(sender).selected.getOrDefault(selector, new SelectedList());
+  }
+
+  /** What the stream has sent by priority. It may be a batch ahead of {@link #settled}. */
+  public StreamPriorities priorities(int stream) {
+    // A run with one stream reports only the sum.
+    return stream < report.getStreamPrioritiesCount()
+        ? report.getStreamPriorities(stream)
+        : StreamPriorities.newBuilder().putAllSent(report.getPrioritiesMap()).build();
   }
 
   public MalformedSequences malformed(int sender) {

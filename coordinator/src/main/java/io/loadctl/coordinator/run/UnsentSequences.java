@@ -1,6 +1,7 @@
 package io.loadctl.coordinator.run;
 
 import io.loadctl.proto.v1.LedgerDelta;
+import io.loadctl.proto.v1.SelectedSequences;
 import io.loadctl.proto.v1.SenderDelta;
 import io.loadctl.traffic.delivery.Sequences;
 import java.util.HashMap;
@@ -32,6 +33,9 @@ final class UnsentSequences {
 
     /** By their first sequence. */
     final NavigableMap<Long, SentStamps.PartlyRefused> partlyRefused = new TreeMap<>();
+
+    /** By the selector of a place. Agents keep these within a limit of their own. */
+    final Map<String, SelectedList> selected = new HashMap<>();
 
     private long bytes;
 
@@ -70,6 +74,9 @@ final class UnsentSequences {
       own.disconnects.add(sequence, sequence + 1);
     }
     addMalformed(delta, own);
+    for (SelectedSequences piece : delta.getSelectedList()) {
+      own.selected.computeIfAbsent(piece.getSelector(), first -> new SelectedList()).add(piece);
+    }
     bytes -= own.bytes;
     own.bytes =
         SENDER_OVERHEAD_BYTES

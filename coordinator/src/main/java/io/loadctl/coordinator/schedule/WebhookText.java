@@ -45,6 +45,9 @@ final class WebhookText {
     if (seen.hasLost()) {
       text.add(count(seen.getLost()) + " lost");
     }
+    if (seen.hasUnwanted()) {
+      text.add(count(seen.getUnwanted()) + " unwanted");
+    }
     if (seen.hasDuplicates()) {
       text.add(count(seen.getDuplicates(), "duplicate"));
     }

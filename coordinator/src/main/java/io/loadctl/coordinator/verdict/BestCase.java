@@ -21,6 +21,7 @@ final class BestCase {
           Measure.FAILED,
           Measure.SKIPPED,
           Measure.LOSS,
+          Measure.UNWANTED,
           Measure.DUPLICATES,
           Measure.REORDERED,
           Measure.CORRUPT,
@@ -38,7 +39,11 @@ final class BestCase {
   private BestCase() {}
 
   static boolean misses(Threshold rule, RunReport snapshot, OptionalLong plannedInAll) {
-    if (rule.isScoped() || rule.measure().isSampled() || rule.measure().isOfQuery()) {
+    boolean ofParts = rule.measure().isObserved() && snapshot.getSpec().getExpectCount() > 0;
+    if (rule.isScoped()
+        || rule.measure().isSampled()
+        || rule.measure().isOfQuery()
+        || (ofParts && !rule.everyAgent())) {
       return hasGrownPast(rule, snapshot);
     }
     if (!rule.everyAgent()) {

@@ -43,10 +43,18 @@ record MeasuredFigures(
 
   /** Missing messages are counted by an agent's name, so all its holders are taken together. */
   static List<MeasuredFigures> deliveryByAgent(RunReport report) {
+    Delivery place = report.getDelivery();
     Map<String, Long> sentByAgent = new LinkedHashMap<>();
     holders(report).forEach(row -> sentByAgent.merge(row.getName(), row.getSent(), Long::sum));
     return sentByAgent.entrySet().stream()
-        .map(each -> delivery(report.getDelivery(), each.getKey(), each.getValue()))
+        .filter(
+            each -> !place.hasExpect() || place.getExpectedByAgentOrDefault(each.getKey(), 0) > 0)
+        .map(
+            each ->
+                delivery(
+                    place,
+                    each.getKey(),
+                    place.getExpectedByAgentOrDefault(each.getKey(), each.getValue())))
         .toList();
   }
 

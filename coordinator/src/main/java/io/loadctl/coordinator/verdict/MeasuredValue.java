@@ -1,10 +1,12 @@
 package io.loadctl.coordinator.verdict;
 
 import io.loadctl.coordinator.report.Phrases;
+import io.loadctl.coordinator.report.PlaceRows;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.Percentiles;
 import io.loadctl.proto.v1.Totals;
 import io.loadctl.traffic.threshold.Comparison;
+import io.loadctl.traffic.threshold.Measure;
 import io.loadctl.traffic.threshold.Threshold;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 record MeasuredValue(@Nullable BigDecimal value, String detail) {
   private static final BigDecimal HUNDRED = BigDecimal.valueOf(100);
   static final String UNSEEN = "no observer could tell";
+  static final MeasuredValue NOT_FOR_THIS_PLACE = none("no place is to get these messages");
 
   /** {@code burstS} is how long after its end a run may catch up without being late. */
   static MeasuredValue of(Threshold rule, MeasuredFigures subject, double burstS) {
@@ -40,15 +43,16 @@ record MeasuredValue(@Nullable BigDecimal value, String detail) {
       case UNACCOUNTED ->
           unlessAtLeast(
               rule, totals, observed(rule, seen.hasUnaccounted(), seen.getUnaccounted(), planned));
-      case RECEIVED -> observed(rule, seen.hasReceived(), seen.getReceived(), sent);
-      case LOSS -> observed(rule, seen.hasLost(), seen.getLost(), sent);
-      case DUPLICATES -> observed(rule, seen.hasDuplicates(), seen.getDuplicates(), sent);
-      case REORDERED -> observed(rule, seen.hasReordered(), seen.getReordered(), sent);
-      case CORRUPT -> observed(rule, seen.hasCorrupt(), seen.getCorrupt(), sent);
-      case FORBIDDEN -> observed(rule, seen.hasForbidden(), seen.getForbidden(), sent);
-      case UNMATCHED -> observed(rule, seen.hasUnmatched(), seen.getUnmatched(), sent);
-      case NOT_JUDGED -> observed(rule, seen.hasNotJudged(), seen.getNotJudged(), sent);
-      case BACKLOG -> observed(rule, seen.hasPeakBacklog(), seen.getPeakBacklog(), sent);
+      case RECEIVED -> arrivals(rule, seen.hasReceived(), seen.getReceived(), subject);
+      case LOSS -> arrivals(rule, seen.hasLost(), seen.getLost(), subject);
+      case UNWANTED -> arrivals(rule, seen.hasUnwanted(), seen.getUnwanted(), subject);
+      case DUPLICATES -> arrivals(rule, seen.hasDuplicates(), seen.getDuplicates(), subject);
+      case REORDERED -> arrivals(rule, seen.hasReordered(), seen.getReordered(), subject);
+      case CORRUPT -> arrivals(rule, seen.hasCorrupt(), seen.getCorrupt(), subject);
+      case FORBIDDEN -> arrivals(rule, seen.hasForbidden(), seen.getForbidden(), subject);
+      case UNMATCHED -> arrivals(rule, seen.hasUnmatched(), seen.getUnmatched(), subject);
+      case NOT_JUDGED -> arrivals(rule, seen.hasNotJudged(), seen.getNotJudged(), subject);
+      case BACKLOG -> arrivals(rule, seen.hasPeakBacklog(), seen.getPeakBacklog(), subject);
       case SILENCE -> seen.hasSilenceS() ? seconds(seen.getSilenceS()) : none(UNSEEN);
       case CATCH_UP ->
           seen.hasCatchUpS()
@@ -116,6 +120,10 @@ record MeasuredValue(@Nullable BigDecimal value, String detail) {
     return worst;
   }
 
+  boolean meets(Threshold rule) {
+    return value != null && rule.isMetBy(value);
+  }
+
   MeasuredValue followedBy(String remark) {
     return new MeasuredValue(value, detail + remark);
   }
@@ -149,6 +157,30 @@ record MeasuredValue(@Nullable BigDecimal value, String detail) {
 
   private static MeasuredValue observed(Threshold rule, boolean known, long count, long sent) {
     return known ? count(rule, count, sent) : none(UNSEEN);
+  }
+
+  private static MeasuredValue arrivals(
+      Threshold rule, boolean known, long count, MeasuredFigures subject) {
+    long sent = subject.totals().getSent();
+    return known
+        ? arrivals(rule, count, sent, PlaceRows.expected(subject.delivery(), sent))
+        : none(UNSEEN);
+  }
+
+  /**
+   * A count at one place. Its percentage is of the messages that the place was to get; of the
+   * unwanted and the forbidden, which any message can be, it is of all that were sent.
+   */
+  static MeasuredValue arrivals(Threshold rule, long count, long sent, long expected) {
+    if (rule.measure() == Measure.UNWANTED || rule.measure() == Measure.FORBIDDEN) {
+      return count(rule, count, sent);
+    }
+    // A count of 0 is an answer to "none may be lost", and to no rule that asks for more.
+    boolean asksForSome =
+        rule.percent() || rule.measure() == Measure.RECEIVED || !rule.scope().isAll();
+    return expected == 0 && sent > 0 && asksForSome
+        ? NOT_FOR_THIS_PLACE
+        : count(rule, count, expected);
   }
 
   static MeasuredValue count(Threshold rule, long count, long of) {

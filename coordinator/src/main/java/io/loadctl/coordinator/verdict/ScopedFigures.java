@@ -85,7 +85,13 @@ final class ScopedFigures {
       OptionalLong count = observed();
       return count.isEmpty()
           ? MeasuredValue.none(MeasuredValue.UNSEEN)
-          : MeasuredValue.count(rule, count.getAsLong(), sent);
+          : MeasuredValue.arrivals(
+              rule,
+              count.getAsLong(),
+              sent,
+              report.getDelivery().hasExpect()
+                  ? deliveries.stream().mapToLong(DeliveryPart::getExpected).sum()
+                  : sent);
     }
     if (splitStreams.stream().anyMatch(this::hidesTheAnswer)) {
       return MeasuredValue.none("the priorities of messages that were not sent are not known");
@@ -114,6 +120,7 @@ final class ScopedFigures {
           switch (rule.measure()) {
             case RECEIVED -> known(part.hasReceived(), part.getReceived());
             case LOSS -> known(part.hasLost(), part.getLost());
+            case UNWANTED -> known(part.hasUnwanted(), part.getUnwanted());
             case DUPLICATES -> known(part.hasDuplicates(), part.getDuplicates());
             case REORDERED -> known(part.hasReordered(), part.getReordered());
             case CORRUPT -> known(part.hasCorrupt(), part.getCorrupt());

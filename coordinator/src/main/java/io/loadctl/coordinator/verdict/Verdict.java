@@ -13,7 +13,6 @@ import io.loadctl.traffic.threshold.Measure;
 import io.loadctl.traffic.threshold.MessageFilter;
 import io.loadctl.traffic.threshold.Threshold;
 import io.loadctl.traffic.threshold.Thresholds;
-import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -25,9 +24,6 @@ public final class Verdict {
   private static final double DEFAULT_BURST_S = 1;
   // However shallow the bucket, the last write and the close take a moment.
   private static final double LEAST_GRACE_S = 0.25;
-  private static final Set<Measure> COUNTED_BY_SEQUENCE =
-      Set.of(Measure.RECEIVED, Measure.LOSS, Measure.DUPLICATES, Measure.UNACCOUNTED);
-
   private static final Set<Measure> COUNTS_OF_LOAD =
       Set.of(Measure.RATE, Measure.PLANNED, Measure.SENT);
 
@@ -43,7 +39,7 @@ public final class Verdict {
 
   /**
    * A default does not apply where no place of the run has its figure, as a store has no outages,
-   * or where every stream has a rule of its own.
+   * or where every stream or place has a rule of its own.
    */
   private static Stream<ThresholdResult> judgeDefaults(List<Threshold> rules, RunReport report) {
     return rules.stream()
@@ -55,9 +51,9 @@ public final class Verdict {
                         .allMatch(
                             stream ->
                                 rule.except()
-                                    .contains(new MessageFilter(stream.getName(), null, null))))
-        .filter(rule -> rule.measure() != Measure.CORRUPT || report.getDelivery().hasCorrupt())
-        .filter(rule -> rule.measure() != Measure.SILENCE || report.getDelivery().hasSilenceS())
+                                    .contains(
+                                        new MessageFilter(null, stream.getName(), null, null))))
+        .filter(rule -> !rule.measure().isObserved() || PlaceValues.appliesByDefault(rule, report))
         .map(rule -> judge(rule, report));
   }
 
@@ -121,6 +117,9 @@ public final class Verdict {
     if (measured.value() != null) {
       result.setValue(measured.value().doubleValue()).setPassed(rule.isMetBy(measured.value()));
     }
+    if (rule.measure().isObserved()) {
+      result.addAllMissedAt(new PlaceValues(rule, judgedBy(rule, report), graceS).missedAt());
+    }
     return result.build();
   }
 
@@ -147,22 +146,21 @@ public final class Verdict {
         && report.getStreamsCount() > 1) {
       return ofWorstStream(rule, report, graceS);
     }
+    String outside = rule.except().stream().map(MessageFilter::toString).collect(joining(" and "));
+    return (rule.measure().isObserved()
+            ? new PlaceValues(rule, report, graceS).worst()
+            : measureOnce(rule, report, graceS))
+        .followedBy(outside.isEmpty() ? "" : " outside " + outside);
+  }
+
+  /** For a rule on the senders, or a report whose delivery is that of one place. */
+  static MeasuredValue measureOnce(Threshold rule, RunReport report, double graceS) {
     boolean observed = rule.measure().isObserved();
-    if (!rule.everyAgent() && !rule.isScoped()) {
-      MeasuredValue whole = MeasuredValue.of(rule, MeasuredFigures.run(report), graceS);
-      return unlessAPlaceCannotCount(rule, report, whole);
-    }
-    // The run's delivery has the streams, priorities and agents of only one place.
-    if (observed && report.getDelivery().getObserversCount() > 0) {
-      return MeasuredValue.worst(
-          rule,
-          report.getDelivery().getObserversList().stream()
-              .map(
-                  seen ->
-                      measure(rule, report.toBuilder().setDelivery(seen).build(), graceS)
-                          .followedBy(" at " + seen.getObserver()))
-              .toList(),
-          MeasuredValue.UNSEEN);
+    if (rule.everyAgent()
+        && report.getDelivery().hasExpect()
+        && report.getDelivery().getExpected() == 0
+        && observed) {
+      return MeasuredValue.NOT_FOR_THIS_PLACE;
     }
     if (rule.everyAgent()) {
       List<MeasuredFigures> agents =
@@ -175,9 +173,9 @@ public final class Verdict {
               .toList(),
           "no agent held any of the plan");
     }
-    String outside = rule.except().stream().map(MessageFilter::toString).collect(joining(" and "));
-    return ScopedFigures.measure(rule, report, graceS)
-        .followedBy(outside.isEmpty() ? "" : " outside " + outside);
+    return rule.isScoped()
+        ? ScopedFigures.measure(rule, report, graceS)
+        : MeasuredValue.of(rule, MeasuredFigures.run(report), graceS);
   }
 
   /** A large stream must not hide that a small one sent nothing. */
@@ -195,22 +193,5 @@ public final class Verdict {
                         .followedBy(" in stream " + stream.getName()))
             .toList();
     return MeasuredValue.worst(rule, streams, "nothing was planned");
-  }
-
-  /**
-   * A rule must hold at every place. If one lost 3 messages and another has too many gaps to count,
-   * the run's delivery says 3, and that must not meet {@code loss<1%}.
-   */
-  private static MeasuredValue unlessAPlaceCannotCount(
-      Threshold rule, RunReport report, MeasuredValue whole) {
-    BigDecimal value = whole.value();
-    if (!COUNTED_BY_SEQUENCE.contains(rule.measure()) || value == null || !rule.isMetBy(value)) {
-      return whole;
-    }
-    return report.getDelivery().getObserversList().stream()
-        .filter(seen -> !seen.hasReceived())
-        .findFirst()
-        .map(seen -> MeasuredValue.none(MeasuredValue.UNSEEN + " at " + seen.getObserver()))
-        .orElse(whole);
   }
 }

@@ -3,6 +3,7 @@ package io.loadctl.observer.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.loadctl.observer.Intake;
+import io.loadctl.observer.Tally;
 import io.loadctl.protocols.store.SearchException;
 import io.loadctl.protocols.store.Store;
 import io.loadctl.traffic.stamp.StampScanner;
@@ -21,7 +22,7 @@ import org.roaringbitmap.longlong.Roaring64NavigableMap;
  */
 final class LoadScan {
   /** What one scan read: the store's hits, and the stamps of the run's good load in them. */
-  record Totals(long hits, long stamps) {}
+  record Totals(long hits, Map<Tally.SenderPriority, Long> stamps) {}
 
   private record Identity(long sender, long sequence) {}
 
@@ -31,7 +32,7 @@ final class LoadScan {
   private final Map<Long, Roaring64NavigableMap> earlierScans = new HashMap<>();
   private final Map<Long, Roaring64NavigableMap> thisScan = new HashMap<>();
   private long hits;
-  private long stamps;
+  private Map<Tally.SenderPriority, Long> stamps = new HashMap<>();
 
   LoadScan(long runKey, Intake intake) {
     this.runKey = runKey;
@@ -43,7 +44,7 @@ final class LoadScan {
     thisScan.forEach((sender, sequences) -> of(earlierScans, sender).or(sequences));
     thisScan.clear();
     hits = 0;
-    stamps = 0;
+    stamps = new HashMap<>();
     store.scan(Stamps.loadWord(runKey), since, patience, this::take);
     return new Totals(hits, stamps);
   }
@@ -56,7 +57,9 @@ final class LoadScan {
       if (stamp.runKey() == runKey && !stamp.marker()) {
         boolean first =
             found.add(new Identity((long) stamp.holder() << 32 | stamp.sender(), stamp.sequence()));
-        stamps += first && stamp.malformation() == null ? 1 : 0;
+        if (first && stamp.malformation() == null) {
+          stamps.merge(new Tally.SenderPriority(stamp.sender(), stamp.priority()), 1L, Long::sum);
+        }
       }
     }
     hits++;

@@ -54,6 +54,7 @@ final class StoreWatch implements PlaceReader.Watch {
             : DEFAULT_POLL;
     Tallies tallies = new Tallies(reader.fleetNanos(), 0);
     this.tally = tallies.watch(order.getRunId(), totals -> {}).tally();
+    tally.layOut(order); // A sink that takes over may scan before the next order.
     this.load = new LoadScan(runKey, tallies.untimedIntake());
     this.sinceNanos = reader.fleetNanos().getAsLong();
   }
@@ -160,7 +161,7 @@ final class StoreWatch implements PlaceReader.Watch {
     if (hits != hitsRead && (settled || orders.getClosing())) {
       LoadScan.Totals read = load.scan(store, since, PATIENCE);
       hitsRead = store.hidesRepeats() ? Math.max(hits, read.hits()) : read.hits();
-      next.setArrivals(read.stamps());
+      tally.recount(read.stamps());
       // VictoriaLogs counts a new stream's entries about a second before it gives them.
       if (hitsRead < hits && orders.getClosing()) {
         throw new SearchException(
@@ -187,13 +188,7 @@ final class StoreWatch implements PlaceReader.Watch {
   /** A store keeps no order, and may hold a text that the pipeline has taken apart. */
   @Override
   public void amend(SightingTotals.Builder totals) {
-    totals
-        .clearArrivals()
-        .clearReordered()
-        .clearCorrupt()
-        .clearNotJudged()
-        .mergeFrom(status)
-        .clearClosed();
+    totals.clearReordered().clearCorrupt().clearNotJudged().mergeFrom(status).clearClosed();
   }
 
   @Override

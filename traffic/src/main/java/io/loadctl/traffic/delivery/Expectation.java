@@ -91,4 +91,9 @@ public final class Expectation {
   public boolean has(int stream, int priority) {
     return hasStream(stream) && hasPriority(priority);
   }
+
+  /** Whether no message could be selected, as by {@code *.none}. */
+  public boolean isNothing() {
+    return priorities != null && priorities.isEmpty();
+  }
 }

@@ -177,4 +177,30 @@ public final class Sequences {
   private static long start(int number) {
     return (long) number << PAGE_BITS;
   }
+
+  /** The members that the other set lacks. */
+  public Sequences minus(Sequences other) {
+    Sequences rest = new Sequences();
+    pages.forEach(
+        (number, page) ->
+            rest.pages.put(
+                number,
+                RoaringBitmap.andNot(page, other.pages.getOrDefault(number, new RoaringBitmap()))));
+    return rest;
+  }
+
+  /** The last member below this sequence, or -1. */
+  public long lastBelow(long until) {
+    for (var page : pages.headMap(number(until), true).descendingMap().entrySet()) {
+      long start = start(page.getKey());
+      long last =
+          until == start
+              ? -1
+              : page.getValue().previousValue((int) Math.min(until - start, PAGE) - 1);
+      if (last >= 0) {
+        return start + last;
+      }
+    }
+    return -1;
+  }
 }

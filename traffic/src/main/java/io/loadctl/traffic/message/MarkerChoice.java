@@ -1,5 +1,7 @@
 package io.loadctl.traffic.message;
 
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.targets.Target;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -11,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * Which of a stream's messages serve as markers. Pipelines filter by priority, or by the level in
@@ -49,17 +52,28 @@ public final class MarkerChoice {
   /** Looks through the stream's first messages, once for all agents of a process. */
   public static MarkerChoice of(MessageSource source, Target target) {
     return CHOSEN.get(
-        source.salt(source.origin().runId()), () -> choose(source, source.writer(target)));
+        source.salt(source.origin().runId()),
+        () -> new MarkerChoice(List.copyOf(examples(source, source.writer(target)).values())));
   }
 
-  private static MarkerChoice choose(MessageSource source, MessageWriter writer) {
+  /** The PRI values that a stream's markers have: those of its first messages, and -1 for none. */
+  public static IntStream priorities(RunSpec run, int stream, FileSource files) {
+    MessageSource source = MessageSource.compile(run, stream, Origin.shortest(), files);
+    MessageWriter writer = source.writer(Contents.targets(run.getStreams(stream)).get(0));
+    return examples(source, writer).keySet().stream().mapToInt(Kind::priority);
+  }
+
+  private static Map<Kind, List<Example>> examples(MessageSource source, MessageWriter writer) {
     Map<Kind, List<Example>> kinds = new LinkedHashMap<>();
     ByteBuffer out = ByteBuffer.allocate(writer.maxBytes());
     BitSet priorities = new BitSet();
     long written = 0;
-    for (int index = 0; index < SEARCHED_MESSAGES && kinds.size() < MAX_KINDS; index++) {
+    for (int index = 0; index < SEARCHED_MESSAGES; index++) {
       int planned = source.priorities().at(index);
-      if (priorities.get(planned) && (index >= WRITTEN_MESSAGES || written >= WRITTEN_BYTES)) {
+      // Every priority gets a marker, since a place may expect only that one.
+      boolean enough =
+          index >= WRITTEN_MESSAGES || written >= WRITTEN_BYTES || kinds.size() >= MAX_KINDS;
+      if (priorities.get(planned) && enough) {
         continue;
       }
       priorities.set(planned);
@@ -72,7 +86,7 @@ public final class MarkerChoice {
       }
     }
     kinds.values().forEach(examples -> examples.sort(Comparator.comparingInt(Example::bytes)));
-    return new MarkerChoice(List.copyOf(kinds.values()));
+    return kinds;
   }
 
   private static String level(ByteBuffer message) {

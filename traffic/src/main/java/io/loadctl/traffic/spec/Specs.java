@@ -5,6 +5,8 @@ import static io.loadctl.traffic.input.BadInputException.require;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.delivery.Drills;
+import io.loadctl.traffic.delivery.Expectation;
+import io.loadctl.traffic.delivery.NamedPlace;
 import io.loadctl.traffic.delivery.NamedPlaces;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.delivery.SearchHeaders;
@@ -13,6 +15,7 @@ import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.Contents;
+import io.loadctl.traffic.message.MarkerChoice;
 import io.loadctl.traffic.message.RunContents;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.profile.Profiles;
@@ -25,6 +28,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.IntStream;
 
 /** The one place where a spec is checked and gets its defaults, whoever made it. */
 public final class Specs {
@@ -73,7 +77,7 @@ public final class Specs {
     Set<String> defaulted = new LinkedHashSet<>(SpecText.ofRunAndOnlyStream(spec.build()).keySet());
     defaulted.removeAll(SpecText.ofRunAndOnlyStream(given).keySet());
     RunSpec resolved = spec.addAllDefaulted(defaulted).build();
-    NamedPlaces.of(resolved);
+    NamedPlaces.of(resolved).forEach(place -> checkExpectation(place, resolved, files));
     checkDrills(resolved);
     Queries.check(resolved, files);
     Thresholds.check(resolved);
@@ -116,6 +120,21 @@ public final class Specs {
     if (spec.getSearch().hasPollS()) {
       FieldChecks.seconds("--search-poll", spec.getSearch().getPollS(), 0.01);
     }
+  }
+
+  /** No marker could reach a place that expects none of the run's priorities. */
+  private static void checkExpectation(NamedPlace place, RunSpec spec, FileSource files) {
+    Expectation expectation = place.expectation();
+    if (!expectation.isByPriority() || expectation.isNothing() || spec.getNoMarkerCheck()) {
+      return;
+    }
+    require(
+        IntStream.range(0, spec.getStreamsCount())
+            .flatMap(stream -> MarkerChoice.priorities(spec, stream, files))
+            .anyMatch(expectation::hasPriority),
+        "--expect",
+        "%s expects %s, which none of the run's first messages matches; send such messages with --priority, or write *.none if it must get nothing"
+            .formatted(place.name(), expectation.selector()));
   }
 
   private static void checkDrills(RunSpec spec) {

@@ -21,6 +21,8 @@ public enum Measure {
   LOSS("loss", Kind.COUNT, Source.OBSERVERS),
   /** Unknown in the ledger, and not seen. */
   UNACCOUNTED("unaccounted", Kind.COUNT, Source.OBSERVERS),
+  /** Arrivals that a place was not to get. */
+  UNWANTED("unwanted", Kind.COUNT, Source.OBSERVERS),
   DUPLICATES("duplicates", Kind.COUNT, Source.OBSERVERS),
   REORDERED("reordered", Kind.COUNT, Source.OBSERVERS),
   CORRUPT("corrupt", Kind.COUNT, Source.OBSERVERS),

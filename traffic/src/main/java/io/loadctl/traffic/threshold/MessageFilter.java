@@ -13,19 +13,22 @@ import org.jspecify.annotations.Nullable;
 
 /** The messages that a rule is about, such as {@code {level=debug}}. What is null is left open. */
 public record MessageFilter(
-    @Nullable String stream, @Nullable Facility facility, @Nullable Level level) {
-  public static final MessageFilter ALL = new MessageFilter(null, null, null);
+    @Nullable String place,
+    @Nullable String stream,
+    @Nullable Facility facility,
+    @Nullable Level level) {
+  public static final MessageFilter ALL = new MessageFilter(null, null, null, null);
 
-  private static final List<String> KEYS = List.of("stream", "facility", "level");
+  private static final List<String> KEYS = List.of("place", "stream", "facility", "level");
 
   /** Reads what stands between the braces. */
   static MessageFilter parse(String text) {
     Map<String, String> values = new HashMap<>();
     for (String pair : text.split(",", -1)) {
-      String[] sides = pair.split("=", -1);
+      String[] sides = pair.split("=", 2);
       if (sides.length != 2 || sides[1].isBlank()) {
         throw new BadInputException(
-            "write the scope like {stream=web}, {level=debug} or {facility=mail,level=err}");
+            "write the scope like {place=siem}, {stream=web}, {level=debug} or {facility=mail,level=err}");
       }
       String key = sides[0].strip().toLowerCase(Locale.ROOT);
       if (!KEYS.contains(key)) {
@@ -38,6 +41,7 @@ public record MessageFilter(
     String facility = values.get("facility");
     String level = values.get("level");
     return new MessageFilter(
+        values.get("place"),
         values.get("stream"),
         facility == null ? null : Facility.parse(facility),
         level == null ? null : Level.parse(level));
@@ -50,6 +54,15 @@ public record MessageFilter(
   /** Whether it takes only some of a stream's priorities. */
   public boolean isByPriority() {
     return facility != null || level != null;
+  }
+
+  /** The same messages, wherever they arrive. */
+  public MessageFilter withoutPlace() {
+    return new MessageFilter(null, stream, facility, level);
+  }
+
+  public boolean hasPlace(String name) {
+    return place == null || place.equals(name);
   }
 
   public boolean hasStream(String name) {
@@ -65,6 +78,9 @@ public record MessageFilter(
   @Override
   public String toString() {
     List<String> pairs = new ArrayList<>();
+    if (place != null) {
+      pairs.add("place=" + place);
+    }
     if (stream != null) {
       pairs.add("stream=" + stream);
     }

@@ -8,6 +8,7 @@ import io.loadctl.traffic.series.SeriesKeys;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -62,6 +63,29 @@ public record Threshold(
     return !scope.isAll() || !except.isEmpty();
   }
 
+  /** What the rule asks of one place, with no place in its scopes. Empty if it asks nothing. */
+  public Optional<Threshold> at(String place) {
+    List<MessageFilter> here =
+        except.stream()
+            .filter(each -> each.hasPlace(place))
+            .map(MessageFilter::withoutPlace)
+            .toList();
+    if (!scope.hasPlace(place) || here.contains(MessageFilter.ALL)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Threshold(
+            rule,
+            everyAgent,
+            measure,
+            comparison,
+            limit,
+            percent,
+            scope.withoutPlace(),
+            here,
+            series));
+  }
+
   Threshold excepting(List<MessageFilter> scopes) {
     return new Threshold(
         rule, everyAgent, measure, comparison, limit, percent, scope, scopes, series);
@@ -86,12 +110,15 @@ public record Threshold(
     boolean everyAgent = form.group(1) != null;
     MessageFilter scope =
         form.group(3) == null ? MessageFilter.ALL : MessageFilter.parse(form.group(3));
-    if (!scope.isAll() && (everyAgent || !measure.takesScope())) {
+    if (scope.place() != null && !measure.isObserved()) {
+      throw new BadInputException(name + " is not measured at a place; leave out place=");
+    }
+    if (!scope.withoutPlace().isAll() && (everyAgent || !measure.takesScope())) {
       throw new BadInputException(
           (everyAgent ? "agent." : "")
               + name
               + " is not known by stream or priority; leave out "
-              + scope);
+              + scope.withoutPlace());
     }
     if (everyAgent && !measure.isKnownByAgent()) {
       throw new BadInputException(

@@ -3,6 +3,8 @@ package io.loadctl.traffic.threshold;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.delivery.Drills;
+import io.loadctl.traffic.delivery.NamedPlace;
+import io.loadctl.traffic.delivery.NamedPlaces;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
@@ -48,6 +50,15 @@ public final class Thresholds {
     if (measure.isOfQuery() && !Queries.names(spec).contains(rule.series())) {
       return Optional.of("needs a query of that name; add --query " + rule.series());
     }
+    List<NamedPlace> places = NamedPlaces.of(spec);
+    List<String> names = places.stream().map(NamedPlace::name).toList();
+    String named = rule.scope().place();
+    if (named != null && !names.contains(named)) {
+      return Optional.of("has an " + Suggestions.unknown("place", named, names));
+    }
+    if (measure == Measure.UNWANTED && spec.getExpectCount() == 0) {
+      return Optional.of("counts what a place gets outside its --expect; add that");
+    }
     if (measure == Measure.FORBIDDEN && spec.getForbidCount() == 0) {
       return Optional.of("counts what matches --forbid; add that");
     }
@@ -65,11 +76,13 @@ public final class Thresholds {
     if (measure.isSampled() && spec.getWatchCount() == 0) {
       return Optional.of("needs something that is sampled; add --watch");
     }
-    for (String entry : spec.getVerifyList()) {
-      if (measure.needsArrivalTimes() && !Place.parse(entry).traits().hasArrivalTimes()) {
+    for (NamedPlace place : places) {
+      if (measure.needsArrivalTimes()
+          && rule.scope().hasPlace(place.name())
+          && !Place.parse(place.where()).traits().hasArrivalTimes()) {
         return Optional.of(
             "needs the times at which messages arrive, which %s does not give; verify with a sink or a file"
-                .formatted(entry));
+                .formatted(place.name()));
       }
     }
     return Optional.empty();
@@ -119,11 +132,14 @@ public final class Thresholds {
    */
   private static List<MessageFilter> exempt(List<Threshold> given, Measure measure) {
     return given.stream()
-        .filter(Threshold::isScoped)
+        .filter(own -> own.isScoped() && !own.everyAgent())
         .filter(
             own ->
                 own.measure() == measure
-                    || (own.measure() == Measure.RECEIVED && measure == Measure.LOSS))
+                    || (own.measure() == Measure.RECEIVED
+                        && measure == Measure.LOSS
+                        && !own.scope().withoutPlace().isAll())
+                    || (own.measure().needsArrivalTimes() && measure == Measure.SILENCE))
         .map(Threshold::scope)
         .filter(scope -> measure.isObserved() || !scope.isByPriority())
         .distinct()
@@ -138,6 +154,9 @@ public final class Thresholds {
       return rules;
     }
     rules.addAll(List.of("loss==0", "failed==0", "unaccounted==0"));
+    if (spec.getExpectCount() > 0) {
+      rules.add("unwanted==0");
+    }
     if (!expectsChangedText(spec)) {
       rules.add("corrupt==0");
     }
