@@ -142,7 +142,7 @@ class DashboardJobsIT {
     browser.awaitText("#key-rate-error", "fast");
     assertThat(browser.find("[name=rate]").getDomAttribute("aria-invalid")).isEqualTo("true");
     browser.press("Start run");
-    browser.awaitText(".beside .notice", "--");
+    browser.awaitText(".beside .notice", "target: a run on a fleet needs one");
 
     browser.type("rate", "5");
     browser.type("pattern", "(\"" + "a long text ".repeat(9) + "\" !, seq)");

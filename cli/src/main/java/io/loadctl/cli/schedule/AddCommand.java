@@ -1,8 +1,10 @@
 package io.loadctl.cli.schedule;
 
+import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.cli.exit.Failure;
 import io.loadctl.cli.start.RunChecks;
 import io.loadctl.cli.start.SpecOptions;
 import io.loadctl.cli.start.UnresolvedRun;
@@ -11,7 +13,6 @@ import io.loadctl.proto.v1.AddScheduleRequest;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.Schedule;
 import io.loadctl.proto.v1.ScheduleInfo;
-import io.loadctl.proto.v1.StartRequest;
 import io.loadctl.runtime.wire.Dialer;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -123,8 +124,8 @@ final class AddCommand implements Runnable {
       if (!dryRun) {
         session.upload(draft.files().all(), draft.files());
       }
-      ScheduleInfo added = ScheduleClient.call(session, stub -> stub.addSchedule(request));
-      warnOfRefusals(session, resolved);
+      ScheduleInfo added = add(session, request);
+      added.getWarningsList().forEach(warning -> System.err.println("warning: " + warning));
       String next =
           added.getPaused() ? "it is paused" : "next at " + String.join(", ", added.getNextList());
       System.out.println(
@@ -134,17 +135,14 @@ final class AddCommand implements Runnable {
     }
   }
 
-  /** The fleet may be another by the time that it fires, so nothing here is an error. */
-  private static void warnOfRefusals(CoordinatorClient session, RunSpec resolved) {
-    StartRequest trial =
-        StartRequest.newBuilder().setSpec(RunChecks.withoutFiles(resolved)).setDryRun(true).build();
+  private static ScheduleInfo add(CoordinatorClient session, AddScheduleRequest request) {
     try {
-      session
-          .control(stub -> stub.start(trial))
-          .getWarningsList()
-          .forEach(warning -> System.err.println("warning: " + warning));
+      return ScheduleClient.call(session, stub -> stub.addSchedule(request));
     } catch (StatusRuntimeException e) {
-      System.err.println("warning: it could not run now: " + Dialer.reason(e));
+      if (e.getStatus().getCode() == Status.Code.ALREADY_EXISTS) {
+        throw new Failure(Dialer.reason(e) + "; add --replace to change it", e);
+      }
+      throw e;
     }
   }
 }

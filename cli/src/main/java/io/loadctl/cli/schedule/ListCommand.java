@@ -78,7 +78,7 @@ final class ListCommand implements Runnable {
 
   /** A time that is queued or starting has an id, and no run yet. */
   private static String runOf(Firing firing) {
-    return firing.getOutcome().matches("running|passed|failed") ? firing.getRunId() : "-";
+    return firing.getOutcome().matches("running|passed|failed|unjudged") ? firing.getRunId() : "-";
   }
 
   private static String orDash(String text) {

@@ -2,6 +2,7 @@ package io.loadctl.cli.schedule;
 
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.coordinator.schedule.ScheduleCatalog;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.ScheduleRef;
 import io.loadctl.traffic.input.BadInputException;
@@ -35,7 +36,7 @@ final class PruneCommand implements Runnable {
       throw new BadInputException(
           "--owner", "use up to 128 letters, digits, dots, dashes, slashes and underscores");
     }
-    return "owner:" + owner;
+    return ScheduleCatalog.OWNER_PREFIX + owner;
   }
 
   @Override

@@ -8,17 +8,14 @@ import io.loadctl.proto.RunState;
 import io.loadctl.proto.Versions;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.RunReport;
-import io.loadctl.proto.v1.ScheduleInfo;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.profile.Profiles;
 import io.loadctl.traffic.spec.SpecText;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 
 /** The dashboard's files, and the calls that only it makes, which may change with any release. */
-record DashboardRoutes(Runs runs, Supplier<List<ScheduleInfo>> schedules, FormFields form) {
+record DashboardRoutes(Runs runs, FormFields form) {
   private static final Map<String, String> TYPES =
       Map.of(
           "html", "text/html",
@@ -36,9 +33,8 @@ record DashboardRoutes(Runs runs, Supplier<List<ScheduleInfo>> schedules, FormFi
         .on(
             "POST",
             "/api/dashboard/preview",
-            request -> FormPreview.of(request.body(), request.coordinator()))
-        .on("GET", "/api/dashboard/runs/*", this::run)
-        .on("GET", "/api/dashboard/schedules/*", this::schedule);
+            request -> FormPreview.of(request, SpecBody::read, spec -> spec))
+        .on("GET", "/api/dashboard/runs/*", this::run);
   }
 
   private ApiResponse setup() {
@@ -53,7 +49,7 @@ record DashboardRoutes(Runs runs, Supplier<List<ScheduleInfo>> schedules, FormFi
     page.put("command", SpecText.command(report.getSpec(), report.getCoordinator()));
     page.put("settings", RunPage.settings(report.getSpec()));
     page.put("adjustable", isAdjustable(report));
-    form.valuesOf(report.getSpec()).ifPresent(values -> page.put("form", values));
+    form.copyOf(report.getSpec()).ifPresent(values -> page.put("form", values));
     return ApiResponse.value(page);
   }
 
@@ -64,19 +60,6 @@ record DashboardRoutes(Runs runs, Supplier<List<ScheduleInfo>> schedules, FormFi
     } catch (BadInputException e) {
       return false;
     }
-  }
-
-  /** A schedule that is not there is an ordinary answer, since its page stays open. */
-  private ApiResponse schedule(ApiRequest request) {
-    Map<String, Object> page = new HashMap<>();
-    for (ScheduleInfo schedule : schedules.get()) {
-      if (schedule.getName().equals(request.name())) {
-        page.put("schedule", new RawValue(ProtoJson.writeCompact(schedule)));
-        page.put("settings", RunPage.settings(schedule.getSpec()));
-        form.valuesOf(schedule.getSpec()).ifPresent(values -> page.put("form", values));
-      }
-    }
-    return ApiResponse.value(page);
   }
 
   private static ApiResponse file(String name) {

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The settings that the dashboard's form offers: those that a run with no client can use. */
 record FormFields(boolean embedded) {
@@ -20,18 +21,38 @@ record FormFields(boolean embedded) {
         .toList();
   }
 
-  /** What the fields hold for this spec. Empty if the form cannot describe it. */
-  Optional<Map<String, String>> valuesOf(RunSpec spec) {
-    if (spec.getStreamsCount() != 1) {
-      return Optional.empty();
-    }
+  /**
+   * What the fields hold for this spec: a text, or a list of texts. Several streams have no fields.
+   */
+  Map<String, Object> valuesOf(RunSpec spec) {
     Map<String, List<String>> set = new LinkedHashMap<>(SpecText.ofRun(spec));
-    set.putAll(SpecText.ofStream(spec, 0));
-    if (set.keySet().stream().map(SpecKeys::named).anyMatch(SpecKey::namesFile)) {
+    if (spec.getStreamsCount() == 1) {
+      set.putAll(SpecText.ofStream(spec, 0));
+    }
+    Map<String, Object> values = new LinkedHashMap<>();
+    set.forEach(
+        (name, texts) -> {
+          SpecKey key = SpecKeys.named(name);
+          if (offers(key)) {
+            values.put(name, key.isRepeatable() ? texts : texts.get(0));
+          }
+        });
+    return values;
+  }
+
+  /** The body of a request that starts this run again. Empty if the form cannot describe it. */
+  Optional<Map<String, Object>> copyOf(RunSpec spec) {
+    if (spec.getStreamsCount() != 1
+        || Stream.of(SpecText.ofRun(spec), SpecText.ofStream(spec, 0))
+            .flatMap(set -> set.keySet().stream())
+            .anyMatch(name -> SpecKeys.named(name).namesFile())) {
       return Optional.empty();
     }
-    Map<String, String> values = new LinkedHashMap<>();
-    set.forEach((name, texts) -> values.put(name, String.join("\n", texts)));
+    Map<String, Object> values = valuesOf(spec);
+    String stream = spec.getStreams(0).getName();
+    if (!stream.isEmpty()) {
+      values.put("streams", List.of(Map.of("name", stream)));
+    }
     return Optional.of(values);
   }
 
@@ -52,6 +73,7 @@ record FormFields(boolean embedded) {
     field.put("wideRows", key.form().wideRows());
     field.put("isSwitch", key.kind() == SpecKey.Kind.SWITCH);
     field.put("isList", key.isRepeatable());
+    field.put("isPerStream", key.isPerStream());
     if (key.name().equals("preset")) {
       List<List<String>> choices = new ArrayList<>(List.of(List.of("", "none")));
       for (Preset preset : Preset.values()) {

@@ -3,6 +3,7 @@ package io.loadctl.coordinator.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.loadctl.coordinator.file.FileRefs;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.input.BadInputException;
@@ -13,12 +14,15 @@ import io.loadctl.traffic.message.Origin;
 import io.loadctl.traffic.spec.SpecText;
 import io.loadctl.traffic.spec.Specs;
 import io.loadctl.traffic.targets.Target;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /** What the form shows while it is filled in: the first messages, and the same run as a command. */
 final class FormPreview {
@@ -28,12 +32,17 @@ final class FormPreview {
   private FormPreview() {}
 
   /** A half-typed form is no fault of the caller, so its error is an ordinary answer. */
-  static ApiResponse of(ObjectNode settings, String coordinator) {
+  static ApiResponse of(
+      ApiRequest request, Function<ObjectNode, RunSpec> reader, UnaryOperator<RunSpec> shown)
+      throws IOException {
+    ObjectNode settings = request.body();
     try {
-      RunSpec spec = SpecBody.read(settings);
+      RunSpec spec = reader.apply(settings);
       SpecBody.refuseWhatNeedsAClient(spec);
-      return ApiResponse.value(
-          Map.of("command", SpecText.command(spec, coordinator), "messages", messages(spec)));
+      // A schedule's files may be large, and this is asked at each key press.
+      List<String> messages = FileRefs.in(spec).isEmpty() ? messages(spec) : List.of();
+      String command = SpecText.command(shown.apply(spec), request.coordinator());
+      return ApiResponse.value(Map.of("command", command, "messages", messages));
     } catch (BadInputException e) {
       return ApiResponse.value(Map.of("error", String.valueOf(e.getMessage())));
     }

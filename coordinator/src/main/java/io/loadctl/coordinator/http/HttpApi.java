@@ -90,9 +90,11 @@ public final class HttpApi implements AutoCloseable {
             "/metrics",
             request -> ApiResponse.of(FleetMetrics.MEDIA_TYPE, metrics.scrape()));
     new RunRoutes(runs).addTo(router);
-    new DashboardRoutes(runs, listed, new FormFields(schedules == null)).addTo(router);
+    FormFields form = new FormFields(schedules == null);
+    new DashboardRoutes(runs, form).addTo(router);
     if (schedules != null) {
       new ScheduleRoutes(schedules).addTo(router);
+      new SchedulePageRoutes(schedules, form).addTo(router);
     }
     return new HttpApi(address, access, new HttpAccessCheck(address, access, hostNames), router);
   }
@@ -180,7 +182,7 @@ public final class HttpApi implements AutoCloseable {
         switch (refusal.getCode()) {
           case INVALID_ARGUMENT -> 400;
           case NOT_FOUND -> 404;
-          case FAILED_PRECONDITION, ALREADY_EXISTS, RESOURCE_EXHAUSTED -> 409;
+          case FAILED_PRECONDITION, ALREADY_EXISTS, ABORTED, RESOURCE_EXHAUSTED -> 409;
           case UNAVAILABLE, DEADLINE_EXCEEDED -> 503;
           default -> 500;
         };

@@ -2,6 +2,7 @@ package io.loadctl.coordinator.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import io.loadctl.coordinator.schedule.ScheduleCatalog;
 import io.loadctl.proto.v1.AddScheduleRequest;
@@ -12,7 +13,9 @@ import io.loadctl.traffic.input.Suggestions;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /** The API's routes for schedules. */
 record ScheduleRoutes(ScheduleCatalog catalog) {
@@ -26,12 +29,14 @@ record ScheduleRoutes(ScheduleCatalog catalog) {
           "webhook",
           "webhook_env",
           "webhook_on",
-          "keep_webhook");
+          "keep_webhook",
+          "version");
 
   void addTo(Router router) {
     router
         .on("GET", "/api/v1/schedules", request -> ApiResponse.messages(catalog.list()))
         .on("PUT", "/api/v1/schedules/*", this::put)
+        .on("PATCH", "/api/v1/schedules/*", this::patch)
         .on("DELETE", "/api/v1/schedules/*", named(catalog::remove))
         .on("POST", "/api/v1/schedules/*/pause", named(catalog::pause))
         .on("POST", "/api/v1/schedules/*/resume", named(catalog::resume))
@@ -39,29 +44,64 @@ record ScheduleRoutes(ScheduleCatalog catalog) {
   }
 
   private ApiResponse put(ApiRequest request) throws IOException {
-    Schedule.Builder schedule = Schedule.newBuilder().setName(request.name());
     ObjectNode body = request.body();
+    Schedule.Builder schedule = withFields(Schedule.newBuilder().setName(request.name()), body);
+    AddScheduleRequest.Builder add =
+        AddScheduleRequest.newBuilder()
+            .setSchedule(schedule.setSpec(SpecBody.read(spec(body))))
+            .setReplace(request.truth("replace", true))
+            .setKeepWebhook(body.path("keep_webhook").asBoolean())
+            .setAddedBy(request.caller());
+    version(body).ifPresent(add::setVersion);
+    return ApiResponse.message(catalog.add(add.build()));
+  }
+
+  private ApiResponse patch(ApiRequest request) throws IOException {
+    request.query();
+    ObjectNode body = request.body();
+    UnaryOperator<Schedule> change =
+        stored -> {
+          Schedule.Builder schedule = withFields(stored.toBuilder(), body);
+          if (body.has("spec")) {
+            schedule.setSpec(SpecBody.patch(stored.getSpec(), spec(body)));
+          }
+          return schedule.build();
+        };
+    return ApiResponse.message(
+        catalog.change(request.name(), version(body), request.caller(), change));
+  }
+
+  /** Sets the text fields that the body names. Null takes one back to its default. */
+  private static Schedule.Builder withFields(Schedule.Builder schedule, ObjectNode body) {
     for (Map.Entry<String, JsonNode> entry : body.properties()) {
       String key = entry.getKey();
       if (!KEYS.contains(key)) {
         throw new BadInputException(Suggestions.unknown("key", key, KEYS));
-      } else if (!key.equals("spec") && !key.equals("keep_webhook")) {
-        schedule.setField(
-            Schedule.getDescriptor().findFieldByName(key),
-            new SpecBody(key, entry.getValue()).text());
+      }
+      FieldDescriptor field = Schedule.getDescriptor().findFieldByName(key);
+      if (field != null && field.getType() == FieldDescriptor.Type.STRING) {
+        JsonNode value = entry.getValue();
+        schedule.setField(field, value.isNull() ? "" : new SpecBody(key, value).text());
       }
     }
-    if (!(body.path("spec") instanceof ObjectNode spec)) {
-      throw new BadInputException("spec", "expected an object with the run's settings");
+    return schedule;
+  }
+
+  private static ObjectNode spec(ObjectNode body) {
+    if (body.path("spec") instanceof ObjectNode spec) {
+      return spec;
     }
-    AddScheduleRequest add =
-        AddScheduleRequest.newBuilder()
-            .setSchedule(schedule.setSpec(SpecBody.read(spec)))
-            .setReplace(request.truth("replace", true))
-            .setKeepWebhook(body.path("keep_webhook").asBoolean())
-            .setAddedBy(request.caller())
-            .build();
-    return ApiResponse.message(catalog.add(add));
+    throw new BadInputException("spec", "expected an object with the run's settings");
+  }
+
+  private static OptionalInt version(ObjectNode body) {
+    JsonNode version = body.path("version");
+    if (version.isMissingNode()) {
+      return OptionalInt.empty();
+    }
+    BadInputException.require(
+        version.isInt(), "version", "expected the number that the list of schedules shows");
+    return OptionalInt.of(version.intValue());
   }
 
   private ApiResponse run(ApiRequest request) {

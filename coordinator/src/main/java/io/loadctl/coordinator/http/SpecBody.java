@@ -7,11 +7,13 @@ import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.spec.InputNode;
+import io.loadctl.traffic.spec.Redaction;
 import io.loadctl.traffic.spec.Scenario;
 import io.loadctl.traffic.spec.Settings;
 import io.loadctl.traffic.spec.SpecKey;
 import io.loadctl.traffic.watch.WatchTarget;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** A scenario in JSON, or a part of one. It can name no file and read no variable of this host. */
@@ -19,6 +21,26 @@ record SpecBody(String where, JsonNode json) implements InputNode {
   static RunSpec read(ObjectNode body) {
     Scenario scenario = new Scenario(new SpecBody("", body), path -> path);
     return scenario.top().toSpec(scenario.streams(), Settings.Files.NONE);
+  }
+
+  /** The spec with only the keys of the body changed. Null or an empty list takes a key out. */
+  static RunSpec patch(RunSpec spec, ObjectNode body) {
+    List<String> unset =
+        body.properties().stream()
+            .filter(each -> each.getValue().isNull() || isEmptyContainer(each.getValue()))
+            .map(Map.Entry::getKey)
+            .toList();
+    Scenario scenario = new Scenario(new SpecBody("", body.deepCopy().remove(unset)), path -> path);
+    BadInputException.require(
+        scenario.streams().containsKey(""),
+        "streams",
+        "a change holds for every stream; to change one, replace the whole schedule");
+    unset.forEach(scenario.top()::unset);
+    return Redaction.restore(scenario.top().patch(spec), spec);
+  }
+
+  private static boolean isEmptyContainer(JsonNode json) {
+    return json.isContainerNode() && json.isEmpty();
   }
 
   /** A run that is started over HTTP is detached, so nobody would listen or sample for it. */

@@ -100,7 +100,7 @@ final class CronTimes {
           "--cron",
           "\""
               + expression
-              + "\" does not have the five fields minute, hour, day, month and weekday; write it in quotes, like '30 2 * * 1-5'");
+              + "\" does not have the five fields minute, hour, day, month and weekday, as \"30 2 * * 1-5\" has");
     }
     try {
       String all = (fields.length == 5 ? "0 " : "") + String.join(" ", fields);

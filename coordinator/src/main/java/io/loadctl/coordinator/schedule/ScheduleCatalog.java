@@ -14,6 +14,7 @@ import io.loadctl.proto.v1.ScheduleInfo;
 import io.loadctl.proto.v1.ScheduleRecord;
 import io.loadctl.proto.v1.ScheduleRef;
 import io.loadctl.proto.v1.StartRequest;
+import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
 import io.loadctl.traffic.spec.Redaction;
 import java.time.Instant;
@@ -21,13 +22,18 @@ import java.time.InstantSource;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** What operators do to schedules. Any thread may call it; refusals are gRPC statuses. */
 public final class ScheduleCatalog {
+  /** In {@code added_by}, this begins the name of a tool that prunes its own schedules. */
+  public static final String OWNER_PREFIX = "owner:";
+
   private static final int MOST = 200;
   private static final int NEXT_TIMES = 3;
+  private static final String CANNOT_RUN = "it could not run now: ";
 
   private final ScheduleRecords records;
   private final ScheduleValidator validator;
@@ -43,7 +49,6 @@ public final class ScheduleCatalog {
   }
 
   public ScheduleInfo add(AddScheduleRequest request) {
-    Instant now = clock.instant();
     String name = request.getSchedule().getName();
     List<ScheduleRecord> all = records.all();
     ScheduleRecord existing = named(all, name).orElse(ScheduleRecord.getDefaultInstance());
@@ -54,40 +59,70 @@ public final class ScheduleCatalog {
           .setWebhookEnv(existing.getSchedule().getWebhookEnv());
     }
     given.setSpec(Redaction.restore(given.getSpec(), existing.getSchedule().getSpec()));
-    Schedule schedule = validator.check(given.build(), now);
+    Schedule schedule =
+        validator.check(given.build(), Schedule.getDefaultInstance(), clock.instant());
     if (!existing.hasSchedule() && all.size() >= MOST) {
       throw refusal(
           Status.RESOURCE_EXHAUSTED,
           "there are " + MOST + " schedules, which is the limit; remove one");
     }
+    String caller = Access.caller(request.getAddedBy());
+    OptionalInt version =
+        request.hasVersion() ? OptionalInt.of(request.getVersion()) : OptionalInt.empty();
     UnaryOperator<ScheduleRecord> change =
         before -> {
           boolean repeated =
               !request.getRequestId().isEmpty()
                   && request.getRequestId().equals(before.getRequestId());
           if (before.hasSchedule() && !request.getReplace() && !repeated) {
-            throw refusal(
-                Status.ALREADY_EXISTS,
-                "there is a schedule named " + name + "; add --replace to change it");
+            throw refusal(Status.ALREADY_EXISTS, "there is a schedule named " + name + " already");
           }
-          Schedule old = before.getSchedule();
-          if (old.equals(schedule)) {
-            return before;
+          ScheduleRecord.Builder after = changed(before, schedule, version, caller);
+          if (!before.hasSchedule()) {
+            after.setAddedBy(caller).setRequestId(request.getRequestId());
+          } else if (caller.startsWith(OWNER_PREFIX)) {
+            after.setAddedBy(caller);
           }
-          boolean sameTimes =
-              old.getCron().equals(schedule.getCron()) && old.getZone().equals(schedule.getZone());
-          return (sameTimes ? before : afterStoring(before, now))
-              .toBuilder()
-                  .setSchedule(schedule)
-                  .setAddedBy(Access.caller(request.getAddedBy()))
-                  .setRequestId(request.getRequestId())
-                  .build();
+          return after.build();
         };
-    return info(request.getDryRun() ? change.apply(existing) : records.edit(name, change));
+    return infoWithWarnings(
+        request.getDryRun() ? change.apply(existing) : records.edit(name, change));
+  }
+
+  /**
+   * Changes a part of a schedule. What the change leaves alone is not checked again, so the time of
+   * a schedule can be changed even if its run would be refused today.
+   *
+   * @param version the one that the caller has read, if any other is to be refused
+   */
+  public ScheduleInfo change(
+      String name, OptionalInt version, String changedBy, UnaryOperator<Schedule> change) {
+    return infoWithWarnings(
+        records.edit(
+            name,
+            before -> {
+              if (!before.hasSchedule()) {
+                requireVersion(before, name, version);
+                throw unknown(name);
+              }
+              Schedule old = before.getSchedule();
+              Schedule schedule = validator.check(change.apply(old), old, clock.instant());
+              return changed(before, schedule, version, Access.caller(changedBy)).build();
+            }));
   }
 
   public List<ScheduleInfo> list() {
     return records.all().stream().map(this::info).toList();
+  }
+
+  /** As it is stored, with its secrets. */
+  public RunSpec spec(String name) {
+    return stored(name).getSchedule().getSpec();
+  }
+
+  /** Why the fleet could not start its run now, or not all of it. It asks the agents. */
+  public List<String> warnings(String name) {
+    return infoWithWarnings(stored(name)).getWarningsList();
   }
 
   public ScheduleInfo pause(String name) {
@@ -105,17 +140,21 @@ public final class ScheduleCatalog {
   }
 
   public ScheduleRef remove(String name) {
-    edit(name, record -> ScheduleRecord.newBuilder().setSettledS(record.getSettledS()).build());
+    edit(
+        name,
+        record ->
+            ScheduleRecord.newBuilder()
+                .setSettledS(record.getSettledS())
+                .setVersion(record.getVersion())
+                .build());
     return ScheduleRef.newBuilder().setName(name).build();
   }
 
   public RunScheduleResponse run(RunScheduleRequest request) {
     String name = request.getName();
-    RunSpec spec =
-        named(records.all(), name).orElseThrow(() -> unknown(name)).getSchedule().getSpec();
     StartRequest start =
         StartRequest.newBuilder()
-            .setSpec(spec)
+            .setSpec(spec(name))
             .setRunId(request.getRunId())
             .setStartedBy(Access.caller(request.getStartedBy()))
             .build();
@@ -148,7 +187,67 @@ public final class ScheduleCatalog {
         });
   }
 
+  private ScheduleRecord stored(String name) {
+    return named(records.all(), name).orElseThrow(() -> unknown(name));
+  }
+
+  /** The record with this schedule as its next version, if that is a change at all. */
+  private ScheduleRecord.Builder changed(
+      ScheduleRecord before, Schedule schedule, OptionalInt version, String caller) {
+    Schedule old = before.getSchedule();
+    // So a request whose answer was lost is no conflict with itself.
+    if (old.equals(schedule)) {
+      return before.toBuilder();
+    }
+    requireVersion(before, schedule.getName(), version);
+    boolean sameTimes =
+        old.getCron().equals(schedule.getCron()) && old.getZone().equals(schedule.getZone());
+    int next = before.getVersion() + 1;
+    return (sameTimes ? before : afterStoring(before, clock.instant()))
+        .toBuilder()
+            .setSchedule(schedule)
+            .setVersion(next)
+            .setFirstVersion(before.hasSchedule() ? before.getFirstVersion() : next)
+            .setChangedBy(caller);
+  }
+
+  private static void requireVersion(ScheduleRecord record, String name, OptionalInt version) {
+    if (version.isEmpty() || (record.hasSchedule() && record.getVersion() == version.getAsInt())) {
+      return;
+    }
+    String since =
+        record.hasSchedule()
+            ? "was changed by %s, and is version %d now"
+                .formatted(record.getChangedBy(), record.getVersion())
+            : "was removed";
+    throw refusal(
+        Status.ABORTED,
+        "nothing was saved: since you read version %d, the schedule %s %s"
+            .formatted(version.getAsInt(), name, since));
+  }
+
+  /** The fleet may be another by the time that it fires, so nothing here is an error. */
+  private List<String> tryToStart(Schedule schedule) {
+    StartRequest trial =
+        StartRequest.newBuilder().setSpec(schedule.getSpec()).setDryRun(true).build();
+    try {
+      return runs.start(trial).getWarningsList();
+    } catch (StatusRuntimeException e) {
+      return List.of(CANNOT_RUN + ScheduleDispatcher.reason(e));
+    } catch (BadInputException e) {
+      return List.of(CANNOT_RUN + e.getMessage());
+    }
+  }
+
+  private ScheduleInfo infoWithWarnings(ScheduleRecord record) {
+    return info(record, tryToStart(record.getSchedule()));
+  }
+
   private ScheduleInfo info(ScheduleRecord record) {
+    return info(record, List.of());
+  }
+
+  private ScheduleInfo info(ScheduleRecord record, List<String> warnings) {
     Schedule schedule = record.getSchedule();
     ScheduleInfo.Builder info =
         ScheduleInfo.newBuilder()
@@ -161,7 +260,11 @@ public final class ScheduleCatalog {
             .setWebhook(Webhooks.shown(schedule))
             .setWebhookOn(schedule.getWebhookOn().isEmpty() ? "all" : schedule.getWebhookOn())
             .setAddedBy(record.getAddedBy())
+            .setChangedBy(record.getChangedBy())
+            .setVersion(record.getVersion())
+            .setFirstVersion(record.getFirstVersion())
             .addAllFirings(record.getFiringsList().stream().limit(FiringPolicy.SHOWN).toList())
+            .addAllWarnings(warnings)
             .setSpec(Redaction.of(schedule.getSpec()));
     // Until a first time has ended, one that the fleet keeps refusing tells the most.
     FiringPolicy.find(record, FiringOutcome::isResult)

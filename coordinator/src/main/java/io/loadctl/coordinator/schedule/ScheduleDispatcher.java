@@ -137,13 +137,16 @@ final class ScheduleDispatcher {
       return running;
     } catch (StatusRuntimeException e) {
       // After a change of leader, agents take a moment to come back.
-      String why =
-          Objects.requireNonNullElse(
-              e.getStatus().getDescription(), e.getStatus().getCode().name());
+      String why = reason(e);
       return MAY_PASS.contains(e.getStatus().getCode())
           ? firing.toBuilder().setDetail(why).build()
           : FiringPolicy.end(record, runless, FiringOutcome.REFUSED, why);
     }
+  }
+
+  static String reason(StatusRuntimeException refusal) {
+    Status status = refusal.getStatus();
+    return Objects.requireNonNullElse(status.getDescription(), status.getCode().name());
   }
 
   private Firing follow(ScheduleRecord record, Firing firing, Instant now) {

@@ -23,8 +23,12 @@ import java.util.Locale;
 record ScheduleValidator(FileSource files, History history, Webhooks webhooks) {
   private static final int MAX_BYTES = 256 << 10;
 
-  /** The schedule with its defaults. Its spec stays as given, so each run draws its own seed. */
-  Schedule check(Schedule given, Instant now) {
+  /**
+   * The schedule with its defaults. Its spec stays as given, so each run draws its own seed.
+   *
+   * @param checked a webhook or a spec that is as in this one is not checked again
+   */
+  Schedule check(Schedule given, Schedule checked, Instant now) {
     if (!given.getName().matches("[A-Za-z0-9][A-Za-z0-9._-]{0,39}")
         || given.getName().equals("latest")) {
       throw new BadInputException(
@@ -40,9 +44,14 @@ record ScheduleValidator(FileSource files, History history, Webhooks webhooks) {
           "--cron", "\"" + given.getCron() + "\" names a day that never comes");
     }
     if (!given.getWebhook().isEmpty() && !given.getWebhookEnv().isEmpty()) {
-      throw new BadInputException("give --webhook or --webhook-env, not both");
+      throw new BadInputException("--webhook", "it cannot go with --webhook-env; keep one");
     }
-    if (!(given.getWebhook() + given.getWebhookEnv()).isEmpty()) {
+    if (!List.of("", checked.getWebhook()).contains(given.getWebhook())
+        || !List.of("", checked.getWebhookEnv()).contains(given.getWebhookEnv())) {
+      BadInputException.require(
+          !given.getWebhook().strip().endsWith(Webhooks.HIDDEN_PATH),
+          "--webhook",
+          "this is the URL as it is shown, without its path; give the whole URL");
       webhooks.address(given);
     }
     Schedule.Builder schedule =
@@ -57,7 +66,9 @@ record ScheduleValidator(FileSource files, History history, Webhooks webhooks) {
     if (given.getSpec().getName().isEmpty()) {
       schedule.getSpecBuilder().setName(given.getName());
     }
-    checkRun(schedule.getSpec());
+    if (!schedule.getSpec().equals(checked.getSpec())) {
+      checkRun(schedule.getSpec());
+    }
     return schedule.build();
   }
 

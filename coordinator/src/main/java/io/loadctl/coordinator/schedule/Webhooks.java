@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class Webhooks {
   static final int ATTEMPTS = 10;
   static final String DELIVERED = "delivered";
+  static final String HIDDEN_PATH = "/...";
 
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
   private static final Duration LONGEST_WAIT = Duration.ofMinutes(10);
@@ -83,7 +84,7 @@ final class Webhooks {
       return schedule.getWebhookEnv().isEmpty() ? "" : "$" + schedule.getWebhookEnv();
     }
     URI url = parse(schedule.getWebhook());
-    return url.getScheme() + "://" + url.getRawAuthority() + "/...";
+    return url.getScheme() + "://" + url.getRawAuthority() + HIDDEN_PATH;
   }
 
   /**

@@ -10,6 +10,12 @@ export const hasToken = () => sessionStorage.getItem(TOKEN) != null;
 export const keepToken = (token) => sessionStorage.setItem(TOKEN, token.trim());
 export const forgetToken = () => sessionStorage.removeItem(TOKEN);
 
+/** Leaves nothing for the next person at this tab: no token, and no draft. */
+export function signOut() {
+  Object.keys(sessionStorage).filter((key) => key.startsWith("loadctl.")).forEach((key) => sessionStorage.removeItem(key));
+  location.reload();
+}
+
 /** A template tag that keeps each value one segment: path`runs/${name}`. */
 export const path = (texts, ...values) => String.raw(texts, ...values.map(encodeURIComponent));
 
@@ -58,6 +64,7 @@ const asJson = async (content) => JSON.parse(await content.text());
 export const get = (route) => request("GET", route).then(asJson);
 export const post = (route, body) => request("POST", route, body).then(asJson);
 export const put = (route, body) => request("PUT", route, body).then(asJson);
+export const patch = (route, body) => request("PATCH", route, body).then(asJson);
 export const remove = (route) => request("DELETE", route).then(asJson);
 
 /** A plain link could not carry the token. */

@@ -1,6 +1,6 @@
 // Chooses the page by the address's fragment, and keeps it fresh.
 import { card, fill, h } from "../view/dom.js";
-import { forgetToken, get, hasToken, isPassing, keepToken } from "./api.js";
+import { forgetToken, get, hasToken, isPassing, keepToken, signOut } from "./api.js";
 import { comparePage } from "./compare.js";
 import { fleetPage } from "./fleet.js";
 import { runPage } from "./run.js";
@@ -52,10 +52,6 @@ function signIn() {
 }
 
 function showSetup() {
-  const signOut = () => {
-    forgetToken();
-    location.reload();
-  };
   const leave = hasToken() && !setup.embedded && h("button", { type: "button", onclick: signOut }, "Sign out");
   fill(document.querySelector("body > footer"), h("span", `loadctl ${setup.version}`), leave);
   document.querySelector('.tab[href="#/schedules"]').hidden = setup.embedded;

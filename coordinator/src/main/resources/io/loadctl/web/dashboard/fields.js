@@ -23,28 +23,34 @@ export function field(key, example) {
   return h(key.wideRows ? "div.field.wide" : "div.field", label, input, notes);
 }
 
-/** The fields that are filled in, by name. */
-export const valuesOf = (form) => Object.fromEntries([...new FormData(form)].filter(([, value]) => value.trim() !== ""));
+/** The text of each field, by name. */
+export function textsOf(form) {
+  return Object.fromEntries([...form.querySelectorAll("[name]")].map((input) => [input.name, input.type === "checkbox" && !input.checked ? "" : input.value]));
+}
 
+/** A value is a text, or a list of them. */
 export function setValues(form, values) {
   for (const input of form.querySelectorAll("[name]")) {
-    const value = values[input.name];
+    const text = [values[input.name] ?? []].flat().join("\n");
     if (input.type === "checkbox") {
-      input.checked = value === "true";
+      input.checked = text === "true";
     } else {
-      input.value = value ?? input.options?.[0].value ?? "";
+      input.value = text || (input.options?.[0].value ?? "");
     }
-    if (value != null) {
+    if (text) {
       input.closest("details")?.setAttribute("open", "");
     }
   }
 }
 
+/** The coordinator names a setting by its flag, and a form by its field. Quoted text is the user's own. */
+export const withoutDashes = (message) => message.replace(/("[^"\n]*")|(?<![\w-])--(?=[a-z])/g, "$1");
+
 /** A pattern's error ends in the pattern and a caret under it. A mark in the text stays right when lines wrap. */
 export function errorText(message) {
   const lines = message.split("\n");
   if (lines.length < 3 || !/^\s*\^$/.test(lines.at(-1))) {
-    return h("p", message);
+    return h("p", withoutDashes(message));
   }
   const source = [...lines.at(-2)];
   const at = lines.at(-1).length - 1;
@@ -53,10 +59,10 @@ export function errorText(message) {
 }
 
 /** Shows an error at the field that it names, in place of any other. Returns that field's input, if there is one. */
-export function showError(form, message, aliases = {}) {
-  const [, flag, rest] = /^--([a-z-]+)(?::|,) (.*)/s.exec(message ?? "") ?? [];
+export function showError(form, message) {
+  const [, flag, rest] = /^(?:stream .*?, )?--([a-z-]+)(?::|,) (.*)/s.exec(message ?? "") ?? [];
   const inputs = [...form.querySelectorAll("[name]")];
-  const wrong = inputs.find(({ name }) => name === (aliases[flag] ?? flag));
+  const wrong = inputs.find(({ name }) => name.replace("_", "-") === flag);
   for (const input of inputs) {
     const place = form.querySelector(`#${input.id}-error`);
     input.ariaInvalid = input === wrong ? "true" : null;

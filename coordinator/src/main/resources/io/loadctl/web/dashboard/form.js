@@ -2,7 +2,8 @@
 import { card, fill, h } from "../view/dom.js";
 import { isPassing, post } from "./api.js";
 import { feedback } from "./controls.js";
-import { errorText, field, setValues, showError, valuesOf } from "./fields.js";
+import { dropDraft, keepDraft, readDraft } from "./drafts.js";
+import { errorText, field, setValues, showError, textsOf, withoutDashes } from "./fields.js";
 
 const PREVIEW_DELAY_MS = 250;
 const PREVIEW_RETRY_MS = 2000;
@@ -14,18 +15,17 @@ const SECTIONS = {
   Checks: { verify: "fleet", threshold: "p99<250ms", name: "" },
 };
 
-const draftKey = (name) => `loadctl.draft.${name}`;
-const linesOf = (value) => value.split(/\r?\n/).map((each) => each.trim()).filter(Boolean);
-
-/** What the form of this name will open with. */
-export const keepDraft = (name, values) => sessionStorage.setItem(draftKey(name), JSON.stringify(values));
-export const dropDraft = (name) => sessionStorage.removeItem(draftKey(name));
+const without = (values, unwanted) => Object.fromEntries(Object.entries(values).filter(([name, value]) => !unwanted(name, value)));
 
 /**
- * What is typed is kept under the name draft until the tab closes. own is a card with further fields, and
- * submit(spec, values) is given the run's settings and every field's text.
+ * The form knows the values that it opened with, and which fields were changed. Only those are read from their text, so
+ * a value that no field shows, or can show exactly, stays as it was.
+ *
+ * draft names where the changes are kept, and seen is kept with them. own is further cards, whose fields are not the
+ * run's. submit(spec, ownValues) gets all values. With changes, the route that previews a change of something stored,
+ * it gets only the changed ones, and null for one that was emptied.
  */
-export function specForm({ keys, draft, initial = { agents: "all" }, own, aliases, action, submit }) {
+export function specForm({ keys, draft, seen, initial = { agents: "all" }, own, changes, action, submit }) {
   const { line, attempt, clear } = feedback();
   const byName = new Map(keys.map((key) => [key.name, key]));
   const chosen = Object.values(SECTIONS).flatMap(Object.keys);
@@ -34,6 +34,9 @@ export function specForm({ keys, draft, initial = { agents: "all" }, own, aliase
   const topic = (title) => [h("h2", title), h("div.fields", others.filter((key) => key.topic === title).map((key) => field(key)))];
   const messages = h("div", { id: "preview", tabindex: 0, "aria-live": "polite" });
   const command = h("pre", { tabindex: 0 });
+  const draftNotice = h("div.notice.warn.tools", { id: "draft", role: "status", hidden: true });
+  let opened;
+  let openedTexts;
   let timer;
   let newest = 0;
 
@@ -42,10 +45,10 @@ export function specForm({ keys, draft, initial = { agents: "all" }, own, aliase
     clearTimeout(timer);
     newest++;
     try {
-      await submit(spec(), valuesOf(form));
+      await submit(spec(), without(values(), isOfRun));
     } catch (error) {
-      showError(form, error.message, aliases)?.focus();
-      throw error;
+      showError(form, error.message)?.focus();
+      throw Object.assign(error, { message: withoutDashes(error.message) });
     }
   });
   const oninput = ({ target }) => {
@@ -54,15 +57,16 @@ export function specForm({ keys, draft, initial = { agents: "all" }, own, aliase
     if (other && target.value) {
       form.elements[other].value = "";
     }
-    keepDraft(draft, valuesOf(form));
+    const kept = { seen, ...readDraft(draft), typed: typed() };
+    kept.copied || Object.keys(kept.typed).length ? keepDraft(draft, kept) : dropDraft(draft);
+    markChanged();
     clear();
     previewIn(PREVIEW_DELAY_MS);
   };
   const reset = () => {
     dropDraft(draft);
-    setValues(form, initial);
     clear();
-    preview();
+    open();
   };
   const form = h(
     "form.start",
@@ -70,8 +74,9 @@ export function specForm({ keys, draft, initial = { agents: "all" }, own, aliase
     { onsubmit: (event) => event.preventDefault(), oninput },
     h(
       "div.stack",
+      draftNotice,
       own,
-      Object.entries(SECTIONS).map(([title, examples]) => card(title, "", h("div.fields", fieldsOf(examples)))),
+      Object.entries(SECTIONS).map(([title, examples]) => fieldsOf(examples).length > 0 && card(title, "", h("div.fields", fieldsOf(examples)))),
       h("details.card", h("summary", "More settings"), [...new Set(others.map((key) => key.topic))].map(topic)),
     ),
     h(
@@ -84,9 +89,37 @@ export function specForm({ keys, draft, initial = { agents: "all" }, own, aliase
     ),
   );
 
-  function spec() {
-    const given = Object.entries(valuesOf(form)).filter(([name]) => byName.has(name));
-    return Object.fromEntries(given.map(([name, value]) => [name, byName.get(name).isList ? linesOf(value) : value]));
+  const isOfRun = (name) => byName.has(name) || !form.elements[name];
+  const typed = () => without(textsOf(form), (name, text) => text === openedTexts[name]);
+  const spec = () => without(values(), (name) => !isOfRun(name));
+
+  /** Spaces count, as in a regular expression. Only a blank line that was not there before is a slip. */
+  function valueOf(name, text) {
+    const lines = text.split("\n").filter((line) => line.trim() || [opened[name]].flat().includes(line));
+    return lines.length === 0 ? null : byName.get(name)?.isList ? lines : text;
+  }
+
+  function values() {
+    const changed = Object.fromEntries(Object.entries(typed()).map(([name, text]) => [name, valueOf(name, text)]));
+    return changes ? changed : without({ ...opened, ...changed }, (_, value) => value == null);
+  }
+
+  function markChanged() {
+    const changed = changes ? typed() : {};
+    form.querySelectorAll("[name]").forEach((input) => input.classList.toggle("changed", Object.hasOwn(changed, input.name)));
+  }
+
+  function open() {
+    const kept = readDraft(draft);
+    opened = kept?.copied ?? initial;
+    setValues(form, opened);
+    openedTexts = textsOf(form);
+    setValues(form, { ...opened, ...kept?.typed });
+    markChanged();
+    const names = Object.keys(typed()).join(", ");
+    const words = [kept?.copied && "These are the settings of an earlier run.", names && `This is your draft, with what you typed in: ${names}.`].filter(Boolean);
+    fill(draftNotice, h("p", words.join(" ")), h("button", { type: "button", onclick: reset }, "Discard draft")).hidden = words.length === 0;
+    preview();
   }
 
   function previewIn(ms) {
@@ -96,12 +129,12 @@ export function specForm({ keys, draft, initial = { agents: "all" }, own, aliase
 
   async function preview() {
     const mine = ++newest;
-    const answer = await post("dashboard/preview", spec()).catch((error) => ({ error: error.message, again: isPassing(error) }));
+    const answer = await post(changes ?? "dashboard/preview", spec()).catch((error) => ({ error: error.message, again: isPassing(error) }));
     if (mine === newest) {
       const wrong = showError(form, answer.error);
       messages.className = answer.error ? "error" : "";
       const problem = wrong ? h("p", `See the error at ${wrong.name}.`) : answer.error && errorText(answer.error);
-      fill(messages, problem ?? answer.messages.map((message) => h("div", message)));
+      fill(messages, problem ?? (answer.messages.length ? answer.messages.map((message) => h("div", message)) : h("p.note", "A run with files has no preview.")));
       fill(command, answer.command);
       if (answer.again) {
         previewIn(PREVIEW_RETRY_MS);
@@ -109,7 +142,6 @@ export function specForm({ keys, draft, initial = { agents: "all" }, own, aliase
     }
   }
 
-  setValues(form, JSON.parse(sessionStorage.getItem(draftKey(draft))) ?? initial);
-  preview();
+  open();
   return form;
 }

@@ -4,7 +4,7 @@ import { isLive } from "../view/format.js";
 import { runView } from "../view/run.js";
 import { download, get, path, post } from "./api.js";
 import { feedback } from "./controls.js";
-import { keepDraft } from "./form.js";
+import { keepDraft } from "./drafts.js";
 import { NEW_RUN } from "./start.js";
 
 const FORMATS = { html: "HTML", json: "JSON", csv: "CSV", xml: "JUnit" };
@@ -26,7 +26,7 @@ export function runPage(name) {
     return "Stopping.";
   });
   const again = () => {
-    keepDraft(NEW_RUN, shown.form);
+    keepDraft(NEW_RUN, { copied: shown.form, typed: {} });
     location.hash = "#/new";
   };
   const save = ([extension, label]) => {

@@ -99,6 +99,9 @@ final class Bench implements Runs, AutoCloseable {
     if (!answer.isOk()) {
       throw answer.asRuntimeException();
     }
+    if (request.getDryRun()) {
+      return StartResponse.getDefaultInstance();
+    }
     starts.add(request.getRunId());
     reports.put(
         request.getRunId(),

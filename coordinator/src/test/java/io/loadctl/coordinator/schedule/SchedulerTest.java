@@ -139,7 +139,7 @@ class SchedulerTest {
     assertThat(scheduler.catalog().add(request.build()))
         .isEqualTo(scheduler.catalog().add(request.build()));
     assertThatThrownBy(() -> scheduler.catalog().add(request.setRequestId("2").build()))
-        .hasMessageContaining("--replace");
+        .hasMessageContaining("there is a schedule named s already");
   }
 
   @Test

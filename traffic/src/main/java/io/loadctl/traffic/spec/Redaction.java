@@ -33,7 +33,7 @@ public final class Redaction {
    * "completed".
    */
   private static final Set<String> SENTENCES =
-      Set.of("verdict", "text", "detail", "reason", "notes");
+      Set.of("verdict", "text", "detail", "reason", "notes", "warnings");
 
   private Redaction() {}
 

@@ -56,6 +56,12 @@ public final class Settings {
     return this;
   }
 
+  /** Names a key without a value, so that {@link #patch} takes it out. */
+  public Settings unset(String name) {
+    values.put(SpecKeys.named(name), new ArrayList<>());
+    return this;
+  }
+
   public Optional<Value> first(String name) {
     return values.getOrDefault(SpecKeys.named(name), List.of()).stream().findFirst();
   }
@@ -87,6 +93,21 @@ public final class Settings {
           run.addStreams(stream);
         });
     return run.build();
+  }
+
+  /** The spec with these keys in place of its own, in each stream. All else stays as it is. */
+  public RunSpec patch(RunSpec spec) {
+    RunSpec.Builder run = spec.toBuilder();
+    replace(false, new SpecWriter(run, Files.NONE, this));
+    for (StreamSpec.Builder stream : run.getStreamsBuilderList()) {
+      replace(true, new SpecWriter(stream, Files.NONE, this));
+    }
+    return run.build();
+  }
+
+  private void replace(boolean perStream, SpecWriter writer) {
+    values.keySet().stream().filter(key -> key.isPerStream() == perStream).forEach(writer::clear);
+    write(perStream, writer);
   }
 
   private void write(boolean perStream, SpecWriter writer) {

@@ -51,15 +51,15 @@ public final class SpecText {
   }
 
   /**
-   * The shell command that repeats the run; for several streams it brings its own scenario. Without
-   * a fleet's address, the command would send from the user's machine.
+   * The shell command that repeats the run; for named streams it brings its own scenario. Without a
+   * fleet's address, the command would send from the user's machine.
    */
   public static String command(RunSpec spec, String coordinator) {
     StringBuilder command = new StringBuilder("loadctl start");
     if (!coordinator.isEmpty()) {
       command.append(" --coordinator ").append(shell(coordinator));
     }
-    if (spec.getStreamsCount() == 1) {
+    if (spec.getStreamsCount() == 1 && spec.getStreams(0).getName().isEmpty()) {
       return command + flags(ofRun(spec)) + flags(ofStream(spec, 0));
     }
     command.append(" /dev/stdin").append(flags(ofRun(spec))).append(" <<'END'\nstreams:\n");

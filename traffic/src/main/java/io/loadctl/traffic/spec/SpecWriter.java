@@ -72,6 +72,30 @@ record SpecWriter(Message.Builder root, Settings.Files files, Settings settings)
     }
   }
 
+  /** Clears each field that {@link #set} may write for this key. */
+  void clear(SpecKey key) {
+    clear(root, key.path());
+    switch (key.kind()) {
+      case AGENTS -> clear(root, "all_agents");
+      case RUN_TIME -> clear(root, "load.forever");
+      case RATE_PER_AGENT -> clear(root, "load.per_agent");
+      case INTERVAL -> clear(root, "wire.reconnect_every_s");
+      default -> {}
+    }
+  }
+
+  /** A part that is left empty goes too, as if the key had never been set. */
+  private static void clear(Message.Builder owner, String path) {
+    String[] names = path.split("\\.", 2);
+    FieldDescriptor field = owner.getDescriptorForType().findFieldByName(names[0]);
+    if (names.length > 1) {
+      clear(owner.getFieldBuilder(field), names[1]);
+    }
+    if (names.length == 1 || owner.getFieldBuilder(field).getAllFields().isEmpty()) {
+      owner.clearField(field);
+    }
+  }
+
   private void text(SpecKey key, String text) {
     switch (key.name()) {
       case "shape-column", "shape-values" ->
