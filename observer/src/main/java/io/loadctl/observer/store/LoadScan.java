@@ -69,7 +69,7 @@ final class LoadScan {
     }
     found.forEach(each -> of(thisScan, each.sender).addLong(each.sequence));
     intake.begin();
-    intake.accept(text, 0, text.length);
+    hit.giveTo(intake);
     intake.end(0);
   }
 

@@ -34,6 +34,7 @@ final class StoreWatch implements PlaceReader.Watch {
   private final Thread thread =
       DaemonThreads.newThread("store-observer", DaemonThreads.guarded(this::run, this::brokeDown));
   private volatile ObserveOrder order;
+  private volatile boolean judgesText;
   private volatile SightingTotals status = SightingTotals.newBuilder().setOpening(true).build();
 
   // The thread's own.
@@ -68,6 +69,7 @@ final class StoreWatch implements PlaceReader.Watch {
   private void run() {
     try {
       Store store = reader.opener().open(order.getSearch());
+      judgesText = store.keepsTextWhole();
       StoredMarkers markers = new StoredMarkers(store, order.getRunId(), reader.fleetNanos());
       while (!step(store, markers)) {
         status = next.build();
@@ -185,10 +187,13 @@ final class StoreWatch implements PlaceReader.Watch {
     return status.getClosed();
   }
 
-  /** A store keeps no order, and may hold a text that the pipeline has taken apart. */
+  /** A store keeps no order, and may give only parts of a text that the pipeline has parsed. */
   @Override
   public void amend(SightingTotals.Builder totals) {
-    totals.clearReordered().clearCorrupt().clearNotJudged().mergeFrom(status).clearClosed();
+    totals.clearReordered().mergeFrom(status).clearClosed();
+    if (!judgesText) {
+      totals.clearCorrupt().clearNotJudged();
+    }
   }
 
   @Override

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.testkit.Child;
+import io.loadctl.testkit.ClickHouse;
 import io.loadctl.testkit.KafkaBroker;
 import io.loadctl.testkit.LokiStandIn;
 import io.loadctl.testkit.OpenSearch;
@@ -194,6 +195,29 @@ class PlaceReadersTest {
     protected void deliver(List<String> texts) {
       logs.insert(each(texts, "{\"_msg\":\"parsed\",\"rest\":\"%s\",\"job\":\"b\"}\n"));
       logs.insert(each(texts, "{\"_msg\":\"%s\",\"job\":\"not selected\"}\n"));
+    }
+  }
+
+  @Nested
+  @Slow
+  class RealClickHouse extends PlaceReaderContract {
+    private final ClickHouse house = ClickHouse.start(home);
+
+    RealClickHouse() throws IOException {}
+
+    @AfterEach
+    void stop() {
+      house.close();
+    }
+
+    @Override
+    protected String place() {
+      return house.createLogs("otel_logs");
+    }
+
+    @Override
+    protected void deliver(List<String> texts) {
+      house.insert("otel_logs", texts);
     }
   }
 

@@ -23,9 +23,6 @@ import java.util.List;
 final class OtlpEnvelope implements Envelope {
   static final Factory FACTORY = (fields, format, plain) -> new OtlpEnvelope(fields);
 
-  /** From emerg to debug, as appendix B of OpenTelemetry's data model for logs has them. */
-  private static final int[] SEVERITY_NUMBERS = {21, 19, 18, 17, 13, 10, 9, 5};
-
   // Field numbers and whole tags, from logs.proto, resource.proto and common.proto.
   private static final int RESOURCE_ATTRIBUTES = 1;
   private static final int LOG_RECORDS = 2;
@@ -92,7 +89,7 @@ final class OtlpEnvelope implements Envelope {
   /** Both fields as text, which works because each of their bytes is below 128. */
   private static String severity(Priority priority) {
     String label = priority.level().label();
-    char number = (char) SEVERITY_NUMBERS[priority.level().code()];
+    char number = (char) priority.level().severityNumber();
     return new String(
             new char[] {SEVERITY_NUMBER_TAG, number, SEVERITY_TEXT_TAG, (char) label.length()})
         + label;

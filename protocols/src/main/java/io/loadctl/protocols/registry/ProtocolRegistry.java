@@ -1,6 +1,7 @@
 package io.loadctl.protocols.registry;
 
 import io.loadctl.protocols.beats.BeatsDescriptor;
+import io.loadctl.protocols.clickhouse.ClickHouseDescriptor;
 import io.loadctl.protocols.cri.CriDescriptor;
 import io.loadctl.protocols.elasticsearch.ElasticsearchDescriptor;
 import io.loadctl.protocols.file.FileTargetDescriptor;
@@ -39,6 +40,7 @@ public final class ProtocolRegistry implements Descriptors.Registry {
         new LokiDescriptor(),
         new VictoriaLogsDescriptor(),
         new HecDescriptor(),
+        new ClickHouseDescriptor(),
         new KafkaDescriptor(),
         new ForwardDescriptor(),
         new BeatsDescriptor(),

@@ -9,6 +9,7 @@ import io.loadctl.protocols.tls.ClientTls;
 import io.loadctl.protocols.tls.PemFile;
 import io.loadctl.protocols.tls.TlsFailures;
 import io.loadctl.protocols.transport.ServerText;
+import java.io.EOFException;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.URI;
@@ -16,7 +17,9 @@ import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -29,6 +32,7 @@ import java.util.stream.Collectors;
 public final class SearchServer {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final int MAX_ANSWER_BYTES = 64 << 20;
+  private static final String TOO_SLOW = "it did not answer in time";
 
   private final URI base;
   private final int port;
@@ -73,6 +77,34 @@ public final class SearchServer {
         withBody("POST", path, "application/x-www-form-urlencoded", form(parameters)), patience);
   }
 
+  /** Takes the bytes of an answer as they come. */
+  @FunctionalInterface
+  public interface Pieces {
+    void accept(ByteBuffer piece) throws SearchException;
+  }
+
+  /** Reads an answer of any length. {@code patience} is how long the server may be silent. */
+  public void getInPieces(Map<String, String> parameters, Duration patience, Pieces pieces)
+      throws SearchException, InterruptedException {
+    StreamedBody body = new StreamedBody();
+    try {
+      send(HttpRequest.newBuilder(URI.create(base + "?" + form(parameters))), body, patience);
+      for (List<ByteBuffer> next = body.next(patience);
+          !next.isEmpty();
+          next = body.next(patience)) {
+        for (ByteBuffer piece : next) {
+          pieces.accept(piece);
+        }
+      }
+    } catch (TimeoutException e) {
+      throw problem(TOO_SLOW, false);
+    } catch (EOFException e) {
+      throw problem("its answer was cut short", false);
+    } finally {
+      body.cancel();
+    }
+  }
+
   private HttpRequest.Builder withBody(String method, String path, String type, String body) {
     return HttpRequest.newBuilder(URI.create(base + path))
         .header("Content-Type", type)
@@ -87,14 +119,22 @@ public final class SearchServer {
 
   private byte[] send(HttpRequest.Builder request, Duration patience)
       throws SearchException, InterruptedException {
+    return send(request, new BoundedBody(MAX_ANSWER_BYTES), patience);
+  }
+
+  private byte[] send(
+      HttpRequest.Builder request, HttpResponse.BodySubscriber<byte[]> onSuccess, Duration patience)
+      throws SearchException, InterruptedException {
     checkAllowed();
     access.headers.forEach(request::setHeader);
     CompletableFuture<HttpResponse<byte[]>> answer =
-        client.sendAsync(request.build(), head -> new BoundedBody(MAX_ANSWER_BYTES));
+        client.sendAsync(
+            request.build(),
+            head -> head.statusCode() == 200 ? onSuccess : new BoundedBody(MAX_ANSWER_BYTES));
     try {
       return read(answer.get(patience.toNanos(), TimeUnit.NANOSECONDS));
     } catch (TimeoutException e) {
-      throw problem("it did not answer in time", false);
+      throw problem(TOO_SLOW, false);
     } catch (ExecutionException e) {
       throw unreachable(e.getCause() == null ? e : e.getCause());
     } finally {
@@ -146,7 +186,7 @@ public final class SearchServer {
     throw problem(what, status < 500 && status != 408 && status != 429);
   }
 
-  /** Elasticsearch explains in JSON, and Loki and VictoriaLogs in plain text. */
+  /** Elasticsearch explains in JSON, and the others in plain text. */
   private String reason(HttpResponse<byte[]> response) {
     JsonNode json = parse(response.body());
     String reason = json.at("/error/root_cause/0/reason").asText(json.at("/error/reason").asText());

@@ -1,5 +1,8 @@
 package io.loadctl.protocols.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.loadctl.protocols.receiver.Messages;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.OptionalLong;
@@ -19,12 +22,28 @@ public interface Store {
    * One record.
    *
    * @param id tells it from the store's other records
-   * @param text its fields that may hold a stamp
+   * @param bytes its text, or a JSON object of those of its fields that may hold a stamp
+   * @param fields the values that it has beside a text, each followed by a line feed
    * @param nanos its time since 1970, from a store that has {@link #scanBetween}
    */
-  record Hit(String id, String text, OptionalLong nanos) {
+  @SuppressWarnings("ArrayRecordComponent") // Told apart by the id.
+  record Hit(String id, byte[] bytes, byte[] fields, OptionalLong nanos) {
+    public Hit(String id, String text, OptionalLong nanos) {
+      this(id, text.getBytes(UTF_8), new byte[0], nanos);
+    }
+
     public Hit(String id, String text) {
       this(id, text, OptionalLong.empty());
+    }
+
+    /** All of it that may hold a stamp. */
+    public String text() {
+      String text = new String(bytes, UTF_8);
+      return fields.length == 0 ? text : text + "\n" + new String(fields, UTF_8);
+    }
+
+    public void giveTo(Messages out) {
+      out.acceptRecord(bytes, 0, bytes.length, fields, fields.length);
     }
   }
 
@@ -38,6 +57,14 @@ public interface Store {
 
   /** Whether {@link #count} includes exact repeats of which {@link #scan} gives only one. */
   default boolean hidesRepeats() {
+    return false;
+  }
+
+  /**
+   * Whether a hit has a record's text byte for byte, and its other values apart, so that a changed
+   * text can be told from one that the pipeline has parsed into fields.
+   */
+  default boolean keepsTextWhole() {
     return false;
   }
 

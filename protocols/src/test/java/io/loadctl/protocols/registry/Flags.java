@@ -18,7 +18,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 
 /** A run of one stream, from flags without their dashes and their values. */
-final class Flags {
+public final class Flags {
   private static final Origin ORIGIN =
       new Origin("r0r1r2r3", 7, "node-7", "web1.example.org", 4242, ZoneId.of("Europe/Paris"));
   private static final long NOW =
@@ -35,7 +35,7 @@ final class Flags {
   }
 
   /** The error that they get. */
-  static String refusal(String... keysAndValues) {
+  public static String refusal(String... keysAndValues) {
     BadInputException refusal =
         catchThrowableOfType(BadInputException.class, () -> resolve(keysAndValues));
     return refusal == null ? "accepted" : refusal.getMessage();

@@ -19,6 +19,9 @@ public enum Level {
 
   private static final List<Level> ALL = List.of(values());
 
+  /** From emerg to debug, as appendix B of OpenTelemetry's data model for logs has them. */
+  private static final int[] SEVERITY_NUMBERS = {21, 19, 18, 17, 13, 10, 9, 5};
+
   private final int code;
   private final String synonym;
 
@@ -47,6 +50,11 @@ public enum Level {
 
   public int code() {
     return code;
+  }
+
+  /** OpenTelemetry's number for it. */
+  public int severityNumber() {
+    return SEVERITY_NUMBERS[code];
   }
 
   public String label() {

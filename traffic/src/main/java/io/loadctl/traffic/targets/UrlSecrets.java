@@ -38,6 +38,8 @@ public final class UrlSecrets {
           "sourcetype",
           "service",
           "ddsource",
+          "columns",
+          "async_insert",
           "format");
 
   /** Only HTTP sends a path and a query to anyone. */

@@ -43,6 +43,11 @@ public interface HttpDialect {
     };
   }
 
+  /** The path and query to request, given those of the URL. */
+  default String requestPath(String given) {
+    return given;
+  }
+
   /** Changes the headers of all requests, after the user's have been added. */
   default void adjust(HttpHeaders headers) {}
 

@@ -43,7 +43,7 @@ public final class HttpEndpoint {
     compression = Compression.load(settings.compression());
     RequestHeaders own = new RequestHeaders(target, stream.getWire(), environment);
     quotes = own.quotes();
-    path = UrlSecrets.requestPath(target, environment);
+    path = protocol.requestPath(UrlSecrets.requestPath(target, environment));
     HttpHeaders given = own.given();
     headers.set("Host", host(target)).set("User-Agent", "loadctl");
     headers.set("Content-Type", protocol.contentType());
