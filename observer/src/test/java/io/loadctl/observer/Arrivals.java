@@ -3,6 +3,7 @@ package io.loadctl.observer;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.loadctl.proto.v1.Delivery;
+import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.traffic.stamp.StampWriter;
 import io.loadctl.traffic.stamp.Stamps;
 import java.util.Arrays;
@@ -37,5 +38,12 @@ public final class Arrivals {
 
   public Delivery seen() {
     return tally.alone();
+  }
+
+  /** What a watch would tell the coordinator. */
+  public static SightingTotals totals(PlaceReader.Watch watch) {
+    SightingTotals.Builder totals = watch.tally().reportChanges(true, sender -> {}, second -> {});
+    watch.amend(totals);
+    return totals.build();
   }
 }

@@ -11,6 +11,7 @@ import io.loadctl.proto.v1.ObserversGrpc;
 import io.loadctl.proto.v1.Ping;
 import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.proto.v1.Sightings;
+import io.loadctl.traffic.delivery.Expectation;
 import io.loadctl.traffic.delivery.Sequences;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +27,12 @@ final class SimulatedObserver implements StreamObserver<ObserverOrders> {
           .setName("sink")
           .setIncarnation("1");
 
+  /** By holder, sender and priority. */
   private final Map<List<Integer>, Sequences> seen = new LinkedHashMap<>();
+
+  /** By sender and priority. */
+  private final Map<List<Integer>, Long> arrivals = new LinkedHashMap<>();
+
   private final SightingTotals.Builder totals = SightingTotals.newBuilder();
   private SimulatedCoordinator.Member joined;
   private StreamObserver<ObserverMessage> up;
@@ -37,10 +43,10 @@ final class SimulatedObserver implements StreamObserver<ObserverOrders> {
     world.every(World.SECOND / 2, () -> report(coordinator.member()));
   }
 
-  void saw(int holder, int sender, long sequence) {
-    seen.computeIfAbsent(List.of(holder, sender), unused -> new Sequences())
+  void saw(int holder, int sender, long sequence, int priority) {
+    seen.computeIfAbsent(List.of(holder, sender, priority), unused -> new Sequences())
         .add(sequence, sequence + 1);
-    totals.setArrivals(totals.getArrivals() + 1);
+    arrivals.merge(List.of(sender, priority), 1L, Long::sum);
   }
 
   void sawMarker() {
@@ -56,20 +62,38 @@ final class SimulatedObserver implements StreamObserver<ObserverOrders> {
     up.onNext(ObserverMessage.newBuilder().setPing(Ping.getDefaultInstance()).build());
     for (ObserveOrder order : latest.getObserveOrdersList()) {
       Sightings.Builder sightings =
-          Sightings.newBuilder()
-              .setRunId(order.getRunId())
-              .setPlace(order.getPlace())
-              .setTotals(totals.setClosed(order.getClosing()));
+          Sightings.newBuilder().setRunId(order.getRunId()).setPlace(order.getPlace());
+      totals.clearArrivals().clearUnwanted().setClosed(order.getClosing());
+      arrivals.forEach(
+          (kind, count) -> {
+            if (isWanted(order, kind.get(0), kind.get(1))) {
+              totals.setArrivals(totals.getArrivals() + count);
+            } else {
+              totals.setUnwanted(totals.getUnwanted() + count);
+            }
+          });
+      sightings.setTotals(totals);
       seen.forEach(
-          (who, sequences) ->
+          (who, sequences) -> {
+            if (isWanted(order, who.get(1), who.get(2))) {
               sightings
                   .addSendersBuilder()
                   .setHolder(who.get(0))
                   .setSender(who.get(1))
                   .setHighest(-1)
-                  .addAllPages(sequences.pages()));
+                  .addAllPages(sequences.pages());
+            }
+          });
       up.onNext(ObserverMessage.newBuilder().setSightings(sightings).build());
     }
+  }
+
+  private static boolean isWanted(ObserveOrder order, int sender, int priority) {
+    int stream = 0;
+    for (int rest = sender; rest >= order.getStreamSenders(stream); stream++) {
+      rest -= order.getStreamSenders(stream);
+    }
+    return Expectation.parse(order.getExpect(), order.getStreamNamesList()).has(stream, priority);
   }
 
   @Override

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.LongPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -29,6 +30,9 @@ final class SimulatedTarget {
   LongPredicate refuses = index -> false;
 
   LongPredicate drops = index -> false;
+
+  /** Sees each stamp that is not dropped, and says whether it goes on to the sink. */
+  Predicate<StampScanner> routes = stamp -> true;
 
   /** The chances that an answer leaves all open, and that it does not say which were refused. */
   double vague;
@@ -183,14 +187,20 @@ final class SimulatedTarget {
     private void pass(Batch batch, int message) {
       byte[] bytes = new byte[batch.end(message) - batch.start(message)];
       batch.bytes().get(batch.start(message), bytes);
-      if (scanner.scan(bytes, 0, bytes.length)) {
-        observer.saw(scanner.holder(), scanner.sender(), scanner.sequence());
+      if (scanner.scan(bytes, 0, bytes.length) && routes.test(scanner)) {
+        observer.saw(scanner.holder(), scanner.sender(), scanner.sequence(), scanner.priority());
       }
     }
 
     private long index(Batch batch, int message) {
       long index = 0;
-      for (int at = batch.start(message); Character.isDigit(batch.bytes().get(at)); at++) {
+      int at = batch.start(message);
+      if (batch.bytes().get(at) == '<') {
+        while (batch.bytes().get(at++) != '#') {
+          // A message with a header has its index after a #.
+        }
+      }
+      for (; Character.isDigit(batch.bytes().get(at)); at++) {
         index = 10 * index + batch.bytes().get(at) - '0';
       }
       return index;

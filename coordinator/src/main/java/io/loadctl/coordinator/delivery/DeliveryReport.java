@@ -211,6 +211,18 @@ final class DeliveryReport {
     if (drain != null && !builtInSink && delivery.getReceived() == expected) {
       delivery.setObservedAfterS(Math.round(drain.quietNanos() / 1e8) / 10.0);
     }
+    if (place.expected.isUnsure(run.senders())) {
+      delivery.addNotes(
+          "the count of lost messages may be too low: the target refused a part of some requests,"
+              + " and did not say which priorities it took");
+    }
+    if (delivery.getUnaccounted() > 0
+        && place.named.expectation().isByPriority()
+        && run.senders().stream().anyMatch(Sender::lost)) {
+      delivery.addNotes(
+          "the unknown messages that were not seen include other priorities: a lost agent cannot"
+              + " tell which it sent");
+    }
     DeliveryAdvice.onCutMessages(delivery).ifPresent(delivery::addNotes);
   }
 

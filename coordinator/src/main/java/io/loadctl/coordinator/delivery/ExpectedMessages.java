@@ -80,6 +80,18 @@ record ExpectedMessages(RunSpec spec, Expectation expectation, SeenSequences see
         surelyReceived + arrivedOfAccepted);
   }
 
+  /** Whether some of the sent messages may have been for this place, or not. */
+  boolean isUnsure(List<Sender> holders) {
+    return expectation.isByPriority()
+        && !expectation.isNothing()
+        && holders.stream()
+            .anyMatch(
+                holder ->
+                    IntStream.range(0, spec.getStreamsCount())
+                        .anyMatch(
+                            stream -> holder.stamps().priorities(stream).getUnattributed() > 0));
+  }
+
   /** Whether the selector leaves out some of the priorities that this holder has sent. */
   private boolean isSplit(Sender holder, int stream) {
     SentStamps stamps = holder.stamps();

@@ -194,12 +194,26 @@ final class DeliveryWording {
         .toList();
   }
 
-  /** Such as "archive got all 20,000, and siem got its 5,000 (*.err) and no others". */
-  static String success(Delivery all) {
-    List<String> rows = PlaceRows.of(all).stream().map(DeliveryWording::got).toList();
-    return String.join(", ", rows.subList(0, rows.size() - 1))
-        + (rows.size() > 1 ? ", and " : "")
-        + rows.get(rows.size() - 1);
+  /**
+   * Such as "archive got all 20,000, and siem got its 5,000 (*.err) and no others", of the places
+   * that did. "All arrived" says too little once places have names or get only a part.
+   */
+  static Optional<String> wholePlaces(Delivery all) {
+    List<Delivery> places = PlaceRows.of(all);
+    List<String> rows =
+        places.stream()
+            .filter(place -> place.hasLost() && place.getLost() + place.getUnwanted() == 0)
+            .filter(place -> place.getUnaccounted() == 0 && !PlaceRows.provesNothing(place))
+            .map(DeliveryWording::got)
+            .toList();
+    if (rows.isEmpty()
+        || places.stream().noneMatch(place -> place.hasPlace() || place.hasExpect())) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        String.join(", ", rows.subList(0, rows.size() - 1))
+            + (rows.size() > 1 ? ", and " : "")
+            + rows.get(rows.size() - 1));
   }
 
   private static String got(Delivery place) {

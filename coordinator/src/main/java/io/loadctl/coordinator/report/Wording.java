@@ -5,7 +5,6 @@ import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ThresholdResult;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -49,18 +48,14 @@ public final class Wording {
   private static String success(RunReport report) {
     if (!SendingWording.isPaced(report)) {
       String limiter = report.getLimitedBy().equals("target") ? "the target" : "the generator";
-      return "sent as fast as " + limiter + " allowed" + byPlace(report).orElse("");
+      return "sent as fast as " + limiter + " allowed";
     }
     return (report.getTotals().getMalformedCount() > 0 ? "every good message" : "every message")
         + " was sent as planned"
-        + byPlace(report).orElse(report.getDelivery().hasLost() ? ", and all arrived" : "");
-  }
-
-  /** "All arrived" says too little once places have names or get only a part. */
-  private static Optional<String> byPlace(RunReport report) {
-    return PlaceRows.of(report).stream().anyMatch(place -> place.hasPlace() || place.hasExpect())
-        ? Optional.of("; " + DeliveryWording.success(report.getDelivery()))
-        : Optional.empty();
+        + (report.getDelivery().hasLost()
+                && DeliveryWording.wholePlaces(report.getDelivery()).isEmpty()
+            ? ", and all arrived"
+            : "");
   }
 
   /** The verdict of a finished report in which a later check has found one more trouble. */
@@ -77,6 +72,7 @@ public final class Wording {
   /** What is no trouble, but limits what the run proves. */
   private static List<String> remarks(RunReport report) {
     List<String> remarks = new ArrayList<>();
+    DeliveryWording.wholePlaces(report.getDelivery()).ifPresent(remarks::add);
     MalformedWording.remark(report).ifPresent(remarks::add);
     remarks.addAll(DeliveryWording.remarks(GoodMessages.of(report)));
     List<String> open =

@@ -17,6 +17,10 @@ public final class NamedPlaces {
 
   /** In the order of the spec. An entry that is repeated counts once. */
   public static List<NamedPlace> of(RunSpec spec) {
+    if (spec.getBuiltinSink() && spec.getExpectCount() > 0) {
+      throw new BadInputException(
+          "--expect", "it needs a --target, and a --verify that names the place");
+    }
     Map<String, NamedPlace> places = byName(spec.getVerifyList());
     List<String> streams = spec.getStreamsList().stream().map(StreamSpec::getName).toList();
     for (String entry : spec.getExpectList()) {

@@ -69,6 +69,8 @@ class ThresholdsTest {
         "loss{level=debgu}==0 | did you mean debug?",
         "loss{debug}==0 | write the scope like",
         "loss{level=info,level=debug}==0 | write a rule for each",
+        "sent{place=siem}>0 | not measured at a place",
+        "p99{place=siem,level=err}<1s | leave out {level=err}",
         "p99{stream=web}<1s | not known by stream or priority",
         "agent.loss{stream=web}==0 | not known by stream or priority",
         "series.queue<5 | series.queue_size.max",
