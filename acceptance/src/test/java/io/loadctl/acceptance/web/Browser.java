@@ -140,6 +140,17 @@ final class Browser implements AutoCloseable {
             css);
   }
 
+  /** Whether the middle of the first match is in the window, with nothing over it. */
+  boolean isInView(String css) {
+    return (Boolean)
+        script(
+            """
+            const {x, y, width, height} = arguments[0].getBoundingClientRect();
+            return arguments[0].contains(document.elementFromPoint(x + width / 2, y + height / 2));
+            """,
+            find(css));
+  }
+
   /** The value in a tile, such as {@code sent}. */
   String figure(String key) {
     return text("[data-figure='" + key + "']");
@@ -175,6 +186,10 @@ final class Browser implements AutoCloseable {
         // Chromium asks for this by itself when a test opens a URL that is no page.
         .filter(line -> !line.contains("/favicon.ico"))
         .toList();
+  }
+
+  void dismissQuestion() {
+    driver.switchTo().alert().dismiss();
   }
 
   void acceptQuestion() {

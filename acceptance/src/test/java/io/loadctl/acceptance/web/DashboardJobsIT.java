@@ -37,6 +37,13 @@ class DashboardJobsIT {
       };
       """;
 
+  private static final String FILLED_FIELDS =
+      """
+      return [...document.querySelectorAll("form [name]")]
+        .filter((e) => e.checkVisibility() && (e.type === "checkbox" ? e.checked : e.value))
+        .map((e) => e.name)
+      """;
+
   private static Browser browser;
   private static OperatorApi api;
   private static Fleet fleet;
@@ -47,7 +54,7 @@ class DashboardJobsIT {
     api = new OperatorApi(directory, "plain");
     fleet = api.fleet;
     fleet.agent("labelled", "--label a=1 --label b=2");
-    fleet.start("sink --name the-sink --listen " + SINK).awaitOutput("joined");
+    fleet.start("sink --name the-sink --allow-faults --listen " + SINK).awaitOutput("joined");
     fleet.ready();
   }
 
@@ -63,6 +70,7 @@ class DashboardJobsIT {
 
   @BeforeEach
   void signIn() {
+    browser.look(Browser.DESKTOP, "light");
     browser.open(api.url() + "/healthz");
     browser.script("sessionStorage.clear()");
     browser.open(api.url() + "/#token=" + OperatorApi.TOKEN);
@@ -160,6 +168,94 @@ class DashboardJobsIT {
         .asInstanceOf(LIST)
         .contains("connections")
         .doesNotContain("loop", "retime", "dialect", "replay");
+  }
+
+  @Test
+  void aPresetSetsTheTypedPatternAsideAndGivesItBack() throws Exception {
+    browser.press("New run");
+    browser.type("pattern", "(\"mine \", seq)");
+    browser.find("[name=preset]").sendKeys("sshd");
+    browser.awaitText(".beside pre", "--preset sshd");
+    browser.reload();
+
+    browser.awaitText(".beside pre", "--preset sshd");
+    assertThat(browser.text(".beside pre")).doesNotContain("mine");
+    assertThat(value("pattern")).isEqualTo("(\"mine \", seq)");
+    Looks.check(browser, "dashboard-preset");
+    browser.find("[name=preset]").sendKeys(Keys.HOME);
+    browser.awaitText("#preview", "mine 1");
+  }
+
+  @Test
+  void onAPhoneRunAgainHasOnlyWhatWasSetAndStartAndItsRefusalAreInView() throws Exception {
+    String id = finishedRun("'name': 'again', 'count': 10, 'rate': 1000, 'tag': 'mine'");
+    browser.look(Browser.PHONE, "light");
+    browser.open(api.url() + "/#/runs/" + id);
+    browser.press("Run again");
+    browser.awaitText(".beside pre", "--name again");
+
+    assertThat(browser.script(FILLED_FIELDS))
+        .asInstanceOf(LIST)
+        .containsExactlyInAnyOrder(
+            "target", "agents", "rate", "name", "count", "burst", "tag", "no-thresholds");
+    assertThat(browser.isInView(".actions .primary")).isTrue();
+    browser.type("agents", "40");
+    browser.press("Start run");
+    browser.awaitText(".actions .notice", "needs 40 agents");
+    assertThat(browser.isInView(".actions .notice")).isTrue();
+    Looks.check(browser, "dashboard-again");
+  }
+
+  @Test
+  void anErrorNamesFieldsAsTheFormDoesAndLeavesOtherCommandsFlagsAlone() {
+    browser.press("New run");
+    browser.type("verify", SINK);
+
+    browser.awaitText("#key-verify-error", "use “verify” fleet");
+    assertThat(browser.text("#key-verify-error")).contains("loadctl sink --listen");
+  }
+
+  @Test
+  void aDrillTakesOneClickShowsWhileItIsOnAndOnAPhoneIsStoppedOnlyAfterAQuestion()
+      throws Exception {
+    browser.press("New run");
+    assertThat(browser.find("[name=sink-fault]").getRect().y).isLessThan(1000);
+    browser.look(Browser.PHONE, "light");
+    browser.type("target", SINK);
+    browser.type("name", "drilled");
+    browser.press("Stall");
+    browser.type("duration", "10m");
+    browser.press("Start run");
+    browser.awaitText(".eyebrow", "RUNNING");
+    assertThat(browser.text(".details")).contains("drill 10s..20s: stall");
+
+    browser.press("Stop");
+    browser.dismissQuestion();
+    browser.type("rate", "5");
+    browser.press("Adjust");
+    browser.awaitText("main .notice", "The rate changes to 5");
+    browser.press("Stop");
+    browser.acceptQuestion();
+    browser.awaitText(".eyebrow", "STOPPED");
+
+    browser.press("New run");
+    browser.awaitText("#drill", "A drill is on: 10s..20s: stall");
+    assertThat(browser.isInView("#drill")).isTrue();
+    Looks.check(browser, "dashboard-drill");
+    browser.press("Turn off");
+    assertThat(browser.text("#drill") + value("sink-fault")).isEmpty();
+  }
+
+  @Test
+  void aMissingRunSaysSoOnItsPageAndInAComparison() throws Exception {
+    for (String page : List.of("runs/nothing", "compare/nothing/nothing")) {
+      browser.open(api.url() + "/#/" + page);
+      browser.awaitText("main", "No run has the id or name \"nothing\". It may have been dropped");
+      assertThat(browser.text("body")).doesNotContain("loadctl runs");
+      Looks.check(browser, "dashboard-missing");
+      browser.press("All runs");
+      browser.awaitText("h1", "Runs");
+    }
   }
 
   @Test
@@ -288,18 +384,15 @@ class DashboardJobsIT {
     String older = finishedRun("'name': '" + LONG_NAME + "', 'count': 10");
     String newer = finishedRun("'name': 'other', 'count': 20");
     browser.look(Browser.PHONE, "light");
-    try {
-      browser.awaitText("[data-key=" + newer + "]", "passed");
-      browser.find("[data-key=" + older + "] input").click();
-      browser.find("[data-key=" + newer + "] input").click();
-      Looks.check(browser, "dashboard-picked");
-      browser.look(Browser.PHONE, "light");
-      browser.press("Compare the two");
-      browser.awaitText("h1", "B (other)");
-      assertThat(browser.text("h1")).contains("A (" + LONG_NAME + ")");
-    } finally {
-      browser.look(Browser.DESKTOP, "light");
-    }
+    browser.awaitText("[data-key=" + newer + "]", "passed");
+    browser.find("[data-key=" + older + "] input").click();
+    browser.find("[data-key=" + newer + "] input").click();
+    Looks.check(browser, "dashboard-picked");
+    browser.look(Browser.PHONE, "light");
+    browser.press("Compare the two");
+    browser.awaitText("h1", "B (other)");
+    assertThat(browser.text("h1")).contains("A (" + LONG_NAME + ")");
+    Looks.check(browser, "dashboard-compare-long");
   }
 
   private static String value(String field) {

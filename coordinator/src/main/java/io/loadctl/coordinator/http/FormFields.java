@@ -11,7 +11,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** The settings that the dashboard's form offers: those that a run with no client can use. */
 record FormFields(boolean embedded) {
@@ -22,18 +21,16 @@ record FormFields(boolean embedded) {
   }
 
   /**
-   * What the fields hold for this spec: a text, or a list of texts. Several streams have no fields.
+   * What the user set in this spec, by field: a text, or a list of texts. Several streams have no
+   * fields.
    */
   Map<String, Object> valuesOf(RunSpec spec) {
-    Map<String, List<String>> set = new LinkedHashMap<>(SpecText.ofRun(spec));
-    if (spec.getStreamsCount() == 1) {
-      set.putAll(SpecText.ofStream(spec, 0));
-    }
+    Map<String, List<String>> set = SpecText.ofRunAndOnlyStream(spec);
     Map<String, Object> values = new LinkedHashMap<>();
     set.forEach(
         (name, texts) -> {
           SpecKey key = SpecKeys.named(name);
-          if (offers(key)) {
+          if (offers(key) && !spec.getDefaultedList().contains(name)) {
             values.put(name, key.isRepeatable() ? texts : texts.get(0));
           }
         });
@@ -43,8 +40,7 @@ record FormFields(boolean embedded) {
   /** The body of a request that starts this run again. Empty if the form cannot describe it. */
   Optional<Map<String, Object>> copyOf(RunSpec spec) {
     if (spec.getStreamsCount() != 1
-        || Stream.of(SpecText.ofRun(spec), SpecText.ofStream(spec, 0))
-            .flatMap(set -> set.keySet().stream())
+        || SpecText.ofRunAndOnlyStream(spec).keySet().stream()
             .anyMatch(name -> SpecKeys.named(name).namesFile())) {
       return Optional.empty();
     }

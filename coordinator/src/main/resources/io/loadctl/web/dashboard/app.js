@@ -1,7 +1,9 @@
 // Chooses the page by the address's fragment, and keeps it fresh.
 import { card, fill, h } from "../view/dom.js";
+import { sentence } from "../view/format.js";
 import { forgetToken, get, hasToken, isPassing, keepToken, signOut } from "./api.js";
 import { comparePage } from "./compare.js";
+import { notShown } from "./controls.js";
 import { fleetPage } from "./fleet.js";
 import { runPage } from "./run.js";
 import { runsPage } from "./runs.js";
@@ -102,7 +104,7 @@ function clearTrouble() {
 function show(page) {
   if (!page.element.isConnected) {
     document.title = `${page.title} - loadctl`;
-    showSetup();
+    setup && showSetup();
     fill(main, page.element).focus({ preventScroll: true });
     scrollTo(0, 0);
   }
@@ -117,9 +119,12 @@ function explain(error, page) {
   }
   const passing = isPassing(error);
   const advice = setup?.embedded ? "It ends with the command that started it." : "Trying again.";
-  trouble.textContent = passing ? `${error.message.replace(/\.?$/, ".")} ${advice}` : error.message;
-  trouble.hidden = false;
-  if (!page?.element.isConnected) {
+  trouble.textContent = passing ? `${error.message.replace(/\.?$/, ".")} ${advice}` : "";
+  trouble.hidden = !passing;
+  if (!passing) {
+    const reason = error.message.replace("; `loadctl runs` lists them", ". It may have been dropped from the history.");
+    show({ title: "Error", element: notShown(sentence(reason), "#/runs", "All runs") });
+  } else if (!page?.element.isConnected) {
     fill(main);
   }
   return passing;

@@ -12,6 +12,11 @@ export function empty(text, command) {
   return h("div.card.empty", h("p", text), command && h("code", command));
 }
 
+/** In place of a page that cannot be shown: why, and the way to a list. */
+export function notShown(reason, href, label) {
+  return h("div.card.empty", { role: "alert" }, h("p", reason), h("a", { href }, label));
+}
+
 export const runLink = (run) => h("a.name", { href: path`#/runs/${run.id}` }, run.name || run.id);
 export const runBadge = (run) => [badge(...outcome(run)), drillOf(run.spec) && [" ", badge("drill", "plain")]];
 
@@ -36,6 +41,7 @@ export function feedback() {
         say(await action(event), "live");
       } catch (error) {
         say(error.message.split("\n")[0], "bad", Boolean(isPassing(error)));
+        line.scrollIntoView({ block: "nearest" });
       }
       busy = false;
     }

@@ -1,6 +1,9 @@
 // The fields of a form: one for each setting, each with a place for its error.
 import { fill, h } from "../view/dom.js";
 
+/** What an empty field shows for the letters that stand for a value in the help. */
+const HINTS = { N: "a number", D: "a time, such as 30s", R: "a rate, such as 50k", P: "a pattern", BYTES: "a size, such as 64KiB", PERCENT: "such as 10%" };
+
 /** key: {name, label, help, isSwitch, isList, wideRows, choices}. */
 export function field(key, example) {
   const id = `key-${key.name}`;
@@ -13,7 +16,7 @@ export function field(key, example) {
   if (key.isSwitch) {
     return h("div.field", h("div.tools", h("input", { ...common, type: "checkbox", value: "true" }), label), notes);
   }
-  const text = { ...common, placeholder: example || key.label, spellcheck: "false", autocapitalize: "off", autocomplete: "off" };
+  const text = { ...common, placeholder: example || HINTS[key.label] || key.label, spellcheck: "false", autocapitalize: "off", autocomplete: "off" };
   const rows = key.wideRows || 1;
   const input = key.choices
     ? h("select", common, key.choices.map(([value, words]) => h("option", { value }, words)))
@@ -37,20 +40,23 @@ export function setValues(form, values) {
     } else {
       input.value = text || (input.options?.[0].value ?? "");
     }
-    if (text) {
-      input.closest("details")?.setAttribute("open", "");
-    }
   }
 }
 
-/** The coordinator names a setting by its flag, and a form by its field. Quoted text is the user's own. */
-export const withoutDashes = (message) => message.replace(/("[^"\n]*")|(?<![\w-])--(?=[a-z])/g, "$1");
+/**
+ * The coordinator names a setting by its flag, and a form by its field. A flag that is none of these names belongs to
+ * some command, and quoted text is the user's own; both stay.
+ */
+export function inFormTerms(message, names) {
+  const isField = (flag) => names.some((name) => name.replace("_", "-") === flag);
+  return message.replace(/"[^"\n]*"|(?<![\w-])--([a-z-]+)/g, (text, flag, at) => (!isField(flag) ? text : at === 0 ? flag : `“${flag}”`));
+}
 
 /** A pattern's error ends in the pattern and a caret under it. A mark in the text stays right when lines wrap. */
-export function errorText(message) {
+export function errorText(message, form) {
   const lines = message.split("\n");
   if (lines.length < 3 || !/^\s*\^$/.test(lines.at(-1))) {
-    return h("p", withoutDashes(message));
+    return h("p", inFormTerms(message, Object.keys(textsOf(form))));
   }
   const source = [...lines.at(-2)];
   const at = lines.at(-1).length - 1;
@@ -66,7 +72,7 @@ export function showError(form, message) {
   for (const input of inputs) {
     const place = form.querySelector(`#${input.id}-error`);
     input.ariaInvalid = input === wrong ? "true" : null;
-    fill(place, input === wrong && errorText(rest)).hidden = input !== wrong;
+    fill(place, input === wrong && errorText(rest, form)).hidden = input !== wrong;
   }
   wrong?.closest("details")?.setAttribute("open", "");
   return wrong;

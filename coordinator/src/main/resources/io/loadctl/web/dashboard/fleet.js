@@ -11,11 +11,13 @@ const TONES = { idle: "plain", busy: "live", leaving: "warn", silent: "warn" };
 
 const labelsOf = (agent) => Object.entries(agent.labels).map((label) => label.join("=")).sort();
 
+const chips = (items) => items.length > 0 && h("span.chips", items);
+
 const COLUMNS = [
   { title: "Agent", cell: (a) => h("span.name", { title: a.name }, a.name) },
   { title: "State", cell: (a) => badge(a.state, TONES[a.state] ?? "plain") },
-  { title: "Runs", cell: (a) => h("span.chips", a.runs.map((id) => h("a", { href: path`#/runs/${id}` }, id))) },
-  { title: "Labels", minor: true, cell: (a) => h("span.chips", labelsOf(a).map((label) => h("code", label))) },
+  { title: "Runs", cell: (a) => chips(a.runs.map((id) => h("a", { href: path`#/runs/${id}` }, id))) },
+  { title: "Labels", minor: true, cell: (a) => chips(labelsOf(a).map((label) => h("code", label))) },
   { title: "Weight", number: true, minor: true, cell: (a) => decimal(a.weight) },
   { title: "Rate limit", number: true, minor: true, cell: (a) => (a.max_rate ? rate(a.max_rate) : NONE) },
   { title: "Clock offset", number: true, minor: true, cell: (a) => millis(a.clock_offset_ms) },
@@ -24,7 +26,7 @@ const COLUMNS = [
 
 const SINK_COLUMNS = [
   { title: "Sink", cell: (sink) => h("span.name", sink.name) },
-  { title: "Listens", minor: true, cell: (sink) => h("span.chips", sink.listen.map((url) => h("code", url))) },
+  { title: "Listens", minor: true, cell: (sink) => chips(sink.listen.map((url) => h("code", url))) },
   { title: "Version", number: true, minor: true, cell: (sink) => h("span.muted", sink.version || NONE) },
 ];
 
@@ -37,6 +39,7 @@ function summary(agents) {
     { key: "agents", label: "Connected", value: count(agents.length) },
     { key: "busy", label: "Busy", value: inState("busy") },
     { key: "idle", label: "Idle", value: inState("idle") },
+    agents.some(({ state }) => state === "silent") && { key: "silent", label: "Silent", value: inState("silent"), tone: "warn" },
   ];
 }
 

@@ -1,19 +1,15 @@
 // The form that describes a run, for a new run and for a schedule. Its fields come from the table of settings, as the flags do.
+import { unbrokenWords } from "../view/details.js";
 import { card, fill, h } from "../view/dom.js";
 import { isPassing, post } from "./api.js";
 import { feedback } from "./controls.js";
 import { dropDraft, keepDraft, readDraft } from "./drafts.js";
-import { errorText, field, setValues, showError, textsOf, withoutDashes } from "./fields.js";
+import { drillNotice } from "./drill.js";
+import { errorText, inFormTerms, setValues, showError, textsOf } from "./fields.js";
+import { settingCards } from "./form-cards.js";
 
 const PREVIEW_DELAY_MS = 250;
 const PREVIEW_RETRY_MS = 2000;
-
-/** The settings that are always in view, with an example each. The rest unfold below. */
-const SECTIONS = {
-  Load: { target: "tcp://logs:514", agents: "all", rate: "1000", duration: "10s" },
-  Messages: { preset: "", pattern: '(["INFO", "WARN"], " user ", randword, " logged in")', format: "rfc5424", size: "100..400", priority: "user.=notice" },
-  Checks: { verify: "fleet", threshold: "p99<250ms", name: "" },
-};
 
 const without = (values, unwanted) => Object.fromEntries(Object.entries(values).filter(([name, value]) => !unwanted(name, value)));
 
@@ -28,10 +24,8 @@ const without = (values, unwanted) => Object.fromEntries(Object.entries(values).
 export function specForm({ keys, draft, seen, initial = { agents: "all" }, own, changes, action, submit }) {
   const { line, attempt, clear } = feedback();
   const byName = new Map(keys.map((key) => [key.name, key]));
-  const chosen = Object.values(SECTIONS).flatMap(Object.keys);
-  const fieldsOf = (examples) => Object.entries(examples).filter(([name]) => byName.has(name)).map(([name, example]) => field(byName.get(name), example));
-  const others = keys.filter(({ name }) => !chosen.includes(name));
-  const topic = (title) => [h("h2", title), h("div.fields", others.filter((key) => key.topic === title).map((key) => field(key)))];
+  const { cards, arrange } = settingCards(keys);
+  const drill = drillNotice();
   const messages = h("div", { id: "preview", tabindex: 0, "aria-live": "polite" });
   const command = h("pre", { tabindex: 0 });
   const draftNotice = h("div.notice.warn.tools", { id: "draft", role: "status", hidden: true });
@@ -48,18 +42,16 @@ export function specForm({ keys, draft, seen, initial = { agents: "all" }, own, 
       await submit(spec(), without(values(), isOfRun));
     } catch (error) {
       showError(form, error.message)?.focus();
-      throw Object.assign(error, { message: withoutDashes(error.message) });
+      throw Object.assign(error, { message: inFormTerms(error.message, Object.keys(openedTexts)) });
     }
   });
   const oninput = ({ target }) => {
-    // A run has a preset or a pattern, so the later choice replaces the other.
-    const other = { preset: "pattern", pattern: "preset" }[target.name];
-    if (other && target.value) {
-      form.elements[other].value = "";
+    if (target.name === "pattern" && target.value) {
+      form.elements.preset.value = "";
     }
     const kept = { seen, ...readDraft(draft), typed: typed() };
     kept.copied || Object.keys(kept.typed).length ? keepDraft(draft, kept) : dropDraft(draft);
-    markChanged();
+    mark();
     clear();
     previewIn(PREVIEW_DELAY_MS);
   };
@@ -72,25 +64,25 @@ export function specForm({ keys, draft, seen, initial = { agents: "all" }, own, 
     "form.start",
     // Enter in a field must not send load.
     { onsubmit: (event) => event.preventDefault(), oninput },
-    h(
-      "div.stack",
-      draftNotice,
-      own,
-      Object.entries(SECTIONS).map(([title, examples]) => fieldsOf(examples).length > 0 && card(title, "", h("div.fields", fieldsOf(examples)))),
-      h("details.card", h("summary", "More settings"), [...new Set(others.map((key) => key.topic))].map(topic)),
-    ),
+    h("div.stack", draftNotice, own, cards),
     h(
       "div.stack.beside",
       // The buttons come first, so that a preview that arrives cannot move them from under a click.
-      h("div.tools", h("button.primary", { type: "button", onclick: send }, action), h("button", { type: "button", onclick: reset }, "Reset")),
-      line,
+      h(
+        "div.stack.actions",
+        h("div.tools", h("button.primary", { type: "button", onclick: send }, action), h("button", { type: "button", onclick: reset }, "Reset")),
+        line,
+        drill.element,
+      ),
       card("Preview", "The first messages", messages),
       card("The run as a command", "", command),
     ),
   );
 
   const isOfRun = (name) => byName.has(name) || !form.elements[name];
-  const typed = () => without(textsOf(form), (name, text) => text === openedTexts[name]);
+  const typed = (texts = textsOf(form)) => without(texts, (name, text) => text === openedTexts[name]);
+  // A run has a preset or a pattern. The pattern stays in its field, and is used again when the preset is taken away.
+  const hasPreset = () => Boolean(form.elements.preset?.value);
   const spec = () => without(values(), (name) => !isOfRun(name));
 
   /** Spaces count, as in a regular expression. Only a blank line that was not there before is a slip. */
@@ -100,22 +92,26 @@ export function specForm({ keys, draft, seen, initial = { agents: "all" }, own, 
   }
 
   function values() {
-    const changed = Object.fromEntries(Object.entries(typed()).map(([name, text]) => [name, valueOf(name, text)]));
+    const texts = { ...textsOf(form), ...(hasPreset() && { pattern: "" }) };
+    const changed = Object.fromEntries(Object.entries(typed(texts)).map(([name, text]) => [name, valueOf(name, text)]));
     return changes ? changed : without({ ...opened, ...changed }, (_, value) => value == null);
   }
 
-  function markChanged() {
+  function mark() {
     const changed = changes ? typed() : {};
     form.querySelectorAll("[name]").forEach((input) => input.classList.toggle("changed", Object.hasOwn(changed, input.name)));
+    form.elements.pattern?.parentElement.classList.toggle("unused", hasPreset());
+    drill.update(form);
   }
 
   function open() {
     const kept = readDraft(draft);
     opened = kept?.copied ?? initial;
+    arrange({ ...kept?.typed, ...opened });
     setValues(form, opened);
     openedTexts = textsOf(form);
     setValues(form, { ...opened, ...kept?.typed });
-    markChanged();
+    mark();
     const names = Object.keys(typed()).join(", ");
     const words = [kept?.copied && "These are the settings of an earlier run.", names && `This is your draft, with what you typed in: ${names}.`].filter(Boolean);
     fill(draftNotice, h("p", words.join(" ")), h("button", { type: "button", onclick: reset }, "Discard draft")).hidden = words.length === 0;
@@ -133,9 +129,9 @@ export function specForm({ keys, draft, seen, initial = { agents: "all" }, own, 
     if (mine === newest) {
       const wrong = showError(form, answer.error);
       messages.className = answer.error ? "error" : "";
-      const problem = wrong ? h("p", `See the error at ${wrong.name}.`) : answer.error && errorText(answer.error);
+      const problem = wrong ? h("p", `See the error at ${wrong.name}.`) : answer.error && errorText(answer.error, form);
       fill(messages, problem ?? (answer.messages.length ? answer.messages.map((message) => h("div", message)) : h("p.note", "A run with files has no preview.")));
-      fill(command, answer.command);
+      fill(command, unbrokenWords(answer.command));
       if (answer.again) {
         previewIn(PREVIEW_RETRY_MS);
       }

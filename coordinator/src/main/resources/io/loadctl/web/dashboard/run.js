@@ -5,9 +5,13 @@ import { runView } from "../view/run.js";
 import { download, get, path, post } from "./api.js";
 import { feedback } from "./controls.js";
 import { keepDraft } from "./drafts.js";
+import { inFormTerms } from "./fields.js";
 import { NEW_RUN } from "./start.js";
 
 const FORMATS = { html: "HTML", json: "JSON", csv: "CSV", xml: "JUnit" };
+
+/** Where a finger that scrolls can hit Stop. With a mouse, stopping takes one click. */
+const BY_TOUCH = "(any-pointer: coarse), (max-width: 820px)";
 
 export function runPage(name) {
   // Once it is known, the id: a name or "latest" could come to mean another run.
@@ -18,10 +22,15 @@ export function runPage(name) {
   const meaning = h("label", { for: "new-rate" });
   const scope = () => (shown.spec.streams[0].load.per_agent ? "for each agent" : "for all agents together");
   const adjust = attempt(async () => {
-    await post(path`v1/runs/${id}/adjust`, { rate: rate.value });
+    await post(path`v1/runs/${id}/adjust`, { rate: rate.value }).catch((error) => {
+      throw Object.assign(error, { message: inFormTerms(error.message, ["rate"]) });
+    });
     return `The rate changes to ${rate.value} ${scope()}.`;
   });
   const stop = attempt(async () => {
+    if (matchMedia(BY_TOUCH).matches && !confirm(`Stop ${shown.name || id}? It cannot be continued.`)) {
+      return null;
+    }
     await post(path`v1/runs/${id}/stop`);
     return "Stopping.";
   });

@@ -28,8 +28,8 @@ const MEASURE_COLUMNS = [
 
 export const SETTING_COLUMNS = [
   { title: "Setting", cell: (row) => row.setting },
-  { title: "A", cell: ({ a }) => settingText(a) },
-  { title: "B", cell: ({ b }) => settingText(b) },
+  { title: "A", minor: true, cell: ({ a }) => settingText(a) },
+  { title: "B", minor: true, cell: ({ b }) => settingText(b) },
 ];
 
 function searchCharts({ a, b, search_a: first, search_b: second }) {

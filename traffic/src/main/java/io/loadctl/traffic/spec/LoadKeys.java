@@ -19,7 +19,8 @@ final class LoadKeys {
       List.of(
           new SpecKey("rate", "R", TEXT, "load.rate")
               .withHelp(
-                  "Send this many messages a second, from all agents together. Examples: 0.5, 200k, 1.5M, 50MB/s, max. Default: 1000."),
+                  "Send this many messages a second, from all agents together. Examples: 0.5, 200k, 1.5M, 50MB/s, max. Default: 1000.")
+              .inForm("Messages a second from all agents together, such as 200k, 50MB/s or max."),
           new SpecKey("rate-per-agent", "R", RATE_PER_AGENT, "load.rate")
               .withHelp(
                   "Send this many messages a second from each agent, instead of --rate. If an agent is lost, the others do not send more."),

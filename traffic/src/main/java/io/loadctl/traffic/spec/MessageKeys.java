@@ -34,7 +34,8 @@ final class MessageKeys {
                   "Take the words for randword and words() from this file, one on each line."),
           new SpecKey("format", "F", WORD, "content.format")
               .withHelp(
-                  "Write messages as raw, rfc3164, rfc5424, gelf, json or ecs. Default: rfc5424. It is raw for a protocol that has its own fields, and for a pattern, a replay or container logs if you set no part of the header."),
+                  "Write messages as raw, rfc3164, rfc5424, gelf, json or ecs. Default: rfc5424. It is raw for a protocol that has its own fields, and for a pattern, a replay or container logs if you set no part of the header.")
+              .inForm("raw, rfc3164, rfc5424, gelf, json or ecs. The preview shows the default."),
           new SpecKey("framing", "F", WORD, "content.framing")
               .withHelp(
                   "Separate messages with lf, crlf or nul, or put the length first (octet). Default: what is usual for the target."),

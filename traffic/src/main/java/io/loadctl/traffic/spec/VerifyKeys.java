@@ -48,7 +48,10 @@ final class VerifyKeys {
           new SpecKey("sink-fault", "FROM..TO: KIND", LIST, "sink_faults")
               .withHelp(
                   "Run a drill: make the sinks fail for a time, as in '10s..25s: refuse'. KIND is refuse, reset, stall, slow(RATE) or status(CODE). A joined sink needs --allow-faults.")
-              .needs(Needs.FLEET),
+              .needs(Needs.FLEET)
+              .inForm(
+                  "Make the joined sinks fail for a time, to test your pipeline's queue. The sinks must run with --allow-faults.")
+              .wide(1),
           new SpecKey("search-field", "NAME", TEXT, "search.field")
               .withHelp(
                   "Look for the text in this field of a search index; * means any field. Default: message, msg, log, MESSAGE, short_message, body.text, body and Body.")
