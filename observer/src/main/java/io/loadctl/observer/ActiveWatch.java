@@ -52,6 +52,7 @@ final class ActiveWatch implements AutoCloseable {
 
   private void order(ObserveOrder newest) {
     watch.tally().layOut(newest);
+    watch.tally().forgetBelow(newest.getForgetBelowList());
     if (newest.hasStartNanos()) {
       watch.tally().startsAt(newest.getStartNanos());
     }

@@ -121,6 +121,17 @@ final class SequenceTracker {
     changed = true;
   }
 
+  /** Has all below this sequence count as seen, which takes no memory. */
+  void forgetBelow(long sequence) {
+    endRun();
+    seen.add(0, Math.min(sequence, next));
+  }
+
+  /** About how many bytes the set of seen sequences takes. */
+  long gapBytes() {
+    return seen.compact();
+  }
+
   /** One more than the highest sequence seen. */
   long next() {
     return next;

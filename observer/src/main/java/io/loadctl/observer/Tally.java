@@ -2,6 +2,7 @@ package io.loadctl.observer;
 
 import io.loadctl.proto.v1.ArrivalInterval;
 import io.loadctl.proto.v1.Delivery;
+import io.loadctl.proto.v1.HolderSequences;
 import io.loadctl.proto.v1.IntervalSightings;
 import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.SenderSightings;
@@ -46,6 +47,7 @@ public final class Tally {
   private long unwanted;
   private long markers;
   private long nextCheck = CHECK_EVERY;
+  private long gapBytes;
   private boolean overflowed;
 
   /** A sender's number in its holder, and a PRI value or -1. */
@@ -129,6 +131,7 @@ public final class Tally {
     unwanted += batch.count - wanted;
     if (arrivals >= nextCheck) {
       nextCheck = arrivals + Math.max(CHECK_EVERY, trackers.size());
+      measureGaps();
       if (trackers.values().stream().mapToLong(SequenceTracker::compact).sum() > capBytes) {
         overflowed = true;
         trackers.clear();
@@ -156,6 +159,23 @@ public final class Tally {
         });
     arrivals = classes.sum(counts -> counts.distinct + counts.duplicates);
     unwanted = classes.sum(counts -> counts.unwanted);
+  }
+
+  /** The leader has kept these sequences as counts, and will not ask for them again. */
+  synchronized void forgetBelow(List<HolderSequences> floors) {
+    for (HolderSequences floor : floors) {
+      for (int sender = 0; sender < floor.getBySenderCount(); sender++) {
+        SequenceTracker tracker = trackers.get((long) floor.getHolder() << 32 | sender);
+        if (tracker != null) {
+          tracker.forgetBelow(floor.getBySender(sender));
+        }
+      }
+    }
+    measureGaps();
+  }
+
+  private void measureGaps() {
+    gapBytes = trackers.values().stream().mapToLong(SequenceTracker::gapBytes).sum();
   }
 
   private SequenceTracker tracker(long sender) {
@@ -247,6 +267,7 @@ public final class Tally {
             .setCorrupt(classes.sum(counts -> counts.corrupt))
             .setNotJudged(classes.sum(counts -> counts.notJudged))
             .setOverflowed(overflowed)
+            .setGapBytes(gapBytes)
             .setCountsInDetail(true)
             .setOwnDelayMicros(Latencies.encode(ownDelayMicros))
             .setLatencyMicros(Latencies.encode(latencyMicros));

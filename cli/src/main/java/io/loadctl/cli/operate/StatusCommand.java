@@ -2,6 +2,7 @@ package io.loadctl.cli.operate;
 
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
+import io.loadctl.cli.terminal.LiveTable;
 import io.loadctl.cli.terminal.Progress;
 import io.loadctl.cli.terminal.Summary;
 import io.loadctl.proto.RunState;
@@ -40,6 +41,7 @@ public final class StatusCommand implements Runnable {
       } else {
         System.out.println(
             report.getId() + "  " + report.getState() + "\n" + Progress.line(report));
+        System.out.print(LiveTable.of(report));
       }
     }
   }

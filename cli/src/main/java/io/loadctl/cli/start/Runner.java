@@ -35,6 +35,7 @@ public final class Runner implements AutoCloseable {
   private Consumer<RunReport> listener = snapshot -> {};
   private List<TimedCommand> commands = List.of();
   private boolean quiet;
+  private boolean replace;
   private Optional<String> changeExample = Optional.empty();
 
   public Runner(ClientOptions client) {
@@ -50,6 +51,12 @@ public final class Runner implements AutoCloseable {
   /** Commands to start during each run. */
   Runner at(List<TimedCommand> commands) {
     this.commands = List.copyOf(commands);
+    return this;
+  }
+
+  /** Has each run stop those of the same name. */
+  Runner replace(boolean replace) {
+    this.replace = replace;
     return this;
   }
 
@@ -177,10 +184,11 @@ public final class Runner implements AutoCloseable {
         ThreadLocalRandom.current().nextLong(10 * eightDigits, 36 * eightDigits), 36);
   }
 
-  private static StartRequest.Builder request(RunSpec spec, String id) {
+  private StartRequest.Builder request(RunSpec spec, String id) {
     return StartRequest.newBuilder()
         .setSpec(spec)
         .setRunId(id)
+        .setReplace(replace)
         .setStartedBy(CoordinatorClient.user());
   }
 

@@ -69,6 +69,11 @@ public final class StartCommand implements Callable<Integer> {
   @Option(names = "--detach", description = "Start the run on a fleet and print only its id.")
   private boolean detach;
 
+  @Option(
+      names = "--replace",
+      description = "Stop any run on the fleet that has the same --name, as this one begins.")
+  private boolean replace;
+
   @Option(names = "--quiet", description = "Show no progress.")
   private boolean quiet;
 
@@ -85,7 +90,7 @@ public final class StartCommand implements Callable<Integer> {
             .toList();
     List<Double> times = timed.stream().map(command -> Durations.seconds(command.at())).toList();
     UnresolvedRun draft = given.with(given.spec().toBuilder().addAllCommandTimesS(times).build());
-    try (Runner runner = new Runner(client).quiet(quiet).at(timed)) {
+    try (Runner runner = new Runner(client).quiet(quiet).at(timed).replace(replace)) {
       if (dryRun) {
         DryRun plan = runner.plan(draft);
         System.out.println(client.json() ? plan.json() : plan.text());
@@ -113,6 +118,10 @@ public final class StartCommand implements Callable<Integer> {
             "--detach",
             "--report, --statsd and --check-routes need a command that stays; loadctl wait takes the first two");
       }
+    }
+    if (replace) {
+      client.requireFleet("--replace", "");
+      BadInputException.require(!given.getName().isEmpty(), "--replace", "it needs --name");
     }
     if (ui && client.isFleet()) {
       throw new BadInputException(

@@ -138,6 +138,7 @@ public final class Progress implements Consumer<RunReport>, AutoCloseable {
         + (unknown > 0 ? "  unknown " + Figures.count(unknown) : "")
         + (run.getDelivery().hasReceived()
             ? "  received " + Figures.count(run.getDelivery().getReceived())
-            : "");
+            : "")
+        + LiveTable.inOneLine(run);
   }
 }

@@ -112,6 +112,12 @@ final class DeliveryReport {
           delivery.setWaitedS(Math.round((drainUntilNanos - drainFromNanos) / 1e8) / 10.0);
         }
       }
+      if (place.seen.hasForgotten()) {
+        GapMemory.omitForgotten(delivery, last);
+      }
+      if (!last && place.live != null) {
+        place.live.describe(delivery);
+      }
       gaps.add(own);
       all.add(delivery.build());
     }
@@ -124,7 +130,7 @@ final class DeliveryReport {
     }
     boolean counted = delivery.hasReceived() && place.traits.hasArrivalTimes();
     place.columns.fill(report, rows, place.observers(), counted);
-    if (last && delivery.hasReceived()) {
+    if (last && delivery.hasReceived() && !place.seen.hasForgotten()) {
       DeliveryTimeline.fillLost(report, delivery, gaps.get(worst));
     }
     ArrivalHistory history = histories.get(place);

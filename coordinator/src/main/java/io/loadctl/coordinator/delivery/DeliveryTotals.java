@@ -128,11 +128,14 @@ final class DeliveryTotals {
     if (all.size() == 1) {
       return worst;
     }
-    Delivery.Builder outer = worst.toBuilder().clearNotes().addAllObservers(all);
+    Delivery.Builder outer = worst.toBuilder().clearNotes().clearLive().addAllObservers(all);
     for (Delivery each : all) {
       each.getNotesList().forEach(note -> outer.addNotes(PlaceRows.name(each) + ": " + note));
       if (each.hasDuplicates()) {
         outer.setDuplicates(Math.max(outer.getDuplicates(), each.getDuplicates()));
+      }
+      if (each.hasOverdue()) {
+        outer.setOverdue(Math.max(outer.getOverdue(), each.getOverdue()));
       }
       if (each.hasUnwanted()) {
         outer.setUnwanted(Math.max(outer.getUnwanted(), each.getUnwanted()));

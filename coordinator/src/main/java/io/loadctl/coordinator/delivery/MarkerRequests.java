@@ -13,6 +13,7 @@ final class MarkerRequests {
 
   private static final long MIN_SAMPLE_NANOS = Duration.ofMillis(100).toNanos();
   private static final long MAX_SAMPLE_NANOS = Duration.ofMinutes(1).toNanos();
+  private static final long MAX_LIVE_SAMPLE_NANOS = Duration.ofSeconds(5).toNanos();
 
   /**
    * Samples thin out as a run goes on, since a store may give those that were found before again.
@@ -31,11 +32,11 @@ final class MarkerRequests {
     }
   }
 
-  /** During a run whose latency a search measures. */
-  void sample(List<Sender> holders, long nowNanos, long startNanos) {
+  /** During a run whose latency a search measures. Live figures need a steady flow of them. */
+  void sample(List<Sender> holders, long nowNanos, long startNanos, boolean live) {
     if (nowNanos >= Math.max(startNanos, nextSampleNanos) && ask(holders)) {
       long pause = Math.max(MIN_SAMPLE_NANOS, (nowNanos - startNanos) / THINNING);
-      nextSampleNanos = nowNanos + Math.min(pause, MAX_SAMPLE_NANOS);
+      nextSampleNanos = nowNanos + Math.min(pause, live ? MAX_LIVE_SAMPLE_NANOS : MAX_SAMPLE_NANOS);
     }
   }
 

@@ -34,6 +34,10 @@ final class ObservedPlace {
   final DeliveryTimeline columns = new DeliveryTimeline();
 
   final PipelineLatency pipeline;
+
+  /** Null where nothing is counted before the run's end. */
+  @Nullable LiveCount live;
+
   private final String runId;
   private final Map<ObserverHello, ObserverState> observers = new LinkedHashMap<>();
 
@@ -194,6 +198,9 @@ final class ObservedPlace {
           doubts.add(withName(observer, doubt));
         }
       }
+    }
+    if (seen.hasForgotten() && sum(SightingTotals::getArrivals) > seen.distinct()) {
+      doubts.add("a message that came after its gap was forgotten counts as a duplicate");
     }
     return doubts;
   }

@@ -11,6 +11,7 @@ import io.loadctl.proto.v1.ObserveOrders;
 import io.loadctl.proto.v1.ObserverHello;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.proto.v1.SavedLiveCount;
 import io.loadctl.proto.v1.SavedObservation;
 import io.loadctl.proto.v1.SavedWitness;
 import io.loadctl.proto.v1.Sightings;
@@ -87,12 +88,26 @@ final class RunObservation implements Observation {
           .forEach(
               (entry, micros) ->
                   placeNamed(entry).ifPresent(place -> place.pipeline.restore(micros)));
+      countLive(LiveSettings.of(spec), before, nowNanos);
       for (SavedWitness observer : before.getWitnessesList()) {
         placeNamed(observer.getPlace())
             .ifPresent(place -> place.expect(observer.getHello(), nowNanos));
       }
     } catch (InvalidProtocolBufferException e) {
       throw new IllegalArgumentException("the saved observation of " + runId + " is damaged", e);
+    }
+  }
+
+  private void countLive(LiveSettings settings, SavedObservation before, long nowNanos) {
+    if (settings.readsStores()) {
+      order.setOverdueNanos(settings.overdueNanos());
+    }
+    for (ObservedPlace place : places) {
+      if (place.traits.countsLive() || settings.readsStores()) {
+        SavedLiveCount saved =
+            before.getLiveOrDefault(place.entry, SavedLiveCount.getDefaultInstance());
+        place.live = new LiveCount(place, settings, saved, nowNanos);
+      }
     }
   }
 
@@ -114,6 +129,9 @@ final class RunObservation implements Observation {
   private ObserveOrder orderFor(ObservedPlace place) {
     ObserveOrder.Builder own =
         order.clone().setPlace(place.entry).setExpect(place.named.expectation().selector());
+    if (place.live != null) {
+      own.addAllForgetBelow(place.live.forgetBelow());
+    }
     return (sent.containsKey(place) ? own.setSent(sent.get(place)) : own).build();
   }
 
@@ -150,6 +168,11 @@ final class RunObservation implements Observation {
     observerRegistry.dispatch();
     List<String> events = new ArrayList<>();
     noteChanges(run, events);
+    for (ObservedPlace place : places) {
+      if (place.live != null && run.startNanos().isPresent() && !order.getClosing()) {
+        place.live.step(run);
+      }
+    }
     return switch (run.stage()) {
       case CONNECTING, READY -> prepare(run, events);
       case RUNNING -> follow(run, events);
@@ -200,7 +223,7 @@ final class RunObservation implements Observation {
   private Step follow(Progress run, List<String> events) {
     long now = run.nowNanos();
     if (places.stream().anyMatch(place -> !place.traits.hasArrivalTimes())) {
-      markers.sample(run.senders(), now, run.startNanos().orElse(now));
+      markers.sample(run.senders(), now, run.startNanos().orElse(now), order.hasOverdueNanos());
     }
     delivery.noteLedgers(run);
     Optional<String> failure =
@@ -261,6 +284,9 @@ final class RunObservation implements Observation {
       SavedObservation.Builder saved = SavedObservation.newBuilder();
       for (ObservedPlace place : places) {
         saved.putPipelineMicros(place.entry, place.pipeline.save());
+        if (place.live != null) {
+          saved.putLive(place.entry, place.live.save());
+        }
         for (ObserverState observer : place.observers()) {
           saved.addWitnessesBuilder().setPlace(place.entry).setHello(observer.hello);
         }

@@ -93,7 +93,7 @@ final class RunStarter {
             .build();
     while (true) {
       try {
-        return leader.leaderThread.call(() -> begin(record, plan, request.getDryRun()));
+        return leader.leaderThread.call(() -> begin(record, plan, request));
       } catch (StatusRuntimeException refusal) {
         if (refusal.getStatus().getCode() != Status.Code.FAILED_PRECONDITION
             || leader.context.embedded()
@@ -122,14 +122,20 @@ final class RunStarter {
     }
   }
 
-  private Started begin(RunRecord record, Plan plan, boolean dryRun) {
+  private Started begin(RunRecord record, Plan plan, StartRequest request) {
     Optional<LiveRun> twin = leader.fleetState.byId(record.getId());
     if (twin.isPresent()) {
       return started(twin.get());
     }
     RunSpec spec = record.getSpec();
     List<AgentSession> agents = leader.fleetState.choose(spec, plan);
-    if (!dryRun) {
+    if (!request.getDryRun()) {
+      // Only now, so that a run which is refused leaves the old one going.
+      for (LiveRun other : leader.fleetState.runs()) {
+        if (request.getReplace() && other.run.spec().getName().equals(spec.getName())) {
+          other.run.stop("stopped, as run " + record.getId() + " replaces it", leader.now());
+        }
+      }
       return started(leader.begin(record, agents));
     }
     Started chosen = done(record.getId(), agents.stream().map(AgentSession::name).toList());

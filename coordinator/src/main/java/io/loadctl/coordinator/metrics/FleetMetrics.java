@@ -19,6 +19,7 @@ import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -35,6 +36,7 @@ public final class FleetMetrics {
   private final Supplier<List<ScheduleInfo>> schedules;
   private final BooleanSupplier ready;
   private final RunCounters counters;
+  private final PlaceMetrics places;
 
   /** The counters start from 0 at {@code since}. */
   public FleetMetrics(
@@ -43,6 +45,7 @@ public final class FleetMetrics {
     this.schedules = schedules;
     this.ready = ready;
     this.counters = new RunCounters(since);
+    this.places = new PlaceMetrics(since.truncatedTo(ChronoUnit.SECONDS));
   }
 
   /** In Prometheus's text format. */
@@ -53,6 +56,8 @@ public final class FleetMetrics {
       if (usable) {
         List<RunReport> all = runs.list(ListRunsRequest.getDefaultInstance());
         counters.update(all);
+        places.update(all);
+        metrics.addAll(places.gauges());
         metrics.addAll(fleetGauges(all, runs.agents()));
         metrics.addAll(ScheduleGauges.of(all, schedules.get()));
       }
@@ -66,6 +71,7 @@ public final class FleetMetrics {
             "1 while this coordinator can start runs.",
             Map.of(Labels.EMPTY, usable ? 1 : 0)));
     metrics.addAll(counterSnapshots());
+    metrics.addAll(places.counters());
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     PrometheusTextFormatWriter.create().write(text, new MetricSnapshots(metrics));
     return text.toString(UTF_8);

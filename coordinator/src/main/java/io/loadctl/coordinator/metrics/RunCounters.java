@@ -37,7 +37,7 @@ final class RunCounters {
               "messages_unknown",
               "Messages that a lost agent held.",
               run -> run.getTotals().getUnknown()),
-          late(
+          live(
               "messages_received",
               "Messages that an observer saw.",
               run -> run.getDelivery().getReceived()),

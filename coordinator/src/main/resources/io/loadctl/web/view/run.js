@@ -3,6 +3,7 @@ import { agentsCard } from "./agents.js";
 import { caveatsPart, deliveryParts, outagesPart } from "./delivery.js";
 import { errorsPart, specCard, trafficParts } from "./details.js";
 import { group, part } from "./dom.js";
+import { livePart } from "./live.js";
 import { seriesCharts } from "./series.js";
 import { figuresPart, thresholdsPart, verdictPart } from "./summary.js";
 import { backlogChart, delayAndLossCharts, rateChart } from "./timeline.js";
@@ -12,6 +13,7 @@ export function runView(...controls) {
   return group("div.stack", [
     verdictPart(),
     ...controls,
+    livePart(),
     figuresPart(),
     thresholdsPart(),
     rateChart(),

@@ -1,6 +1,7 @@
 package io.loadctl.observer.metrics;
 
 import io.loadctl.runtime.metrics.MetricsServer;
+import io.loadctl.traffic.delivery.Latencies;
 import io.loadctl.traffic.input.Durations;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.Gauge;
@@ -19,7 +20,8 @@ public final class ProbeMetrics implements MetricsServer.Source {
           .name("loadctl_probe_latency_seconds")
           .help("Time from sending a message until it was found.")
           .classicOnly()
-          .classicUpperBounds(0.01, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 20, 30, 60, 120, 300)
+          .classicUpperBounds(
+              Latencies.BUCKET_SECONDS.stream().mapToDouble(Double::doubleValue).toArray())
           .withoutExemplars()
           .build();
   private final Counter attempts =

@@ -4,17 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.loadctl.observer.Intake;
 import io.loadctl.observer.Tally;
+import io.loadctl.proto.v1.HolderSequences;
 import io.loadctl.protocols.store.SearchException;
 import io.loadctl.protocols.store.Store;
+import io.loadctl.traffic.delivery.Sequences;
 import io.loadctl.traffic.stamp.StampScanner;
 import io.loadctl.traffic.stamp.Stamps;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.roaringbitmap.longlong.Roaring64NavigableMap;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /**
  * Reads one run's load from a store into an intake. Every scan gives all hits again, so what an
@@ -24,15 +28,20 @@ final class LoadScan {
   /** What one scan read: the store's hits, and the stamps of the run's good load in them. */
   record Totals(long hits, Map<Tally.SenderPriority, Long> stamps) {}
 
+  /** Some of a store's hits for a word. */
+  @FunctionalInterface
+  interface Search {
+    void give(String word, Consumer<Store.Hit> hits) throws SearchException, InterruptedException;
+  }
+
   private record Identity(long sender, long sequence) {}
 
   private final long runKey;
   private final Intake intake;
   private final StampScanner stamp = new StampScanner();
-  private final Map<Long, Roaring64NavigableMap> earlierScans = new HashMap<>();
-  private final Map<Long, Roaring64NavigableMap> thisScan = new HashMap<>();
+  private final Map<Long, Sequences> earlierScans = new HashMap<>();
+  private final Map<Long, Sequences> thisScan = new HashMap<>();
   private long hits;
-  private Map<Tally.SenderPriority, Long> stamps = new HashMap<>();
 
   LoadScan(long runKey, Intake intake) {
     this.runKey = runKey;
@@ -41,24 +50,50 @@ final class LoadScan {
 
   Totals scan(Store store, Instant since, Duration patience)
       throws SearchException, InterruptedException {
-    thisScan.forEach((sender, sequences) -> of(earlierScans, sender).or(sequences));
-    thisScan.clear();
-    hits = 0;
-    stamps = new HashMap<>();
-    store.scan(Stamps.loadWord(runKey), since, patience, this::take);
+    Map<Tally.SenderPriority, Long> stamps = new HashMap<>();
+    scan(
+        (word, found) -> store.scan(word, since, patience, found),
+        (hit, good) -> stamps.merge(classOf(good), 1L, Long::sum));
     return new Totals(hits, stamps);
   }
 
+  /** Gives the listener each stamp of the run's good load, whether or not it is new. */
+  void scan(Search search, BiConsumer<Store.Hit, StampScanner> listener)
+      throws SearchException, InterruptedException {
+    thisScan.forEach((sender, sequences) -> of(earlierScans, sender).add(sequences));
+    thisScan.clear();
+    earlierScans.values().forEach(Sequences::compact);
+    hits = 0;
+    search.give(Stamps.loadWord(runKey), hit -> take(hit, listener));
+  }
+
+  /** From now on, all below these sequences count as passed on, which takes no memory. */
+  void forgetBelow(List<HolderSequences> floors) {
+    for (HolderSequences floor : floors) {
+      for (int sender = 0; sender < floor.getBySenderCount(); sender++) {
+        of(earlierScans, senderKey(floor.getHolder(), sender)).add(0, floor.getBySender(sender));
+      }
+    }
+  }
+
+  static long senderKey(int holder, int sender) {
+    return (long) holder << 32 | sender;
+  }
+
+  static Tally.SenderPriority classOf(StampScanner stamp) {
+    return new Tally.SenderPriority(stamp.sender(), stamp.priority());
+  }
+
   /** A record may hold several messages, and one message's stamp in several of its fields. */
-  private void take(Store.Hit hit) {
+  private void take(Store.Hit hit, BiConsumer<Store.Hit, StampScanner> listener) {
     byte[] text = hit.text().getBytes(UTF_8);
     Set<Identity> found = new HashSet<>();
     for (int to = text.length; stamp.scan(text, 0, to); to = stamp.start()) {
       if (stamp.runKey() == runKey && !stamp.marker()) {
         boolean first =
-            found.add(new Identity((long) stamp.holder() << 32 | stamp.sender(), stamp.sequence()));
+            found.add(new Identity(senderKey(stamp.holder(), stamp.sender()), stamp.sequence()));
         if (first && stamp.malformation() == null) {
-          stamps.merge(new Tally.SenderPriority(stamp.sender(), stamp.priority()), 1L, Long::sum);
+          listener.accept(hit, stamp);
         }
       }
     }
@@ -67,13 +102,13 @@ final class LoadScan {
     if (found.stream().allMatch(each -> of(earlierScans, each.sender).contains(each.sequence))) {
       return;
     }
-    found.forEach(each -> of(thisScan, each.sender).addLong(each.sequence));
+    found.forEach(each -> of(thisScan, each.sender).add(each.sequence, each.sequence + 1));
     intake.begin();
     hit.giveTo(intake);
     intake.end(0);
   }
 
-  private static Roaring64NavigableMap of(Map<Long, Roaring64NavigableMap> sets, long sender) {
-    return sets.computeIfAbsent(sender, first -> new Roaring64NavigableMap());
+  private static Sequences of(Map<Long, Sequences> sets, long sender) {
+    return sets.computeIfAbsent(sender, first -> new Sequences());
   }
 }

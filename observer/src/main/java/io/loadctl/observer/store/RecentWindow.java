@@ -14,6 +14,11 @@ final class RecentWindow {
 
   private static final long FAR_NANOS = Duration.ofMinutes(5).toNanos();
 
+  /** After this long with no marker, the far look allows for a change to or from summer time. */
+  private static final long SILENCE_NANOS = Duration.ofMinutes(1).toNanos();
+
+  private static final long CLOCK_CHANGE_NANOS = Duration.ofHours(1).toNanos();
+
   private long leastShift = Long.MAX_VALUE;
   private long mostShift = Long.MIN_VALUE;
   private long newestDue;
@@ -34,10 +39,17 @@ final class RecentWindow {
   long nextFromNanos(long nowNanos) {
     boolean far = nowNanos - lookedFar >= FAR_EVERY_NANOS;
     lookedFar = far ? nowNanos : lookedFar;
-    return newestDue + leastShift - (far ? FAR_NANOS : MARGIN_NANOS);
+    long wider = far && nowNanos - newestDue > SILENCE_NANOS ? CLOCK_CHANGE_NANOS : 0;
+    return newestDue + leastShift - (far ? FAR_NANOS + wider : MARGIN_NANOS);
+  }
+
+  /** No message that was due from then on is filed before this. */
+  long earliestNanos(long dueNanos) {
+    return dueNanos + leastShift - MARGIN_NANOS;
   }
 
   long untilNanos(long nowNanos) {
-    return nowNanos + mostShift + MARGIN_NANOS;
+    long wider = nowNanos - newestDue > SILENCE_NANOS ? CLOCK_CHANGE_NANOS : 0;
+    return nowNanos + mostShift + MARGIN_NANOS + wider;
   }
 }

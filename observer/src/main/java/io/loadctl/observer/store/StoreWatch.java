@@ -14,10 +14,13 @@ import io.loadctl.traffic.stamp.Stamps;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One run in one store, on a thread of its own. While the run lasts it polls for markers, whose age
- * is the time to become searchable. Afterwards it counts the load, and reads every stamp.
+ * is the time to become searchable. If the order asks for live figures, it also reads the {@link
+ * RecentLoad}. Afterwards it counts the load, and reads every stamp.
  */
 final class StoreWatch implements PlaceReader.Watch {
   private static final Duration DEFAULT_POLL = Duration.ofMillis(100);
@@ -41,6 +44,7 @@ final class StoreWatch implements PlaceReader.Watch {
   private final SightingTotals.Builder next = status.toBuilder();
   private final LoadScan load;
   private final long sinceNanos;
+  private final @Nullable RecentLoad recent;
   private long hitsRead = -1;
   private int errors;
   private int errorsInARow;
@@ -58,6 +62,8 @@ final class StoreWatch implements PlaceReader.Watch {
     tally.layOut(order); // A sink that takes over may scan before the next order.
     this.load = new LoadScan(runKey, tallies.untimedIntake());
     this.sinceNanos = reader.fleetNanos().getAsLong();
+    this.recent =
+        order.hasOverdueNanos() ? new RecentLoad(load, order.getOverdueNanos(), sinceNanos) : null;
   }
 
   static StoreWatch start(QueriedStoreReader reader, ObserveOrder order) {
@@ -70,6 +76,9 @@ final class StoreWatch implements PlaceReader.Watch {
     try {
       Store store = reader.opener().open(order.getSearch());
       judgesText = store.keepsTextWhole();
+      if (recent != null) {
+        store.wantTimes();
+      }
       StoredMarkers markers = new StoredMarkers(store, order.getRunId(), reader.fleetNanos());
       while (!step(store, markers)) {
         status = next.build();
@@ -97,12 +106,15 @@ final class StoreWatch implements PlaceReader.Watch {
     try {
       findMarkers(markers, since);
       next.clearDoubt().clearOpening();
+      if (orders.hasStartNanos() && !orders.getClosing()) {
+        readRecent(store, markers.times(), since, orders);
+      }
       if (orders.hasSent()) {
         countLoad(store, since, orders);
       }
       if (orders.getClosing()) {
         // Nobody knows since when those outside the recent windows have been there.
-        markers.findNew(since, PATIENCE).forEach(marker -> tally.seeMarker());
+        markers.findRest(since, PATIENCE).forEach(marker -> tally.seeMarker());
       }
       if (orders.getClosing() && markers.someAreGone()) {
         next.setDoubt(
@@ -151,6 +163,21 @@ final class StoreWatch implements PlaceReader.Watch {
     }
     if (markers.found() == 0 && markers.sawHitWithoutText() && !order.hasStartNanos()) {
       next.setFailure(StoredMarkers.NO_TEXT);
+    }
+  }
+
+  private void readRecent(Store store, RecentWindow times, Instant since, ObserveOrder orders)
+      throws SearchException, InterruptedException {
+    long now = reader.fleetNanos().getAsLong();
+    if (recent != null && recent.isDue(now)) {
+      load.forgetBelow(orders.getForgetBelowList());
+      Map<Tally.SenderPriority, Long> copies = recent.read(store, times, since, now, PATIENCE);
+      // A scan of everything knows better.
+      if (hitsRead < 0) {
+        tally.recount(copies);
+      }
+      recent.ended(reader.fleetNanos().getAsLong());
+      next.setReadUntilNanos(now);
     }
   }
 

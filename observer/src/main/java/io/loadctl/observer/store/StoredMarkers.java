@@ -9,7 +9,7 @@ import io.loadctl.traffic.stamp.Stamps;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.LongSupplier;
@@ -29,16 +29,20 @@ public final class StoredMarkers {
   public record Found(
       int holder, int sender, long number, long dueNanos, long seenNanos, long gapNanos) {}
 
+  /** Many more than a look at the recent times can find again. */
+  private static final int KNOWN_IN_A_LONG_RUN = 10_000;
+
   private final Store store;
   private final long runKey;
   private final LongSupplier nowNanos;
-  private final Set<String> knownIds = new HashSet<>();
+  private final Set<String> knownIds = new LinkedHashSet<>();
   private final StampScanner stamp = new StampScanner();
   private final RecentWindow recent = new RecentWindow();
   private long polledNanos;
   private long count;
   private long markers;
   private boolean sawHitWithoutText;
+  private boolean forgotSome;
 
   public StoredMarkers(Store store, String runId, LongSupplier nowNanos) {
     this.store = store;
@@ -80,7 +84,26 @@ public final class StoredMarkers {
         patience,
         hits::add);
     hits.removeIf(hit -> !knownIds.add(hit.id()));
+    while (knownIds.size() > KNOWN_IN_A_LONG_RUN) {
+      knownIds.remove(knownIds.iterator().next());
+      forgotSome = true;
+    }
     return take(hits, askedNanos, nowNanos.getAsLong());
+  }
+
+  /** The last look, at all times. Once it has forgotten old ones, it cannot tell which are new. */
+  List<Found> findRest(Instant since, Duration patience)
+      throws SearchException, InterruptedException {
+    if (forgotSome) {
+      count = store.count(Stamps.markerWord(runKey), since, patience);
+      return List.of();
+    }
+    return findNew(since, patience);
+  }
+
+  /** The times under which the store files this run's messages. */
+  RecentWindow times() {
+    return recent;
   }
 
   private List<Found> take(List<Store.Hit> hits, long askedNanos, long answeredNanos) {

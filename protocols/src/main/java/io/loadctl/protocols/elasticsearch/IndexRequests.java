@@ -12,6 +12,7 @@ import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /** Searches and scrolls in Elasticsearch's API. An answer that is not whole is an error. */
@@ -137,7 +138,13 @@ final class IndexRequests {
   static List<Store.Hit> hits(JsonNode answer) {
     List<Store.Hit> hits = new ArrayList<>();
     for (JsonNode hit : answer.at("/hits/hits")) {
-      hits.add(new Store.Hit(hit.path("_id").asText(), hit.path("_source").toString()));
+      // The only field that is ever asked for is the time, in milliseconds.
+      OptionalLong nanos =
+          hit.path("fields")
+              .valueStream()
+              .mapToLong(time -> ((long) time.path(0).asDouble()) * 1_000_000)
+              .findFirst();
+      hits.add(new Store.Hit(hit.path("_id").asText(), hit.path("_source").toString(), nanos));
     }
     return hits;
   }

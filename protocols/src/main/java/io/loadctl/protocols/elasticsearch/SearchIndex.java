@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 
 /**
  * Indices of Elasticsearch or OpenSearch as a store. An index that does not exist yet holds
@@ -48,9 +49,15 @@ final class SearchIndex implements Store {
   /** Recent servers refuse an {@code ids} query with more than 10,000. */
   private static final int MAX_IDS = 5000;
 
+  /** Where most shippers, Vector and Graylog, and rsyslog put a document's time. */
+  private static final List<String> TIME_FIELDS =
+      List.of("@timestamp", "timestamp", "timegenerated");
+
   private final IndexRequests requests;
   private final String index;
   private final List<String> fields;
+  private boolean seeksTimeField;
+  private String timeField = "";
 
   /**
    * Makes no request yet. One thread at a time may call it.
@@ -82,8 +89,74 @@ final class SearchIndex implements Store {
       String word, Instant since, Duration patience, Set<String> knownIds, Consumer<Hit> hits)
       throws SearchException, InterruptedException {
     String names = names(since);
+    if (seeksTimeField) {
+      if (count(word, since, patience) == 0) {
+        return;
+      }
+      timeField = findTimeField(names, word, patience);
+      seeksTimeField = false;
+    }
     Set<String> except = knownIds.size() <= MAX_IDS ? knownIds : Set.of();
-    JsonNode first = requests.search(names, "", query(word, except, FIRST_PAGE), patience);
+    read(names, size -> query(word, except, size), patience, hits);
+  }
+
+  @Override
+  public void wantTimes() {
+    seeksTimeField = true;
+  }
+
+  /** The first that the hits have as a date by which they can be found, or else nothing. */
+  private String findTimeField(String names, String word, Duration patience)
+      throws SearchException, InterruptedException {
+    for (String field : TIME_FIELDS) {
+      ObjectNode query =
+          within(withTime(query(word, Set.of(), 1), field), field, 0, Long.MAX_VALUE);
+      try {
+        if (requests.total(requests.search(names, "", query, patience)) > 0) {
+          return field;
+        }
+      } catch (SearchException e) {
+        // A field that is no date is refused for good.
+        if (!e.isLasting()) {
+          throw e;
+        }
+      }
+    }
+    return "";
+  }
+
+  @Override
+  public void scanBetween(
+      String word, long fromNanos, long untilNanos, Duration patience, Consumer<Hit> hits)
+      throws SearchException, InterruptedException {
+    read(
+        names(Instant.EPOCH.plusNanos(fromNanos)),
+        size -> within(query(word, Set.of(), size), timeField, fromNanos, untilNanos),
+        patience,
+        hits);
+  }
+
+  private static ObjectNode withTime(ObjectNode query, String field) {
+    query.putArray("docvalue_fields").addObject().put("field", field).put("format", "epoch_millis");
+    return query;
+  }
+
+  private static ObjectNode within(
+      ObjectNode query, String field, long fromNanos, long untilNanos) {
+    query
+        .withObject("/query/bool/must/range")
+        .putObject(field)
+        .put("gte", fromNanos / 1_000_000)
+        .put("lt", untilNanos / 1_000_000)
+        .put("format", "epoch_millis");
+    return query;
+  }
+
+  /** Gives all hits of a query, which is made for a size of page. */
+  private void read(
+      String names, IntFunction<ObjectNode> ofSize, Duration patience, Consumer<Hit> hits)
+      throws SearchException, InterruptedException {
+    JsonNode first = requests.search(names, "", ofSize.apply(FIRST_PAGE), patience);
     List<Hit> sample = IndexRequests.hits(first);
     if (sample.size() == requests.total(first)) {
       sample.forEach(hits);
@@ -91,19 +164,23 @@ final class SearchIndex implements Store {
     }
     int largest = sample.stream().mapToInt(hit -> hit.text().length()).max().orElse(1);
     ObjectNode query =
-        query(word, except, Math.max(1, Math.min(MAX_PAGE, PAGE_CHARS / Math.max(1, largest))));
+        ofSize.apply(Math.max(1, Math.min(MAX_PAGE, PAGE_CHARS / Math.max(1, largest))));
     query.putArray("sort").add("_doc");
     if (IndexRequests.shards(first) > MAX_SHARDS_IN_A_SCROLL
         || !requests.tryScroll(names, query, patience, hits)) {
-      scrollShardByShard(names, word, query, patience, hits);
+      scrollShardByShard(names, ofSize, query, patience, hits);
     }
   }
 
   /** Holds one scroll context at a time, and only in the indices that have hits. */
   private void scrollShardByShard(
-      String names, String word, ObjectNode query, Duration patience, Consumer<Hit> hits)
+      String names,
+      IntFunction<ObjectNode> ofSize,
+      ObjectNode query,
+      Duration patience,
+      Consumer<Hit> hits)
       throws SearchException, InterruptedException {
-    ObjectNode byIndex = query(word, Set.of(), 0);
+    ObjectNode byIndex = ofSize.apply(0);
     byIndex
         .putObject("aggs")
         .putObject("indices")
@@ -116,13 +193,12 @@ final class SearchIndex implements Store {
     }
     for (JsonNode bucket : indices.path("buckets")) {
       String name = bucket.path("key").asText();
-      int shards =
-          IndexRequests.shards(requests.search(name, "", query(word, Set.of(), 0), patience));
+      int shards = IndexRequests.shards(requests.search(name, "", ofSize.apply(0), patience));
       long read = 0;
       for (int shard = 0; shard < shards; shard++) {
         read += requests.scroll(name, "&preference=_shards:" + shard, query, patience, hits);
       }
-      if (read < bucket.path("doc_count").asLong() && !query.at("/query/bool").has("must_not")) {
+      if (read < bucket.path("doc_count").asLong()) {
         throw requests.problem("hits in " + name + " were gone before they could be read");
       }
     }
@@ -154,6 +230,6 @@ final class SearchIndex implements Store {
       ArrayNode ids = bool.putObject("must_not").putObject("ids").putArray("values");
       exceptIds.forEach(ids::add);
     }
-    return request;
+    return timeField.isEmpty() ? request : withTime(request, timeField);
   }
 }

@@ -75,6 +75,9 @@ public interface Store {
     scan(word, since, patience, hits);
   }
 
+  /** Before the first search: hits are to have their time, also if that takes more requests. */
+  default void wantTimes() {}
+
   /** As {@link #scan}, of the records with a time in {@code [fromNanos, untilNanos)}. */
   default void scanBetween(
       String word, long fromNanos, long untilNanos, Duration patience, Consumer<Hit> hits)

@@ -3,12 +3,17 @@ package io.loadctl.traffic.delivery;
 import com.google.protobuf.ByteString;
 import io.loadctl.proto.v1.Percentiles;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.zip.DataFormatException;
 import org.HdrHistogram.Histogram;
 
 /** Histograms of microseconds from due to seen, as they travel and as reports show them. */
 public final class Latencies {
+  /** The upper bounds of the buckets in which metrics count latencies. */
+  public static final List<Double> BUCKET_SECONDS =
+      List.of(0.01, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 20.0, 30.0, 60.0, 120.0, 300.0);
+
   private Latencies() {}
 
   public static ByteString encode(Histogram micros) {

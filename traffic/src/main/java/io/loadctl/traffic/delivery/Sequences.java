@@ -40,6 +40,17 @@ public final class Sequences {
     }
   }
 
+  /** Adds the members of another set. */
+  public void add(Sequences other) {
+    other.pages.forEach(
+        (number, members) -> {
+          RoaringBitmap page = edit(number);
+          if (!isShared(page)) {
+            page.or(members);
+          }
+        });
+  }
+
   /** Adds what {@link #pages} gave. */
   public void add(SequencePage encoded) throws IOException {
     RoaringBitmap bitmap = new RoaringBitmap();
