@@ -119,6 +119,21 @@ probe:
   nodeSelector: {}
   tolerations: []
 
+# A run that never ends and shows in the metrics whether messages arrive; see docs/canary.md.
+# With serviceMonitor.enabled, the chart also makes a PrometheusRule from canary-alerts.yaml.
+canary:
+  # Unless it says otherwise: agents: all, min-agents: 1, rate: 100, overdue: 15s, no-marker-check: true.
+  scenario: {}
+  #  target: tcp://logs.example.com:514
+  #  verify: fleet
+  # Such as LOADCTL_SEARCH_PASSWORD from a Secret. This pod is the one that reads a store.
+  env: []
+  resources:
+    requests: {cpu: 50m, memory: 192Mi}
+    limits: {memory: 512Mi}
+  nodeSelector: {}
+  tolerations: []
+
 # By name. One that is taken out of here is removed at the next upgrade, rollback or sync.
 schedules: {}
 #  nightly:

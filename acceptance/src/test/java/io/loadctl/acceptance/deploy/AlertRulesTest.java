@@ -15,16 +15,23 @@ import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class AlertRulesTest {
   private static final Path RULES = Programs.projectRoot().resolve("deploy/prometheus/alerts.yaml");
 
-  @Test
-  void theRulesAreValidAndFireOnlyOnFaults() {
+  @ParameterizedTest
+  @CsvSource({
+    "alerts.yaml, alerts-test.yaml",
+    "../helm/loadctl/canary-alerts.yaml, canary-alerts-test.yaml"
+  })
+  void theRulesAreValidAndFireOnlyOnFaults(String rules, String tests) {
     String promtool = Programs.require("promtool").toString();
-    String cases = RULES.resolveSibling("alerts-test.yaml").toString();
+    String cases = RULES.resolveSibling(tests).toString();
 
-    Child.Result checked = Child.run(promtool, "check", "rules", RULES.toString());
+    Child.Result checked =
+        Child.run(promtool, "check", "rules", RULES.resolveSibling(rules).toString());
     Child.Result tested = Child.run(promtool, "test", "rules", cases);
 
     assertThat(checked.exit()).as("%s", checked).isZero();

@@ -80,6 +80,17 @@ class KubernetesIT {
   }
 
   @Test
+  void anUpgradeReplacesTheCanaryAndLeavesOnlyOne() throws IOException {
+    List<String> states =
+        json("canaries").valueStream().map(run -> run.get("state").asText()).toList();
+
+    assertThat(states.get(0)).isIn("preparing", "running");
+    assertThat(states.subList(1, states.size()))
+        .isNotEmpty()
+        .doesNotContain("preparing", "running");
+  }
+
+  @Test
   void aChartThatIsOnlyRenderedPrunesItsOwnSchedulesAndNoOthers() throws IOException {
     assertThat(json("schedules-applied"))
         .map(one -> one.get("name").asText())

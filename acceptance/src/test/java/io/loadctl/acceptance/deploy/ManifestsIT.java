@@ -20,6 +20,7 @@ class ManifestsIT {
       "agent.allowTargets={a$(B)},agent.hostNetwork=true,agent.devLog=true,coordinator.replicas=1,"
           + "coordinator.persistence.enabled=false,tls.existingSecret=tls,tls.mutual=true,tls.clientSecret=callers,"
           + "probe.target=tcp://a,probe.verify=http://b/c,serviceMonitor.enabled=true,"
+          + "canary.scenario.target=tcp://a,canary.scenario.verify=fleet,"
           + "agent.criFolder=/var/log/load,sink.protocols.otlp+http=4318,sink.allowFaults=true";
 
   @TempDir Path folder;
@@ -77,6 +78,40 @@ class ManifestsIT {
       assertThat(pod.contains("tls.key")).isEqualTo(part.equals("coordinator"));
       assertThat(pod.contains("LOADCTL_WEBHOOK")).isEqualTo(part.equals("coordinator"));
     }
+  }
+
+  @Test
+  void theCanarysPodIsReplacedWhenItsScenarioChangesAndItsRulesAreItsOwn() throws IOException {
+    String canary = canary("canary.scenario.rate=100");
+
+    assertThat(canary).contains("--duration=forever, --replace", "\\\"overdue\\\":\\\"15s\\\"");
+    assertThat(canary("canary.scenario.rate=100")).isEqualTo(canary);
+    assertThat(canary("canary.scenario.overdue=1m"))
+        .contains("\\\"overdue\\\":\\\"1m\\\"")
+        .doesNotContain(
+            canary
+                .lines()
+                .filter(line -> line.contains("checksum/scenario"))
+                .findFirst()
+                .orElseThrow());
+    String rules = canary.substring(canary.lastIndexOf("\nspec:\n") + "\nspec:\n".length());
+    assertThat(rules).contains("service=\"a-loadctl-metrics\"").doesNotContain("canary.*");
+    Files.writeString(folder.resolve("rules.yaml"), rules);
+    assertThat(Release.run(folder, Programs.require("promtool"), "check", "rules", "rules.yaml"))
+        .contains("8 rules found");
+  }
+
+  private String canary(String value) {
+    return Release.run(
+        folder,
+        "helm",
+        "template",
+        "a",
+        CHART,
+        "--set",
+        EVERYTHING + "," + value,
+        "--show-only",
+        "templates/canary.yaml");
   }
 
   @Test

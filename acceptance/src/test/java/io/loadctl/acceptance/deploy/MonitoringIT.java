@@ -1,23 +1,19 @@
 package io.loadctl.acceptance.deploy;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpServer;
-import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Ports;
-import io.loadctl.testkit.Programs;
 import io.loadctl.testkit.Prometheus;
+import io.loadctl.testkit.PrometheusServer;
 import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
-import java.net.URLEncoder;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -30,16 +26,14 @@ class MonitoringIT {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final List<JsonNode> posted = new CopyOnWriteArrayList<>();
-  private final int prometheusPort = Ports.free();
   @TempDir Path home;
 
   @Test
   void everyQueryOfTheGrafanaDashboardHasAnAnswerAndOnlyAFailureIsPosted() throws Exception {
-    Path program = Programs.require("prometheus");
     HttpServer webhook = webhook();
     String sink = "tcp://127.0.0.1:" + Ports.free();
     try (Fleet fleet = Fleet.onLoopback(home).coordinators(1, "").agents(1).ready();
-        Child prometheus = prometheus(program, URI.create(fleet.leader().http()).getAuthority())) {
+        PrometheusServer prometheus = new PrometheusServer(home, fleet, List.of())) {
       fleet.start("sink --listen " + sink).awaitOutput("joined");
       String add =
           " --cron @yearly --agents 1 --count 500 --verify fleet --webhook-on failure --target %s --webhook http://127.0.0.1:%d/"
@@ -48,19 +42,17 @@ class MonitoringIT {
       fleet.run("schedule add bad --threshold sent>500" + add);
       fleet.run("wait " + fleet.run("schedule run good").out().strip());
       JsonNode bad = fleet.json("wait " + fleet.run("schedule run bad").out().strip());
-      prometheus.awaitOutput("Server is ready");
 
       List<String> queries =
           JSON.readTree(Release.file("deploy/grafana/loadctl.json").toFile())
               .findValuesAsText("expr");
       assertThat(queries).hasSizeGreaterThan(8);
       for (String query : queries) {
-        fleet.until(() -> !ask(query).isEmpty());
+        String filled = query.replace("$schedule", "bad").replace("$__rate_interval", "1m");
+        fleet.until(() -> !prometheus.ask(filled).isEmpty());
       }
       assertThat(
-              ask("loadctl_schedule_last_run_latency_p99_seconds{schedule=\"bad\"}")
-                  .at("/0/value/1")
-                  .asDouble())
+              prometheus.value("loadctl_schedule_last_run_latency_p99_seconds{schedule=\"bad\"}"))
           .isEqualTo(bad.at("/delivery/latency_ms/p99").asDouble() / 1000);
       Prometheus.scrape(URI.create(fleet.leader().http()).getPort()).linted();
 
@@ -73,30 +65,6 @@ class MonitoringIT {
     } finally {
       webhook.stop(0);
     }
-  }
-
-  private JsonNode ask(String query) throws IOException {
-    String filled = query.replace("$schedule", "bad").replace("$__rate_interval", "1m");
-    String url =
-        "http://127.0.0.1:%d/api/v1/query?query=%s"
-            .formatted(prometheusPort, URLEncoder.encode(filled, UTF_8));
-    try (var answer = URI.create(url).toURL().openStream()) {
-      return JSON.readTree(answer).at("/data/result");
-    }
-  }
-
-  private Child prometheus(Path program, String coordinator) throws IOException {
-    Path config =
-        Files.writeString(
-            home.resolve("prometheus.yaml"),
-            "scrape_configs: [{job_name: loadctl, scrape_interval: 500ms, static_configs: [{targets: ['%s']}]}]"
-                .formatted(coordinator));
-    return Child.start(
-        List.of(
-            program.toString(),
-            "--config.file=" + config,
-            "--storage.tsdb.path=" + home.resolve("tsdb"),
-            "--web.listen-address=127.0.0.1:" + prometheusPort));
   }
 
   private HttpServer webhook() throws IOException {

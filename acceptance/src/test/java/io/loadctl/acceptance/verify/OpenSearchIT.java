@@ -65,6 +65,13 @@ class OpenSearchIT {
   }
 
   @Test
+  void aRunWithNoEndHasLiveFigures(@TempDir Path home) throws IOException {
+    search.createIndex("live", "200ms");
+    LiveStoreCheck.assertCounted(
+        home, search.url() + "/live", line -> search.request("POST", "/live/_doc", line));
+  }
+
+  @Test
   void aLossIsNotHiddenByAsManyDuplicates(@TempDir Path home) {
     search.createIndex("faulty", "200ms");
     String rules =

@@ -11,6 +11,7 @@ import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Rsyslog;
 import io.loadctl.testkit.Slow;
 import io.loadctl.testkit.VictoriaLogs;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -74,6 +75,16 @@ class VictoriaLogsIT {
       assertFigures(delivery.at("/missing/0"), "first_sequence=100 count=100");
       assertThat(logs.count("lcd*")).isEqualTo(900);
       assertThat(run.exit()).isEqualTo(3);
+    }
+  }
+
+  @Test
+  void aRunWithNoEndHasLiveFigures(@TempDir Path home) throws IOException {
+    try (VictoriaLogs logs = VictoriaLogs.start(home)) {
+      LiveStoreCheck.assertCounted(
+          home,
+          "victorialogs+" + logs.url(),
+          line -> logs.insert(line.replace("\"@timestamp\"", "\"_time\"")));
     }
   }
 
