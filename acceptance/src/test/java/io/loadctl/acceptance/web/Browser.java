@@ -104,6 +104,9 @@ final class Browser implements AutoCloseable {
     until(
         "a click on " + label,
         () -> {
+          // The driver would scroll it only to the window's edge, where a form's buttons lie over
+          // it.
+          script("arguments[0].scrollIntoView({block: 'nearest'})", find(control));
           find(control).click();
           return true;
         });
