@@ -7,6 +7,11 @@ import com.sun.net.httpserver.HttpServer;
 import io.loadctl.testkit.Fleet;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,6 +33,7 @@ class Beb9f84DataIT {
     ReleasedFiles.copyData("beb9f84", home.resolve("coordinator-1"));
     fleet =
         Fleet.onLoopback(home)
+            .tokens("operator", "agent")
             .environment(Map.of("LOADCTL_HTTP_AUTH", "Bearer fixture"))
             .coordinators(1, "--keep-for 3650d --lease 3s");
     fleet.agent("--allow-target 127.0.23.1");
@@ -58,8 +64,9 @@ class Beb9f84DataIT {
   }
 
   @Test
-  void aScheduleSendsItsOwnFileWithItsKeyAndDoesNotShowTheKey() throws IOException {
+  void aChangedScheduleSendsItsOwnFileWithItsKeyAndDoesNotShowTheKey() throws Exception {
     List<Request> requests = new CopyOnWriteArrayList<>();
+    changeTheTime();
     // The stored target.
     HttpServer target = HttpServer.create(new InetSocketAddress("127.0.23.1", 18514), 0);
     target.createContext(
@@ -93,5 +100,16 @@ class Beb9f84DataIT {
         .flatMap(Request::lines)
         .hasSize(30)
         .allMatch(line -> line.matches("word (alpha|bravo|charlie)"));
+  }
+
+  private static void changeTheTime() throws Exception {
+    HttpRequest patch =
+        HttpRequest.newBuilder(URI.create(fleet.leader().http() + "/api/v1/schedules/yearly"))
+            .header("Authorization", "Bearer operator")
+            .header("Content-Type", "application/json")
+            .method("PATCH", BodyPublishers.ofString("{\"version\": 0, \"cron\": \"0 3 29 2 *\"}"))
+            .build();
+    assertThat(HttpClient.newHttpClient().send(patch, BodyHandlers.ofString()).body())
+        .contains("-02-29T03:00");
   }
 }

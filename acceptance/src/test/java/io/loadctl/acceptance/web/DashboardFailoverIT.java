@@ -2,12 +2,15 @@ package io.loadctl.acceptance.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Node;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -15,6 +18,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Slow
 class DashboardFailoverIT {
+  private static final String NEW_CRON = "0 3 1 1 *";
+
   @Test
   void thePagesOfAnotherMemberWorkThroughAChangeOfLeader(@TempDir Path home) throws IOException {
     String sink = "tcp://127.0.0.1:" + Ports.free();
@@ -31,6 +36,8 @@ class DashboardFailoverIT {
           fleet.coordinators().stream().filter(c -> !c.equals(leader)).findAny().orElseThrow();
       browser.open(other.http() + "/#token=operator");
       browser.awaitText("h1", "Runs");
+      SchedulePages schedules = new SchedulePages(browser, fleet, other.http());
+      JsonNode theirs = beginToChangeSchedules(schedules, home, sink);
       browser.open(other.http() + "/#/new");
       browser.type("target", sink);
       browser.type("duration", "forever");
@@ -42,10 +49,13 @@ class DashboardFailoverIT {
 
       Node frozen = fleet.agents().get(1);
       frozen.signal("STOP");
+      // The list has it only until its connection times out.
+      browser.press("Fleet");
+      browser.awaitText("[data-key=agent-2]", "silent");
+      browser.script("history.back()");
       awaitSilentAgent(browser);
       Looks.check(browser, "dashboard-silent");
-      assertThat(fleet.run("status").out()).contains("1 silent (agent-2)");
-      assertThat(fleet.run("agents").out()).containsPattern("agent-2 +silent");
+      assertThat(fleet.run("status endless").out()).contains("1 silent (agent-2)");
 
       leader.kill();
       fleet.leaderAfter(leader);
@@ -68,7 +78,46 @@ class DashboardFailoverIT {
       browser.press("Fleet");
       browser.awaitText("main", "the-sink");
       assertThat(browser.text("body")).contains("agent-1").doesNotContain("Trying again");
+      finishChangingSchedules(schedules, theirs);
     }
+  }
+
+  /** Leaves drafts of two schedules, which somebody else then changes and removes. */
+  private static JsonNode beginToChangeSchedules(SchedulePages pages, Path home, String sink)
+      throws IOException {
+    String run = " --rate 1 --duration 1h --target " + sink;
+    pages.addTwoStreams("two", home, "");
+    pages.fleet().json("schedule add gone --cron @yearly --agents 1" + run);
+    for (String name : List.of("two", "gone")) {
+      pages.open("edit/" + name);
+      pages.browser().type("cron", NEW_CRON);
+    }
+    pages.addTwoStreams("two", home, "--agents 9");
+    pages.fleet().json("schedule remove gone");
+    ProcessBuilder often =
+        pages.fleet().command(Fleet.words("schedule add often --agents 1" + run));
+    often.command().add("--cron=* * * * * *");
+    assertThat(Child.run(often).exit()).isZero();
+    return pages.stored("two");
+  }
+
+  private static void finishChangingSchedules(SchedulePages pages, JsonNode theirs) {
+    Browser browser = pages.browser();
+    pages.open("edit/gone");
+    browser.awaitText("#conflict", "gone has been removed");
+    assertThat(browser.text("main")).contains("There is no schedule named gone");
+
+    pages.open("edit/two");
+    browser.awaitText("#conflict", "was changed by owner:helm/two");
+    browser.press("Keep my draft");
+    browser.awaitText("#draft", "cron");
+    pages.save();
+    SchedulePages.assertOnlyTheCronChanged(theirs, pages.stored("two"), NEW_CRON);
+
+    browser.awaitText("main .notice.warn", "9 agents");
+    pages.assertRefusalIsInView("two");
+    pages.assertWrongCronIsExplainedAtItsField("two");
+    pages.assertMissed("often");
   }
 
   /** The plan is 1,000 a second, half of it for each agent. The totals are a heartbeat old. */

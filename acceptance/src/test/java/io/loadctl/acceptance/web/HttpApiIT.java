@@ -147,9 +147,57 @@ class HttpApiIT {
     assertThat(fleet.get("/schedules")).isEmpty();
   }
 
+  @Test
+  void aChangeOfAnotherVersionIsRefusedAndOneWithoutAVersionIsNot() throws Exception {
+    String route = "/schedules/shared";
+    String whole = "'cron': '@yearly', 'spec': " + fleet.spec("'count': 5, 'rate': 7") + "}";
+    int read = fleet.call("PUT", route, "{" + whole).json().get("version").asInt();
+    String stale = "{'version': " + read + ", ";
+    fleet.call("POST", route + "/pause", "");
+
+    String first = stale + "'zone': 'Asia/Tokyo', 'spec': {'rate': null, 'agents': 9}}";
+    JsonNode changed = fleet.call("PATCH", route, first).json();
+    assertThat(changed.at("/spec/streams/0/load/rate").asText()).isEmpty();
+    assertThat(changed.at("/spec/streams/0/load/count").asInt()).isEqualTo(5);
+    assertThat(changed.get("paused").asBoolean()).isTrue();
+    assertThat(changed.at("/warnings/0").asText()).contains("could not run now", "9 agents");
+    assertThat(fleet.call("PATCH", route, first).json()).as("a repeat").isEqualTo(changed);
+    assertConflict(fleet.call("PATCH", route, stale + "'cron': '@monthly'}"), "was changed by");
+    assertConflict(fleet.call("PUT", route, stale + whole), "was changed by");
+    assertThat(fleet.call("PUT", route, "{" + whole).json().get("zone").asText()).isEqualTo("UTC");
+
+    fleet.call("DELETE", route, "");
+    assertConflict(fleet.call("PUT", route, stale + whole), "was removed");
+    assertConflict(fleet.call("PATCH", route, stale + "'cron': '@monthly'}"), "was removed");
+    assertThat(fleet.call("PATCH", route, "{'cron': '@monthly'}").status()).isEqualTo(404);
+    fleet.call("PUT", route, "{" + whole);
+    assertConflict(fleet.call("PATCH", route, stale + "'cron': '@monthly'}"), "was changed by");
+    fleet.call("DELETE", route, "");
+  }
+
+  @Test
+  void anOwnerStaysUntilAnotherIsNamed() throws Exception {
+    String add =
+        "schedule add owned --replace --cron @yearly --agents 1 --target tcp://127.0.0.1:9";
+    fleet.fleet.json(add);
+    assertThat(fleet.fleet.run(add.replace(" --replace", "")).err()).contains("add --replace");
+
+    fleet.fleet.json(add + " --owner helm");
+    String body = "{'cron': '@monthly', 'spec': " + fleet.spec("'count': 5") + "}";
+
+    assertThat(fleet.call("PUT", "/schedules/owned", body).json().get("added_by").asText())
+        .isEqualTo("owner:helm");
+    fleet.call("DELETE", "/schedules/owned", "");
+  }
+
+  private static void assertConflict(OperatorApi.Answer answer, String words) {
+    assertThat(answer.body()).contains("nothing was saved", words);
+    assertThat(answer.status()).isEqualTo(409);
+  }
+
   /** The routes as the manual lists them, so that it cannot drift from the server either. */
   static Stream<Arguments> documentedRoutes() throws IOException {
-    return Pattern.compile("`(GET|POST|PUT|DELETE) (/api/[^`?]+)")
+    return Pattern.compile("`(GET|POST|PUT|PATCH|DELETE) (/api/[^`?]+)")
         .matcher(Files.readString(Programs.projectRoot().resolve("docs/dashboard.md")))
         .results()
         .map(route -> Arguments.of(route.group(1), route.group(2)));

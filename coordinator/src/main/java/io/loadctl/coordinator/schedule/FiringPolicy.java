@@ -7,6 +7,8 @@ import io.loadctl.proto.v1.Schedule;
 import io.loadctl.proto.v1.ScheduleRecord;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Predicate;
@@ -20,38 +22,59 @@ final class FiringPolicy {
 
   static final int SHOWN = 10;
   static final String PENDING = "pending";
+  static final String NO_COORDINATOR = "no coordinator could fire it";
 
   private static final long IDS = 2_821_109_907_456L; // 36^8
 
   private FiringPolicy() {}
 
-  /** Notes every time that has come due, and lets a queued one start once its way is clear. */
-  static ScheduleRecord advance(ScheduleRecord before, CronTimes times, Instant now) {
+  /**
+   * Notes every time that has come due, and lets a queued one start once its way is clear.
+   *
+   * @param leadingSince since when this coordinator has been firing schedules without a break
+   */
+  static ScheduleRecord advance(
+      ScheduleRecord before, CronTimes times, Instant now, Instant leadingSince) {
     ScheduleRecord record = release(before, now);
-    Instant tooLate = now.minus(GRACE);
+    // Where runs may overlap, each late time can still have its own.
+    Instant outageUntil =
+        record.getSchedule().getOverlap().equals("allow")
+            ? now.minus(GRACE)
+            : Collections.max(List.of(now.minus(GRACE), leadingSince.minusSeconds(1)));
     while (!record.getPaused()) {
-      Instant settled = Instant.ofEpochSecond(record.getSettledS());
-      Instant due = times.next(settled).orElse(Instant.MAX);
+      Instant due = times.next(Instant.ofEpochSecond(record.getSettledS())).orElse(Instant.MAX);
       if (due.isAfter(now)) {
         break;
       }
-      if (due.isAfter(tooLate)) {
-        record = fire(record, due, now);
-      } else if (record.getSchedule().getMissed().equals("run")) {
-        record = fire(record, times.last(settled, now), now);
-      } else {
-        Instant last = times.last(settled, tooLate);
-        String detail =
-            "no coordinator could fire it"
-                + (last.equals(due) ? "" : ", nor any time since " + due);
-        record =
-            note(
-                record,
-                last,
-                end(record, Firing.getDefaultInstance(), FiringOutcome.MISSED, detail));
-      }
+      record =
+          due.isAfter(outageUntil)
+              ? fire(record, due, now, queues(record))
+              : afterOutage(record, times, due, outageUntil, now);
     }
     return record;
+  }
+
+  /**
+   * Deals with the times from {@code first} to {@code until}, at which no coordinator could fire.
+   * Only the newest may still start. The others are missed and never skipped: a run that seems to
+   * be in their way may only have lacked a coordinator to end it.
+   */
+  private static ScheduleRecord afterOutage(
+      ScheduleRecord record, CronTimes times, Instant first, Instant until, Instant now) {
+    Instant settled = Instant.ofEpochSecond(record.getSettledS());
+    if (record.getSchedule().getMissed().equals("run") && hasRoom(record, true)) {
+      return fire(record, times.last(settled, now), now, true);
+    }
+    Instant last = times.last(settled, until);
+    if (last.isAfter(now.minus(GRACE)) && hasRoom(record, queues(record))) {
+      if (last.equals(first)) {
+        return fire(record, last, now, queues(record));
+      }
+      last = times.last(settled, last.minusSeconds(1));
+    }
+    String detail = NO_COORDINATOR + (last.equals(first) ? "" : ", nor any time since " + first);
+    return note(
+        record, last, end(record, Firing.getDefaultInstance(), FiringOutcome.MISSED, detail));
   }
 
   /** Eight characters like any run's id: it is in every header, so its length counts in sizes. */
@@ -121,19 +144,37 @@ final class FiringPolicy {
         : replace(record, queued, starting(queued, now));
   }
 
-  private static ScheduleRecord fire(ScheduleRecord record, Instant due, Instant now) {
-    Schedule schedule = record.getSchedule();
-    Firing firing = Firing.newBuilder().setRunId(runId(schedule.getName(), due)).build();
-    Firing going = find(record, FiringOutcome::isGoing).orElse(null);
-    if (going == null || schedule.getOverlap().equals("allow")) {
+  private static ScheduleRecord fire(
+      ScheduleRecord record, Instant due, Instant now, boolean mayQueue) {
+    Firing firing =
+        Firing.newBuilder().setRunId(runId(record.getSchedule().getName(), due)).build();
+    Firing going = inTheWay(record).orElse(null);
+    if (going == null) {
       return note(record, due, starting(firing, now));
     }
-    if (schedule.getOverlap().equals("skip")
-        || find(record, FiringOutcome.QUEUED::equals).isPresent()) {
-      return note(
-          record, due, end(record, withoutRun(firing), FiringOutcome.SKIPPED, whyBusy(going)));
-    }
-    return note(record, due, firing.toBuilder().setOutcome(FiringOutcome.QUEUED.word()).build());
+    return note(
+        record,
+        due,
+        hasRoom(record, mayQueue)
+            ? firing.toBuilder().setOutcome(FiringOutcome.QUEUED.word()).build()
+            : end(record, withoutRun(firing), FiringOutcome.SKIPPED, whyBusy(going)));
+  }
+
+  private static Optional<Firing> inTheWay(ScheduleRecord record) {
+    return record.getSchedule().getOverlap().equals("allow")
+        ? Optional.empty()
+        : find(record, FiringOutcome::isGoing);
+  }
+
+  /** Whether a time waits for the run before it. */
+  private static boolean queues(ScheduleRecord record) {
+    return !record.getSchedule().getOverlap().equals("skip");
+  }
+
+  /** Whether a time could start or be queued now. */
+  private static boolean hasRoom(ScheduleRecord record, boolean mayQueue) {
+    return inTheWay(record).isEmpty()
+        || (mayQueue && find(record, FiringOutcome.QUEUED::equals).isEmpty());
   }
 
   /** A time that is starting has an id, but no run until the fleet takes it. */

@@ -265,6 +265,7 @@ public final class ScheduleCatalog {
             .setFirstVersion(record.getFirstVersion())
             .addAllFirings(record.getFiringsList().stream().limit(FiringPolicy.SHOWN).toList())
             .addAllWarnings(warnings)
+            .setRunning(FiringPolicy.find(record, FiringOutcome.RUNNING::equals).isPresent())
             .setSpec(Redaction.of(schedule.getSpec()));
     // Until a first time has ended, one that the fleet keeps refusing tells the most.
     FiringPolicy.find(record, FiringOutcome::isResult)

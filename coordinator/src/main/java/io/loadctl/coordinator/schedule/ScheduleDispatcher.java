@@ -44,12 +44,12 @@ final class ScheduleDispatcher {
     this.webhooks = webhooks;
   }
 
-  void step(Instant now) {
+  void step(Instant now, Instant leadingSince) {
     Set<String> events = new HashSet<>();
     for (ScheduleRecord record : records.all()) {
       record.getFiringsList().forEach(firing -> events.add(eventId(record, firing)));
       try {
-        step(record, now);
+        step(record, now, leadingSince);
       } catch (StatusRuntimeException | BadInputException e) {
         // One schedule's trouble must not hold up the others.
         LOG.warn("schedule {}: {}", record.getSchedule().getName(), e.getMessage());
@@ -58,13 +58,15 @@ final class ScheduleDispatcher {
     webhooks.retain(events);
   }
 
-  private void step(ScheduleRecord before, Instant now) {
+  private void step(ScheduleRecord before, Instant now, Instant leadingSince) {
     // Ends first, so that a run that has just ended does not count as an overlap.
     each(before, FiringOutcome.RUNNING, firing -> follow(before, firing, now));
     ScheduleRecord record =
         records.revise(
             before.getSchedule().getName(),
-            current -> FiringPolicy.advance(current, CronTimes.of(current.getSchedule()), now));
+            current ->
+                FiringPolicy.advance(
+                    current, CronTimes.of(current.getSchedule()), now, leadingSince));
     each(record, FiringOutcome.STARTING, firing -> start(record, firing, now));
     if (record.getSchedule().getOverlap().equals("replace")
         && FiringPolicy.find(record, FiringOutcome.QUEUED::equals).isPresent()) {
@@ -123,8 +125,7 @@ final class ScheduleDispatcher {
     }
     Schedule schedule = record.getSchedule();
     if (late && !schedule.getMissed().equals("run")) {
-      return FiringPolicy.end(
-          record, runless, FiringOutcome.MISSED, "no coordinator could fire it");
+      return FiringPolicy.end(record, runless, FiringOutcome.MISSED, FiringPolicy.NO_COORDINATOR);
     }
     try {
       runs.start(

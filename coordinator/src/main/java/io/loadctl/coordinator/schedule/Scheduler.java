@@ -24,6 +24,9 @@ import org.slf4j.LoggerFactory;
 public final class Scheduler implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
 
+  /** After a longer time between two steps, this member was down, frozen or not the leader. */
+  private static final Duration LONGEST_BREAK = Duration.ofSeconds(3);
+
   private final Cluster cluster;
   private final InstantSource clock;
   private final ScheduleRecords records;
@@ -32,6 +35,8 @@ public final class Scheduler implements AutoCloseable {
   private final ScheduleDispatcher dispatcher;
   private final Thread thread = DaemonThreads.newThread("scheduler", this::stepEverySecond);
   private final CountDownLatch closed = new CountDownLatch(1);
+  private Instant lastStep = Instant.MIN;
+  private Instant leadingSince = Instant.MIN;
 
   Scheduler(
       Cluster cluster,
@@ -96,7 +101,12 @@ public final class Scheduler implements AutoCloseable {
   void step() {
     merge();
     if (cluster.isLeader()) {
-      dispatcher.step(now());
+      Instant now = now();
+      if (now.isAfter(lastStep.plus(LONGEST_BREAK))) {
+        leadingSince = now;
+      }
+      dispatcher.step(now, leadingSince);
+      lastStep = now();
     }
   }
 

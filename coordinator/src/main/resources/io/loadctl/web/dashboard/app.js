@@ -24,7 +24,7 @@ function pageAt(section, names) {
     runs: () => (names.length ? runPage(names[0]) : runsPage()),
     fleet: () => fleetPage(setup),
     edit: () => scheduleFormPage(setup, names[0]),
-    schedules: () => (names.length ? schedulePage(names[0]) : schedulesPage(setup)),
+    schedules: () => (names.length ? schedulePage(setup, names[0]) : schedulesPage(setup)),
     compare: () => comparePage(...names),
     new: () => startPage(setup),
   };

@@ -94,7 +94,7 @@ export function specForm({ keys, draft, seen, initial = { agents: "all" }, own, 
   function values() {
     const texts = { ...textsOf(form), ...(hasPreset() && { pattern: "" }) };
     const changed = Object.fromEntries(Object.entries(typed(texts)).map(([name, text]) => [name, valueOf(name, text)]));
-    return changes ? changed : without({ ...opened, ...changed }, (_, value) => value == null);
+    return changes ? without(changed, (name, value) => (value ?? opened[name]) == null) : without({ ...opened, ...changed }, (_, value) => value == null);
   }
 
   function mark() {

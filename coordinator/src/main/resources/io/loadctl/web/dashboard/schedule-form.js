@@ -7,6 +7,7 @@ import { dropDraft, readDraft } from "./drafts.js";
 import { field } from "./fields.js";
 import { specForm } from "./form.js";
 import { draftName, draftOf, rebaseDraft } from "./schedule-draft.js";
+import { missingSchedule } from "./schedules.js";
 
 const choices = (...words) => words.map((word) => [word, word]);
 
@@ -57,10 +58,10 @@ function keptCard(settings, keys) {
   return kept.length > 0 && card("Kept as it is", note, facts(kept.map(([name, value]) => [name, h("code.prose", value)])));
 }
 
-/** What somebody else has changed since the draft began. */
+/** What somebody else has changed since the draft began, beside what the draft changes. */
 function conflictCard(schedule, draft, seen, reopen) {
   const [before, now] = [draft.seen.settings, seen.settings];
-  const names = Object.keys({ ...before, ...now }).filter((name) => before[name] !== now[name]);
+  const names = Object.keys({ ...before, ...now, ...draft.typed }).filter((name) => before[name] !== now[name] || name in draft.typed);
   const column = (title, values) => ({ title, cell: ({ name }) => values[name] != null && h("code.prose", values[name] || NONE) });
   const columns = [{ title: "Setting", cell: ({ name }) => name }, column("Before", before), column("Now", now), column("Your draft", draft.typed)];
   const button = (label, action) => h("button", { type: "button", onclick: () => (action(), reopen()) }, label);
@@ -68,9 +69,9 @@ function conflictCard(schedule, draft, seen, reopen) {
     "section.card.stack",
     { id: "conflict", tabindex: -1 },
     h("p.notice.bad", { role: "alert" }, `Your draft is not saved. Since you began it, ${schedule.name} was changed by ${schedule.changed_by}.`),
-    names.length > 0 && table(columns, names.map((name) => ({ name }))),
-    h("p", `You changed: ${Object.keys(draft.typed).join(", ")}. If you go on, the form shows the new version with these changes, and you can save it.`),
-    h("div.tools", button("Go on with my draft", () => rebaseDraft(schedule.name, seen)), button("Discard draft", () => dropDraft(draftName(schedule.name)))),
+    table(columns, names.map((name) => ({ name }))),
+    h("p", "If you keep your draft, the form shows the new version with your changes in it. Then save it again."),
+    h("div.tools", button("Keep my draft", () => rebaseDraft(schedule.name, seen)), button("Discard draft", () => dropDraft(draftName(schedule.name)))),
   );
 }
 
@@ -107,10 +108,6 @@ function removedCard(name, draft) {
   );
 }
 
-function missingCard(name) {
-  return h("div.card.empty", h("p", `There is no schedule named ${name}. It may have been removed.`), h("a", { href: "#/schedules" }, "All schedules"));
-}
-
 export function scheduleFormPage({ keys }, name) {
   const title = name == null ? "New schedule" : `Change ${name}`;
   const element = h("div.stack");
@@ -123,7 +120,7 @@ export function scheduleFormPage({ keys }, name) {
     }
     const draft = readDraft(draftName(name));
     const ended = draft && !draftOf(page.schedule ?? { name }) && removedCard(name, draft);
-    fill(element, heading(title), ended, page.schedule ? changeForm(keys, page, open) : missingCard(name));
+    fill(element, heading(title), ended, page.schedule ? changeForm(keys, page, open) : missingSchedule(name));
     element.querySelector("#conflict")?.focus();
     return true;
   }
