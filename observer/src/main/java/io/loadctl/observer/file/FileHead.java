@@ -16,7 +16,6 @@ import java.util.Arrays;
  */
 final class FileHead {
   static final int BYTES = 256;
-  static final String GZIP = "gzip";
   static final FileHead NONE = new FileHead("", 0, new byte[0]);
 
   private static final byte[] ZEROS = new byte[1 << 16];
@@ -41,16 +40,16 @@ final class FileHead {
     byte[] buffer = new byte[FIRST_READ_BYTES];
     int size = readPlain(channel, 0, buffer);
     String compression = ForeignFormats.compression(buffer, size);
-    if (!compression.isEmpty() && !compression.equals(GZIP)) {
+    CompressedText packed = CompressedText.of(compression);
+    if (!compression.isEmpty() && packed == null) {
       return new FileHead(compression, 0, NONE.text);
     }
-    GzipText gzip = new GzipText();
     try {
       for (long position = 0; ; ) {
         size =
-            compression.isEmpty()
+            packed == null
                 ? readPlain(channel, position, buffer)
-                : gzip.read(channel, position, buffer);
+                : packed.read(channel, position, buffer);
         int zeros = Arrays.mismatch(buffer, 0, size, ZEROS, 0, size);
         if (size == 0 || zeros == 0) {
           boolean enough = size >= BYTES || Lines.end(buffer, 0, size, (byte) '\n') < size;
@@ -61,7 +60,9 @@ final class FileHead {
         buffer = buffer.length < ZEROS.length ? new byte[ZEROS.length] : buffer;
       }
     } finally {
-      gzip.release();
+      if (packed != null) {
+        packed.release();
+      }
     }
   }
 
@@ -70,7 +71,7 @@ final class FileHead {
   }
 
   boolean isReadable() {
-    return compression.isEmpty() || compression.equals(GZIP);
+    return compression.isEmpty() || CompressedText.of(compression) != null;
   }
 
   boolean isEmpty() {

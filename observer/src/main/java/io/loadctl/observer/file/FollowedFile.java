@@ -37,9 +37,9 @@ final class FollowedFile {
   /** It holds a copy of the log, which may end before what was read from the original. */
   final boolean copy;
 
-  private final boolean compressedCopy;
+  private final String compressionOfCopy;
   private @Nullable FileChannel channel;
-  private @Nullable GzipText gzip;
+  private @Nullable CompressedText packed;
   private long sizeAtLastRead = -1;
   private boolean unfinishedLine;
 
@@ -55,7 +55,7 @@ final class FollowedFile {
     this.listed = listed;
     this.log = log;
     this.copy = headOfCopy != null;
-    this.compressedCopy = headOfCopy != null && headOfCopy.compression.equals(FileHead.GZIP);
+    this.compressionOfCopy = headOfCopy == null ? "" : headOfCopy.compression;
   }
 
   /** Fails with {@link NoSuchFileException} if the path has come to name another file. */
@@ -132,11 +132,15 @@ final class FollowedFile {
     }
     if (!log.head.isReadable()) {
       throw new IOException(
-          "it is compressed with " + log.head.compression + "; write it plain or with gzip");
+          "it is compressed with "
+              + log.head.compression
+              + "; write it plain, or with gzip or zstd");
     }
-    if (gzip == null && (copy ? compressedCopy : log.head.compression.equals(FileHead.GZIP))) {
-      gzip = new GzipText();
-      log.position = sizeToSkip > 0 ? gzip.lengthAt(open, sizeToSkip, buffer) : log.position;
+    if (packed == null) {
+      packed = CompressedText.of(copy ? compressionOfCopy : log.head.compression);
+      if (packed != null && sizeToSkip > 0) {
+        log.position = packed.lengthAt(open, sizeToSkip, buffer);
+      }
     }
     sizeAtLastRead = fileSize;
     if (log.head.isEmpty()) {
@@ -154,7 +158,7 @@ final class FollowedFile {
     int known = log.tail.length;
     long from = log.position - known;
     int size =
-        gzip == null ? FileHead.readPlain(open, from, buffer) : gzip.read(open, from, buffer);
+        packed == null ? FileHead.readPlain(open, from, buffer) : packed.read(open, from, buffer);
     if (size < known) {
       return copy ? Outcome.AT_END : Outcome.TRUNCATED;
     }
@@ -174,8 +178,8 @@ final class FollowedFile {
       log.tail = Arrays.copyOfRange(buffer, Math.max(0, end - FileHead.BYTES), end);
       log.accept(buffer, known, end);
     }
-    if (gzip != null) {
-      gzip.keep(buffer, end - log.tail.length, size);
+    if (packed != null) {
+      packed.keep(buffer, end - log.tail.length, size);
     }
     unfinishedLine = end < size;
     return full ? Outcome.HAS_MORE : Outcome.AT_END;
@@ -194,8 +198,8 @@ final class FollowedFile {
   }
 
   void close() {
-    if (gzip != null) {
-      gzip.release();
+    if (packed != null) {
+      packed.release();
     }
     try {
       if (channel != null) {

@@ -3,7 +3,6 @@ package io.loadctl.observer.file;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.util.Arrays;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The text in a gzip file (RFC 1952) that may still be growing. {@code GZIPInputStream} cannot go
  * on after it has met the end of the file inside a member, which is the usual case here.
  */
-final class GzipText {
+final class GzipText extends CompressedText {
   private static final int INPUT_BYTES = 1 << 14;
   private static final int FIXED_HEADER_BYTES = 10;
   private static final int TRAILER_BYTES = 8;
@@ -20,70 +19,18 @@ final class GzipText {
   private static final int HAS_EXTRA = 4;
   private static final int HAS_NAME = 8;
   private static final int HAS_COMMENT = 16;
-  private static final byte[] NOTHING = {};
 
-  /** Where a member starts, in the file and in the text. Inflating can begin only there. */
-  private record Member(long filePosition, long textPosition) {}
-
-  private Member restart = new Member(0, 0);
-  private Member latest = restart;
   private @Nullable Inflater inflater;
   private byte[] input = NOTHING;
   private boolean inMember;
-  private long filePosition;
-  private long fileLimit = Long.MAX_VALUE;
-  private long textPosition;
 
-  /** The text just before {@link #textPosition}, which the reader will ask for again. */
-  private byte[] kept = NOTHING;
-
-  /** Reads as much of the text from this position as there is room for. Positions only rise. */
-  int read(FileChannel channel, long position, byte[] into) throws IOException {
-    if (channel.size() < filePosition - TRAILER_BYTES) {
-      return 0;
-    }
-    restart = latest.textPosition() <= position ? latest : restart;
-    if (inflater == null || position < textPosition - kept.length) {
-      release();
+  @Override
+  int decode(FileChannel channel, byte[] into, int at, int length) throws IOException {
+    if (inflater == null) {
       inflater = new Inflater(true);
       input = new byte[INPUT_BYTES];
-      filePosition = restart.filePosition();
-      textPosition = restart.textPosition();
     }
     Inflater active = inflater;
-    int size = (int) Math.max(0, textPosition - position);
-    System.arraycopy(kept, kept.length - size, into, 0, size);
-    kept = NOTHING;
-    while (textPosition < position) {
-      int skip = (int) Math.min(into.length, position - textPosition);
-      if (inflate(active, channel, into, 0, skip) == 0) {
-        return 0;
-      }
-    }
-    for (int more = 1; more > 0 && size < into.length; size += more) {
-      more = inflate(active, channel, into, size, into.length - size);
-    }
-    return size;
-  }
-
-  /** Keeps the end of what was just read, so that reading it again inflates nothing twice. */
-  void keep(byte[] read, int from, int to) {
-    kept = Arrays.copyOfRange(read, from, to);
-  }
-
-  /** How much text the file held when it had this size. */
-  long lengthAt(FileChannel channel, long fileSize, byte[] buffer) throws IOException {
-    fileLimit = fileSize;
-    try {
-      read(channel, Long.MAX_VALUE, buffer);
-      return textPosition;
-    } finally {
-      fileLimit = Long.MAX_VALUE;
-    }
-  }
-
-  private int inflate(Inflater active, FileChannel channel, byte[] into, int at, int length)
-      throws IOException {
     while (inMember || skipHeader(channel)) {
       int size;
       try {
@@ -91,14 +38,13 @@ final class GzipText {
       } catch (DataFormatException e) {
         throw damaged();
       }
-      textPosition += size;
       if (active.finished()) {
         filePosition += TRAILER_BYTES - active.getRemaining();
-        latest = new Member(filePosition, textPosition);
+        endMember(size);
         active.reset();
         inMember = false;
       } else if (size == 0) {
-        int read = readInput(channel);
+        int read = readInput(channel, ByteBuffer.wrap(input));
         if (read == 0) {
           return 0;
         }
@@ -114,7 +60,7 @@ final class GzipText {
 
   /** Returns false if the next member's header has not been written whole yet. */
   private boolean skipHeader(FileChannel channel) throws IOException {
-    int size = readInput(channel);
+    int size = readInput(channel, ByteBuffer.wrap(input));
     if (size < FIXED_HEADER_BYTES + 2) {
       return false;
     }
@@ -141,23 +87,17 @@ final class GzipText {
     return inMember;
   }
 
-  private int readInput(FileChannel channel) throws IOException {
-    int length = (int) Math.max(0, Math.min(input.length, fileLimit - filePosition));
-    return Math.max(0, channel.read(ByteBuffer.wrap(input, 0, length), filePosition));
-  }
-
   private static IOException damaged() {
     return new IOException("its gzip data is damaged");
   }
 
-  /** Frees its memory. A later read starts again at the last member that it needs. */
-  void release() {
+  @Override
+  void endDecoder() {
     if (inflater != null) {
       inflater.end();
     }
     inflater = null;
     input = NOTHING;
-    kept = NOTHING;
     inMember = false;
   }
 }

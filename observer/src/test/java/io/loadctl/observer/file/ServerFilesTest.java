@@ -8,6 +8,8 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.github.luben.zstd.Zstd;
+import com.github.luben.zstd.ZstdOutputStream;
 import io.loadctl.observer.Arrivals;
 import io.loadctl.observer.Intake;
 import io.loadctl.proto.v1.Delivery;
@@ -20,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -163,12 +166,45 @@ class ServerFilesTest {
   }
 
   @Test
+  void zstdIsReadAsItIsFlushedAndOnlyWhatIsNew() throws IOException {
+    Path log = home.resolve("app.log.zst");
+    OutputStream first = new ZstdOutputStream(Files.newOutputStream(log));
+    first.write(lines(900, 950).getBytes(US_ASCII));
+    first.flush();
+    FileFollower follower = follow("app.log.zst");
+    first.write(lines(0, 11).substring(0, 520).getBytes(US_ASCII));
+    first.flush();
+    assertSeenOnce(follower, 10);
+
+    first.close();
+    byte[] second = Zstd.compress(lines(0, 70_000).substring(520).getBytes(US_ASCII));
+    Files.write(log, Arrays.copyOf(second, second.length / 2), APPEND);
+    catchUp(follower);
+    Files.write(log, Arrays.copyOfRange(second, second.length / 2, second.length), APPEND);
+    assertSeenOnce(follower, 70_000);
+    assertThat(follower.doubt()).isEmpty();
+  }
+
+  @Test
+  void aRotationIntoZstdIsReadFromWhereTheLogWasLeft() throws IOException {
+    Path log = home.resolve("app.log");
+    FileFollower follower = follow("app.log");
+    Files.writeString(log, lines(0, 10));
+    assertSeenOnce(follower, 10);
+
+    Files.write(home.resolve("app.log.1.zst"), Zstd.compress(lines(0, 20).getBytes(US_ASCII)));
+    Files.writeString(log, lines(20, 30));
+    assertSeenOnce(follower, 30);
+    assertThat(follower.doubt()).isEmpty();
+  }
+
+  @Test
   void anotherCompressionIsNamedAsTheCause() throws IOException {
     FileFollower follower = follow("app.log");
-    Files.write(home.resolve("app.log"), new byte[] {0x28, (byte) 0xb5, 0x2f, (byte) 0xfd, 0, 9});
+    Files.write(home.resolve("app.log"), new byte[] {(byte) 0xfd, '7', 'z', 'X', 'Z', 0});
     catchUp(follower);
 
-    assertThat(follower.doubt()).contains("app.log: it is compressed with zstd");
+    assertThat(follower.doubt()).contains("app.log: it is compressed with xz");
   }
 
   @Test
