@@ -18,6 +18,7 @@ public final class Commands {
 
   static {
     CLASSES.put("start", "start.StartCommand");
+    CLASSES.put("verify", "check.VerifyCommand");
     CLASSES.put("capacity", "capacity.CapacityCommand");
     CLASSES.put("ab", "experiment.AbCommand");
     CLASSES.put("probe", "probe.ProbeCommand");

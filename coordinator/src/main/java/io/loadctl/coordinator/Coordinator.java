@@ -148,7 +148,7 @@ public final class Coordinator implements AutoCloseable {
         settings
             .access()
             .server(settings.listen())
-            .serve(new ControlService(runs, replica.files(), Access::caller), Role.OPERATOR)
+            .serve(new ControlService(runs, replica, Access::caller), Role.OPERATOR)
             .serve(relayed(fleet), Role.AGENT)
             .serve(relayed(observerRegistry.service()), Role.OPERATOR, Role.AGENT);
     if (settings.embedded()) {
@@ -190,7 +190,7 @@ public final class Coordinator implements AutoCloseable {
     return List.of(
         new PeersService(replica, own).bindService(),
         sinks(Optional::empty).bindService(),
-        new ControlService(own, replica.files(), UnaryOperator.identity()).bindService(),
+        new ControlService(own, replica, UnaryOperator.identity()).bindService(),
         leaderOnly.wrap(fleet, this::leads, Optional::empty),
         leaderOnly.wrap(observerRegistry.service(), this::leads, Optional::empty));
   }

@@ -121,7 +121,7 @@ public final class Tallies {
     return runs;
   }
 
-  long nowNanos() {
+  public long nowNanos() {
     return fleetNanos.getAsLong();
   }
 

@@ -7,6 +7,7 @@ import static io.loadctl.acceptance.simulation.World.MILLI;
 import static io.loadctl.acceptance.simulation.World.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.loadctl.coordinator.check.RunCheck;
 import io.loadctl.proto.v1.AgentRow;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.LoadSpec;
@@ -15,6 +16,7 @@ import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.proto.v1.TimelineRow;
 import io.loadctl.proto.v1.Totals;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
@@ -24,6 +26,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -62,6 +65,7 @@ class FaultSchedulesTest {
           RunReport report = simulation.finish();
 
           assertTruthful(simulation, report);
+          assertALaterCheckAgrees(simulation, report);
           seen.add(report.getState());
           report.getAgentsList().forEach(row -> seen.add(row.getState()));
           seen.add(report.getDelivery().getLost() > 0 ? "loss" : "");
@@ -102,6 +106,27 @@ class FaultSchedulesTest {
               .isEqualTo(report.getDelivery().getReceived());
         });
     assertThat(runsWithGaps).hasValueLessThanOrEqualTo(SCHEDULES / 4 / 200);
+  }
+
+  /** The report's ledger must give what the leader had in its memory. */
+  private static void assertALaterCheckAgrees(Simulation simulation, RunReport report) {
+    if (report.getDelivery().getReceived() == 0 || !report.getDelivery().hasLost()) {
+      return;
+    }
+    RunCheck check = new RunCheck(report, RunSpec.newBuilder().addVerify("file:export").build());
+    check.delivery().add(simulation.observer.sightings(check.delivery().orders().get(0)));
+    Delivery later = check.judge(Instant.EPOCH, "ada").getDelivery();
+
+    Function<Delivery, List<Object>> counts =
+        each ->
+            List.of(
+                each.getReceived(),
+                each.getLost(),
+                each.getMissingRanges(),
+                each.getMissingAtDisconnects(),
+                each.getMissingByAgentMap(),
+                each.getStreamsList());
+    assertThat(counts.apply(later)).isEqualTo(counts.apply(report.getDelivery()));
   }
 
   private void forSeeds(int seeds, Consumer<Random> schedule) {

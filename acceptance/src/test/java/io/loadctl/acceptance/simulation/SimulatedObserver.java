@@ -61,31 +61,35 @@ final class SimulatedObserver implements StreamObserver<ObserverOrders> {
     }
     up.onNext(ObserverMessage.newBuilder().setPing(Ping.getDefaultInstance()).build());
     for (ObserveOrder order : latest.getObserveOrdersList()) {
-      Sightings.Builder sightings =
-          Sightings.newBuilder().setRunId(order.getRunId()).setPlace(order.getPlace());
-      totals.clearArrivals().clearUnwanted().setClosed(order.getClosing());
-      arrivals.forEach(
-          (kind, count) -> {
-            if (isWanted(order, kind.get(0), kind.get(1))) {
-              totals.setArrivals(totals.getArrivals() + count);
-            } else {
-              totals.setUnwanted(totals.getUnwanted() + count);
-            }
-          });
-      sightings.setTotals(totals);
-      seen.forEach(
-          (who, sequences) -> {
-            if (isWanted(order, who.get(1), who.get(2))) {
-              sightings
-                  .addSendersBuilder()
-                  .setHolder(who.get(0))
-                  .setSender(who.get(1))
-                  .setHighest(-1)
-                  .addAllPages(sequences.pages());
-            }
-          });
-      up.onNext(ObserverMessage.newBuilder().setSightings(sightings).build());
+      up.onNext(ObserverMessage.newBuilder().setSightings(sightings(order)).build());
     }
+  }
+
+  Sightings sightings(ObserveOrder order) {
+    Sightings.Builder sightings =
+        Sightings.newBuilder().setRunId(order.getRunId()).setPlace(order.getPlace());
+    totals.clearArrivals().clearUnwanted().setClosed(order.getClosing());
+    arrivals.forEach(
+        (kind, count) -> {
+          if (isWanted(order, kind.get(0), kind.get(1))) {
+            totals.setArrivals(totals.getArrivals() + count);
+          } else {
+            totals.setUnwanted(totals.getUnwanted() + count);
+          }
+        });
+    sightings.setTotals(totals);
+    seen.forEach(
+        (who, sequences) -> {
+          if (isWanted(order, who.get(1), who.get(2))) {
+            sightings
+                .addSendersBuilder()
+                .setHolder(who.get(0))
+                .setSender(who.get(1))
+                .setHighest(-1)
+                .addAllPages(sequences.pages());
+          }
+        });
+    return sightings.build();
   }
 
   private static boolean isWanted(ObserveOrder order, int sender, int priority) {

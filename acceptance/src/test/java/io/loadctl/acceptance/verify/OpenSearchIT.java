@@ -88,6 +88,9 @@ class OpenSearchIT {
       String start = "start --count 1000 --rate 2000 --drain 5s --format rfc5424 --pattern ";
       JsonNode delivery = json(run(home, start + Relay.PATTERN, "faulty")).get("delivery");
 
+      Result later = new Loadctl(home).line("verify latest --json " + search.url() + "/faulty");
+
+      assertFigures(json(later).get("delivery"), "received=900 lost=100 duplicates=100");
       assertFigures(delivery, "received=900 duplicates=100 missing_ranges=1");
       assertFigures(delivery.at("/missing/0"), "first_sequence=100 count=100");
     }

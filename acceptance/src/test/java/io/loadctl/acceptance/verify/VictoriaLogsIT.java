@@ -74,6 +74,10 @@ class VictoriaLogsIT {
       assertFigures(delivery, "received=900 lost=100 duplicates=0");
       assertFigures(delivery.at("/missing/0"), "first_sequence=100 count=100");
       assertThat(logs.count("lcd*")).isEqualTo(900);
+
+      Result later = new Loadctl(home).line("verify latest --json victorialogs+" + logs.url());
+      assertFigures(
+          json(later).get("delivery"), "received=900 lost=100 duplicates=0 latency_ms=absent");
       assertThat(run.exit()).isEqualTo(3);
     }
   }

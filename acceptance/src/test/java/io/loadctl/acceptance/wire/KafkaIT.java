@@ -134,6 +134,12 @@ class KafkaIT {
       assertThat(report.at("/delivery/received").asLong()).isEqualTo(kept);
       assertThat(report.at("/delivery/lost").asLong()).isEqualTo(3000 - kept);
       assertThat(probe.exit()).as(probe.toString()).isZero();
+
+      String verify = "verify %s %s --json".formatted(report.get("id").asText(), url("syslog"));
+      JsonNode later = Loadctl.json(new Loadctl(home).line(verify)).get("delivery");
+      assertThat(later.get("received").asLong()).isEqualTo(kept);
+      assertThat(later.path("lost").asLong()).isEqualTo(3000 - kept);
+      assertThat(later.has("latency_ms")).isFalse();
     }
   }
 

@@ -9,6 +9,7 @@ import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.TimelineRow;
 import io.loadctl.proto.v1.Totals;
+import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.threshold.Measure;
 import io.loadctl.traffic.threshold.Thresholds;
 import java.time.Instant;
@@ -34,7 +35,7 @@ final class StepEvaluator {
 
   /** Whether anything but the senders' own writes shows that the target kept up. */
   boolean seesThroughBuffers(RunSpec spec) {
-    return spec.getVerifyCount() > 0 || hangsUp();
+    return Place.isObserved(spec) || hangsUp();
   }
 
   /** The drain time for the next step without an observer. Some targets never hang up. */
@@ -92,7 +93,7 @@ final class StepEvaluator {
   }
 
   private static double longestWaitS(RunReport report) {
-    return report.getSpec().getVerifyCount() == 0 ? report.getSpec().getDrainS() : 0;
+    return Place.isObserved(report.getSpec()) ? 0 : report.getSpec().getDrainS();
   }
 
   private static boolean isConnected(RunSpec spec) {

@@ -6,6 +6,7 @@ import io.loadctl.cli.start.UnresolvedRun;
 import io.loadctl.proto.v1.LoadSpec;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
+import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.profile.Profiles;
@@ -117,7 +118,7 @@ final class StepSpecs {
         stream.getContentBuilder().setReplayLoop(true);
       }
     }
-    if (spec.getVerifyCount() == 0
+    if (!Place.isObserved(spec)
         && !spec.hasDrainS()
         && spec.getStreams(0).getWire().getTargetsCount() > 0) {
       drainS.ifPresent(spec::setDrainS);

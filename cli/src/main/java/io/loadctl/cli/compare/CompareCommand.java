@@ -7,7 +7,6 @@ import io.loadctl.coordinator.compare.CapacityComparisons;
 import io.loadctl.coordinator.compare.Comparisons;
 import io.loadctl.coordinator.export.ComparisonFiles;
 import io.loadctl.coordinator.export.ReportFiles;
-import io.loadctl.coordinator.export.ReportFormat;
 import io.loadctl.coordinator.file.OutputFiles;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.CapacityReport;
@@ -78,7 +77,7 @@ public final class CompareCommand implements Callable<Integer> {
             ? Comparisons.DEFAULT_TOLERANCE_PERCENT
             : BadInputException.at("--tolerance", () -> Comparisons.tolerance(given));
     files.forEach(ComparisonFiles::check);
-    List<Path> inputs = Stream.of(a, b).filter(CompareCommand::isFile).map(Path::of).toList();
+    List<Path> inputs = Stream.of(a, b).filter(ReportFiles::isFile).map(Path::of).toList();
     files.forEach(file -> OutputFiles.checkDistinct("--report", file, inputs));
     RunComparison comparison = compare(percent);
     System.out.print(
@@ -103,14 +102,15 @@ public final class CompareCommand implements Callable<Integer> {
     if (searchA.isPresent()) {
       return CapacityComparisons.of(searchA.get(), searchB.orElseThrow(), percent);
     }
-    try (CoordinatorClient session = isFile(a) && isFile(b) ? null : client.open()) {
+    try (CoordinatorClient session =
+        ReportFiles.isFile(a) && ReportFiles.isFile(b) ? null : client.open()) {
       return Comparisons.of(find(a, session), find(b, session), percent);
     }
   }
 
   /** A result with no name takes that of its file. A pipe can be read only once, and is a run. */
   private static Optional<CapacityReport> search(String name) {
-    if (!isFile(name) || !Files.isRegularFile(Path.of(name))) {
+    if (!ReportFiles.isFile(name) || !Files.isRegularFile(Path.of(name))) {
       return Optional.empty();
     }
     return ReportFiles.readCapacity(Path.of(name))
@@ -125,11 +125,8 @@ public final class CompareCommand implements Callable<Integer> {
   }
 
   private static RunReport find(String run, @Nullable CoordinatorClient session) {
-    return session == null || isFile(run) ? ReportFiles.read(Path.of(run)) : session.report(run);
-  }
-
-  /** A script called nightly in the working directory must not hide the run of that name. */
-  private static boolean isFile(String run) {
-    return ReportFormat.of(run).isPresent() || (run.contains("/") && Files.exists(Path.of(run)));
+    return session == null || ReportFiles.isFile(run)
+        ? ReportFiles.read(Path.of(run))
+        : session.report(run);
   }
 }

@@ -40,7 +40,8 @@ public final class HelpByTopic {
   public static void apply(CommandLine command) {
     boolean describesRun =
         command.getCommandSpec().mixins().values().stream()
-            .anyMatch(mixin -> mixin.userObject() instanceof SpecFlags);
+            .anyMatch(
+                mixin -> mixin.userObject() instanceof SpecFlags flags && flags.describesRun());
     if (describesRun) {
       command
           .getHelpSectionMap()

@@ -84,7 +84,7 @@ public final class LocalFiles implements Settings.Files, FileSource {
     return inputs;
   }
 
-  Path noteInput(String name) {
+  public Path noteInput(String name) {
     Path path = Path.of(name.equals("-") ? "/dev/stdin" : name);
     inputs.add(path);
     return path;

@@ -7,6 +7,7 @@ import io.loadctl.traffic.spec.SpecKey;
 import io.loadctl.traffic.spec.SpecKeys;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,16 +24,31 @@ public class SpecFlags {
   /** Shared by all drafts, since a pipe that a flag names can be read only once. */
   private final LocalFiles files = new LocalFiles();
 
+  private final List<SpecKey> keys;
   private final Set<String> unlisted;
 
   /** For a command that refuses some keys: help leaves them out, and they still get their error. */
   public SpecFlags(Set<String> unlisted) {
+    this(SpecKeys.ALL, unlisted);
+  }
+
+  private SpecFlags(List<SpecKey> keys, Set<String> unlisted) {
+    this.keys = keys;
     this.unlisted = unlisted;
+  }
+
+  /** For a command that starts no run, and takes a few of its keys. */
+  public static SpecFlags only(String... names) {
+    return new SpecFlags(Arrays.stream(names).map(SpecKeys::named).toList(), Set.of());
+  }
+
+  boolean describesRun() {
+    return keys.equals(SpecKeys.ALL);
   }
 
   @Spec
   void addOptions(CommandSpec mixin) {
-    for (SpecKey key : SpecKeys.ALL) {
+    for (SpecKey key : keys) {
       key.names().forEach(name -> mixin.addOption(option(key, name)));
     }
   }

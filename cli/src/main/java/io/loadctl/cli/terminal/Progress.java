@@ -20,10 +20,13 @@ public final class Progress implements Consumer<RunReport>, AutoCloseable {
   private static final String NO_WRAP = "\033[?7l";
   private static final String WRAP = "\033[?7h";
 
+  private static final long PIPE_PAUSE_NANOS = 2_000_000_000L;
+
   private final PrintStream out;
   private final boolean redraws;
   private final Set<Event> shownEvents = new HashSet<>();
   private String shown = "";
+  private long shownNanos = System.nanoTime();
 
   Progress(PrintStream out, boolean redraws) {
     this.out = out;
@@ -47,7 +50,18 @@ public final class Progress implements Consumer<RunReport>, AutoCloseable {
                 + Figures.printable(event.getText()));
       }
     }
-    String line = line(snapshot);
+    show(line(snapshot));
+  }
+
+  /** For a line that changes many times a second. A pipe gets one every few seconds. */
+  public void showOften(String line) {
+    if (redraws || System.nanoTime() - shownNanos >= PIPE_PAUSE_NANOS) {
+      shownNanos = System.nanoTime();
+      show(line);
+    }
+  }
+
+  private void show(String line) {
     if (!line.isEmpty() && !line.equals(shown)) {
       out.print(redraws ? ERASE_LINE + NO_WRAP + line + WRAP : line + "\n");
       out.flush();

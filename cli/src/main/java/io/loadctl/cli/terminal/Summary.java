@@ -153,6 +153,7 @@ public final class Summary {
     }
     report.getLedgerMismatchesList().forEach(mismatch -> lines.labelled("ledger", mismatch));
     report.getNotesList().forEach(note -> lines.labelled("note", note));
+    ChecksSummary.write(lines, report);
     String name = report.getName().isEmpty() ? "" : " (" + report.getName() + ")";
     lines.labelled("run", report.getId() + name + ", seed " + report.getSpec().getSeed());
   }

@@ -26,7 +26,7 @@ import java.util.stream.LongStream;
  * Shows a changed message beside what was sent. Nobody keeps what was sent, so it is written again
  * from the plan; an equal stamp proves that it is the same text.
  */
-final class ChangeExample {
+public final class ChangeExample {
   private static final int SHOWN_BYTES = 300;
 
   /** Of the messages that were due in the same microsecond. */
@@ -36,7 +36,7 @@ final class ChangeExample {
 
   private ChangeExample() {}
 
-  static String of(ChangedText changed, RunSpec spec, String runId, FileSource files) {
+  public static String of(ChangedText changed, RunSpec spec, String runId, FileSource files) {
     byte[] arrived = changed.arrived();
     Optional<byte[]> found;
     try {

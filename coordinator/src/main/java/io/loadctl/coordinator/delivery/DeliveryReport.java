@@ -248,7 +248,7 @@ final class DeliveryReport {
    */
   private boolean mayBeLate(
       Delivery.Builder delivery, ObservedPlace place, Progress run, long startNanos) {
-    if (delivery.getLost() == 0) {
+    if (drain == null || delivery.getLost() == 0) {
       return false;
     }
     double endS = (drainUntilNanos - startNanos) / 1e9;

@@ -38,7 +38,7 @@ final class RunObservation implements Observation {
   private final Duration drainTime;
   private final boolean needsMarker;
   private final List<ObservedPlace> places;
-  private final ObserveOrder.Builder order = ObserveOrder.newBuilder();
+  private final ObserveOrder.Builder order;
   private final MarkerRequests markers = new MarkerRequests();
 
   /** Once the senders have finished: how many messages each place is to get. */
@@ -67,17 +67,7 @@ final class RunObservation implements Observation {
     this.places =
         NamedPlaces.of(spec).stream().map(named -> new ObservedPlace(runId, named, spec)).toList();
     this.delivery = new DeliveryReport(places, drainTime, spec.getBuiltinSink());
-    order
-        .setRunId(runId)
-        .setSearch(spec.getSearch())
-        .addAllForbid(spec.getForbidList())
-        .addAllRequire(spec.getRequireList())
-        .addAllFaults(spec.getSinkFaultsList());
-    for (StreamSpec stream : spec.getStreamsList()) {
-      WireSpec wire = stream.getWire();
-      order.addStreamNames(stream.getName());
-      order.addStreamSenders(wire.getTargetsCount() * Math.max(1, wire.getConnections()));
-    }
+    this.order = orderOf(runId, spec);
     try {
       SavedObservation before = SavedObservation.parseFrom(saved);
       feeds =
@@ -109,6 +99,23 @@ final class RunObservation implements Observation {
         place.live = new LiveCount(place, settings, saved, nowNanos);
       }
     }
+  }
+
+  /** What the order for each place of a run begins with. */
+  static ObserveOrder.Builder orderOf(String runId, RunSpec spec) {
+    ObserveOrder.Builder order =
+        ObserveOrder.newBuilder()
+            .setRunId(runId)
+            .setSearch(spec.getSearch())
+            .addAllForbid(spec.getForbidList())
+            .addAllRequire(spec.getRequireList())
+            .addAllFaults(spec.getSinkFaultsList());
+    for (StreamSpec stream : spec.getStreamsList()) {
+      WireSpec wire = stream.getWire();
+      order.addStreamNames(stream.getName());
+      order.addStreamSenders(wire.getTargetsCount() * Math.max(1, wire.getConnections()));
+    }
+    return order;
   }
 
   private Optional<ObservedPlace> placeNamed(String entry) {

@@ -10,6 +10,7 @@ import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.TextFiles;
 import io.loadctl.traffic.spec.Redaction;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -33,6 +34,11 @@ public final class ReportFiles {
 
   public static void write(Path file, CapacityReport report) throws IOException {
     OutputFiles.replace(file, formatOf(file).render(report));
+  }
+
+  /** Whether a RUN names a report. A script called nightly must not hide the run of that name. */
+  public static boolean isFile(String run) {
+    return ReportFormat.of(run).isPresent() || (run.contains("/") && Files.exists(Path.of(run)));
   }
 
   /** Reads a run's report back from its JSON or its HTML file. */

@@ -54,13 +54,14 @@ public final class History implements AutoCloseable {
     database.open();
   }
 
-  /** Stores a finished run, in place of any with its id, and drops those past the retention. */
+  /**
+   * Stores a finished run, in place of any with its id but with the checks of both, and drops those
+   * past the retention.
+   */
   public void save(RunReport finished) throws IOException {
     RunReport report = Redaction.of(finished);
     List<RunSpec> users = new ArrayList<>(running.get());
     users.add(report.getSpec());
-    byte[] summary = ReportCodec.pack(summary(report));
-    byte[] whole = ReportCodec.pack(report);
     long started =
         report.getStartedAt().isEmpty()
             ? clock.millis()
@@ -68,6 +69,15 @@ public final class History implements AutoCloseable {
     long ended = started + Math.round(report.getDurationS() * 1000);
     database.write(
         connection -> {
+          RunReport whole = report;
+          for (RunReport stored :
+              Database.query(
+                  connection,
+                  ReportCodec::unpack,
+                  "SELECT report FROM runs WHERE id = ?",
+                  report.getId())) {
+            whole = KeptChecks.with(whole, stored.getChecksList());
+          }
           // Old runs go first, so that on a nearly full disk their pages can be used again.
           prune(connection, users);
           Database.update(
@@ -79,8 +89,8 @@ public final class History implements AutoCloseable {
               report.getPassed(),
               started,
               ended,
-              summary,
-              whole);
+              ReportCodec.pack(summary(whole)),
+              ReportCodec.pack(whole));
           return prune(connection, users);
         });
   }
@@ -105,9 +115,19 @@ public final class History implements AutoCloseable {
     return byId.isPresent() || run.isEmpty() ? byId : newest("name = ?", run);
   }
 
-  /** What lists show of a run: all but its agents, timeline, priorities and events. */
+  /**
+   * What lists show of a run: all but its agents, timeline, priorities, events and stamp ledger.
+   */
   public static RunReport summary(RunReport report) {
-    return report.toBuilder().clearAgents().clearTimeline().clearPriorities().clearEvents().build();
+    return report.toBuilder()
+        .clearAgents()
+        .clearTimeline()
+        .clearPriorities()
+        .clearEvents()
+        .clearStampLedger()
+        .clearChecks()
+        .addAllChecks(report.getChecksList().stream().map(KeptChecks::summary).toList())
+        .build();
   }
 
   /** Newest first, each as its {@link #summary}. */
@@ -120,11 +140,6 @@ public final class History implements AutoCloseable {
         request.getName(),
         request.getSchedule(),
         request.getLimit() <= 0 ? -1 : request.getLimit());
-  }
-
-  /** Newest first. */
-  public List<String> ids() throws IOException {
-    return database.read(row -> row.getString(1), "SELECT id FROM runs" + NEWEST_FIRST);
   }
 
   /** Every stored schedule's record by its name, those of removed schedules too. */

@@ -7,6 +7,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.zip.GZIPInputStream;
@@ -16,10 +17,12 @@ import java.util.zip.GZIPOutputStream;
 final class ReportCodec {
   private ReportCodec() {}
 
-  static byte[] pack(RunReport report) throws IOException {
+  static byte[] pack(RunReport report) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (OutputStream out = new GZIPOutputStream(bytes)) {
       report.writeTo(out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
     return bytes.toByteArray();
   }

@@ -1,14 +1,18 @@
 package io.loadctl.coordinator.replica;
 
 import io.grpc.Channel;
+import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.loadctl.coordinator.cluster.Membership;
 import io.loadctl.coordinator.history.History;
+import io.loadctl.coordinator.history.KeptChecks;
 import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.v1.Check;
 import io.loadctl.proto.v1.Done;
 import io.loadctl.proto.v1.Event;
 import io.loadctl.proto.v1.ListRunsRequest;
 import io.loadctl.proto.v1.PeersGrpc;
+import io.loadctl.proto.v1.ReportIds;
 import io.loadctl.proto.v1.RunRef;
 import io.loadctl.proto.v1.RunReport;
 import java.io.IOException;
@@ -62,6 +66,16 @@ public final class Archive {
       }
     }
     return store(report);
+  }
+
+  /** Keeps a check with the finished run of this id, on all members. */
+  public void addCheck(String id, Check check) {
+    RunReport run =
+        get(id)
+            .orElseThrow(
+                Status.NOT_FOUND.withDescription("no finished run has the id " + id)
+                    ::asRuntimeException);
+    save(KeptChecks.with(run, List.of(check)));
   }
 
   void expectCatchUp() {
@@ -127,8 +141,16 @@ public final class Archive {
         .or(() -> read(() -> history.get(id)));
   }
 
-  public List<String> ids() {
-    return read(history::ids);
+  public ReportIds ids() {
+    ReportIds.Builder ids = ReportIds.newBuilder();
+    for (RunReport run : read(() -> history.list(ListRunsRequest.getDefaultInstance()))) {
+      ids.addIds(run.getId());
+      if (run.getChecksCount() > 0) {
+        ids.putChecks(
+            run.getId(), run.getChecksList().stream().map(Check::getCheckedAt).toList().hashCode());
+      }
+    }
+    return ids.build();
   }
 
   private Optional<RunReport> fromPeers(String id) {
@@ -145,7 +167,10 @@ public final class Archive {
     }
   }
 
-  /** Stores what the disk refused earlier, and fetches what ended while this member was away. */
+  /**
+   * Stores what the disk refused earlier, and fetches what ended or was checked while this member
+   * was away.
+   */
   synchronized void catchUp() throws IOException {
     for (RunReport report : List.copyOf(unsaved)) {
       history.save(report);
@@ -153,9 +178,16 @@ public final class Archive {
     }
     Set<String> had = new HashSet<>();
     for (Channel peer : cluster.peers()) {
-      Set<String> own = new HashSet<>(ids());
-      for (String id : stub(peer).listReports(Done.getDefaultInstance()).getIdsList()) {
-        if (own.contains(id) || seen.contains(id) || from(peer, id).isPresent()) {
+      ReportIds own = ids();
+      Set<String> ownIds = new HashSet<>(own.getIdsList());
+      ReportIds theirs = stub(peer).listReports(Done.getDefaultInstance());
+      for (String id : theirs.getIdsList()) {
+        int checks = own.getChecksOrDefault(id, 0);
+        boolean current =
+            ownIds.contains(id)
+                ? theirs.getChecksOrDefault(id, checks) == checks
+                : seen.contains(id);
+        if (current || from(peer, id).isPresent()) {
           had.add(id);
         }
       }

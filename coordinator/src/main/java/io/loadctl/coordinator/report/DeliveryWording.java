@@ -9,6 +9,7 @@ import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.DeliveryPart;
 import io.loadctl.proto.v1.Outage;
 import io.loadctl.proto.v1.RunReport;
+import io.loadctl.traffic.delivery.Place;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -83,6 +84,8 @@ final class DeliveryWording {
     add(clauses, delivery, sent, Delivery::getReordered, "arrived out of order");
     if (report.getSpec().getVerifyCount() == 0 && sent > 0) {
       clauses.add("delivery was not verified");
+    } else if (!Place.isObserved(report.getSpec()) && sent > 0) {
+      clauses.add("delivery is left to `loadctl verify " + report.getId() + " WHERE`");
     }
     ToLongFunction<Delivery> unchecked =
         place -> place.hasCorrupt() ? place.getNotJudged() : place.getReceived();

@@ -1,10 +1,15 @@
 package io.loadctl.coordinator.rpc;
 
+import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
+import io.loadctl.coordinator.replica.Archive;
+import io.loadctl.coordinator.replica.Replica;
 import io.loadctl.coordinator.replica.SharedFiles;
 import io.loadctl.coordinator.run.Runs;
+import io.loadctl.proto.v1.AddCheckRequest;
 import io.loadctl.proto.v1.AdjustRequest;
+import io.loadctl.proto.v1.Check;
 import io.loadctl.proto.v1.ControlGrpc;
 import io.loadctl.proto.v1.FileChunk;
 import io.loadctl.proto.v1.FileRef;
@@ -20,6 +25,8 @@ import io.loadctl.proto.v1.StopRequest;
 import io.loadctl.proto.v1.StopResponse;
 import io.loadctl.proto.v1.VersionCheck;
 import io.loadctl.proto.v1.WatchRequest;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.UnaryOperator;
@@ -28,12 +35,14 @@ import java.util.function.UnaryOperator;
 public final class ControlService extends ControlGrpc.ControlImplBase {
   private final Runs runs;
   private final SharedFiles files;
+  private final Archive archive;
   private final UnaryOperator<String> caller;
 
   /** {@code caller} turns the name that a request claims into the one that is recorded. */
-  public ControlService(Runs runs, SharedFiles files, UnaryOperator<String> caller) {
+  public ControlService(Runs runs, Replica replica, UnaryOperator<String> caller) {
     this.runs = runs;
-    this.files = files;
+    this.files = replica.files();
+    this.archive = replica.archive();
     this.caller = caller;
   }
 
@@ -55,6 +64,26 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
   @Override
   public void getReport(RunRef request, StreamObserver<RunReport> answer) {
     UnaryResponses.give(answer, () -> runs.report(request.getRun()));
+  }
+
+  /** Any member may do this, since members merge the checks that each has. */
+  @Override
+  public void addCheck(AddCheckRequest request, StreamObserver<RunRef> answer) {
+    Check check = request.getCheck();
+    Check signed = check.toBuilder().setCheckedBy(caller.apply(check.getCheckedBy())).build();
+    UnaryResponses.give(
+        answer,
+        () -> {
+          try {
+            Instant.parse(check.getCheckedAt());
+          } catch (DateTimeParseException e) {
+            throw Status.INVALID_ARGUMENT
+                .withDescription("checked_at is no time in RFC 3339")
+                .asRuntimeException();
+          }
+          archive.addCheck(request.getRunId(), signed);
+          return RunRef.newBuilder().setRun(request.getRunId()).build();
+        });
   }
 
   @Override

@@ -53,8 +53,7 @@ public final class PeersService extends PeersGrpc.PeersImplBase {
 
   @Override
   public void listReports(Done request, StreamObserver<ReportIds> answer) {
-    UnaryResponses.give(
-        answer, () -> ReportIds.newBuilder().addAllIds(replica.archive().ids()).build());
+    UnaryResponses.give(answer, replica.archive()::ids);
   }
 
   @Override

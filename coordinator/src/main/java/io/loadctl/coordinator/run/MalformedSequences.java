@@ -10,8 +10,8 @@ import java.util.stream.Stream;
  * Sets of kinds are numbers with a bit for each. For the leader's thread.
  */
 public final class MalformedSequences {
-  private final Map<Integer, Sequences> malformed = new HashMap<>();
-  private final Map<Integer, Sequences> mixedRequests = new HashMap<>();
+  final Map<Integer, Sequences> malformed = new HashMap<>();
+  final Map<Integer, Sequences> mixedRequests = new HashMap<>();
 
   MalformedSequences() {}
 

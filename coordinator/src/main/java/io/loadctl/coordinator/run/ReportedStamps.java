@@ -81,6 +81,10 @@ final class ReportedStamps {
     unsaved.removeIf(delta -> delta.getDelta().getNumber() < number);
   }
 
+  UnsentSequences unsent() {
+    return unsent;
+  }
+
   SentStamps at(HolderReport report) {
     return new SentStamps(report, unsent);
   }

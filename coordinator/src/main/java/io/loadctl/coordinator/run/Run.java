@@ -196,6 +196,9 @@ public final class Run {
           LedgerCheck.mismatches(
               record, plan(), participants.all().stream().map(Participant::sentStamps).toList()));
     }
+    if (isOver() && record.hasStartNanos() && spec().getVerifyCount() > 0) {
+      report.setStampLedger(StampLedgers.pack(record.getStartNanos(), participants.all()));
+    }
     observation.describe(report, lifecycle.progress(now), isOver());
     return report;
   }

@@ -1,5 +1,6 @@
 // A run's page, for the report file and the dashboard alike.
 import { agentsCard } from "./agents.js";
+import { checksPart } from "./checks.js";
 import { caveatsPart, deliveryParts, outagesPart } from "./delivery.js";
 import { errorsPart, specCard, trafficParts } from "./details.js";
 import { group, part } from "./dom.js";
@@ -14,6 +15,7 @@ export function runView(...controls) {
     verdictPart(),
     ...controls,
     livePart(),
+    checksPart(),
     figuresPart(),
     thresholdsPart(),
     rateChart(),

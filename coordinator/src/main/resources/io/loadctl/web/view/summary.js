@@ -38,6 +38,7 @@ export function verdictPart() {
       `${plural(agents, "agent")} → ${targetsOf(run.spec)}`,
       drillOf(run.spec) && `drill ${drillOf(run.spec)}`,
       run.schedule ? `schedule ${run.schedule}` : run.started_by && `started by ${run.started_by}`,
+      run.checked_at && `checked ${moment(run.checked_at)} by ${run.checked_by}`,
       run.name && run.id,
     ];
     const text = isLive(run) ? progress(run) : run.verdict || `the run ${run.state}`;
@@ -100,7 +101,7 @@ function sendingFigures(run) {
 function deliveryFigures(run) {
   const { delivery, totals, lag_ms } = run;
   if (!delivery) {
-    const note = run.spec?.verify ? "not known" : "not observed; add --verify";
+    const note = run.spec?.verify?.includes("later") ? "left to loadctl verify" : run.spec?.verify ? "not known" : "not observed; add --verify";
     return [
       { key: "received", label: "Received", value: NONE, note },
       lag_ms && { key: "lag", label: "Send lag p99", value: millis(lag_ms.p99), note: spread(lag_ms) },

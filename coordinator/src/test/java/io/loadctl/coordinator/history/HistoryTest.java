@@ -49,7 +49,7 @@ class HistoryTest {
       assertThat(history.find("nightly")).contains(run("b", "nightly", 2));
       assertThat(history.find("latest")).contains(run("c", "other", 3));
       assertThat(history.find("x' OR '1'='1")).isEmpty();
-      assertThat(history.ids()).containsExactly("c", "b", "a");
+      assertThat(ids(history)).containsExactly("c", "b", "a");
       assertThat(history.list(ALL.toBuilder().setName("nightly").setLimit(1).build()))
           .containsExactly(run("b", "nightly", 2).toBuilder().clearTimeline().build());
     }
@@ -70,11 +70,11 @@ class HistoryTest {
       for (int second : List.of(2, 3, 1)) {
         history.save(run("r" + second, "", second));
       }
-      assertThat(history.ids()).containsExactly("r3", "r2");
+      assertThat(ids(history)).containsExactly("r3", "r2");
 
       now = START.plusSeconds(3603);
       history.prune();
-      assertThat(history.ids()).containsExactly("r3");
+      assertThat(ids(history)).containsExactly("r3");
     }
   }
 
@@ -90,7 +90,7 @@ class HistoryTest {
     }
     try (History embedded = open()) {
       embedded.save(run("new", "", 200 * 86_400));
-      assertThat(embedded.ids()).containsExactly("new", "old");
+      assertThat(ids(embedded)).containsExactly("new", "old");
     }
   }
 
@@ -100,7 +100,7 @@ class HistoryTest {
     now = START.plus(Duration.ofDays(200));
     try (History embedded = open()) {
       embedded.save(run("old", "", 0));
-      assertThat(embedded.ids()).containsExactly("old");
+      assertThat(ids(embedded)).containsExactly("old");
     }
   }
 
@@ -119,11 +119,11 @@ class HistoryTest {
       history.retain(new Retention(null, 1), () -> List.of(comparedWith("running")));
 
       history.save(run("user", "", 5).toBuilder().setSpec(comparedWith("by-id")).build());
-      assertThat(history.ids())
+      assertThat(ids(history))
           .containsExactlyInAnyOrder("user", "by-id", "by-name", "running", "night-3", "night-4");
 
       history.save(run("later", "", 6));
-      assertThat(history.ids()).doesNotContain("user", "by-id");
+      assertThat(ids(history)).doesNotContain("user", "by-id");
     }
   }
 
@@ -144,7 +144,7 @@ class HistoryTest {
     try (History history = open()) {
       history.save(run("soak", "", 0).toBuilder().setDurationS(100 * 86_400).build());
       history.prune();
-      assertThat(history.ids()).containsExactly("soak");
+      assertThat(ids(history)).containsExactly("soak");
     }
   }
 
@@ -170,7 +170,7 @@ class HistoryTest {
     threads.shutdown();
 
     try (History history = open()) {
-      assertThat(history.ids()).hasSize(20);
+      assertThat(ids(history)).hasSize(20);
     }
   }
 
@@ -247,5 +247,11 @@ class HistoryTest {
         .setStartedAt(START.plusSeconds(second).toString())
         .addTimeline(TimelineRow.newBuilder().setSent(7))
         .build();
+  }
+
+  private static List<String> ids(History history) throws IOException {
+    return history.list(ListRunsRequest.getDefaultInstance()).stream()
+        .map(RunReport::getId)
+        .toList();
   }
 }

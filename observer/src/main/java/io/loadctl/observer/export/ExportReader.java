@@ -71,7 +71,7 @@ public final class ExportReader {
   /** Where to cut a line that is too long to hold: between two messages, and never in a stamp. */
   private int endOfPart() {
     for (int end = text.size; end > text.at; end--) {
-      if (text.bytes[end - 1] == 0 || text.bytes[end - 1] == '\r') {
+      if (text.bytes[end - 1] == 0) {
         return end;
       }
     }

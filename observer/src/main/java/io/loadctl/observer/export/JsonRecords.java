@@ -3,6 +3,7 @@ package io.loadctl.observer.export;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.loadctl.protocols.receiver.Lines;
 import io.loadctl.protocols.receiver.Messages;
 import io.loadctl.traffic.stamp.StampScanner;
@@ -25,7 +26,10 @@ final class JsonRecords {
   private static final int MAX_DEPTH = 32;
 
   private static final JsonFactory JSON =
-      JsonFactory.builder().disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES).build();
+      JsonFactory.builder()
+          .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .build();
 
   private final TextWindow text;
   private final StampScanner stamp = new StampScanner();

@@ -2,6 +2,7 @@ package io.loadctl.observer.export;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.loadctl.protocols.receiver.Lines;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -22,6 +23,7 @@ final class TextWindow {
   private InputStream in = InputStream.nullInputStream();
   private @Nullable IOException failure;
   private boolean ended;
+  private boolean returnEndsLines;
   private long bytesRead;
 
   void open(InputStream text) {
@@ -49,6 +51,7 @@ final class TextWindow {
     at = 0;
     int wanted = Math.min(MAX_BYTES, size + Math.max(size, READ_BYTES));
     bytes = wanted > bytes.length ? Arrays.copyOf(bytes, wanted) : bytes;
+    int from = size;
     try {
       while (size < wanted && !ended) {
         int read = in.read(bytes, size, wanted - size);
@@ -58,6 +61,13 @@ final class TextWindow {
       }
     } catch (IOException e) {
       failure = e; // The whole records before it still count.
+    }
+    if (bytesRead == size - from) {
+      // As Excel for the Mac saves CSV.
+      returnEndsLines = Lines.lineFeed(bytes, 0, size) == size;
+    }
+    for (int i = from; returnEndsLines && i < size; i++) {
+      bytes[i] = bytes[i] == '\r' ? (byte) '\n' : bytes[i];
     }
     return true;
   }

@@ -47,17 +47,19 @@ final class PathPattern {
   private final Path path;
   private final boolean literal;
   private final InstantSource clock;
+  private final Duration lookBack;
   private Instant expandedHour = Instant.MIN;
   private List<List<Name>> expanded = List.of();
 
-  private PathPattern(Path path, boolean literal, InstantSource clock) {
+  private PathPattern(Path path, boolean literal, InstantSource clock, Duration lookBack) {
+    this.lookBack = lookBack;
     this.path = path;
     this.literal = literal;
     this.clock = clock;
   }
 
   static PathPattern literal(Path path) {
-    return new PathPattern(path, true, InstantSource.fixed(Instant.EPOCH));
+    return new PathPattern(path, true, InstantSource.fixed(Instant.EPOCH), LOOK_BACK);
   }
 
   /** A path that exists as it is written has no special characters. */
@@ -70,7 +72,14 @@ final class PathPattern {
       throw new BadInputException(
           "--verify", "the date in \"" + text + "\" has minutes or seconds; write * for those");
     }
-    return new PathPattern(path, false, clock);
+    return new PathPattern(path, false, clock, LOOK_BACK);
+  }
+
+  /** The same, with every date from then until now. */
+  static PathPattern since(Path path, Instant since) {
+    InstantSource clock = InstantSource.system();
+    Duration lookBack = Duration.between(since, clock.instant()).plus(LOOK_BACK);
+    return new PathPattern(path, of(path, clock).literal, clock, lookBack);
   }
 
   private static boolean isSpecial(String text) {
@@ -106,7 +115,7 @@ final class PathPattern {
       expanded =
           literal
               ? List.of(names(path))
-              : DatedNames.between(path.toString(), hour.minus(LOOK_BACK), hour).stream()
+              : DatedNames.between(path.toString(), hour.minus(lookBack), hour).stream()
                   .map(dated -> names(Path.of(dated)))
                   .toList();
     }

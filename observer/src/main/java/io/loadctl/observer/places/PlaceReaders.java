@@ -1,15 +1,19 @@
 package io.loadctl.observer.places;
 
 import io.loadctl.observer.PlaceReader;
+import io.loadctl.observer.SingleLook;
 import io.loadctl.observer.Tallies;
+import io.loadctl.observer.export.ReadBytes;
 import io.loadctl.observer.file.FilePlaceReader;
 import io.loadctl.observer.file.ReadablePaths;
+import io.loadctl.observer.file.WholeFilesReader;
 import io.loadctl.observer.sink.Sink;
 import io.loadctl.observer.store.QueriedStoreReader;
 import io.loadctl.observer.store.StreamedStoreReader;
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.protocols.store.QueriedStore;
 import io.loadctl.protocols.store.ReaderContext;
+import io.loadctl.protocols.store.RecordStream;
 import io.loadctl.protocols.store.SearchCredentials;
 import io.loadctl.protocols.store.Store;
 import io.loadctl.protocols.store.StreamedStore;
@@ -17,6 +21,7 @@ import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.delivery.StoreKind;
 import io.loadctl.traffic.targets.Descriptors;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -58,6 +63,37 @@ public final class PlaceReaders {
     }
     SearchCredentials.of(context.environment()); // A mistake in them is bad input, before any run.
     return new QueriedStoreReader(spec -> openStore(place, spec), context.fleetNanos());
+  }
+
+  /**
+   * The reader of all that a file or store holds, for a {@link SingleLook} at a run that has ended.
+   *
+   * @param start of that run
+   */
+  public PlaceReader openAtStart(Place place, Instant start, Tallies tallies, ReadBytes bytes)
+      throws IOException {
+    if (place instanceof Place.File file) {
+      return new WholeFilesReader(file.path(), start, tallies, bytes);
+    }
+    Place.Stored stored = (Place.Stored) place;
+    if (stored.kind() instanceof StreamedStore streamed) {
+      return new StreamedStoreReader(
+          stored.entry(),
+          spec -> rewound(streamed.open(stored.entry(), spec, context), start),
+          tallies);
+    }
+    SearchCredentials.of(context.environment());
+    return new QueriedStoreReader(spec -> openStore(place, spec), tallies::nowNanos);
+  }
+
+  private static RecordStream rewound(RecordStream records, Instant since) throws IOException {
+    try {
+      records.rewind(since);
+      return records;
+    } catch (IOException e) {
+      records.close();
+      throw e;
+    }
   }
 
   /** For a caller that asks a store itself. It makes no request yet. */

@@ -19,8 +19,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a store's records from its present end, on a thread of its own. It connects when it is
- * first watched.
+ * Reads a store's records from where its opener leaves it, on a thread of its own. It connects when
+ * it is first watched.
  */
 public final class StreamedStoreReader implements PlaceReader {
 
@@ -54,6 +54,9 @@ public final class StreamedStoreReader implements PlaceReader {
   /** A reader that has failed tries again for the next watch, as a repeated probe needs. */
   @Override
   public synchronized Watch watch(ObserveOrder order) {
+    // Made first, so that it has every gap that the thread finds.
+    Watch watch =
+        new StreamWatch(tallies.watch(order.getRunId(), SightingTotals.Builder::clearReordered));
     if (!started) {
       started = true;
       opening = true;
@@ -62,7 +65,7 @@ public final class StreamedStoreReader implements PlaceReader {
           DaemonThreads.guarded(() -> run(order.getSearch()), thrown -> fail(thrown.toString()));
       DaemonThreads.newThread("stream-observer", task).start();
     }
-    return new StreamWatch(tallies.watch(order.getRunId(), SightingTotals.Builder::clearReordered));
+    return watch;
   }
 
   @Override

@@ -72,7 +72,7 @@ class ExportReaderTest {
       case "aws-cli" ->
           each(
               texts,
-              "{\n  \"events\": [\n",
+              "{\n  \"mean\": NaN,\n  \"events\": [\n",
               text ->
                   "    {\n      \"message\": %s,\n      \"id\": \"%s\"\n    }"
                       .formatted(json(text), stampOf(text)),
@@ -94,6 +94,7 @@ class ExportReaderTest {
               text -> "1,5;" + quoted(text) + ";" + stampOf(text),
               "\r\n",
               "");
+      case "mac" -> each(texts, "level,message\r", text -> "info," + quoted(text), "\r", "\r");
       case "one-column" -> each(texts, "", ExportReaderTest::quoted, "\n", "\n");
       default -> throw new IllegalArgumentException(layout);
     };
@@ -134,6 +135,7 @@ class ExportReaderTest {
         "loki",
         "splunk-csv",
         "semicolons",
+        "mac",
         "one-column"
       })
   void eachLayoutShowsWhatIsMissingRepeatedAndChanged(String layout) throws IOException {

@@ -13,6 +13,7 @@ import io.loadctl.protocols.store.RecordStream;
 import io.loadctl.testkit.Child;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -144,6 +145,11 @@ class StreamedStoreReaderTest {
     RecordStream open() {
       closed = false;
       return this;
+    }
+
+    @Override
+    public void rewind(Instant since) {
+      position = 0;
     }
 
     @Override

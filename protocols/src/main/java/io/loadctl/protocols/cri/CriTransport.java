@@ -5,6 +5,7 @@ import io.loadctl.protocols.transport.Transport;
 import io.loadctl.protocols.transport.TransportContext;
 import io.loadctl.runtime.process.DaemonThreads;
 import io.loadctl.runtime.process.ExitTasks;
+import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.input.TextFiles;
 import io.netty.channel.EventLoop;
@@ -66,7 +67,7 @@ final class CriTransport implements Transport {
     }
     connections = new int[options.pods()];
     // Without an observer, the connections wait for the drain as they close.
-    drain = Durations.ofSeconds(context.run().getVerifyCount() > 0 ? context.run().getDrainS() : 0);
+    drain = Durations.ofSeconds(Place.isObserved(context.run()) ? context.run().getDrainS() : 0);
     removal = logs::remove;
     if (options.cleanup()) {
       ExitTasks.add(removal);

@@ -1,5 +1,6 @@
 package io.loadctl.protocols.kafka;
 
+import com.google.common.collect.Maps;
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.protocols.store.ReaderContext;
 import io.loadctl.protocols.store.RecordStream;
@@ -9,6 +10,7 @@ import io.loadctl.protocols.tls.PemFile;
 import io.loadctl.traffic.targets.Target;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +22,7 @@ import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.LogTruncationException;
+import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
@@ -111,6 +114,23 @@ final class TopicReader implements RecordStream {
       close();
       throw new IOException(reason, e);
     }
+  }
+
+  @Override
+  public void rewind(Instant since) throws IOException {
+    Map<TopicPartition, Long> starts = ask(() -> consumer.beginningOffsets(partitions, OPEN));
+    Map<TopicPartition, Long> ends = ask(this::ends);
+    Map<TopicPartition, Long> times = Maps.toMap(partitions, each -> since.toEpochMilli());
+    Map<TopicPartition, OffsetAndTimestamp> firsts =
+        ask(() -> consumer.offsetsForTimes(times, OPEN));
+    starts.forEach(
+        (partition, start) -> {
+          consumer.seek(partition, start);
+          // Nothing of that time is gone if an older record is still there.
+          OffsetAndTimestamp first = firsts.get(partition);
+          long firstOffset = first == null ? ends.getOrDefault(partition, start) : first.offset();
+          gaps += start > 0 && firstOffset <= start ? 1 : 0;
+        });
   }
 
   @Override

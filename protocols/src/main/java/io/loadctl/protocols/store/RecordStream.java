@@ -2,6 +2,7 @@ package io.loadctl.protocols.store;
 
 import io.loadctl.protocols.receiver.Messages;
 import java.io.IOException;
+import java.time.Instant;
 
 /**
  * The records of a {@link StreamedStore}. It belongs to one thread, and its calls block. They throw
@@ -31,6 +32,12 @@ public interface RecordStream extends AutoCloseable {
   interface End {
     boolean isReached() throws IOException;
   }
+
+  /**
+   * Goes to the oldest record. If some that were stored since then may have been deleted, that is a
+   * gap.
+   */
+  void rewind(Instant since) throws IOException;
 
   /** Waits a moment for records. */
   Fetched poll() throws IOException;

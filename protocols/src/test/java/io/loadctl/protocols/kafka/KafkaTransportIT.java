@@ -24,6 +24,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -185,6 +186,25 @@ class KafkaTransportIT extends TransportContract {
       }
 
       soon().until(() -> poll(records) == 0 && records.takeGaps() > 0);
+    }
+  }
+
+  @Test
+  void aRewoundReaderStartsAtTheOldestRecordAndDoubtsIfRetentionHasPassedItsTime()
+      throws Exception {
+    produce("one");
+    try (RecordStream records = read(url(), AllowList.EVERYTHING);
+        Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()))) {
+      records.rewind(Instant.EPOCH);
+      assertThat(soon().until(() -> poll(records), bytes -> bytes > 0)).isEqualTo("one".length());
+      assertThat(records.takeGaps()).isZero();
+
+      for (int partition = 0; partition < 3; partition++) {
+        TopicPartition each = new TopicPartition(topic, partition);
+        admin.deleteRecords(Map.of(each, RecordsToDelete.beforeOffset(-1))).all().get();
+      }
+      records.rewind(Instant.EPOCH);
+      assertThat(records.takeGaps()).isOne();
     }
   }
 

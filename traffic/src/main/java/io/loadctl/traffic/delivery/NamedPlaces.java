@@ -15,18 +15,33 @@ import java.util.Map;
 public final class NamedPlaces {
   private NamedPlaces() {}
 
-  /** In the order of the spec. An entry that is repeated counts once. */
+  /** In the order of the spec. An entry that is repeated counts once, and later is no place. */
   public static List<NamedPlace> of(RunSpec spec) {
     if (spec.getBuiltinSink() && spec.getExpectCount() > 0) {
       throw new BadInputException(
           "--expect", "it needs a --target, and a --verify that names the place");
     }
     Map<String, NamedPlace> places = byName(spec.getVerifyList());
+    if (places.values().stream().anyMatch(place -> place.where().equalsIgnoreCase(Place.LATER))) {
+      checkLater(spec);
+      return List.of();
+    }
     List<String> streams = spec.getStreamsList().stream().map(StreamSpec::getName).toList();
     for (String entry : spec.getExpectList()) {
       BadInputException.check("--expect", () -> expect(entry.strip(), places, streams));
     }
     return List.copyOf(places.values());
+  }
+
+  private static void checkLater(RunSpec spec) {
+    BadInputException.require(
+        !Place.isObserved(spec),
+        "--verify",
+        "later goes alone and has no name; a run that is verified now can be checked later too");
+    BadInputException.require(
+        spec.getExpectCount() + spec.getForbidCount() + spec.getRequireCount() == 0,
+        "--verify later",
+        "nothing is observed now; give --expect, --forbid and --require to loadctl verify");
   }
 
   private static Map<String, NamedPlace> byName(List<String> entries) {

@@ -1,5 +1,6 @@
 package io.loadctl.traffic.delivery;
 
+import io.loadctl.proto.v1.RunSpecOrBuilder;
 import io.loadctl.traffic.delivery.PlaceTraits.RunsIn;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.targets.Target;
@@ -13,6 +14,14 @@ public sealed interface Place {
   String FLEET = "fleet";
 
   /** Takes an entry with or without its name. */
+  /** The entry of a run that is stamped, and that nobody observes while it lasts. */
+  String LATER = "later";
+
+  /** Whether a run has a place that is looked at while it lasts. */
+  static boolean isObserved(RunSpecOrBuilder spec) {
+    return spec.getVerifyList().stream().anyMatch(entry -> !entry.strip().equalsIgnoreCase(LATER));
+  }
+
   static Place parse(String text) {
     return PlaceParser.parse(NamedPlace.parse(text).where());
   }
@@ -46,6 +55,14 @@ public sealed interface Place {
     @Override
     public PlaceTraits traits() {
       return PlaceTraits.ofArrivals(FLEET, RunsIn.SINKS, PlaceTraits.CHECK_FORWARDING);
+    }
+  }
+
+  /** No place yet: {@code loadctl verify} names them after the run. */
+  record Later() implements Place {
+    @Override
+    public PlaceTraits traits() {
+      return PlaceTraits.ofArrivals(LATER, RunsIn.SINKS, "");
     }
   }
 

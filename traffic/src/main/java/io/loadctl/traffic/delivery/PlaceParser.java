@@ -23,6 +23,9 @@ final class PlaceParser {
     if (entry.equalsIgnoreCase(Place.FLEET)) {
       return new Place.Fleet();
     }
+    if (entry.equalsIgnoreCase(Place.LATER)) {
+      return new Place.Later();
+    }
     int colon = entry.indexOf(':');
     String scheme = entry.substring(0, Math.max(colon, 0)).toLowerCase(Locale.ROOT);
     return switch (scheme) {
@@ -36,7 +39,7 @@ final class PlaceParser {
         }
         if (Scheme.find(scheme).filter(Scheme::isNetwork).isEmpty()) {
           throw new BadInputException(
-              "\"%s\" is no place to look for messages; write tcp://HOST:PORT (or another protocol to listen in), file:PATH, fleet, %s"
+              "\"%s\" is no place to look for messages; write tcp://HOST:PORT (or another protocol to listen in), file:PATH, fleet, later, %s"
                   .formatted(UrlSecrets.hide(text), StoreKind.usages()));
         }
         yield listener(entry);

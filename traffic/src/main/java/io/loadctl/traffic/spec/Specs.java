@@ -105,7 +105,7 @@ public final class Specs {
     spec.getVerifyList()
         .forEach(entry -> BadInputException.at("--verify", () -> Place.parse(entry)));
     SearchHeaders.parse(spec.getSearch());
-    if (spec.getVerifyCount() > 0 && !spec.hasDrainS()) {
+    if (Place.isObserved(spec) && !spec.hasDrainS()) {
       // Fluentd flushes, and Fluent Bit looks for new files, every 60 s. Kafka takes up to 70 s to
       // end a transaction that was left open.
       spec.setDrainS(spec.getBuiltinSink() ? 2 : 75);
@@ -115,7 +115,7 @@ public final class Specs {
     if (spec.hasOverdueS()) {
       FieldChecks.seconds("--overdue", spec.getOverdueS(), 1);
       BadInputException.require(
-          spec.getVerifyCount() > 0, "--overdue", "it needs --verify, to look for the messages");
+          Place.isObserved(spec), "--overdue", "it needs --verify, to look for the messages");
     }
     if (spec.getSearch().hasPollS()) {
       FieldChecks.seconds("--search-poll", spec.getSearch().getPollS(), 0.01);

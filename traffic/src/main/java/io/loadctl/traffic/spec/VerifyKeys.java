@@ -18,7 +18,7 @@ final class VerifyKeys {
               .withHelp(
                   "Stamp every message and look for it: tcp://, udp://, otlp:// and the like, or listen:URL (listen there); file:PATH (a file or folder, with * and {date}); "
                       + StoreKind.usages()
-                      + " (read back from there); or fleet (the joined sinks).")
+                      + " (read back from there); fleet (the joined sinks); or later (only stamp, for loadctl verify).")
               .needs(Needs.FLEET)
               .inForm(
                   "fleet for the joined sinks, or a store or file that a joined sink may read."),

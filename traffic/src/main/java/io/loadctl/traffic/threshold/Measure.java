@@ -97,6 +97,11 @@ public enum Measure {
     return source == Source.ARRIVAL_TIMES;
   }
 
+  /** Whether it is about when or in which order messages arrive, which no later check can see. */
+  public boolean isLiveOnly() {
+    return needsArrivalTimes() || this == REORDERED || (isObserved() && kind == Kind.TIME);
+  }
+
   /** Whether it is read from one of the run's series. */
   public boolean isSampled() {
     return source == Source.SERIES;

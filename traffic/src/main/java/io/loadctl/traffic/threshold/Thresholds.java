@@ -44,8 +44,11 @@ public final class Thresholds {
     if (stream != null && !streams.contains(stream)) {
       return Optional.of("has an " + Suggestions.unknown("stream", stream, streams));
     }
-    if (measure.isObserved() && spec.getVerifyCount() == 0) {
-      return Optional.of("needs an observer at the far end; add --verify");
+    if (measure.isObserved() && !Place.isObserved(spec)) {
+      return Optional.of(
+          spec.getVerifyCount() == 0
+              ? "needs an observer at the far end; add --verify"
+              : "cannot be judged under --verify later; give it to loadctl verify");
     }
     if (measure.isOfQuery() && !Queries.names(spec).contains(rule.series())) {
       return Optional.of("needs a query of that name; add --query " + rule.series());
@@ -149,7 +152,7 @@ public final class Thresholds {
   private static List<String> allDefaults(RunSpec spec, String rateRule) {
     // With no plan to fall short of, a target that stalls must still fail the run.
     List<String> rules = new ArrayList<>(List.of(isUnpaced(spec) ? "sent>0" : rateRule));
-    if (spec.getVerifyCount() == 0) {
+    if (!Place.isObserved(spec)) {
       rules.addAll(List.of("failed==0", "unknown==0"));
       return rules;
     }
