@@ -27,7 +27,7 @@ class DashboardFailoverIT {
         Fleet fleet =
             Fleet.onLoopback(home)
                 .tokens("operator", "agent")
-                .coordinators(3, "--lease 5m")
+                .coordinators(3, "--lease 2m")
                 .agents(2)
                 .ready()) {
       fleet.start("sink --name the-sink --listen " + sink).awaitOutput("joined");
@@ -70,7 +70,7 @@ class DashboardFailoverIT {
       assertThat(browser.text("h1")).startsWith("Stopped by").contains("missed sent<5");
       Looks.check(browser, "dashboard-stopped");
       browser.press("Runs");
-      browser.awaitText("tbody", "failed");
+      browser.awaitText("tbody:has([type=checkbox])", "failed");
       browser.open(other.http() + "/#/compare/endless/endless");
       browser.awaitText("h1", "failed");
       assertThat(browser.text(".columns .badge")).isEqualTo("failed");
