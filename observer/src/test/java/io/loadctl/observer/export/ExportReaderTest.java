@@ -78,6 +78,24 @@ class ExportReaderTest {
                       .formatted(json(text), stampOf(text)),
               ",\n",
               "\n  ],\n  \"searchedLogStreams\": []\n}\n");
+      case "otlp" ->
+          each(
+              texts,
+              "{\"resourceLogs\":[{\"scopeLogs\":[{\"logRecords\":[",
+              text ->
+                  "{\"body\":%1$s,\"attributes\":[{\"key\":\"log.record.original\",\"value\":%1$s}]}"
+                      .formatted("{\"stringValue\":" + json(text) + "}"),
+              ",",
+              "]}]}]}\n");
+      case "kibana" ->
+          each(
+              texts,
+              "",
+              text ->
+                  "{\"_source\":{\"message\":%1$s},\"fields\":{\"message\":[%1$s]}}"
+                      .formatted(json(text)),
+              "\n",
+              "\n");
       case "loki" ->
           each(texts, "{\"result\":[{\"values\":[", t -> "[\"1\"," + json(t) + "]", ",", "]}]}\n");
       case "splunk-csv" ->
@@ -132,6 +150,8 @@ class ExportReaderTest {
         "splunk-json",
         "sqlite",
         "aws-cli",
+        "otlp",
+        "kibana",
         "loki",
         "splunk-csv",
         "semicolons",
@@ -160,6 +180,20 @@ class ExportReaderTest {
   @ValueSource(strings = {"splunk-json", "firehose", "nul"})
   void oneLineMayBeLongerThanTheWindow(String layout) throws IOException {
     assertExact(run, layout, 60_000, false);
+  }
+
+  @Test
+  void aDocumentIsKnownWhereverItsFirstKilobytesEnd() throws IOException {
+    String message = run.messages(1).get(0);
+    String rest = "\",\"b\":[null,false,-1.5e10,\"\\u00e9\"],\n\"m\":%1$s,\n\"copy\":%1$s}\n";
+    int documents = 50;
+    for (int less = 0; less < documents; less++) {
+      read(
+          run,
+          ("{\n\"a\":\"" + "x".repeat(8190 - less) + rest.formatted(json(message)))
+              .getBytes(UTF_8));
+    }
+    assertThat(run.totals().getArrivals()).isEqualTo(documents);
   }
 
   @Test

@@ -141,9 +141,13 @@ public final class RecordStamps {
     Map<Found, String> names = new HashMap<>();
     int from = record.from;
     String name = "";
+    int depth = 0;
     for (Found found : stamps) {
       if (Surroundings.hasQuote(record.bytes, from, found.at)) {
-        name = Surroundings.memberName(record.bytes, from, found.at);
+        // OTLP has a stringValue in the body and in each attribute, so a name alone will not do.
+        depth += from == record.from ? 0 : Surroundings.depthGained(record.bytes, from, found.at);
+        String member = Surroundings.memberName(record.bytes, from, found.at);
+        name = member.isEmpty() ? "" : depth + " " + member;
       }
       names.put(found, name);
       from = found.at + Stamps.BYTES;
@@ -156,7 +160,7 @@ public final class RecordStamps {
           found.at < record.fieldsFrom
               && found.judgement == first.judgement
               && found.judgement != TextJudgement.NOT_JUDGED
-              && (name.isEmpty() || name.equals(names.get(first)));
+              && name.equals(names.get(first));
       found.isCopy = !repeated;
       if (found.isCopy && found.judgement.compareTo(first.judgement) < 0) {
         first.judgement = found.judgement;

@@ -57,6 +57,27 @@ final class Surroundings {
     return string(text, openingQuote(text, Math.max(from, close - NAME_BYTES), close) + 1, close);
   }
 
+  /**
+   * How many more JSON objects and arrays are open at {@code to} than in the string at {@code
+   * from}.
+   */
+  static int depthGained(byte[] text, int from, int to) {
+    int depth = 0;
+    boolean inString = true;
+    for (int at = from; at < to; at++) {
+      if (text[at] == '\\') {
+        at++;
+      } else if (text[at] == '"') {
+        inString = !inString;
+      } else if (!inString && (text[at] == '{' || text[at] == '[')) {
+        depth++;
+      } else if (!inString && (text[at] == '}' || text[at] == ']')) {
+        depth--;
+      }
+    }
+    return depth;
+  }
+
   /** Whether a string begins or ends in {@code [from, to)}. */
   static boolean hasQuote(byte[] text, int from, int to) {
     return openingQuote(text, from, to) >= from;
