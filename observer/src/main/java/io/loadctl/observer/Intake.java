@@ -36,6 +36,7 @@ public final class Intake implements Messages {
   private @Nullable Tally tally;
   private ContentRules rules = ContentRules.NONE;
 
+  private long load;
   private long stamped;
   private long foreign;
   private long cut;
@@ -180,7 +181,14 @@ public final class Intake implements Messages {
     if (tally != null && found.marker()) {
       tally.seeMarker();
     }
-    return tally != null && !found.marker();
+    boolean isLoad = tally != null && !found.marker();
+    load += isLoad ? 1 : 0;
+    return isLoad;
+  }
+
+  /** How many messages of watched runs it has ever taken, without their markers. */
+  public long load() {
+    return load;
   }
 
   private boolean hasRules(long run) {

@@ -27,7 +27,11 @@ public record Loadctl(Path home) {
     command.addAll(List.of("-cp", classes, "io.loadctl.cli.Main"));
     command.addAll(List.of(args));
     ProcessBuilder builder = new ProcessBuilder(command).directory(home.toFile());
-    builder.environment().keySet().removeIf(name -> name.startsWith("LOADCTL_"));
+    builder
+        .environment()
+        .keySet()
+        .removeIf(name -> name.startsWith("LOADCTL_") || name.startsWith("AWS_"));
+    builder.environment().put("AWS_EC2_METADATA_DISABLED", "true");
     builder.environment().put("XDG_CONFIG_HOME", home.resolve("config").toString());
     builder.environment().put("LOADCTL_DATA_DIR", home.resolve("data").toString());
     return builder;

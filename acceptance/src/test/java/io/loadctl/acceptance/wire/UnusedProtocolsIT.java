@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class UnusedProtocolsIT {
   private static final String OTHER_PROTOCOLS =
-      ".*\\.(kafka|msgpack|forward|beats|otlp|loki|hec|snappy|zstd|transport\\.request)\\..*"
+      ".*\\.(kafka|msgpack|forward|beats|otlp|loki|hec|clickhouse|s3|awssdk|snappy|zstd|transport\\.request)\\..*"
           + "|io\\.netty\\.handler\\.codec\\.http2\\..*";
 
   @Test

@@ -8,9 +8,11 @@ import io.loadctl.observer.file.FilePlaceReader;
 import io.loadctl.observer.file.ReadablePaths;
 import io.loadctl.observer.file.WholeFilesReader;
 import io.loadctl.observer.sink.Sink;
+import io.loadctl.observer.store.ObjectRecords;
 import io.loadctl.observer.store.QueriedStoreReader;
 import io.loadctl.observer.store.StreamedStoreReader;
 import io.loadctl.proto.v1.SearchSpec;
+import io.loadctl.protocols.store.ListedStore;
 import io.loadctl.protocols.store.QueriedStore;
 import io.loadctl.protocols.store.ReaderContext;
 import io.loadctl.protocols.store.RecordStream;
@@ -61,6 +63,19 @@ public final class PlaceReaders {
       return new StreamedStoreReader(
           stored.entry(), spec -> streamed.open(stored.entry(), spec, context), tallies);
     }
+    if (stored.kind() instanceof ListedStore listed) {
+      return new StreamedStoreReader(
+          stored.entry(),
+          spec ->
+              new ObjectRecords(
+                      listed.open(stored.entry(), spec, context),
+                      spec,
+                      tallies::intake,
+                      new ReadBytes(),
+                      tallies::nowNanos)
+                  .withoutPresent(),
+          tallies);
+    }
     SearchCredentials.of(context.environment()); // A mistake in them is bad input, before any run.
     return new QueriedStoreReader(spec -> openStore(place, spec), context.fleetNanos());
   }
@@ -80,6 +95,20 @@ public final class PlaceReaders {
       return new StreamedStoreReader(
           stored.entry(),
           spec -> rewound(streamed.open(stored.entry(), spec, context), start),
+          tallies);
+    }
+    if (stored.kind() instanceof ListedStore listed) {
+      return new StreamedStoreReader(
+          stored.entry(),
+          spec ->
+              rewound(
+                  new ObjectRecords(
+                      listed.open(stored.entry(), spec, context),
+                      spec,
+                      tallies::untimedIntake,
+                      bytes,
+                      tallies::nowNanos),
+                  start),
           tallies);
     }
     SearchCredentials.of(context.environment());

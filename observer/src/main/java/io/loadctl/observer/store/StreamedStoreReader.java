@@ -38,6 +38,7 @@ public final class StreamedStoreReader implements PlaceReader {
   private volatile boolean closed;
   private volatile String failure = "";
   private volatile String problem = "";
+  private volatile long pollNanos;
   private final AtomicInteger gaps = new AtomicInteger();
 
   /** Connects with one run's settings. It may block. */
@@ -92,6 +93,7 @@ public final class StreamedStoreReader implements PlaceReader {
       intake.end(fetched.giveTo(intake));
       gaps.addAndGet(records.takeGaps());
       problem = records.absence();
+      pollNanos = records.longestPollNanos();
       for (StreamWatch watch : List.copyOf(closing)) {
         if (watch.looksLast(records)) {
           closing.remove(watch);
@@ -147,6 +149,9 @@ public final class StreamedStoreReader implements PlaceReader {
     public void amend(SightingTotals.Builder totals) {
       super.amend(totals);
       totals.setOpening(opening).setFailure(failure).setDoubt(doubt());
+      if (pollNanos > 0) {
+        totals.setPollNanos(pollNanos / 1_000 * 1_000);
+      }
     }
 
     @Override

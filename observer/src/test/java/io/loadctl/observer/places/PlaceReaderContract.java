@@ -11,6 +11,7 @@ import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.protocols.store.ReaderContext;
+import io.loadctl.protocols.transport.AllowList;
 import io.loadctl.testkit.Child;
 import io.loadctl.traffic.delivery.Place;
 import io.loadctl.traffic.input.FileSource;
@@ -18,6 +19,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.function.LongSupplier;
@@ -38,6 +40,10 @@ public abstract class PlaceReaderContract {
 
   protected SearchSpec search() {
     return SearchSpec.getDefaultInstance();
+  }
+
+  protected Map<String, String> environment() {
+    return Map.of();
   }
 
   @Test
@@ -85,7 +91,8 @@ public abstract class PlaceReaderContract {
         file -> {
           throw new IOException("no file is expected");
         };
-    return new PlaceReaders(ReaderContext.ofClient(noFiles, CLOCK, 1))
+    return new PlaceReaders(
+            new ReaderContext(environment(), AllowList.EVERYTHING, noFiles, CLOCK, 1))
         .open(place, Tallies.ofRun(runId, CLOCK));
   }
 

@@ -10,6 +10,7 @@ import io.loadctl.testkit.Child;
 import io.loadctl.testkit.ClickHouse;
 import io.loadctl.testkit.KafkaBroker;
 import io.loadctl.testkit.LokiStandIn;
+import io.loadctl.testkit.Minio;
 import io.loadctl.testkit.OpenSearch;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Programs;
@@ -218,6 +219,36 @@ class PlaceReadersTest {
     @Override
     protected void deliver(List<String> texts) {
       house.insert("otel_logs", texts);
+    }
+  }
+
+  @Nested
+  @Slow
+  class RealMinio extends PlaceReaderContract {
+    private final Minio minio = Minio.start(home);
+    private int uploads;
+
+    RealMinio() throws IOException {}
+
+    @AfterEach
+    void stop() {
+      minio.close();
+    }
+
+    @Override
+    protected Map<String, String> environment() {
+      return minio.environment();
+    }
+
+    @Override
+    protected String place() {
+      return "s3://logs/contract/";
+    }
+
+    @Override
+    protected void deliver(List<String> texts) {
+      minio.put("contract/" + uploads++, each(texts, "%s\n"));
+      minio.put("contract-not-selected/" + uploads, each(texts, "%s\n"));
     }
   }
 

@@ -15,6 +15,7 @@ import io.loadctl.protocols.loki.LokiDescriptor;
 import io.loadctl.protocols.otlp.OtlpGrpcDescriptor;
 import io.loadctl.protocols.otlp.OtlpHttpDescriptor;
 import io.loadctl.protocols.relp.RelpDescriptor;
+import io.loadctl.protocols.s3.S3Descriptor;
 import io.loadctl.protocols.tcp.TcpDescriptor;
 import io.loadctl.protocols.udp.UdpDescriptor;
 import io.loadctl.protocols.unix.UnixDescriptor;
@@ -42,6 +43,7 @@ public final class ProtocolRegistry implements Descriptors.Registry {
         new HecDescriptor(),
         new ClickHouseDescriptor(),
         new KafkaDescriptor(),
+        new S3Descriptor(),
         new ForwardDescriptor(),
         new BeatsDescriptor(),
         new FileTargetDescriptor(),

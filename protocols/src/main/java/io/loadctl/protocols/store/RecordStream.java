@@ -47,6 +47,11 @@ public interface RecordStream extends AutoCloseable {
   /** How often records were deleted where it was about to read, since the last call. */
   int takeGaps();
 
+  /** The longest time between two looks, for a store that does not announce its records; or 0. */
+  default long longestPollNanos() {
+    return 0;
+  }
+
   /** Why records cannot be read yet, or empty. */
   String absence();
 

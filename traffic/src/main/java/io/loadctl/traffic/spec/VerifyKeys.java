@@ -54,11 +54,11 @@ final class VerifyKeys {
               .wide(1),
           new SpecKey("search-field", "NAME", TEXT, "search.field")
               .withHelp(
-                  "Look for the text in this field of a search index; * means any field. Default: message, msg, log, MESSAGE, short_message, body.text, body and Body.")
+                  "Look for the text in this field of a search index, or this column of a table; * means any. Default: the usual names, such as message, msg, log and Body.")
               .needs(Needs.FLEET),
           new SpecKey("search-query", "QUERY", TEXT, "search.query")
               .withHelp(
-                  "Search only these streams: a selector for Loki, or a filter for VictoriaLogs. Default: all, and in Loki those with job=\"loadctl\" or any service_name.")
+                  "Search only these streams: a selector for Loki, a filter for VictoriaLogs, or a WHERE condition for ClickHouse. Default: all, and in Loki those with job=\"loadctl\" or any service_name.")
               .needs(Needs.FLEET),
           new SpecKey("search-header", "K=V", LIST, "search.headers")
               .withHelp(
@@ -67,7 +67,8 @@ final class VerifyKeys {
           new SpecKey("search-ca", "FILE", FILE, "search.ca")
               .withHelp("Trust this CA for the search server's certificate."),
           new SpecKey("search-poll", "D", DURATION, "search.poll_s")
-              .withHelp("Search for markers at this interval. Default: 100ms.")
+              .withHelp(
+                  "Search for markers, or list a bucket, at this interval. Default: 100ms, and 1s for a bucket.")
               .needs(Needs.FLEET));
 
   private VerifyKeys() {}
