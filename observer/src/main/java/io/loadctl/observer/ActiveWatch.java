@@ -107,6 +107,8 @@ final class ActiveWatch implements AutoCloseable {
           reported == null,
           arrivals -> grow(part.addArrivals(arrivals), arrivals.getSerializedSize(), parts));
     }
+    watch.reportQueries(
+        reported == null, query -> grow(part.addQueries(query), query.getSerializedSize(), parts));
     watch.amend(totals);
     totals.setClockUncertaintyNanos(clockUncertaintyNanos).setClosed(closed).setLeaving(leaving);
     if (partBytes > 0 || reported == null || !reported.equals(totals.build())) {
@@ -119,7 +121,7 @@ final class ActiveWatch implements AutoCloseable {
     partBytes += bytes + 1;
     if (partBytes > PART_BYTES) {
       parts.accept(part.build());
-      part.clearSenders().clearIntervals().clearArrivals().clearAges();
+      part.clearSenders().clearIntervals().clearArrivals().clearAges().clearQueries();
       partBytes = 1;
     }
   }

@@ -1,7 +1,9 @@
 package io.loadctl.observer;
 
 import io.loadctl.proto.v1.ObserveOrder;
+import io.loadctl.proto.v1.QueryTally;
 import io.loadctl.proto.v1.SightingTotals;
+import java.util.function.Consumer;
 
 /** A watch that passes every call on, for one that changes only some of them. */
 public abstract class ForwardingWatch implements PlaceReader.Watch {
@@ -24,6 +26,11 @@ public abstract class ForwardingWatch implements PlaceReader.Watch {
   @Override
   public boolean hasLookedLast() {
     return inner.hasLookedLast();
+  }
+
+  @Override
+  public void reportQueries(boolean everything, Consumer<QueryTally> listener) {
+    inner.reportQueries(everything, listener);
   }
 
   @Override

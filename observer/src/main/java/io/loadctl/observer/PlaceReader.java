@@ -1,8 +1,10 @@
 package io.loadctl.observer;
 
 import io.loadctl.proto.v1.ObserveOrder;
+import io.loadctl.proto.v1.QueryTally;
 import io.loadctl.proto.v1.SightingTotals;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Somewhere that messages come out. No method may block. */
 @FunctionalInterface
@@ -40,6 +42,9 @@ public interface PlaceReader extends AutoCloseable {
     default boolean hasLookedLast() {
       return true;
     }
+
+    /** Gives what is new of the search load, or everything. */
+    default void reportQueries(boolean everything, Consumer<QueryTally> listener) {}
 
     /** Corrects the tally's totals by what only the reader knows. */
     void amend(SightingTotals.Builder totals);

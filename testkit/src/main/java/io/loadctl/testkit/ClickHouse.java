@@ -34,7 +34,7 @@ public final class ClickHouse implements AutoCloseable {
         <users_config>config.xml</users_config>
         <default_profile>default</default_profile>
         <profiles>
-          <default/>
+          <default><log_queries>1</log_queries></default>
           <reader><readonly>1</readonly></reader>
           <impatient><max_rows_to_read>10000</max_rows_to_read><read_overflow_mode>break</read_overflow_mode></impatient>
         </profiles>

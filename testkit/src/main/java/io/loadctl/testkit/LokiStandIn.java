@@ -2,6 +2,7 @@ package io.loadctl.testkit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -97,6 +98,8 @@ public final class LokiStandIn implements AutoCloseable {
       try {
         if (!TENANT.equals(exchange.getRequestHeaders().getFirst("X-Scope-OrgID"))) {
           reply(exchange, 401, "no org id\n");
+        } else if (path.endsWith("/query_range") && form.containsKey("step")) {
+          reply(exchange, 200, counts(form).toString());
         } else if (path.endsWith("/query_range")) {
           reply(exchange, 200, lines(form).toString());
         } else if (path.endsWith("/query")) {
@@ -161,6 +164,28 @@ public final class LokiStandIn implements AutoCloseable {
       ObjectNode sample = answer.withArray("/data/result").addObject();
       sample.putObject("metric");
       sample.putArray("value").add(end / 1e9).add(Integer.toString(count));
+    }
+    return answer;
+  }
+
+  /** The same query at each step from the start to the end. */
+  private ObjectNode counts(Map<String, String> form) {
+    long step = Duration.parse("PT" + form.get("step")).toNanos();
+    long start = nanos(form, "start");
+    long end = nanos(form, "end");
+    check((end - start) / step <= 11_000, "exceeded maximum resolution of 11,000 points");
+    ObjectNode answer = success("matrix");
+    ArrayNode samples = answer.arrayNode();
+    for (long time = start; time <= end; time += step) {
+      JsonNode sample =
+          count(Map.of("query", form.getOrDefault("query", ""), "time", Long.toString(time)))
+              .at("/data/result/0/value");
+      if (sample.isArray()) {
+        samples.add(sample);
+      }
+    }
+    if (!samples.isEmpty()) {
+      answer.withArray("/data/result").addObject().set("values", samples);
     }
     return answer;
   }

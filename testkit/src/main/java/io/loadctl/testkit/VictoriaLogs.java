@@ -94,7 +94,17 @@ public final class VictoriaLogs implements AutoCloseable {
     return await().atMost(Child.PATIENCE).until(() -> query(filter), all -> all.size() >= count);
   }
 
-  private String post(String path, String contentType, String body) {
+  /** How many queries it has had, by its own metrics. */
+  public long queries() {
+    return post("/metrics", "text/plain", "")
+        .lines()
+        .filter(line -> line.startsWith("vl_http_requests_total{path=\"/select/logsql/query\"}"))
+        .mapToLong(line -> Long.parseLong(line.substring(line.indexOf(' ') + 1)))
+        .sum();
+  }
+
+  /** Fails the test unless the answer is a success. */
+  public String post(String path, String contentType, String body) {
     HttpRequest request =
         HttpRequest.newBuilder(URI.create(url() + path))
             .header("Content-Type", contentType)

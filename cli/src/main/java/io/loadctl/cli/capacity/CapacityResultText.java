@@ -6,7 +6,10 @@ import io.loadctl.cli.terminal.Table;
 import io.loadctl.coordinator.report.GoodMessages;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.CapacityStep;
+import io.loadctl.proto.v1.QueryRow;
 import io.loadctl.proto.v1.Totals;
+import io.loadctl.traffic.threshold.Measure;
+import io.loadctl.traffic.threshold.QueryTimes;
 import java.util.Comparator;
 
 /** Puts a search's result into a report, and that into words. */
@@ -60,7 +63,8 @@ final class CapacityResultText {
         + Figures.printable(report.getVerdict())
         + "\n"
         + (report.getStepsCount() == 0 ? "" : "\n" + table)
-        + costs(report);
+        + costs(report)
+        + queries(report);
   }
 
   private static String costs(CapacityReport report) {
@@ -72,6 +76,22 @@ final class CapacityResultText {
     return report.getStepsList().stream().anyMatch(step -> step.getWatchedCount() > 0)
         ? "\n" + table
         : "";
+  }
+
+  private static String queries(CapacityReport report) {
+    Table table = new Table("RATE", "QUERY", "P50", "P99", "FAILED", "WRONG");
+    for (CapacityStep step : report.getStepsList()) {
+      for (QueryRow query : step.getQueriesList()) {
+        table.row(
+            Figures.rate(step.getRate()),
+            query.getName(),
+            QueryTimes.millis(query, Measure.QUERY_P50).map(Figures::millis).orElse("-"),
+            QueryTimes.millis(query, Measure.QUERY_P99).map(Figures::millis).orElse("-"),
+            Figures.count(query.getFailed()),
+            Figures.count(query.getWrong()));
+      }
+    }
+    return report.getSpec().getQueriesCount() > 0 ? "\n" + table : "";
   }
 
   static String result(CapacityStep step) {

@@ -64,6 +64,7 @@ final class StepEvaluator {
             .setDurationS(report.getDurationS())
             .setTotals(totals)
             .addAllWatched(report.getWatchedList())
+            .addAllQueries(report.getQueriesList())
             .addAllSeries(report.getSeriesList())
             .setLimitedBy(reason.isEmpty() ? "none" : culprit(report))
             .addAllThresholds(report.getThresholdsList());

@@ -14,6 +14,7 @@ import io.loadctl.proto.v1.Series;
 import io.loadctl.proto.v1.StreamRow;
 import io.loadctl.proto.v1.ThresholdResult;
 import io.loadctl.proto.v1.Totals;
+import io.loadctl.traffic.query.Query;
 import io.loadctl.traffic.watch.WatchTarget;
 import java.util.List;
 import java.util.Locale;
@@ -42,6 +43,7 @@ public final class Summary {
       DeliverySummary.write(summary.lines, report);
     }
     MalformedSummary.write(summary.lines, report);
+    QuerySummary.write(summary.lines, report);
     summary.details();
     summary.thresholds();
     return summary.lines.toString();
@@ -136,6 +138,7 @@ public final class Summary {
     List<Series> others =
         report.getSeriesList().stream()
             .filter(one -> !one.containsLabels(WatchTarget.LABEL))
+            .filter(one -> !Query.isSeries(one))
             .toList();
     lines.list("series", others, others.size(), Summary::series);
     lines.list("errors", report.getErrorsList(), report.getErrorsCount(), Summary::error);

@@ -72,7 +72,7 @@ public final class Baseline {
             ? spec.getTolerancePercent()
             : Comparisons.DEFAULT_TOLERANCE_PERCENT;
     List<ThresholdResult> results = new ArrayList<>();
-    for (ComparedFigure measure : ComparedFigure.ALL) {
+    for (ComparedFigure measure : ComparedFigure.ofRuns(baseline)) {
       List<RunReport> ranked =
           baseline.stream()
               .filter(earlier -> measure.read().apply(earlier).isPresent())

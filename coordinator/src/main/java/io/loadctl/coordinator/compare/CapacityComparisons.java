@@ -9,6 +9,7 @@ import io.loadctl.proto.v1.MeasureChange;
 import io.loadctl.proto.v1.RunComparison;
 import io.loadctl.proto.v1.RunReport;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 
 /** Sets the results of two searches for capacity side by side. Only the capacity is judged. */
@@ -57,7 +58,7 @@ public final class CapacityComparisons {
       double rate, CapacityReport a, CapacityReport b, RunComparison.Builder comparison) {
     RunReport stepA = asRun(passedAt(a, rate).orElseThrow());
     RunReport stepB = asRun(passedAt(b, rate).orElseThrow());
-    for (ComparedFigure figure : ComparedFigure.OF_STEP) {
+    for (ComparedFigure figure : ComparedFigure.ofSteps(List.of(stepA, stepB))) {
       MeasureChange change = figure.change(stepA, stepB, comparison.getTolerancePercent());
       if (change.hasA() || change.hasB()) {
         comparison.addMeasures(
@@ -78,7 +79,10 @@ public final class CapacityComparisons {
   }
 
   private static RunReport asRun(CapacityStep step) {
-    RunReport.Builder run = RunReport.newBuilder().addAllWatched(step.getWatchedList());
+    RunReport.Builder run =
+        RunReport.newBuilder()
+            .addAllWatched(step.getWatchedList())
+            .addAllQueries(step.getQueriesList());
     if (step.hasLatencyMs()) {
       run.getDeliveryBuilder().setLatencyMs(step.getLatencyMs());
     }

@@ -5,11 +5,13 @@ import io.loadctl.coordinator.report.PlaceRows;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.MeasureChange;
 import io.loadctl.proto.v1.Percentiles;
+import io.loadctl.proto.v1.QueryRow;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.Totals;
 import io.loadctl.proto.v1.Watched;
 import io.loadctl.traffic.delivery.Drills;
 import io.loadctl.traffic.threshold.Measure;
+import io.loadctl.traffic.threshold.QueryTimes;
 import io.loadctl.traffic.threshold.Thresholds;
 import io.loadctl.traffic.watch.WatchTarget;
 import java.util.List;
@@ -18,6 +20,8 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,14 +37,13 @@ record ComparedFigure(
     Better better,
     Function<RunReport, Optional<Double>> read,
     @Nullable Measure cost) {
-  /** Latencies that differ by less are the same: on a fast path a doubling is only jitter. */
-  static final double JITTER_MS = 5;
+  private static final Pattern OF_QUERY = Pattern.compile("query\\.(.+)\\.p\\d+");
 
   /** Begins the names of the latencies that count from sending. */
   static final String PIPELINE = "pipeline.";
 
   /** Those that a step of a search for capacity can have too. */
-  static final List<ComparedFigure> OF_STEP =
+  private static final List<ComparedFigure> OF_STEP =
       List.of(
           latency("p50", Better.LOWER, seen -> seen.getLatencyMs().getP50()),
           latency("p99", Better.LOWER, seen -> seen.getLatencyMs().getP99()),
@@ -67,7 +70,7 @@ record ComparedFigure(
               Watched::hasDiskPerByte,
               Watched::getDiskPerByte));
 
-  static final List<ComparedFigure> ALL =
+  private static final List<ComparedFigure> OF_RUN =
       Stream.concat(
               Stream.of(
                   always("duration", "s", Better.NEITHER, RunReport::getDurationS),
@@ -119,6 +122,39 @@ record ComparedFigure(
     NEITHER
   }
 
+  /** All figures, with those of each query that one of these runs has. */
+  static List<ComparedFigure> ofRuns(List<RunReport> runs) {
+    return Stream.concat(OF_RUN.stream(), ofQueries(runs)).toList();
+  }
+
+  /** The same for steps of searches for capacity. */
+  static List<ComparedFigure> ofSteps(List<RunReport> steps) {
+    return Stream.concat(OF_STEP.stream(), ofQueries(steps)).toList();
+  }
+
+  private static Stream<ComparedFigure> ofQueries(List<RunReport> runs) {
+    return runs.stream()
+        .flatMap(run -> run.getQueriesList().stream())
+        .map(QueryRow::getName)
+        .distinct()
+        .flatMap(name -> Stream.of(query(name, Measure.QUERY_P50), query(name, Measure.QUERY_P99)));
+  }
+
+  private static ComparedFigure query(String name, Measure time) {
+    return new ComparedFigure(
+        time.word().replace("NAME", name),
+        "ms",
+        Better.LOWER,
+        run -> QueryTimes.row(run, name).flatMap(row -> QueryTimes.millis(row, time)),
+        null);
+  }
+
+  /** The query whose time a figure of this name is, if any. */
+  static Optional<String> queryOf(String figure) {
+    Matcher query = OF_QUERY.matcher(figure);
+    return query.matches() ? Optional.of(query.group(1)) : Optional.empty();
+  }
+
   /** Its name in a rule and in an experiment. */
   String word() {
     return cost == null ? name : cost.word();
@@ -144,14 +180,20 @@ record ComparedFigure(
         && change.hasA() != change.hasB()
         && !name.startsWith(PIPELINE)) {
       // Older reports have no pipeline latency, and p50 and p99 tell of a run that has none at all.
-      RunReport without = change.hasA() ? b : a;
-      String why =
-          cost != null
-              ? " did not watch it"
-              : without.hasDelivery() ? " could not measure it" : " was not verified";
+      String why = whyAbsent(change.hasA() ? b : a);
       OtherCauses.set(change, Judgement.INCONCLUSIVE, (change.hasA() ? "B" : "A") + why);
     }
     return change.build();
+  }
+
+  private String whyAbsent(RunReport without) {
+    if (cost != null) {
+      return " did not watch it";
+    }
+    if (queryOf(name).filter(query -> QueryTimes.row(without, query).isEmpty()).isPresent()) {
+      return " did not have that query";
+    }
+    return without.hasDelivery() ? " could not measure it" : " was not verified";
   }
 
   /** Fills in the change between the two values, and what they alone say. */
@@ -163,16 +205,9 @@ record ComparedFigure(
     if (better != Better.NEITHER) {
       Judgement other =
           (gain > 0) == (better == Better.HIGHER) ? Judgement.BETTER : Judgement.WORSE;
-      change.setJudgement(
-          (Math.abs(gain) <= allowed(change, tolerancePercent) ? Judgement.SAME : other).word());
+      double allowed = Math.abs(change.getA()) * tolerancePercent / 100;
+      change.setJudgement((Math.abs(gain) <= allowed ? Judgement.SAME : other).word());
     }
-  }
-
-  /** The largest difference that counts as the same. */
-  static double allowed(MeasureChange.Builder change, double tolerancePercent) {
-    return Math.max(
-        Math.abs(change.getA()) * tolerancePercent / 100,
-        change.getUnit().equals("ms") ? JITTER_MS : 0);
   }
 
   /**

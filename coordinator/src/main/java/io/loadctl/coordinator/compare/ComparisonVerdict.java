@@ -102,8 +102,10 @@ final class ComparisonVerdict {
             .toList());
   }
 
-  /** Such as "rate, loss and p99". */
+  /** Such as "rate, loss and p99". A query whose two times are both there is named once. */
   static String inWords(List<String> names) {
-    return String.join(", ", names).replaceFirst(", (?=[^,]*$)", " and ");
+    return String.join(", ", names)
+        .replaceAll("(query\\.[^.]+)\\.p50, \\1\\.p99", "$1")
+        .replaceFirst(", (?=[^,]*$)", " and ");
   }
 }

@@ -30,7 +30,7 @@ public final class Comparisons {
   /** Judges {@code b} against {@code a}. */
   public static RunComparison of(RunReport a, RunReport b, double tolerancePercent) {
     List<MeasureChange> measures =
-        ComparedFigure.ALL.stream()
+        ComparedFigure.ofRuns(List.of(a, b)).stream()
             .map(measure -> measure.change(a, b, tolerancePercent))
             .filter(change -> change.hasA() || change.hasB())
             .toList();

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The runs of two sides, round by round, and what they say of B against A. */
 public final class Experiment {
@@ -19,9 +20,6 @@ public final class Experiment {
 
   /** The chance that any of an experiment's intervals misses its true change. */
   private static final double ERROR_RATE = 0.05;
-
-  private static final List<ComparedFigure> JUDGED =
-      ComparedFigure.ALL.stream().filter(figure -> figure.better() != Better.NEITHER).toList();
 
   private final ExperimentReport plan;
   private final List<SideRun> runs = new ArrayList<>();
@@ -86,7 +84,7 @@ public final class Experiment {
                     Comparisons.differences(settings(first.a), settings(first.b))));
 
     List<PairedFigure> figures =
-        JUDGED.stream()
+        judged(runs.stream().map(SideRun::report).toList())
             .map(figure -> new PairedFigure(figure, pairs))
             .filter(PairedFigure::isMeasured)
             .toList();
@@ -98,6 +96,11 @@ public final class Experiment {
             report.addFigures(
                 figure.judge(ERROR_RATE / (double) varied, plan.getTolerancePercent())));
     return ExperimentVerdict.conclude(report);
+  }
+
+  private static Stream<ComparedFigure> judged(List<RunReport> reports) {
+    return ComparedFigure.ofRuns(reports).stream()
+        .filter(figure -> figure.better() != Better.NEITHER);
   }
 
   private Optional<Pair> pair(int round) {
@@ -130,9 +133,13 @@ public final class Experiment {
             .setUnjudged(report.getUnjudged())
             .setVerdict(report.getVerdict());
     if (run.isCompleted()) {
-      JUDGED.forEach(
-          figure ->
-              figure.read().apply(report).ifPresent(value -> row.putFigures(figure.word(), value)));
+      judged(List.of(report))
+          .forEach(
+              figure ->
+                  figure
+                      .read()
+                      .apply(report)
+                      .ifPresent(value -> row.putFigures(figure.word(), value)));
     }
     return row;
   }

@@ -35,8 +35,13 @@ final class ExperimentVerdict {
 
     List<String> parts = new ArrayList<>();
     if (judgement == Judgement.SAME) {
+      boolean widened =
+          report.getFiguresList().stream()
+              .anyMatch(figure -> figure.hasTolerancePercent() && !figure.getReason().isEmpty());
       parts.add(
-          "B is the same as A, within " + Comparisons.figure(report.getTolerancePercent(), "%"));
+          "B is the same as A, within "
+              + Comparisons.figure(report.getTolerancePercent(), "%")
+              + (widened ? " or what can be resolved" : ""));
     }
     if (!worse.isEmpty()) {
       parts.add("B is worse than A in " + worse);

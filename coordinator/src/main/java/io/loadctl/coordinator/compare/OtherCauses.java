@@ -2,16 +2,10 @@ package io.loadctl.coordinator.compare;
 
 import static io.loadctl.coordinator.compare.Comparisons.figure;
 
-import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.MeasureChange;
-import io.loadctl.proto.v1.Percentiles;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.traffic.profile.Rate;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.List;
 import java.util.OptionalDouble;
-import java.util.function.ToDoubleFunction;
 
 /** Takes a judgement back where something other than the target explains the difference. */
 final class OtherCauses {
@@ -24,7 +18,7 @@ final class OtherCauses {
     if (change.getMeasure().equals("rate")) {
       rate(change, a, b, tolerance);
     } else if (change.getUnit().equals("ms") && !Judgement.SAME.isOf(change)) {
-      latency(change, a, b, tolerance);
+      LatencyDoubts.reconsider(change, a, b, tolerance);
     }
   }
 
@@ -76,49 +70,6 @@ final class OtherCauses {
     return unpaced || seconds <= 0 || run.getTotals().getPlanned() == 0
         ? OptionalDouble.empty()
         : OptionalDouble.of((double) run.getTotals().getPlanned() / seconds);
-  }
-
-  private record Cause(String name, double millis) {}
-
-  private static void latency(
-      MeasureChange.Builder change, RunReport a, RunReport b, double tolerance) {
-    RunReport slower = change.getB() > change.getA() ? b : a;
-    Delivery slow = slower.getDelivery();
-    Delivery quick = (change.getB() > change.getA() ? a : b).getDelivery();
-    ToDoubleFunction<Percentiles> percentile =
-        change.getMeasure().endsWith("p50") ? Percentiles::getP50 : Percentiles::getP99;
-    double gap = Math.abs(change.getB() - change.getA());
-    // Latency from the due time includes the wait in the agent. That is loadctl's own doing, unless
-    // the target held the senders back, or the pipeline's own latency has grown by as much.
-    boolean ownLag =
-        !change.getMeasure().startsWith(ComparedFigure.PIPELINE)
-            && !slower.getLimitedBy().equals("target");
-    double lag = ownLag ? percentile.applyAsDouble(slower.getLagMs()) : 0;
-    if (slow.hasPipelineLatencyMs() && quick.hasPipelineLatencyMs()) {
-      double ofPipeline =
-          percentile.applyAsDouble(slow.getPipelineLatencyMs())
-              - percentile.applyAsDouble(quick.getPipelineLatencyMs());
-      lag = Math.max(0, Math.min(lag, gap - ofPipeline));
-    }
-    List<Cause> causes =
-        List.of(
-            new Cause("loadctl's own lag", lag),
-            new Cause(
-                "the clocks' error", slow.getClockUncertaintyMs() + quick.getClockUncertaintyMs()),
-            new Cause(
-                "the observer's own backlog", percentile.applyAsDouble(slow.getObserverDelayMs())),
-            new Cause(
-                "the observer's slower polls",
-                Math.max(0, slow.getPollIntervalMs() - quick.getPollIntervalMs())));
-    if (gap - causes.stream().mapToDouble(Cause::millis).sum()
-        <= ComparedFigure.allowed(change, tolerance)) {
-      Cause largest = Collections.max(causes, Comparator.comparingDouble(Cause::millis));
-      set(
-          change,
-          Judgement.INCONCLUSIVE,
-          "of the gap of %s, %s can be %s"
-              .formatted(figure(gap, "ms"), figure(largest.millis, "ms"), largest.name));
-    }
   }
 
   static void set(MeasureChange.Builder change, Judgement judgement, String reason) {

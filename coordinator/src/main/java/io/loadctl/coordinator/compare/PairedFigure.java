@@ -7,7 +7,9 @@ import io.loadctl.proto.v1.RunReport;
 import io.loadctl.traffic.threshold.Measure;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** One figure over the rounds of an experiment. */
 final class PairedFigure {
@@ -48,10 +50,22 @@ final class PairedFigure {
           .addIntervalPercent(change.lowPercent().getAsDouble())
           .addIntervalPercent(change.highPercent().getAsDouble());
     }
-    Judgement judgement = change.judge(figure.better(), tolerancePercent);
+    boolean isLatency = figure.unit().equals("ms");
+    double resolution = isLatency ? resolutionMillis() : 0;
+    double widened = Math.max(tolerancePercent, isLatency ? 100 * resolution / change.a() : 0);
+    if (widened > tolerancePercent) {
+      result.setTolerancePercent(widened);
+    }
+    Judgement judgement = change.judge(figure.better(), widened);
     result.setJudgement(judgement.word());
     if (judgement == Judgement.INCONCLUSIVE) {
-      change.roundsNeeded(tolerancePercent).ifPresent(result::setRoundsNeeded);
+      change.roundsNeeded(widened).ifPresent(result::setRoundsNeeded);
+    } else if (judgement == Judgement.SAME) {
+      if (change.judge(figure.better(), tolerancePercent) != Judgement.SAME) {
+        result.setReason(LatencyDoubts.unresolved(resolution));
+      }
+    } else if (isLatency) {
+      reconsiderLatency(result, tolerancePercent);
     }
     if (figure.name().equals("rate")) {
       reconsiderRate(result, tolerancePercent);
@@ -68,6 +82,34 @@ final class PairedFigure {
       }
     }
     return result.build();
+  }
+
+  private double resolutionMillis() {
+    return StatUtils.percentile(
+        measured.stream()
+            .mapToDouble(pair -> LatencyDoubts.resolutionMillis(figure.name(), pair.a(), pair.b()))
+            .toArray(),
+        50);
+  }
+
+  /** A difference that loadctl's own delays explain in most rounds is not the target's. */
+  private void reconsiderLatency(ExperimentFigure.Builder result, double tolerancePercent) {
+    List<String> causes =
+        measured.stream()
+            .map(
+                pair ->
+                    LatencyDoubts.ownCause(
+                        figure.name(),
+                        result.getA(),
+                        result.getB(),
+                        pair.a(),
+                        pair.b(),
+                        tolerancePercent))
+            .flatMap(Optional::stream)
+            .toList();
+    if (2 * causes.size() > measured.size()) {
+      result.setJudgement(Judgement.INCONCLUSIVE.word()).setReason(causes.get(0));
+    }
   }
 
   /** More rounds do not remove a cause that is in most of them, such as different plans. */
@@ -109,6 +151,9 @@ final class PairedFigure {
     return measured.stream()
         .map(side)
         .mapToDouble(run -> figure.read().apply(run).orElseThrow())
+        // A latency of 0 was less than the microsecond in which it is measured, and has no
+        // logarithm.
+        .map(value -> figure.unit().equals("ms") ? Math.max(value, 0.001) : value)
         .toArray();
   }
 }

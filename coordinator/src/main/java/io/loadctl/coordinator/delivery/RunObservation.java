@@ -5,6 +5,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import io.loadctl.coordinator.run.Observation;
 import io.loadctl.coordinator.run.Observation.Stage;
 import io.loadctl.coordinator.series.RunFeeds;
+import io.loadctl.coordinator.series.RunQueries;
 import io.loadctl.proto.v1.FeedUpdate;
 import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.ObserveOrders;
@@ -20,6 +21,7 @@ import io.loadctl.proto.v1.TimedMessage;
 import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.delivery.NamedPlaces;
 import io.loadctl.traffic.input.Durations;
+import io.loadctl.traffic.pattern.Step;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -46,6 +48,7 @@ final class RunObservation implements Observation {
 
   private final DeliveryReport delivery;
   private final RunFeeds feeds;
+  private final RunQueries queries;
 
   private @Nullable FirstMarkerGate gate;
   private boolean waiting = true;
@@ -68,6 +71,7 @@ final class RunObservation implements Observation {
         NamedPlaces.of(spec).stream().map(named -> new ObservedPlace(runId, named, spec)).toList();
     this.delivery = new DeliveryReport(places, drainTime, spec.getBuiltinSink());
     this.order = orderOf(runId, spec);
+    this.queries = new RunQueries(spec);
     try {
       SavedObservation before = SavedObservation.parseFrom(saved);
       feeds =
@@ -129,7 +133,7 @@ final class RunObservation implements Observation {
   void addOrders(ObserverHello hello, ObserveOrders.Builder orders) {
     places.stream()
         .filter(place -> place.isWatchedBy(hello))
-        .forEach(place -> orders.addObserveOrders(orderFor(place)));
+        .forEach(place -> orders.addObserveOrders(queries.addTo(orderFor(place))));
     feeds.order(hello).ifPresent(orders::addFeedOrders);
   }
 
@@ -152,6 +156,7 @@ final class RunObservation implements Observation {
     Optional<ObservedPlace> place = placeNamed(sightings.getPlace());
     if (place.isPresent()) {
       place.get().onSightings(hello, sightings);
+      queries.onSightings(hello, sightings);
     }
     if (waiting) {
       wake.run();
@@ -282,6 +287,7 @@ final class RunObservation implements Observation {
     synchronized (observerRegistry) {
       delivery.describe(report, run, last);
       feeds.describe(report, run, last);
+      queries.describe(report, last);
     }
   }
 

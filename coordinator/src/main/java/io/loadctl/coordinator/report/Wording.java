@@ -20,7 +20,7 @@ public final class Wording {
   /** Missing one of these rules says no more than the trouble's own clause. */
   private static final Pattern ZERO_TOLERANCE =
       Pattern.compile(
-          "(loss|failed|skipped|unknown|unaccounted|unwanted|duplicates|corrupt|forbidden|unmatched)==0|silence==0s");
+          "(loss|failed|skipped|unknown|unaccounted|unwanted|duplicates|corrupt|forbidden|unmatched|query\\..*)==0|silence==0s");
 
   private static final Pattern ON_LATENCY = Pattern.compile("(pipeline\\.)?(p\\d+|max)\\s*<");
 
@@ -104,6 +104,7 @@ public final class Wording {
     }
     List<String> sending = SendingWording.problems(report);
     problems.addAll(sending);
+    problems.addAll(QueryWording.problems(report));
     // The reason for which a run failed matters more than the rules that it missed.
     if (RunState.of(report) != RunState.FAILED) {
       List<String> rules =

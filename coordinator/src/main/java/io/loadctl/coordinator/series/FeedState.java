@@ -43,13 +43,7 @@ final class FeedState {
     watching = update.getWatchingList();
     folders = update.getFoldersList();
     notes = update.getNotesList().stream().limit(SeriesKeys.MOST).toList();
-    for (SeriesSamples reported : update.getSeriesList()) {
-      if (!series.containsKey(reported.getSeries())) {
-        SeriesKeys.of(reported.getSeries());
-        require(series.size() < SeriesKeys.MOST, "at most " + SeriesKeys.MOST + " series");
-      }
-      series.computeIfAbsent(reported.getSeries(), first -> new Samples()).replace(reported);
-    }
+    update.getSeriesList().forEach(reported -> replace(series, reported));
     require(update.getEventsCount() <= MOST_EVENTS, "at most " + MOST_EVENTS + " events");
     for (Event event : update.getEventsList()) {
       require(
@@ -60,6 +54,15 @@ final class FeedState {
     if (update.getEventsCount() > 0) {
       events = update.getEventsList();
     }
+  }
+
+  /** Takes what a process has told of one of its series. */
+  static void replace(Map<Series, Samples> series, SeriesSamples reported) {
+    if (!series.containsKey(reported.getSeries())) {
+      SeriesKeys.of(reported.getSeries());
+      require(series.size() < SeriesKeys.MOST, "at most " + SeriesKeys.MOST + " series");
+    }
+    series.computeIfAbsent(reported.getSeries(), first -> new Samples()).replace(reported);
   }
 
   private static void require(boolean holds, String limit) {

@@ -119,7 +119,7 @@ public final class RunFeeds {
   }
 
   public void describe(RunReport.Builder report, Progress run, boolean last) {
-    SeriesRows.write(report, feeds.values());
+    SeriesRows.writeAll(report, feeds.values().stream().map(feed -> feed.series).toList());
     WatchedRows.write(report, folders());
     for (FeedState feed : feeds.values()) {
       Events.insert(report, feed.events);

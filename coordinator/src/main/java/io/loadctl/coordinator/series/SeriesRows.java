@@ -6,9 +6,9 @@ import io.loadctl.proto.v1.TimelineRow;
 import io.loadctl.traffic.series.Merge;
 import io.loadctl.traffic.series.Samples;
 import io.loadctl.traffic.series.SeriesKeys;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 
@@ -16,12 +16,12 @@ import java.util.OptionalDouble;
 final class SeriesRows {
   private SeriesRows() {}
 
-  static void write(RunReport.Builder report, Collection<FeedState> feeds) {
+  static void writeAll(RunReport.Builder report, List<Map<Series, Samples>> ofProcesses) {
     // A sink that was restarted, or two that watch the same thing, give one series.
     Map<String, Series> byKey = new HashMap<>();
     Map<Series, Samples> merged = new LinkedHashMap<>();
-    for (FeedState feed : feeds) {
-      feed.series.forEach(
+    for (Map<Series, Samples> told : ofProcesses) {
+      told.forEach(
           (what, samples) -> {
             Series series =
                 byKey.computeIfAbsent(

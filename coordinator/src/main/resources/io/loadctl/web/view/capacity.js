@@ -20,12 +20,19 @@ function stepChart(title, y, lines) {
   return againstRate(title, y, lines.map((line) => ({ ...line, curve })), marks);
 }
 
+const COLORS = ["sent", "latency", "received", "skipped", "lost", "planned"];
+
+function queryChart() {
+  const names = [...new Set(search.steps.flatMap((step) => step.queries ?? []).map(({ name }) => name))];
+  const of = (name) => (step) => step.queries.find((query) => query.name === name)?.latency_ms?.p99;
+  return stepChart("Query time p99", MILLIS_AXIS, names.map((name, i) => ({ label: name, color: COLORS[i % COLORS.length], of: of(name) })));
+}
+
 /** A line for each thing that was watched. */
 function costChart(title, y, figure) {
-  const colors = ["sent", "latency", "received", "skipped", "lost", "planned"];
   const of = (what) => (step) => step.watched?.find((each) => each.what === what)?.[figure];
   const watched = (search.spec?.watch ?? []).filter((what) => search.steps.some((step) => of(what)(step) != null));
-  const lines = watched.map((what, i) => ({ label: what, color: colors[i % colors.length], of: of(what) }));
+  const lines = watched.map((what, i) => ({ label: what, color: COLORS[i % COLORS.length], of: of(what) }));
   return stepChart(title, y, lines);
 }
 
@@ -105,6 +112,7 @@ fill(
         { label: "lost", color: "lost", of: (step) => step.loss_percent },
         { label: "not sent", color: "skipped", dashed: true, of: unsentPercent },
       ]),
+      queryChart(),
       costChart("Cores", CORES_AXIS, "cores"),
       costChart("Peak memory", BYTES_AXIS, "peak_memory_bytes"),
     ),

@@ -105,7 +105,7 @@ function styleOf(line, stepped) {
     width: line.width ?? 2,
     ...(line.area && { fill: () => `${color()}24` }),
     ...(line.dashed && { dash: [5 * devicePixelRatio, 4 * devicePixelRatio] }),
-    ...(stepped && { paths: uPlot.paths.stepped({ align: 1 }) }),
+    ...(stepped && { paths: uPlot.paths.stepped({ align: 1, alignGaps: 1 }) }),
     points: { show: !stepped, size: 7, fill: color },
   };
 }

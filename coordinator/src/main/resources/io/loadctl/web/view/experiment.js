@@ -8,6 +8,20 @@ const experiment = JSON.parse(document.getElementById("data").textContent);
 const { figures, runs, differences, tolerance_percent: tolerance } = experiment;
 const MOST_ROUNDS = 1000;
 
+const MEANINGS = [
+  [/^rate$/, "Messages sent"],
+  [/^p\d+$/, "From due until it can be found"],
+  [/^pipeline\./, "From sent until it can be found"],
+  [/^query\./, "From due to answered"],
+  [/^cpu_s_per_million$/, "CPU for a million messages"],
+  [/^memory$/, "At its peak"],
+  [/^disk_per_byte$/, "Bytes stored for each byte sent"],
+];
+
+const meaningOf = (name) => MEANINGS.find(([names]) => names.test(name))?.[1] ?? "";
+/** The two sides may be one file, and then its name tells nothing. */
+const sideName = (side, file) => (experiment.a === experiment.b ? side : `${side}: ${file.replace(/\.ya?ml$/, "")}`);
+const [nameA, nameB] = [sideName("A", experiment.a), sideName("B", experiment.b)];
 const signed = (n) => (n == null ? NONE : `${n > 0 ? "+" : ""}${decimal(Math.round(n * 10) / 10 || 0)}%`);
 const roundName = (round) => (round ? `Round ${round}` : "Warm-up");
 const along = (share) => `${100 * Math.min(1, Math.max(0, share))}%`;
@@ -17,32 +31,32 @@ const ends = figures.flatMap((figure) => figure.interval_percent).map(Math.abs);
 const changes = figures.map((figure) => Math.abs(figure.change_percent ?? 0));
 const reach = 1.1 * Math.max(2 * tolerance, 1, ...changes, Math.min(100, Math.max(0, ...ends)));
 
-function intervalBar({ change_percent: change, interval_percent: [low, high], judgement }) {
+function intervalBar({ change_percent: change, interval_percent: [low, high], judgement, tolerance_percent: band = tolerance }) {
   const x = (percent) => 0.5 + percent / reach / 2;
   const span = (from, to) => ({ style: { left: along(x(from)), right: along(1 - x(to)) } });
   return h(
     `div.interval.${JUDGEMENT_TONES[judgement]}`,
     { "aria-hidden": "true" },
-    h("i.tolerance", span(-tolerance, tolerance)),
+    h("i.tolerance", span(-band, band)),
     h("i.zero"),
     low != null && h("i.range", span(low, high)),
     change != null && h("i.point", { style: { left: along(x(change)) } }),
   );
 }
 
-function figureNote({ reason, rounds_needed: rounds }) {
+function judgementNote({ reason, rounds_needed: rounds }) {
   const needed = rounds && `needs ${rounds > MOST_ROUNDS ? "over" : "about"} ${count(Math.min(rounds, MOST_ROUNDS))} rounds`;
   const text = [reason, needed].filter(Boolean).join("; ");
   return text && h("p.note.prose", text);
 }
 
 const FIGURE_COLUMNS = [
-  { title: "Figure", cell: (figure) => [h("span.prose", figure.name), figureNote(figure)] },
-  { title: "A", number: true, cell: ({ a, unit }) => inUnit(a, unit) },
-  { title: "B", number: true, cell: ({ b, unit }) => inUnit(b, unit) },
+  { title: "Figure", cell: (figure) => [h("span.prose", figure.name), meaningOf(figure.name) && h("p.note", meaningOf(figure.name))] },
+  { title: nameA, number: true, cell: ({ a, unit }) => inUnit(a, unit) },
+  { title: nameB, number: true, cell: ({ b, unit }) => inUnit(b, unit) },
   { title: "Change", number: true, cell: (figure) => signed(figure.change_percent) },
   { title: "95% interval", number: true, cell: (figure) => figure.interval_percent.map(signed).join(" to ") || NONE },
-  { title: "", cell: intervalBar },
+  { title: "", cell: (figure) => [intervalBar(figure), judgementNote(figure)] },
   { title: "", number: true, cell: ({ judgement }) => badge(judgement, JUDGEMENT_TONES[judgement]) },
 ];
 
@@ -86,12 +100,12 @@ fill(
       text: experiment.verdict,
       details: [`A: ${experiment.a}`, `B: ${experiment.b}`, plural(experiment.rounds, "round"), moment(experiment.started_at)],
     }),
-    figures.length > 0 && card("B against A", `The shaded band is the tolerance of ${decimal(tolerance)}%`, table(FIGURE_COLUMNS, figures)),
+    figures.length > 0 && card("B against A", `The shaded band is the tolerance of ${decimal(tolerance)}%, or what can be resolved if that is more`, table(FIGURE_COLUMNS, figures)),
     plotted.length > 0 &&
       h(
         "div.legend",
-        pointKey("side-A", "A"),
-        pointKey("side-B", "B"),
+        pointKey("side-A", nameA),
+        pointKey("side-B", nameB),
         pointKey("uncounted", "not counted; at the edge if off the scale"),
         h("span.key.muted", "Every run, in the order in which they ran. The lines are the means."),
       ),

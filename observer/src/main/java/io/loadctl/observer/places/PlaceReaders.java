@@ -7,6 +7,7 @@ import io.loadctl.observer.export.ReadBytes;
 import io.loadctl.observer.file.FilePlaceReader;
 import io.loadctl.observer.file.ReadablePaths;
 import io.loadctl.observer.file.WholeFilesReader;
+import io.loadctl.observer.query.SearchLoad;
 import io.loadctl.observer.sink.Sink;
 import io.loadctl.observer.store.ObjectRecords;
 import io.loadctl.observer.store.QueriedStoreReader;
@@ -17,6 +18,7 @@ import io.loadctl.protocols.store.QueriedStore;
 import io.loadctl.protocols.store.ReaderContext;
 import io.loadctl.protocols.store.RecordStream;
 import io.loadctl.protocols.store.SearchCredentials;
+import io.loadctl.protocols.store.SearchableStore;
 import io.loadctl.protocols.store.Store;
 import io.loadctl.protocols.store.StreamedStore;
 import io.loadctl.traffic.delivery.Place;
@@ -77,7 +79,16 @@ public final class PlaceReaders {
           tallies);
     }
     SearchCredentials.of(context.environment()); // A mistake in them is bad input, before any run.
-    return new QueriedStoreReader(spec -> openStore(place, spec), context.fleetNanos());
+    QueriedStoreReader reader =
+        new QueriedStoreReader(spec -> openStore(place, spec), context.fleetNanos());
+    return order ->
+        order.hasQueries() && stored.kind() instanceof SearchableStore kind
+            ? SearchLoad.watch(
+                order,
+                markerTexts -> reader.watch(order, markerTexts),
+                () -> kind.openSearches(stored.entry(), order, context),
+                context)
+            : reader.watch(order);
   }
 
   /**

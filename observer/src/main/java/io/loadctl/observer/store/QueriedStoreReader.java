@@ -5,6 +5,7 @@ import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.protocols.store.Store;
 import java.io.IOException;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
 /** Observes any store, with a thread for each run. */
@@ -17,6 +18,11 @@ public record QueriedStoreReader(Opener opener, LongSupplier fleetNanos) impleme
 
   @Override
   public Watch watch(ObserveOrder order) {
-    return StoreWatch.start(this, order);
+    return watch(order, text -> {});
+  }
+
+  /** Also gives the text of each marker that it finds, on the watch's own thread. */
+  public Watch watch(ObserveOrder order, Consumer<String> markerTexts) {
+    return StoreWatch.start(this, order, markerTexts);
   }
 }

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,7 @@ final class StoreWatch implements PlaceReader.Watch {
   private static final int LAST_TRIES = 18;
 
   private final QueriedStoreReader reader;
+  private final Consumer<String> markerTexts;
   private final long runKey;
   private final Duration poll;
   private final Tally tally;
@@ -49,7 +51,8 @@ final class StoreWatch implements PlaceReader.Watch {
   private int errors;
   private int errorsInARow;
 
-  private StoreWatch(QueriedStoreReader reader, ObserveOrder order) {
+  private StoreWatch(QueriedStoreReader reader, ObserveOrder order, Consumer<String> markerTexts) {
+    this.markerTexts = markerTexts;
     this.reader = reader;
     this.order = order;
     this.runKey = Stamps.runKey(order.getRunId());
@@ -66,8 +69,9 @@ final class StoreWatch implements PlaceReader.Watch {
         order.hasOverdueNanos() ? new RecentLoad(load, order.getOverdueNanos(), sinceNanos) : null;
   }
 
-  static StoreWatch start(QueriedStoreReader reader, ObserveOrder order) {
-    StoreWatch watch = new StoreWatch(reader, order);
+  static StoreWatch start(
+      QueriedStoreReader reader, ObserveOrder order, Consumer<String> markerTexts) {
+    StoreWatch watch = new StoreWatch(reader, order, markerTexts);
     watch.thread.start();
     return watch;
   }
@@ -147,6 +151,7 @@ final class StoreWatch implements PlaceReader.Watch {
         order.hasStartNanos()
             ? markers.findRecent(since, PATIENCE)
             : markers.findNew(since, PATIENCE)) {
+      markerTexts.accept(marker.text());
       tally.seeMarker();
       ObserveOrder orders = order;
       // The first markers wait for the index to be made, and older ones waited for this observer.

@@ -27,7 +27,13 @@ public final class StoredMarkers {
    * @param gapNanos by how much that may be off: the time since the search before, or its own
    */
   public record Found(
-      int holder, int sender, long number, long dueNanos, long seenNanos, long gapNanos) {}
+      int holder,
+      int sender,
+      long number,
+      long dueNanos,
+      long seenNanos,
+      long gapNanos,
+      String text) {}
 
   /** Many more than a look at the recent times can find again. */
   private static final int KNOWN_IN_A_LONG_RUN = 10_000;
@@ -116,7 +122,13 @@ public final class StoredMarkers {
         long dueNanos = stamp.dueMicros(askedNanos / 1_000) * 1_000 + 999;
         found.add(
             new Found(
-                stamp.holder(), stamp.sender(), stamp.sequence(), dueNanos, askedNanos, gapNanos));
+                stamp.holder(),
+                stamp.sender(),
+                stamp.sequence(),
+                dueNanos,
+                askedNanos,
+                gapNanos,
+                hit.text()));
         hit.nanos().ifPresent(storedNanos -> recent.found(dueNanos, storedNanos));
       }
     }

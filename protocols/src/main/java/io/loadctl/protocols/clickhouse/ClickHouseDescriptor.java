@@ -1,9 +1,11 @@
 package io.loadctl.protocols.clickhouse;
 
 import io.loadctl.proto.v1.ContentSpec;
+import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.SearchSpec;
-import io.loadctl.protocols.store.QueriedStore;
 import io.loadctl.protocols.store.ReaderContext;
+import io.loadctl.protocols.store.SearchableStore;
+import io.loadctl.protocols.store.Searches;
 import io.loadctl.protocols.store.Store;
 import io.loadctl.protocols.store.StoreUrls;
 import io.loadctl.protocols.transport.SendingProtocol;
@@ -24,7 +26,7 @@ import java.util.List;
 import java.util.Set;
 
 /** {@code clickhouse+http://}, as a target and as a store. */
-public record ClickHouseDescriptor() implements SendingProtocol, QueriedStore {
+public record ClickHouseDescriptor() implements SendingProtocol, SearchableStore {
   /** How far back a search looks in a table with a time. A log table is too large to read whole. */
   static final Duration BEHIND = Duration.ofDays(1);
 
@@ -94,6 +96,17 @@ public record ClickHouseDescriptor() implements SendingProtocol, QueriedStore {
   @Override
   public Store open(String entry, SearchSpec spec, ReaderContext context) throws IOException {
     return ClickHouseStore.open(address(entry), spec, context);
+  }
+
+  @Override
+  public void checkQuery(String text) {
+    ClickHouseSearches.check(text);
+  }
+
+  @Override
+  public Searches openSearches(String entry, ObserveOrder order, ReaderContext context)
+      throws IOException, InterruptedException {
+    return ClickHouseSearches.of(ClickHouseStore.open(address(entry), order.getSearch(), context));
   }
 
   private static TableAddress address(String entry) {

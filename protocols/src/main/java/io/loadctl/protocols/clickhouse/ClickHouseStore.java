@@ -3,6 +3,7 @@ package io.loadctl.protocols.clickhouse;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.protocols.clickhouse.AnswerRows.Row;
 import io.loadctl.protocols.store.ReaderContext;
@@ -52,7 +53,7 @@ final class ClickHouseStore implements Store {
     this.spec = spec;
   }
 
-  static Store open(TableAddress address, SearchSpec spec, ReaderContext context)
+  static ClickHouseStore open(TableAddress address, SearchSpec spec, ReaderContext context)
       throws IOException {
     String table = address.database() + "." + address.table();
     StoreAccess access = StoreAccess.of(spec, context);
@@ -106,7 +107,7 @@ final class ClickHouseStore implements Store {
     return "toDateTime(" + Math.max(0, -Math.floorDiv(-nanos, SECONDS.toNanos(1))) + ")";
   }
 
-  private String rowsWith(String word, SearchedColumns searched) {
+  String rowsWith(String word, SearchedColumns searched) {
     String anywhere =
         searched.values().stream()
             .map(value -> "position(" + value + ", " + Sql.string(word) + ") > 0")
@@ -117,7 +118,7 @@ final class ClickHouseStore implements Store {
   }
 
   /** Leaves out old rows, unless the user's own condition is about their time. */
-  private String recent(SearchedColumns searched, Instant since) {
+  String recent(SearchedColumns searched, Instant since) {
     long first = SECONDS.toNanos(since.minus(ClickHouseDescriptor.BEHIND).getEpochSecond());
     return searched
         .time()
@@ -130,7 +131,7 @@ final class ClickHouseStore implements Store {
         .orElse("");
   }
 
-  private void select(SearchedColumns searched, String rows, Duration patience, Consumer<Hit> hits)
+  void select(SearchedColumns searched, String rows, Duration patience, Consumer<Hit> hits)
       throws SearchException, InterruptedException {
     String seconds =
         searched.time().map(time -> "toUInt32(toDateTime(" + Sql.name(time) + "))").orElse("0");
@@ -158,7 +159,7 @@ final class ClickHouseStore implements Store {
         timed ? OptionalLong.of(SECONDS.toNanos(row.number())) : OptionalLong.empty());
   }
 
-  private SearchedColumns columns(Duration patience) throws SearchException, InterruptedException {
+  SearchedColumns columns(Duration patience) throws SearchException, InterruptedException {
     if (columns == null) {
       query(
           LOSSY_SETTINGS,
@@ -191,7 +192,19 @@ final class ClickHouseStore implements Store {
     return chosen;
   }
 
-  private void query(String sql, int values, Duration patience, Consumer<Row> rows)
+  /** An error after the first rows leaves the JSON unfinished, or is its last member. */
+  void queryAnyColumns(String sql, Duration patience) throws SearchException, InterruptedException {
+    Map<String, String> parameters = new HashMap<>(settings);
+    // The line end closes a comment.
+    parameters.put("query", sql + "\nFORMAT JSONCompact");
+    JsonNode answer = server.get("", parameters, patience);
+    if (answer.has("exception")) {
+      throw server.problem(
+          "the query failed: " + ServerText.clean(answer.path("exception").asText()), false);
+    }
+  }
+
+  void query(String sql, int values, Duration patience, Consumer<Row> rows)
       throws SearchException, InterruptedException {
     Map<String, String> parameters = new HashMap<>(settings);
     parameters.put("query", sql + " FORMAT TabSeparated");

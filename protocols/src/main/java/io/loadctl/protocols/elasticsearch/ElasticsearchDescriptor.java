@@ -1,8 +1,10 @@
 package io.loadctl.protocols.elasticsearch;
 
+import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.SearchSpec;
-import io.loadctl.protocols.store.QueriedStore;
 import io.loadctl.protocols.store.ReaderContext;
+import io.loadctl.protocols.store.SearchableStore;
+import io.loadctl.protocols.store.Searches;
 import io.loadctl.protocols.store.Store;
 import io.loadctl.protocols.store.StoreAccess;
 import io.loadctl.traffic.delivery.PlaceTraits;
@@ -11,7 +13,7 @@ import java.io.IOException;
 import java.util.List;
 
 /** Indices as a store. Load goes to their {@code _bulk} path, as to any HTTP target. */
-public record ElasticsearchDescriptor() implements QueriedStore {
+public record ElasticsearchDescriptor() implements SearchableStore {
   @Override
   public StoreFacts storeFacts() {
     return new StoreFacts(
@@ -28,7 +30,29 @@ public record ElasticsearchDescriptor() implements QueriedStore {
   }
 
   @Override
+  public void checkQuery(String text) {
+    IndexSearches.body(text);
+  }
+
+  @Override
+  public boolean takesTimeField() {
+    return true;
+  }
+
+  @Override
+  public Searches openSearches(String entry, ObserveOrder order, ReaderContext context)
+      throws IOException {
+    return new IndexSearches(
+        index(entry, order.getSearch(), context), order.getQueries().getTimeField());
+  }
+
+  @Override
   public Store open(String entry, SearchSpec spec, ReaderContext context) throws IOException {
+    return index(entry, spec, context);
+  }
+
+  private static SearchIndex index(String entry, SearchSpec spec, ReaderContext context)
+      throws IOException {
     return new SearchIndex(
         IndexAddress.parse(entry), spec.getField(), StoreAccess.of(spec, context));
   }

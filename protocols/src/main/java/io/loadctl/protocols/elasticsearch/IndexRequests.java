@@ -19,6 +19,10 @@ import java.util.function.Consumer;
 final class IndexRequests {
   private static final String OPTIONS =
       "/_search?ignore_unavailable=true&allow_no_indices=true&allow_partial_search_results=false";
+
+  /** Each copy of a shard refreshes at its own time, so what one has shown, another may lack. */
+  private static final String SAME_COPIES = "&preference=loadctl";
+
   private static final String SCROLL_TIME = "2m";
   private static final int PAGE_TRIES = 5;
 
@@ -31,7 +35,8 @@ final class IndexRequests {
   JsonNode search(String indices, String options, JsonNode query, Duration patience)
       throws SearchException, InterruptedException {
     String names = URLEncoder.encode(indices, UTF_8).replace("+", "%20").replace("%2C", ",");
-    return whole(server.ask("POST", names + OPTIONS + options, query, patience));
+    String copies = options.contains("&preference=") ? "" : SAME_COPIES;
+    return whole(server.ask("POST", names + OPTIONS + copies + options, query, patience));
   }
 
   /** Returns false, and gives no hit, if the server has too few scroll contexts left. */

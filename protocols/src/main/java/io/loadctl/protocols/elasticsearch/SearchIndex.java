@@ -204,11 +204,15 @@ final class SearchIndex implements Store {
     }
   }
 
-  private String names(Instant since) {
+  IndexRequests requests() {
+    return requests;
+  }
+
+  String names(Instant since) {
     return IndexNames.between(index, since, Instant.now());
   }
 
-  private ObjectNode query(String word, Set<String> exceptIds, int size) {
+  ObjectNode query(String word, Set<String> exceptIds, int size) {
     ObjectNode request =
         JsonNodeFactory.instance.objectNode().put("size", size).put("track_total_hits", true);
     ArrayNode source = request.putArray("_source");

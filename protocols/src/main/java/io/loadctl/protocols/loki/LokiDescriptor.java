@@ -1,12 +1,14 @@
 package io.loadctl.protocols.loki;
 
 import io.loadctl.proto.v1.ContentSpec;
+import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.protocols.receiver.BufferBudget;
 import io.loadctl.protocols.receiver.ReceivingProtocol;
 import io.loadctl.protocols.receiver.Reception;
-import io.loadctl.protocols.store.QueriedStore;
 import io.loadctl.protocols.store.ReaderContext;
+import io.loadctl.protocols.store.SearchableStore;
+import io.loadctl.protocols.store.Searches;
 import io.loadctl.protocols.store.Store;
 import io.loadctl.protocols.store.StoreUrls;
 import io.loadctl.protocols.transport.SendingProtocol;
@@ -29,7 +31,7 @@ import java.time.Duration;
 import java.util.List;
 
 /** {@code loki+http://}, as a target and as a store. */
-public record LokiDescriptor() implements SendingProtocol, ReceivingProtocol, QueriedStore {
+public record LokiDescriptor() implements SendingProtocol, ReceivingProtocol, SearchableStore {
   /** How far back a search looks. A time without a zone may be read in any zone. */
   static final Duration BEHIND = Duration.ofHours(15);
 
@@ -112,6 +114,13 @@ public record LokiDescriptor() implements SendingProtocol, ReceivingProtocol, Qu
   @Override
   public void checkEntry(String entry) {
     StoreUrls.server(entry, PORT, API);
+  }
+
+  @Override
+  public Searches openSearches(String entry, ObserveOrder order, ReaderContext context)
+      throws IOException {
+    return new LokiSearches(
+        LokiStore.open(StoreUrls.server(entry, PORT, API), order.getSearch(), context));
   }
 
   @Override

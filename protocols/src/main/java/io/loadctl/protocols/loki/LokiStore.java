@@ -42,6 +42,9 @@ final class LokiStore implements Store {
   /** Loki's default for {@code max_entries_limit_per_query}. */
   private static final int PAGE = 5000;
 
+  static final String BACKWARD = "backward";
+  private static final String FORWARD = "forward";
+
   private final SearchServer server;
   private final WindowScan windows;
   private final List<String> selectors;
@@ -96,8 +99,12 @@ final class LokiStore implements Store {
             "time",
             Long.toString(window.untilNanos() - 1));
     JsonNode samples = result(server.get("loki/api/v1/query", parameters, patience), "vector");
+    return samples.isEmpty() ? 0 : number(samples.at("/0/value/1"));
+  }
+
+  long number(JsonNode sample) throws SearchException {
     try {
-      return samples.isEmpty() ? 0 : (long) Double.parseDouble(samples.at("/0/value/1").asText());
+      return (long) Double.parseDouble(sample.asText());
     } catch (NumberFormatException e) {
       throw notLoki();
     }
@@ -121,7 +128,7 @@ final class LokiStore implements Store {
       windows.scan(
           word,
           recent,
-          (window, limit) -> page(query(selector, word, window), window, limit, patience),
+          (window, limit) -> page(query(selector, word, window), window, limit, FORWARD, patience),
           hits);
     }
   }
@@ -137,7 +144,7 @@ final class LokiStore implements Store {
       @Override
       public List<TimedHit> read(Window window, int limit)
           throws SearchException, InterruptedException {
-        return page(query(selector, word, window), window, limit, patience);
+        return page(query(selector, word, window), window, limit, FORWARD, patience);
       }
 
       /**
@@ -152,7 +159,12 @@ final class LokiStore implements Store {
     };
   }
 
-  private List<TimedHit> page(String lines, Window window, int limit, Duration patience)
+  JsonNode range(Map<String, String> parameters, Duration patience)
+      throws SearchException, InterruptedException {
+    return server.get("loki/api/v1/query_range", parameters, patience);
+  }
+
+  List<TimedHit> page(String lines, Window window, int limit, String direction, Duration patience)
       throws SearchException, InterruptedException {
     Map<String, String> parameters =
         Map.of(
@@ -160,10 +172,9 @@ final class LokiStore implements Store {
             "start", Long.toString(window.fromNanos()),
             "end", Long.toString(window.untilNanos()),
             "limit", Integer.toString(limit),
-            "direction", "forward");
+            "direction", direction);
     List<TimedHit> page = new ArrayList<>();
-    for (JsonNode stream :
-        result(server.get("loki/api/v1/query_range", parameters, patience), "streams")) {
+    for (JsonNode stream : result(range(parameters, patience), "streams")) {
       JsonNode labels = stream.path("stream");
       int labelsHash = labels.hashCode();
       for (JsonNode entry : stream.path("values")) {
@@ -185,12 +196,17 @@ final class LokiStore implements Store {
     return page;
   }
 
-  private static Window window(Instant since) {
+  static Window window(Instant since) {
     return new Window(nanos(since.minus(BEHIND)), nanos(Instant.now().plus(AHEAD)), List.of());
   }
 
   private static long nanos(Instant instant) {
     return ChronoUnit.NANOS.between(Instant.EPOCH, instant.truncatedTo(ChronoUnit.SECONDS));
+  }
+
+  /** The log query for the word in each selector. */
+  List<String> queries(String word, Window window) {
+    return selectors.stream().map(selector -> query(selector, word, window)).toList();
   }
 
   /** The filters start on a new line, which ends a comment in the user's selector. */
@@ -208,7 +224,7 @@ final class LokiStore implements Store {
             .formatted(label, condition.matches() ? "=~" : "!~", condition.regex());
   }
 
-  private JsonNode result(JsonNode answer, String type) throws SearchException {
+  JsonNode result(JsonNode answer, String type) throws SearchException {
     if (!answer.path("status").asText().equals("success")
         || !answer.at("/data/resultType").asText().equals(type)) {
       throw notLoki();

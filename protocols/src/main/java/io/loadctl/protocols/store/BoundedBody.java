@@ -8,16 +8,20 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** A response's body, which fails once it passes a size. */
-final class BoundedBody implements HttpResponse.BodySubscriber<byte[]> {
+/** A response's body, which fails once it and the others that are open pass a size. */
+final class BoundedBody implements HttpResponse.BodySubscriber<byte[]>, AutoCloseable {
   private final int maxBytes;
+  private final AtomicLong openBytes;
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
   private final CompletableFuture<byte[]> body = new CompletableFuture<>();
   private Flow.@Nullable Subscription subscription;
+  private boolean closed;
 
-  BoundedBody(int maxBytes) {
+  BoundedBody(int maxBytes, AtomicLong openBytes) {
+    this.openBytes = openBytes;
     this.maxBytes = maxBytes;
   }
 
@@ -33,16 +37,22 @@ final class BoundedBody implements HttpResponse.BodySubscriber<byte[]> {
   }
 
   @Override
-  public void onNext(List<ByteBuffer> parts) {
+  public synchronized void onNext(List<ByteBuffer> parts) {
+    if (closed) {
+      return;
+    }
     for (ByteBuffer part : parts) {
       byte[] copy = new byte[part.remaining()];
       part.get(copy);
       bytes.writeBytes(copy);
+      openBytes.addAndGet(copy.length);
     }
-    if (bytes.size() > maxBytes && subscription != null) {
+    if (openBytes.get() > maxBytes && subscription != null) {
+      String others = bytes.size() > maxBytes ? "" : ", together with the other open ones";
       body.completeExceptionally(
-          new IOException("its answer is larger than " + (maxBytes >> 20) + " MiB"));
+          new IOException("its answer is larger than " + (maxBytes >> 20) + " MiB" + others));
       subscription.cancel();
+      close();
     }
   }
 
@@ -54,5 +64,12 @@ final class BoundedBody implements HttpResponse.BodySubscriber<byte[]> {
   @Override
   public void onComplete() {
     body.complete(bytes.toByteArray());
+  }
+
+  /** Gives its room back to the others. */
+  @Override
+  public synchronized void close() {
+    openBytes.addAndGet(closed ? 0 : -bytes.size());
+    closed = true;
   }
 }

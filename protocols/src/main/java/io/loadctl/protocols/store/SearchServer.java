@@ -26,6 +26,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 
 /** HTTP to one search server. It follows no redirect and uses no proxy. */
@@ -39,6 +40,9 @@ public final class SearchServer {
   private final String name;
   private final StoreAccess access;
   private final HttpClient client;
+
+  /** Of all answers that are being read, since a search load has many open at once. */
+  private final AtomicLong openBytes = new AtomicLong();
 
   /**
    * Makes no request yet.
@@ -119,7 +123,9 @@ public final class SearchServer {
 
   private byte[] send(HttpRequest.Builder request, Duration patience)
       throws SearchException, InterruptedException {
-    return send(request, new BoundedBody(MAX_ANSWER_BYTES), patience);
+    try (BoundedBody body = new BoundedBody(MAX_ANSWER_BYTES, openBytes)) {
+      return send(request, body, patience);
+    }
   }
 
   private byte[] send(
@@ -130,7 +136,10 @@ public final class SearchServer {
     CompletableFuture<HttpResponse<byte[]>> answer =
         client.sendAsync(
             request.build(),
-            head -> head.statusCode() == 200 ? onSuccess : new BoundedBody(MAX_ANSWER_BYTES));
+            head ->
+                head.statusCode() == 200
+                    ? onSuccess
+                    : new BoundedBody(MAX_ANSWER_BYTES, new AtomicLong()));
     try {
       return read(answer.get(patience.toNanos(), TimeUnit.NANOSECONDS));
     } catch (TimeoutException e) {

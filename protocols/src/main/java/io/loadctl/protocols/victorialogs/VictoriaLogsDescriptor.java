@@ -1,8 +1,10 @@
 package io.loadctl.protocols.victorialogs;
 
+import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.SearchSpec;
-import io.loadctl.protocols.store.QueriedStore;
 import io.loadctl.protocols.store.ReaderContext;
+import io.loadctl.protocols.store.SearchableStore;
+import io.loadctl.protocols.store.Searches;
 import io.loadctl.protocols.store.Store;
 import io.loadctl.protocols.store.StoreUrls;
 import io.loadctl.traffic.delivery.PlaceTraits;
@@ -13,7 +15,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** {@code victorialogs+http://}, which is only a store. */
-public record VictoriaLogsDescriptor() implements QueriedStore {
+public record VictoriaLogsDescriptor() implements SearchableStore {
   @Override
   public StoreFacts storeFacts() {
     return new StoreFacts(
@@ -32,6 +34,13 @@ public record VictoriaLogsDescriptor() implements QueriedStore {
   @Override
   public Store open(String entry, SearchSpec spec, ReaderContext context) throws IOException {
     return VictoriaLogsStore.open(server(entry), spec, context);
+  }
+
+  @Override
+  public Searches openSearches(String entry, ObserveOrder order, ReaderContext context)
+      throws IOException {
+    return new VictoriaLogsSearches(
+        VictoriaLogsStore.open(server(entry), order.getSearch(), context));
   }
 
   @Override

@@ -72,11 +72,10 @@ final class VictoriaLogsStore implements Store {
   @Override
   public long count(String word, Instant since, Duration patience)
       throws SearchException, InterruptedException {
-    return count(query(word, ALL_TIME), patience);
+    return count(rows(query(word) + " | stats count() hits", patience));
   }
 
-  private long count(String query, Duration patience) throws SearchException, InterruptedException {
-    List<ObjectNode> rows = rows(query + " | stats count() hits", patience);
+  long count(List<ObjectNode> rows) throws SearchException {
     long hits = rows.size() == 1 ? rows.get(0).path("hits").asLong(-1) : -1;
     if (hits < 0) {
       throw server.problem("it did not count the hits; is it VictoriaLogs?", !rows.isEmpty());
@@ -100,11 +99,15 @@ final class VictoriaLogsStore implements Store {
 
   private List<TimedHit> page(String word, Window window, int limit, Duration patience)
       throws SearchException, InterruptedException {
+    return hits(query(word, window) + " | limit " + limit, patience);
+  }
+
+  List<TimedHit> hits(String query, Duration patience)
+      throws SearchException, InterruptedException {
     String kept =
         anyField ? "delete " + PACKED : "fields _time, _stream_id, " + String.join(", ", fields);
     List<TimedHit> page = new ArrayList<>();
-    for (ObjectNode row :
-        rows(query(word, window) + " | limit " + limit + " | " + kept, patience)) {
+    for (ObjectNode row : rows(query + " | " + kept, patience)) {
       String time = row.path("_time").asText();
       String stream = row.path("_stream_id").asText();
       String text = row.remove(SERVERS_OWN_FIELDS).toString();
@@ -118,6 +121,11 @@ final class VictoriaLogsStore implements Store {
       }
     }
     return page;
+  }
+
+  /** Finds the word at any time. */
+  String query(String word) {
+    return query(word, ALL_TIME);
   }
 
   private String query(String word, Window window) {
@@ -146,7 +154,7 @@ final class VictoriaLogsStore implements Store {
   }
 
   /** An answer that the server ends early has status 200, and its error in place of a row. */
-  private List<ObjectNode> rows(String query, Duration patience)
+  List<ObjectNode> rows(String query, Duration patience)
       throws SearchException, InterruptedException {
     byte[] answer = server.postForm("select/logsql/query", Map.of("query", query), patience);
     try {

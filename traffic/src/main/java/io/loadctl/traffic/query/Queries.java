@@ -48,8 +48,11 @@ public final class Queries {
         stores.size() == 1,
         "--query",
         "--verify names several stores, and a run searches one; compare two with loadctl ab");
-    QueryOrder order = order(spec);
-    Dictionary words = QueryTexts.words(order, files);
+    BadInputException.require(
+        !spec.hasQueryTimeField() || stores.get(0).takesTimeField(),
+        "--query-time-field",
+        "it is only for Elasticsearch and OpenSearch; leave it out");
+    Dictionary words = QueryTexts.words(order(spec), files);
     Set<String> names = new HashSet<>();
     for (String entry : spec.getQueriesList()) {
       Query query = BadInputException.at("--query", () -> Query.parse(entry));

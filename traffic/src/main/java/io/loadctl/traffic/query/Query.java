@@ -1,5 +1,6 @@
 package io.loadctl.traffic.query;
 
+import io.loadctl.proto.v1.Series;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.Suggestions;
 import java.util.List;
@@ -13,8 +14,10 @@ public record Query(String name, Kind kind, String pattern) {
   /** What a name looks like. It has no dot, since it stands between two in a measure. */
   public static final String NAME = "[A-Za-z][\\w-]{0,31}";
 
-  /** The label that names the query in the series of its times. */
-  public static final String LABEL = "query";
+  /** The series of a query's times, and of those that failed or were wrong. */
+  public static final String TIMES = "query_time";
+
+  public static final String PROBLEMS = "query_failed_or_wrong";
 
   /** What it asks for. */
   public enum Kind {
@@ -23,6 +26,10 @@ public record Query(String name, Kind kind, String pattern) {
     COUNT,
     /** Whatever its pattern says. */
     OWN
+  }
+
+  public static boolean isSeries(Series series) {
+    return series.getName().equals(TIMES) || series.getName().equals(PROBLEMS);
   }
 
   public static Query parse(String entry) {

@@ -6,4 +6,9 @@ import io.loadctl.traffic.delivery.StoreKind;
 public interface SearchableKind extends StoreKind {
   /** Refuses a user's query that is not for this store, or that could do more than read. */
   default void checkQuery(String text) {}
+
+  /** Whether the user may say which field has a record's time. */
+  default boolean takesTimeField() {
+    return false;
+  }
 }

@@ -19,7 +19,7 @@ final class QueryKeys {
               .needs(Needs.FLEET),
           new SpecKey("query-time-field", "NAME", TEXT, "query_time_field")
               .withHelp(
-                  "The time by which latest and count go. Default: @timestamp in a search index, and a ClickHouse table's first column of a time type.")
+                  "The field of a search index by which latest sorts and count groups. Default: @timestamp.")
               .needs(Needs.FLEET));
 
   private QueryKeys() {}
