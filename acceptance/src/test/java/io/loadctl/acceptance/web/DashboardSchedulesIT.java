@@ -10,6 +10,7 @@ import io.loadctl.testkit.Slow;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -127,7 +128,8 @@ class DashboardSchedulesIT {
     put(
         "searched",
         "'agents': 1, 'target': '%s', 'forbid': [' key= ', ' '], ".formatted(SINK)
-            + " 'verify': 'index=http://127.0.0.1:9/logs'");
+            + "'verify': 'index=http://127.0.0.1:9/logs', 'expect': 'index=*.notice', 'overdue': '1m',"
+            + " 'query': ['needle', 'latest'], 'query-rate': 2");
     JsonNode before = only().get("spec");
 
     pages.open("edit/searched");
@@ -138,7 +140,7 @@ class DashboardSchedulesIT {
 
     JsonNode after = only().get("spec");
     assertThat(after.get("forbid")).map(JsonNode::asText).containsExactly(" key= ", " ", " pin ");
-    for (String kept : new String[] {"verify"}) {
+    for (String kept : List.of("verify", "expect", "overdue_s", "queries", "query_rate")) {
       assertThat(after.get(kept)).isEqualTo(before.required(kept));
     }
   }
