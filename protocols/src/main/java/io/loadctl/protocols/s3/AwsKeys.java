@@ -1,5 +1,6 @@
 package io.loadctl.protocols.s3;
 
+import java.nio.file.Files;
 import io.loadctl.protocols.transport.AllowList;
 import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
@@ -68,6 +69,8 @@ record AwsKeys(AwsSettings settings, AllowList allowed) {
     if (role.isEmpty() || tokenFile.isEmpty()) {
       return Optional.empty();
     }
+    BadInputException.require(
+        Files.isReadable(Path.of(tokenFile.get())), "the web identity's token file " + tokenFile.get() + " is missing or not readable");
     return Optional.of(
         StsWebIdentityTokenFileCredentialsProvider.builder()
             .stsClient(sts(AnonymousCredentialsProvider.create()))

@@ -1,5 +1,6 @@
 package io.loadctl.protocols.s3;
 
+import java.net.ConnectException;
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.protocols.store.ReaderContext;
 import io.loadctl.protocols.store.StoredObjects;
@@ -133,7 +134,7 @@ final class S3Objects implements StoredObjects {
       throw new IOException(
           TlsFailures.explain(e)
               .map(problem -> problem.replace("--tls-ca", "--search-ca"))
-              .orElse(ServerText.clean(String.valueOf(first.getMessage()))),
+              .orElse(first instanceof ConnectException ? "connection refused; check AWS_ENDPOINT_URL" : ServerText.clean(String.valueOf(first.getMessage()))),
           e);
     }
   }

@@ -172,6 +172,9 @@ class S3ObjectsTest {
     list();
     assertThat(sts.requests().get(0).body()).asString(UTF_8).contains("WebIdentityToken=the-token");
     assertThat(signature()).contains("Credential=of-AssumeRoleWithWebIdentity/");
+
+    Files.delete(home.resolve("token"));
+    assertThatThrownBy(this::list).hasMessageEndingWith("token is missing or not readable");
   }
 
   @Test
