@@ -168,7 +168,7 @@ class S3AndClickHouseIT {
           });
 
       JsonNode delivery = Loadctl.json(waiting.finish()).get("delivery");
-      assertFigures(delivery, "received=500 lost=0 duplicates=0 corrupt=0");
+      assertFigures(delivery, "received=500 lost=0 duplicates=0 corrupt=0 silence_s=absent");
       assertThat(delivery.path("poll_interval_ms").asDouble()).isGreaterThanOrEqualTo(1000);
     }
   }

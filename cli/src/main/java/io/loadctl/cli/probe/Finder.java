@@ -3,8 +3,10 @@ package io.loadctl.cli.probe;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.observer.Tallies;
 import io.loadctl.observer.places.PlaceReaders;
+import io.loadctl.observer.store.ObjectRecords;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SearchSpec;
+import io.loadctl.protocols.store.ListedStore;
 import io.loadctl.protocols.store.ReaderContext;
 import io.loadctl.protocols.store.SearchException;
 import io.loadctl.runtime.link.FleetClock;
@@ -33,6 +35,11 @@ public record Finder(Duration poll, Function<String, MarkerSearch> hunts, Runnab
   public interface MarkerSearch extends AutoCloseable {
     boolean isFound(Duration patience) throws SearchException, InterruptedException;
 
+    /** How often the place itself is asked, where that is less often than these looks. */
+    default Duration placePoll() {
+      return Duration.ZERO;
+    }
+
     @Override
     default void close() {}
   }
@@ -50,7 +57,12 @@ public record Finder(Duration poll, Function<String, MarkerSearch> hunts, Runnab
     SearchSpec search = spec.getSearch();
     if (place.traits().countsLive()) {
       PlaceReader reader = readers.open(place, new Tallies(clock, 0));
-      return new Finder(LOCAL_POLL, id -> new MarkerWatch(reader, id, search), reader::close);
+      Duration placePoll =
+          place instanceof Place.Stored stored && stored.kind() instanceof ListedStore
+              ? ObjectRecords.listingInterval(search)
+              : Duration.ZERO;
+      return new Finder(
+          LOCAL_POLL, id -> new MarkerWatch(reader, id, search, placePoll), reader::close);
     }
     return new Finder(
         search.hasPollS() ? Durations.ofSeconds(search.getPollS()) : SEARCH_POLL,

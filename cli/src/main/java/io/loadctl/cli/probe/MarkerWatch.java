@@ -12,8 +12,10 @@ final class MarkerWatch implements Finder.MarkerSearch {
   private static final Duration OPENING_PATIENCE = Duration.ofSeconds(30);
 
   private final PlaceReader.Watch watch;
+  private final Duration placePoll;
 
-  MarkerWatch(PlaceReader reader, String id, SearchSpec search) {
+  MarkerWatch(PlaceReader reader, String id, SearchSpec search, Duration placePoll) {
+    this.placePoll = placePoll;
     this.watch = reader.watch(ObserveOrder.newBuilder().setRunId(id).setSearch(search).build());
   }
 
@@ -39,6 +41,11 @@ final class MarkerWatch implements Finder.MarkerSearch {
       }
       Thread.sleep(10);
     }
+  }
+
+  @Override
+  public Duration placePoll() {
+    return placePoll;
   }
 
   @Override

@@ -5,7 +5,9 @@ import io.loadctl.protocols.store.SearchException;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
@@ -63,7 +65,8 @@ public record Probe(MarkerSender sender, Finder finder, Duration timeout, Runnab
       try {
         if (search.isFound(atLeastMinimum(left))) {
           Duration elapsed = Duration.ofNanos(System.nanoTime() - sentNanos);
-          return new Sample(id, at, Result.FOUND, elapsed, poll, errors, "");
+          Duration slowest = Collections.max(List.of(poll, search.placePoll()));
+          return new Sample(id, at, Result.FOUND, elapsed, slowest, errors, "");
         }
         if (last) {
           return new Sample(id, at, Result.MISSING, timeout, poll, errors, "");

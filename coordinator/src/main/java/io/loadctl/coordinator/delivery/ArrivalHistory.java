@@ -77,7 +77,7 @@ final class ArrivalHistory {
 
   /** Whether every observer of the place tells when messages arrive. */
   static boolean isKnownAt(ObservedPlace place) {
-    return place.traits.hasArrivalTimes()
+    return place.traits.showsOutages()
         && !place.observers().isEmpty()
         && place.observers().stream().allMatch(observer -> observer.totals.getCountsInDetail());
   }

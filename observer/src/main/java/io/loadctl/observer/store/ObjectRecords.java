@@ -63,9 +63,12 @@ public final class ObjectRecords implements RecordStream {
     this.counters = new ObjectCounters(objects, intakes, bytes);
     this.bytes = bytes;
     this.fleetNanos = fleetNanos;
-    this.pollNanos =
-        (spec.hasPollS() ? Durations.ofSeconds(spec.getPollS()) : DEFAULT_POLL).toNanos();
+    this.pollNanos = listingInterval(spec).toNanos();
     this.since = now();
+  }
+
+  public static Duration listingInterval(SearchSpec spec) {
+    return spec.hasPollS() ? Durations.ofSeconds(spec.getPollS()) : DEFAULT_POLL;
   }
 
   private Instant now() {

@@ -169,7 +169,7 @@ public final class StreamedStoreReader implements PlaceReader {
 
     private String doubt() {
       if (!failure.isEmpty() || !unfinished.isEmpty()) {
-        return failure.isEmpty() ? unfinished : failure;
+        return failure.isEmpty() ? unfinished : ""; // A failure is a doubt already.
       }
       if (gaps.get() > gapsBefore) {
         return "records of " + address + " were deleted before they were read";

@@ -1,10 +1,10 @@
 package io.loadctl.protocols.s3;
 
-import java.nio.file.Files;
 import io.loadctl.protocols.transport.AllowList;
 import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -70,7 +70,8 @@ record AwsKeys(AwsSettings settings, AllowList allowed) {
       return Optional.empty();
     }
     BadInputException.require(
-        Files.isReadable(Path.of(tokenFile.get())), "the web identity's token file " + tokenFile.get() + " is missing or not readable");
+        Files.isReadable(Path.of(tokenFile.get())),
+        "the web identity's token file " + tokenFile.get() + " is missing or not readable");
     return Optional.of(
         StsWebIdentityTokenFileCredentialsProvider.builder()
             .stsClient(sts(AnonymousCredentialsProvider.create()))

@@ -17,7 +17,7 @@ public record S3Descriptor() implements ListedStore {
     return new StoreFacts(
         List.of("s3"),
         "s3://BUCKET/PREFIX",
-        PlaceTraits.ofStream(
+        PlaceTraits.ofUploads(
             "s3",
             "check the prefix; if the shipper uploads only every few minutes, give a --drain that is longer than that"));
   }

@@ -1,6 +1,5 @@
 package io.loadctl.protocols.s3;
 
-import java.net.ConnectException;
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.protocols.store.ReaderContext;
 import io.loadctl.protocols.store.StoredObjects;
@@ -11,6 +10,7 @@ import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.ConnectException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -134,7 +134,10 @@ final class S3Objects implements StoredObjects {
       throw new IOException(
           TlsFailures.explain(e)
               .map(problem -> problem.replace("--tls-ca", "--search-ca"))
-              .orElse(first instanceof ConnectException ? "connection refused; check AWS_ENDPOINT_URL" : ServerText.clean(String.valueOf(first.getMessage()))),
+              .orElse(
+                  first instanceof ConnectException
+                      ? "connection refused; check AWS_ENDPOINT_URL"
+                      : ServerText.clean(String.valueOf(first.getMessage()))),
           e);
     }
   }

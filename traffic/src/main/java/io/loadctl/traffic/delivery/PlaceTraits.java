@@ -9,6 +9,7 @@ import java.util.List;
  * @param single only one observer may look there, since a second would see every message again
  * @param hasArrivalTimes the observer sees each message as it arrives, and so knows its latency;
  *     otherwise latency is measured on markers that are sent during the run
+ * @param showsOutages a long pause between arrivals means that the pipeline stood still
  * @param countsLive the observer reads stamps during the run; otherwise it reads them all after the
  *     last message was sent, so that another observer can take its place at any time
  * @param keepsOrder the messages of one connection are seen in the order in which they arrived
@@ -19,6 +20,7 @@ public record PlaceTraits(
     RunsIn runsIn,
     boolean single,
     boolean hasArrivalTimes,
+    boolean showsOutages,
     boolean countsLive,
     boolean keepsOrder,
     String wiringHint) {
@@ -44,16 +46,26 @@ public record PlaceTraits(
 
   /** A place whose observers each see their own messages, one by one as they arrive. */
   static PlaceTraits ofArrivals(String kind, RunsIn runsIn, String wiringHint) {
-    return new PlaceTraits(kind, runsIn, false, true, true, true, wiringHint);
+    return new PlaceTraits(kind, runsIn, false, true, true, true, true, wiringHint);
   }
 
   /** A server that keeps messages and answers queries. */
   public static PlaceTraits ofStore(String kind, String wiringHint) {
-    return new PlaceTraits(kind, RunsIn.CLIENT_OR_SINKS, true, false, false, false, wiringHint);
+    return new PlaceTraits(
+        kind, RunsIn.CLIENT_OR_SINKS, true, false, false, false, false, wiringHint);
   }
 
   /** A server whose records are read as they come, and that keeps no order between its parts. */
   public static PlaceTraits ofStream(String kind, String wiringHint) {
-    return new PlaceTraits(kind, RunsIn.CLIENT_OR_SINKS, true, true, true, false, wiringHint);
+    return new PlaceTraits(kind, RunsIn.CLIENT_OR_SINKS, true, true, true, true, false, wiringHint);
+  }
+
+  /**
+   * A server that gets whole files. A shipper uploads one when it is full, and the last one when a
+   * timer ends, so a long pause is no outage.
+   */
+  public static PlaceTraits ofUploads(String kind, String wiringHint) {
+    return new PlaceTraits(
+        kind, RunsIn.CLIENT_OR_SINKS, true, true, false, true, false, wiringHint);
   }
 }

@@ -82,7 +82,7 @@ public final class Thresholds {
     for (NamedPlace place : places) {
       if (measure.needsArrivalTimes()
           && rule.scope().hasPlace(place.name())
-          && !Place.parse(place.where()).traits().hasArrivalTimes()) {
+          && !Place.parse(place.where()).traits().showsOutages()) {
         return Optional.of(
             "needs the times at which messages arrive, which %s does not give; verify with a sink or a file"
                 .formatted(place.name()));
