@@ -22,11 +22,11 @@ final class CheckedConnections implements UrlConnectionFactory {
   private static final int SILENCE_MILLIS = 30_000;
 
   private final AllowList allowed;
-  private final @Nullable SSLSocketFactory trusting;
+  private final SSLSocketFactory trusting;
 
   CheckedConnections(AllowList allowed, @Nullable PemFile ca) {
     this.allowed = allowed;
-    this.trusting = ca == null ? null : ClientTls.jdkContext(ca).getSocketFactory();
+    this.trusting = ClientTls.jdkContext(ca).getSocketFactory();
   }
 
   static void check(URI url, AllowList allowed) throws IOException {
@@ -45,7 +45,7 @@ final class CheckedConnections implements UrlConnectionFactory {
       connection.setInstanceFollowRedirects(false);
       connection.setConnectTimeout(CONNECT_MILLIS);
       connection.setReadTimeout(SILENCE_MILLIS);
-      if (trusting != null && connection instanceof HttpsURLConnection secure) {
+      if (connection instanceof HttpsURLConnection secure) {
         secure.setSSLSocketFactory(trusting);
       }
       return connection;

@@ -133,7 +133,6 @@ final class S3Objects implements StoredObjects {
       }
       throw new IOException(
           TlsFailures.explain(e)
-              .map(problem -> problem.replace("--tls-ca", "--search-ca"))
               .orElse(
                   first instanceof ConnectException
                       ? "connection refused; check AWS_ENDPOINT_URL"

@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.stream.Collectors;
 import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLSocket;
 import javax.net.ssl.X509ExtendedTrustManager;
 
 /** The JDK's check of a server's chain and name, with each refusal put into plain words. */
@@ -90,7 +91,12 @@ final class ServerCheck extends X509ExtendedTrustManager {
   @Override
   public void checkServerTrusted(X509Certificate[] chain, String authType, Socket socket)
       throws CertificateException {
-    jdk.checkServerTrusted(chain, authType, socket);
+    try {
+      jdk.checkServerTrusted(chain, authType, socket);
+    } catch (CertificateException e) {
+      String host = ((SSLSocket) socket).getHandshakeSession().getPeerHost();
+      throw new Refusal(explain(chain, host, e), e);
+    }
   }
 
   @Override

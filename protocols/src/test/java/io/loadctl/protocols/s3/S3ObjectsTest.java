@@ -4,17 +4,22 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
 import io.loadctl.proto.v1.SearchSpec;
 import io.loadctl.protocols.registry.Flags;
 import io.loadctl.protocols.store.ReaderContext;
 import io.loadctl.protocols.store.StoredObjects;
 import io.loadctl.protocols.store.StoredObjects.Entry;
 import io.loadctl.protocols.transport.AllowList;
+import io.loadctl.protocols.transport.Pki;
 import io.loadctl.protocols.transport.http.ScriptedHttpServer;
 import io.loadctl.protocols.transport.http.ScriptedHttpServer.Reply;
+import io.loadctl.testkit.Certificates;
 import io.loadctl.traffic.input.FileSource;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -193,6 +198,24 @@ class S3ObjectsTest {
 
     assertThat(sts.requests()).isEmpty();
     assertThat(s3.requests()).isEmpty();
+  }
+
+  @Test
+  void aServerMustHaveATrustedCertificateForItsOwnName() throws Exception {
+    Certificates authority = Certificates.in(home);
+    HttpsServer server = HttpsServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    server.setHttpsConfigurator(
+        new HttpsConfigurator(Pki.serverContext(authority, authority.wrongName())));
+    server.start();
+    setKeys();
+    environment.put("AWS_ENDPOINT_URL", "https://127.0.0.1:" + server.getAddress().getPort());
+    try {
+      assertThatThrownBy(this::list).hasMessageContaining("which this system does not trust");
+      environment.put("AWS_CA_BUNDLE", authority.ca().toString());
+      assertThatThrownBy(this::list).hasMessageContaining("not for 127.0.0.1");
+    } finally {
+      server.stop(0);
+    }
   }
 
   @Test
