@@ -11,6 +11,7 @@ import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.ScriptedHttp.Reply;
 import io.loadctl.testkit.Slow;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -80,15 +81,20 @@ class SearchLoadIT {
                   return MockIndex.ok(answer);
                 });
         Fleet fleet = Fleet.onLoopback(home).coordinators(1, "").agents(1).ready()) {
+      // The sink has to fetch it, for the patterns of queries.
+      Files.writeString(home.resolve("words.txt"), "alpha\n");
       fleet.start("sink --listen tcp://127.0.0.1:0");
       String start =
-          "start --detach --agents 1 --rate 50 --duration 6s --burst 1m --query needle --query-rate 20 --threshold query.needle.p99<1s";
+          "start --detach --agents 1 --dictionary words.txt --rate 50 --duration 6s --burst 1m --query needle --query word=randword --query-rate 20 --threshold query.needle.p99<1s";
       fleet.until(() -> fleet.json("sinks").size() == 1);
       String id = fleet.json(start + index.flags()).get("id").asText();
       Child.Result run = fleet.run("wait --json " + id);
       JsonNode report = json(run);
 
-      assertThat(rows(report)).containsExactly("needle 120 120 0 0");
+      assertThat(rows(report)).containsExactly("needle 120 120 0 0", "word 120 120 0 0");
+      assertThat(index.requests())
+          .filteredOn(request -> request.body().contains("{\"query\":\"alpha\"}"))
+          .hasSize(120);
       // 100 were due in the stall, and those beyond the 64 open ones waited without being sent.
       assertThat(report.at("/queries/0/latency_ms/p99").asDouble()).isGreaterThan(4800);
       assertThat(report.at("/queries/0/latency_ms/p50").asDouble()).isGreaterThan(1800);

@@ -18,6 +18,7 @@ import io.loadctl.proto.v1.ThresholdResult;
 import io.loadctl.traffic.delivery.Latencies;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
+import io.loadctl.traffic.query.Queries;
 import io.loadctl.traffic.spec.Settings;
 import io.loadctl.traffic.spec.Specs;
 import io.loadctl.traffic.threshold.Threshold;
@@ -65,6 +66,15 @@ class SearchRulesTest {
         .map(Threshold::rule)
         .filteredOn(rule -> rule.startsWith("query"))
         .containsExactly("query.needle.failed==0", "query.needle.wrong==0", "query.Own.failed<1%");
+  }
+
+  @Test
+  void aSinkIsToldOfTheDictionaryOnlyIfAQueryUsesItsWords() {
+    RunSpec.Builder spec = RunSpec.newBuilder().addQueries("needle").addQueries("words=error");
+    spec.addStreamsBuilder().getContentBuilder().getDictionaryBuilder().setName("users.txt");
+
+    assertThat(Queries.order(spec.build()).hasDictionary()).isFalse();
+    assertThat(Queries.order(spec.addQueries("user=randword").build()).hasDictionary()).isTrue();
   }
 
   @Test

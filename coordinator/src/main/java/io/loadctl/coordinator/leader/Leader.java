@@ -9,9 +9,12 @@ import io.loadctl.coordinator.run.Observation;
 import io.loadctl.coordinator.run.Run;
 import io.loadctl.coordinator.run.Runs;
 import io.loadctl.proto.v1.DeltaRecord;
+import io.loadctl.proto.v1.FileRef;
 import io.loadctl.proto.v1.FileRequest;
 import io.loadctl.proto.v1.Heartbeat;
 import io.loadctl.proto.v1.RunRecord;
+import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.traffic.query.Queries;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,6 +23,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -90,21 +94,23 @@ public final class Leader implements AutoCloseable {
         () -> fleetState.registry.all().stream().filter(s -> s.matches(Map.of())).count());
   }
 
-  /**
-   * Agents get the files of their own runs. Sinks need only the CA of a search, which is public.
-   */
+  /** Agents get the files of their own runs. */
   public boolean mayFetch(FileRequest request) {
     return leaderThread.call(
         () ->
             fleetState.runs().stream()
                 .flatMap(
                     live ->
-                        FileRefs.in(
-                            live.run.has(request.getIncarnation())
-                                ? live.run.spec()
-                                : live.run.spec().getSearch())
-                            .stream())
+                        live.run.has(request.getIncarnation())
+                            ? FileRefs.in(live.run.spec()).stream()
+                            : filesOfSinks(live.run.spec()))
                 .anyMatch(file -> file.getSha256().equals(request.getFile().getSha256())));
+  }
+
+  /** The CA of a search, which is public, and a dictionary whose words its queries send. */
+  private static Stream<FileRef> filesOfSinks(RunSpec spec) {
+    return Stream.of(spec.getSearch(), Queries.order(spec))
+        .flatMap(part -> FileRefs.in(part).stream());
   }
 
   Cadence cadence() {

@@ -1,6 +1,5 @@
 package io.loadctl.traffic.query;
 
-import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.proto.v1.LoadSpec;
 import io.loadctl.proto.v1.QueryOrder;
 import io.loadctl.proto.v1.RunSpec;
@@ -16,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Checks a run's search load, and makes the order for it. */
 public final class Queries {
@@ -24,6 +24,8 @@ public final class Queries {
 
   /** How many of a pattern's texts are checked before the run. */
   private static final int SAMPLES = 20;
+
+  private static final Pattern WORDS = Pattern.compile("(?s)=.*\\b(randword|words)\\b");
 
   private Queries() {}
 
@@ -96,9 +98,11 @@ public final class Queries {
             .setTimeField(spec.getQueryTimeField())
             .setSeed(spec.getSeed())
             .setRate(spec.hasQueryRate() ? rate(spec.getQueryRate()) : 1);
+    // A dictionary may be private, so a sink gets it only where it is needed.
+    boolean usesWords = spec.getQueriesList().stream().anyMatch(WORDS.asPredicate());
     spec.getStreamsList().stream()
         .map(StreamSpec::getContent)
-        .filter(ContentSpec::hasDictionary)
+        .filter(content -> usesWords && content.hasDictionary())
         .findFirst()
         .ifPresent(content -> order.setDictionary(content.getDictionary()));
     List<LoadSpec> loads = spec.getStreamsList().stream().map(StreamSpec::getLoad).toList();
