@@ -111,6 +111,14 @@ class S3AndClickHouseIT {
   }
 
   @Test
+  void aRunWithNoEndHasLiveFiguresOfATable(@TempDir Path own) throws IOException {
+    try (ClickHouse house = ClickHouse.start(own)) {
+      LiveStoreCheck.assertCounted(
+          own, house.createLogs("live"), line -> house.insert("live", List.of(line)));
+    }
+  }
+
+  @Test
   void aTableGivesTheExactDamage() throws IOException {
     try (ClickHouse house = ClickHouse.start(home)) {
       String table = house.createLogs("otel_logs");

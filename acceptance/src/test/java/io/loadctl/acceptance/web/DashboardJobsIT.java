@@ -228,6 +228,9 @@ class DashboardJobsIT {
     browser.press("Start run");
     browser.awaitText(".eyebrow", "RUNNING");
     assertThat(browser.text(".details")).contains("drill 10s..20s: stall");
+    browser.awaitText("[data-key=fleet]", "reading");
+    Looks.check(browser, "dashboard-live");
+    browser.look(Browser.PHONE, "light");
 
     browser.press("Stop");
     browser.dismissQuestion();
