@@ -36,13 +36,14 @@ final class ResumingStream extends InputStream {
 
   @Override
   public int read(byte[] into, int at, int length) throws IOException {
-    for (int breaks = 1; position < size; breaks++) {
+    for (int breaks = 1; ; breaks++) {
       try {
         int count = rest.read(into, at, length);
-        if (count < 0) {
+        // More than the size is no fault: some servers unpack an object as they send it.
+        if (count < 0 && position < size) {
           throw new EOFException();
         }
-        position += count;
+        position += Math.max(0, count);
         return count;
       } catch (IOException | SdkException e) {
         if (breaks == MAX_BREAKS_IN_A_ROW) {
@@ -53,7 +54,6 @@ final class ResumingStream extends InputStream {
         rest = download.from(position);
       }
     }
-    return -1;
   }
 
   @Override

@@ -19,10 +19,13 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import software.amazon.awssdk.awscore.exception.AwsServiceException;
+import software.amazon.awssdk.core.ResponseInputStream;
 import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.http.urlconnection.UrlConnectionHttpClient;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.EncodingType;
+import software.amazon.awssdk.services.s3.model.GetObjectRequest;
+import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 import software.amazon.awssdk.services.s3.model.ListObjectsV2Request;
 import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
 import software.amazon.awssdk.services.s3.model.S3Object;
@@ -99,18 +102,23 @@ final class S3Objects implements StoredObjects {
 
   @Override
   public InputStream read(Entry entry) throws IOException {
-    return new ResumingStream(
-        entry.bytes(),
-        offset ->
-            call(
-                () ->
-                    client.getObject(
-                        request ->
-                            request
-                                .bucket(address.bucket())
-                                .key(entry.name())
-                                .ifMatch(entry.version())
-                                .range(offset == 0 ? null : "bytes=" + offset + "-"))));
+    return new ResumingStream(entry.bytes(), offset -> download(entry, offset));
+  }
+
+  private InputStream download(Entry entry, long offset) throws IOException {
+    GetObjectRequest request =
+        GetObjectRequest.builder()
+            .bucket(address.bucket())
+            .key(entry.name())
+            .ifMatch(entry.version())
+            .range(offset == 0 ? null : "bytes=" + offset + "-")
+            .build();
+    ResponseInputStream<GetObjectResponse> body = call(() -> client.getObject(request));
+    if (offset > 0 && body.response().contentRange() == null) {
+      body.close();
+      throw new IOException("the download broke off, and the server can only begin it again");
+    }
+    return body;
   }
 
   /** The SDK has tried three times before it throws. */

@@ -250,7 +250,7 @@ class S3ObjectsTest {
   void aDownloadThatBreaksGoesOnWhereItWasAndNeverEndsEarly() throws IOException {
     setKeys();
     for (String part : List.of("first ", "second", "only", "", "")) {
-      s3.answerNext(Reply.of(200, "text/plain", part));
+      s3.answerNext(new Reply(206, Map.of("Content-Range", "bytes */12"), part.getBytes(UTF_8)));
     }
     Entry entry = new Entry("a.log", "\"v1\"", 12);
     try (StoredObjects objects = open();
@@ -261,6 +261,21 @@ class S3ObjectsTest {
           .containsEntry("If-match", List.of("\"v1\""));
       assertThatThrownBy(objects.read(entry)::readAllBytes)
           .hasMessage("the download broke off after 4 of 12 bytes");
+    }
+  }
+
+  @Test
+  void aServerThatUnpacksAnObjectIsReadToTheEndAndNeverFromTheStartAgain() throws IOException {
+    setKeys();
+    for (String text : List.of("longer than listed", "cut", "cut and the rest")) {
+      s3.answerNext(Reply.of(200, "text/plain", text));
+    }
+    Entry entry = new Entry("a.gz", "v1", 5);
+    try (StoredObjects objects = open();
+        InputStream unpacked = objects.read(entry)) {
+      assertThat(unpacked.readNBytes(6)).hasSize(6);
+      assertThat(unpacked).hasContent(" than listed");
+      assertThatThrownBy(objects.read(entry)::readAllBytes).hasMessageEndingWith("begin it again");
     }
   }
 
