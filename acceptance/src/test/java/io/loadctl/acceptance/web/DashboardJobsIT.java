@@ -229,7 +229,7 @@ class DashboardJobsIT {
     browser.awaitText(".eyebrow", "RUNNING");
     assertThat(browser.text(".details")).contains("drill 10s..20s: stall");
     browser.awaitText("[data-key=fleet]", "reading");
-    Looks.check(browser, "dashboard-live");
+    Looks.check(browser, "dashboard-delivery");
     browser.look(Browser.PHONE, "light");
 
     browser.press("Stop");

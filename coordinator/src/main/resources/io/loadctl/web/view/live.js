@@ -9,8 +9,8 @@ const COLUMNS = [
   { title: "Expected", number: true, minor: true, cell: (place) => count(place.expected) },
   { title: "Received", number: true, cell: (place) => count(place.received) },
   { title: "Overdue", number: true, cell: (place) => fault(place.overdue) },
-  { title: "Late", number: true, minor: true, cell: (place) => count(place.late) },
-  { title: "Unconfirmed", number: true, minor: true, cell: (place) => count(place.unconfirmed) },
+  { title: "Late", number: true, minor: true, cell: (place) => fault(place.late) },
+  { title: "Unconfirmed", number: true, minor: true, cell: (place) => fault(place.unconfirmed) },
   { title: "Duplicates", number: true, minor: true, cell: (place) => fault(place.duplicates) },
   { title: "Recent p99", number: true, minor: true, cell: (place) => millis(place.recent_latency_ms?.p99) },
 ];
