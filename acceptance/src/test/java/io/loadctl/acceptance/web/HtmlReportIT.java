@@ -155,6 +155,47 @@ class HtmlReportIT {
   }
 
   @Test
+  void eachPlaceHasARowWithWhatItWasToGetAndItsResult() throws IOException {
+    RunReport.Builder report = MadeUp.good().toBuilder().setPassed(false);
+    Delivery archive = place("archive", 1_800_000, 0, 0).clearExpect().build();
+    Delivery siem = place("siem", 18_000, 180, 0).build();
+    Delivery other = place(MARKUP, 18_000, 0, 7).build();
+    report.setDelivery(siem.toBuilder().addAllObservers(List.of(archive, siem, other)));
+    report.getThresholdsBuilder(1).setPassed(false).addMissedAt("siem");
+    report.addThresholdsBuilder().setRule("unwanted==0").addMissedAt(MARKUP);
+    open(report.build());
+
+    assertThat(List.of("places", "lost", "unwanted").stream().map(browser::figure))
+        .containsExactly("1 of 3", "180", "7");
+    assertThat(browser.text("main").replaceAll("\\s+", " "))
+        .contains(
+            "archive file:/var/log/x passed everything 1,800,000 1,800,000 0 0",
+            "siem file:/var/log/x failed loss==0 *.err 18,000 17,820 180 0",
+            MARKUP + " file:/var/log/x failed unwanted==0 *.err 18,000 18,000 0 7",
+            "user.err 18,000 18,000 of 18,000 17,820 of 18,000 1% missing 18,000 of 18,000",
+            "1,782,000 of 1,782,000 none, as expected 7 unwanted",
+            "at siem, which is to get only *.err");
+    Looks.check(browser, "report-places");
+  }
+
+  private static Delivery.Builder place(String name, long expected, long lost, long unwanted) {
+    DeliveryPart.Builder errors =
+        DeliveryPart.newBuilder().setName("user.err").setSent(18_000).setExpected(18_000);
+    DeliveryPart.Builder rest = DeliveryPart.newBuilder().setName("user.info").setSent(1_782_000);
+    rest.setExpected(expected - 18_000).setReceived(expected - 18_000).setUnwanted(unwanted);
+    return Delivery.newBuilder()
+        .setPlace(name)
+        .setObserver("file:/var/log/x")
+        .setExpect("*.err")
+        .setExpected(expected)
+        .setReceived(expected - lost)
+        .setLost(lost)
+        .setUnwanted(unwanted)
+        .putPriorities("user.err", errors.setReceived(18_000 - lost).setUnwanted(0).build())
+        .putPriorities("user.info", rest.build());
+  }
+
+  @Test
   void aChartCanBeReadWithTheKeyboard() throws IOException {
     open(MadeUp.lossy());
 

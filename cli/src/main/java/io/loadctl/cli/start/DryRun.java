@@ -8,6 +8,8 @@ import io.loadctl.cli.terminal.Figures;
 import io.loadctl.cli.terminal.Plans;
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.RunSpec;
+import io.loadctl.traffic.delivery.Expectation;
+import io.loadctl.traffic.delivery.NamedPlaces;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.profile.Profile;
@@ -17,6 +19,7 @@ import io.loadctl.traffic.targets.Descriptors;
 import io.loadctl.traffic.targets.Protocol;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What a run would send, from whom and to where. */
@@ -68,7 +71,7 @@ final class DryRun {
                 + Figures.printable(
                     String.join(", ", agents.subList(0, Math.min(AGENTS_SHOWN, agents.size()))))
                 + more,
-            "targets   " + String.join(", ", targets()),
+            "targets   " + String.join(", ", targets()) + places(),
             "messages  " + (bounded ? Figures.count(messages) : "not bounded by the plan"),
             "bytes     " + (bounded ? "about " + Figures.bytes(bytes) : "not bounded by the plan"))
         + (diskBytes.isEmpty()
@@ -88,6 +91,27 @@ final class DryRun {
     }
     return json.putRawValue("spec", new RawValue(ProtoJson.writeCompact(Redaction.of(spec))))
         .toPrettyString();
+  }
+
+  private String places() {
+    return NamedPlaces.of(spec).stream()
+        .filter(place -> place.hasOwnName() || !place.expectation().isAll())
+        .map(
+            place ->
+                "%s%s must get %s"
+                    .formatted(
+                        place.name(),
+                        place.hasOwnName() ? " (" + place.where() + ")" : "",
+                        selected(place.expectation())))
+        .map(line -> "\nplace     " + Figures.printable(line))
+        .collect(Collectors.joining());
+  }
+
+  private static String selected(Expectation expectation) {
+    if (expectation.isNothing()) {
+      return "nothing";
+    }
+    return expectation.isAll() ? "all messages" : "only " + expectation.selector();
   }
 
   private List<String> targets() {

@@ -151,7 +151,9 @@ public final class Progress implements Consumer<RunReport>, AutoCloseable {
         + (missed > 0 ? "  not sent " + Figures.count(missed) : "")
         + (unknown > 0 ? "  unknown " + Figures.count(unknown) : "")
         + (run.getDelivery().hasReceived()
-            ? "  received " + Figures.count(run.getDelivery().getReceived())
+            ? "  received "
+                + Figures.count(run.getDelivery().getReceived())
+                + (run.getDelivery().hasPlace() ? " at " + run.getDelivery().getPlace() : "")
             : "")
         + LiveTable.inOneLine(run);
   }

@@ -217,6 +217,10 @@ final class DeliveryReport {
     if (drain != null && !builtInSink && delivery.getReceived() == expected) {
       delivery.setObservedAfterS(Math.round(drain.quietNanos() / 1e8) / 10.0);
     }
+    if (place.named.expectation().isNothing() && delivery.getUnwanted() == 0) {
+      delivery.addNotes(
+          "it is to get nothing, so no marker has shown that the pipeline can reach it");
+    }
     if (place.expected.isUnsure(run.senders())) {
       delivery.addNotes(
           "the count of lost messages may be too low: the target refused a part of some requests,"

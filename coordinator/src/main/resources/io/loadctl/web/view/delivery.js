@@ -3,6 +3,7 @@ import { fault } from "./agents.js";
 import { someOf, tablePart } from "./details.js";
 import { card, group, h, part, table } from "./dom.js";
 import { NONE, clock, count, decimal, duration, millis, percent, plural, sentence } from "./format.js";
+import { placeName, placesOf, showsPlaces } from "./places.js";
 
 const MOST_RANGES = 8;
 /** More parts than this are listed only if one of them lost something. */
@@ -19,23 +20,26 @@ const RANGE_COLUMNS = [
   { title: "Stream", minor: true, cell: (range) => range.stream ?? "" },
   { title: "From sequence", number: true, minor: true, cell: (range) => count(range.first_sequence) },
   { title: "Missing", number: true, cell: (range) => count(range.count) },
-  { title: "Due", number: true, cell: (range) => `${decimal(range.from_s)}–${decimal(range.to_s)} s` },
+  { title: "Due", number: true, cell: (range) => `${[...new Set([range.from_s, range.to_s].map(decimal))].join("–")} s` },
   { title: "At a disconnect", number: true, minor: true, cell: (range) => (range.at_disconnect ? "yes" : "no") },
 ];
 
-function missingCard({ missing, missing_ranges, missing_at_disconnects, missing_by_agent }) {
+const atPlace = (run, place) => (showsPlaces(run) ? ` at ${placeName(place)}` : "");
+
+function missingCard({ title, missing, missing_ranges, missing_at_disconnects, missing_by_agent }) {
   const ranges = missing_ranges ?? missing.length;
   const worst = Object.entries(missing_by_agent).sort((a, b) => b[1] - a[1]);
   const notes = [
     ranges > MOST_RANGES && `The first ${MOST_RANGES} of ${plural(ranges, "gap")}`,
     missing_at_disconnects > 0 && `${plural(missing_at_disconnects, "message")} at a disconnect`,
   ];
+  const columns = RANGE_COLUMNS.filter((column) => column.title !== "Stream" || missing.some((range) => range.stream));
   const blame = someOf(worst.map(([name, n]) => `${name} (${count(n)})`));
   return card(
-    "Missing messages",
+    title,
     notes.filter(Boolean).join("; "),
     worst.length > 0 && h("p.prose", `Sent by ${blame}.`),
-    missing.length > 0 && table(RANGE_COLUMNS, missing.slice(0, MOST_RANGES)),
+    missing.length > 0 && table(columns, missing.slice(0, MOST_RANGES)),
   );
 }
 
@@ -48,24 +52,26 @@ function caveats(delivery) {
     apart(delivery.not_judged, "arrived whose text could not be checked"),
     apart(delivery.foreign, "without a stamp ignored"),
     apart(delivery.other_runs, "of other runs ignored"),
-    skew > 0 && `Latencies may be off by ${millis(skew)} either way, for the error of the clocks`,
-    poll > 0 && `The observer polls, so latencies may be off by ${millis(poll)}`,
-    own && `Up to ${millis(own.p99)} of the latency's p99 is the backlog of loadctl's own observer`,
+    skew > 0 && `latencies may be off by ${millis(skew)} either way, for the error of the clocks`,
+    poll > 0 && `the observer polls, so latencies may be off by ${millis(poll)}`,
+    own && `up to ${millis(own.p99)} of the latency's p99 is the backlog of loadctl's own observer`,
   ].filter(Boolean);
 }
 
 export function caveatsPart() {
   const notes = (texts) =>
     card("About these figures", "", h("ul.caveats", texts.map((text) => h("li.prose", sentence(text)))));
-  const all = (run) => [...(run.ledger_mismatches ?? []), ...(run.notes ?? []), ...(run.delivery ? caveats(run.delivery) : [])];
+  const ofPlaces = (run) =>
+    placesOf(run).flatMap((place, _, all) => caveats(place).map((text) => (all.length > 1 ? `At ${placeName(place)}: ${text}` : text)));
+  const all = (run) => [...(run.ledger_mismatches ?? []), ...(run.notes ?? []), ...ofPlaces(run)];
   return part(all, (texts) => texts.length > 0 && notes(texts));
 }
 
 /** A table of the streams' or the priorities' delivery, those that lost most first. */
 function partsTable(title, kind, select) {
   const missing = (each) => each.lost ?? each.unconfirmed ?? 0;
-  const rows = ({ delivery }) => {
-    const all = Object.values(select(delivery ?? {}) ?? {});
+  const rows = (run) => {
+    const all = showsPlaces(run) ? [] : Object.values(select(run.delivery ?? {}) ?? {});
     const lossy = all.filter((each) => missing(each) > 0).sort((a, b) => missing(b) - missing(a));
     const whole = all.filter((each) => missing(each) === 0);
     return all.length > 1 && (lossy.length > 0 || all.length <= MOST_WHOLE) ? [...lossy, ...whole] : null;
@@ -82,8 +88,9 @@ function partsTable(title, kind, select) {
 }
 
 export function outagesPart() {
-  return tablePart("Outages", "Messages were due, and none arrived", (run) => run.delivery?.outages, [
-    { title: "From", cell: (outage) => clock(Math.round(outage.t)) },
+  const rows = (run) => placesOf(run).flatMap((place) => (place.outages ?? []).map((outage) => ({ ...outage, where: atPlace(run, place) })));
+  return tablePart("Outages", "Messages were due, and none arrived", rows, [
+    { title: "From", cell: (outage) => clock(Math.round(outage.t)) + outage.where },
     { title: "Silence", number: true, cell: (outage) => duration(outage.silence_s) },
     { title: "Peak backlog", number: true, minor: true, cell: (outage) => count(outage.peak_backlog) },
     { title: "Catch-up", number: true, cell: ({ catch_up_s }) => (catch_up_s == null ? "never" : duration(catch_up_s)) },
@@ -107,18 +114,11 @@ function malformedTable() {
 
 export function deliveryParts() {
   const hasGaps = ({ missing, missing_by_agent }) => missing.length + Object.keys(missing_by_agent).length > 0;
+  const gaps = (run) => placesOf(run).filter(hasGaps).map((place) => ({ ...place, title: `Missing messages${atPlace(run, place)}` }));
   return group("div.stack", [
     malformedTable(),
     partsTable("Delivery by stream", "Stream", (delivery) => delivery.streams),
     partsTable("Delivery by priority", "Priority", (delivery) => delivery.priorities),
-    part(({ delivery }) => (delivery && hasGaps(delivery) ? delivery : null), missingCard),
-    tablePart("Observers", "The figures above are the worst of these", (run) => run.delivery?.observers, [
-      { title: "Observer", cell: (seen) => h("code.prose", seen.observer) },
-      { title: "Received", number: true, cell: (seen) => count(seen.received) },
-      { title: "Lost", number: true, cell: (seen) => fault(seen.lost) },
-      { title: "Duplicates", number: true, minor: true, cell: (seen) => fault(seen.duplicates) },
-      { title: "Corrupt", number: true, minor: true, cell: (seen) => fault(seen.corrupt) },
-      { title: "Latency p99", number: true, minor: true, cell: (seen) => millis(seen.latency_ms?.p99) },
-    ]),
+    part(gaps, (places) => places.length > 0 && h("div.stack", places.map(missingCard))),
   ]);
 }

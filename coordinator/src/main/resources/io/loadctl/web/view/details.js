@@ -4,7 +4,7 @@ import { card, facts, group, h, part, table } from "./dom.js";
 import { bytes, count, percent, plural, rate } from "./format.js";
 
 const MOST_PRIORITIES = 10;
-const LEVELS = ["emerg", "alert", "crit", "err", "warning", "notice", "info", "debug"];
+export const LEVELS = ["emerg", "alert", "crit", "err", "warning", "notice", "info", "debug"];
 
 /** A card with a table, shown while select gives it rows. */
 export function tablePart(title, note, select, columns) {

@@ -5,6 +5,7 @@ import { caveatsPart, deliveryParts, outagesPart } from "./delivery.js";
 import { errorsPart, specCard, trafficParts } from "./details.js";
 import { group, part } from "./dom.js";
 import { livePart } from "./live.js";
+import { placesPart, routesPart } from "./places.js";
 import { seriesCharts } from "./series.js";
 import { figuresPart, thresholdsPart, verdictPart } from "./summary.js";
 import { backlogChart, delayAndLossCharts, rateChart } from "./timeline.js";
@@ -17,7 +18,9 @@ export function runView(...controls) {
     livePart(),
     checksPart(),
     figuresPart(),
+    placesPart(),
     thresholdsPart(),
+    routesPart(),
     rateChart(),
     backlogChart(),
     outagesPart(),

@@ -3,6 +3,7 @@ import { someOf } from "./details.js";
 import { badge, h, part } from "./dom.js";
 import { NONE, bytes, clock, count, decimal, duration, isLive, millis, moment } from "./format.js";
 import { goodSent, outcome, percent, plural, rate, sentence } from "./format.js";
+import { placeFigures, showsPlaces } from "./places.js";
 
 export function targetsOf(spec) {
   const targets = new Set(spec?.streams?.flatMap((stream) => stream.wire?.targets ?? []));
@@ -111,7 +112,7 @@ function deliveryFigures(run) {
   const { latency_ms: latency, pipeline_latency_ms: pipeline } = delivery;
   const good = goodSent(totals);
   const share = (n) => (n == null || !good ? "not known" : `${percent(n, good)} of ${good < totals.sent ? "good " : ""}sent`);
-  return [
+  const ofOnePlace = [
     { key: "received", label: "Received", value: count(delivery.received), note: oddities || share(delivery.received) },
     (!isLive(run) || delivery.lost != null) && {
       key: "lost",
@@ -120,6 +121,9 @@ function deliveryFigures(run) {
       note: delivery.unconfirmed > 0 ? `${count(delivery.unconfirmed)} unconfirmed` : share(delivery.lost),
       tone: delivery.lost > 0 && "bad",
     },
+  ];
+  return [
+    ...(showsPlaces(run) ? placeFigures(run) : ofOnePlace),
     latency && { key: "p99", label: "Latency p99", value: millis(latency.p99), note: spread(latency) },
     pipeline && { key: "pipeline", label: "Pipeline p99", value: millis(pipeline.p99), note: `from sending, ${spread(pipeline)}` },
     delivery.silence_s > 0 && {

@@ -2,6 +2,7 @@
 import { chart } from "./chart.js";
 import { card, group, h, part } from "./dom.js";
 import { clock, compact, count, isLive, millis, rate } from "./format.js";
+import { placeName, showsPlaces } from "./places.js";
 
 const TIME_AXIS = {
   tick: clock,
@@ -16,11 +17,14 @@ export const RATE_AXIS = { tick: compact, tip: rate };
 /** How far a run's counts are whole: the newest second of a live run is still being reported. */
 export const settledUntil = (run) => (isLive(run) ? run.duration_s - 1.5 : Infinity);
 
-/** A line shows a field of the timeline's rows, or what its value(row) gives. */
-export function overTime({ title, note, series, y, height, perSecond, wanted = () => true }, below) {
+/** A line shows a field of the timeline's rows, or what its value(row) gives. The rows are of one place, which the words ofPlace lead to. */
+export function overTime({ title, note, series, y, height, perSecond, ofPlace, wanted = () => true }, below) {
   const figure = chart({ label: title, series, x: TIME_AXIS, y, height, stepped: true });
-  const element = card(title, note, figure.element, below?.element);
+  const where = h("span");
+  const element = card(title, note && [note, where], figure.element, below?.element);
   const update = (run) => {
+    const only = perSecond && run.delivery?.expect ? `, which is to get only ${run.delivery.expect}` : "";
+    where.textContent = ofPlace && showsPlaces(run) ? `; ${ofPlace} at ${placeName(run.delivery)}${only}` : "";
     below?.update(run);
     element.hidden = !wanted(run);
     const step = run.timeline_step_s || 1;
@@ -61,7 +65,7 @@ export function rateChart() {
   const wanted = (run) => isLive(run) || run.timeline.length > 0 || run.events.length > 0;
   const note = "Messages a second";
   return overTime(
-    { title: "Rate", note, series, y: RATE_AXIS, height: 260, perSecond: true, wanted },
+    { title: "Rate", note, series, y: RATE_AXIS, height: 260, perSecond: true, ofPlace: "arrivals are those", wanted },
     events,
   );
 }
@@ -76,6 +80,7 @@ export function backlogChart() {
   };
   return overTime({
     title: "Backlog",
+    ofPlace: "measured",
     note: "Due and not yet seen, less what never arrives",
     y: COUNT_AXIS,
     height: 160,
@@ -88,6 +93,7 @@ export function delayAndLossCharts() {
   return group("div.columns", [
     overTime({
       title: "Latency",
+      ofPlace: "measured",
       note: "From due to seen",
       y: MILLIS_AXIS,
       wanted: (run) => anyRow(run, "latency_max_ms", "latency_p99_ms"),
@@ -99,6 +105,7 @@ export function delayAndLossCharts() {
     }),
     overTime({
       title: "Loss",
+      ofPlace: "measured",
       note: "Lost on the way, or never sent",
       y: COUNT_AXIS,
       wanted: (run) => anyRow(run, "lost", "failed", "skipped"),
