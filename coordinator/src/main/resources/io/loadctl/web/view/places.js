@@ -55,7 +55,7 @@ function placeRows(run) {
     address: place.place && place.observer,
     expect: place.expect,
     expected: expectedAt(place, run.totals),
-    result: isLive(run) ? null : resultAt(run, place),
+    result: resultAt(run, place),
     missed: missedAt(run, place),
     p99: place.latency_ms?.p99,
     ...Object.fromEntries(PLACE_COUNTS.map(([key]) => [key, place[key]])),
@@ -96,7 +96,7 @@ function placesCard(rows) {
   return card("Places", "", h("div.places", table(columns.filter(Boolean), rows)), h("p.note.prose.legend-text", legend));
 }
 
-export const placesPart = () => part((run) => (showsPlaces(run) ? placeRows(run) : null), placesCard);
+export const placesPart = () => part((run) => (showsPlaces(run) && !isLive(run) ? placeRows(run) : null), placesCard);
 
 /** A row for each class of messages, with a cell for each place. */
 function routeRows(places, partsOf, classOf) {
