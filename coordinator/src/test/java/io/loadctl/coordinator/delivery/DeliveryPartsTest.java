@@ -179,8 +179,11 @@ class DeliveryPartsTest {
 
     RunReport report = model.run();
 
-    assertThat(report.getVerdict()).isEqualTo("150 messages never arrived at file:out/a/x.log");
-    assertThat(report.getDelivery().getNotes(0)).endsWith("use --verify 'file:out/*/*.log'");
+    assertThat(report.getVerdict())
+        .isEqualTo(
+            "150 messages never arrived at file:out/a/x.log; 50 messages never arrived at file:out/b/y.log");
+    assertThat(report.getDelivery().getNotes(0))
+        .contains("use --verify 'file:out/*/*.log'", "--expect");
   }
 
   @Test

@@ -164,6 +164,32 @@ class OutagesTest {
   }
 
   @Test
+  void aPlaceThatGetsOnlyRareMessagesHasNoOutageBetweenThem() {
+    model.spec.addExpect("tcp://127.0.0.1:5140=stream:rare");
+    RunReport report =
+        model.stream("busy", 60, 14).stream(
+                "rare", 30, i -> i < 20 ? i * 0.3 : 6 + (i - 20) * 5, 14)
+            .sink(m -> m.stream() == 1 ? m.due() + DELAY : NEVER)
+            .run();
+
+    assertThat(report.getDelivery().getOutagesList()).isEmpty();
+    assertThat(report.getPassed()).isTrue();
+  }
+
+  @Test
+  void aPlaceThatGetsAPartHasAnOutageWhileItsOwnMessagesAreLost() {
+    model.spec.addExpect("tcp://127.0.0.1:5140=stream:rare");
+    RunReport report =
+        model.stream("busy", 60, 14).stream("rare", 60, i -> i + 0.5, 14)
+            .sink(m -> m.stream() == 1 && (m.due() < 20 || m.due() > 30) ? m.due() + DELAY : NEVER)
+            .run();
+
+    assertThat(report.getDelivery().getOutagesList())
+        .extracting(outage -> Math.round(outage.getSilenceS()), Outage::getLost)
+        .containsExactly(tuple(11L, 10L));
+  }
+
+  @Test
   void aPipelineThatFlushesHasAnOutageWhenItSkipsThreeTimes() {
     RunReport report =
         model.stream("s", 60, 14)
