@@ -77,6 +77,14 @@ class RoutedPlacesIT {
     assertFigures(report.at("/delivery/observers/0"), "place=archive received=4000 lost=0");
     assertFigures(
         report.at("/delivery/observers/1"), "expected=2000 lost=20 missing_ranges=20 unwanted=0");
+
+    // A later check may have a selector that the run never heard of.
+    String check = "verify --json %s siem=%s/siem --expect siem=*.crit";
+    JsonNode later = json(new Loadctl(home).line(check.formatted(report.get("id").asText(), home)));
+    assertFigures(
+        later.get("delivery"),
+        "expected=1500 lost=%d unwanted=%d"
+            .formatted(1500 - filed("siem", "emerg|alert|crit"), filed("siem", "err")));
   }
 
   @SuppressWarnings("try")

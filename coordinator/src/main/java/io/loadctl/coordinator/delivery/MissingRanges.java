@@ -234,11 +234,12 @@ final class MissingRanges {
               + ": the target refused a part of a request, and did not say which");
     }
     if (!hasAllInRows()) {
-      delivery.addNotes(
-          "no range names "
-              + Phrases.count(inNoRow, "missing message")
-              + ": the count is exact, but the agents did not list which messages had these"
-              + " priorities");
+      delivery
+          .clearMissingAtDisconnects()
+          .addNotes(
+              "no range names "
+                  + Phrases.count(inNoRow, "missing message")
+                  + ": the count is exact, but only the totals of their priorities were kept");
     }
     if (omitsDisconnects && ranges > 0) {
       delivery.addNotes(

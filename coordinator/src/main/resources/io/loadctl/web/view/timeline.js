@@ -24,7 +24,8 @@ export function overTime({ title, note, series, y, height, perSecond, ofPlace, w
   const element = card(title, note && [note, where], figure.element, below?.element);
   const update = (run) => {
     const only = perSecond && run.delivery?.expect ? `, which is to get only ${run.delivery.expect}` : "";
-    where.textContent = ofPlace && showsPlaces(run) ? `; ${ofPlace} at ${placeName(run.delivery)}${only}` : "";
+    const shown = ofPlace && showsPlaces(run) && anyRow(run, "arrived", "received", "lost", "latency_p99_ms");
+    where.textContent = shown ? `; ${ofPlace} at ${placeName(run.delivery)}${only}` : "";
     below?.update(run);
     element.hidden = !wanted(run);
     const step = run.timeline_step_s || 1;
