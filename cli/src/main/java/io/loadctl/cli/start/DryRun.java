@@ -14,6 +14,7 @@ import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.profile.Profiles;
+import io.loadctl.traffic.query.Queries;
 import io.loadctl.traffic.spec.Redaction;
 import io.loadctl.traffic.targets.Descriptors;
 import io.loadctl.traffic.targets.Protocol;
@@ -78,7 +79,13 @@ final class DryRun {
             ? ""
             : "\ndisk      at most "
                 + Figures.bytes((double) diskBytes.getAsLong())
-                + " of container logs on each agent");
+                + " of container logs on each agent")
+        + (spec.getQueriesCount() == 0
+            ? ""
+            : "\nqueries   %s, each at %s"
+                .formatted(
+                    String.join(", ", Queries.names(spec)),
+                    Figures.rate(Queries.order(spec).getRate())));
   }
 
   String json() {

@@ -6,6 +6,7 @@ import { errorsPart, specCard, trafficParts } from "./details.js";
 import { group, part } from "./dom.js";
 import { livePart } from "./live.js";
 import { placesPart, routesPart } from "./places.js";
+import { queriesPart } from "./queries.js";
 import { seriesCharts } from "./series.js";
 import { figuresPart, thresholdsPart, verdictPart } from "./summary.js";
 import { backlogChart, delayAndLossCharts, rateChart } from "./timeline.js";
@@ -24,6 +25,7 @@ export function runView(...controls) {
     rateChart(),
     backlogChart(),
     outagesPart(),
+    queriesPart(),
     seriesCharts(),
     delayAndLossCharts(),
     deliveryParts(),
