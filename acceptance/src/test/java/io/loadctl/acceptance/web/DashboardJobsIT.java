@@ -9,6 +9,7 @@ import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Receiver;
 import io.loadctl.testkit.Slow;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -247,6 +248,48 @@ class DashboardJobsIT {
     Looks.check(browser, "dashboard-drill");
     browser.press("Turn off");
     assertThat(browser.text("#drill") + value("sink-fault")).isEmpty();
+  }
+
+  @Test
+  void aNamedPlaceIsSetInTheFormAndShownWhileTheRunLastsAndAfterIt() throws Exception {
+    browser.press("New run");
+    browser.type("target", SINK);
+    browser.type("rate", "50");
+    browser.type("duration", "forever");
+    browser.type("verify", "archive=fleet");
+    browser.type("expect", "archive=*.notice");
+    browser.press("More settings");
+    browser.type("overdue", "45s");
+    browser.press("Start run");
+
+    browser.awaitText("main", "Overdue: not seen 45 s after");
+    browser.awaitText("[data-key=archive]", "reading");
+    Looks.check(browser, "dashboard-canary");
+    browser.press("Stop");
+    browser.awaitText("main", "Run again");
+    assertThat(browser.text("main")).contains("archive", "*.notice").doesNotContain("Delivery now");
+    Looks.check(browser, "dashboard-place");
+  }
+
+  @Test
+  void aCheckAfterTheRunShowsOnItsPage(@TempDir Path directory) throws Exception {
+    try (Receiver target = Receiver.tcp().keeping()) {
+      browser.press("New run");
+      browser.type("target", target.url());
+      browser.type("duration", "100ms");
+      browser.type("verify", "later");
+      browser.press("Start run");
+      browser.awaitText("main", "Run again");
+      assertThat(browser.text(".tiles")).contains("left to loadctl verify");
+      target.awaitCount(100);
+      Path export = Files.write(directory.resolve("export"), target.messages().subList(3, 100));
+
+      assertThat(fleet.run("verify latest export=" + export).exit()).isEqualTo(3);
+    }
+    browser.reload();
+    browser.awaitText("main", "Checks after the run");
+    assertThat(browser.text("main")).contains("97 of 100");
+    Looks.check(browser, "dashboard-later");
   }
 
   @Test

@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "probe",
     description = {
-      "Send one marker and measure how long it takes to be found, once or at an interval.",
+      "Send one test message (a marker) and measure how long it takes to be found, once or at an interval.",
       "Without --every, it exits 0 if the marker is found, 3 if it is not found in time, and 1 if it"
           + " could not send or search."
     },
@@ -45,7 +45,7 @@ public final class ProbeCommand implements Callable<Integer> {
       names = "--target",
       required = true,
       paramLabel = "URL",
-      description = "Where to send, as for start.")
+      description = "Send to this address, as start does.")
   private String target = "";
 
   @Option(
@@ -53,7 +53,7 @@ public final class ProbeCommand implements Callable<Integer> {
       required = true,
       paramLabel = "WHERE",
       description =
-          "Where to look: http(s)://HOST:PORT/INDEX ({date} in INDEX is today; without INDEX, all),"
+          "Look for the marker here: http(s)://HOST:PORT/INDEX ({date} in INDEX is today; without INDEX, all),"
               + " loki+http(s)://, victorialogs+http(s)://, kafka://, file:PATH, or an address to listen on.")
   private String verify = "";
 
@@ -61,7 +61,7 @@ public final class ProbeCommand implements Callable<Integer> {
       names = "--every",
       paramLabel = "D",
       description =
-          "Keep running, and probe once in each interval of this length, at a random moment. Default: once; with --http 30s.")
+          "Keep running, and probe once in each interval of this length, at a random moment. Default: probe once, or every 30s with --http.")
   private @Nullable Duration every;
 
   @Option(
@@ -73,43 +73,43 @@ public final class ProbeCommand implements Callable<Integer> {
   @Option(
       names = "--search-poll",
       paramLabel = "D",
-      description = "How often to search. Default: 100ms.")
+      description = "Search at this interval. Default: 100ms.")
   private @Nullable String searchPoll;
 
   @Option(
       names = "--search-field",
       paramLabel = "NAME",
-      description = "The field that holds the text, as for start.")
+      description = "Look for the text in this field, as start does.")
   private @Nullable String searchField;
 
   @Option(
       names = "--search-query",
       paramLabel = "QUERY",
-      description = "Which streams of Loki or VictoriaLogs to search, as for start.")
+      description = "Search only these streams or rows, as start does.")
   private @Nullable String searchQuery;
 
   @Option(
       names = "--search-header",
       paramLabel = "K=V",
-      description = "A header of each search request, as for start. Repeatable.")
+      description = "Add this header to each search request. Repeatable.")
   private List<String> searchHeaders = new ArrayList<>();
 
   @Option(
       names = "--http-header",
       paramLabel = "K=V",
-      description = "A header of the request to the target, as for start. Repeatable.")
+      description = "Add this header to the request to the target. Repeatable.")
   private List<String> httpHeaders = new ArrayList<>();
 
   @Option(
       names = "--auth-env",
       paramLabel = "NAME",
-      description = "The variable that holds the target's credentials, as for start.")
+      description = "Read the target's credentials from this environment variable.")
   private @Nullable String authEnv;
 
   @Option(
       names = "--resource",
       paramLabel = "K=P",
-      description = "The source of the message, such as a Loki label, as for start. Repeatable.")
+      description = "Describe the source of the message, such as a Loki label. Repeatable.")
   private List<String> resources = new ArrayList<>();
 
   @Option(
@@ -122,19 +122,22 @@ public final class ProbeCommand implements Callable<Integer> {
       names = "--format",
       paramLabel = "F",
       description =
-          "The message's format. Default: rfc5424; json for _bulk; raw in a protocol with fields of its own.")
+          "Write the message in this format. Default: rfc5424. It is json for _bulk, and raw for a protocol that has its own fields.")
   private @Nullable String format;
 
-  @Option(names = "--framing", paramLabel = "F", description = "Its framing, as for start.")
+  @Option(
+      names = "--framing",
+      paramLabel = "F",
+      description = "Frame the message with lf, crlf, nul or octet.")
   private @Nullable String framing;
 
   @Option(
       names = "--priority",
       paramLabel = "SELECTOR",
-      description = "Its priority. Default: user.=notice.")
+      description = "Use this facility and level. Default: user.=notice.")
   private @Nullable String priority;
 
-  @Option(names = "--tag", paramLabel = "T", description = "Its tag. Default: loadctl.")
+  @Option(names = "--tag", paramLabel = "T", description = "Use this tag. Default: loadctl.")
   private @Nullable String tag;
 
   @Option(names = "--tls-ca", paramLabel = "FILE", description = "Trust this CA for the target.")
@@ -143,10 +146,13 @@ public final class ProbeCommand implements Callable<Integer> {
   @Option(
       names = "--tls-cert",
       paramLabel = "FILE",
-      description = "The certificate to show the target.")
+      description = "Show this client certificate to the target.")
   private @Nullable String tlsCert;
 
-  @Option(names = "--tls-key", paramLabel = "FILE", description = "That certificate's private key.")
+  @Option(
+      names = "--tls-key",
+      paramLabel = "FILE",
+      description = "Read the private key of --tls-cert from this file.")
   private @Nullable String tlsKey;
 
   @Option(names = "--json", description = "Print each sample as a line of JSON.")

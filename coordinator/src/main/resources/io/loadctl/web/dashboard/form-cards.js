@@ -6,7 +6,7 @@ import { field, inFormTerms } from "./fields.js";
 /** The settings that are always in view, with an example each. */
 const SECTIONS = {
   Load: { target: "tcp://logs:514", agents: "all", rate: "1000", duration: "10s", name: "such as nightly" },
-  Checks: { verify: "such as fleet", threshold: "such as p99<250ms" },
+  Checks: { verify: "such as fleet", expect: "such as errors=*.err", threshold: "such as p99<250ms" },
   Drill: { [DRILL]: "such as 10s..25s: refuse" },
   Messages: { preset: "", pattern: 'such as (["INFO", "WARN"], " user ", randword, " logged in")', format: "such as rfc5424", size: "such as 100..400", priority: "user.=notice" },
 };

@@ -15,11 +15,11 @@ final class QueryKeys {
                   "Search the store of --verify during the load, and time and check its answers. needle looks up one stored message, latest gets the newest 100, and count counts the run's messages by time. Any other query needs a pattern in the store's own language.")
               .needs(Needs.FLEET),
           new SpecKey("query-rate", "R", TEXT, "query_rate")
-              .withHelp("How many of each query are due in a second. Default: 1.")
+              .withHelp("Send each query this many times a second. Default: 1.")
               .needs(Needs.FLEET),
           new SpecKey("query-time-field", "NAME", TEXT, "query_time_field")
               .withHelp(
-                  "The field of a search index by which latest sorts and count groups. Default: @timestamp.")
+                  "Let the queries latest and count take the time from this field of a search index. Default: @timestamp.")
               .needs(Needs.FLEET));
 
   private QueryKeys() {}

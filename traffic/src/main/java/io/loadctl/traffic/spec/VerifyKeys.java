@@ -16,12 +16,12 @@ final class VerifyKeys {
       List.of(
           new SpecKey("verify", "[NAME=]WHERE", LIST, "verify")
               .withHelp(
-                  "Stamp every message and look for it: tcp://, udp://, otlp:// and the like, or listen:URL (listen there); file:PATH (a file or folder, with * and {date}); "
+                  "Check that every message arrives at this place. With tcp://, udp://, otlp:// and the like, or listen:URL, loadctl listens there. With file:PATH it follows a file or folder; PATH may have * and {date}. It reads messages back from "
                       + StoreKind.usages()
-                      + " (read back from there); fleet (the joined sinks); or later (only stamp, for loadctl verify).")
+                      + ". fleet means the joined sinks. later only stamps the messages, for `loadctl verify`. NAME lets --expect and rules refer to the place.")
               .needs(Needs.FLEET)
               .inForm(
-                  "fleet for the joined sinks, or a store or file that a joined sink may read."),
+                  "Check that every message arrives. Write fleet for the joined sinks, a store or file that a joined sink may read, or later to check an export afterwards. NAME= before it names the place."),
           new SpecKey("expect", "NAME=SELECTOR", LIST, "expect")
               .withHelp(
                   "The place NAME of --verify must get these messages and no others. SELECTOR is as in syslog.conf, such as *.err, or stream:A,B. Default: all messages.")
