@@ -174,6 +174,7 @@ class VerifyLaterIT {
     byte[] packed = Zstd.compress(String.join("\n", lines).getBytes(UTF_8));
     Files.write(home.resolve("cut.zst"), Arrays.copyOf(packed, packed.length / 2));
 
+    assertEnds("verify audit audit.log", 0, "allowed, and all arrived");
     assertEnds("verify plain plain.log", 2, "had no stamps");
     assertEnds(
         "verify audit other.log", 3, "no message of this run is in", "10 messages of other runs");

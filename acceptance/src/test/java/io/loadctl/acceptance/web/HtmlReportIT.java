@@ -70,6 +70,31 @@ class HtmlReportIT {
   }
 
   @Test
+  void laterChecksAreListedNewestFirst() throws IOException {
+    RunReport.Builder report = MadeUp.good().toBuilder();
+    Delivery.Builder seen = Delivery.newBuilder().setObserver("file:export.csv").setExpected(900);
+    report
+        .addChecksBuilder()
+        .setCheckedAt("2026-10-01T08:00:00Z")
+        .setCheckedBy("ada")
+        .setVerdict("100 messages never arrived")
+        .setDelivery(seen.setReceived(800));
+    report
+        .addChecksBuilder()
+        .setCheckedAt("2026-10-02T08:00:00Z")
+        .setCheckedBy(MARKUP)
+        .setPassed(true)
+        .setVerdict("every message was sent as planned, and all arrived")
+        .setDelivery(seen.setReceived(900));
+    open(report.build());
+
+    assertThat(browser.text("main"))
+        .containsSubsequence(
+            "Checks after the run", MARKUP, "900 of 900", "by ada", "800 of 900", "never arrived");
+    Looks.check(browser, "report-checks");
+  }
+
+  @Test
   void aLossyRunShowsWhatWasLostWhenAndByWhom() throws IOException {
     open(MadeUp.lossy());
 

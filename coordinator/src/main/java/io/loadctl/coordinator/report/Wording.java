@@ -46,16 +46,16 @@ public final class Wording {
   }
 
   private static String success(RunReport report) {
-    if (!SendingWording.isPaced(report)) {
-      String limiter = report.getLimitedBy().equals("target") ? "the target" : "the generator";
-      return "sent as fast as " + limiter + " allowed";
-    }
-    return (report.getTotals().getMalformedCount() > 0 ? "every good message" : "every message")
-        + " was sent as planned"
-        + (report.getDelivery().hasLost()
-                && DeliveryWording.wholePlaces(report.getDelivery()).isEmpty()
-            ? ", and all arrived"
-            : "");
+    String limiter = report.getLimitedBy().equals("target") ? "the target" : "the generator";
+    String messages =
+        report.getTotals().getMalformedCount() > 0 ? "every good message" : "every message";
+    boolean allArrived =
+        report.getDelivery().hasLost()
+            && DeliveryWording.wholePlaces(report.getDelivery()).isEmpty();
+    return (SendingWording.isPaced(report)
+            ? messages + " was sent as planned"
+            : "sent as fast as " + limiter + " allowed")
+        + (allArrived ? ", and all arrived" : "");
   }
 
   /** The verdict of a finished report in which a later check has found one more trouble. */
