@@ -220,7 +220,7 @@ class DashboardJobsIT {
   void aDrillTakesOneClickShowsWhileItIsOnAndOnAPhoneIsStoppedOnlyAfterAQuestion()
       throws Exception {
     browser.press("New run");
-    assertThat(browser.find("[name=sink-fault]").getRect().y).isLessThan(1000);
+    assertThat(browser.find("[name=sink-fault]").getRect().y).isLessThan(1200);
     browser.look(Browser.PHONE, "light");
     browser.type("target", SINK);
     browser.type("name", "drilled");
@@ -290,6 +290,8 @@ class DashboardJobsIT {
     browser.awaitText("main", "Checks after the run");
     assertThat(browser.text("main")).contains("97 of 100");
     Looks.check(browser, "dashboard-later");
+    browser.press("Runs");
+    browser.awaitText("tbody", "check failed");
   }
 
   @Test

@@ -18,7 +18,13 @@ export function notShown(reason, href, label) {
 }
 
 export const runLink = (run) => h("a.name", { href: path`#/runs/${run.id}` }, run.name || run.id);
-export const runBadge = (run) => [badge(...outcome(run)), drillOf(run.spec) && [" ", badge("drill", "plain")]];
+
+/** The run's result, then that of its newest check after the run, and whether it is a drill. */
+export function runBadge(run) {
+  const check = run.checks?.at(-1);
+  const [word, tone] = check ? outcome({ ...check, state: "completed" }) : [];
+  return [badge(...outcome(run)), check && [" ", badge(`check ${word}`, tone)], drillOf(run.spec) && [" ", badge("drill", "plain")]];
+}
 
 /**
  * A line that tells how an action went, and attempt(action), which makes an event handler. The

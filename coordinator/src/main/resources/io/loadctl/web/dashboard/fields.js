@@ -2,7 +2,7 @@
 import { fill, h } from "../view/dom.js";
 
 /** What an empty field shows for the letters that stand for a value in the help. */
-const HINTS = { N: "a number", D: "a time, such as 30s", R: "a rate, such as 50k", P: "a pattern", BYTES: "a size, such as 64KiB", PERCENT: "such as 10%" };
+const HINTS = { N: "a number", D: "a time, such as 30s", R: "a rate, such as 100", P: "a pattern", BYTES: "a size, such as 64KiB", PERCENT: "such as 10%" };
 
 /** key: {name, label, help, isSwitch, isList, wideRows, choices}. */
 export function field(key, example) {
@@ -23,7 +23,7 @@ export function field(key, example) {
     : key.isList || rows > 1
       ? h("textarea", { ...text, rows })
       : h("input", text);
-  return h(key.wideRows ? "div.field.wide" : "div.field", label, input, notes);
+  return h(key.wideRows || key.isList ? "div.field.wide" : "div.field", label, input, notes);
 }
 
 /** The text of each field, by name. */
