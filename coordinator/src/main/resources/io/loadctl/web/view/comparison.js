@@ -1,6 +1,6 @@
 // Two runs, or two searches for capacity, side by side: for the file and the dashboard alike.
-import { badge, card, h, table } from "./dom.js";
-import { NONE, bytes, decimal, moment, outcome, sentence } from "./format.js";
+import { badge, card, h, prose, table } from "./dom.js";
+import { NONE, bytes, decimal, moment, outcome } from "./format.js";
 import { BYTES_AXIS, CORES_AXIS, PERCENT_AXIS, againstRate, costOf, curveOf } from "./steps.js";
 import { verdictBlock } from "./summary.js";
 import { MILLIS_AXIS } from "./timeline.js";
@@ -54,7 +54,7 @@ export function comparisonView(result, nameOf = (run) => run.name || run.id) {
     card(
       [letter, (run.name || run.id) && [": ", nameOf(run)]],
       [run.name && run.id, moment(run.started_at)].filter(Boolean).join(", "),
-      h("p", badge(...outcome(run)), " ", sentence(run.verdict)),
+      h("p", badge(...outcome(run)), " ", prose(run.verdict)),
     );
   const { differences } = result;
   return h(

@@ -1,8 +1,8 @@
 // What the observers saw beyond the totals: whose messages are missing, and how sure the figures are.
 import { fault } from "./agents.js";
 import { someOf, tablePart } from "./details.js";
-import { card, group, h, part, table } from "./dom.js";
-import { NONE, clock, count, decimal, duration, millis, percent, plural, sentence } from "./format.js";
+import { card, group, h, part, prose, table } from "./dom.js";
+import { NONE, clock, count, decimal, duration, millis, percent, plural } from "./format.js";
 import { placeName, placesOf, showsPlaces } from "./places.js";
 
 const MOST_RANGES = 8;
@@ -60,7 +60,7 @@ function caveats(delivery) {
 
 export function caveatsPart() {
   const notes = (texts) =>
-    card("About these figures", "", h("ul.caveats", texts.map((text) => h("li.prose", sentence(text)))));
+    card("About these figures", "", h("ul.caveats", texts.map((text) => h("li.prose", prose(text)))));
   const ofPlaces = (run) =>
     placesOf(run).flatMap((place, _, all) => caveats(place).map((text) => (all.length > 1 ? `At ${placeName(place)}: ${text}` : text)));
   const all = (run) => [...(run.ledger_mismatches ?? []), ...(run.notes ?? []), ...ofPlaces(run)];

@@ -1,4 +1,5 @@
 // Every element is built here, and strings only ever become text nodes: nothing parses markup.
+import { sentence } from "./format.js";
 import { listen, patchChildren } from "./patch.js";
 
 /** h("a.button", {href, onclick}, "text", child): false, null and undefined are left out. */
@@ -22,6 +23,11 @@ export function h(selector, ...content) {
 export function fill(element, ...content) {
   element.replaceChildren(...content.flat(Infinity).filter((child) => child || child === 0));
   return element;
+}
+
+/** A sentence of a report. What stands between backticks, such as a command, is set as code. */
+export function prose(text) {
+  return sentence(text).split(/`([^`]+)`/).map((part, i) => (i % 2 ? h("code", part) : part));
 }
 
 export function card(title, note, ...content) {

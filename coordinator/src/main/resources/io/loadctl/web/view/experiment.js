@@ -1,7 +1,7 @@
 // The start of an experiment's file: each figure's change with its interval, and every run as a point.
 import { JUDGEMENT_TONES, SETTING_COLUMNS, inUnit } from "./comparison.js";
-import { badge, card, fill, h, table } from "./dom.js";
-import { NONE, count, decimal, moment, outcome, plural, sentence } from "./format.js";
+import { badge, card, fill, h, prose, table } from "./dom.js";
+import { NONE, count, decimal, moment, outcome, plural } from "./format.js";
 import { verdictBlock } from "./summary.js";
 
 const experiment = JSON.parse(document.getElementById("data").textContent);
@@ -84,7 +84,7 @@ const RUN_COLUMNS = [
   { title: "Side", cell: (run) => run.side },
   { title: "Run", cell: (run) => h("code", run.id) },
   { title: "Counted", cell: (run) => (run.counted ? "yes" : "no") },
-  { title: "Result", cell: (run) => [badge(...outcome(run)), " ", !run.passed && h("span.prose", sentence(run.verdict))] },
+  { title: "Result", cell: (run) => [badge(...outcome(run)), " ", !run.passed && h("span.prose", prose(run.verdict))] },
 ];
 
 const pointKey = (kind, text) => h("span.key", h(`i.point.${kind}`), text);

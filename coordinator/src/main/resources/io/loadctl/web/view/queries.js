@@ -1,10 +1,10 @@
 // The search load: how quickly and how well the store answered each query.
 import { fault } from "./agents.js";
 import { tablePart } from "./details.js";
-import { h } from "./dom.js";
-import { count, millis, sentence } from "./format.js";
+import { h, prose } from "./dom.js";
+import { count, millis } from "./format.js";
 
-const reason = (text) => text && h("p.note.prose", sentence(text));
+const reason = (text) => text && h("p.note.prose", prose(text));
 const time = (name, minor) => ({ title: name, number: true, minor, cell: (query) => millis(query.latency_ms?.[name]) });
 
 export function queriesPart() {

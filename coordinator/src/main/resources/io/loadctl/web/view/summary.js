@@ -1,8 +1,8 @@
 // The top of a report: the verdict, the few figures that decide, and the thresholds.
 import { someOf } from "./details.js";
-import { badge, h, part } from "./dom.js";
+import { badge, h, part, prose } from "./dom.js";
 import { NONE, bytes, clock, count, decimal, duration, isLive, millis, moment } from "./format.js";
-import { goodSent, outcome, percent, plural, rate, sentence } from "./format.js";
+import { goodSent, outcome, percent, plural, rate } from "./format.js";
 import { placeFigures, showsPlaces } from "./places.js";
 
 export function targetsOf(spec) {
@@ -16,7 +16,7 @@ export function verdictBlock({ word, tone, name, text, details }) {
   return h(
     `header.verdict.${tone}`,
     h("p.eyebrow", badge(word, tone), h("span.name", name)),
-    h("h1", sentence(text)),
+    h("h1", prose(text)),
     h("p.details", details.filter(Boolean).map((detail) => h("span", detail))),
   );
 }

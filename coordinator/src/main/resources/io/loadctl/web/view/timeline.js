@@ -66,7 +66,7 @@ export function rateChart() {
   const wanted = (run) => isLive(run) || run.timeline.length > 0 || run.events.length > 0;
   const note = "Messages a second";
   return overTime(
-    { title: "Rate", note, series, y: RATE_AXIS, height: 260, perSecond: true, ofPlace: "arrivals are those", wanted },
+    { title: "Rate", note, series, y: RATE_AXIS, height: 260, perSecond: true, ofPlace: "as received", wanted },
     events,
   );
 }
