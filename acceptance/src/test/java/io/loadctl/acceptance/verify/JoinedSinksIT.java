@@ -40,7 +40,7 @@ class JoinedSinksIT {
       second.close();
       Child.Result result = run.finish();
       JsonNode doubted = json(result).get("delivery");
-      assertFigures(doubted, "lost=absent");
+      assertFigures(doubted, "lost=absent silence_s=absent");
       assertThat(doubted.get("unconfirmed").asLong()).isPositive();
       assertThat(doubted.get("notes").toString()).contains("b stopped reporting");
       assertThat(result.exit()).isEqualTo(3);

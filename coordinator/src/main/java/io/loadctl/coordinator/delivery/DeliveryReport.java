@@ -95,7 +95,9 @@ final class DeliveryReport {
       if (last) {
         addRanges(delivery, own, place, run, lastDue);
         ArrivalHistory history = histories.get(place);
-        if (history != null && rows.count() > 0) {
+        // What came while nobody looked is no silence of the pipeline.
+        boolean unseen = delivery.hasUnconfirmed() && place.wasLeftUnobserved();
+        if (history != null && rows.count() > 0 && !unseen) {
           long shortestDelay = place.latency().getValueAtPercentile(0) * 1_000;
           new OutageFinder(
                   history,

@@ -181,7 +181,7 @@ final class ObservedPlace {
   List<String> doubts(boolean last) {
     List<String> doubts = new ArrayList<>();
     for (ObserverState observer : observers()) {
-      if (observer.missed || (last && !observer.reportedToTheEnd())) {
+      if (wasAway(observer, last)) {
         String whatHappened =
             observer.totals.getLeaving() ? " was shut down" : " stopped reporting";
         doubts.add(
@@ -203,6 +203,15 @@ final class ObservedPlace {
       doubts.add("a message that came after its gap was forgotten counts as a duplicate");
     }
     return doubts;
+  }
+
+  /** Whether, at the end, some observer has not told of the whole run. */
+  boolean wasLeftUnobserved() {
+    return observers().stream().anyMatch(observer -> wasAway(observer, true));
+  }
+
+  private static boolean wasAway(ObserverState observer, boolean last) {
+    return observer.missed || (last && !observer.reportedToTheEnd());
   }
 
   List<String> notes() {
