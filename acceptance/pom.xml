@@ -74,14 +74,14 @@
             <loadctl.classes>${cli.build}/loadctl-${project.version}/loadctl-${project.version}/lib/loadctl-cli.jar</loadctl.classes>
             <loadctl.archive>${cli.build}/shared/loadctl.jsa</loadctl.archive>
           </systemPropertyVariables>
-          <!-- These tests mostly wait, so two classes run at once, unless one is marked @Isolated. -->
+          <!-- These tests mostly wait, so three classes run at once, unless one is marked @Isolated. -->
           <properties>
             <configurationParameters>
               junit.jupiter.execution.parallel.enabled=true
               junit.jupiter.execution.parallel.mode.classes.default=concurrent
               junit.jupiter.execution.parallel.config.strategy=fixed
-              junit.jupiter.execution.parallel.config.fixed.parallelism=2
-              junit.jupiter.execution.parallel.config.fixed.max-pool-size=2
+              junit.jupiter.execution.parallel.config.fixed.parallelism=3
+              junit.jupiter.execution.parallel.config.fixed.max-pool-size=3
             </configurationParameters>
           </properties>
         </configuration>

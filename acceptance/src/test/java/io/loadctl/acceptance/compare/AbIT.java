@@ -8,6 +8,7 @@ import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Receiver;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class AbIT {
   private static final String LOAD = "count: 20\nrate: 1000\nburst: 1m\n";
 

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Receiver;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Two real runs of one name, of which the second loses half of its messages. */
+@Slow
 class CompareIT {
   @TempDir static Path home;
   private static Loadctl loadctl;

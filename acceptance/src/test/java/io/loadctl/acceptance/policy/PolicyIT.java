@@ -6,6 +6,7 @@ import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Receiver;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Slow
 class PolicyIT {
   private final Receiver denied = Receiver.tcp();
   private final Receiver allowed = Receiver.tcp();

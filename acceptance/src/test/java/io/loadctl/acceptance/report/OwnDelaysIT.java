@@ -9,6 +9,7 @@ import com.sun.net.httpserver.HttpServer;
 import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.LokiStandIn;
 import io.loadctl.testkit.Ports;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -25,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Our own batching and markers change neither what the target gets nor what is said of it. */
+@Slow
 class OwnDelaysIT {
   private final List<List<String>> requests = new CopyOnWriteArrayList<>();
   private Path home;

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The search load against stores that misbehave. */
+@Slow
 class SearchLoadIT {
   @Test
   void droppedResultsAreWrongAndErrorsHaveFailedEachExactly(@TempDir Path home) throws IOException {
@@ -71,7 +72,6 @@ class SearchLoadIT {
   }
 
   @Test
-  @Slow
   void aStallShowsInTheTimesOfADetachedRunThatASinkSearches(@TempDir Path home) throws IOException {
     CompletableFuture<Boolean> resumed = new CompletableFuture<>();
     try (MockIndex index =

@@ -102,7 +102,7 @@ class NoSilentFailureIT {
   void runningOutOfMemoryIsAFailureAndNotAMissedThreshold() {
     ProcessBuilder command = loadctl.command("start", "--agents", "5000", "--count", "10");
     Path options = Programs.projectRoot().resolve("deploy/release/lib/jvm.options");
-    command.command().addAll(1, List.of("@" + options, "-Xms12m", "-Xmn2m", "-Xmx12m"));
+    command.command().addAll(1, List.of("@" + options, "-Xms18m", "-Xmn2m", "-Xmx18m"));
 
     Child.Result result = Child.run(command);
 

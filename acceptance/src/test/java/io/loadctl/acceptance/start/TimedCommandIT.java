@@ -8,6 +8,7 @@ import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Loadctl;
 import io.loadctl.testkit.Receiver;
+import io.loadctl.testkit.Slow;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -19,6 +20,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class TimedCommandIT {
   @TempDir Path home;
 

@@ -27,6 +27,9 @@ class CanaryIT {
       Programs.projectRoot().resolve("deploy/helm/loadctl/canary-alerts.yaml").toString();
   private static final String FIRING = "count_over_time(ALERTS{alertstate=\"firing\"}[1h])";
 
+  /** Not exactly 5 s, which is the bound between two buckets of the latency's histogram. */
+  private static final Duration SLOW = Duration.ofMillis(5_100);
+
   private final int sink = Ports.free();
   private final AtomicBoolean dropping = new AtomicBoolean();
   private final AtomicInteger errors = new AtomicInteger();
@@ -36,8 +39,7 @@ class CanaryIT {
   void aRelayThatBeginsToDropRaisesTheAlertAndASlowOneDoesNotAlsoThroughAChangeOfLeader(
       @TempDir Path home) throws Exception {
     try (Relay lossy = new Relay(this::passErrorsButOneIn100);
-        Relay slow =
-            new Relay((n, line, relay) -> relay.forward(sink, line, Duration.ofSeconds(5)));
+        Relay slow = new Relay((n, line, relay) -> relay.forward(sink, line, SLOW));
         Fleet fleet = Fleet.onLoopback(home).coordinators(3, "--lease 30s").agents(1).ready();
         PrometheusServer prometheus = new PrometheusServer(home, fleet, List.of(RULES))) {
       fleet.start("sink --listen tcp://127.0.0.1:" + sink).awaitOutput("joined");

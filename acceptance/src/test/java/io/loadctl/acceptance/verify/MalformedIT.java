@@ -12,6 +12,7 @@ import io.loadctl.testkit.Ports;
 import io.loadctl.testkit.Rsyslog;
 import io.loadctl.testkit.ScriptedHttp;
 import io.loadctl.testkit.ScriptedHttp.Reply;
+import io.loadctl.testkit.Slow;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -32,6 +33,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Bad messages into servers that treat them badly, each of which keeps its own count. */
+@Slow
 class MalformedIT {
   private static final String CHANGED_TYPE = "\"level\":{";
 

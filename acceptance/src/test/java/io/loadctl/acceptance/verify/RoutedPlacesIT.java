@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A real rsyslogd routes by level to two files, whose lines are also counted without loadctl. */
+@Slow
 class RoutedPlacesIT {
   private static final String ARCHIVE =
       "*.* action(type=\"omfile\" file=\"@/archive\" template=\"line\")\n";
@@ -45,7 +46,6 @@ class RoutedPlacesIT {
         "place=siem expected=2000 received=2000 lost=0 unwanted=0");
   }
 
-  @Slow
   @Test
   void aLeakOfDebugFailsWithItsNumber() throws IOException {
     Result result = run("*.err;*.=debug " + SIEM, "");
@@ -60,7 +60,6 @@ class RoutedPlacesIT {
         .contains("received 2,000 of 2,000 (*.err), 500 unwanted; missed unwanted==0");
   }
 
-  @Slow
   @Test
   void aDropOfOneErrorInAHundredFailsWithItsNumber() throws IOException {
     String counter = "set $/errors = cnum($/errors) + 1;";

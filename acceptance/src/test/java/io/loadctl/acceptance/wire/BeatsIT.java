@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.loadctl.testkit.BeatsServers;
 import io.loadctl.testkit.Certificates;
 import io.loadctl.testkit.Loadctl;
+import io.loadctl.testkit.Slow;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -24,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Against Graylog's and Logstash's own decoders. */
+@Slow
 class BeatsIT {
   private static final int COUNT = 500;
 

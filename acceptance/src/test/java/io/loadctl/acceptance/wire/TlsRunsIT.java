@@ -39,7 +39,8 @@ class TlsRunsIT {
     try (Rsyslog rsyslog = Rsyslog.in(home).tls(port, authority, authority.server()).start();
         Runner runner = new Runner(flags.client).quiet(true)) {
       for (int run = 0; run < 100; run++) {
-        assertThat(runner.run(flags.spec.draft()).report().getTotals().getSent()).isEqualTo(50);
+        assertThat(runner.run(flags.spec.unresolved()).report().getTotals().getSent())
+            .isEqualTo(50);
       }
 
       Map<String, Long> perRun =
