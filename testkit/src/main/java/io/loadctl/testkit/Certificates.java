@@ -22,9 +22,7 @@ public final class Certificates {
     this.directory = directory;
   }
 
-  /**
-   * Makes a new authority in a new folder below this one. Two authorities do not trust each other.
-   */
+  /** Makes a new CA in a new folder below this one. Two CAs do not trust each other. */
   public static Certificates in(Path parent) {
     try {
       Certificates made = new Certificates(Files.createTempDirectory(parent, "authority"));

@@ -92,9 +92,9 @@ public final class CapacityCommand implements Callable<Integer> {
           "--rate", "capacity chooses the rates; bound them with --from and --to");
     }
     require(to != null || !client.isFleet(), "--to", "on a fleet, say how high the rate may go");
-    UnresolvedRun draft = spec.draft();
-    draft.checkOutputs(reportFiles);
-    StepSpecs specs = new StepSpecs(draft);
+    UnresolvedRun unresolved = spec.unresolved();
+    unresolved.checkOutputs(reportFiles);
+    StepSpecs specs = new StepSpecs(unresolved);
     double highest = to == null ? DEFAULT_TO : specs.messagesPerSecond("--to", to);
     double lowest =
         from == null ? Math.min(DEFAULT_FROM, highest) : specs.messagesPerSecond("--from", from);

@@ -42,14 +42,14 @@ final class StepSpecs {
   private static final int CONFIRMATION_TIMES = 3;
   private static final double SHORTEST_S = 1;
 
-  private final UnresolvedRun draft;
+  private final UnresolvedRun unresolved;
   private final double[] weights;
   private final double stepS;
 
-  StepSpecs(UnresolvedRun draft) {
-    this.draft = draft;
-    draft.spec().getStreamsList().forEach(stream -> check(stream.getLoad()));
-    RunSpec resolved = draft.withSinkStandIn().resolve();
+  StepSpecs(UnresolvedRun unresolved) {
+    this.unresolved = unresolved;
+    unresolved.spec().getStreamsList().forEach(stream -> check(stream.getLoad()));
+    RunSpec resolved = unresolved.withSinkStandIn().resolve();
     require(
         resolved.getBaseline().isEmpty(),
         "--baseline",
@@ -72,7 +72,7 @@ final class StepSpecs {
         "--rate",
         "streams need rates in numbers, which give their proportions");
     stepS =
-        draft.spec().getStreamsList().stream()
+        unresolved.spec().getStreamsList().stream()
             .map(StreamSpec::getLoad)
             .filter(LoadSpec::hasDurationS)
             .mapToDouble(LoadSpec::getDurationS)
@@ -88,9 +88,9 @@ final class StepSpecs {
     double messages = rate.perSecond();
     if (rate.inBytes()) {
       require(weights.length == 1, flag, "with several streams, give messages a second");
-      RunSpec.Builder spec = draft.spec().toBuilder();
+      RunSpec.Builder spec = unresolved.spec().toBuilder();
       spec.getStreamsBuilder(0).getLoadBuilder().setRate(text);
-      RunSpec resolved = draft.with(spec.build()).withSinkStandIn().resolve();
+      RunSpec resolved = unresolved.with(spec.build()).withSinkStandIn().resolve();
       messages = Profiles.of(resolved, 0, List.of()).peakRate();
     }
     require(
@@ -102,7 +102,7 @@ final class StepSpecs {
 
   /** {@code drainS} applies where the user gave neither an observer nor a drain time. */
   UnresolvedRun of(RateSearch.Step step, OptionalDouble drainS) {
-    RunSpec.Builder spec = draft.spec().toBuilder();
+    RunSpec.Builder spec = unresolved.spec().toBuilder();
     double total = Arrays.stream(weights).sum();
     for (int i = 0; i < weights.length; i++) {
       StreamSpec.Builder stream = spec.getStreamsBuilder(i);
@@ -123,7 +123,7 @@ final class StepSpecs {
         && spec.getStreams(0).getWire().getTargetsCount() > 0) {
       drainS.ifPresent(spec::setDrainS);
     }
-    return draft.with(spec.build());
+    return unresolved.with(spec.build());
   }
 
   private static void check(LoadSpec load) {

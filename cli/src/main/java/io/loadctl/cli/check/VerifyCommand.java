@@ -82,7 +82,7 @@ public final class VerifyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    UnresolvedRun flags = rules.draft(null);
+    UnresolvedRun flags = rules.unresolved(null);
     UnresolvedRun asked =
         flags.with(flags.spec().toBuilder().addAllVerify(PlaceArguments.entries(places)).build());
     boolean isFile = ReportFiles.isFile(run);

@@ -29,7 +29,7 @@ public final class TokenFiles {
     return null;
   }
 
-  /** Trust in the authorities of a PEM file. */
+  /** Trust in the CAs of a PEM file. */
   public static @Nullable TrustManager trust(String flag, @Nullable Path file) {
     return file == null ? null : BadInputException.at(flag, () -> Managers.trust(pem(file)));
   }

@@ -82,12 +82,12 @@ public record CredentialsFolder(Path path) {
 
   /** Only its owner can read the file. It appears whole, and never in place of another. */
   void create(String name, String text) throws IOException {
-    Path draft = path.resolve("." + UUID.randomUUID());
-    PrivateFiles.createFile(draft);
+    Path partial = path.resolve("." + UUID.randomUUID());
+    PrivateFiles.createFile(partial);
     try {
-      Files.createLink(path.resolve(name), Files.writeString(draft, text));
+      Files.createLink(path.resolve(name), Files.writeString(partial, text));
     } finally {
-      Files.delete(draft);
+      Files.delete(partial);
     }
   }
 }

@@ -84,7 +84,7 @@ public final class AbCommand implements Callable<Integer> {
         rounds >= 2 && rounds <= Experiment.MOST_ROUNDS,
         "--rounds",
         "give 2 to " + Experiment.MOST_ROUNDS + "; for one run of each, use start and compare");
-    SideSpecs specs = new SideSpecs(flags.draft(a), flags.draft(b));
+    SideSpecs specs = new SideSpecs(flags.unresolved(a), flags.unresolved(b));
     reportFiles.forEach(ExperimentFiles::check);
     specs.checkOutputs(reportFiles);
     if (dryRun) {

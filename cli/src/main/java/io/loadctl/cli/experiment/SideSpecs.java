@@ -64,11 +64,11 @@ final class SideSpecs {
 
   /** The seed applies where the user gave none. */
   UnresolvedRun of(Side side, long seed) {
-    UnresolvedRun draft = side == Side.A ? a : b;
+    UnresolvedRun unresolved = side == Side.A ? a : b;
     // Under the scenario's own name, these runs would become the baseline of its nightly ones.
-    String name = draft.spec().getName().isEmpty() ? "ab" : draft.spec().getName();
-    return draft.with(
-        draft.spec().toBuilder()
+    String name = unresolved.spec().getName().isEmpty() ? "ab" : unresolved.spec().getName();
+    return unresolved.with(
+        unresolved.spec().toBuilder()
             .setName(name + "-" + side.name().toLowerCase(Locale.ROOT))
             .setSeed(givenSeed.orElse(seed))
             .clearTolerancePercent()

@@ -106,13 +106,13 @@ public final class LoggenCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     PrintStream out = fleet.results();
-    UnresolvedRun draft = draft();
+    UnresolvedRun unresolved = unresolved();
     boolean json = fleet.client().json();
     try (Runner runner = new Runner(fleet.client()).quiet(!debug).listen(output::progress)) {
       if (!json) {
         output.begin(out);
       }
-      RunReport report = runner.run(draft).report();
+      RunReport report = runner.run(unresolved).report();
       boolean tookPlace = RunEnding.explain(report);
       if (tookPlace || report.getTotals().getSent() > 0) {
         output.ended(report);
@@ -124,7 +124,7 @@ public final class LoggenCommand implements Callable<Integer> {
     }
   }
 
-  private UnresolvedRun draft() throws IOException {
+  private UnresolvedRun unresolved() throws IOException {
     check();
     int streams = active <= Specs.MAX_STREAMS ? active : 1;
     int connections = active / streams;
@@ -147,7 +147,7 @@ public final class LoggenCommand implements Callable<Integer> {
     } else {
       message.configure(settings, url, runId);
     }
-    UnresolvedRun first = settings.draft();
+    UnresolvedRun first = settings.unresolved();
     OptionalLong lines = file.linesToSend(first);
     RunSpec.Builder run = first.spec().toBuilder().clearStreams();
     for (int thread = 0; thread < streams; thread++) {

@@ -75,13 +75,13 @@ final class LoggenFile {
     run.from("--read-file", "replay", rewritten.toString()).on("retime");
   }
 
-  /** The lines of the draft's file, if the run ends with the last of them. */
-  OptionalLong linesToSend(UnresolvedRun draft) {
+  /** The lines of the run's file, if the run ends with the last of them. */
+  OptionalLong linesToSend(UnresolvedRun unresolved) {
     if (!isGiven() || loop) {
       return OptionalLong.empty();
     }
     return OptionalLong.of(
-        Contents.replay(draft.spec().getStreams(0).getContent(), draft.files())
+        Contents.replay(unresolved.spec().getStreams(0).getContent(), unresolved.files())
             .orElseThrow()
             .lines());
   }

@@ -53,15 +53,15 @@ public final class LogloadCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    UnresolvedRun draft = draft();
+    UnresolvedRun unresolved = unresolved();
     PrintStream out = fleet.results();
-    reports.check(draft);
+    reports.check(unresolved);
     try (Runner runner = new Runner(fleet.client())) {
-      return reports.conclude(runner.run(draft), fleet.client().json(), out);
+      return reports.conclude(runner.run(unresolved), fleet.client().json(), out);
     }
   }
 
-  UnresolvedRun draft() {
+  UnresolvedRun unresolved() {
     String target = fleet.target();
     return fleet
         .translate("tcp://" + address())
@@ -73,7 +73,7 @@ public final class LogloadCommand implements Callable<Integer> {
         .on("zoneless-timestamp")
         .set("count", count)
         .set("duration", duration == null && count == null ? "forever" : duration)
-        .draft();
+        .unresolved();
   }
 
   private HostPort address() {

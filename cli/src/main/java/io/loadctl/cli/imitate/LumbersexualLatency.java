@@ -80,17 +80,17 @@ final class LumbersexualLatency {
   boolean run(TranslatedSettings syslog, Duration limit, LumbersexualOutput output)
       throws IOException {
     String id = UUID.randomUUID().toString().replace("-", "");
-    UnresolvedRun draft =
+    UnresolvedRun unresolved =
         syslog
             .set("tag", Patterns.quote("lumbersexual-ping"))
             .set("priority", "user.=warning")
             .set("pattern", Patterns.quote(id))
-            .draft();
-    RunSpec spec = draft.resolve();
+            .unresolved();
+    RunSpec spec = unresolved.resolve();
     Duration poll = poll();
     Finder.MarkerSearch search = search(id);
     try (Signals.Registration signals = Signals.onStop(Thread.currentThread()::interrupt);
-        MarkerSender sender = new MarkerSender(spec, draft.files())) {
+        MarkerSender sender = new MarkerSender(spec, unresolved.files())) {
       // With no time limit, a wrong address would otherwise be searched for ever.
       search.isFound(FIRST_ANSWER);
       Probe probe =

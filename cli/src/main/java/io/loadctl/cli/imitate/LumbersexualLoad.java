@@ -83,8 +83,8 @@ final class LumbersexualLoad {
       @Nullable String statsdHost,
       FleetOptions fleet,
       LumbersexualOutput output) {
-    UnresolvedRun draft = draft(syslog, limit);
-    draft.resolve();
+    UnresolvedRun unresolved = unresolved(syslog, limit);
+    unresolved.resolve();
     BigDecimal seconds = BigDecimal.valueOf(Durations.seconds(limit)).stripTrailingZeros();
     output.printLine("Timeout: " + seconds.toPlainString());
     output.printLine("Threads: " + threads);
@@ -98,14 +98,14 @@ final class LumbersexualLoad {
     }
     output.printLine("Running ...");
     try (Runner runner = new Runner(fleet.client()).quiet(true).listen(output::progress)) {
-      RunReport report = runner.run(draft).report();
+      RunReport report = runner.run(unresolved).report();
       output.ended(report);
       output.document(ProtoJson.write(report));
       return RunEnding.explain(report);
     }
   }
 
-  UnresolvedRun draft(TranslatedSettings syslog, Duration limit) {
+  UnresolvedRun unresolved(TranslatedSettings syslog, Duration limit) {
     require(rate >= 0, "--rate", "it cannot be negative; 0 is unlimited");
     require(threads >= 1, "--threads", "it must be at least 1");
     require(minWords >= 0, "--minwords", "it cannot be negative");
@@ -120,7 +120,7 @@ final class LumbersexualLoad {
         .set("rate", rate == 0 ? "max" : Long.toString(totalRate()))
         .from("--timeout", "duration", limit.isZero() ? "forever" : Durations.format(limit))
         .on("no-thresholds")
-        .draft();
+        .unresolved();
   }
 
   private long totalRate() {

@@ -26,7 +26,7 @@ final class TranslatedSettings {
     return set(key, "true");
   }
 
-  UnresolvedRun draft() {
+  UnresolvedRun unresolved() {
     return UnresolvedRun.of(settings);
   }
 }

@@ -39,16 +39,17 @@ public final class PreviewCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    UnresolvedRun given = options.draft();
+    UnresolvedRun given = options.unresolved();
     RunSpec.Builder completed = given.spec().toBuilder();
     completed.getStreamsBuilderList().forEach(PreviewCommand::complete);
-    UnresolvedRun draft = given.with(completed.build());
-    RunSpec spec = draft.resolve();
-    Specs.warnings(spec, draft.files()).forEach(text -> System.err.println("warning: " + text));
+    UnresolvedRun unresolved = given.with(completed.build());
+    RunSpec spec = unresolved.resolve();
+    Specs.warnings(spec, unresolved.files())
+        .forEach(text -> System.err.println("warning: " + text));
     // System.out would hide a closed pipe, and an endless preview would never end.
     OutputStream out = new FileOutputStream(FileDescriptor.out);
     try {
-      new Preview(spec, draft.files(), Instant.now()).writeTo(out);
+      new Preview(spec, unresolved.files(), Instant.now()).writeTo(out);
     } catch (IOException e) {
       if (!OutputKind.ofStandardOutput().isPipe()) {
         throw e;

@@ -167,12 +167,12 @@ public final class ProbeCommand implements Callable<Integer> {
     Duration interval = every == null && http.isSet() ? SERVING_INTERVAL : every;
     BadInputException.require(!timeout.isZero(), "--timeout", "must be longer than 0");
     BadInputException.require(!Duration.ZERO.equals(interval), "--every", "must be longer than 0");
-    UnresolvedRun draft = UnresolvedRun.of(settings());
-    RunSpec spec = draft.resolve();
+    UnresolvedRun unresolved = UnresolvedRun.of(settings());
+    RunSpec spec = unresolved.resolve();
     ProbeMetrics metrics = interval == null ? null : new ProbeMetrics();
     try (Signals.Registration signals = Signals.onStop(Thread.currentThread()::interrupt);
-        Finder finder = Finder.open(spec, draft.files());
-        MarkerSender sender = new MarkerSender(spec, draft.files());
+        Finder finder = Finder.open(spec, unresolved.files());
+        MarkerSender sender = new MarkerSender(spec, unresolved.files());
         MetricsServer server = metrics == null ? null : http.serve(metrics, () -> true)) {
       Probe probe = new Probe(sender, finder, timeout, () -> {});
       return interval == null || metrics == null ? once(probe) : forever(probe, interval, metrics);

@@ -95,9 +95,9 @@ final class AddCommand implements Runnable {
 
   @Override
   public void run() {
-    UnresolvedRun draft = spec.draft();
+    UnresolvedRun unresolved = spec.unresolved();
     ScheduleClient.requireFleet(client);
-    RunSpec resolved = RunChecks.resolve(draft);
+    RunSpec resolved = RunChecks.resolve(unresolved);
     AddScheduleRequest request =
         AddScheduleRequest.newBuilder()
             .setSchedule(
@@ -106,9 +106,9 @@ final class AddCommand implements Runnable {
                     .setCron(cron)
                     .setZone(zone)
                     .setSpec(
-                        dryRun && !draft.files().all().isEmpty()
+                        dryRun && !unresolved.files().all().isEmpty()
                             ? RunChecks.withoutFiles(resolved)
-                            : draft.spec())
+                            : unresolved.spec())
                     .setOverlap(overlap)
                     .setMissed(missed)
                     .setWebhook(webhook)
@@ -122,7 +122,7 @@ final class AddCommand implements Runnable {
     try (CoordinatorClient session = client.open()) {
 
       if (!dryRun) {
-        session.upload(draft.files().all(), draft.files());
+        session.upload(unresolved.files().all(), unresolved.files());
       }
       ScheduleInfo added = add(session, request);
       added.getWarningsList().forEach(warning -> System.err.println("warning: " + warning));

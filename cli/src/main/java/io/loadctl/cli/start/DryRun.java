@@ -50,12 +50,12 @@ final class DryRun {
     }
   }
 
-  static DryRun embedded(UnresolvedRun draft) {
-    RunSpec resolved = RunChecks.resolve(draft.withSinkStandIn());
+  static DryRun embedded(UnresolvedRun unresolved) {
+    RunSpec resolved = RunChecks.resolve(unresolved.withSinkStandIn());
     EmbeddedCluster.checkSize(resolved);
     List<String> agents =
         IntStream.range(0, resolved.getAgents()).mapToObj(EmbeddedCluster::agentName).toList();
-    return new DryRun(resolved, agents, draft.files());
+    return new DryRun(resolved, agents, unresolved.files());
   }
 
   String text() {

@@ -30,9 +30,9 @@ public final class ReportOptions {
   }
 
   /** The same, and refuses a file that the run itself uses. */
-  public void check(UnresolvedRun draft) {
+  public void check(UnresolvedRun unresolved) {
     check();
-    draft.checkOutputs(files);
+    unresolved.checkOutputs(files);
   }
 
   /** Prints and writes the report, and answers whether every file was written. */

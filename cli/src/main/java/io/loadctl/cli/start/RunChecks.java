@@ -14,10 +14,10 @@ import java.util.Locale;
 public final class RunChecks {
   private RunChecks() {}
 
-  /** Resolves the draft, prints its warnings, and refuses what this machine's policy forbids. */
-  public static RunSpec resolve(UnresolvedRun draft) {
-    RunSpec spec = draft.resolve();
-    Specs.warnings(spec, draft.files())
+  /** Resolves the run, prints its warnings, and refuses what this machine's policy forbids. */
+  public static RunSpec resolve(UnresolvedRun unresolved) {
+    RunSpec spec = unresolved.resolve();
+    Specs.warnings(spec, unresolved.files())
         .forEach(warning -> System.err.println("warning: " + warning));
     if (!spec.getBuiltinSink()) {
       Policy policy = Policy.read();

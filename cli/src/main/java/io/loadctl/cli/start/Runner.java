@@ -88,16 +88,16 @@ public final class Runner implements AutoCloseable {
     CompletableFuture.anyOf(work, interrupted).join();
   }
 
-  /** Runs a draft to its end, with the observers that it wants inside this process. */
-  public Outcome run(UnresolvedRun draft) {
+  /** Runs it to its end, with the observers that it wants inside this process. */
+  public Outcome run(UnresolvedRun unresolved) {
     String id = newId();
     try (CommandFeeder timed = new CommandFeeder(commands, this::isInterrupted);
         ClientObservers observers =
-            ClientObservers.open(withAgents(draft).spec(), id, draft.files());
+            ClientObservers.open(withAgents(unresolved).spec(), id, unresolved.files());
         Progress progress = Progress.onStandardError()) {
-      RunSpec spec = RunChecks.resolve(withAgents(draft).with(observers.spec()));
-      observers.warmUp(spec, draft.files());
-      prepare(spec, draft);
+      RunSpec spec = RunChecks.resolve(withAgents(unresolved).with(observers.spec()));
+      observers.warmUp(spec, unresolved.files());
+      prepare(spec, unresolved);
       if (spec.getWatchCount() == 0 && commands.isEmpty()) {
         observers.join(session().dialer(), List.of());
       } else {
@@ -108,7 +108,7 @@ public final class Runner implements AutoCloseable {
       Outcome outcome = follow(spec, id, quiet ? listener : listener.andThen(progress));
       changeExample =
           outcome.report().getDelivery().getCorrupt() > 0
-              ? observers.changeExample(spec, draft.files())
+              ? observers.changeExample(spec, unresolved.files())
               : Optional.empty();
       return outcome;
     } catch (IOException e) {
@@ -133,48 +133,48 @@ public final class Runner implements AutoCloseable {
   }
 
   /** Starts a run that outlives this command, and answers with its id. */
-  String detach(UnresolvedRun draft) {
-    Place.refuseClientOnly(draft.spec().getVerifyList());
-    WatchTarget.refuseLocal(draft.spec().getWatchList());
-    RunSpec spec = RunChecks.resolve(withAgents(draft));
-    prepare(spec, draft);
+  String detach(UnresolvedRun unresolved) {
+    Place.refuseClientOnly(unresolved.spec().getVerifyList());
+    WatchTarget.refuseLocal(unresolved.spec().getWatchList());
+    RunSpec spec = RunChecks.resolve(withAgents(unresolved));
+    prepare(spec, unresolved);
     return start(request(spec, newId())).getRunId();
   }
 
   /** What a run would do. It listens nowhere and sends nothing. */
-  DryRun plan(UnresolvedRun draft) {
+  DryRun plan(UnresolvedRun unresolved) {
     if (!client.isFleet()) {
-      return DryRun.embedded(withAgents(draft));
+      return DryRun.embedded(withAgents(unresolved));
     }
-    RunSpec spec = RunChecks.resolve(withAgents(draft));
+    RunSpec spec = RunChecks.resolve(withAgents(unresolved));
     StartRequest.Builder request = request(RunChecks.withoutFiles(spec), newId()).setDryRun(true);
     StartResponse chosen = start(request);
     chosen.getWarningsList().forEach(warning -> System.err.println("warning: " + warning));
-    return new DryRun(spec, chosen.getAgentsList(), draft.files());
+    return new DryRun(spec, chosen.getAgentsList(), unresolved.files());
   }
 
-  private UnresolvedRun withAgents(UnresolvedRun draft) {
-    RunSpec spec = draft.spec();
+  private UnresolvedRun withAgents(UnresolvedRun unresolved) {
+    RunSpec spec = unresolved.spec();
     if (client.isFleet()) {
       // A missing target must not become a sink on this machine's loopback.
-      draft.resolve();
+      unresolved.resolve();
       if (!spec.hasAgents() && !spec.getAllAgents()) {
         throw new BadInputException("--agents", "a run on a fleet needs it; give a number, or all");
       }
-      return draft;
+      return unresolved;
     }
     if (spec.getSelectCount() > 0) {
       throw new BadInputException(
           "--select", "embedded agents have no labels; name a fleet with --coordinator");
     }
     return spec.hasAgents()
-        ? draft
-        : draft.with(spec.toBuilder().setAllAgents(false).setAgents(1).build());
+        ? unresolved
+        : unresolved.with(spec.toBuilder().setAllAgents(false).setAgents(1).build());
   }
 
-  private void prepare(RunSpec spec, UnresolvedRun draft) {
-    session().embedded().ifPresent(cluster -> cluster.provide(spec, draft.files()));
-    session().upload(draft.files().all(), draft.files());
+  private void prepare(RunSpec spec, UnresolvedRun unresolved) {
+    session().embedded().ifPresent(cluster -> cluster.provide(spec, unresolved.files()));
+    session().upload(unresolved.files().all(), unresolved.files());
   }
 
   /** Chosen here, so that a request which is repeated at another coordinator starts one run. */

@@ -73,7 +73,7 @@ public class SpecFlags {
   }
 
   /** The run that the scenario and the flags describe. */
-  public UnresolvedRun draft(@Nullable Path scenario) {
+  public UnresolvedRun unresolved(@Nullable Path scenario) {
     Settings flags = flags();
     if (scenario == null) {
       return UnresolvedRun.of(flags);
@@ -81,9 +81,9 @@ public class SpecFlags {
     Scenario file = ScenarioFile.read(scenario, System::getenv);
     Map<String, Settings> streams = new LinkedHashMap<>();
     file.streams().forEach((name, stream) -> streams.put(name, stream.under(flags)));
-    UnresolvedRun draft = UnresolvedRun.of(file.top().under(flags), streams, files);
-    draft.files().noteInput(scenario.toString());
-    return draft;
+    UnresolvedRun unresolved = UnresolvedRun.of(file.top().under(flags), streams, files);
+    unresolved.files().noteInput(scenario.toString());
+    return unresolved;
   }
 
   private Settings flags() {

@@ -23,7 +23,7 @@ public final class SpecOptions extends SpecFlags {
   }
 
   /** The run that the scenario and the flags describe. */
-  public UnresolvedRun draft() {
-    return draft(scenario);
+  public UnresolvedRun unresolved() {
+    return unresolved(scenario);
   }
 }

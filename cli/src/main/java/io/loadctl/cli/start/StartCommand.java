@@ -81,7 +81,7 @@ public final class StartCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    UnresolvedRun given = spec.draft();
+    UnresolvedRun given = spec.unresolved();
     check(given);
     List<TimedCommand> timed =
         commands.stream()
@@ -89,24 +89,25 @@ public final class StartCommand implements Callable<Integer> {
             .sorted(Comparator.comparing(TimedCommand::at))
             .toList();
     List<Double> times = timed.stream().map(command -> Durations.seconds(command.at())).toList();
-    UnresolvedRun draft = given.with(given.spec().toBuilder().addAllCommandTimesS(times).build());
+    UnresolvedRun unresolved =
+        given.with(given.spec().toBuilder().addAllCommandTimesS(times).build());
     try (Runner runner = new Runner(client).quiet(quiet).at(timed).replace(replace)) {
       if (dryRun) {
-        DryRun plan = runner.plan(draft);
+        DryRun plan = runner.plan(unresolved);
         System.out.println(client.json() ? plan.json() : plan.text());
       } else if (detach) {
-        String id = runner.detach(draft);
+        String id = runner.detach(unresolved);
         System.out.println(client.json() ? "{\"id\": \"" + id + "\"}" : id);
       } else {
-        return follow(runner, draft);
+        return follow(runner, unresolved);
       }
       return ExitCode.PASSED;
     }
   }
 
-  private void check(UnresolvedRun draft) {
-    RunSpec given = draft.spec();
-    reports.check(draft);
+  private void check(UnresolvedRun unresolved) {
+    RunSpec given = unresolved.spec();
+    reports.check(unresolved);
     if (detach) {
       client.requireFleet("--detach", "");
       if (!commands.isEmpty()) {
@@ -136,23 +137,27 @@ public final class StartCommand implements Callable<Integer> {
     }
   }
 
-  private int follow(Runner runner, UnresolvedRun draft) {
+  private int follow(Runner runner, UnresolvedRun unresolved) {
     RouteCheck routes =
-        checkRoutes ? RouteCheck.before(SyslogConf.of(draft.spec(), draft.files())) : null;
+        checkRoutes
+            ? RouteCheck.before(SyslogConf.of(unresolved.spec(), unresolved.files()))
+            : null;
     String dashboard = ui ? runner.session().embedded().orElseThrow().serveDashboard() : null;
     if (dashboard != null) {
       System.err.println("dashboard: " + dashboard);
     }
     Outcome outcome;
     try (StatsdReporter reporter = statsd == null ? null : StatsdReporter.open(statsd)) {
-      outcome = (reporter == null ? runner : runner.listen(reporter)).run(draft);
+      outcome = (reporter == null ? runner : runner.listen(reporter)).run(unresolved);
     }
     if (routes != null) {
       Duration drain =
-          draft.spec().hasDrainS() ? Durations.ofSeconds(draft.spec().getDrainS()) : ROUTES_DRAIN;
+          unresolved.spec().hasDrainS()
+              ? Durations.ofSeconds(unresolved.spec().getDrainS())
+              : ROUTES_DRAIN;
       outcome = new Outcome(routes.after(outcome.report(), drain), outcome.interrupted());
     }
-    PrintStream out = sendsToOurOutput(draft.spec()) ? System.err : System.out;
+    PrintStream out = sendsToOurOutput(unresolved.spec()) ? System.err : System.out;
     int code = reports.conclude(outcome, client.json(), out);
     runner.changeExample().ifPresent(System.err::println);
     if (dashboard != null && !outcome.interrupted()) {

@@ -49,7 +49,7 @@ public record UnresolvedRun(
     reports.forEach(report -> OutputFiles.checkDistinct("--report", report, used));
   }
 
-  /** The same draft with a changed spec. */
+  /** The same run with a changed spec. */
   public UnresolvedRun with(RunSpec changed) {
     return new UnresolvedRun(run, streams, files, changed);
   }

@@ -74,7 +74,7 @@ class HelpTest {
             .map(SpecFlags.class::cast)
             .findAny()
             .orElseThrow();
-    assertThat(flags.draft(null).spec().getStreams(0).getWire().getBatch()).isEqualTo(7);
+    assertThat(flags.unresolved(null).spec().getStreams(0).getWire().getBatch()).isEqualTo(7);
   }
 
   @Test

@@ -46,13 +46,15 @@ class ScenarioTest {
 
   @Test
   void aStreamOverridesTheTopLevelAndFlagsOverrideBoth() throws IOException {
-    RunSpec file = draft(TWO_STREAMS).resolve();
+    RunSpec file = unresolved(TWO_STREAMS).resolve();
     assertThat(file.getStreams(0).getLoad().getDurationS()).isEqualTo(3);
     assertThat(file.getStreams(1).getLoad().getRate()).isEqualTo("10");
     assertThat(file.getStreams(1).getContent().getStructuredDataList())
         .containsExactly("a@1.b=seq");
     assertThat(
-            draft(TWO_STREAMS, "--rate", "7", "--target", "udp://other").resolve().getStreamsList())
+            unresolved(TWO_STREAMS, "--rate", "7", "--target", "udp://other")
+                .resolve()
+                .getStreamsList())
         .hasSize(2)
         .allSatisfy(
             stream -> {
@@ -63,7 +65,7 @@ class ScenarioTest {
 
   @Test
   void aFileSavedOnWindowsReadsLikeACleanOne() throws IOException {
-    RunSpec clean = draft(TWO_STREAMS).spec();
+    RunSpec clean = unresolved(TWO_STREAMS).spec();
     Files.write(
         folder.resolve("s.yaml"),
         TWO_STREAMS.replace("rate:", "Rate:").replace("\n", "\r\n\r\n").getBytes(UTF_16));
@@ -88,7 +90,8 @@ class ScenarioTest {
   void filesAreFoundBesideTheScenarioAndAnchorsAreMerged() throws IOException {
     Files.writeString(folder.resolve("day.csv"), "0,5\n2,0\n");
     RunSpec spec =
-        draft("x-base: &base {shape-file: day.csv}\nstreams:\n  a: {<<: *base, tag: x}\n").spec();
+        unresolved("x-base: &base {shape-file: day.csv}\nstreams:\n  a: {<<: *base, tag: x}\n")
+            .spec();
     assertThat(spec.getStreams(0).getLoad().getStagesList()).containsExactly("hold(5, 2s)");
   }
 
@@ -110,14 +113,14 @@ class ScenarioTest {
         "rate: 1~  oops: 2 | line 2: not YAML"
       })
   void aMistakeNamesItsLine(String yaml, String message) {
-    assertThatThrownBy(() -> draft(yaml.replace('~', '\n')).resolve())
+    assertThatThrownBy(() -> unresolved(yaml.replace('~', '\n')).resolve())
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(message);
   }
 
   @Test
   void aFloodOfAliasesIsRefused() {
-    assertThatThrownBy(() -> draft("x-a: &a [1]\nx-b: [" + "*a,".repeat(101) + "]"))
+    assertThatThrownBy(() -> unresolved("x-a: &a [1]\nx-b: [" + "*a,".repeat(101) + "]"))
         .hasMessageContaining("100 aliases");
   }
 
@@ -144,7 +147,7 @@ class ScenarioTest {
   @Test
   void aListValueThatYamlReadsAsAMapIsAccepted() throws IOException {
     RunSpec spec =
-        draft(
+        unresolved(
                 """
                 sink-fault:
                   - 10s..25s: refuse
@@ -177,10 +180,11 @@ class ScenarioTest {
         "pattern: \"a\\d\""
       })
   void aValueThatNeedsQuotesIsToldSo(String yaml) {
-    assertThatThrownBy(() -> draft(yaml)).hasMessageContainingAll("s.yaml, line", "single quotes");
+    assertThatThrownBy(() -> unresolved(yaml))
+        .hasMessageContainingAll("s.yaml, line", "single quotes");
   }
 
-  private UnresolvedRun draft(String yaml, String... flags) throws IOException {
+  private UnresolvedRun unresolved(String yaml, String... flags) throws IOException {
     Files.writeString(folder.resolve("s.yaml"), yaml);
     return parse(flags);
   }
@@ -191,6 +195,6 @@ class ScenarioTest {
         .parseArgs(
             Stream.concat(Stream.of(folder.resolve("s.yaml").toString()), Stream.of(flags))
                 .toArray(String[]::new));
-    return options.draft();
+    return options.unresolved();
   }
 }

@@ -45,7 +45,7 @@ public final class ProtoJson {
   }
 
   /**
-   * Fills a builder. Unknown names are passed over, so that a later release's report opens.
+   * Fills a builder. Unknown names are ignored, so that a later release's report opens.
    *
    * @throws IOException saying what is wrong, and on which line
    */

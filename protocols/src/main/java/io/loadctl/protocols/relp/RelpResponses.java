@@ -18,7 +18,7 @@ public final class RelpResponses {
   private static final byte[] RESPONSE = {'r', 's', 'p'};
   private static final byte[] SERVER_CLOSE = "serverclose".getBytes(UTF_8);
 
-  /** Hears each whole frame. Hints of unknown kinds are passed over. */
+  /** Hears each whole frame. Hints of unknown kinds are ignored. */
   public interface Listener {
     /** The status is 200 for success, and 0 where the answer has none. */
     void answered(int transaction, int status) throws ProtocolException;

@@ -63,13 +63,13 @@ public final class ClientTls {
     if (cert == null && key != null) {
       throw new BadInputException("--tls-key", "it needs --tls-cert too");
     }
-    List<X509Certificate> authorities = ca == null ? List.of() : ca.certificates();
+    List<X509Certificate> cas = ca == null ? List.of() : ca.certificates();
     CertificateAndKey identity = cert == null ? null : CertificateAndKey.read(cert, key);
-    List<X509Certificate> known = new ArrayList<>(authorities);
+    List<X509Certificate> known = new ArrayList<>(cas);
     known.addAll(identity == null ? List.of() : identity.chain());
     ClientCertificate clientCertificate = new ClientCertificate(identity);
     SslContextBuilder builder =
-        builder(authorities, TlsProviders.forCertificates(known))
+        builder(cas, TlsProviders.forCertificates(known))
             .keyManager(clientCertificate)
             .protocols(protocols(version));
     return new ClientTls(builder, serverName, clientCertificate);
@@ -115,12 +115,11 @@ public final class ClientTls {
     return clientCertificate.exists();
   }
 
-  private static SslContextBuilder builder(
-      List<X509Certificate> authorities, SslProvider provider) {
+  private static SslContextBuilder builder(List<X509Certificate> cas, SslProvider provider) {
     return SslContextBuilder.forClient()
         .sslProvider(provider)
         .endpointIdentificationAlgorithm("HTTPS")
-        .trustManager(ServerCheck.trusting(authorities));
+        .trustManager(ServerCheck.trusting(cas));
   }
 
   private static SslContext build(SslContextBuilder builder) {

@@ -41,15 +41,15 @@ public final class Managers {
     return trust(ca.certificates());
   }
 
-  /** With no authorities, it trusts the system's. */
-  static TrustManager trust(List<X509Certificate> authorities) {
+  /** With no CAs, it trusts the system's. */
+  static TrustManager trust(List<X509Certificate> cas) {
     try {
       KeyStore store = emptyStore();
-      for (X509Certificate authority : authorities) {
-        store.setCertificateEntry(Integer.toString(store.size()), authority);
+      for (X509Certificate ca : cas) {
+        store.setCertificateEntry(Integer.toString(store.size()), ca);
       }
       TrustManagerFactory factory = TrustManagerFactory.getInstance("PKIX");
-      factory.init(authorities.isEmpty() ? null : store);
+      factory.init(cas.isEmpty() ? null : store);
       return factory.getTrustManagers()[0];
     } catch (GeneralSecurityException | IOException e) {
       throw new IllegalStateException("this JDK cannot check certificates", e);

@@ -31,10 +31,9 @@ final class ServerCheck extends X509ExtendedTrustManager {
     this.systemTrust = systemTrust;
   }
 
-  /** With no authorities, it trusts the system's. */
-  static ServerCheck trusting(List<X509Certificate> authorities) {
-    return new ServerCheck(
-        (X509ExtendedTrustManager) Managers.trust(authorities), authorities.isEmpty());
+  /** With no CAs, it trusts the system's. */
+  static ServerCheck trusting(List<X509Certificate> cas) {
+    return new ServerCheck((X509ExtendedTrustManager) Managers.trust(cas), cas.isEmpty());
   }
 
   @Override
@@ -70,7 +69,7 @@ final class ServerCheck extends X509ExtendedTrustManager {
           .formatted(
               chain[chain.length - 1].getIssuerX500Principal(),
               systemTrust
-                  ? "this system does not trust; give that authority's certificate as the CA file"
+                  ? "this system does not trust; give that CA's certificate as the CA file"
                   : "is not in the CA file");
     }
     return "its certificate is not acceptable: " + reason;

@@ -54,9 +54,9 @@ public final class ServerTls {
             .sslProvider(TlsProviders.forCertificates(identity.chain()))
             .applicationProtocolConfig(alpn)
             .protocols("TLSv1.3", "TLSv1.2");
-    PemFile authorities = PemFile.of(clientCa);
-    if (authorities != null) {
-      builder.trustManager(authorities.certificates()).clientAuth(ClientAuth.REQUIRE);
+    PemFile cas = PemFile.of(clientCa);
+    if (cas != null) {
+      builder.trustManager(cas.certificates()).clientAuth(ClientAuth.REQUIRE);
     }
     try {
       return new ServerTls(builder.build());
