@@ -39,6 +39,12 @@ class HttpsTest extends HttpTest {
     return stream.build();
   }
 
+  /** The JDK's server overlooks a pipelined request that it has read and not yet decrypted. */
+  @Override
+  protected int mostOpenRequests() {
+    return 1;
+  }
+
   @Override
   protected FileSource files() {
     return Pki.FILES;

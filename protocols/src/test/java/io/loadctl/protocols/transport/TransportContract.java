@@ -77,6 +77,11 @@ public abstract class TransportContract {
     return false;
   }
 
+  /** How many requests on one connection the test's server may be sent before it answers. */
+  protected int mostOpenRequests() {
+    return 3;
+  }
+
   protected boolean keepsOrder() {
     return true;
   }
@@ -239,7 +244,7 @@ public abstract class TransportContract {
   @TestFactory
   Stream<DynamicTest> whereAnswersComeAfterAFixedDelayItReachesBatchTimesInFlightPerDelay() {
     return acknowledges()
-        ? Stream.of(dynamicTest("20 x 3", () -> fillsRequests(20, 3)))
+        ? Stream.of(dynamicTest("in requests of 20", () -> fillsRequests(20, mostOpenRequests())))
         : Stream.empty();
   }
 
