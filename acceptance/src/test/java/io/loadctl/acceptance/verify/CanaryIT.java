@@ -83,7 +83,7 @@ class CanaryIT {
           .containsPattern("\nsiem +reading ");
 
       String second = fleet.run(startSlow).out().strip();
-      assertThat(fleet.run("status " + first).out()).contains("run " + second + " replaces it");
+      assertThat(fleet.run("wait " + first).out()).contains("run " + second + " replaces it");
     }
   }
 
