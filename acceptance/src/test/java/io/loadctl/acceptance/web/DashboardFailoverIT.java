@@ -79,7 +79,47 @@ class DashboardFailoverIT {
       browser.awaitText("main", "the-sink");
       assertThat(browser.text("body")).contains("agent-1").doesNotContain("Trying again");
       finishChangingSchedules(schedules, theirs);
+      endDrafts(schedules);
+      browser.open(other.http() + "/#/runs/endless");
+      runAgainWithAPresetAndADrill(schedules);
     }
+  }
+
+  private static void endDrafts(SchedulePages pages) {
+    Browser browser = pages.browser();
+    Runnable discard = () -> browser.press("Discard draft");
+    Runnable signOut =
+        () -> {
+          browser.press("Sign out");
+          browser.find("#token").sendKeys("operator");
+          browser.press("Sign in");
+        };
+    for (Runnable end : List.of(discard, signOut)) {
+      pages.open("edit/two");
+      browser.type("cron", "@monthly");
+      pages.open("edit/two");
+      browser.awaitText("#draft", "cron");
+      end.run();
+      pages.open("edit/two");
+      assertThat(pages.value("cron")).isEqualTo(NEW_CRON);
+    }
+  }
+
+  /** The run began under the old leader, so the new one must know what the user had set. */
+  private static void runAgainWithAPresetAndADrill(SchedulePages pages) {
+    Browser browser = pages.browser();
+    browser.press("Run again");
+    browser.awaitText(".beside pre", "--name endless");
+    assertThat(pages.value("threshold")).isEqualTo("sent<5");
+    assertThat(pages.value("format") + pages.value("rate")).isEmpty();
+
+    browser.type("pattern", "mine");
+    browser.find("[name=preset]").sendKeys("sshd");
+    browser.awaitText(".beside pre", "--preset sshd");
+    assertThat(pages.value("pattern")).isEqualTo("mine");
+
+    browser.press("Stall");
+    browser.awaitText("#drill", "10s..20s: stall");
   }
 
   /** Leaves drafts of two schedules, which somebody else then changes and removes. */
