@@ -88,12 +88,7 @@ class DashboardFailoverIT {
   private static void endDrafts(SchedulePages pages) {
     Browser browser = pages.browser();
     Runnable discard = () -> browser.press("Discard draft");
-    Runnable signOut =
-        () -> {
-          browser.press("Sign out");
-          browser.find("#token").sendKeys("operator");
-          browser.press("Sign in");
-        };
+    Runnable signOut = () -> pages.signOutAndIn("operator");
     for (Runnable end : List.of(discard, signOut)) {
       pages.open("edit/two");
       browser.type("cron", "@monthly");

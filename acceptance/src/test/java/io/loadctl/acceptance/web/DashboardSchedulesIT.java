@@ -212,9 +212,7 @@ class DashboardSchedulesIT {
     assertNoDraft("200");
 
     leaveADraft();
-    browser.press("Sign out");
-    browser.find("#token").sendKeys(OperatorApi.TOKEN);
-    browser.press("Sign in");
+    pages.signOutAndIn(OperatorApi.TOKEN);
     assertNoDraft("200");
   }
 

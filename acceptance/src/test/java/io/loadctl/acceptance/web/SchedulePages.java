@@ -46,6 +46,12 @@ record SchedulePages(Browser browser, Fleet fleet, String url) {
     browser.open(url + "/#/" + page);
   }
 
+  void signOutAndIn(String token) {
+    browser.press("Sign out");
+    browser.find("#token").sendKeys(token);
+    browser.press("Sign in");
+  }
+
   void save() {
     browser.press("Save");
     browser.awaitText("main", "What it runs");
