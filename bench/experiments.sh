@@ -63,7 +63,7 @@ END
   neighbour=$!
   for ((i = 0; i < experiments; i++)); do
     experiment ab.same 0
-    experiment ab.costly "${BENCH_AB_PERCENT:-18}"
+    experiment ab.costly "${BENCH_AB_PERCENT:-16}"
   done
   kill $neighbour
   show "A against A: worse" "$(times_of ab.same.worse)" "of $experiments" '<=' $((experiments / 10))
