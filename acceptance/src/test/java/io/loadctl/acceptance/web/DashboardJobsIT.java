@@ -389,6 +389,27 @@ class DashboardJobsIT {
   }
 
   @Test
+  void theTrendOfLossIsAShareOfWhatThePlaceWasToGet() throws Exception {
+    putSchedule(
+        "errors",
+        "0 2 1 1 *",
+        "'count': 100, 'priority': 'user.=err;user.=info', 'verify': 'siem=fleet',"
+            + " 'expect': 'siem=*.err', 'no-marker-check': true, 'drain': '1s'");
+    try {
+      String run = api.started(api.call("POST", "/schedules/errors/run", ""));
+      assertThat(api.awaitState(run, "completed").at("/delivery/lost").asLong()).isEqualTo(50);
+      browser.press("Schedules");
+      browser.press("errors");
+      browser.awaitText("main", "A point for each run");
+      browser.find(".plot[aria-label=Loss]").sendKeys(Keys.END);
+
+      browser.awaitText(".plot[aria-label=Loss] .tip b", "100%");
+    } finally {
+      api.call("DELETE", "/schedules/errors", "");
+    }
+  }
+
+  @Test
   void aScheduleIsAddedChangedAndRemovedOnItsPages() throws Exception {
     browser.press("Schedules");
     browser.press("New schedule");

@@ -257,6 +257,14 @@ class HtmlReportIT {
   }
 
   @Test
+  void aCommandInAVerdictIsSetAsCode() throws IOException {
+    open(MadeUp.good().toBuilder().setVerdict("it is left to `loadctl verify <RUN>`").build());
+
+    assertThat(browser.text("h1")).isEqualTo("It is left to loadctl verify <RUN>");
+    assertThat(browser.text("h1 code")).isEqualTo("loadctl verify <RUN>");
+  }
+
+  @Test
   void markupInAnyTextStaysText() throws IOException {
     RunReport.Builder report = MadeUp.lossy().toBuilder().setName(MARKUP).setVerdict(MARKUP);
     report.getAgentsBuilder(3).setName(MARKUP);

@@ -1,7 +1,8 @@
 // A schedule's figures from run to run.
 import { chart } from "../view/chart.js";
 import { card, group } from "../view/dom.js";
-import { goodSent, moment } from "../view/format.js";
+import { moment } from "../view/format.js";
+import { expectedAt, placesOf } from "../view/places.js";
 import { PERCENT_AXIS } from "../view/steps.js";
 import { MILLIS_AXIS, RATE_AXIS } from "../view/timeline.js";
 
@@ -36,7 +37,11 @@ function trend(title, y, series) {
   return { element, update };
 }
 
-const lossOf = ({ delivery, totals }) => (delivery?.lost == null || !totals || !goodSent(totals) ? null : (100 * delivery.lost) / goodSent(totals));
+/** As PlaceRows.worstShare: at the worst place, of the messages that it was to get. */
+function lossOf(run) {
+  const known = run.totals && run.delivery?.lost != null ? placesOf(run).filter((place) => expectedAt(place, run.totals) > 0) : [];
+  return known.length ? Math.max(...known.map((place) => (100 * (place.lost ?? 0)) / expectedAt(place, run.totals))) : null;
+}
 
 export function trends() {
   return group("div.columns", [

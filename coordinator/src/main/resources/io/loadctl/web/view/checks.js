@@ -1,8 +1,7 @@
 // What "loadctl verify" has found since the run.
 import { badge, card, h, part, prose, table } from "./dom.js";
 import { count, moment, outcome } from "./format.js";
-
-const placesOfCheck = ({ delivery }) => (delivery.observers?.length ? delivery.observers : [delivery]);
+import { placesOf } from "./places.js";
 
 function checkedPlace({ place, observer, expect, received, expected }) {
   const name = [place, observer, expect && `(${expect})`].filter(Boolean).join(" ");
@@ -13,7 +12,7 @@ function checksCard({ state, spec, checks }) {
   const columns = [
     { title: "Result", cell: (check) => badge(...outcome({ state, spec, ...check })) },
     { title: "Checked", cell: (check) => [h("div", moment(check.checked_at)), h("div", `by ${check.checked_by}`)] },
-    { title: "Found", minor: true, cell: (check) => placesOfCheck(check).map(checkedPlace) },
+    { title: "Found", minor: true, cell: (check) => placesOf(check).map(checkedPlace) },
     { title: "Verdict", minor: true, cell: (check) => h("div.prose", prose(check.verdict)) },
   ];
   return card("Checks after the run", "Newest first. Each read its places from their start.", table(columns, [...checks].reverse()));

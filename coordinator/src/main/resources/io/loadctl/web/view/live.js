@@ -2,6 +2,7 @@
 import { fault } from "./agents.js";
 import { badge, card, h, part, table } from "./dom.js";
 import { count, duration, millis } from "./format.js";
+import { placeName, placesOf } from "./places.js";
 
 const COLUMNS = [
   { title: "Place", cell: (place) => h("code.prose", place.name) },
@@ -17,8 +18,9 @@ const COLUMNS = [
 
 export function livePart() {
   const select = ({ delivery, spec }) => {
-    const all = delivery?.observers?.length ? delivery.observers : [delivery];
-    const places = all.filter((each) => each?.live).map((each) => ({ name: each.place ?? each.observer, ...each.live }));
+    const places = placesOf({ delivery })
+      .filter((place) => place.live)
+      .map((place) => ({ name: placeName(place), ...place.live }));
     return places.length > 0 ? { places, overdue: spec.overdue_s ?? spec.drain_s } : null;
   };
   return part(select, ({ places, overdue }) =>
