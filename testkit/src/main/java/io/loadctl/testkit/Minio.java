@@ -4,12 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,8 +22,7 @@ public final class Minio implements AutoCloseable {
       {"Version":"2012-10-17","Statement":[{"Effect":"Allow","Principal":{"AWS":["*"]},
       "Action":["s3:PutObject"],"Resource":["arn:aws:s3:::logs/*"]}]}""";
 
-  private final HttpClient client =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private final ServerCalls calls = new ServerCalls();
   private final int port = Ports.free();
   private final Path home;
   private final Child server;
@@ -132,18 +128,8 @@ public final class Minio implements AutoCloseable {
           URI.create(url())
               .resolve(
                   new URI(null, null, "/logs/" + key, null).toASCIIString().replace("+", "%2B"));
-      HttpResponse<String> response =
-          client.send(
-              HttpRequest.newBuilder(object)
-                  .PUT(HttpRequest.BodyPublishers.ofByteArray(bytes))
-                  .build(),
-              HttpResponse.BodyHandlers.ofString());
-      if (response.statusCode() != 200) {
-        throw new AssertionError(response.body());
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    } catch (InterruptedException | URISyntaxException e) {
+      calls.ask(HttpRequest.newBuilder(object).PUT(HttpRequest.BodyPublishers.ofByteArray(bytes)));
+    } catch (URISyntaxException e) {
       throw new AssertionError(e);
     }
   }

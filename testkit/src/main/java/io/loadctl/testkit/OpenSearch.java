@@ -6,11 +6,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.ConnectException;
 import java.net.URI;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -46,7 +43,7 @@ public final class OpenSearch {
 
   private static @Nullable OpenSearch shared;
 
-  private final HttpClient client = HttpClient.newHttpClient();
+  private final ServerCalls calls = new ServerCalls();
   private final int port = Ports.free();
 
   private OpenSearch() {}
@@ -107,24 +104,16 @@ public final class OpenSearch {
   /** Fails the test unless the answer is a success. */
   public JsonNode request(String method, String path, String body) {
     try {
-      HttpResponse<String> response = send(method, path, body);
-      if (response.statusCode() >= 300) {
-        throw new AssertionError(method + " " + path + ": " + response.body());
-      }
-      return new ObjectMapper().readTree(response.body());
-    } catch (IOException | InterruptedException e) {
+      return new ObjectMapper().readTree(calls.ask(call(method, path, body)));
+    } catch (IOException e) {
       throw new AssertionError(e);
     }
   }
 
-  private HttpResponse<String> send(String method, String path, String body)
-      throws IOException, InterruptedException {
-    return client.send(
-        HttpRequest.newBuilder(URI.create(url() + path))
-            .header("Content-Type", "application/json")
-            .method(method, HttpRequest.BodyPublishers.ofString(body))
-            .build(),
-        HttpResponse.BodyHandlers.ofString());
+  private HttpRequest.Builder call(String method, String path, String body) {
+    return HttpRequest.newBuilder(URI.create(url() + path))
+        .header("Content-Type", "application/json")
+        .method(method, HttpRequest.BodyPublishers.ofString(body));
   }
 
   private void start(Path environment) throws IOException {
@@ -158,11 +147,13 @@ public final class OpenSearch {
     await()
         .atMost(Child.PATIENCE.multipliedBy(3))
         .pollInterval(Duration.ofMillis(250))
-        .ignoreException(ConnectException.class)
+        .ignoreException(UncheckedIOException.class)
         .until(
             () ->
                 !node.isAlive()
-                    || send("GET", "/_cluster/health?wait_for_status=yellow", "").statusCode()
+                    || calls
+                            .send(call("GET", "/_cluster/health?wait_for_status=yellow", ""))
+                            .statusCode()
                         == 200);
     if (!node.isAlive()) {
       throw new AssertionError("OpenSearch did not start:\n" + node.out() + node.err());

@@ -9,9 +9,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.URLEncoder;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,7 +22,7 @@ import java.util.List;
 public final class VictoriaLogs implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  private final HttpClient client = HttpClient.newHttpClient();
+  private final ServerCalls calls = new ServerCalls();
   private final int port = Ports.free();
   private final Child server;
 
@@ -105,22 +103,10 @@ public final class VictoriaLogs implements AutoCloseable {
 
   /** Fails the test unless the answer is a success. */
   public String post(String path, String contentType, String body) {
-    HttpRequest request =
+    return calls.ask(
         HttpRequest.newBuilder(URI.create(url() + path))
             .header("Content-Type", contentType)
-            .POST(HttpRequest.BodyPublishers.ofString(body))
-            .build();
-    try {
-      HttpResponse<String> response = client.send(request, HttpResponse.BodyHandlers.ofString());
-      if (response.statusCode() >= 300) {
-        throw new AssertionError(path + ": " + response.body());
-      }
-      return response.body();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    } catch (InterruptedException e) {
-      throw new AssertionError(e);
-    }
+            .POST(HttpRequest.BodyPublishers.ofString(body)));
   }
 
   @Override
