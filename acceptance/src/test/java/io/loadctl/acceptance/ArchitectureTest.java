@@ -6,22 +6,21 @@ import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nam
 import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
-import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.core.importer.Location;
 import io.loadctl.protocols.transport.LoopTasks;
 import io.loadctl.runtime.process.DaemonThreads;
 import io.loadctl.traffic.targets.Descriptor;
 import io.loadctl.traffic.targets.Descriptors;
 import io.netty.util.concurrent.EventExecutor;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -30,15 +29,20 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
-  private static final JavaClasses PRODUCT =
-      importProduct(location -> !location.contains("/proto/v1/"));
+  /** Of the generated classes only the names matter, and reading them would double the time. */
+  private static final List<String> GENERATED = new ArrayList<>();
 
-  private static JavaClasses importProduct(ImportOption wanted) {
-    return new ClassFileImporter()
-        .withImportOption(
-            location -> !location.contains("/test-classes/") && !location.contains("testkit"))
-        .withImportOption(wanted)
-        .importPackages("io.loadctl");
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(ArchitectureTest::isToBeRead)
+          .importPackages("io.loadctl");
+
+  private static boolean isToBeRead(Location location) {
+    if (location.contains("/proto/v1/")) {
+      GENERATED.add(location.asURI().toString().replaceAll(".*/|\\.class$", ""));
+      return false;
+    }
+    return !location.contains("/test-classes/") && !location.contains("testkit");
   }
 
   @ParameterizedTest
@@ -127,12 +131,14 @@ class ArchitectureTest {
 
   @Test
   void noTwoClassesShareAName() {
-    Map<String, List<JavaClass>> byName =
-        importProduct(location -> true).stream()
+    Stream<String> written =
+        PRODUCT.stream()
             .filter(type -> type.isTopLevelClass() && !type.getName().endsWith("package-info"))
-            .collect(groupingBy(JavaClass::getSimpleName));
+            .map(JavaClass::getSimpleName);
 
-    assertThat(byName.values()).filteredOn(same -> same.size() > 1).isEmpty();
+    assertThat(Stream.concat(written, GENERATED.stream().distinct()))
+        .contains("Run", "RunReport")
+        .doesNotHaveDuplicates();
   }
 
   @Test
