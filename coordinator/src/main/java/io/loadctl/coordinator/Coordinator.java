@@ -170,11 +170,11 @@ public final class Coordinator implements AutoCloseable {
     closers.push(started::close);
     replica.keepUp(started::files);
     HealthStatusManager health = new HealthStatusManager();
-    ScheduledExecutorService watch = Threads.single("health");
-    closers.push(watch::shutdownNow);
+    ScheduledExecutorService healthThread = Threads.single("health");
+    closers.push(healthThread::shutdownNow);
     health.setStatus("", ServingStatus.NOT_SERVING);
     Threads.every(
-        watch,
+        healthThread,
         100,
         () -> health.setStatus("", isReady() ? ServingStatus.SERVING : ServingStatus.NOT_SERVING));
     builder

@@ -5,6 +5,7 @@ import io.loadctl.protocols.receiver.Messages;
 import io.loadctl.traffic.delivery.ContentRules;
 import io.loadctl.traffic.malformed.Malformation;
 import io.loadctl.traffic.stamp.RecordStamps;
+import io.loadctl.traffic.stamp.SenderNumbers;
 import io.loadctl.traffic.stamp.StampScanner;
 import io.loadctl.traffic.stamp.TextJudgement;
 import java.util.ArrayList;
@@ -134,7 +135,7 @@ public final class Intake implements Messages {
 
   /** Takes a message whose one stamp the scanner has just found, and that is judged already. */
   void acceptJudged(byte[] bytes, int from, int to, byte[] fields, TextJudgement judgement) {
-    if (!isLoadOfWatchedRun(stamp)) {
+    if (!isLoadOfObservedRun(stamp)) {
       return;
     }
     int ruleFlags = 0;
@@ -167,7 +168,7 @@ public final class Intake implements Messages {
         fieldsFrom,
         to,
         (found, judgement, partFrom, partTo) -> {
-          if (isLoadOfWatchedRun(found)) {
+          if (isLoadOfObservedRun(found)) {
             keepIfChanged(found, judgement, bytes, partFrom, partTo);
             add(found, judgement, rules.isEmpty() ? 0 : check.of(partFrom, partTo));
           }
@@ -175,7 +176,7 @@ public final class Intake implements Messages {
   }
 
   /** Counts a stamp, and says whether there is more to record of it. */
-  private boolean isLoadOfWatchedRun(StampScanner found) {
+  private boolean isLoadOfObservedRun(StampScanner found) {
     stamped++;
     select(found.runKey());
     if (tally != null && found.marker()) {
@@ -186,7 +187,7 @@ public final class Intake implements Messages {
     return isLoad;
   }
 
-  /** How many messages of watched runs it has ever taken, without their markers. */
+  /** How many messages of observed runs it has ever taken, without their markers. */
   public long load() {
     return load;
   }
@@ -214,7 +215,7 @@ public final class Intake implements Messages {
       return;
     }
     int i = batch.count++;
-    batch.senders[i] = (long) found.holder() << 32 | found.sender();
+    batch.senders[i] = SenderNumbers.key(found.holder(), found.sender());
     batch.sequences[i] = found.sequence();
     // Rounded up, so that what was due at the start of a second counts in that second.
     batch.dueNanos[i] = found.dueMicros(nowNanos / 1_000) * 1_000 + 999;

@@ -56,7 +56,7 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
   private final FleetClock clock;
   private final ScheduledExecutorService thread;
   private final Link<ObserverMessage, ObserverOrders> link;
-  private final Map<Key, ActiveWatch> watches = new HashMap<>();
+  private final Map<Key, ActiveObservation> observations = new HashMap<>();
   private final Set<Key> listed = new HashSet<>();
   private final Deque<Sightings> outbox = new ArrayDeque<>();
   private final Map<HostPort, String> complaints = new HashMap<>();
@@ -161,11 +161,11 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
       return;
     }
     DaemonThreads.guarded(this::exchange, this::failAll).run();
-    if (!watches.isEmpty() || !feeds.isEmpty()) {
+    if (!observations.isEmpty() || !feeds.isEmpty()) {
       boolean urgent =
           feeds.isBusy()
               || !outbox.isEmpty()
-              || watches.values().stream().anyMatch(ActiveWatch::isUrgent);
+              || observations.values().stream().anyMatch(ActiveObservation::isUrgent);
       Duration pause = urgent ? URGENT : ROUTINE;
       timer =
           thread.schedule(DaemonThreads.guarded(this::work), pause.toNanos(), TimeUnit.NANOSECONDS);
@@ -175,7 +175,7 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
   /** Sightings may have been lost, so no run can trust this observer any longer. */
   private void failAll(Throwable cause) {
     outbox.clear();
-    watches.values().forEach(watch -> watch.fail(cause));
+    observations.values().forEach(observation -> observation.fail(cause));
   }
 
   private void exchange() {
@@ -185,17 +185,17 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
       unread = null;
     }
     if (System.nanoTime() - connectedNanos > OpenFeeds.TAKEOVER_NANOS) {
-      Set.copyOf(watches.keySet()).stream()
+      Set.copyOf(observations.keySet()).stream()
           .filter(key -> !listed.contains(key))
           .forEach(this::drop);
     }
     sendFeeds();
     // Sightings are gathered only when they can go out, so a slow coordinator fills no queue.
     if (outbox.isEmpty()) {
-      watches.forEach(
-          (key, activeWatch) -> {
+      observations.forEach(
+          (key, active) -> {
             if (listed.contains(key)) {
-              activeWatch.reportChanges(
+              active.reportChanges(
                   System.nanoTime(), clock.uncertaintyNanos(), leaving, outbox::add);
             }
           });
@@ -217,12 +217,12 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
     Set<Key> ended = new HashSet<>(listed);
     for (ObserveOrder order : orders.getObserveOrdersList()) {
       Key key = new Key(order.getRunId(), order.getPlace());
-      ActiveWatch activeWatch =
-          watches.computeIfAbsent(key, absent -> new ActiveWatch(reader, order));
-      activeWatch.applyObserveOrder(order);
+      ActiveObservation active =
+          observations.computeIfAbsent(key, absent -> new ActiveObservation(reader, order));
+      active.applyObserveOrder(order);
       ended.remove(key);
       if (listed.add(key)) {
-        activeWatch.reportAllAgain();
+        active.reportAllAgain();
       }
     }
     ended.forEach(this::drop);
@@ -230,9 +230,9 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
 
   private void drop(Key key) {
     listed.remove(key);
-    ActiveWatch activeWatch = watches.remove(key);
-    if (activeWatch != null) {
-      activeWatch.close();
+    ActiveObservation active = observations.remove(key);
+    if (active != null) {
+      active.close();
     }
   }
 
@@ -252,7 +252,7 @@ final class ObserverSession implements Link.Peer<ObserverMessage, ObserverOrders
 
   void close() {
     cancelTimer();
-    Set.copyOf(watches.keySet()).forEach(this::drop);
+    Set.copyOf(observations.keySet()).forEach(this::drop);
     link.close();
   }
 

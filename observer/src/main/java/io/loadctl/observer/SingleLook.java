@@ -27,8 +27,8 @@ public final class SingleLook {
   public SingleLook(ObserveOrder last, long endNanos) {
     this.last = last;
     this.tallies = Tallies.ofRun(last.getRunId(), () -> endNanos);
-    this.tally = tallies.watch(last.getRunId(), unchanged -> {}).tally();
-    // A reader may begin as soon as it is watched.
+    this.tally = tallies.observe(last.getRunId(), unchanged -> {}).tally();
+    // A reader may begin as soon as it has its order.
     tally.setContentRules(ContentRules.of(last.getForbidList(), last.getRequireList()));
     tally.layOut(last);
   }
@@ -47,16 +47,16 @@ public final class SingleLook {
   public void read(PlaceReader reader, Consumer<Sightings> listener, Runnable tick)
       throws IOException, InterruptedException {
     ObserveOrder first = last.toBuilder().clearStartNanos().clearSent().clearClosing().build();
-    try (ActiveWatch watch = new ActiveWatch(reader, first)) {
-      watch.applyObserveOrder(first);
+    try (ActiveObservation observation = new ActiveObservation(reader, first)) {
+      observation.applyObserveOrder(first);
       for (long pause = 1; !totals.getClosed(); pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
         Thread.sleep(pause);
-        watch.reportChanges(System.nanoTime(), 0, false, part -> take(part, listener));
+        observation.reportChanges(System.nanoTime(), 0, false, part -> take(part, listener));
         if (!totals.getFailure().isEmpty()) {
           throw new IOException(totals.getFailure());
         }
         if (!totals.getOpening()) {
-          watch.applyObserveOrder(last);
+          observation.applyObserveOrder(last);
         } else if (!totals.getDoubt().isEmpty()) {
           throw new IOException(totals.getDoubt());
         }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** All that one reader has seen, by run. Any thread may call it. */
 public final class Tallies {
   private final LongSupplier fleetNanos;
-  private final int unwatchedRuns;
+  private final int unobservedRuns;
   private final Map<Long, Entry> byRun = new LinkedHashMap<>(16, 0.75f, true);
   private final LongAdder stamped = new LongAdder();
   private final LongAdder foreign = new LongAdder();
@@ -30,24 +30,24 @@ public final class Tallies {
     final long stampedBefore = stamped.sum();
     final long foreignBefore = foreign.sum();
     final long cutBefore = cut.sum();
-    boolean watched;
+    boolean observed;
   }
 
   /**
    * Makes an empty one.
    *
-   * @param unwatchedRuns for how many runs that nobody has asked about a tally is kept: their
+   * @param unobservedRuns for how many runs that nobody has asked about a tally is kept: their
    *     stamps may come before the order to look for them
    */
-  public Tallies(LongSupplier fleetNanos, int unwatchedRuns) {
+  public Tallies(LongSupplier fleetNanos, int unobservedRuns) {
     this.fleetNanos = fleetNanos;
-    this.unwatchedRuns = unwatchedRuns;
+    this.unobservedRuns = unobservedRuns;
   }
 
   /** Keeps a tally of one run alone, from now on. */
   public static Tallies ofRun(String runId, LongSupplier fleetNanos) {
     Tallies tallies = new Tallies(fleetNanos, 0);
-    tallies.watch(runId, totals -> {});
+    tallies.observe(runId, totals -> {});
     return tallies;
   }
 
@@ -61,13 +61,13 @@ public final class Tallies {
     return new Intake(this, false);
   }
 
-  /** Keeps a run's tally until the watch is closed. The reader's own amendments come last. */
-  public synchronized PlaceReader.Watch watch(
+  /** Keeps a run's tally until the observation is closed. The reader's own amendments come last. */
+  public synchronized PlaceObservation observe(
       String runId, Consumer<SightingTotals.Builder> reader) {
     long key = Stamps.runKey(runId);
     Entry entry = byRun.computeIfAbsent(key, absent -> new Entry());
-    entry.watched = true;
-    return new PlaceReader.Watch() {
+    entry.observed = true;
+    return new PlaceObservation() {
       @Override
       public Tally tally() {
         return entry.tally;
@@ -87,7 +87,7 @@ public final class Tallies {
       @Override
       public void close() {
         synchronized (Tallies.this) {
-          entry.watched = false;
+          entry.observed = false;
           evict();
         }
       }
@@ -96,7 +96,7 @@ public final class Tallies {
 
   synchronized @Nullable Tally find(long runKey) {
     Entry entry = byRun.get(runKey);
-    if (entry == null && unwatchedRuns > 0) {
+    if (entry == null && unobservedRuns > 0) {
       entry = new Entry();
       byRun.put(runKey, entry);
       evict();
@@ -105,9 +105,9 @@ public final class Tallies {
   }
 
   private void evict() {
-    long excess = byRun.values().stream().filter(entry -> !entry.watched).count() - unwatchedRuns;
+    long excess = byRun.values().stream().filter(entry -> !entry.observed).count() - unobservedRuns;
     for (Iterator<Entry> oldest = byRun.values().iterator(); excess > 0; ) {
-      if (!oldest.next().watched) {
+      if (!oldest.next().observed) {
         oldest.remove();
         excess--;
       }

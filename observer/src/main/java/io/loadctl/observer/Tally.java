@@ -13,6 +13,7 @@ import io.loadctl.traffic.delivery.Latencies;
 import io.loadctl.traffic.delivery.LatencySample;
 import io.loadctl.traffic.delivery.Sequences;
 import io.loadctl.traffic.malformed.Malformation;
+import io.loadctl.traffic.stamp.SenderNumbers;
 import io.loadctl.traffic.stamp.StampScanner;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -165,7 +166,7 @@ public final class Tally {
   synchronized void forgetBelow(List<HolderSequences> floors) {
     for (HolderSequences floor : floors) {
       for (int sender = 0; sender < floor.getBySenderCount(); sender++) {
-        SequenceTracker tracker = trackers.get((long) floor.getHolder() << 32 | sender);
+        SequenceTracker tracker = trackers.get(SenderNumbers.key(floor.getHolder(), sender));
         if (tracker != null) {
           tracker.forgetBelow(floor.getBySender(sender));
         }

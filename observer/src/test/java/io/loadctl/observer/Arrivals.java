@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 /** Stamped lines of one run, and the tally of those that an observer has taken in. */
 public final class Arrivals {
   private final Tallies tallies = new Tallies(() -> 0, 0);
-  private final Tally tally = tallies.watch("run", totals -> {}).tally();
+  private final Tally tally = tallies.observe("run", totals -> {}).tally();
 
   /** The lines with the sequences {@code [from, until)}. */
   public static String lines(int from, int until) {
@@ -40,10 +40,11 @@ public final class Arrivals {
     return tally.alone();
   }
 
-  /** What a watch would tell the coordinator. */
-  public static SightingTotals totals(PlaceReader.Watch watch) {
-    SightingTotals.Builder totals = watch.tally().reportChanges(true, sender -> {}, second -> {});
-    watch.amend(totals);
+  /** What an observation would tell the coordinator. */
+  public static SightingTotals totals(PlaceObservation observation) {
+    SightingTotals.Builder totals =
+        observation.tally().reportChanges(true, sender -> {}, second -> {});
+    observation.amend(totals);
     return totals.build();
   }
 }

@@ -180,10 +180,10 @@ class IntakeTest {
     run.read(lines);
     ruled.read(lines);
 
-    assertThat(run.watch.tally().changedText().orElseThrow().arrived())
+    assertThat(run.observation.tally().changedText().orElseThrow().arrived())
         .asString(UTF_8)
         .isEqualTo(lines.get(1));
-    assertThat(ruled.watch.tally().changedText()).isEmpty();
+    assertThat(ruled.observation.tally().changedText()).isEmpty();
   }
 
   @Test

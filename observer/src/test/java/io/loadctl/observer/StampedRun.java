@@ -30,7 +30,7 @@ public final class StampedRun {
   private static final long NOW = 1_800_000_000_000_000_000L;
 
   final Tallies tallies = new Tallies(() -> NOW, 0);
-  final PlaceReader.Watch watch = tallies.watch("run", totals -> {});
+  final PlaceObservation observation = tallies.observe("run", totals -> {});
   public final Intake intake = tallies.intake();
   private final MessageWriter writer;
 
@@ -51,7 +51,7 @@ public final class StampedRun {
   }
 
   public StampedRun judgedBy(List<String> forbid, List<String> require) {
-    watch.tally().setContentRules(ContentRules.of(forbid, require));
+    observation.tally().setContentRules(ContentRules.of(forbid, require));
     return this;
   }
 
@@ -91,15 +91,16 @@ public final class StampedRun {
   }
 
   public SightingTotals totals() {
-    SightingTotals.Builder totals = watch.tally().reportChanges(true, sender -> {}, second -> {});
-    watch.amend(totals);
+    SightingTotals.Builder totals =
+        observation.tally().reportChanges(true, sender -> {}, second -> {});
+    observation.amend(totals);
     return totals.build();
   }
 
   /** The sequences that the observer would report as seen. */
   public Set<Integer> seen() {
     Set<Integer> seen = new TreeSet<>();
-    watch
+    observation
         .tally()
         .reportChanges(
             true,

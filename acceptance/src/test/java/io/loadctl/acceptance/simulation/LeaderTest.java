@@ -63,10 +63,10 @@ class LeaderTest {
   }
 
   @Test
-  void aLeaderThatHasLeftOfficeIsUnavailable() {
+  void aLeaderWhoseTermHasEndedIsUnavailable() {
     Runs runs = fleet.coordinator.leader().runs();
 
-    fleet.coordinator.member().leadership.leave();
+    fleet.coordinator.member().leadership.endTerm();
 
     assertThatThrownBy(runs::agents).hasMessageStartingWith("UNAVAILABLE");
   }

@@ -31,15 +31,15 @@ class OwnFaultsTest {
         2,
         () ->
             fleet.target.onSend =
-                (route, listener) -> {
-                  if (route.holder() == 0) {
+                (context, listener) -> {
+                  if (context.holder() == 0) {
                     throw NO_MEMORY;
                   }
                 });
 
     assertFailedSoon(
         "agent agent-0 cannot send to tcp://target:514: the agent failed: " + NO_MEMORY);
-    fleet.target.onSend = (route, listener) -> {};
+    fleet.target.onSend = (context, listener) -> {};
     assertTheNextRunWorks();
   }
 
@@ -51,8 +51,8 @@ class OwnFaultsTest {
         2,
         () ->
             fleet.target.onSend =
-                (route, listener) -> {
-                  if (route.holder() == 1) {
+                (context, listener) -> {
+                  if (context.holder() == 1) {
                     listener.fatal("no space left on device");
                   }
                 });

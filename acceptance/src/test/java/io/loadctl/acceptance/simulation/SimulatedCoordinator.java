@@ -112,7 +112,7 @@ final class SimulatedCoordinator implements Checkpoints {
 
   private void takeOver() {
     member = new Member();
-    member.leadership.take(new Term(++term, () -> hasMajority));
+    member.leadership.beginTerm(new Term(++term, () -> hasMajority));
   }
 
   Member member() {

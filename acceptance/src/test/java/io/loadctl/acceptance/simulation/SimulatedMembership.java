@@ -40,7 +40,7 @@ record SimulatedMembership(World world) implements Membership {
   }
 
   @Override
-  public void join(List<ServerServiceDefinition> services, Office office) {
+  public void join(List<ServerServiceDefinition> services, TermListener listener) {
     throw new UnsupportedOperationException();
   }
 

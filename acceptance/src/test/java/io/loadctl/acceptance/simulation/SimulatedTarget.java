@@ -40,7 +40,7 @@ final class SimulatedTarget {
   double onlyCounts;
 
   /** Runs for each batch, and may throw or end the connection. */
-  BiConsumer<TransportContext, Connection.Listener> onSend = (route, listener) -> {};
+  BiConsumer<TransportContext, Connection.Listener> onSend = (context, listener) -> {};
 
   long maxAnswerNanos = 5 * World.MILLI;
   long requests;
@@ -89,20 +89,20 @@ final class SimulatedTarget {
     acceptedByHolder.clear();
   }
 
-  Transport open(TransportContext route) {
-    return (loop, number, listener) -> new TargetConnection(route, loop, listener);
+  Transport open(TransportContext context) {
+    return (loop, number, listener) -> new TargetConnection(context, loop, listener);
   }
 
   private final class TargetConnection implements Connection {
-    private final TransportContext route;
+    private final TransportContext context;
     private final EventLoop loop;
     private final Listener listener;
     private final List<Batch> unanswered = new ArrayList<>();
     private boolean open;
     private boolean closed;
 
-    TargetConnection(TransportContext route, EventLoop loop, Listener listener) {
-      this.route = route;
+    TargetConnection(TransportContext context, EventLoop loop, Listener listener) {
+      this.context = context;
       this.loop = loop;
       this.listener = listener;
       later(
@@ -127,10 +127,10 @@ final class SimulatedTarget {
       unanswered.add(batch);
       bytesInFlight += batch.bytes().capacity();
       mostBytesInFlight = Math.max(mostBytesInFlight, bytesInFlight);
-      onSend.accept(route, listener);
+      onSend.accept(context, listener);
       for (int i = 0; i < batch.count() && batch.firstSequence() >= 0; i++) {
-        if (!offered(route.stream().getName()).add(index(batch, i))) {
-          repeats.add("holder " + route.holder() + " repeats " + index(batch, i));
+        if (!offered(context.stream().getName()).add(index(batch, i))) {
+          repeats.add("holder " + context.holder() + " repeats " + index(batch, i));
         }
       }
       requests++;
@@ -148,7 +148,7 @@ final class SimulatedTarget {
       bytesInFlight -= batch.bytes().capacity();
       batch.acknowledged(delay);
       int count = batch.count();
-      if (batch.firstSequence() < 0) {
+      if (batch.isMarker()) {
         observer.sawMarker();
         batch.sent(1);
       } else if (world.random.nextDouble() < vague) {
@@ -175,7 +175,7 @@ final class SimulatedTarget {
       if (refuses.test(index)) {
         return false;
       }
-      acceptedByHolder.merge(route.holder(), 1L, Long::sum);
+      acceptedByHolder.merge(context.holder(), 1L, Long::sum);
       if (drops.test(index)) {
         dropped++;
       } else {

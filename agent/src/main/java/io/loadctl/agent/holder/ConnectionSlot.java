@@ -106,7 +106,7 @@ final class ConnectionSlot {
 
   /** Sends a batch that there is {@link #room} for. */
   void send(Batch batch, long monotonic) {
-    if (!Settlements.isMarker(batch)) {
+    if (!batch.isMarker()) {
       messagesUntilRenewal -= batch.count();
     }
     unsettled.add(batch, monotonic);

@@ -44,7 +44,7 @@ final class PlanSender {
   private final SendCounters counters;
   private final BatchRenderer renderer;
   private final ConnectionPool pool;
-  private final StallWatch stalls;
+  private final StallDetector stalls;
   private final OwedMarkers markers;
   private final GrantBuckets buckets;
   private final SenderThread thread;
@@ -66,7 +66,7 @@ final class PlanSender {
       SendCounters counters,
       BatchRenderer renderer,
       ConnectionPool pool,
-      StallWatch stalls,
+      StallDetector stalls,
       OwedMarkers markers) {
     this.markers = markers;
     stream = config.stream();

@@ -3,11 +3,11 @@ package io.loadctl.agent.holder;
 import com.google.protobuf.ByteString;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SenderDelta;
-import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.protocols.transport.Batch;
 import io.loadctl.traffic.delivery.Expectation;
 import io.loadctl.traffic.delivery.NamedPlace;
 import io.loadctl.traffic.delivery.NamedPlaces;
+import io.loadctl.traffic.stamp.SenderNumbers;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -53,11 +53,7 @@ final class SelectedSequenceLists {
         .filter(expectation -> expectation.isByPriority() && !expectation.isNothing())
         .forEach(expectation -> bySelector.put(expectation.selector(), expectation));
     expectations = List.copyOf(bySelector.values());
-    long ofHolder =
-        spec.getStreamsList().stream()
-            .map(StreamSpec::getWire)
-            .mapToLong(wire -> (long) wire.getTargetsCount() * Math.max(1, wire.getConnections()))
-            .sum();
+    long ofHolder = SenderNumbers.first(spec, spec.getStreamsCount());
     long lists =
         (spec.hasAgents() ? spec.getAgents() : ASSUMED_AGENTS) * ofHolder * expectations.size();
     listedBelow = lists == 0 ? 0 : MESSAGES_OF_A_RUN / lists;

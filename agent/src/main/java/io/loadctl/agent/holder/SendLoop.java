@@ -50,7 +50,7 @@ final class SendLoop {
   private final BatchMemory memory;
   private final Settlements settlements;
   private final ConnectionPool pool;
-  private final StallWatch stalls;
+  private final StallDetector stalls;
   private final PlanSender plan;
   private State state = State.SENDING;
   private boolean abandoned;
@@ -78,7 +78,7 @@ final class SendLoop {
     memory = environment.threads().batchMemory(config.senderThread());
     settlements = new Settlements(config, tracker, counters, markers, memory);
     pool = new ConnectionPool(config, tasks, settlements, environment.random(), new PoolEvents());
-    stalls = new StallWatch(config.targetWaitNanos(), settlements, pool);
+    stalls = new StallDetector(config.targetWaitNanos(), settlements, pool);
     plan =
         new PlanSender(
             config, tracker, counters, new BatchRenderer(config, memory), pool, stalls, markers);

@@ -37,10 +37,6 @@ final class Settlements {
     this.memory = memory;
   }
 
-  static boolean isMarker(Batch batch) {
-    return batch.firstSequence() < 0;
-  }
-
   long monotonic() {
     return tracker.clock().monotonicNanos();
   }
@@ -75,7 +71,7 @@ final class Settlements {
   void sent(int sender, Batch batch, int from, int until, long monotonic) {
     tookAtMonotonic = monotonic;
     noteWaits(sender, batch, from, until);
-    if (isMarker(batch)) {
+    if (batch.isMarker()) {
       markers.taken();
     } else {
       synchronized (counters) {
@@ -88,7 +84,7 @@ final class Settlements {
   void failed(int sender, Batch batch, int from, int until, String problem) {
     long first = batch.firstSequence();
     String text = cannotSend(problem);
-    if (isMarker(batch)) {
+    if (batch.isMarker()) {
       fault(text);
     } else {
       synchronized (counters) {
@@ -102,7 +98,7 @@ final class Settlements {
   void unknown(int sender, Batch batch, int from, int until, String problem) {
     long first = batch.firstSequence();
     String text = "cannot tell what " + target + " took: " + problem;
-    if (isMarker(batch)) {
+    if (batch.isMarker()) {
       fault(text);
     } else {
       synchronized (counters) {
@@ -170,7 +166,7 @@ final class Settlements {
     }
     long first = batch.firstSequence();
     long sentAt = tracker.elapsedAt(batch.sentAt());
-    if (isMarker(batch)) {
+    if (batch.isMarker()) {
       counters.waited(sender, first, sentAt - batch.dueNanos(0));
       return;
     }

@@ -61,7 +61,7 @@ final class UnsettledBatches implements Batch.Outcomes {
     if (batches.isEmpty()) {
       waitingSinceMonotonic = monotonic;
     }
-    if (!Settlements.isMarker(batch)) {
+    if (!batch.isMarker()) {
       nextSequence += batch.count();
       settlements.numbered(sender, batch);
     }
@@ -121,7 +121,7 @@ final class UnsettledBatches implements Batch.Outcomes {
 
   @Override
   public void partlyRefused(Batch batch, int from, int until, int refused, String problem) {
-    if (!Settlements.isMarker(batch)) {
+    if (!batch.isMarker()) {
       settle(
           batch,
           refused < until - from,
@@ -175,7 +175,7 @@ final class UnsettledBatches implements Batch.Outcomes {
   private long firstUnsettled() {
     if (!batches.isEmpty()) {
       for (Batch batch : batches) {
-        if (!Settlements.isMarker(batch)) {
+        if (!batch.isMarker()) {
           return batch.firstSequence() + batch.next();
         }
       }

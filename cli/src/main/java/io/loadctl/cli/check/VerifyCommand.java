@@ -6,12 +6,12 @@ import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
 import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.exit.Failure;
+import io.loadctl.cli.observe.ChangeExample;
 import io.loadctl.cli.start.Outcome;
 import io.loadctl.cli.start.ReportOptions;
 import io.loadctl.cli.start.SpecFlags;
 import io.loadctl.cli.start.UnresolvedRun;
 import io.loadctl.cli.terminal.Progress;
-import io.loadctl.cli.verify.ChangeExample;
 import io.loadctl.coordinator.check.RunCheck;
 import io.loadctl.coordinator.export.ReportFiles;
 import io.loadctl.observer.ChangedText;
@@ -91,9 +91,10 @@ public final class VerifyCommand implements Callable<Integer> {
     }
     reports.check(asked);
 
-    try (CoordinatorClient session = client.open()) {
+    try (CoordinatorClient coordinator = client.open()) {
       RunCheck check =
-          new RunCheck(isFile ? ReportFiles.read(Path.of(run)) : session.report(run), asked.spec());
+          new RunCheck(
+              isFile ? ReportFiles.read(Path.of(run)) : coordinator.report(run), asked.spec());
       Optional<ChangedText> changed = readPlaces(check, asked.files());
       RunReport checked = check.judge(Instant.now(), CoordinatorClient.user());
 
@@ -102,7 +103,7 @@ public final class VerifyCommand implements Callable<Integer> {
           text ->
               System.err.println(
                   ChangeExample.of(text, check.spec(), checked.getId(), asked.files())));
-      return keep(checked, session) ? code : ExitCode.FAILED;
+      return keep(checked, coordinator) ? code : ExitCode.FAILED;
     }
   }
 
@@ -125,14 +126,14 @@ public final class VerifyCommand implements Callable<Integer> {
   }
 
   /** Returns false if the history has the run and did not take the check. */
-  private static boolean keep(RunReport checked, CoordinatorClient session) {
+  private static boolean keep(RunReport checked, CoordinatorClient coordinator) {
     AddCheckRequest request =
         AddCheckRequest.newBuilder()
             .setRunId(checked.getId())
             .setCheck(RunCheck.checkOf(checked))
             .build();
     try {
-      session.control(stub -> stub.addCheck(request));
+      coordinator.control(stub -> stub.addCheck(request));
       return true;
     } catch (StatusRuntimeException e) {
       boolean elsewhere = e.getStatus().getCode() == Status.Code.NOT_FOUND;

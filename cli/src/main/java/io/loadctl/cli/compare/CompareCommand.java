@@ -102,9 +102,9 @@ public final class CompareCommand implements Callable<Integer> {
     if (searchA.isPresent()) {
       return CapacityComparisons.of(searchA.get(), searchB.orElseThrow(), percent);
     }
-    try (CoordinatorClient session =
+    try (CoordinatorClient coordinator =
         ReportFiles.isFile(a) && ReportFiles.isFile(b) ? null : client.open()) {
-      return Comparisons.of(find(a, session), find(b, session), percent);
+      return Comparisons.of(find(a, coordinator), find(b, coordinator), percent);
     }
   }
 
@@ -124,9 +124,9 @@ public final class CompareCommand implements Callable<Integer> {
             });
   }
 
-  private static RunReport find(String run, @Nullable CoordinatorClient session) {
-    return session == null || ReportFiles.isFile(run)
+  private static RunReport find(String run, @Nullable CoordinatorClient coordinator) {
+    return coordinator == null || ReportFiles.isFile(run)
         ? ReportFiles.read(Path.of(run))
-        : session.report(run);
+        : coordinator.report(run);
   }
 }

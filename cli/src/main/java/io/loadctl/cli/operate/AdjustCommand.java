@@ -34,9 +34,9 @@ public final class AdjustCommand implements Runnable {
   public void run() {
     client.requireFleet("adjust", "; use start --ui, or --shape");
     BadInputException.at("--rate", () -> Rate.parse(rate));
-    try (CoordinatorClient session = client.open()) {
+    try (CoordinatorClient coordinator = client.open()) {
       RunRef adjusted =
-          session.control(
+          coordinator.control(
               stub -> stub.adjust(AdjustRequest.newBuilder().setRun(run).setRate(rate).build()));
       System.out.println(
           client.json() ? ProtoJson.write(adjusted) : adjusted.getRun() + " changes to " + rate);

@@ -23,9 +23,9 @@ public final class AgentsCommand implements Runnable {
 
   @Override
   public void run() {
-    try (CoordinatorClient session = client.open()) {
+    try (CoordinatorClient coordinator = client.open()) {
       List<AgentInfo> agents =
-          session
+          coordinator
               .control(stub -> stub.listAgents(ListAgentsRequest.getDefaultInstance()))
               .getAgentsList();
       System.out.print(client.json() ? ProtoJson.write(agents) + "\n" : table(agents));

@@ -29,8 +29,8 @@ public final class ReportCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     reports.check();
-    try (CoordinatorClient session = client.open()) {
-      return reports.publish(session.report(run), client.json(), System.out)
+    try (CoordinatorClient coordinator = client.open()) {
+      return reports.publish(coordinator.report(run), client.json(), System.out)
           ? ExitCode.PASSED
           : ExitCode.FAILED;
     }

@@ -37,8 +37,8 @@ public final class RunsCommand implements Runnable {
   public void run() {
     require(limit >= 0, "--limit", "it cannot be negative");
     ListRunsRequest request = ListRunsRequest.newBuilder().setName(name).setLimit(limit).build();
-    try (CoordinatorClient session = client.open()) {
-      List<RunReport> runs = session.control(stub -> stub.listRuns(request)).getRunsList();
+    try (CoordinatorClient coordinator = client.open()) {
+      List<RunReport> runs = coordinator.control(stub -> stub.listRuns(request)).getRunsList();
       System.out.print(client.json() ? ProtoJson.write(runs) + "\n" : table(runs));
     }
   }

@@ -39,8 +39,8 @@ public final class SinksCommand implements Runnable {
   }
 
   private List<SinkInfo> list() {
-    try (CoordinatorClient session = client.open()) {
-      return session.call(
+    try (CoordinatorClient coordinator = client.open()) {
+      return coordinator.call(
           line ->
               SinksGrpc.newBlockingStub(line)
                   .withDeadlineAfter(30, TimeUnit.SECONDS)

@@ -32,8 +32,8 @@ public final class StatusCommand implements Runnable {
 
   @Override
   public void run() {
-    try (CoordinatorClient session = client.open()) {
-      RunReport report = session.report(run);
+    try (CoordinatorClient coordinator = client.open()) {
+      RunReport report = coordinator.report(run);
       if (client.json()) {
         System.out.println(ProtoJson.write(report));
       } else if (RunState.of(report).isOver()) {

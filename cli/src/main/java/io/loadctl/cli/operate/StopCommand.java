@@ -43,8 +43,8 @@ public final class StopCommand implements Runnable {
             .setAll(all)
             .setStoppedBy(CoordinatorClient.user())
             .build();
-    try (CoordinatorClient session = client.open()) {
-      StopResponse stopped = session.control(stub -> stub.stop(request));
+    try (CoordinatorClient coordinator = client.open()) {
+      StopResponse stopped = coordinator.control(stub -> stub.stop(request));
       if (client.json()) {
         System.out.println(ProtoJson.write(stopped));
       } else if (stopped.getRunIdsCount() == 0) {

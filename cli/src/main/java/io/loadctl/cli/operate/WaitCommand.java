@@ -42,12 +42,12 @@ public final class WaitCommand implements Callable<Integer> {
     reports.check();
     RunReport report;
     try (StatsdReporter reporter = statsd == null ? null : StatsdReporter.open(statsd);
-        CoordinatorClient session = client.open();
+        CoordinatorClient coordinator = client.open();
         Progress progress = Progress.onStandardError()) {
       // By id, so that a newer run of the same name cannot take its place.
       report =
-          session.follow(
-              session.report(run).getId(),
+          coordinator.follow(
+              coordinator.report(run).getId(),
               false,
               snapshot -> {
                 if (reporter != null) {

@@ -24,9 +24,9 @@ import java.util.function.LongSupplier;
  * Looks for markers in one place.
  *
  * @param poll the pause between two looks
- * @param hunts begins to look for the marker with an id
+ * @param searches begins to look for the marker with an id
  */
-public record Finder(Duration poll, Function<String, MarkerSearch> hunts, Runnable closer)
+public record Finder(Duration poll, Function<String, MarkerSearch> searches, Runnable closer)
     implements AutoCloseable {
   private static final Duration SEARCH_POLL = Duration.ofMillis(100);
   private static final Duration LOCAL_POLL = Duration.ofMillis(1);
@@ -62,7 +62,7 @@ public record Finder(Duration poll, Function<String, MarkerSearch> hunts, Runnab
               ? ObjectRecords.listingInterval(search)
               : Duration.ZERO;
       return new Finder(
-          LOCAL_POLL, id -> new MarkerWatch(reader, id, search, placePoll), reader::close);
+          LOCAL_POLL, id -> new ArrivalSearch(reader, id, search, placePoll), reader::close);
     }
     return new Finder(
         search.hasPollS() ? Durations.ofSeconds(search.getPollS()) : SEARCH_POLL,

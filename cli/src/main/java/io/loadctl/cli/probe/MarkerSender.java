@@ -56,7 +56,7 @@ public final class MarkerSender implements AutoCloseable {
     MessageSource source = MessageSource.compile(spec, 0, origin, files);
     MarkerSend send;
     try {
-      TransportContext route =
+      TransportContext context =
           new TransportContext(
               target,
               spec.getStreams(0),
@@ -64,7 +64,7 @@ public final class MarkerSender implements AutoCloseable {
               files,
               AllowList.EVERYTHING,
               ForkJoinPool.commonPool());
-      Transport transport = Transports.open(route);
+      Transport transport = Transports.open(context);
       send = new MarkerSend(transport, source.writer(target, transport.envelope()));
     } catch (IOException e) {
       throw cannotSend(String.valueOf(e.getMessage()));

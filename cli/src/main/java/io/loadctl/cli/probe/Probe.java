@@ -27,7 +27,7 @@ public record Probe(MarkerSender sender, Finder finder, Duration timeout, Runnab
    */
   Sample take(LongSupplier laterProbes) throws InterruptedException {
     String id = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
-    try (Finder.MarkerSearch search = finder.hunts().apply(id)) {
+    try (Finder.MarkerSearch search = finder.searches().apply(id)) {
       int errors = 0;
       try {
         // Opens the connection, whose handshakes are no part of the pipeline's latency.

@@ -2,8 +2,8 @@ package io.loadctl.cli.probe;
 
 import io.loadctl.cli.exit.ExitCode;
 import io.loadctl.cli.exit.Signals;
+import io.loadctl.cli.observe.HttpOption;
 import io.loadctl.cli.start.UnresolvedRun;
-import io.loadctl.cli.verify.HttpOption;
 import io.loadctl.observer.metrics.ProbeMetrics;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.runtime.metrics.MetricsServer;
@@ -54,7 +54,7 @@ public final class ProbeCommand implements Callable<Integer> {
       paramLabel = "WHERE",
       description =
           "Look for the marker here: http(s)://HOST:PORT/INDEX ({date} in INDEX is today; without INDEX, all),"
-              + " loki+http(s)://, victorialogs+http(s)://, kafka://, file:PATH, or an address to listen on.")
+              + " loki+http(s)://, victorialogs+http(s)://, clickhouse+http(s)://, kafka://, s3://, file:PATH, or an address to listen on.")
   private String verify = "";
 
   @Option(

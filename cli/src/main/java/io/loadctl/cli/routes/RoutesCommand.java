@@ -3,6 +3,7 @@ package io.loadctl.cli.routes;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.loadctl.proto.Versions;
 import io.loadctl.traffic.routing.Dialect;
 import io.loadctl.traffic.routing.Note;
 import io.loadctl.traffic.routing.SyslogConf;
@@ -52,7 +53,8 @@ public final class RoutesCommand implements Runnable {
   }
 
   private static String json(SyslogConf conf) {
-    ObjectNode root = JsonNodeFactory.instance.objectNode().put("format_version", 1);
+    ObjectNode root =
+        JsonNodeFactory.instance.objectNode().put("format_version", Versions.REPORT_FORMAT);
     ArrayNode routes = root.putArray("routes");
     for (SyslogRoute route : conf.routes()) {
       ObjectNode row = routes.addObject().put("action", route.action());

@@ -119,12 +119,12 @@ final class AddCommand implements Runnable {
             .setAddedBy(owner == null ? CoordinatorClient.user() : PruneCommand.addedBy(owner))
             .setRequestId(UUID.randomUUID().toString())
             .build();
-    try (CoordinatorClient session = client.open()) {
+    try (CoordinatorClient coordinator = client.open()) {
 
       if (!dryRun) {
-        session.upload(unresolved.files().all(), unresolved.files());
+        coordinator.upload(unresolved.files().all(), unresolved.files());
       }
-      ScheduleInfo added = add(session, request);
+      ScheduleInfo added = add(coordinator, request);
       added.getWarningsList().forEach(warning -> System.err.println("warning: " + warning));
       String next =
           added.getPaused() ? "it is paused" : "next at " + String.join(", ", added.getNextList());
@@ -135,9 +135,9 @@ final class AddCommand implements Runnable {
     }
   }
 
-  private static ScheduleInfo add(CoordinatorClient session, AddScheduleRequest request) {
+  private static ScheduleInfo add(CoordinatorClient coordinator, AddScheduleRequest request) {
     try {
-      return ScheduleClient.call(session, stub -> stub.addSchedule(request));
+      return ScheduleClient.call(coordinator, stub -> stub.addSchedule(request));
     } catch (StatusRuntimeException e) {
       if (e.getStatus().getCode() == Status.Code.ALREADY_EXISTS) {
         throw new Failure(Dialer.reason(e) + "; add --replace to change it", e);

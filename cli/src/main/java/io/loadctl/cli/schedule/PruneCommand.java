@@ -43,16 +43,16 @@ final class PruneCommand implements Runnable {
   public void run() {
     String addedBy = addedBy(owner);
     ScheduleClient.requireFleet(client);
-    try (CoordinatorClient session = client.open()) {
+    try (CoordinatorClient coordinator = client.open()) {
       List<ScheduleRef> dropped =
-          ScheduleClient.call(session, ScheduleClient::list).stream()
+          ScheduleClient.call(coordinator, ScheduleClient::list).stream()
               // The coordinator adds the name in the caller's certificate, after a space.
               .filter(schedule -> (schedule.getAddedBy() + " ").startsWith(addedBy + " "))
               .filter(schedule -> !kept.contains(schedule.getName()))
               .map(schedule -> ScheduleClient.named(schedule.getName()))
               .toList();
       for (ScheduleRef schedule : dropped) {
-        ScheduleClient.call(session, stub -> stub.removeSchedule(schedule));
+        ScheduleClient.call(coordinator, stub -> stub.removeSchedule(schedule));
         if (!client.json()) {
           System.out.println("removed " + schedule.getName());
         }

@@ -23,13 +23,13 @@ final class ScheduleClient {
 
   static <T> T call(ClientOptions client, Function<SchedulesBlockingStub, T> call) {
     requireFleet(client);
-    try (CoordinatorClient session = client.open()) {
-      return call(session, call);
+    try (CoordinatorClient coordinator = client.open()) {
+      return call(coordinator, call);
     }
   }
 
-  static <T> T call(CoordinatorClient session, Function<SchedulesBlockingStub, T> call) {
-    return session.call(
+  static <T> T call(CoordinatorClient coordinator, Function<SchedulesBlockingStub, T> call) {
+    return coordinator.call(
         channel ->
             call.apply(
                 SchedulesGrpc.newBlockingStub(channel)

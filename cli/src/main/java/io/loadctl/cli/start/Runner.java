@@ -4,9 +4,9 @@ import io.grpc.StatusRuntimeException;
 import io.loadctl.cli.client.ClientOptions;
 import io.loadctl.cli.client.CoordinatorClient;
 import io.loadctl.cli.exit.Signals;
+import io.loadctl.cli.observe.ClientObservers;
 import io.loadctl.cli.terminal.Plans;
 import io.loadctl.cli.terminal.Progress;
-import io.loadctl.cli.verify.ClientObservers;
 import io.loadctl.observer.watch.WatchFeeder;
 import io.loadctl.proto.v1.ListAgentsRequest;
 import io.loadctl.proto.v1.RunReport;
@@ -31,7 +31,7 @@ public final class Runner implements AutoCloseable {
   private final ClientOptions client;
   private final CompletableFuture<Boolean> interrupted = new CompletableFuture<>();
   private final Signals.Registration signals = Signals.onStop(() -> interrupted.complete(true));
-  private @Nullable CoordinatorClient session;
+  private @Nullable CoordinatorClient coordinator;
   private Consumer<RunReport> listener = snapshot -> {};
   private List<TimedCommand> commands = List.of();
   private boolean quiet;
@@ -67,11 +67,11 @@ public final class Runner implements AutoCloseable {
   }
 
   /** Opened on first use, so that bad input is refused before anything is started or dialed. */
-  public CoordinatorClient session() {
-    if (session == null) {
-      session = client.open();
+  public CoordinatorClient coordinator() {
+    if (coordinator == null) {
+      coordinator = client.open();
     }
-    return session;
+    return coordinator;
   }
 
   public boolean isInterrupted() {
@@ -99,11 +99,11 @@ public final class Runner implements AutoCloseable {
       observers.warmUp(spec, unresolved.files());
       prepare(spec, unresolved);
       if (spec.getWatchCount() == 0 && commands.isEmpty()) {
-        observers.join(session().dialer(), List.of());
+        observers.join(coordinator().dialer(), List.of());
       } else {
         // A stream only keeps trying. A call says at once why no coordinator can be used.
-        session().control(stub -> stub.listAgents(ListAgentsRequest.getDefaultInstance()));
-        observers.join(session().dialer(), List.of(WatchFeeder::inClient, timed));
+        coordinator().control(stub -> stub.listAgents(ListAgentsRequest.getDefaultInstance()));
+        observers.join(coordinator().dialer(), List.of(WatchFeeder::inClient, timed));
       }
       Outcome outcome = follow(spec, id, quiet ? listener : listener.andThen(progress));
       changeExample =
@@ -127,7 +127,7 @@ public final class Runner implements AutoCloseable {
       System.err.println("run " + id + ": " + Plans.describe(spec, started.getAgentsCount()));
     }
     CompletableFuture<Void> stopping = interrupted.thenRun(() -> stop(id));
-    RunReport report = session().follow(id, true, snapshots);
+    RunReport report = coordinator().follow(id, true, snapshots);
     stopping.cancel(false);
     return new Outcome(report, isInterrupted());
   }
@@ -173,8 +173,8 @@ public final class Runner implements AutoCloseable {
   }
 
   private void prepare(RunSpec spec, UnresolvedRun unresolved) {
-    session().embedded().ifPresent(cluster -> cluster.provide(spec, unresolved.files()));
-    session().upload(unresolved.files().all(), unresolved.files());
+    coordinator().embedded().ifPresent(cluster -> cluster.provide(spec, unresolved.files()));
+    coordinator().upload(unresolved.files().all(), unresolved.files());
   }
 
   /** Chosen here, so that a request which is repeated at another coordinator starts one run. */
@@ -193,14 +193,14 @@ public final class Runner implements AutoCloseable {
   }
 
   private StartResponse start(StartRequest.Builder request) {
-    return session().control(stub -> stub.start(request.build()));
+    return coordinator().control(stub -> stub.start(request.build()));
   }
 
   private void stop(String id) {
     StopRequest request =
         StopRequest.newBuilder().setRun(id).setStoppedBy(CoordinatorClient.user()).build();
     try {
-      session().control(stub -> stub.stop(request));
+      coordinator().control(stub -> stub.stop(request));
     } catch (StatusRuntimeException e) {
       System.err.println("warning: cannot stop run " + id + ": " + e.getStatus().getDescription());
     }
@@ -208,8 +208,8 @@ public final class Runner implements AutoCloseable {
 
   @Override
   public void close() {
-    if (session != null) {
-      session.close();
+    if (coordinator != null) {
+      coordinator.close();
     }
     signals.close();
   }

@@ -21,7 +21,9 @@ import picocli.CommandLine.Spec;
 public class SpecFlags {
   private final List<Map.Entry<SpecKey, OptionSpec>> options = new ArrayList<>();
 
-  /** Shared by all drafts, since a pipe that a flag names can be read only once. */
+  /**
+   * Shared by both sides of an experiment, since a pipe that a flag names can be read only once.
+   */
   private final LocalFiles files = new LocalFiles();
 
   private final List<SpecKey> keys;

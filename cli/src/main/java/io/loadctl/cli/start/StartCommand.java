@@ -142,7 +142,7 @@ public final class StartCommand implements Callable<Integer> {
         checkRoutes
             ? RouteCheck.before(SyslogConf.of(unresolved.spec(), unresolved.files()))
             : null;
-    String dashboard = ui ? runner.session().embedded().orElseThrow().serveDashboard() : null;
+    String dashboard = ui ? runner.coordinator().embedded().orElseThrow().serveDashboard() : null;
     if (dashboard != null) {
       System.err.println("dashboard: " + dashboard);
     }

@@ -1,6 +1,7 @@
 package io.loadctl.cli.terminal;
 
 import com.google.common.collect.Lists;
+import io.loadctl.coordinator.report.PlaceRows;
 import io.loadctl.proto.v1.Check;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.RunReport;
@@ -41,7 +42,6 @@ final class ChecksSummary {
   }
 
   private static String places(Delivery all) {
-    return (all.getObserversCount() == 0 ? List.of(all) : all.getObserversList())
-        .stream().map(Delivery::getObserver).collect(Collectors.joining(", "));
+    return PlaceRows.of(all).stream().map(Delivery::getObserver).collect(Collectors.joining(", "));
   }
 }

@@ -126,7 +126,8 @@ class ProbeTest {
       Finder missesThree =
           new Finder(
               POLL,
-              id -> begun.incrementAndGet() <= 3 ? patience -> false : listener.hunts().apply(id),
+              id ->
+                  begun.incrementAndGet() <= 3 ? patience -> false : listener.searches().apply(id),
               () -> {});
       Probe probe = new Probe(sender, missesThree, Duration.ofHours(1), () -> {});
       thread.submit(

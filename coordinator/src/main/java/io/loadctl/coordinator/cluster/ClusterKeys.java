@@ -42,21 +42,21 @@ final class ClusterKeys {
         "HMACSHA256", access.sharedSecret(purpose).getBytes(UTF_8), null, new byte[0], 32);
   }
 
-  /** The record opens only under the same {@code place}, so it cannot be moved to another. */
-  byte[] seal(String place, ByteString record) {
+  /** The record opens only under the same {@code name}, so it cannot be moved to another. */
+  byte[] seal(String name, ByteString record) {
     try {
-      return records.encrypt(record.toByteArray(), place.getBytes(UTF_8));
+      return records.encrypt(record.toByteArray(), name.getBytes(UTF_8));
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("cannot seal a record", e);
     }
   }
 
-  /** Empty for what was not sealed with these keys, for this place. */
-  Optional<ByteString> open(String place, byte @Nullable [] sealed) {
+  /** Empty for what was not sealed with these keys, for this name. */
+  Optional<ByteString> open(String name, byte @Nullable [] sealed) {
     try {
       return sealed == null
           ? Optional.empty()
-          : Optional.of(ByteString.copyFrom(records.decrypt(sealed, place.getBytes(UTF_8))));
+          : Optional.of(ByteString.copyFrom(records.decrypt(sealed, name.getBytes(UTF_8))));
     } catch (GeneralSecurityException forged) {
       return Optional.empty();
     }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Takes and leaves office as the membership changes: the oldest member of a majority leads. */
+/** Begins and ends terms as the membership changes: the oldest member of a majority leads. */
 final class Election {
   private static final Logger LOG = LoggerFactory.getLogger(Election.class);
   private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
@@ -36,24 +36,24 @@ final class Election {
   }
 
   /** For the cluster's thread. */
-  void step(List<HazelcastMember.Peer> members, Membership.Office office) {
+  void step(List<HazelcastMember.Peer> members, Membership.TermListener listener) {
     boolean entitled = members.size() >= settings.majority() && members.get(0).local();
     TermClaim claim = held;
     if (claim == null) {
       if (entitled) {
-        claimTerm(members, office);
+        claimTerm(members, listener);
       }
     } else if (!entitled || !claim.self().equals(members.get(0).id())) {
-      giveUpTerm(claim, office, "it is no longer the oldest member of a majority");
+      giveUpTerm(claim, listener, "it is no longer the oldest member of a majority");
     } else if (System.nanoTime() - roundNanos >= ROUND_NANOS) {
       roundNanos = System.nanoTime();
       if ((!claim.round() && !leads()) || claim.highestTerm() > claim.term()) {
-        giveUpTerm(claim, office, "no majority acknowledges it");
+        giveUpTerm(claim, listener, "no majority acknowledges it");
       }
     }
   }
 
-  private void claimTerm(List<HazelcastMember.Peer> members, Membership.Office office) {
+  private void claimTerm(List<HazelcastMember.Peer> members, Membership.TermListener listener) {
     // From the clock, so that terms also rise across a restart of every member.
     long term =
         Math.max(
@@ -62,7 +62,7 @@ final class Election {
         new TermClaim(members.get(0).id(), term, voter, time, channels::all, settings);
     try {
       if (claim.round()) {
-        office.take(new Term(term, claim::round));
+        listener.beginTerm(new Term(term, claim::round));
         claim.establish();
         held = claim;
         failures = 0;
@@ -70,7 +70,7 @@ final class Election {
         return;
       }
     } catch (StatusRuntimeException e) {
-      LOG.debug("cannot take office yet", e);
+      LOG.debug("cannot begin to lead yet", e);
     }
     claim.end();
     highestTerm = Math.max(highestTerm, claim.highestTerm());
@@ -84,11 +84,11 @@ final class Election {
     }
   }
 
-  private void giveUpTerm(TermClaim claim, Membership.Office office, String reason) {
+  private void giveUpTerm(TermClaim claim, Membership.TermListener listener, String reason) {
     held = null;
     claim.end();
     highestTerm = Math.max(highestTerm, claim.highestTerm());
-    office.leave();
+    listener.endTerm();
     LOG.warn("this coordinator no longer leads: {}", reason);
   }
 }

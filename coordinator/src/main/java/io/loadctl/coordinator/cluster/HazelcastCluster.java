@@ -46,7 +46,8 @@ public final class HazelcastCluster implements Membership {
   }
 
   @Override
-  public void join(List<ServerServiceDefinition> services, Office office) throws IOException {
+  public void join(List<ServerServiceDefinition> services, TermListener listener)
+      throws IOException {
     GuardedServer builder =
         settings
             .access()
@@ -67,14 +68,14 @@ public final class HazelcastCluster implements Membership {
       relay = builder.start();
     }
     int relayPort = relay.getPort();
-    Threads.every(thread, STEP_MILLIS, () -> step(relayPort, office));
+    Threads.every(thread, STEP_MILLIS, () -> step(relayPort, listener));
   }
 
-  private void step(int relayPort, Office office) {
+  private void step(int relayPort, TermListener listener) {
     List<HazelcastMember.Peer> members = hazelcast.members();
     channels.update(members);
     announce(members.stream().map(HazelcastMember.Peer::address).toList());
-    election.step(members, office);
+    election.step(members, listener);
     try {
       hazelcast.ensureRunning(
           () -> HazelcastConfig.of(settings, RelayAddress.announce(settings, relayPort, keys)));

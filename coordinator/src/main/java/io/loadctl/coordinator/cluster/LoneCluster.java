@@ -34,8 +34,8 @@ final class LoneCluster implements Membership {
   }
 
   @Override
-  public void join(List<ServerServiceDefinition> services, Office office) {
-    office.take(new Term(TimeUnit.NANOSECONDS.toMillis(time.nanos()), () -> true));
+  public void join(List<ServerServiceDefinition> services, TermListener listener) {
+    listener.beginTerm(new Term(TimeUnit.NANOSECONDS.toMillis(time.nanos()), () -> true));
   }
 
   @Override

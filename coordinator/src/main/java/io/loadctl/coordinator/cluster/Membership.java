@@ -9,15 +9,15 @@ import java.util.Optional;
 /** A coordinator's place in its cluster, as the wiring sees it. */
 public interface Membership extends Cluster, AutoCloseable {
   /** What a member does when it begins and ceases to lead. Calls alternate, on one thread. */
-  interface Office {
+  interface TermListener {
     /** May block. If it throws, the member tries again with a new term. */
-    void take(Term term);
+    void beginTerm(Term term);
 
-    void leave();
+    void endTerm();
   }
 
   /** Begins to look for the other members, and offers them these services. */
-  void join(List<ServerServiceDefinition> services, Office office) throws IOException;
+  void join(List<ServerServiceDefinition> services, TermListener listener) throws IOException;
 
   /** The way to the leader, if that is another member. Calls on it end when the leader changes. */
   Optional<Channel> leader();

@@ -54,7 +54,7 @@ final class Voter extends QuorumGrpc.QuorumImplBase {
     return term;
   }
 
-  /** Whether this member has lately heard from that one as a leader in office. */
+  /** Whether this member has lately heard from that one as a leader whose term has begun. */
   synchronized boolean follows(String member, Duration silence) {
     return established
         && leader.equals(member)

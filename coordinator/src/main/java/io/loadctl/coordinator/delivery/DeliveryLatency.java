@@ -1,6 +1,6 @@
 package io.loadctl.coordinator.delivery;
 
-import io.loadctl.coordinator.run.Observation.Sender;
+import io.loadctl.coordinator.run.Observation.Holder;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.Percentiles;
 import io.loadctl.traffic.delivery.Latencies;
@@ -18,12 +18,12 @@ final class DeliveryLatency {
 
   private DeliveryLatency() {}
 
-  static void add(Delivery.Builder delivery, ObservedPlace place, List<Sender> holders) {
+  static void add(Delivery.Builder delivery, ObservedPlace place, List<Holder> holders) {
     Histogram micros = place.latency();
     if (micros.getTotalCount() == 0) {
       return;
     }
-    long senders = holders.stream().mapToLong(Sender::clockUncertaintyNanos).max().orElse(0);
+    long senders = holders.stream().mapToLong(Holder::clockUncertaintyNanos).max().orElse(0);
     long observers = 0;
     for (ObserverState observer : place.observers()) {
       observers = Math.max(observers, observer.totals.getClockUncertaintyNanos());

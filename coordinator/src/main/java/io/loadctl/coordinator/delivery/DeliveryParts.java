@@ -3,7 +3,7 @@ package io.loadctl.coordinator.delivery;
 import static java.util.stream.Collectors.groupingBy;
 
 import io.loadctl.coordinator.report.Reports;
-import io.loadctl.coordinator.run.Observation.Sender;
+import io.loadctl.coordinator.run.Observation.Holder;
 import io.loadctl.proto.v1.ArrivalCounts;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.DeliveryPart;
@@ -93,7 +93,7 @@ final class DeliveryParts {
   static void add(
       Delivery.Builder delivery,
       ObservedPlace place,
-      List<Sender> holders,
+      List<Holder> holders,
       RunReportOrBuilder report,
       boolean last) {
     DeliveryParts parts = new DeliveryParts(delivery, place, report, last);

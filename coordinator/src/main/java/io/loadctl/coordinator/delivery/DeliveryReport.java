@@ -1,7 +1,7 @@
 package io.loadctl.coordinator.delivery;
 
+import io.loadctl.coordinator.run.Observation.Holder;
 import io.loadctl.coordinator.run.Observation.Progress;
-import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.coordinator.run.Observation.Stage;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.RunReport;
@@ -27,7 +27,7 @@ final class DeliveryReport {
   private final Map<Integer, Long> endedNanos = new HashMap<>();
 
   /** What had been sent at some instants, back to one that is a drain time old. */
-  private final TreeMap<Long, List<Sender>> pastLedgers = new TreeMap<>();
+  private final TreeMap<Long, List<Holder>> pastLedgers = new TreeMap<>();
 
   private @Nullable Drain drain;
   private long drainFromNanos;
@@ -41,9 +41,9 @@ final class DeliveryReport {
 
   /** Called at every step. */
   void noteEnds(Progress run) {
-    for (Sender holder : run.senders()) {
+    for (Holder holder : run.holders()) {
       if (holder.ended() || holder.lost()) {
-        endedNanos.putIfAbsent(holder.holder(), run.nowNanos());
+        endedNanos.putIfAbsent(holder.number(), run.nowNanos());
       }
     }
   }
@@ -53,7 +53,7 @@ final class DeliveryReport {
     long now = run.nowNanos();
     if (pastLedgers.isEmpty()
         || now - pastLedgers.lastKey() > drainTime.toNanos() / LEDGERS_PER_DRAIN) {
-      pastLedgers.put(now, List.copyOf(run.senders()));
+      pastLedgers.put(now, List.copyOf(run.holders()));
     }
     Long oldest = pastLedgers.floorKey(now - drainTime.toNanos());
     if (oldest != null) {
@@ -144,7 +144,7 @@ final class DeliveryReport {
 
   private Delivery.Builder counts(
       ObservedPlace place, Progress run, RunReport.Builder report, boolean last) {
-    Delivery.Builder delivery = DeliveryTotals.soFar(place, run.senders());
+    Delivery.Builder delivery = DeliveryTotals.soFar(place, run.holders());
 
     if (delivery.getReordered() > 0 && Regrouping.occursIn(report.getSpec())) {
       delivery
@@ -154,12 +154,12 @@ final class DeliveryReport {
                   + " tag");
     }
     if (last) {
-      close(delivery, place, run, place.expected.unknown(run.senders(), report));
+      close(delivery, place, run, place.expected.unknown(run.holders(), report));
     } else {
       addOverdue(delivery, place, run);
     }
     if (delivery.hasReceived()) {
-      DeliveryParts.add(delivery, place, run.senders(), report, last);
+      DeliveryParts.add(delivery, place, run.holders(), report, last);
     }
     place.malformed.describe(delivery, place, report);
     if (last) {
@@ -182,8 +182,8 @@ final class DeliveryReport {
       Progress run,
       long lastDueNanos) {
     if (delivery.hasReceived()) {
-      for (Sender holder : run.senders()) {
-        long ended = endedNanos.getOrDefault(holder.holder(), lastDueNanos);
+      for (Holder holder : run.holders()) {
+        long ended = endedNanos.getOrDefault(holder.number(), lastDueNanos);
         gaps.add(holder, place.expected, Math.min(lastDueNanos, ended));
       }
       gaps.describe(delivery);
@@ -192,7 +192,7 @@ final class DeliveryReport {
 
   private void addOverdue(Delivery.Builder delivery, ObservedPlace place, Progress run) {
     List<String> doubts = doubts(place, run, false);
-    Map.Entry<Long, List<Sender>> old =
+    Map.Entry<Long, List<Holder>> old =
         pastLedgers.floorEntry(run.nowNanos() - drainTime.toNanos());
     long overdue = old == null || !doubts.isEmpty() ? 0 : place.expected.overtaken(old.getValue());
     if (overdue > 0) {
@@ -223,14 +223,14 @@ final class DeliveryReport {
       delivery.addNotes(
           "it is to get nothing, so no marker has shown that the pipeline can reach it");
     }
-    if (place.expected.isUnsure(run.senders())) {
+    if (place.expected.isUnsure(run.holders())) {
       delivery.addNotes(
           "the count of lost messages may be too low: the target refused a part of some requests,"
               + " and did not say which priorities it took");
     }
     if (delivery.getUnaccounted() > 0
         && place.named.expectation().isByPriority()
-        && run.senders().stream().anyMatch(Sender::lost)) {
+        && run.holders().stream().anyMatch(Holder::lost)) {
       delivery.addNotes(
           "the unknown messages that were not seen include other priorities: a lost agent cannot"
               + " tell which it sent");
@@ -240,7 +240,7 @@ final class DeliveryReport {
 
   private static List<String> doubts(ObservedPlace place, Progress run, boolean last) {
     List<String> doubts = place.doubts(last);
-    run.senders().stream()
+    run.holders().stream()
         .flatMap(holder -> holder.stamps().doubt().stream())
         .distinct()
         .forEach(doubts::add);
@@ -258,7 +258,7 @@ final class DeliveryReport {
       return false;
     }
     double endS = (drainUntilNanos - startNanos) / 1e9;
-    return 2 * place.expected.overtaken(run.senders()) <= delivery.getLost()
+    return 2 * place.expected.overtaken(run.holders()) <= delivery.getLost()
         || drainUntilNanos - drainFromNanos > drainTime.toNanos() * 3 / 2
         || delivery.getOutagesList().stream()
             .anyMatch(outage -> outage.getT() + 2 * outage.getSilenceS() > endS);

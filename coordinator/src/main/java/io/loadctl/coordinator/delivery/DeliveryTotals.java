@@ -1,7 +1,7 @@
 package io.loadctl.coordinator.delivery;
 
 import io.loadctl.coordinator.report.PlaceRows;
-import io.loadctl.coordinator.run.Observation.Sender;
+import io.loadctl.coordinator.run.Observation.Holder;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.SightingTotals;
 import io.loadctl.traffic.delivery.Sequences;
@@ -32,7 +32,7 @@ final class DeliveryTotals {
   private DeliveryTotals() {}
 
   /** The figures that need no end of the run. */
-  static Delivery.Builder soFar(ObservedPlace place, List<Sender> holders) {
+  static Delivery.Builder soFar(ObservedPlace place, List<Holder> holders) {
     Delivery.Builder delivery = Delivery.newBuilder().setObserver(place.entry);
     ExpectedMessages.Counts counts = place.expected.total(holders);
     delivery.setExpected(counts.expected());
@@ -41,7 +41,7 @@ final class DeliveryTotals {
     }
     if (!place.named.expectation().isAll()) {
       delivery.setExpect(place.named.expectation().selector());
-      for (Sender holder : holders) {
+      for (Holder holder : holders) {
         long before = delivery.getExpectedByAgentOrDefault(holder.agent(), 0);
         delivery.putExpectedByAgent(
             holder.agent(), before + place.expected.ofHolder(holder).expected());

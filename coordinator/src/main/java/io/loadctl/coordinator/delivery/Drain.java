@@ -59,7 +59,7 @@ final class Drain {
     }
     quiet = now - progressNanos;
     boolean complete =
-        places.stream().allMatch(place -> place.expected.total(run.senders()).missing() == 0);
+        places.stream().allMatch(place -> place.expected.total(run.holders()).missing() == 0);
     if (quiet >= drainNanos || (complete && now - arrivalNanos >= lingerNanos)) {
       return true;
     }

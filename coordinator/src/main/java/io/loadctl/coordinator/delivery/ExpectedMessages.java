@@ -1,13 +1,14 @@
 package io.loadctl.coordinator.delivery;
 
 import io.loadctl.coordinator.report.GoodMessages;
-import io.loadctl.coordinator.run.Observation.Sender;
+import io.loadctl.coordinator.run.Observation.Holder;
 import io.loadctl.coordinator.run.SelectedList;
 import io.loadctl.coordinator.run.SentStamps;
 import io.loadctl.proto.v1.RunReportOrBuilder;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.delivery.Expectation;
 import io.loadctl.traffic.delivery.Sequences;
+import io.loadctl.traffic.stamp.SenderNumbers;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -34,23 +35,23 @@ record ExpectedMessages(RunSpec spec, Expectation expectation, SeenSequences see
     }
   }
 
-  Counts total(List<Sender> holders) {
+  Counts total(List<Holder> holders) {
     return holders.stream().flatMap(this::byStream).reduce(Counts.ZERO, Counts::plus);
   }
 
-  Counts ofStream(List<Sender> holders, int stream) {
+  Counts ofStream(List<Holder> holders, int stream) {
     return holders.stream().map(holder -> of(holder, stream)).reduce(Counts.ZERO, Counts::plus);
   }
 
-  Counts ofHolder(Sender holder) {
+  Counts ofHolder(Holder holder) {
     return total(List.of(holder));
   }
 
-  private Stream<Counts> byStream(Sender holder) {
+  private Stream<Counts> byStream(Holder holder) {
     return IntStream.range(0, spec.getStreamsCount()).mapToObj(stream -> of(holder, stream));
   }
 
-  private Counts of(Sender holder, int stream) {
+  private Counts of(Holder holder, int stream) {
     SentStamps stamps = holder.stamps();
     long sent = senders(holder, stream).mapToLong(stamps::count).sum();
     if (!expectation.hasStream(stream)) {
@@ -81,7 +82,7 @@ record ExpectedMessages(RunSpec spec, Expectation expectation, SeenSequences see
   }
 
   /** Whether some of the sent messages may have been for this place, or not. */
-  boolean isUnsure(List<Sender> holders) {
+  boolean isUnsure(List<Holder> holders) {
     return expectation.isByPriority()
         && !expectation.isNothing()
         && holders.stream()
@@ -93,7 +94,7 @@ record ExpectedMessages(RunSpec spec, Expectation expectation, SeenSequences see
   }
 
   /** Whether the selector leaves out some of the priorities that this holder has sent. */
-  private boolean isSplit(Sender holder, int stream) {
+  private boolean isSplit(Holder holder, int stream) {
     SentStamps stamps = holder.stamps();
     if (!expectation.isByPriority()) {
       return false;
@@ -110,14 +111,14 @@ record ExpectedMessages(RunSpec spec, Expectation expectation, SeenSequences see
         .sum();
   }
 
-  private IntStream senders(Sender holder, int stream) {
+  private IntStream senders(Holder holder, int stream) {
     return IntStream.range(
-        SentStamps.firstSender(spec, stream),
-        Math.min(SentStamps.firstSender(spec, stream + 1), holder.stamps().senders()));
+        SenderNumbers.first(spec, stream),
+        Math.min(SenderNumbers.first(spec, stream + 1), holder.stamps().senders()));
   }
 
   /** By sender, for each of the holder's streams that has missing messages. */
-  Map<Integer, UnseenSequences> unseen(Sender holder) {
+  Map<Integer, UnseenSequences> unseen(Holder holder) {
     Map<Integer, UnseenSequences> bySender = new TreeMap<>();
     for (int stream = 0; stream < spec.getStreamsCount(); stream++) {
       if (of(holder, stream).missing() > 0) {
@@ -126,7 +127,7 @@ record ExpectedMessages(RunSpec spec, Expectation expectation, SeenSequences see
           bySender.put(
               sender,
               new UnseenSequences(
-                  seen.sequences(holder.holder(), sender).sequences,
+                  seen.sequences(holder.number(), sender).sequences,
                   split ? selected(holder, sender).sequences() : null));
         }
       }
@@ -134,17 +135,17 @@ record ExpectedMessages(RunSpec spec, Expectation expectation, SeenSequences see
     return bySender;
   }
 
-  private SelectedList selected(Sender holder, int sender) {
+  private SelectedList selected(Holder holder, int sender) {
     return holder.stamps().selectedBy(expectation.selector(), sender);
   }
 
   /** How many of these holders' expected messages were not seen, although a later one was. */
-  long overtaken(List<Sender> holders) {
+  long overtaken(List<Holder> holders) {
     long overtaken = 0;
-    for (Sender holder : holders) {
+    for (Holder holder : holders) {
       for (Map.Entry<Integer, UnseenSequences> each : unseen(holder).entrySet()) {
         int sender = each.getKey();
-        long highest = seen.sequences(holder.holder(), sender).highest;
+        long highest = seen.sequences(holder.number(), sender).highest;
         long until = Math.max(0, Math.min(holder.stamps().settled(sender), highest));
         overtaken += each.getValue().countBelow(until, holder.stamps().notSurelySent(sender));
       }
@@ -156,7 +157,7 @@ record ExpectedMessages(RunSpec spec, Expectation expectation, SeenSequences see
    * How many of the ledger's unknown messages the place may have been meant to get. A lost agent
    * does not tell their priorities, so this may be too high, and is never too low.
    */
-  long unknown(List<Sender> holders, RunReportOrBuilder report) {
+  long unknown(List<Holder> holders, RunReportOrBuilder report) {
     if (expectation.isAll()) {
       return GoodMessages.of(report.getTotals()).getUnknown();
     }
@@ -169,13 +170,13 @@ record ExpectedMessages(RunSpec spec, Expectation expectation, SeenSequences see
     if (unknown == 0 || expectation.isNothing()) {
       return 0;
     }
-    return expectation.isByPriority() && holders.stream().noneMatch(Sender::lost)
+    return expectation.isByPriority() && holders.stream().noneMatch(Holder::lost)
         ? Math.min(unknown, holders.stream().mapToLong(this::selectedAndNotSurelySent).sum())
         : unknown;
   }
 
   /** Past the end of a list, every sequence may be selected. */
-  private long selectedAndNotSurelySent(Sender holder) {
+  private long selectedAndNotSurelySent(Holder holder) {
     long count = 0;
     for (int sender = 0; sender < holder.stamps().senders(); sender++) {
       Sequences unsure = holder.stamps().notSurelySent(sender);

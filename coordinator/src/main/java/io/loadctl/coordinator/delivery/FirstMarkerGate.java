@@ -78,9 +78,9 @@ final class FirstMarkerGate {
 
   /** The commonest error of the agents, if a target has not taken a single marker. */
   private static Optional<String> refusal(Progress run) {
-    return run.senders().stream().anyMatch(holder -> holder.markers() > 0)
+    return run.holders().stream().anyMatch(holder -> holder.markers() > 0)
         ? Optional.empty()
-        : run.senders().stream()
+        : run.holders().stream()
             .flatMap(holder -> holder.stamps().faults().stream())
             .max(Comparator.comparingLong(Fault::getCount))
             .map(Fault::getText);

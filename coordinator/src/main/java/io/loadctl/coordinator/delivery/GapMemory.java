@@ -1,6 +1,6 @@
 package io.loadctl.coordinator.delivery;
 
-import io.loadctl.coordinator.run.Observation.Sender;
+import io.loadctl.coordinator.run.Observation.Holder;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.HolderSequences;
 import io.loadctl.proto.v1.Outage;
@@ -36,7 +36,7 @@ final class GapMemory {
   }
 
   /** Returns true if it has just forgotten some. */
-  boolean forgetIfFull(SendingMark checked, List<Sender> holders, long nowNanos) {
+  boolean forgetIfFull(SendingMark checked, List<Holder> holders, long nowNanos) {
     if (nowNanos - forgotNanos >= SAVED_NANOS) {
       ordered = place.seen.forgotten().getBelowList();
     }
@@ -59,10 +59,10 @@ final class GapMemory {
   }
 
   /** Under a selector of priorities, only the gaps say what a partly refused request held. */
-  private boolean needsEveryGap(List<Sender> holders) {
+  private boolean needsEveryGap(List<Holder> holders) {
     return place.named.expectation().isByPriority()
         && holders.stream()
-            .map(Sender::stamps)
+            .map(Holder::stamps)
             .anyMatch(
                 sent ->
                     IntStream.range(0, sent.senders())

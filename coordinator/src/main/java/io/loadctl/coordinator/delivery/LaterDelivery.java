@@ -83,7 +83,7 @@ public final class LaterDelivery {
   }
 
   private long expectedAt(ObservedPlace place) {
-    return place.expected.total(ended.senders()).expected();
+    return place.expected.total(ended.holders()).expected();
   }
 
   /** Takes what the reader of a place has found since it last told. */

@@ -1,7 +1,7 @@
 package io.loadctl.coordinator.delivery;
 
+import io.loadctl.coordinator.run.Observation.Holder;
 import io.loadctl.coordinator.run.Observation.Progress;
-import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.proto.v1.ArrivalCounts;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.HolderSequences;
@@ -68,7 +68,7 @@ final class LiveCount {
       return;
     }
     nextLookNanos = now + LOOK_NANOS;
-    List<Sender> holders = run.senders();
+    List<Holder> holders = run.holders();
     ExpectedMessages.Counts soFar = place.expected.total(holders);
     figures.setExpected(Math.max(figures.getExpected(), soFar.expected()));
     if (waiting.isEmpty()
@@ -78,7 +78,7 @@ final class LiveCount {
     coverage.look(run).ifPresent(look -> count(look, holders, soFar.received(), now));
   }
 
-  private void count(ObserverCoverage.Look look, List<Sender> holders, long seen, long now) {
+  private void count(ObserverCoverage.Look look, List<Holder> holders, long seen, long now) {
     figures.setObserved(look.observed());
     countLateArrivals(holders, look.hasOtherHistory());
     countDuplicates(look);
@@ -96,10 +96,10 @@ final class LiveCount {
     }
   }
 
-  private static SendingMark mark(List<Sender> holders, long expected, long nowNanos) {
+  private static SendingMark mark(List<Holder> holders, long expected, long nowNanos) {
     SendingMark.Builder mark = SendingMark.newBuilder().setNanos(nowNanos).setExpected(expected);
-    for (Sender holder : holders) {
-      HolderSequences.Builder settled = mark.addSettledBuilder().setHolder(holder.holder());
+    for (Holder holder : holders) {
+      HolderSequences.Builder settled = mark.addSettledBuilder().setHolder(holder.number());
       for (int sender = 0; sender < holder.stamps().senders(); sender++) {
         settled.addBySender(holder.stamps().settled(sender));
       }
@@ -108,7 +108,7 @@ final class LiveCount {
   }
 
   /** Those that were missing while no observer looked are not late: they may have been on time. */
-  private void countLateArrivals(List<Sender> holders, boolean otherHistory) {
+  private void countLateArrivals(List<Holder> holders, boolean otherHistory) {
     long before = seenBelow(state.getUnobserved(), holders);
     long after = seenBelow(checked, holders) - before;
     if (!otherHistory) {
@@ -124,7 +124,7 @@ final class LiveCount {
     state.setSeenBefore(before).setSeenAfter(after);
   }
 
-  private void check(SendingMark mark, List<Sender> holders, boolean doubtful) {
+  private void check(SendingMark mark, List<Holder> holders, boolean doubtful) {
     long seen = seenBelow(mark, holders) - state.getSeenBefore() - state.getSeenAfter();
     // Under a selector of priorities a mark may have too few. The next one then has the rest.
     long expected = Math.max(mark.getExpected() - checked.getExpected(), seen);
@@ -140,10 +140,10 @@ final class LiveCount {
     }
   }
 
-  private long seenBelow(SendingMark mark, List<Sender> holders) {
+  private long seenBelow(SendingMark mark, List<Holder> holders) {
     long seen = 0;
     for (HolderSequences settled : mark.getSettledList()) {
-      Sender holder = holders.get(settled.getHolder());
+      Holder holder = holders.get(settled.getHolder());
       for (int sender = 0; sender < settled.getBySenderCount(); sender++) {
         seen += place.seen.receivedBelow(holder, sender, settled.getBySender(sender));
       }

@@ -2,8 +2,8 @@ package io.loadctl.coordinator.delivery;
 
 import io.loadctl.coordinator.report.CollateralFinder;
 import io.loadctl.coordinator.run.MalformedSequences;
+import io.loadctl.coordinator.run.Observation.Holder;
 import io.loadctl.coordinator.run.Observation.Progress;
-import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.coordinator.run.SentStamps;
 import io.loadctl.proto.v1.Counters;
 import io.loadctl.proto.v1.Delivery;
@@ -28,7 +28,7 @@ final class LossNearMalformed {
       return;
     }
     LossNearMalformed near = new LossNearMalformed();
-    run.senders().forEach(holder -> near.add(holder, expected));
+    run.holders().forEach(holder -> near.add(holder, expected));
     long sent = run.sent();
     long lost = delivery.getLost();
     new CollateralFinder(sent, lost, near.sentInRequests, near.lostInRequests)
@@ -40,7 +40,7 @@ final class LossNearMalformed {
         .ifPresent(delivery::setLostWithMalformed);
   }
 
-  private void add(Sender holder, ExpectedMessages expected) {
+  private void add(Holder holder, ExpectedMessages expected) {
     SentStamps stamps = holder.stamps();
     for (MalformedCounters loop : stamps.malformedCounters()) {
       loop.getGoodInRequestsMap()

@@ -9,6 +9,7 @@ import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SenderSightings;
 import io.loadctl.traffic.delivery.StoreKind;
 import io.loadctl.traffic.malformed.MalformedMix;
+import io.loadctl.traffic.message.Contents;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -49,7 +50,7 @@ final class MalformedSightings {
                         + "` messages arrived: the search does not reach their time");
               } else if (counted
                   && !seen.overflowed()
-                  && MalformedMix.isStamped(kind, report.getSpec())) {
+                  && Contents.isStamped(kind, report.getSpec())) {
                 row.setReceived(seen.distinct());
                 // Each sink counts its own copy of a message that reached several.
                 if (delivery.hasCorrupt()) {

@@ -1,6 +1,6 @@
 package io.loadctl.coordinator.delivery;
 
-import io.loadctl.coordinator.run.Observation.Sender;
+import io.loadctl.coordinator.run.Observation.Holder;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -26,27 +26,27 @@ final class MarkerRequests {
   private int turn;
 
   /** Before the start, while some place has seen none. */
-  void retry(List<Sender> holders, long nowNanos) {
+  void retry(List<Holder> holders, long nowNanos) {
     if (nowNanos >= nextRetryNanos && ask(holders)) {
       nextRetryNanos = nowNanos + RETRY_NANOS;
     }
   }
 
   /** During a run whose latency a search measures. Live figures need a steady flow of them. */
-  void sample(List<Sender> holders, long nowNanos, long startNanos, boolean live) {
+  void sample(List<Holder> holders, long nowNanos, long startNanos, boolean live) {
     if (nowNanos >= Math.max(startNanos, nextSampleNanos) && ask(holders)) {
       long pause = Math.max(MIN_SAMPLE_NANOS, (nowNanos - startNanos) / THINNING);
       nextSampleNanos = nowNanos + Math.min(pause, live ? MAX_LIVE_SAMPLE_NANOS : MAX_SAMPLE_NANOS);
     }
   }
 
-  private boolean ask(List<Sender> holders) {
-    List<Sender> able = holders.stream().filter(each -> !each.ended() && !each.lost()).toList();
+  private boolean ask(List<Holder> holders) {
+    List<Holder> able = holders.stream().filter(each -> !each.ended() && !each.lost()).toList();
     if (able.isEmpty()) {
       return false;
     }
-    Sender holder = able.get(Math.floorMod(turn++, able.size()));
-    wanted.put(holder.holder(), turn);
+    Holder holder = able.get(Math.floorMod(turn++, able.size()));
+    wanted.put(holder.number(), turn);
     return true;
   }
 

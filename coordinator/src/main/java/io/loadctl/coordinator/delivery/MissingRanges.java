@@ -3,12 +3,13 @@ package io.loadctl.coordinator.delivery;
 import static java.util.Objects.requireNonNull;
 
 import io.loadctl.coordinator.report.Phrases;
-import io.loadctl.coordinator.run.Observation.Sender;
+import io.loadctl.coordinator.run.Observation.Holder;
 import io.loadctl.coordinator.run.SentStamps;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.MissingRange;
 import io.loadctl.proto.v1.RunReportOrBuilder;
 import io.loadctl.traffic.delivery.Sequences;
+import io.loadctl.traffic.stamp.SenderNumbers;
 import io.loadctl.traffic.targets.Descriptors;
 import io.loadctl.traffic.targets.Protocol;
 import java.util.Arrays;
@@ -51,7 +52,7 @@ final class MissingRanges {
   }
 
   /** Finds the gaps of a holder that sent nothing that was due after {@code endNanos}. */
-  void add(Sender holder, ExpectedMessages expected, long endNanos) {
+  void add(Holder holder, ExpectedMessages expected, long endNanos) {
     omitsDisconnects |= holder.stamps().omitsDisconnects();
     long missing = expected.ofHolder(holder).missing();
     if (missing > 0) {
@@ -65,20 +66,20 @@ final class MissingRanges {
                 add(
                     holder,
                     sender,
-                    expected.seen().sequences(holder.holder(), sender),
+                    expected.seen().sequences(holder.number(), sender),
                     unseen,
                     endNanos));
   }
 
   private void add(
-      Sender holder,
+      Holder holder,
       int sender,
       SeenSequences.OfSender ofSender,
       UnseenSequences unseen,
       long endNanos) {
     SentStamps stamps = holder.stamps();
     NavigableMap<Long, Long> dueNanos = dueTimes(ofSender, stamps, sender, endNanos);
-    int stream = SentStamps.streamOf(run.getSpec(), sender);
+    int stream = SenderNumbers.streamOf(run.getSpec(), sender);
     for (SentStamps.Range sent : stamps.surelySent(sender)) {
       for (long from = unseen.next(sent.from()), until;
           from < sent.until();
@@ -95,7 +96,7 @@ final class MissingRanges {
         if (unseen.isOfSomePriorities()) {
           range.setLastSequence(until - 1);
         }
-        add(holder.holder(), range, estimate(dueNanos, from), estimate(dueNanos, until - 1));
+        add(holder.number(), range, estimate(dueNanos, from), estimate(dueNanos, until - 1));
         spread(counts[stream], dueNanos, unseen, from, until);
         inNoRow -= range.getCount();
       }

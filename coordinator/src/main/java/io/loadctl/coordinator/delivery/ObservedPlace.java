@@ -122,13 +122,13 @@ final class ObservedPlace {
     return observers().stream().noneMatch(observer -> observer.totals.getFailure().isEmpty());
   }
 
-  boolean isWatchedBy(ObserverHello hello) {
+  boolean isObservedBy(ObserverHello hello) {
     return chosen == null ? observers.containsKey(hello) : chosen.hello.equals(hello);
   }
 
   void onSightings(ObserverHello hello, Sightings sightings) throws IOException {
     ObserverState observer = observers.get(hello);
-    if (observer == null || !isWatchedBy(hello)) {
+    if (observer == null || !isObservedBy(hello)) {
       return;
     }
     for (SenderSightings sender : sightings.getSendersList()) {

@@ -131,7 +131,7 @@ final class ObserverCoverage {
   /** A search that fails casts no doubt. It only delays the time until which a store was read. */
   private boolean hasDoubt(List<ObserverState> present, Progress run) {
     return place.seen.overflowed()
-        || run.senders().stream().anyMatch(holder -> holder.stamps().doubt().isPresent())
+        || run.holders().stream().anyMatch(holder -> holder.stamps().doubt().isPresent())
         || (place.traits.countsLive()
             && present.stream()
                 .anyMatch(each -> !(each.totals.getDoubt() + each.totals.getFailure()).isEmpty()));

@@ -69,7 +69,7 @@ final class ObserverState {
     return !hello.getRunId().isEmpty();
   }
 
-  /** Whether it watched to the end and has told all that it saw. */
+  /** Whether it looked to the end and has told all that it saw. */
   boolean reportedToTheEnd() {
     return totals.getClosed();
   }

@@ -13,7 +13,7 @@ import java.io.IOException;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** One observer's stream. It never takes the observerRegistry's lock while it holds its own. */
+/** One observer's stream. It never takes the registry's lock while it holds its own. */
 final class ObserverStream implements StreamObserver<ObserverMessage> {
   private final ObserverRegistry observerRegistry;
   private final StreamObserver<ObserverOrders> orders;

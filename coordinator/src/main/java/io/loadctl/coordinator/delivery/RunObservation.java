@@ -14,14 +14,14 @@ import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SavedLiveCount;
 import io.loadctl.proto.v1.SavedObservation;
-import io.loadctl.proto.v1.SavedWitness;
+import io.loadctl.proto.v1.SavedObserver;
 import io.loadctl.proto.v1.Sightings;
 import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.proto.v1.TimedMessage;
-import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.delivery.NamedPlaces;
 import io.loadctl.traffic.input.Durations;
 import io.loadctl.traffic.pattern.Step;
+import io.loadctl.traffic.stamp.SenderNumbers;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -83,7 +83,7 @@ final class RunObservation implements Observation {
               (entry, micros) ->
                   placeNamed(entry).ifPresent(place -> place.pipeline.restore(micros)));
       countLive(LiveSettings.of(spec), before, nowNanos);
-      for (SavedWitness observer : before.getWitnessesList()) {
+      for (SavedObserver observer : before.getObserversList()) {
         placeNamed(observer.getPlace())
             .ifPresent(place -> place.expect(observer.getHello(), nowNanos));
       }
@@ -115,9 +115,7 @@ final class RunObservation implements Observation {
             .addAllRequire(spec.getRequireList())
             .addAllFaults(spec.getSinkFaultsList());
     for (StreamSpec stream : spec.getStreamsList()) {
-      WireSpec wire = stream.getWire();
-      order.addStreamNames(stream.getName());
-      order.addStreamSenders(wire.getTargetsCount() * Math.max(1, wire.getConnections()));
+      order.addStreamNames(stream.getName()).addStreamSenders(SenderNumbers.count(stream));
     }
     return order;
   }
@@ -132,7 +130,7 @@ final class RunObservation implements Observation {
 
   void addOrders(ObserverHello hello, ObserveOrders.Builder orders) {
     places.stream()
-        .filter(place -> place.isWatchedBy(hello))
+        .filter(place -> place.isObservedBy(hello))
         .forEach(place -> orders.addObserveOrders(queries.addTo(orderFor(place))));
     feeds.order(hello).ifPresent(orders::addFeedOrders);
   }
@@ -227,7 +225,7 @@ final class RunObservation implements Observation {
     }
     if (needsMarker && !unproven.isEmpty()) {
       lateMarkers = waitingGate.wantsLateMarkers(unproven, run.nowNanos());
-      markers.retry(run.senders(), run.nowNanos());
+      markers.retry(run.holders(), run.nowNanos());
     }
     return new Step(unproven.isEmpty(), "", events);
   }
@@ -235,7 +233,7 @@ final class RunObservation implements Observation {
   private Step follow(Progress run, List<String> events) {
     long now = run.nowNanos();
     if (places.stream().anyMatch(place -> !place.traits.hasArrivalTimes())) {
-      markers.sample(run.senders(), now, run.startNanos().orElse(now), order.hasOverdueNanos());
+      markers.sample(run.holders(), now, run.startNanos().orElse(now), order.hasOverdueNanos());
     }
     delivery.noteLedgers(run);
     Optional<String> failure =
@@ -248,7 +246,7 @@ final class RunObservation implements Observation {
 
   private boolean drain(Progress run) {
     if (!order.getClosing()) {
-      places.forEach(place -> sent.put(place, place.expected.total(run.senders()).expected()));
+      places.forEach(place -> sent.put(place, place.expected.total(run.holders()).expected()));
       order.setClosing(delivery.isDrained(run));
     }
     return order.getClosing() && places.stream().allMatch(place -> place.isClosed(run.nowNanos()));
@@ -301,7 +299,7 @@ final class RunObservation implements Observation {
           saved.putLive(place.entry, place.live.save());
         }
         for (ObserverState observer : place.observers()) {
-          saved.addWitnessesBuilder().setPlace(place.entry).setHello(observer.hello);
+          saved.addObserversBuilder().setPlace(place.entry).setHello(observer.hello);
         }
       }
       return saved.setClientFeeds(feeds.expectsClient()).build().toByteString();

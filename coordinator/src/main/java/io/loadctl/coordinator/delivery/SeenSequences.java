@@ -1,6 +1,6 @@
 package io.loadctl.coordinator.delivery;
 
-import io.loadctl.coordinator.run.Observation.Sender;
+import io.loadctl.coordinator.run.Observation.Holder;
 import io.loadctl.coordinator.run.SentStamps;
 import io.loadctl.proto.v1.ForgottenGaps;
 import io.loadctl.proto.v1.HolderSequences;
@@ -78,11 +78,11 @@ final class SeenSequences {
   }
 
   /** From now on, what was not seen below these sequences stays missing. */
-  void forgetBelow(List<HolderSequences> floors, List<Sender> holders) {
+  void forgetBelow(List<HolderSequences> floors, List<Holder> holders) {
     ForgottenGaps.Builder next = ForgottenGaps.newBuilder().addAllBelow(floors);
     long distinctBefore = distinct();
     for (HolderSequences floor : floors) {
-      Sender holder = holders.get(floor.getHolder());
+      Holder holder = holders.get(floor.getHolder());
       HolderSequences.Builder unseenSent = next.addUnseenSentBuilder();
       for (int sender = 0; sender < floor.getBySenderCount(); sender++) {
         long received = received(holder, sender);
@@ -140,14 +140,14 @@ final class SeenSequences {
   }
 
   /** Of a request that was partly refused, any messages count, up to as many as were accepted. */
-  long received(Sender holder, int sender) {
+  long received(Holder holder, int sender) {
     return receivedBelow(holder, sender, holder.stamps().settled(sender));
   }
 
   /** The same below a sequence that is settled, but with all those that are forgotten. */
-  long receivedBelow(Sender holder, int sender, long sequence) {
+  long receivedBelow(Holder holder, int sender, long sequence) {
     SentStamps sent = holder.stamps();
-    OfSender ofSender = sequences(holder.holder(), sender);
+    OfSender ofSender = sequences(holder.number(), sender);
     Sequences seen = ofSender.sequences;
     long until = Math.max(sequence, ofSender.forgottenBelow);
     long received = seen.count(0, until) - seen.countCommon(sent.notSurelySent(sender), until);
@@ -160,8 +160,8 @@ final class SeenSequences {
     return received - ofSender.unseenSent;
   }
 
-  long received(Sender holder, int sender, SentStamps.PartlyRefused request) {
-    Sequences seen = sequences(holder.holder(), sender).sequences;
+  long received(Holder holder, int sender, SentStamps.PartlyRefused request) {
+    Sequences seen = sequences(holder.number(), sender).sequences;
     return Math.min(request.accepted(), seen.count(request.from(), request.until()));
   }
 }

@@ -56,7 +56,7 @@ public final class Leader implements AutoCloseable {
   }
 
   /** Takes over the runs that earlier leaders have left. It blocks, and may be UNAVAILABLE. */
-  public static Leader takeOffice(LeaderContext context, Term term) {
+  public static Leader beginTerm(LeaderContext context, Term term) {
     List<RunRecord> records = new ArrayList<>();
     Map<String, List<DeltaRecord>> deltas = new HashMap<>();
     for (RunRecord found : context.checkpoints().load()) {

@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Holds this member's {@link Leader} while it has one. Any thread may call it. */
-public final class Leadership implements Membership.Office, AutoCloseable {
+public final class Leadership implements Membership.TermListener, AutoCloseable {
   /** Why a member that knows of no leader can do nothing. */
   public static final Status NO_LEADER =
       Status.UNAVAILABLE.withDescription(
@@ -15,14 +15,14 @@ public final class Leadership implements Membership.Office, AutoCloseable {
               + " from the majority");
 
   private final LeaderContext context;
-  private final Runnable onLeave;
+  private final Runnable onEnd;
   private volatile @Nullable Leader leader;
   private boolean closed;
 
-  /** Runs {@code onLeave} at the end of each term. */
-  public Leadership(LeaderContext context, Runnable onLeave) {
+  /** Runs {@code onEnd} at the end of each term. */
+  public Leadership(LeaderContext context, Runnable onEnd) {
     this.context = context;
-    this.onLeave = onLeave;
+    this.onEnd = onEnd;
   }
 
   public Optional<Leader> current() {
@@ -35,26 +35,26 @@ public final class Leadership implements Membership.Office, AutoCloseable {
   }
 
   @Override
-  public synchronized void take(Term term) {
+  public synchronized void beginTerm(Term term) {
     if (closed) {
       throw NO_LEADER.asRuntimeException();
     }
-    leader = Leader.takeOffice(context, term);
+    leader = Leader.beginTerm(context, term);
   }
 
-  /** Leaves office for good. */
+  /** Ends the term, and begins no other. */
   @Override
   public synchronized void close() {
     closed = true;
-    leave();
+    endTerm();
   }
 
   @Override
-  public synchronized void leave() {
+  public synchronized void endTerm() {
     Leader leaving = leader;
     leader = null;
     if (leaving != null) {
-      onLeave.run();
+      onEnd.run();
       leaving.close();
     }
   }

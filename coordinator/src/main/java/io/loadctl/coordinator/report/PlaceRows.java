@@ -22,7 +22,7 @@ public final class PlaceRows {
     return report.hasDelivery() ? of(report.getDelivery()) : List.of();
   }
 
-  static List<Delivery> of(Delivery all) {
+  public static List<Delivery> of(Delivery all) {
     return all.getObserversCount() > 0 ? all.getObserversList() : List.of(all);
   }
 

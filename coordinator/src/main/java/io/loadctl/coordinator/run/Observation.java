@@ -36,13 +36,13 @@ public interface Observation {
   }
 
   /**
-   * One agent's tenure in the run.
+   * One agent's part in the run.
    *
    * @param lost it never gave a final report, so it may have sent more than its ledger says
    * @param markers how many it has sent to each target
    */
-  record Sender(
-      int holder,
+  record Holder(
+      int number,
       String agent,
       boolean ended,
       boolean lost,
@@ -54,13 +54,13 @@ public interface Observation {
    * The run at one instant.
    *
    * @param stopped someone stopped the run, or it has failed
-   * @param senders by holder, from 0
+   * @param holders by their numbers, from 0
    */
   record Progress(
-      Stage stage, long nowNanos, OptionalLong startNanos, boolean stopped, List<Sender> senders) {
+      Stage stage, long nowNanos, OptionalLong startNanos, boolean stopped, List<Holder> holders) {
     /** How many stamped messages the holders have sent. */
     public long sent() {
-      return senders.stream().mapToLong(holder -> holder.stamps().count()).sum();
+      return holders.stream().mapToLong(holder -> holder.stamps().count()).sum();
     }
   }
 

@@ -206,8 +206,8 @@ final class Participant {
     return sentStamps;
   }
 
-  Observation.Sender asSender() {
-    return new Observation.Sender(
+  Observation.Holder asHolder() {
+    return new Observation.Holder(
         number,
         agent(),
         hasEnded(),

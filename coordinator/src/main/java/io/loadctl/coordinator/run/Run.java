@@ -48,20 +48,20 @@ public final class Run {
    */
   public record RunContext(Observation observation, ToDoubleFunction<String> spareRate) {}
 
-  private Run(RunRecord record, RunContext around) {
+  private Run(RunRecord record, RunContext context) {
     this.data = new RunData(record);
     record.getHoldersList().forEach(participants::add);
     this.timeline = new Timeline(record.getTimelineList());
-    this.quotas = new Quotas(data, participants, around.spareRate());
+    this.quotas = new Quotas(data, participants, context.spareRate());
     StandIns standIns = new StandIns(data, participants, quotas);
-    this.observation = around.observation();
+    this.observation = context.observation();
     this.lifecycle = new RunLifecycle(data, participants, quotas, observation, standIns);
     this.heartbeats =
         new HeartbeatHandler(data, participants, quotas, timeline, standIns, lifecycle);
   }
 
   /** Begins to prepare the run that {@code request} names: its id, spec, origin and lease. */
-  public static Run begin(RunRecord request, List<Member> agents, RunContext around, long now) {
+  public static Run begin(RunRecord request, List<Member> agents, RunContext context, long now) {
     RunRecord record =
         request.toBuilder()
             .setFormatVersion(RECORD_FORMAT)
@@ -69,7 +69,7 @@ public final class Run {
             .setState(RunState.PREPARING.word())
             .setDealer(Dealer.forAgents(agents.size()))
             .build();
-    Run run = new Run(record, around);
+    Run run = new Run(record, context);
     agents.forEach(agent -> run.heartbeats.admit(agent, now));
     // Dealt already, so that other runs see how much of each agent's limit is taken.
     run.quotas.dealAfresh(run.participants.all());
@@ -78,8 +78,8 @@ public final class Run {
 
   /** Carries on from another leader's record. Any lease may have been renewed until just now. */
   public static Run takeOver(
-      RunRecord record, List<DeltaRecord> deltas, RunContext around, long now) {
-    Run run = new Run(record, around);
+      RunRecord record, List<DeltaRecord> deltas, RunContext context, long now) {
+    Run run = new Run(record, context);
     run.participants.restoreStamps(record, deltas);
     long leasesEnd = record.getSavedNanos() + SAVE_NANOS + record.getLeaseNanos();
     if ((now > leasesEnd || record.getOutdated())

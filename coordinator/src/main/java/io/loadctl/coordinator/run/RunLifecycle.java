@@ -216,7 +216,7 @@ final class RunLifecycle {
         now,
         state.hasStartNanos() ? OptionalLong.of(state.getStartNanos()) : OptionalLong.empty(),
         !state.getStopped().isEmpty() || !state.getFailure().isEmpty(),
-        participants.all().stream().map(Participant::asSender).toList());
+        participants.all().stream().map(Participant::asHolder).toList());
   }
 
   void stop(String reason, long now) {

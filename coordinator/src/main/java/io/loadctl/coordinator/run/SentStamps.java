@@ -3,11 +3,8 @@ package io.loadctl.coordinator.run;
 import io.loadctl.proto.v1.Fault;
 import io.loadctl.proto.v1.HolderReport;
 import io.loadctl.proto.v1.MalformedCounters;
-import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.SenderDueTimes;
 import io.loadctl.proto.v1.StreamPriorities;
-import io.loadctl.proto.v1.StreamSpec;
-import io.loadctl.proto.v1.WireSpec;
 import io.loadctl.traffic.delivery.Sequences;
 import io.loadctl.traffic.ledger.Ledger;
 import java.util.HashMap;
@@ -46,27 +43,6 @@ public final class SentStamps {
   SentStamps(HolderReport report, UnsentSequences unsent) {
     this.report = report;
     this.unsent = unsent;
-  }
-
-  /** The stream of a sender. Every holder numbers them by stream, target and connection. */
-  public static int streamOf(RunSpec spec, int sender) {
-    long senders = 0;
-    for (int stream = 0; stream < spec.getStreamsCount(); stream++) {
-      WireSpec wire = spec.getStreams(stream).getWire();
-      senders += (long) wire.getTargetsCount() * Math.max(1, wire.getConnections());
-      if (sender < senders) {
-        return stream;
-      }
-    }
-    throw new IllegalArgumentException("the run has no sender " + sender);
-  }
-
-  /** The number of a stream's first sender; for the stream after the last, how many there are. */
-  public static int firstSender(RunSpec spec, int stream) {
-    return spec.getStreamsList().subList(0, stream).stream()
-        .map(StreamSpec::getWire)
-        .mapToInt(wire -> wire.getTargetsCount() * Math.max(1, wire.getConnections()))
-        .sum();
   }
 
   public int senders() {

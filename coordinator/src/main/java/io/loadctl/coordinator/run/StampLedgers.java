@@ -92,8 +92,8 @@ public final class StampLedgers {
   }
 
   /** The holders as they were when the run ended. */
-  public static List<Observation.Sender> holders(StampLedger ledger) {
-    List<Observation.Sender> holders = new ArrayList<>();
+  public static List<Observation.Holder> holders(StampLedger ledger) {
+    List<Observation.Holder> holders = new ArrayList<>();
     for (HolderStamps holder : ledger.getHoldersList()) {
       UnsentSequences unsent = new UnsentSequences();
       holder.getReport().getSenders().getDeltasList().forEach(unsent::add);
@@ -102,7 +102,7 @@ public final class StampLedgers {
       }
       SentStamps stamps = new SentStamps(holder.getReport(), unsent);
       holders.add(
-          new Observation.Sender(
+          new Observation.Holder(
               holders.size(), holder.getAgent(), true, holder.getLost(), 0, 0, stamps));
     }
     return holders;

@@ -26,8 +26,8 @@ import org.HdrHistogram.Histogram;
  * everything again. The caller guards it with a lock.
  */
 public final class RunQueries {
-  /** One observer's word. A sink that takes over from another adds its own. */
-  private static final class Told {
+  /** What one observer has told. A sink that takes over from another adds its own. */
+  private static final class OfObserver {
     final Map<String, QueryTally> tallies = new HashMap<>();
     final Map<Series, Samples> series = new LinkedHashMap<>();
     SightingTotals totals = SightingTotals.getDefaultInstance();
@@ -37,7 +37,7 @@ public final class RunQueries {
 
   private final List<String> names;
   private final QueryOrder order;
-  private final Map<ObserverHello, Told> told = new LinkedHashMap<>();
+  private final Map<ObserverHello, OfObserver> byObserver = new LinkedHashMap<>();
 
   public RunQueries(RunSpec spec) {
     names = Queries.names(spec);
@@ -56,27 +56,27 @@ public final class RunQueries {
     if (names.isEmpty() || !Queries.isSearchable(sightings.getPlace())) {
       return;
     }
-    Told word = told.computeIfAbsent(from, first -> new Told());
-    word.totals = sightings.hasTotals() ? sightings.getTotals() : word.totals;
+    OfObserver told = byObserver.computeIfAbsent(from, first -> new OfObserver());
+    told.totals = sightings.hasTotals() ? sightings.getTotals() : told.totals;
     for (QueryTally tally : sightings.getQueriesList()) {
       if (names.contains(tally.getName())) {
-        word.tallies.put(tally.getName(), tally);
-        tally.getSeriesList().forEach(changes -> FeedState.replace(word.series, changes));
+        told.tallies.put(tally.getName(), tally);
+        tally.getSeriesList().forEach(changes -> FeedState.replace(told.series, changes));
       }
     }
   }
 
   /** Adds the rows and the series to a report that has its delivery. */
   public void describe(RunReport.Builder report, boolean last) {
-    if (told.values().stream().allMatch(word -> word.tallies.isEmpty())) {
+    if (byObserver.values().stream().allMatch(told -> told.tallies.isEmpty())) {
       return;
     }
-    SeriesRows.writeAll(report, told.values().stream().map(word -> word.series).toList());
+    SeriesRows.writeAll(report, byObserver.values().stream().map(told -> told.series).toList());
     for (String name : names) {
       List<QueryTally> tallies = new ArrayList<>();
-      for (Told word : told.values()) {
-        QueryTally tally = word.tallies.getOrDefault(name, QueryTally.getDefaultInstance());
-        tallies.add(last ? ExcessCounts.judge(tally, word.totals, report) : tally);
+      for (OfObserver told : byObserver.values()) {
+        QueryTally tally = told.tallies.getOrDefault(name, QueryTally.getDefaultInstance());
+        tallies.add(last ? ExcessCounts.judge(tally, told.totals, report) : tally);
       }
       QueryRow row = row(name, tallies, last);
       report.addQueries(row);
@@ -93,7 +93,7 @@ public final class RunQueries {
                 .formatted(Phrases.count(waited), name));
       }
     }
-    if (last && told.values().stream().anyMatch(word -> !word.totals.getClosed())) {
+    if (last && byObserver.values().stream().anyMatch(told -> !told.totals.getClosed())) {
       report.addNotes("an observer of the store stopped reporting, so some queries are missing");
     }
   }

@@ -2,10 +2,10 @@ package io.loadctl.coordinator.delivery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.loadctl.coordinator.run.Holders;
+import io.loadctl.coordinator.run.Observation.Holder;
 import io.loadctl.coordinator.run.Observation.Progress;
-import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.coordinator.run.Observation.Stage;
-import io.loadctl.coordinator.run.Senders;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.LiveDelivery;
 import io.loadctl.proto.v1.LoadSpec;
@@ -327,8 +327,8 @@ class LiveCountTest {
     }
   }
 
-  private List<Sender> holders() {
-    return List.of(Senders.only(SenderLedger.newBuilder().addSettled(sent).build(), false));
+  private List<Holder> holders() {
+    return List.of(Holders.only(SenderLedger.newBuilder().addSettled(sent).build(), false));
   }
 
   private final class FakeSink {

@@ -3,11 +3,11 @@ package io.loadctl.coordinator.delivery;
 import com.google.protobuf.ByteString;
 import io.grpc.stub.StreamObserver;
 import io.loadctl.coordinator.report.Wording;
+import io.loadctl.coordinator.run.Holders;
 import io.loadctl.coordinator.run.Observation;
+import io.loadctl.coordinator.run.Observation.Holder;
 import io.loadctl.coordinator.run.Observation.Progress;
-import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.coordinator.run.Observation.Stage;
-import io.loadctl.coordinator.run.Senders;
 import io.loadctl.coordinator.verdict.Verdict;
 import io.loadctl.proto.Versions;
 import io.loadctl.proto.v1.ArrivalCounts;
@@ -128,7 +128,7 @@ final class ModelPipeline {
   }
 
   private Progress progress() {
-    Sender agent = Senders.only(ledger.build(), true);
+    Holder agent = Holders.only(ledger.build(), true);
     return new Progress(Stage.DRAINING, now, OptionalLong.of(START), false, List.of(agent));
   }
 

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import io.grpc.stub.StreamObserver;
+import io.loadctl.coordinator.run.Holders;
 import io.loadctl.coordinator.run.Observation;
+import io.loadctl.coordinator.run.Observation.Holder;
 import io.loadctl.coordinator.run.Observation.Progress;
-import io.loadctl.coordinator.run.Observation.Sender;
 import io.loadctl.coordinator.run.Observation.Stage;
 import io.loadctl.coordinator.run.Observation.Step;
-import io.loadctl.coordinator.run.Senders;
 import io.loadctl.proto.Versions;
 import io.loadctl.proto.v1.FeedUpdate;
 import io.loadctl.proto.v1.ObserveOrder;
@@ -198,7 +198,7 @@ class RunObservationTest {
 
   private Progress progress(Stage stage) {
     SenderLedger ledger = SenderLedger.newBuilder().addSettled(100).build();
-    Sender agent = Senders.only(ledger, stage == Stage.DRAINING);
+    Holder agent = Holders.only(ledger, stage == Stage.DRAINING);
     OptionalLong start = stage == Stage.READY ? OptionalLong.empty() : OptionalLong.of(START);
     return new Progress(stage, now, start, false, List.of(agent));
   }

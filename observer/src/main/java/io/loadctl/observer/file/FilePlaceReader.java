@@ -1,7 +1,8 @@
 package io.loadctl.observer.file;
 
-import io.loadctl.observer.ForwardingWatch;
+import io.loadctl.observer.ForwardingObservation;
 import io.loadctl.observer.Intake;
+import io.loadctl.observer.PlaceObservation;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.observer.Tallies;
 import io.loadctl.proto.v1.ObserveOrder;
@@ -118,8 +119,8 @@ public final class FilePlaceReader implements PlaceReader, AutoCloseable {
   }
 
   @Override
-  public Watch watch(ObserveOrder order) {
-    return new ForwardingWatch(tallies.watch(order.getRunId(), this::amend)) {
+  public PlaceObservation observe(ObserveOrder order) {
+    return new ForwardingObservation(tallies.observe(order.getRunId(), this::amend)) {
       @Override
       public void order(ObserveOrder newest) {
         lastLookWanted = newest.getClosing();

@@ -1,6 +1,7 @@
 package io.loadctl.observer.file;
 
-import io.loadctl.observer.ForwardingWatch;
+import io.loadctl.observer.ForwardingObservation;
+import io.loadctl.observer.PlaceObservation;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.observer.Tallies;
 import io.loadctl.observer.Tally;
@@ -72,8 +73,9 @@ public final class WholeFilesReader implements PlaceReader {
   }
 
   @Override
-  public Watch watch(ObserveOrder order) {
-    return new ForwardingWatch(tallies.watch(order.getRunId(), all -> all.mergeFrom(findings))) {
+  public PlaceObservation observe(ObserveOrder order) {
+    return new ForwardingObservation(
+        tallies.observe(order.getRunId(), all -> all.mergeFrom(findings))) {
       private boolean started;
 
       @Override

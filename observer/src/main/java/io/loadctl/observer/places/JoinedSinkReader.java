@@ -1,6 +1,7 @@
 package io.loadctl.observer.places;
 
-import io.loadctl.observer.ForwardingWatch;
+import io.loadctl.observer.ForwardingObservation;
+import io.loadctl.observer.PlaceObservation;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.observer.Tallies;
 import io.loadctl.observer.file.ReadablePaths;
@@ -20,12 +21,12 @@ record JoinedSinkReader(PlaceReader listeners, PlaceReaders readers, LongSupplie
   }
 
   @Override
-  public Watch watch(ObserveOrder order) {
+  public PlaceObservation observe(ObserveOrder order) {
     try {
       Place place = Place.parse(order.getPlace());
       return switch (place.traits().runsIn()) {
-        case SINKS -> listeners.watch(order);
-        case CLIENT_OR_SINKS -> watchForOneRun(place, order);
+        case SINKS -> listeners.observe(order);
+        case CLIENT_OR_SINKS -> observeForOneRun(place, order);
         case CLIENT -> PlaceReader.failed(order, "only a client can observe " + order.getPlace());
       };
     } catch (ReadablePaths.NotListedException e) {
@@ -35,9 +36,9 @@ record JoinedSinkReader(PlaceReader listeners, PlaceReaders readers, LongSupplie
     }
   }
 
-  private Watch watchForOneRun(Place place, ObserveOrder order) throws IOException {
+  private PlaceObservation observeForOneRun(Place place, ObserveOrder order) throws IOException {
     PlaceReader reader = readers.open(place, Tallies.ofRun(order.getRunId(), fleetNanos));
-    return new ForwardingWatch(reader.watch(order)) {
+    return new ForwardingObservation(reader.observe(order)) {
       @Override
       public void close() {
         try (reader) {

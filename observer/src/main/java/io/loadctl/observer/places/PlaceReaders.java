@@ -45,7 +45,7 @@ public final class PlaceReaders {
   }
 
   /**
-   * Begins to listen or to follow. A reader that asks a server connects when it is watched, on a
+   * Begins to listen or to follow. A reader that asks a server connects at its first order, on a
    * thread of its own.
    */
   public PlaceReader open(Place place, Tallies tallies) throws IOException {
@@ -83,12 +83,12 @@ public final class PlaceReaders {
         new QueriedStoreReader(spec -> openStore(place, spec), context.fleetNanos());
     return order ->
         order.hasQueries() && stored.kind() instanceof SearchableStore kind
-            ? SearchLoad.watch(
+            ? SearchLoad.observe(
                 order,
-                markerTexts -> reader.watch(order, markerTexts),
+                markerTexts -> reader.observe(order, markerTexts),
                 () -> kind.openSearches(stored.entry(), order, context),
                 context)
-            : reader.watch(order);
+            : reader.observe(order);
   }
 
   /**

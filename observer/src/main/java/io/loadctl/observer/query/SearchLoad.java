@@ -1,7 +1,7 @@
 package io.loadctl.observer.query;
 
-import io.loadctl.observer.ForwardingWatch;
-import io.loadctl.observer.PlaceReader;
+import io.loadctl.observer.ForwardingObservation;
+import io.loadctl.observer.PlaceObservation;
 import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.QueryOrder;
 import io.loadctl.proto.v1.QueryTally;
@@ -28,8 +28,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** The watch of a store that is also searched beside the load, with a thread for each query. */
-public final class SearchLoad extends ForwardingWatch {
+/**
+ * The observation of a store that is also searched beside the load, with a thread for each query.
+ */
+public final class SearchLoad extends ForwardingObservation {
   private static final QueryLoop.Limits LIMITS = new QueryLoop.Limits(64, Duration.ofSeconds(30));
 
   private record Running(CheckedQuery query, QueryCounters counters) {}
@@ -60,7 +62,7 @@ public final class SearchLoad extends ForwardingWatch {
   private volatile String failure = "";
   private boolean reportedEnd;
 
-  private SearchLoad(PlaceReader.Watch store, Needles needles, int queries, ReaderContext context) {
+  private SearchLoad(PlaceObservation store, Needles needles, int queries, ReaderContext context) {
     super(store);
     this.needles = needles;
     this.clock = new QueryClock(context.fleetNanos());
@@ -68,13 +70,14 @@ public final class SearchLoad extends ForwardingWatch {
   }
 
   /**
-   * Begins to watch the store, and sends the order's queries while the load runs.
+   * Begins to observe the store, and sends the order's queries while the load runs.
    *
-   * @param store begins the store's own watch, which gives the text of each marker that it finds
+   * @param store begins the store's own observation, which gives the text of each marker that it
+   *     finds
    */
-  public static PlaceReader.Watch watch(
+  public static PlaceObservation observe(
       ObserveOrder order,
-      Function<Consumer<String>, PlaceReader.Watch> store,
+      Function<Consumer<String>, PlaceObservation> store,
       Opener opener,
       ReaderContext context) {
     Needles needles = new Needles(Stamps.runKey(order.getRunId()));

@@ -1,6 +1,7 @@
 package io.loadctl.observer.sink;
 
-import io.loadctl.observer.ForwardingWatch;
+import io.loadctl.observer.ForwardingObservation;
+import io.loadctl.observer.PlaceObservation;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.observer.Tallies;
 import io.loadctl.proto.v1.ObserveOrder;
@@ -115,11 +116,11 @@ public final class Sink implements PlaceReader, AutoCloseable {
   }
 
   @Override
-  public Watch watch(ObserveOrder order) {
+  public PlaceObservation observe(ObserveOrder order) {
     if (order.getFaultsCount() > 0) {
       Optional.ofNullable(driver).ifPresent(FaultDriver::start);
     }
-    return new RunWatch(order);
+    return new SinkObservation(order);
   }
 
   @Override
@@ -129,13 +130,13 @@ public final class Sink implements PlaceReader, AutoCloseable {
   }
 
   /** One run's tally, with what only the sink knows about that time. */
-  private final class RunWatch extends ForwardingWatch {
+  private final class SinkObservation extends ForwardingObservation {
     private final long dropsBefore = drops().orElse(0);
     private final Consumer<SightingTotals.Builder> problems = context.problems.fromNowOn();
     private final FaultSchedule.ServedRun served;
 
-    RunWatch(ObserveOrder order) {
-      super(tallies.watch(order.getRunId(), totals -> {}));
+    SinkObservation(ObserveOrder order) {
+      super(tallies.observe(order.getRunId(), totals -> {}));
       served = faults.admit(order);
     }
 

@@ -8,6 +8,7 @@ import io.loadctl.proto.v1.HolderSequences;
 import io.loadctl.protocols.store.SearchException;
 import io.loadctl.protocols.store.Store;
 import io.loadctl.traffic.delivery.Sequences;
+import io.loadctl.traffic.stamp.SenderNumbers;
 import io.loadctl.traffic.stamp.StampScanner;
 import io.loadctl.traffic.stamp.Stamps;
 import java.time.Duration;
@@ -71,13 +72,10 @@ final class LoadScan {
   void forgetBelow(List<HolderSequences> floors) {
     for (HolderSequences floor : floors) {
       for (int sender = 0; sender < floor.getBySenderCount(); sender++) {
-        of(earlierScans, senderKey(floor.getHolder(), sender)).add(0, floor.getBySender(sender));
+        of(earlierScans, SenderNumbers.key(floor.getHolder(), sender))
+            .add(0, floor.getBySender(sender));
       }
     }
-  }
-
-  static long senderKey(int holder, int sender) {
-    return (long) holder << 32 | sender;
   }
 
   static Tally.SenderPriority classOf(StampScanner stamp) {
@@ -91,7 +89,8 @@ final class LoadScan {
     for (int to = text.length; stamp.scan(text, 0, to); to = stamp.start()) {
       if (stamp.runKey() == runKey && !stamp.marker()) {
         boolean first =
-            found.add(new Identity(senderKey(stamp.holder(), stamp.sender()), stamp.sequence()));
+            found.add(
+                new Identity(SenderNumbers.key(stamp.holder(), stamp.sender()), stamp.sequence()));
         if (first && stamp.malformation() == null) {
           listener.accept(hit, stamp);
         }

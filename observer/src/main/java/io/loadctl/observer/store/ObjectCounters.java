@@ -29,7 +29,7 @@ final class ObjectCounters implements AutoCloseable {
   /**
    * What became of one object.
    *
-   * @param hadLoad whether messages of a watched run were counted from it
+   * @param hadLoad whether messages of an observed run were counted from it
    * @param problem why some or all of it was not read
    */
   record Outcome(Entry entry, boolean opened, boolean hadLoad, @Nullable String problem) {}

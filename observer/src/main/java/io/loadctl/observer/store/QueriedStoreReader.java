@@ -1,5 +1,6 @@
 package io.loadctl.observer.store;
 
+import io.loadctl.observer.PlaceObservation;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.SearchSpec;
@@ -17,12 +18,12 @@ public record QueriedStoreReader(Opener opener, LongSupplier fleetNanos) impleme
   }
 
   @Override
-  public Watch watch(ObserveOrder order) {
-    return watch(order, text -> {});
+  public PlaceObservation observe(ObserveOrder order) {
+    return observe(order, text -> {});
   }
 
-  /** Also gives the text of each marker that it finds, on the watch's own thread. */
-  public Watch watch(ObserveOrder order, Consumer<String> markerTexts) {
-    return StoreWatch.start(this, order, markerTexts);
+  /** Also gives the text of each marker that it finds, on the observation's own thread. */
+  public PlaceObservation observe(ObserveOrder order, Consumer<String> markerTexts) {
+    return StoreObservation.start(this, order, markerTexts);
   }
 }

@@ -3,6 +3,7 @@ package io.loadctl.observer.store;
 import io.loadctl.observer.Tally.SenderPriority;
 import io.loadctl.protocols.store.SearchException;
 import io.loadctl.protocols.store.Store;
+import io.loadctl.traffic.stamp.SenderNumbers;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -124,7 +125,7 @@ final class RecentLoad {
               .computeIfAbsent(slice, unused -> new HashMap<>())
               .merge(LoadScan.classOf(stamp), 1L, Long::sum);
           newestDueBySender.merge(
-              LoadScan.senderKey(stamp.holder(), stamp.sender()),
+              SenderNumbers.key(stamp.holder(), stamp.sender()),
               stamp.dueMicros(nowNanos / 1_000) * 1_000,
               Math::max);
         });

@@ -1,7 +1,8 @@
 package io.loadctl.observer.store;
 
-import io.loadctl.observer.ForwardingWatch;
+import io.loadctl.observer.ForwardingObservation;
 import io.loadctl.observer.Intake;
+import io.loadctl.observer.PlaceObservation;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.observer.Tallies;
 import io.loadctl.proto.v1.ObserveOrder;
@@ -19,8 +20,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a store's records from where its opener leaves it, on a thread of its own. It connects when
- * it is first watched.
+ * Reads a store's records from where its opener leaves it, on a thread of its own. It connects at
+ * its first order.
  */
 public final class StreamedStoreReader implements PlaceReader {
 
@@ -30,8 +31,8 @@ public final class StreamedStoreReader implements PlaceReader {
   private final Opener opener;
   private final Tallies tallies;
 
-  /** The watches that are ordered to close, and have not seen the store's end since. */
-  private final Queue<StreamWatch> closing = new ConcurrentLinkedQueue<>();
+  /** The observations that are ordered to close, and have not seen the store's end since. */
+  private final Queue<StreamObservation> closing = new ConcurrentLinkedQueue<>();
 
   private volatile boolean started;
   private volatile boolean opening = true;
@@ -52,12 +53,13 @@ public final class StreamedStoreReader implements PlaceReader {
     this.tallies = tallies;
   }
 
-  /** A reader that has failed tries again for the next watch, as a repeated probe needs. */
+  /** A reader that has failed tries again for the next observation, as a repeated probe needs. */
   @Override
-  public synchronized Watch watch(ObserveOrder order) {
+  public synchronized PlaceObservation observe(ObserveOrder order) {
     // Made first, so that it has every gap that the thread finds.
-    Watch watch =
-        new StreamWatch(tallies.watch(order.getRunId(), SightingTotals.Builder::clearReordered));
+    PlaceObservation observation =
+        new StreamObservation(
+            tallies.observe(order.getRunId(), SightingTotals.Builder::clearReordered));
     if (!started) {
       started = true;
       opening = true;
@@ -66,7 +68,7 @@ public final class StreamedStoreReader implements PlaceReader {
           DaemonThreads.guarded(() -> run(order.getSearch()), thrown -> fail(thrown.toString()));
       DaemonThreads.newThread("stream-observer", task).start();
     }
-    return watch;
+    return observation;
   }
 
   @Override
@@ -94,16 +96,18 @@ public final class StreamedStoreReader implements PlaceReader {
       gaps.addAndGet(records.takeGaps());
       problem = records.absence();
       pollNanos = records.longestPollNanos();
-      for (StreamWatch watch : List.copyOf(closing)) {
-        if (watch.looksLast(records)) {
-          closing.remove(watch);
+      for (StreamObservation observation : List.copyOf(closing)) {
+        if (observation.looksLast(records)) {
+          closing.remove(observation);
         }
       }
     } catch (RecordStream.Unavailable e) {
       problem = cannotRead(String.valueOf(e.getMessage()));
-      for (StreamWatch watch = closing.poll(); watch != null; watch = closing.poll()) {
-        watch.unfinished = problem;
-        watch.lookedLast = true;
+      for (StreamObservation observation = closing.poll();
+          observation != null;
+          observation = closing.poll()) {
+        observation.unfinished = problem;
+        observation.lookedLast = true;
       }
       LockSupport.parkNanos(RETRY_NANOS);
     }
@@ -119,7 +123,7 @@ public final class StreamedStoreReader implements PlaceReader {
     return "cannot read " + address + ": " + why;
   }
 
-  private final class StreamWatch extends ForwardingWatch {
+  private final class StreamObservation extends ForwardingObservation {
     private final int gapsBefore = gaps.get();
     private boolean ordered;
     private volatile boolean lookedLast;
@@ -128,7 +132,7 @@ public final class StreamedStoreReader implements PlaceReader {
     /** Where the store ended after the order to close. The reading thread owns it. */
     private RecordStream.@Nullable End end;
 
-    StreamWatch(Watch counted) {
+    StreamObservation(PlaceObservation counted) {
       super(counted);
     }
 

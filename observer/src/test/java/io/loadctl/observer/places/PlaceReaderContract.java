@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.loadctl.observer.Arrivals;
+import io.loadctl.observer.PlaceObservation;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.observer.Tallies;
 import io.loadctl.proto.v1.Delivery;
@@ -53,12 +54,12 @@ public abstract class PlaceReaderContract {
         ObserveOrder.newBuilder().setRunId(runId).setPlace(place()).setSearch(search());
     Place place = Place.parse(order.getPlace());
     try (PlaceReader reader = open(place);
-        PlaceReader.Watch watch = reader.watch(order.build())) {
-      until(() -> !totals(watch).getOpening());
+        PlaceObservation observation = reader.observe(order.build())) {
+      until(() -> !totals(observation).getOpening());
       deliver(List.of(text(runId, 0, true)));
-      until(() -> watch.tally().stamps() == 1);
+      until(() -> observation.tally().stamps() == 1);
 
-      watch.order(order.setStartNanos(CLOCK.getAsLong()).build());
+      observation.order(order.setStartNanos(CLOCK.getAsLong()).build());
       List<String> texts = new ArrayList<>(List.of("no stamp", text("another run", 100, false)));
       IntStream.range(0, 1200)
           .filter(sequence -> sequence < 100 || sequence > 109)
@@ -67,22 +68,22 @@ public abstract class PlaceReaderContract {
       texts.add(text(runId, 1200, false) + " joined with " + text(runId, 1201, false));
       deliver(texts);
       // A store reads once its hits have stopped growing and are as many as were sent.
-      watch.order(order.setSent(1192).build());
-      until(() -> watch.tally().alone().getReceived() == 1192);
+      observation.order(order.setSent(1192).build());
+      until(() -> observation.tally().alone().getReceived() == 1192);
 
       // This makes a store read everything again.
       deliver(List.of(text(runId, 1202, false)));
-      until(() -> watch.tally().alone().getReceived() == 1193);
-      watch.order(order.setClosing(true).build());
-      until(watch::hasLookedLast);
+      until(() -> observation.tally().alone().getReceived() == 1193);
+      observation.order(order.setClosing(true).build());
+      until(observation::hasLookedLast);
 
-      Delivery seen = watch.tally().alone();
+      Delivery seen = observation.tally().alone();
       assertThat(List.of(seen.getReceived(), seen.getUnconfirmed(), seen.getDuplicates()))
           .containsExactly(1193L, 10L, 1L);
       assertThat(seen.getMarkers()).isOne();
       assertThat(seen.hasLatencyMs()).isEqualTo(place.traits().hasArrivalTimes());
-      assertThat(totals(watch).hasReordered()).isEqualTo(place.traits().keepsOrder());
-      assertThat(totals(watch).getDoubt() + totals(watch).getFailure()).isEmpty();
+      assertThat(totals(observation).hasReordered()).isEqualTo(place.traits().keepsOrder());
+      assertThat(totals(observation).getDoubt() + totals(observation).getFailure()).isEmpty();
     }
   }
 
@@ -96,9 +97,9 @@ public abstract class PlaceReaderContract {
         .open(place, Tallies.ofRun(runId, CLOCK));
   }
 
-  private static SightingTotals totals(PlaceReader.Watch watch) {
+  private static SightingTotals totals(PlaceObservation observation) {
     SightingTotals.Builder totals = SightingTotals.newBuilder().setReordered(0);
-    watch.amend(totals);
+    observation.amend(totals);
     assertThat(totals.getFailure()).isEmpty();
     return totals.build();
   }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.loadctl.observer.Arrivals;
-import io.loadctl.observer.PlaceReader;
+import io.loadctl.observer.PlaceObservation;
 import io.loadctl.observer.Tallies;
 import io.loadctl.proto.v1.Delivery;
 import io.loadctl.proto.v1.ObserveOrder;
@@ -27,7 +27,7 @@ final class RunningSink implements AutoCloseable {
   final Tallies tallies = new Tallies(fleetNanos::get, 0);
   final BufferBudget budget;
   final Sink sink;
-  final PlaceReader.Watch watch;
+  final PlaceObservation observation;
 
   RunningSink(String scheme, String... faults) throws IOException {
     this(scheme + "://127.0.0.1:0", new BufferBudget(256 << 20), faults);
@@ -37,8 +37,8 @@ final class RunningSink implements AutoCloseable {
     this.budget = budget;
     sink = Sink.open(List.of((Place.Listener) Place.parse("listen:" + url)), tallies, 1, budget);
     sink.allowFaults(fleetNanos::get, () -> true);
-    watch =
-        sink.watch(
+    observation =
+        sink.observe(
             ObserveOrder.newBuilder()
                 .setRunId("run")
                 .setStartNanos(0)
@@ -71,12 +71,12 @@ final class RunningSink implements AutoCloseable {
   }
 
   Delivery seen() {
-    return watch.tally().alone();
+    return observation.tally().alone();
   }
 
   SightingTotals totals() {
     SightingTotals.Builder totals = SightingTotals.newBuilder();
-    watch.amend(totals);
+    observation.amend(totals);
     return totals.build();
   }
 
@@ -91,7 +91,7 @@ final class RunningSink implements AutoCloseable {
 
   @Override
   public void close() {
-    watch.close();
+    observation.close();
     sink.close();
     assertThat(budget.usedBytes()).as("memory that was not given back").isZero();
   }

@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.luben.zstd.Zstd;
-import io.loadctl.observer.PlaceReader;
+import io.loadctl.observer.PlaceObservation;
 import io.loadctl.observer.Tallies;
 import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.SightingTotals;
@@ -205,7 +205,8 @@ class SinkLimitsTest {
     try (Sink sink = Sink.open(List.of(place), tallies, 1)) {
       for (String expected :
           List.of("the sink itself failed: java.lang.OutOfMemoryError: made up", "")) {
-        PlaceReader.Watch watch = sink.watch(ObserveOrder.newBuilder().setRunId("run").build());
+        PlaceObservation observation =
+            sink.observe(ObserveOrder.newBuilder().setRunId("run").build());
         try (Socket socket =
             new Socket(InetAddress.getLoopbackAddress(), sink.addresses().get(0).port())) {
           socket.getOutputStream().write(bytes("line\n"));
@@ -213,7 +214,7 @@ class SinkLimitsTest {
           assertThat(socket.getInputStream().read()).isNegative();
         }
         SightingTotals.Builder totals = SightingTotals.newBuilder();
-        watch.amend(totals);
+        observation.amend(totals);
         assertThat(totals.getFailure()).isEqualTo(expected);
       }
       assertThat(tallies.messages()).isOne();

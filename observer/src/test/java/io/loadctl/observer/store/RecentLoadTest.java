@@ -27,7 +27,7 @@ class RecentLoadTest implements Store {
 
   private final NavigableMap<Long, List<Hit>> stored = new TreeMap<>();
   private final Tallies tallies = new Tallies(() -> START, 0);
-  private final Tally tally = tallies.watch("run", totals -> {}).tally();
+  private final Tally tally = tallies.observe("run", totals -> {}).tally();
   private final RecentWindow times = new RecentWindow();
   private final RecentLoad recent =
       new RecentLoad(

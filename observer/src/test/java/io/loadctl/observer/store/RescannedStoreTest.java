@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.loadctl.observer.Arrivals;
+import io.loadctl.observer.PlaceObservation;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.SightingTotals;
@@ -41,13 +42,13 @@ class RescannedStoreTest {
     records.addAll(List.of(text(0, ERR), text(1, DEBUG), text(2, ERR)));
     PlaceReader reader = new QueriedStoreReader(search -> new Records(), () -> 0);
 
-    try (PlaceReader.Watch watch = reader.watch(order.setSent(2).build())) {
-      until(() -> watch.tally().alone().getReceived() == 2);
+    try (PlaceObservation observation = reader.observe(order.setSent(2).build())) {
+      until(() -> observation.tally().alone().getReceived() == 2);
       records.addAll(List.of(text(0, ERR), text(0, ERR), text(1, DEBUG), text(3, DEBUG)));
-      watch.order(order.setClosing(true).build());
-      until(watch::hasLookedLast);
+      observation.order(order.setClosing(true).build());
+      until(observation::hasLookedLast);
 
-      SightingTotals totals = Arrivals.totals(watch);
+      SightingTotals totals = Arrivals.totals(observation);
       assertThat(List.of(totals.getArrivals(), totals.getUnwanted())).containsExactly(4L, 3L);
       assertThat(totals.getClassesList())
           .map(

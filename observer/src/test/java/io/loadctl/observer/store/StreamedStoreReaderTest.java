@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.loadctl.observer.Arrivals;
-import io.loadctl.observer.PlaceReader;
+import io.loadctl.observer.PlaceObservation;
 import io.loadctl.observer.Tallies;
 import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.SightingTotals;
@@ -35,79 +35,80 @@ class StreamedStoreReaderTest {
 
   @Test
   void theLastLookEndsOnlyWhenAllThatWasStoredIsRead() {
-    PlaceReader.Watch watch = reader.watch(ORDER);
+    PlaceObservation observation = reader.observe(ORDER);
     stream.stored = 3;
     stream.readable = 2;
-    watch.order(CLOSING);
-    until(() -> stream.endsAsked > 0 && watch.tally().stamps() == 2);
-    assertThat(watch.hasLookedLast()).isFalse();
-    assertThat(totals(watch).getDoubt()).isEqualTo("the topic was not read to its end");
+    observation.order(CLOSING);
+    until(() -> stream.endsAsked > 0 && observation.tally().stamps() == 2);
+    assertThat(observation.hasLookedLast()).isFalse();
+    assertThat(totals(observation).getDoubt()).isEqualTo("the topic was not read to its end");
 
     // What is stored after the order does not keep it waiting.
     stream.stored = 9;
     stream.readable = 3;
-    until(watch::hasLookedLast);
-    assertThat(watch.tally().stamps()).isEqualTo(3);
-    assertThat(totals(watch).getDoubt()).isEmpty();
+    until(observation::hasLookedLast);
+    assertThat(observation.tally().stamps()).isEqualTo(3);
+    assertThat(totals(observation).getDoubt()).isEmpty();
   }
 
   @Test
-  void aGapIsADoubtOnlyForTheRunsThatWereWatchedThen() {
-    PlaceReader.Watch during = reader.watch(ORDER);
+  void aGapIsADoubtOnlyForTheRunsThatWereObservedThen() {
+    PlaceObservation during = reader.observe(ORDER);
     stream.gaps.set(1);
     during.order(CLOSING);
     until(() -> during.hasLookedLast() && !totals(during).getDoubt().isEmpty());
 
     assertThat(totals(during).getDoubt())
         .isEqualTo("records of the topic were deleted before they were read");
-    assertThat(totals(reader.watch(ORDER.toBuilder().setRunId("later").build())).getDoubt())
+    assertThat(totals(reader.observe(ORDER.toBuilder().setRunId("later").build())).getDoubt())
         .isEmpty();
   }
 
   @Test
   void anOutageThatPassesLeavesNoDoubt() {
     stream.failure = new RecordStream.Unavailable("no broker answered", new IOException());
-    PlaceReader.Watch watch = reader.watch(ORDER);
-    until(() -> totals(watch).getDoubt().equals("cannot read the topic: no broker answered"));
-    assertThat(totals(watch).getFailure()).isEmpty();
+    PlaceObservation observation = reader.observe(ORDER);
+    until(() -> totals(observation).getDoubt().equals("cannot read the topic: no broker answered"));
+    assertThat(totals(observation).getFailure()).isEmpty();
 
     stream.failure = null;
-    until(() -> totals(watch).getDoubt().isEmpty());
+    until(() -> totals(observation).getDoubt().isEmpty());
   }
 
   @Test
   void anOutageAtTheLastLookStaysADoubt() {
     stream.failure = new RecordStream.Unavailable("no broker answered", new IOException());
-    PlaceReader.Watch watch = reader.watch(ORDER);
-    watch.order(CLOSING);
-    until(watch::hasLookedLast);
+    PlaceObservation observation = reader.observe(ORDER);
+    observation.order(CLOSING);
+    until(observation::hasLookedLast);
 
     stream.failure = null;
     stream.readable = 1;
-    until(() -> watch.tally().stamps() == 1);
-    assertThat(totals(watch).getDoubt()).isEqualTo("cannot read the topic: no broker answered");
+    until(() -> observation.tally().stamps() == 1);
+    assertThat(totals(observation).getDoubt())
+        .isEqualTo("cannot read the topic: no broker answered");
   }
 
   @Test
   void aStoreWithNothingToReadSaysWhy() {
     stream.absence = "the topic logs does not exist";
-    PlaceReader.Watch watch = reader.watch(ORDER);
+    PlaceObservation observation = reader.observe(ORDER);
 
-    until(() -> !totals(watch).getDoubt().isEmpty());
-    assertThat(totals(watch).getDoubt()).isEqualTo("the topic logs does not exist");
+    until(() -> !totals(observation).getDoubt().isEmpty());
+    assertThat(totals(observation).getDoubt()).isEqualTo("the topic logs does not exist");
   }
 
   @Test
-  void afterAFailureTheNextWatchConnectsAgain() {
+  void afterAFailureTheNextObservationConnectsAgain() {
     stream.failure = new IOException("it refused the login");
-    PlaceReader.Watch earlier = reader.watch(ORDER.toBuilder().setRunId("earlier").build());
+    PlaceObservation earlier = reader.observe(ORDER.toBuilder().setRunId("earlier").build());
     until(earlier::hasLookedLast);
     assertThat(totals(earlier).getFailure())
         .isEqualTo("cannot read the topic: it refused the login");
 
     stream.failure = null;
     stream.readable = 1;
-    PlaceReader.Watch later = reader.watch(ORDER);
+    PlaceObservation later = reader.observe(ORDER);
     until(() -> later.tally().stamps() == 1);
 
     assertThat(totals(later).getFailure()).isEmpty();
@@ -115,15 +116,15 @@ class StreamedStoreReaderTest {
 
   @Test
   void closingTheReaderClosesItsStream() {
-    reader.watch(ORDER);
+    reader.observe(ORDER);
     reader.close();
 
     until(() -> stream.closed);
   }
 
-  private static SightingTotals totals(PlaceReader.Watch watch) {
+  private static SightingTotals totals(PlaceObservation observation) {
     SightingTotals.Builder totals = SightingTotals.newBuilder();
-    watch.amend(totals);
+    observation.amend(totals);
     return totals.build();
   }
 

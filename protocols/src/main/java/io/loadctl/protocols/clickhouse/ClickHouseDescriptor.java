@@ -16,6 +16,7 @@ import io.loadctl.traffic.delivery.PlaceTraits;
 import io.loadctl.traffic.delivery.StoreFacts;
 import io.loadctl.traffic.format.Format;
 import io.loadctl.traffic.input.BadInputException;
+import io.loadctl.traffic.message.Contents;
 import io.loadctl.traffic.targets.Batching;
 import io.loadctl.traffic.targets.PathForm;
 import io.loadctl.traffic.targets.ProtocolFacts;
@@ -54,7 +55,7 @@ public record ClickHouseDescriptor() implements SendingProtocol, SearchableStore
   public void checkContent(Target target, Format format, ContentSpec content) {
     Set<ColumnRole> filled =
         BadInputException.at("--target", () -> TableAddress.of(target)).filledColumns().keySet();
-    boolean stampInField = content.getStampIn().strip().equalsIgnoreCase("field");
+    boolean stampInField = Contents.hasStampInField(content);
     requireColumn(content.getResourcesCount() > 0, "--resource", ColumnRole.RESOURCES, filled);
     requireColumn(content.getAttributesCount() > 0, "--attribute", ColumnRole.ATTRIBUTES, filled);
     requireColumn(stampInField, "--stamp-in", ColumnRole.ATTRIBUTES, filled);

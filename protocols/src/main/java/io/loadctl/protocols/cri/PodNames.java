@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.proto.v1.StreamSpec;
-import io.loadctl.proto.v1.WireSpec;
+import io.loadctl.traffic.stamp.SenderNumbers;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
@@ -28,12 +28,11 @@ record PodNames(String runId, int holder, String stream) {
   static Optional<String> logOf(RunSpec spec, String runId, int holder, int sender) {
     int place = sender;
     for (StreamSpec stream : spec.getStreamsList()) {
-      WireSpec wire = stream.getWire();
-      int senders = wire.getTargetsCount() * Math.max(1, wire.getConnections());
+      int senders = SenderNumbers.count(stream);
       if (place < senders) {
         PodNames names = new PodNames(runId, holder, stream.getName());
         int pod = place;
-        return CriOptions.of(wire).map(options -> names.log(options, pod));
+        return CriOptions.of(stream.getWire()).map(options -> names.log(options, pod));
       }
       place -= senders;
     }

@@ -26,8 +26,8 @@ public sealed interface Reception {
   /** The calls of one unary gRPC method, whose answer is an empty message. */
   record GrpcCalls(String path, String served, MessageReader reader) implements Reception {}
 
-  /** Finds the records in {@code [from, to)} of one gRPC message. */
+  /** Finds the records in one gRPC message. */
   interface MessageReader {
-    void read(byte[] bytes, int from, int to, PendingRecords records) throws RequestRefusal;
+    void read(byte[] bytes, int from, int length, PendingRecords records) throws RequestRefusal;
   }
 }

@@ -1,5 +1,5 @@
 /**
- * What every store's reader is made of: its two contracts, its credentials, and HTTP to a search
- * server.
+ * What every store's reader is made of: the contract of its kind, its credentials, and HTTP to a
+ * search server.
  */
 package io.loadctl.protocols.store;

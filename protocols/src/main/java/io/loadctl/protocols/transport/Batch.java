@@ -217,6 +217,11 @@ public final class Batch {
     return firstSequence;
   }
 
+  /** A marker is a batch of its own, under a sequence that no load has. */
+  public boolean isMarker() {
+    return firstSequence < 0;
+  }
+
   /** When it went out to the target. Its owner keeps this, on a clock of its own. */
   public long sentAt() {
     return sentAt;

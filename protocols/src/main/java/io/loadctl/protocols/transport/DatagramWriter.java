@@ -96,10 +96,10 @@ final class DatagramWriter {
   private boolean sendsFewerTogether(IOException refusal, int size) {
     Errno errno = Errno.of(refusal).orElse(null);
     if (errno == Errno.EINVAL || errno == Errno.EMSGSIZE) {
-      // The size is above the context's MTU.
+      // The size is above the route's MTU.
       maxSegmentBytes = size - 1;
     } else if (errno == Errno.EIO || errno == Errno.ENOPROTOOPT || errno == Errno.EOPNOTSUPP) {
-      // The context's device cannot do it at all.
+      // The route's device cannot do it at all.
       maxSegmentBytes = 0;
     }
     return maxSegmentBytes < size;

@@ -169,7 +169,7 @@ class KafkaTransportIT extends TransportContract {
 
   @Test
   void theReaderStartsAtTheEndAndDoubtsWhenRecordsAreDeletedAheadOfIt() throws Exception {
-    deliver(List.of("from before the watch"));
+    deliver(List.of("from before the observation"));
     try (RecordStream records = read(url(), AllowList.EVERYTHING);
         Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()))) {
       produce("one");

@@ -217,10 +217,10 @@ public final class Link<U, D> {
       call.start(this, new Metadata());
       call.request(1);
       call.sendMessage(peer.hello());
-      watch();
+      checkSilence();
     }
 
-    private void watch() {
+    private void checkSilence() {
       long patience = peer.patience().toNanos();
       if (clock.monotonicNanos() - patience >= askedAt) {
         end(Status.Code.DEADLINE_EXCEEDED, "no answer in time");
@@ -229,7 +229,7 @@ public final class Link<U, D> {
       if (askedAt == NEVER) {
         ping();
       }
-      setTimer(this::watch, patience / 2);
+      setTimer(this::checkSilence, patience / 2);
     }
 
     private void ping() {

@@ -13,7 +13,6 @@ public sealed interface Place {
   /** The entry that names the sinks which have joined the coordinator. */
   String FLEET = "fleet";
 
-  /** Takes an entry with or without its name. */
   /** The entry of a run that is stamped, and that nobody observes while it lasts. */
   String LATER = "later";
 
@@ -22,6 +21,7 @@ public sealed interface Place {
     return spec.getVerifyList().stream().anyMatch(entry -> !entry.strip().equalsIgnoreCase(LATER));
   }
 
+  /** Takes an entry with or without its name. */
   static Place parse(String text) {
     return PlaceParser.parse(NamedPlace.parse(text).where());
   }

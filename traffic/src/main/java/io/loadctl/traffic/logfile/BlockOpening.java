@@ -2,7 +2,7 @@ package io.loadctl.traffic.logfile;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.loadctl.traffic.logfile.LogLine.Place;
+import io.loadctl.traffic.logfile.LogLine.TimePosition;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,7 +24,7 @@ record BlockOpening(String text) {
   static @Nullable BlockOpening find(List<LogLine> firstLines) {
     // A tag stands in a header's place also where it is only one field of many.
     if (firstLines.stream()
-        .anyMatch(line -> line.place() == Place.HEADER && line.bytes()[0] != '<')) {
+        .anyMatch(line -> line.position() == TimePosition.HEADER && line.bytes()[0] != '<')) {
       return null;
     }
     return firstLines.stream()

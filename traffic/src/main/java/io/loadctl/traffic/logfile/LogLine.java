@@ -11,12 +11,13 @@ import org.jspecify.annotations.Nullable;
  * @param layout equal for lines that have their time in the same place and spelling
  */
 @SuppressWarnings("ArrayRecordComponent") // Nobody changes its bytes, or compares two lines.
-public record LogLine(byte[] bytes, @Nullable FoundTime time, Place place, String layout) {
+public record LogLine(
+    byte[] bytes, @Nullable FoundTime time, TimePosition position, String layout) {
   private static final Pattern ELEMENT =
       Pattern.compile("<([A-Za-z_][^\\s/>]*+)(?:[^<]*/>|.*</\\1>)", Pattern.DOTALL);
 
   /** Where the time stands. */
-  public enum Place {
+  public enum TimePosition {
     /** First, or after fields only: {@code 192.0.2.4 - - [TIME]}, {@code level=info ts=TIME}. */
     HEADER,
     /** After words or a label: {@code Caused by: it expired at TIME}, {@code Date: TIME}. */

@@ -2,7 +2,7 @@ package io.loadctl.traffic.logfile;
 
 import static io.loadctl.traffic.logfile.FoundTime.DAY_NANOS;
 
-import io.loadctl.traffic.logfile.LogLine.Place;
+import io.loadctl.traffic.logfile.LogLine.TimePosition;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -45,7 +45,7 @@ final class RecordStarts {
             && before != null
             && time.start() == 0
             && Math.abs(step(before, time)) > DAY_NANOS;
-    return far ? new LogLine(line.bytes(), time, line.place(), FAR + line.layout()) : line;
+    return far ? new LogLine(line.bytes(), time, line.position(), FAR + line.layout()) : line;
   }
 
   /** Whether the line begins a record, as far as the lines before it can tell. */
@@ -76,10 +76,11 @@ final class RecordStarts {
       return;
     }
     // One sentence proves no layout: the file may have been cut in the middle of a record.
-    if (line.place() == Place.HEADER || (latest != null && line.layout().equals(latest.layout()))) {
+    if (line.position() == TimePosition.HEADER
+        || (latest != null && line.layout().equals(latest.layout()))) {
       remember(starts, line);
     }
-    hasHeaders |= line.place() == Place.HEADER;
+    hasHeaders |= line.position() == TimePosition.HEADER;
     latest = line;
   }
 
@@ -99,7 +100,9 @@ final class RecordStarts {
     Map<String, FoundTime> earlier = new HashMap<>();
     for (LogLine line : body) {
       FoundTime time = line.time();
-      if (time == null || line.place() == Place.BODY || inBodies.contains(line.layout())) {
+      if (time == null
+          || line.position() == TimePosition.BODY
+          || inBodies.contains(line.layout())) {
         continue;
       }
       FoundTime twin = earlier.put(line.layout(), time);
@@ -119,7 +122,8 @@ final class RecordStarts {
 
   /** In a log that has no headers, sentences are all there is. */
   private boolean isPlausible(LogLine line) {
-    return line.place() == Place.HEADER || (line.place() == Place.SENTENCE && !hasHeaders);
+    return line.position() == TimePosition.HEADER
+        || (line.position() == TimePosition.SENTENCE && !hasHeaders);
   }
 
   private static void remember(Set<String> layouts, LogLine line) {

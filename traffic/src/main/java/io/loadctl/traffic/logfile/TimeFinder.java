@@ -2,7 +2,7 @@ package io.loadctl.traffic.logfile;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.loadctl.traffic.logfile.LogLine.Place;
+import io.loadctl.traffic.logfile.LogLine.TimePosition;
 import io.loadctl.traffic.logfile.NamedTime.Kind;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -34,7 +34,7 @@ public final class TimeFinder {
 
   private final TimeScanner scanner = new TimeScanner();
   private @Nullable NamedTime judged;
-  private Place judgedPlace = Place.BODY;
+  private TimePosition judgedPosition = TimePosition.BODY;
 
   /** The line must not be empty. */
   public LogLine read(byte[] line) {
@@ -45,10 +45,10 @@ public final class TimeFinder {
             time -> canBeOwn(line, time) && time.kind() != Kind.TIME_OF_DAY && isSure(line, time));
     NamedTime own = own(line, times);
     if (own == null) {
-      return new LogLine(line, null, Place.BODY, "");
+      return new LogLine(line, null, TimePosition.BODY, "");
     }
-    Place place = place(line, own);
-    return new LogLine(line, own.time(), place, layout(line, own, place));
+    TimePosition position = position(line, own);
+    return new LogLine(line, own.time(), position, layout(line, own, position));
   }
 
   /** The time of a record whose fields are spread over its lines. */
@@ -91,30 +91,30 @@ public final class TimeFinder {
   /** No later time in the line can have a better claim. */
   private boolean isSure(byte[] line, NamedTime time) {
     return (time.hasHighestRank() && time.kind() != Kind.TIME_OF_DAY)
-        || (time.name().isEmpty() && line[0] != '{' && place(line, time) == Place.HEADER);
+        || (time.name().isEmpty() && line[0] != '{' && position(line, time) == TimePosition.HEADER);
   }
 
   /** It is asked several times for the same time, and judging is the slowest part of a line. */
-  private Place place(byte[] line, NamedTime time) {
+  private TimePosition position(byte[] line, NamedTime time) {
     if (!time.equals(judged)) {
       judged = time;
-      judgedPlace = judge(line, time);
+      judgedPosition = judge(line, time);
     }
-    return judgedPlace;
+    return judgedPosition;
   }
 
-  private static Place judge(byte[] line, NamedTime time) {
+  private static TimePosition judge(byte[] line, NamedTime time) {
     int start = time.time().start();
     if (start == 0 || line[0] == '{') {
-      return Place.HEADER;
+      return TimePosition.HEADER;
     }
     String before = before(line, start);
     if (PRIORITY.matcher(before).lookingAt()) {
-      return Place.HEADER;
+      return TimePosition.HEADER;
     }
     if (INDENT_OR_LIST.matcher(before).lookingAt()
         || (line[start - 1] == '\'' && !time.hasTimeName())) {
-      return Place.BODY;
+      return TimePosition.BODY;
     }
     // Before a named time, words may be another field's value: msg="a b" ts=TIME
     Matcher words = TWO_WORDS.matcher(before);
@@ -125,7 +125,7 @@ public final class TimeFinder {
                 : words.find() || isNamedValue(before, time));
     // A line that is one field, date="TIME", is a part of something.
     boolean oneField = line.length - time.time().end() <= 2 && ONE_NAME.matcher(before).matches();
-    return sentence || oneField ? Place.SENTENCE : Place.HEADER;
+    return sentence || oneField ? TimePosition.SENTENCE : TimePosition.HEADER;
   }
 
   /** As in {@code expires=TIME}, but not in {@code INFO: TIME}. */
@@ -133,11 +133,12 @@ public final class TimeFinder {
     return !time.name().isEmpty() && !before.stripTrailing().endsWith(":");
   }
 
-  private static String layout(byte[] line, NamedTime own, Place place) {
+  private static String layout(byte[] line, NamedTime own, TimePosition position) {
     FoundTime time = own.time();
     StringBuilder layout = new StringBuilder();
     if (time.start() > 0) {
-      Matcher word = FIRST_WORD.matcher(place == Place.HEADER ? "" : before(line, time.start()));
+      Matcher word =
+          FIRST_WORD.matcher(position == TimePosition.HEADER ? "" : before(line, time.start()));
       layout.append(word.lookingAt() ? word.group() : "").append(kindOf(line[0]));
       layout.append(own.name()).append(kindOf(line[time.start() - 1]));
     }

@@ -4,7 +4,6 @@ import static io.loadctl.traffic.input.BadInputException.require;
 
 import io.loadctl.proto.v1.ContentSpec;
 import io.loadctl.proto.v1.RunSpec;
-import io.loadctl.proto.v1.StreamSpec;
 import io.loadctl.traffic.dice.Dice;
 import io.loadctl.traffic.input.BadInputException;
 import java.math.BigDecimal;
@@ -30,7 +29,7 @@ public final class MalformedMix {
     for (String entry : entries) {
       MalformedShare share = MalformedShare.parse(entry);
       require(
-          shares.stream().noneMatch(other -> other.kind() == share.kind()),
+          !has(share.kind()),
           share.kind().label() + " is given twice; give each kind once in a stream");
       sum = sum.add(share.fraction());
       require(sum.compareTo(BigDecimal.ONE) <= 0, "the shares add up to more than 100%");
@@ -70,17 +69,7 @@ public final class MalformedMix {
         .filter(share -> share.kind().label().equals(kind));
   }
 
-  /**
-   * Whether all of a run's messages of this kind have a stamp. An empty text has no room for it.
-   */
-  public static boolean isStamped(String kind, RunSpec run) {
-    return !kind.equals(Malformation.EMPTY.label())
-        || run.getStreamsList().stream()
-            .map(StreamSpec::getContent)
-            .filter(
-                content ->
-                    of(content).shares.stream()
-                        .anyMatch(share -> share.kind() == Malformation.EMPTY))
-            .allMatch(content -> content.getStampIn().strip().equalsIgnoreCase("field"));
+  public boolean has(Malformation kind) {
+    return shares.stream().anyMatch(share -> share.kind() == kind);
   }
 }

@@ -8,6 +8,7 @@ import io.loadctl.traffic.format.Framing;
 import io.loadctl.traffic.input.BadInputException;
 import io.loadctl.traffic.input.FileSource;
 import io.loadctl.traffic.input.Suggestions;
+import io.loadctl.traffic.malformed.Malformation;
 import io.loadctl.traffic.malformed.MalformedMix;
 import io.loadctl.traffic.pattern.Dictionary;
 import io.loadctl.traffic.replay.Replay;
@@ -101,6 +102,22 @@ public final class Contents {
     return ParsedContent.of(spec, files).padding();
   }
 
+  public static boolean hasStampInField(ContentSpec spec) {
+    return StampPlace.asked(spec) == StampPlace.FIELD;
+  }
+
+  /**
+   * Whether all of a run's malformed messages of this kind have a stamp. An empty text has no room
+   * for it.
+   */
+  public static boolean isStamped(String kind, RunSpec run) {
+    return !kind.equals(Malformation.EMPTY.label())
+        || run.getStreamsList().stream()
+            .map(StreamSpec::getContent)
+            .filter(content -> MalformedMix.of(content).has(Malformation.EMPTY))
+            .allMatch(Contents::hasStampInField);
+  }
+
   public static boolean hasSeveralLevels(ContentSpec spec) {
     return ParsedContent.priorities(spec).priorities().stream()
             .map(Priority::level)
@@ -143,7 +160,7 @@ public final class Contents {
         spec.hasPattern()
             || spec.hasReplay()
             || targets.stream().anyMatch(target -> target.protocol().has(Protocol.Trait.BARE_TEXT));
-    boolean needsHeader = hasHeaderFlag(spec) || StampPlace.asked(spec) == StampPlace.FIELD;
+    boolean needsHeader = hasHeaderFlag(spec) || hasStampInField(spec);
     return bare && !needsHeader ? Format.RAW : Format.RFC5424;
   }
 
@@ -157,7 +174,7 @@ public final class Contents {
   }
 
   private static void checkStampField(ContentSpec spec, Format format, List<Target> targets) {
-    if (StampPlace.asked(spec) == StampPlace.FIELD
+    if (hasStampInField(spec)
         && !format.hasStampField()
         && !targets.stream()
             .allMatch(target -> target.protocol().has(Protocol.Trait.STAMP_FIELD))) {

@@ -197,8 +197,8 @@ public final class MessageSource {
   }
 
   Step text(Escape escape) {
-    CompileContext scope = CompileContext.of(setting, "text", escape);
-    return BadInputException.at(content.textFlag(), () -> content.text().compile(scope));
+    CompileContext context = CompileContext.of(setting, "text", escape);
+    return BadInputException.at(content.textFlag(), () -> content.text().compile(context));
   }
 
   private MessageComposer composer(

@@ -11,17 +11,17 @@ public record ByPriority(Function<Priority, String> text) implements Element {
   public static final Element LEVEL = new ByPriority(priority -> priority.level().label());
 
   @Override
-  public Step compile(CompileContext scope) {
+  public Step compile(CompileContext context) {
     Set<String> occurring = new HashSet<>();
-    for (int value : scope.setting().priorities()) {
+    for (int value : context.setting().priorities()) {
       occurring.add(text.apply(Priority.of(value)));
     }
     if (occurring.size() == 1) {
-      return scope.literal(occurring.iterator().next());
+      return context.literal(occurring.iterator().next());
     }
     PackedStrings.Builder texts = new PackedStrings.Builder();
     for (int value = 0; value < Priority.COUNT; value++) {
-      texts.add(scope.escape().apply(text.apply(Priority.of(value))));
+      texts.add(context.escape().apply(text.apply(Priority.of(value))));
     }
     PackedStrings table = texts.build();
     return new Step(table.longest(), table.isPlain()) {

@@ -33,9 +33,9 @@ record Characters(int min, int max, String alphabet) implements Element {
   }
 
   @Override
-  public Step compile(CompileContext scope) {
+  public Step compile(CompileContext context) {
     byte[] letters = alphabet.getBytes(US_ASCII);
-    long salt = scope.salt();
+    long salt = context.salt();
     return new Step(max, true) {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {

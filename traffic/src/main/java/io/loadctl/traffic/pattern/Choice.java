@@ -12,16 +12,16 @@ import java.util.List;
 record Choice(List<Element> options, List<BigInteger> weights, boolean independent)
     implements Element {
   @Override
-  public Step compile(CompileContext scope) {
+  public Step compile(CompileContext context) {
     List<Step> steps = new ArrayList<>();
     for (Element option : options) {
-      steps.add(option.compile(scope.child(steps.size())));
+      steps.add(option.compile(context.child(steps.size())));
     }
     if (steps.size() == 1) {
       return steps.get(0);
     }
     ChoiceOptions compiled = new ChoiceOptions(steps);
-    return independent ? drawn(compiled, scope.salt()) : cycled(compiled, scope.salt());
+    return independent ? drawn(compiled, context.salt()) : cycled(compiled, context.salt());
   }
 
   @Override

@@ -8,7 +8,7 @@ import io.loadctl.traffic.stamp.Stamps;
  */
 public final class FieldStamp implements Element {
   @Override
-  public Step compile(CompileContext scope) {
+  public Step compile(CompileContext context) {
     return new Step(Stamps.BYTES, true) {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {

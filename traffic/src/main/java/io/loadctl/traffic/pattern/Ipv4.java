@@ -51,8 +51,8 @@ record Ipv4(int network, int hostMask) implements Element {
   }
 
   @Override
-  public Step compile(CompileContext scope) {
-    long salt = scope.salt();
+  public Step compile(CompileContext context) {
+    long salt = context.salt();
     return new Step(15, true) {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {

@@ -38,8 +38,8 @@ record Ipv6(long high, long low, int prefix) implements Element {
   }
 
   @Override
-  public Step compile(CompileContext scope) {
-    long salt = scope.salt();
+  public Step compile(CompileContext context) {
+    long salt = context.salt();
     long highMask = hostMask(prefix);
     long lowMask = hostMask(prefix - Long.SIZE);
     return new Step(39, true) {

@@ -6,8 +6,8 @@ package io.loadctl.traffic.pattern;
  */
 record NamedElement(String name, Element value) implements Element {
   @Override
-  public Step compile(CompileContext scope) {
-    Step step = value.compile(CompileContext.of(scope.setting(), "$" + name, scope.escape()));
+  public Step compile(CompileContext context) {
+    Step step = value.compile(CompileContext.of(context.setting(), "$" + name, context.escape()));
     if (step instanceof Literal) {
       return step;
     }

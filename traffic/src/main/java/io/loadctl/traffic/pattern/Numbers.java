@@ -17,8 +17,8 @@ final class Numbers {
   /** From {@code min} to {@code max}, both included and both in units of the last place. */
   static Element uniform(long min, long max, int decimals) {
     if (decimals == 0 && min >= 0) {
-      return scope ->
-          new Decimal(scope, 0) {
+      return context ->
+          new Decimal(context, 0) {
             @Override
             public int write(byte[] out, int at, long turn, Moment moment) {
               return Bytes.decimal(out, at, min + Dice.below(roll(turn), max - min + 1));
@@ -26,7 +26,7 @@ final class Numbers {
 
             @Override
             public void writeAll(byte[] out, Drafts drafts, Literal after) {
-              long[] bits = drafts.roll(scope.salt());
+              long[] bits = drafts.roll(context.salt());
               int[] ends = drafts.ends;
               for (int i = drafts.from, until = drafts.until; i < until; i++) {
                 ends[i] =
@@ -36,8 +36,8 @@ final class Numbers {
             }
           };
     }
-    return scope ->
-        new Decimal(scope, decimals) {
+    return context ->
+        new Decimal(context, decimals) {
           @Override
           public int write(byte[] out, int at, long turn, Moment moment) {
             return put(out, at, min + Dice.below(roll(turn), max - min + 1));
@@ -46,8 +46,8 @@ final class Numbers {
   }
 
   static Element normal(double mean, double deviation, int decimals) {
-    return scope ->
-        new Decimal(scope, decimals) {
+    return context ->
+        new Decimal(context, decimals) {
           @Override
           public int write(byte[] out, int at, long turn, Moment moment) {
             return putRounded(out, at, mean + deviation * Gaussian.of(roll(turn)));
@@ -56,8 +56,8 @@ final class Numbers {
   }
 
   static Element logNormal(double median, double sigma, int decimals) {
-    return scope ->
-        new Decimal(scope, decimals) {
+    return context ->
+        new Decimal(context, decimals) {
           @Override
           public int write(byte[] out, int at, long turn, Moment moment) {
             return putDrawn(out, at, roll(turn));
@@ -65,7 +65,7 @@ final class Numbers {
 
           @Override
           public void writeAll(byte[] out, Drafts drafts, Literal after) {
-            long[] bits = drafts.roll(scope.salt());
+            long[] bits = drafts.roll(context.salt());
             int[] ends = drafts.ends;
             for (int i = drafts.from, until = drafts.until; i < until; i++) {
               ends[i] = after.write(out, putDrawn(out, ends[i], bits[i]));
@@ -87,8 +87,8 @@ final class Numbers {
 
   /** A rank, from 1. */
   static Element ranked(AliasTable odds) {
-    return scope ->
-        new Decimal(scope, 0) {
+    return context ->
+        new Decimal(context, 0) {
           @Override
           public int write(byte[] out, int at, long turn, Moment moment) {
             return Bytes.decimal(out, at, odds.draw(roll(turn)) + 1L);
@@ -96,7 +96,7 @@ final class Numbers {
 
           @Override
           public void writeAll(byte[] out, Drafts drafts, Literal after) {
-            long[] bits = drafts.roll(scope.salt());
+            long[] bits = drafts.roll(context.salt());
             int[] ends = drafts.ends;
             for (int i = drafts.from, until = drafts.until; i < until; i++) {
               ends[i] = after.write(out, Bytes.decimal(out, ends[i], odds.draw(bits[i]) + 1L));
@@ -107,11 +107,11 @@ final class Numbers {
 
   /** Each number from 1 to {@code count} once in every round. */
   static Element inTurn(int count) {
-    return scope ->
-        new Decimal(scope, 0) {
+    return context ->
+        new Decimal(context, 0) {
           @Override
           public int write(byte[] out, int at, long turn, Moment moment) {
-            return Bytes.decimal(out, at, Dice.walk(scope.salt(), turn, count) + 1L);
+            return Bytes.decimal(out, at, Dice.walk(context.salt(), turn, count) + 1L);
           }
         };
   }
@@ -139,7 +139,7 @@ final class Numbers {
     int low = Math.min(digits, 9);
     long lowLimit = (long) StrictMath.pow(10, low);
     long highLimit = (long) StrictMath.pow(10, digits - low);
-    return scope ->
+    return context ->
         new Step(digits, true) {
           @Override
           public int write(byte[] out, int at, long turn, Moment moment) {
@@ -158,9 +158,9 @@ final class Numbers {
     private final int decimals;
     private final long unit;
 
-    Decimal(CompileContext scope, int decimals) {
+    Decimal(CompileContext context, int decimals) {
       super(WIDEST, true);
-      this.salt = scope.salt();
+      this.salt = context.salt();
       this.decimals = decimals;
       this.unit = Math.round(StrictMath.pow(10, decimals));
     }

@@ -48,9 +48,9 @@ record Pool(PackedStrings values, @Nullable AliasTable skew) implements Element 
   }
 
   @Override
-  public Step compile(CompileContext scope) {
-    PackedStrings table = values.escaped(scope.escape());
-    long salt = scope.salt();
+  public Step compile(CompileContext context) {
+    PackedStrings table = values.escaped(context.escape());
+    long salt = context.salt();
     if (skew != null) {
       return drawn(table, skew, salt);
     }

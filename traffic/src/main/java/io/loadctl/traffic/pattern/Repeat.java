@@ -5,9 +5,9 @@ import io.loadctl.traffic.dice.Dice;
 /** {@code repeat(MIN, MAX, element)}: the element several times, each with a fresh value. */
 record Repeat(int min, int max, Element element) implements Element {
   @Override
-  public Step compile(CompileContext scope) {
-    Step step = element.compile(scope.child(0));
-    long salt = scope.salt();
+  public Step compile(CompileContext context) {
+    Step step = element.compile(context.child(0));
+    long salt = context.salt();
     return new Step((long) max * step.maxBytes(), step.isPlain()) {
       private final SortedDrafts byCount = new SortedDrafts(max + 1);
 

@@ -6,10 +6,10 @@ import java.util.List;
 /** {@code (a, b, c)}: elements with nothing between them. */
 record Sequence(List<Element> elements) implements Element {
   @Override
-  public Step compile(CompileContext scope) {
+  public Step compile(CompileContext context) {
     List<Step> steps = new ArrayList<>();
     for (Element element : elements) {
-      steps.add(element.compile(scope.child(steps.size())));
+      steps.add(element.compile(context.child(steps.size())));
     }
     return Chain.of(steps);
   }

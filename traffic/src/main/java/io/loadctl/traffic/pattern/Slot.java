@@ -14,12 +14,12 @@ public final class Slot extends Step {
   private final byte separator;
 
   private Slot(
-      boolean forStamp, CompileContext scope, String before, String after, char separator) {
+      boolean forStamp, CompileContext context, String before, String after, char separator) {
     this(
         forStamp,
-        scope.literal(before),
-        scope.literal(before.startsWith("?") ? "&" + before.substring(1) : before),
-        scope.literal(after),
+        context.literal(before),
+        context.literal(before.startsWith("?") ? "&" + before.substring(1) : before),
+        context.literal(after),
         (byte) separator);
   }
 
@@ -37,12 +37,12 @@ public final class Slot extends Step {
 
   /** The place of the stamp, with the text that comes only with it. */
   public static Element stamp(String before, String after) {
-    return scope -> new Slot(true, scope, before, after, ' ');
+    return context -> new Slot(true, context, before, after, ' ');
   }
 
   /** The place of padding. Its text must need no escaping, since any part of it may be cut off. */
   static Element padding(String before, char separator) {
-    return scope -> new Slot(false, scope, before, "", separator);
+    return context -> new Slot(false, context, before, "", separator);
   }
 
   @Override

@@ -3,14 +3,14 @@ package io.loadctl.traffic.pattern;
 /** A value that some messages lack, such as the process id of a replayed line. */
 public record Sometimes(Element value) implements Element {
   @Override
-  public Step compile(CompileContext scope) {
-    return value.compile(scope);
+  public Step compile(CompileContext context) {
+    return value.compile(context);
   }
 
   /** The value between two ASCII characters, or nothing at all where it is empty. */
   public Element between(char open, char close) {
-    return scope -> {
-      Step inner = value.compile(scope);
+    return context -> {
+      Step inner = value.compile(context);
       return new Step(inner.maxBytes() + 2, inner.isPlain()) {
         @Override
         public int write(byte[] out, int at, long turn, Moment moment) {

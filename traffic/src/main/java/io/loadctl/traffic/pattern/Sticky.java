@@ -10,8 +10,8 @@ record Sticky(double times, Element element) implements Element {
   }
 
   @Override
-  public Step compile(CompileContext scope) {
-    Step step = element.compile(scope);
+  public Step compile(CompileContext context) {
+    Step step = element.compile(context);
     double perTurn = Math.nextUp(1 / times);
     return new Step(step.maxBytes(), step.isPlain()) {
       @Override

@@ -3,8 +3,8 @@ package io.loadctl.traffic.pattern;
 /** A quoted string, or bare text. */
 public record Text(String text) implements Element {
   @Override
-  public Step compile(CompileContext scope) {
-    return scope.literal(text);
+  public Step compile(CompileContext context) {
+    return context.literal(text);
   }
 
   @Override

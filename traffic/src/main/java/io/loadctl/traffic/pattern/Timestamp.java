@@ -20,29 +20,29 @@ public record Timestamp(TimeFormat format, @Nullable ZoneId zone) implements Ele
       ZonedDateTime.of(2299, 9, 27, 12, 0, 0, 0, ZoneOffset.UTC);
 
   @Override
-  public Step compile(CompileContext scope) {
-    return new Clock(format, zone == null ? scope.setting().zone() : zone, scope);
+  public Step compile(CompileContext context) {
+    return new Clock(format, zone == null ? context.setting().zone() : zone, context);
   }
 
   /** Formats each second once, and for each message writes only the fraction's digits. */
   private static final class Clock extends Step {
     private final TimeFormat format;
     private final ZoneId zone;
-    private final CompileContext scope;
+    private final CompileContext context;
     private final byte[] once = new byte[Bytes.SHORT_COPY + Step.SLACK];
     private long secondStart = Long.MIN_VALUE / 2;
     private Literal before = Literal.EMPTY;
     private Literal after = Literal.EMPTY;
 
-    Clock(TimeFormat format, ZoneId zone, CompileContext scope) {
-      this(format, zone, scope, scope.literal(format.format(WIDEST)));
+    Clock(TimeFormat format, ZoneId zone, CompileContext context) {
+      this(format, zone, context, context.literal(format.format(WIDEST)));
     }
 
-    private Clock(TimeFormat format, ZoneId zone, CompileContext scope, Literal widest) {
+    private Clock(TimeFormat format, ZoneId zone, CompileContext context, Literal widest) {
       super(widest.maxBytes(), widest.isPlain());
       this.format = format;
       this.zone = zone;
-      this.scope = scope;
+      this.context = context;
     }
 
     @Override
@@ -96,8 +96,8 @@ public record Timestamp(TimeFormat format, @Nullable ZoneId zone) implements Ele
     private long enter(long dueNanos) {
       long second = Math.floorDiv(dueNanos, NANOS);
       ZonedDateTime time = Instant.ofEpochSecond(second).atZone(zone);
-      before = scope.literal(format.formatBefore(time));
-      after = scope.literal(format.formatAfter(time));
+      before = context.literal(format.formatBefore(time));
+      after = context.literal(format.formatAfter(time));
       secondStart = second * NANOS;
       return dueNanos - secondStart;
     }

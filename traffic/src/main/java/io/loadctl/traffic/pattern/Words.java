@@ -5,9 +5,9 @@ import io.loadctl.traffic.dice.Dice;
 /** {@code words(MIN, MAX)}, and {@code randword} as one word. */
 record Words(Dictionary dictionary, int min, int max) implements Element {
   @Override
-  public Step compile(CompileContext scope) {
-    Dictionary words = dictionary.escaped(scope.escape());
-    long salt = scope.salt();
+  public Step compile(CompileContext context) {
+    Dictionary words = dictionary.escaped(context.escape());
+    long salt = context.salt();
     if (min == 1 && max == 1 && words == MadeUpWords.SPACED) {
       return new Step(words.longest(), true) {
         @Override

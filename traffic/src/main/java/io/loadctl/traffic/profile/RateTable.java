@@ -81,13 +81,6 @@ public final class RateTable {
     this.locustSum = old ? "Total" : "Aggregated";
   }
 
-  /**
-   * The table as {@code hold} shapes, with the values in the column of this name, if it has one.
-   */
-  public static List<String> shapes(String csv, String column) {
-    return shapes(csv, new Options(column, Values.UNKNOWN, DayOrder.AMBIGUOUS));
-  }
-
   /** The table as {@code hold} shapes. */
   public static List<String> shapes(String csv, Options options) {
     List<CsvRow> rows = CsvRow.split(csv);

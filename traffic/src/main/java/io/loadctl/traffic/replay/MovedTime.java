@@ -35,10 +35,10 @@ final class MovedTime {
   private long second = Long.MIN_VALUE;
   private long zoneNanos;
 
-  MovedTime(Spelling spelling, @Nullable ZoneOffset impliedZone, CompileContext scope) {
-    timestamp = new Timestamp(TimeFormat.parse(spelling.layout), ZoneOffset.UTC).compile(scope);
+  MovedTime(Spelling spelling, @Nullable ZoneOffset impliedZone, CompileContext context) {
+    timestamp = new Timestamp(TimeFormat.parse(spelling.layout), ZoneOffset.UTC).compile(context);
     ZoneId zone = spelling.ownZone == null ? impliedZone : spelling.ownZone;
-    ownZone = (zone == null ? scope.setting().zone() : zone).getRules();
+    ownZone = (zone == null ? context.setting().zone() : zone).getRules();
     unit = Math.round(Math.pow(10, 9 - spelling.ownDigits));
   }
 

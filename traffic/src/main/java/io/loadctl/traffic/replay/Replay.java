@@ -109,7 +109,7 @@ public final class Replay implements Element {
   }
 
   @Override
-  public Step compile(CompileContext scope) {
-    return text.compile(scope);
+  public Step compile(CompileContext context) {
+    return text.compile(context);
   }
 }

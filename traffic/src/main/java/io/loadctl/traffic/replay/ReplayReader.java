@@ -8,7 +8,7 @@ import io.loadctl.traffic.logfile.FoundTime.DayOrder;
 import io.loadctl.traffic.logfile.LineSplitter;
 import io.loadctl.traffic.logfile.LogClock;
 import io.loadctl.traffic.logfile.LogLine;
-import io.loadctl.traffic.logfile.LogLine.Place;
+import io.loadctl.traffic.logfile.LogLine.TimePosition;
 import io.loadctl.traffic.logfile.LogRecord;
 import io.loadctl.traffic.logfile.RecordJoiner;
 import io.loadctl.traffic.logfile.TimeFinder;
@@ -123,7 +123,7 @@ final class ReplayReader {
       LogLine line = finder.read(Arrays.copyOfRange(bytes, from, to));
       add(
           new LogRecord(line.bytes(), 1, line.time()),
-          line.place() == Place.HEADER ? line.time() : record.time());
+          line.position() == TimePosition.HEADER ? line.time() : record.time());
     }
   }
 

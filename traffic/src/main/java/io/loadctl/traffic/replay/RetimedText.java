@@ -48,13 +48,14 @@ final class RetimedText implements Element {
   }
 
   @Override
-  public Step compile(CompileContext scope) {
-    Step piece = pieces.compile(scope);
+  public Step compile(CompileContext context) {
+    Step piece = pieces.compile(context);
     MovedTime[] writers =
         spellings.stream()
-            .map(spelling -> new MovedTime(spelling, impliedZone, scope))
+            .map(spelling -> new MovedTime(spelling, impliedZone, context))
             .toArray(MovedTime[]::new);
-    return new Step(pieces.isVerbatim(scope.escape()) ? longest : longestEscaped, piece.isPlain()) {
+    return new Step(
+        pieces.isVerbatim(context.escape()) ? longest : longestEscaped, piece.isPlain()) {
       @Override
       public int write(byte[] out, int at, long turn, Moment moment) {
         int record = (int) (turn % records);

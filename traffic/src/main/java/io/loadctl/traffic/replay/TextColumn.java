@@ -35,7 +35,7 @@ final class TextColumn implements Element {
   private final boolean breaksFrames;
 
   /** Some entry is not valid UTF-8. */
-  private final boolean malformed;
+  private final boolean hasInvalidUtf8;
 
   private TextColumn(Writer written) throws IOException {
     this.text = written.text.map();
@@ -45,7 +45,7 @@ final class TextColumn implements Element {
     this.longestEscaped = written.longestEscaped;
     this.plain = written.plain;
     this.breaksFrames = written.breaksFrames;
-    this.malformed = written.malformed;
+    this.hasInvalidUtf8 = written.hasInvalidUtf8;
   }
 
   int entries() {
@@ -63,12 +63,12 @@ final class TextColumn implements Element {
   }
 
   private boolean needsRepair(Escape escape) {
-    return malformed && (escape == Escape.JSON || escape == Escape.UTF8);
+    return hasInvalidUtf8 && (escape == Escape.JSON || escape == Escape.UTF8);
   }
 
   @Override
-  public Step compile(CompileContext scope) {
-    Escape escape = scope.escape();
+  public Step compile(CompileContext context) {
+    Escape escape = context.escape();
     boolean verbatim = isVerbatim(escape);
     byte[] unescaped = new byte[verbatim ? 0 : longestEscaped];
     Utf8Repair repair = needsRepair(escape) ? new Utf8Repair(unescaped) : null;
@@ -99,7 +99,7 @@ final class TextColumn implements Element {
     private int longestEscaped;
     private boolean plain = true;
     private boolean breaksFrames;
-    private boolean malformed;
+    private boolean hasInvalidUtf8;
 
     Writer(Spool spool) throws IOException {
       this.text = spool.newFile();
@@ -120,7 +120,7 @@ final class TextColumn implements Element {
       plain &= escaped == length;
       boolean valid = UnsafeByteOperations.unsafeWrap(line, from, length).isValidUtf8();
       if (!valid) {
-        malformed = true;
+        hasInvalidUtf8 = true;
         escaped += new String(line, from, length, UTF_8).getBytes(UTF_8).length - length;
       }
       bytes += length;

@@ -1,5 +1,6 @@
 package io.loadctl.traffic.profile;
 
+import static io.loadctl.traffic.profile.RateTableTest.shapes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -71,7 +72,7 @@ class ExportsTest {
           throughput (kbps) ~ 75000B
           """)
   void aHeadingSaysWhatSixHundredInAMinutesRowIs(String heading, String rate) {
-    assertThat(RateTable.shapes("time," + quoted(heading) + MINUTES, ""))
+    assertThat(shapes("time," + quoted(heading) + MINUTES, ""))
         .startsWith("hold(" + rate + ", 1m)");
   }
 
@@ -102,8 +103,7 @@ class ExportsTest {
 
   @Test
   void nobodyIsAskedWhereItMakesNoDifference() {
-    assertThat(RateTable.shapes("time,value\n7,5\n8,6", ""))
-        .containsExactly("hold(5, 1s)", "hold(6, 1s)");
+    assertThat(shapes("time,value\n7,5\n8,6", "")).containsExactly("hold(5, 1s)", "hold(6, 1s)");
   }
 
   @ParameterizedTest
@@ -130,12 +130,12 @@ class ExportsTest {
         "Series,Time,count\nTotal,1773480000,600\nTotal,1773480060,1200\nTotal,1773480120,300"
       })
   void theSameThreeMinutesReadAlikeFromEveryTool(String export) {
-    assertThat(RateTable.shapes(export, "")).isEqualTo(AS_COUNTS);
+    assertThat(shapes(export, "")).isEqualTo(AS_COUNTS);
   }
 
   @Test
   void aWindowsCountIsARateAndAMissingRowHasNoMessages() {
-    assertThat(RateTable.shapes("Time,count_over_time({a=1}[1m])\n0,600\n15,1200\n60,60", ""))
+    assertThat(shapes("Time,count_over_time({a=1}[1m])\n0,600\n15,1200\n60,60", ""))
         .containsExactly("hold(10, 15s)", "hold(20, 15s)", "hold(0, 30s)", "hold(1, 15s)");
   }
 
@@ -143,7 +143,7 @@ class ExportsTest {
   void locustsRequestCalledTotalIsNotItsSum() {
     String csv = "Timestamp,Name,Requests/s\n1,Total,4\n1,Aggregated,9\n2,Total,4\n2,Aggregated,8";
 
-    assertThat(RateTable.shapes(csv, "")).containsExactly("hold(9, 1s)", "hold(8, 1s)");
+    assertThat(shapes(csv, "")).containsExactly("hold(9, 1s)", "hold(8, 1s)");
   }
 
   @ParameterizedTest
@@ -164,8 +164,7 @@ class ExportsTest {
           time,count|0,5|60,6|,7 ~ line 4: "" is not a time
           """)
   void whatCannotBeKnownIsRefused(String rows, String problem) {
-    assertThatThrownBy(() -> RateTable.shapes(rows.replace('|', '\n'), ""))
-        .hasMessageContaining(problem);
+    assertThatThrownBy(() -> shapes(rows.replace('|', '\n'), "")).hasMessageContaining(problem);
   }
 
   @Test

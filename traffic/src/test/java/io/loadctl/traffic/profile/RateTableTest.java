@@ -33,27 +33,27 @@ class RateTableTest {
         "time,rate\n2026-03-01 23:59:45,1500\n2026-03-02T00:00:15Z,2.5\n2026-03-02T01:01:15+01:00,0\n"
       })
   void aTableReadsTheSameHoweverItWasSaved(String csv) {
-    assertThat(RateTable.shapes(csv, "")).containsExactly("hold(1500, 30s)", "hold(2.5, 1m)");
+    assertThat(shapes(csv, "")).containsExactly("hold(1500, 30s)", "hold(2.5, 1m)");
   }
 
   @Test
   void theLastRateHoldsAsLongAsTheOneBefore() {
-    assertThat(RateTable.shapes("0,10\n5,20", "")).containsExactly("hold(10, 5s)", "hold(20, 5s)");
+    assertThat(shapes("0,10\n5,20", "")).containsExactly("hold(10, 5s)", "hold(20, 5s)");
   }
 
   @Test
   void whatWouldBeAGuessIsRefusedWithItsLine() {
-    assertThatThrownBy(() -> RateTable.shapes("time;rate\n0;1.500\n5;0", ""))
+    assertThatThrownBy(() -> shapes("time;rate\n0;1.500\n5;0", ""))
         .hasMessageContainingAll("line 2", "thousands or a fraction");
-    assertThatThrownBy(() -> RateTable.shapes("time,rate\n0,1,500\n5,0", ""))
+    assertThatThrownBy(() -> shapes("time,rate\n0,1,500\n5,0", ""))
         .hasMessageContainingAll("line 2", "found 3");
-    assertThatThrownBy(() -> RateTable.shapes("time,rate\n#VALUE!,7\n1,9\n5,0", ""))
+    assertThatThrownBy(() -> shapes("time,rate\n#VALUE!,7\n1,9\n5,0", ""))
         .hasMessageContainingAll("line 2", "#VALUE!");
-    assertThatThrownBy(() -> RateTable.shapes("0,1\n\n5,\"2\n9,0", ""))
+    assertThatThrownBy(() -> shapes("0,1\n\n5,\"2\n9,0", ""))
         .hasMessageContainingAll("line 3", "quote is not closed");
-    assertThatThrownBy(() -> RateTable.shapes("0:00,1\n0:05,0", ""))
+    assertThatThrownBy(() -> shapes("0:00,1\n0:05,0", ""))
         .hasMessageContainingAll("line 1", "H:MM:SS");
-    assertThatThrownBy(() -> RateTable.shapes("0,1\n9,2\n5,0", ""))
+    assertThatThrownBy(() -> shapes("0,1\n9,2\n5,0", ""))
         .hasMessageContainingAll("line 3", "sort the rows");
   }
 
@@ -73,8 +73,7 @@ class RateTableTest {
         "\"@timestamp per 30 seconds\",\"Count of records\"\n\"%s\",600\n\"%s\",900\n\"%s\",300\n"
             .formatted((Object[]) times.split("\\|", -1));
 
-    assertThat(RateTable.shapes(csv, ""))
-        .containsExactly("hold(20, 30s)", "hold(30, 30s)", "hold(10, 30s)");
+    assertThat(shapes(csv, "")).containsExactly("hold(20, 30s)", "hold(30, 30s)", "hold(10, 30s)");
     assertThat(plan(csv, 1).total()).isEqualTo(1800);
   }
 
@@ -83,7 +82,7 @@ class RateTableTest {
     String csv =
         "timestamp per minute,Count\n(UTC),(lines)\n08:00,60\n08:01,(empty)\n08:02,\n08:05,\"1,200\"";
 
-    assertThat(RateTable.shapes(csv, ""))
+    assertThat(shapes(csv, ""))
         .containsExactly(
             "hold(1, 1m)", "hold(0, 1m)", "hold(0, 1m)", "hold(0, 2m)", "hold(20, 1m)");
   }
@@ -113,13 +112,13 @@ class RateTableTest {
         2026-01-31 08:00:00,5,0
         """;
 
-    assertThatThrownBy(() -> RateTable.shapes(csv, ""))
+    assertThatThrownBy(() -> shapes(csv, ""))
         .hasMessageContainingAll("line 2", "\"eu\", \"us\"", "--shape-column");
-    assertThat(RateTable.shapes(csv, "US"))
+    assertThat(shapes(csv, "US"))
         .containsExactly("hold(0, 15s)", "hold(1.5K, 15s)", "hold(2, 15s)");
     assertThat(RateTable.shapes(csv, new Options("eu", Values.RATES, DayOrder.AMBIGUOUS)))
         .endsWith("hold(0.123456789012, 15s)");
-    assertThatThrownBy(() -> RateTable.shapes(csv, "asia")).hasMessageContaining("\"eu\", \"us\"");
+    assertThatThrownBy(() -> shapes(csv, "asia")).hasMessageContaining("\"eu\", \"us\"");
   }
 
   @ParameterizedTest
@@ -133,7 +132,7 @@ class RateTableTest {
         "Timestamp,Name,Requests/s\n1769846401,%s,4\n1769846401,%s,9\n1769846402,%s,9\n"
             .formatted(a, b, c);
 
-    assertThatThrownBy(() -> RateTable.shapes(csv, "")).hasMessageContaining(problem);
+    assertThatThrownBy(() -> shapes(csv, "")).hasMessageContaining(problem);
   }
 
   @Test
@@ -147,16 +146,16 @@ class RateTableTest {
         1769846401,9,,Aggregated,12.500000,0.000000,3
         """;
 
-    assertThat(RateTable.shapes(csv, "")).containsExactly("hold(0, 1s)", "hold(12.5, 1s)");
+    assertThat(shapes(csv, "")).containsExactly("hold(0, 1s)", "hold(12.5, 1s)");
   }
 
   @Test
   void whatIsAmbiguousInAnExportIsNamed() {
-    assertThatThrownBy(() -> RateTable.shapes("Time,a\n0,1\n5,\n10,3", ""))
+    assertThatThrownBy(() -> shapes("Time,a\n0,1\n5,\n10,3", ""))
         .hasMessageContainingAll("line 3", "gap", "write 0");
-    assertThatThrownBy(() -> RateTable.shapes("Time,a\n01/02/2026,1\n01/03/2026,2", ""))
+    assertThatThrownBy(() -> shapes("Time,a\n01/02/2026,1\n01/03/2026,2", ""))
         .hasMessageContainingAll("01/02/2026", "day or the month first");
-    assertThatThrownBy(() -> RateTable.shapes("Series;Time;Value\na;0;1\nb;0;2", ""))
+    assertThatThrownBy(() -> shapes("Series;Time;Value\na;0;1\nb;0;2", ""))
         .hasMessageContainingAll("line 3", "one series");
   }
 
@@ -170,9 +169,12 @@ class RateTableTest {
   }
 
   private static Profile plan(String csv, double speed) {
-    LoadSpec.Builder load =
-        LoadSpec.newBuilder().addAllStages(RateTable.shapes(csv, "")).setSpeed(speed);
+    LoadSpec.Builder load = LoadSpec.newBuilder().addAllStages(shapes(csv, "")).setSpeed(speed);
     RunSpec spec = RunSpec.newBuilder().addStreams(StreamSpec.newBuilder().setLoad(load)).build();
     return Profiles.of(spec, 0, List.of());
+  }
+
+  static List<String> shapes(String csv, String column) {
+    return RateTable.shapes(csv, new Options(column, Values.UNKNOWN, DayOrder.AMBIGUOUS));
   }
 }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** What the requests to one target look like. It holds secrets, so it has no toString. */
 public final class HttpEndpoint {
 
-  private final HttpDialect protocol;
+  private final HttpDialect dialect;
   private final RequestSettings settings;
   private final Compression compression;
   private final HttpHeaders headers = new DefaultHttpHeaders();
@@ -34,28 +34,28 @@ public final class HttpEndpoint {
       Target target,
       StreamSpec stream,
       Function<String, @Nullable String> environment,
-      HttpDialect protocol)
+      HttpDialect dialect)
       throws IOException {
 
-    this.protocol = protocol;
-    Batching usual = protocol.batching(target.protocol().batching().orElseThrow());
-    settings = RequestSettings.of(stream.getWire(), usual, protocol.failurePolicy());
+    this.dialect = dialect;
+    Batching usual = dialect.batching(target.protocol().batching().orElseThrow());
+    settings = RequestSettings.of(stream.getWire(), usual, dialect.failurePolicy());
     compression = Compression.load(settings.compression());
     RequestHeaders own = new RequestHeaders(target, stream.getWire(), environment);
     quotes = own.quotes();
-    path = protocol.requestPath(UrlSecrets.requestPath(target, environment));
+    path = dialect.requestPath(UrlSecrets.requestPath(target, environment));
     HttpHeaders given = own.given();
     headers.set("Host", host(target)).set("User-Agent", "loadctl");
-    headers.set("Content-Type", protocol.contentType());
+    headers.set("Content-Type", dialect.contentType());
     if (compression != Compression.NONE) {
       headers.set("Content-Encoding", compression.label());
     }
     given.names().forEach(headers::remove);
-    protocol.adjust(headers.add(given));
+    dialect.adjust(headers.add(given));
   }
 
-  HttpDialect protocol() {
-    return protocol;
+  HttpDialect dialect() {
+    return dialect;
   }
 
   RequestSettings settings() {

@@ -33,7 +33,7 @@ final class HttpSocket extends ExchangeSocket {
   HttpSocket(Tunnel tunnel, HttpEndpoint endpoint, int number, Listener listener) {
     super(tunnel, listener);
     this.endpoint = endpoint;
-    this.encoder = endpoint.protocol().encoder(number);
+    this.encoder = endpoint.dialect().encoder(number);
   }
 
   @Override
@@ -70,7 +70,7 @@ final class HttpSocket extends ExchangeSocket {
   private void read(HttpObject part) {
     if (part instanceof HttpResponse head && head.status().code() >= 200) {
       keepAlive = HttpUtil.isKeepAlive(head);
-      reader = endpoint.protocol().reader(endpoint.reply(head), unanswered.getFirst().records());
+      reader = endpoint.dialect().reader(endpoint.reply(head), unanswered.getFirst().records());
     }
     ResponseReader current = reader;
     if (current != null && part instanceof HttpContent content) {

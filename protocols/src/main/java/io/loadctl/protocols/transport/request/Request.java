@@ -134,7 +134,7 @@ final class Request {
       int own = batch.malformed(batch.next(), batch.count());
       int bad = (int) Math.min(badLeft, own);
       // A refusal that is wrongly put on a marker would show as a message that the target lost.
-      int good = batch.firstSequence() < 0 ? 0 : (int) Math.min(goodLeft, batch.unsettled() - own);
+      int good = batch.isMarker() ? 0 : (int) Math.min(goodLeft, batch.unsettled() - own);
       badLeft -= bad;
       goodLeft -= good;
       batch.partlyRefused(batch.unsettled(), bad + good, part.reason());

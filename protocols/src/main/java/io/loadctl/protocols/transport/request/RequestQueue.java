@@ -35,7 +35,7 @@ final class RequestQueue {
   }
 
   void add(Batch batch) {
-    if (markersApart && batch.firstSequence() < 0) {
+    if (markersApart && batch.isMarker()) {
       Request alone = new Request();
       alone.add(batch);
       full.addLast(alone);

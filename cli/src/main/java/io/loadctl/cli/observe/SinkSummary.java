@@ -1,4 +1,4 @@
-package io.loadctl.cli.verify;
+package io.loadctl.cli.observe;
 
 import static io.loadctl.cli.terminal.Figures.count;
 

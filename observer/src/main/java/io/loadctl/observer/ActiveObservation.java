@@ -10,27 +10,27 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One order that an observer has taken on, and what the present coordinator was told of it. */
-final class ActiveWatch implements AutoCloseable {
+final class ActiveObservation implements AutoCloseable {
   private static final long ROUTINE_NANOS = Duration.ofMillis(250).toNanos();
 
   /** With a page of sequences on top, a part stays well below gRPC's limit. */
   private static final int PART_BYTES = 1 << 20;
 
-  private PlaceReader.Watch watch;
+  private PlaceObservation observation;
   private ObserveOrder order;
   private @Nullable SightingTotals reported;
   private long reportedStamps;
   private long reportedAtNanos;
   private int partBytes;
 
-  ActiveWatch(PlaceReader reader, ObserveOrder order) {
+  ActiveObservation(PlaceReader reader, ObserveOrder order) {
     this.order = order;
-    this.watch = PlaceReader.failed(order, "the observer has not begun");
+    this.observation = PlaceReader.failed(order, "the observer has not begun");
     guarded(
         () -> {
           ContentRules rules = ContentRules.of(order.getForbidList(), order.getRequireList());
-          watch = reader.watch(order);
-          watch.tally().setContentRules(rules);
+          observation = reader.observe(order);
+          observation.tally().setContentRules(rules);
         });
   }
 
@@ -41,7 +41,7 @@ final class ActiveWatch implements AutoCloseable {
 
   void fail(Throwable cause) {
     close();
-    watch = PlaceReader.failed(order, "the observer broke down: " + cause);
+    observation = PlaceReader.failed(order, "the observer broke down: " + cause);
     reported = null;
   }
 
@@ -51,12 +51,12 @@ final class ActiveWatch implements AutoCloseable {
   }
 
   private void order(ObserveOrder newest) {
-    watch.tally().layOut(newest);
-    watch.tally().forgetBelow(newest.getForgetBelowList());
+    observation.tally().layOut(newest);
+    observation.tally().forgetBelow(newest.getForgetBelowList());
     if (newest.hasStartNanos()) {
-      watch.tally().startsAt(newest.getStartNanos());
+      observation.tally().startsAt(newest.getStartNanos());
     }
-    watch.order(newest);
+    observation.order(newest);
   }
 
   /** The coordinator that is listening now knows nothing. */
@@ -77,7 +77,7 @@ final class ActiveWatch implements AutoCloseable {
 
   private void report(
       long nowNanos, long clockUncertaintyNanos, boolean leaving, Consumer<Sightings> parts) {
-    long stamps = watch.tally().stamps();
+    long stamps = observation.tally().stamps();
     boolean pressing =
         reported == null
             || leaving
@@ -89,11 +89,11 @@ final class ActiveWatch implements AutoCloseable {
     reportedStamps = stamps;
     reportedAtNanos = nowNanos;
     // Asked first, so that the totals hold all that the last look found.
-    boolean closed = order.getClosing() && watch.hasLookedLast();
+    boolean closed = order.getClosing() && observation.hasLookedLast();
     Sightings.Builder part =
         Sightings.newBuilder().setRunId(order.getRunId()).setPlace(order.getPlace());
     partBytes = 0;
-    Tally tally = watch.tally();
+    Tally tally = observation.tally();
     SightingTotals.Builder totals;
     // One lock for both, so that the two timelines count the same messages.
     synchronized (tally) {
@@ -107,9 +107,9 @@ final class ActiveWatch implements AutoCloseable {
           reported == null,
           arrivals -> grow(part.addArrivals(arrivals), arrivals.getSerializedSize(), parts));
     }
-    watch.reportQueries(
+    observation.reportQueries(
         reported == null, query -> grow(part.addQueries(query), query.getSerializedSize(), parts));
-    watch.amend(totals);
+    observation.amend(totals);
     totals.setClockUncertaintyNanos(clockUncertaintyNanos).setClosed(closed).setLeaving(leaving);
     if (partBytes > 0 || reported == null || !reported.equals(totals.build())) {
       reported = totals.build();
@@ -128,6 +128,6 @@ final class ActiveWatch implements AutoCloseable {
 
   @Override
   public void close() {
-    DaemonThreads.guarded(watch::close).run();
+    DaemonThreads.guarded(observation::close).run();
   }
 }

@@ -5,11 +5,11 @@ import io.loadctl.proto.v1.QueryTally;
 import io.loadctl.proto.v1.SightingTotals;
 import java.util.function.Consumer;
 
-/** A watch that passes every call on, for one that changes only some of them. */
-public abstract class ForwardingWatch implements PlaceReader.Watch {
-  private final PlaceReader.Watch inner;
+/** An observation that passes every call on, for one that changes only some of them. */
+public abstract class ForwardingObservation implements PlaceObservation {
+  private final PlaceObservation inner;
 
-  protected ForwardingWatch(PlaceReader.Watch inner) {
+  protected ForwardingObservation(PlaceObservation inner) {
     this.inner = inner;
   }
 

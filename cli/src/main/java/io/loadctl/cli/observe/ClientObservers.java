@@ -1,7 +1,8 @@
-package io.loadctl.cli.verify;
+package io.loadctl.cli.observe;
 
 import io.loadctl.cli.exit.Failure;
 import io.loadctl.observer.Observer;
+import io.loadctl.observer.PlaceObservation;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.observer.Tallies;
 import io.loadctl.observer.Tally;
@@ -150,7 +151,7 @@ public final class ClientObservers implements AutoCloseable {
     if (readers.isEmpty() && feeders.isEmpty()) {
       return;
     }
-    Observer observer = Observer.client(coordinator, runId, this::watch, feeders, clock);
+    Observer observer = Observer.client(coordinator, runId, this::observe, feeders, clock);
     closers.add(0, observer::close);
     if (!feeders.isEmpty()) {
       // A run waits only for a client that the leader knew when the run was started.
@@ -172,11 +173,11 @@ public final class ClientObservers implements AutoCloseable {
         .map(changed -> ChangeExample.of(changed, resolved, runId, files));
   }
 
-  private PlaceReader.Watch watch(ObserveOrder order) {
+  private PlaceObservation observe(ObserveOrder order) {
     PlaceReader reader = readers.get(order.getPlace());
     return reader == null
         ? PlaceReader.failed(order, "the client does not observe " + order.getPlace())
-        : reader.watch(order);
+        : reader.observe(order);
   }
 
   @Override

@@ -1,4 +1,4 @@
-package io.loadctl.cli.verify;
+package io.loadctl.cli.observe;
 
 import io.loadctl.cli.client.AddressFlags;
 import io.loadctl.runtime.metrics.MetricsServer;

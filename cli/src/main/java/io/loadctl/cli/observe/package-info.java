@@ -1,4 +1,4 @@
 /**
  * The observers that live inside a client: its sinks, the files that it follows and its searches.
  */
-package io.loadctl.cli.verify;
+package io.loadctl.cli.observe;

@@ -7,7 +7,7 @@ import java.util.concurrent.TimeUnit;
  * Decides when a target has taken nothing for too long. Times are on the monotonic clock. Only the
  * send loop's thread may call it.
  */
-final class StallWatch {
+final class StallDetector {
   private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
 
   /** Who stops a run does not want to wait for a minute. */
@@ -19,7 +19,7 @@ final class StallWatch {
   private long keptUpAt;
   private long checkedAt;
 
-  StallWatch(long waitNanos, Settlements settlements, ConnectionPool pool) {
+  StallDetector(long waitNanos, Settlements settlements, ConnectionPool pool) {
     this.waitNanos = waitNanos;
     this.settlements = settlements;
     this.pool = pool;

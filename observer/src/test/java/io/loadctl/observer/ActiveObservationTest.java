@@ -8,11 +8,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class ActiveWatchTest {
-  private static final ObserveOrder LOOKOUT = ObserveOrder.newBuilder().setRunId("run").build();
+class ActiveObservationTest {
+  private static final ObserveOrder ORDER = ObserveOrder.newBuilder().setRunId("run").build();
 
   @Test
-  void aSiteThatCannotBeWatchedIsReportedAsAFailure() {
+  void aPlaceThatCannotBeObservedIsReportedAsAFailure() {
     assertFailsInItsReport(
         order -> {
           throw new OutOfMemoryError("no room");
@@ -20,11 +20,11 @@ class ActiveWatchTest {
   }
 
   @Test
-  void soIsAWatchThatBreaksDownLater() {
+  void soIsAnObservationThatBreaksDownLater() {
     Tallies tallies = new Tallies(() -> 0, 0);
     assertFailsInItsReport(
         order ->
-            tallies.watch(
+            tallies.observe(
                 "run",
                 totals -> {
                   throw new OutOfMemoryError("no room");
@@ -34,9 +34,9 @@ class ActiveWatchTest {
 
   private static void assertFailsInItsReport(PlaceReader reader) {
     List<Sightings> reports = new ArrayList<>();
-    try (ActiveWatch watch = new ActiveWatch(reader, LOOKOUT)) {
-      watch.reportChanges(0, 0, false, reports::add);
-      watch.reportChanges(1, 0, false, reports::add);
+    try (ActiveObservation observation = new ActiveObservation(reader, ORDER)) {
+      observation.reportChanges(0, 0, false, reports::add);
+      observation.reportChanges(1, 0, false, reports::add);
     }
     assertThat(reports.stream().map(report -> report.getTotals().getFailure()))
         .containsExactly("the observer broke down: java.lang.OutOfMemoryError: no room");

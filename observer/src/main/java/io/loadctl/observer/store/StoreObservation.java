@@ -1,6 +1,6 @@
 package io.loadctl.observer.store;
 
-import io.loadctl.observer.PlaceReader;
+import io.loadctl.observer.PlaceObservation;
 import io.loadctl.observer.Tallies;
 import io.loadctl.observer.Tally;
 import io.loadctl.proto.v1.ObserveOrder;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * is the time to become searchable. If the order asks for live figures, it also reads the {@link
  * RecentLoad}. Afterwards it counts the load, and reads every stamp.
  */
-final class StoreWatch implements PlaceReader.Watch {
+final class StoreObservation implements PlaceObservation {
   private static final Duration DEFAULT_POLL = Duration.ofMillis(100);
   private static final Duration MAX_BACKOFF = Duration.ofSeconds(2);
   private static final Duration PATIENCE = Duration.ofSeconds(30);
@@ -51,7 +51,8 @@ final class StoreWatch implements PlaceReader.Watch {
   private int errors;
   private int errorsInARow;
 
-  private StoreWatch(QueriedStoreReader reader, ObserveOrder order, Consumer<String> markerTexts) {
+  private StoreObservation(
+      QueriedStoreReader reader, ObserveOrder order, Consumer<String> markerTexts) {
     this.markerTexts = markerTexts;
     this.reader = reader;
     this.order = order;
@@ -61,7 +62,7 @@ final class StoreWatch implements PlaceReader.Watch {
             ? Durations.ofSeconds(order.getSearch().getPollS())
             : DEFAULT_POLL;
     Tallies tallies = new Tallies(reader.fleetNanos(), 0);
-    this.tally = tallies.watch(order.getRunId(), totals -> {}).tally();
+    this.tally = tallies.observe(order.getRunId(), totals -> {}).tally();
     tally.layOut(order); // A sink that takes over may scan before the next order.
     this.load = new LoadScan(runKey, tallies.untimedIntake());
     this.sinceNanos = reader.fleetNanos().getAsLong();
@@ -69,11 +70,11 @@ final class StoreWatch implements PlaceReader.Watch {
         order.hasOverdueNanos() ? new RecentLoad(load, order.getOverdueNanos(), sinceNanos) : null;
   }
 
-  static StoreWatch start(
+  static StoreObservation start(
       QueriedStoreReader reader, ObserveOrder order, Consumer<String> markerTexts) {
-    StoreWatch watch = new StoreWatch(reader, order, markerTexts);
-    watch.thread.start();
-    return watch;
+    StoreObservation observation = new StoreObservation(reader, order, markerTexts);
+    observation.thread.start();
+    return observation;
   }
 
   private void run() {

@@ -1,8 +1,7 @@
-package io.loadctl.cli.verify;
+package io.loadctl.cli.observe;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.loadctl.coordinator.run.SentStamps;
 import io.loadctl.observer.ChangedText;
 import io.loadctl.proto.v1.RunSpec;
 import io.loadctl.traffic.input.BadInputException;
@@ -12,6 +11,7 @@ import io.loadctl.traffic.message.MessageWriter;
 import io.loadctl.traffic.message.Origin;
 import io.loadctl.traffic.profile.Profile;
 import io.loadctl.traffic.profile.Profiles;
+import io.loadctl.traffic.stamp.SenderNumbers;
 import io.loadctl.traffic.stamp.StampScanner;
 import io.loadctl.traffic.stamp.Stamps;
 import io.loadctl.traffic.targets.Target;
@@ -60,7 +60,7 @@ public final class ChangeExample {
   /** Empty where the text or its size depends on another host, or its index is not known. */
   private static Optional<byte[]> sent(
       ChangedText changed, RunSpec spec, String runId, FileSource files) {
-    int stream = SentStamps.streamOf(spec, changed.sender());
+    int stream = SenderNumbers.streamOf(spec, changed.sender());
     Origin here = Origin.example();
     Origin origin =
         new Origin(

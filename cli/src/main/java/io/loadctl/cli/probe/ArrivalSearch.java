@@ -1,5 +1,6 @@
 package io.loadctl.cli.probe;
 
+import io.loadctl.observer.PlaceObservation;
 import io.loadctl.observer.PlaceReader;
 import io.loadctl.proto.v1.ObserveOrder;
 import io.loadctl.proto.v1.SearchSpec;
@@ -8,15 +9,16 @@ import io.loadctl.protocols.store.SearchException;
 import java.time.Duration;
 
 /** Waits for one marker at a reader that sees messages as they arrive. */
-final class MarkerWatch implements Finder.MarkerSearch {
+final class ArrivalSearch implements Finder.MarkerSearch {
   private static final Duration OPENING_PATIENCE = Duration.ofSeconds(30);
 
-  private final PlaceReader.Watch watch;
+  private final PlaceObservation observation;
   private final Duration placePoll;
 
-  MarkerWatch(PlaceReader reader, String id, SearchSpec search, Duration placePoll) {
+  ArrivalSearch(PlaceReader reader, String id, SearchSpec search, Duration placePoll) {
     this.placePoll = placePoll;
-    this.watch = reader.watch(ObserveOrder.newBuilder().setRunId(id).setSearch(search).build());
+    this.observation =
+        reader.observe(ObserveOrder.newBuilder().setRunId(id).setSearch(search).build());
   }
 
   /** The first call returns once the reader is looking, so that the marker cannot pass it by. */
@@ -24,11 +26,11 @@ final class MarkerWatch implements Finder.MarkerSearch {
   public boolean isFound(Duration patience) throws SearchException, InterruptedException {
     long begunNanos = System.nanoTime();
     while (true) {
-      if (watch.tally().stamps() > 0) {
+      if (observation.tally().stamps() > 0) {
         return true;
       }
       SightingTotals.Builder totals = SightingTotals.newBuilder();
-      watch.amend(totals);
+      observation.amend(totals);
       if (!totals.getFailure().isEmpty()) {
         throw new SearchException(totals.getFailure(), true);
       }
@@ -50,6 +52,6 @@ final class MarkerWatch implements Finder.MarkerSearch {
 
   @Override
   public void close() {
-    watch.close();
+    observation.close();
   }
 }
