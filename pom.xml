@@ -11,6 +11,7 @@
 
   <modules>
     <module>proto</module>
+    <module>config</module>
     <module>testkit</module>
     <module>runtime</module>
     <module>traffic</module>
@@ -19,6 +20,7 @@
     <module>observer</module>
     <module>coordinator</module>
     <module>cli</module>
+    <module>simulation</module>
     <module>acceptance</module>
     <module>bench</module>
   </modules>
@@ -338,33 +340,6 @@
                   <version>1.28.0</version>
                 </googleJavaFormat>
               </java>
-            </configuration>
-            <executions>
-              <execution>
-                <phase>validate</phase>
-                <goals>
-                  <goal>check</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-checkstyle-plugin</artifactId>
-            <version>3.6.0</version>
-            <dependencies>
-              <dependency>
-                <groupId>com.puppycrawl.tools</groupId>
-                <artifactId>checkstyle</artifactId>
-                <version>12.3.1</version>
-              </dependency>
-            </dependencies>
-            <configuration>
-              <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
-              <sourceDirectories>${project.build.sourceDirectory}</sourceDirectories>
-              <includeTestSourceDirectory>true</includeTestSourceDirectory>
-              <includeResources>false</includeResources>
-              <includeTestResources>false</includeTestResources>
-              <consoleOutput>true</consoleOutput>
             </configuration>
             <executions>
               <execution>

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>loadctl-acceptance</artifactId>
-  <description>Tests only: the simulation, and tests that start several processes.</description>
+  <description>Tests only: the whole product, mostly as several processes.</description>
 
   <dependencies>
     <dependency>

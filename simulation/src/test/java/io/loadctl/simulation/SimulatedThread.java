@@ -1,4 +1,4 @@
-package io.loadctl.acceptance.simulation;
+package io.loadctl.simulation;
 
 import io.netty.channel.AbstractEventLoop;
 import io.netty.channel.Channel;

@@ -1,7 +1,7 @@
-package io.loadctl.acceptance.simulation;
+package io.loadctl.simulation;
 
-import static io.loadctl.acceptance.simulation.Simulation.NO_LIMIT;
-import static io.loadctl.acceptance.simulation.Simulation.spec;
+import static io.loadctl.simulation.Simulation.NO_LIMIT;
+import static io.loadctl.simulation.Simulation.spec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.coordinator.run.Observation;

@@ -1,4 +1,4 @@
-package io.loadctl.acceptance.simulation;
+package io.loadctl.simulation;
 
 import io.loadctl.agent.Agent;
 import io.loadctl.agent.holder.Environment;

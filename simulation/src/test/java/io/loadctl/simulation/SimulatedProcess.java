@@ -1,4 +1,4 @@
-package io.loadctl.acceptance.simulation;
+package io.loadctl.simulation;
 
 /** Threads that are paused or killed together. */
 final class SimulatedProcess {

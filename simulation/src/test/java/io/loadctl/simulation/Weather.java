@@ -1,4 +1,4 @@
-package io.loadctl.acceptance.simulation;
+package io.loadctl.simulation;
 
 /**
  * How a simulated network treats heartbeats and orders. It is worse than a real stream, which would

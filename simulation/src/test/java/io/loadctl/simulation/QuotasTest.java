@@ -1,9 +1,9 @@
-package io.loadctl.acceptance.simulation;
+package io.loadctl.simulation;
 
-import static io.loadctl.acceptance.simulation.Simulation.NO_LIMIT;
-import static io.loadctl.acceptance.simulation.Simulation.events;
-import static io.loadctl.acceptance.simulation.Simulation.spec;
-import static io.loadctl.acceptance.simulation.World.SECOND;
+import static io.loadctl.simulation.Simulation.NO_LIMIT;
+import static io.loadctl.simulation.Simulation.events;
+import static io.loadctl.simulation.Simulation.spec;
+import static io.loadctl.simulation.World.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.proto.v1.AgentRow;

@@ -1,4 +1,4 @@
-package io.loadctl.acceptance.simulation;
+package io.loadctl.simulation;
 
 import java.util.Comparator;
 import java.util.PriorityQueue;

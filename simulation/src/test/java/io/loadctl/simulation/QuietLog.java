@@ -1,4 +1,4 @@
-package io.loadctl.acceptance.simulation;
+package io.loadctl.simulation;
 
 import io.netty.util.ResourceLeakDetector;
 import java.io.ByteArrayOutputStream;

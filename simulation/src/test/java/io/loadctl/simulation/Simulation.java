@@ -1,4 +1,4 @@
-package io.loadctl.acceptance.simulation;
+package io.loadctl.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,6 +1,6 @@
-package io.loadctl.acceptance.simulation;
+package io.loadctl.simulation;
 
-import static io.loadctl.acceptance.simulation.Simulation.spec;
+import static io.loadctl.simulation.Simulation.spec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.loadctl.proto.v1.RunReport;

@@ -1,4 +1,4 @@
-package io.loadctl.acceptance.simulation;
+package io.loadctl.simulation;
 
 import io.grpc.Channel;
 import io.grpc.ServerServiceDefinition;

@@ -1,4 +1,4 @@
-package io.loadctl.acceptance.simulation;
+package io.loadctl.simulation;
 
 import com.google.protobuf.ByteString;
 import io.grpc.Status;

@@ -1,4 +1,4 @@
-package io.loadctl.acceptance.simulation;
+package io.loadctl.simulation;
 
 import io.loadctl.protocols.transport.Batch;
 import io.loadctl.protocols.transport.Connection;
