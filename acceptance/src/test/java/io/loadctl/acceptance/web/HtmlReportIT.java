@@ -232,6 +232,29 @@ class HtmlReportIT {
   }
 
   @Test
+  void theLastSecondThatHasALatencyIsDrawn() throws IOException {
+    RunReport.Builder report = MadeUp.good().toBuilder();
+    report.getTimelineBuilderList().stream()
+        .skip(1)
+        .forEach(row -> row.clearLatencyP50Ms().clearLatencyP99Ms().clearLatencyMaxMs());
+    open(report.build());
+    browser.awaitPaint();
+
+    // The axes and the grid are grey.
+    String colouredPixels =
+        """
+        const canvas = document.querySelector(".plot[aria-label=Latency] canvas");
+        const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+        return data.filter((red, i) => i % 4 === 0 && data[i + 3] > 200 && data[i + 2] - red > 80).length;
+        """;
+    assertThat((Long) browser.script(colouredPixels)).isPositive();
+    browser.find(".plot[aria-label=Latency]").sendKeys(Keys.HOME, Keys.ARROW_RIGHT);
+    assertThat(browser.text(".plot[aria-label=Latency] .tip"))
+        .contains("0:01")
+        .doesNotContain("ms");
+  }
+
+  @Test
   void theOneStragglerAmongAThousandAgentsIsNamedAndItsSecondsStandOut() throws IOException {
     open(MadeUp.thousandAgents());
 

@@ -62,7 +62,7 @@ export function chart({ label, series, x, y, stepped = false, height = 220 }) {
       fill(tip).hidden = true;
       return;
     }
-    const value = (i) => (u.data[i + 1][at] == null ? NONE : y.tip(u.data[i + 1][at]));
+    const value = (i) => (shown.columns[i + 1][at] == null ? NONE : y.tip(shown.columns[i + 1][at]));
     const row = (line, i) => !keys[i].hidden && h("div", swatch(line), line.label, h("b", value(i)));
     const left = u.over.offsetLeft + u.cursor.left;
     placeTip(tip, left, 16, h("strong", x.tip(u.data[0][at])), series.map(row));
@@ -89,9 +89,15 @@ export function chart({ label, series, x, y, stepped = false, height = 220 }) {
     draw({ columns, marks = [], range }) {
       shown = { columns, marks, range };
       keys.forEach((key, i) => (key.hidden = columns[i + 1].every((value) => value == null)));
-      plot.setData(columns);
+      plot.setData(stepped ? columns.map(withLastStep) : columns);
     },
   };
+}
+
+/** uPlot ends a line at its last value, so that value's interval would not be drawn. */
+function withLastStep(column) {
+  const last = column.findLastIndex((value) => value != null);
+  return column.map((value, i) => (i === last + 1 ? (column[last] ?? null) : value));
 }
 
 function swatch(line) {
