@@ -8,6 +8,7 @@ import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Child.Result;
 import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Loadctl;
+import io.loadctl.testkit.Node;
 import io.loadctl.testkit.ScriptedHttp.Reply;
 import io.loadctl.testkit.Slow;
 import java.io.IOException;
@@ -100,6 +101,37 @@ class SearchLoadIT {
       assertThat(report.at("/queries/0/latency_ms/p50").asDouble()).isGreaterThan(1800);
       assertThat(report.get("notes").toString()).contains("waited because too many were open");
       assertThat(run.exit()).isEqualTo(3);
+    }
+  }
+
+  @Test
+  void aScheduledRunCountsEachQueryOnceThroughAChangeOfLeader(@TempDir Path home)
+      throws IOException {
+    AtomicInteger needles = new AtomicInteger();
+    try (MockIndex index =
+            new MockIndex(
+                (kind, answer) -> {
+                  if (needles.incrementAndGet() % 10 == 0) {
+                    answer.withObject("/hits").put("total", 0).putArray("hits");
+                  }
+                  return MockIndex.ok(answer);
+                });
+        Fleet fleet = Fleet.onLoopback(home).coordinators(3, "").agents(1).ready()) {
+      fleet.start("sink --listen tcp://127.0.0.1:0").awaitOutput("joined");
+      String add =
+          "schedule add searched --cron @yearly --agents 1 --rate 50 --duration 12s --burst 1m --query needle --query-rate 10";
+      assertThat(fleet.run(add + index.flags()).exit()).isZero();
+      String id = fleet.run("schedule run searched").out().strip();
+      fleet.until(() -> needles.get() > 15);
+
+      Node leader = fleet.leader();
+      leader.kill();
+      fleet.leaderAfter(leader);
+
+      JsonNode report = json(fleet.run("wait --json " + id));
+      assertThat(report.get("events").toString()).contains("another coordinator took over");
+      assertThat(rows(report)).containsExactly("needle 120 120 0 12");
+      assertThat(needles).hasValue(120);
     }
   }
 
