@@ -2,8 +2,6 @@ package io.loadctl.coordinator.export;
 
 import static java.util.stream.Collectors.joining;
 
-import com.google.protobuf.Descriptors.Descriptor;
-import com.google.protobuf.Message;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -17,10 +15,6 @@ final class Csv {
       Pattern.compile("^(?=[\\t\\r\\n])|(?:^|(?<=;))(?=\\s*[=+\\-@])(?!-\\d+(\\.\\d+)?\\z)");
 
   private Csv() {}
-
-  static String of(Descriptor type, List<? extends Message> rows) {
-    return of(FlatFields.names(type), rows.stream().map(FlatFields::flat).toList());
-  }
 
   static String of(List<String> columns, List<Map<String, String>> rows) {
     Stream<Stream<String>> values =

@@ -3,6 +3,7 @@ package io.loadctl.coordinator.export;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
+import io.loadctl.proto.v1.QueryRow;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,6 +39,16 @@ final class FlatFields {
       } else if (!value.equals("")) {
         values.put(field.getName(), value instanceof Double n ? plain(n) : value.toString());
       }
+    }
+    return values;
+  }
+
+  /** The figures of a search load, such as {@code queries.needle.failed}. */
+  static Map<String, String> ofQueries(List<QueryRow> queries) {
+    Map<String, String> values = new LinkedHashMap<>();
+    for (QueryRow query : queries) {
+      flat(query)
+          .forEach((name, text) -> values.put("queries." + query.getName() + "." + name, text));
     }
     return values;
   }

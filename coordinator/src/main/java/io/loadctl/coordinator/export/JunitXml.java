@@ -8,7 +8,6 @@ import io.loadctl.proto.RunState;
 import io.loadctl.proto.v1.CapacityReport;
 import io.loadctl.proto.v1.CapacityStep;
 import io.loadctl.proto.v1.Delivery;
-import io.loadctl.proto.v1.QueryRow;
 import io.loadctl.proto.v1.RunReport;
 import io.loadctl.proto.v1.ThresholdResult;
 import java.io.StringWriter;
@@ -48,11 +47,7 @@ record JunitXml(
         .forEach((name, value) -> properties.put("totals." + name, value));
     FlatFields.flat(report.getDelivery())
         .forEach((name, value) -> properties.put("delivery." + name, value));
-    for (QueryRow query : report.getQueriesList()) {
-      FlatFields.flat(query)
-          .forEach(
-              (name, value) -> properties.put("queries." + query.getName() + "." + name, value));
-    }
+    properties.putAll(FlatFields.ofQueries(report.getQueriesList()));
     return new JunitXml(
             report.getName(),
             report.getStartedAt(),

@@ -2,7 +2,6 @@ package io.loadctl.coordinator.export;
 
 import io.loadctl.proto.json.ProtoJson;
 import io.loadctl.proto.v1.CapacityReport;
-import io.loadctl.proto.v1.CapacityStep;
 import io.loadctl.proto.v1.RunReport;
 import java.util.Arrays;
 import java.util.Locale;
@@ -43,7 +42,7 @@ public enum ReportFormat {
     return switch (this) {
       case JSON -> ProtoJson.write(report) + "\n";
       case HTML -> HtmlReport.of(report);
-      case CSV -> Csv.of(CapacityStep.getDescriptor(), report.getStepsList());
+      case CSV -> CapacityCsv.of(report);
       case XML -> JunitXml.of(report);
     };
   }

@@ -14,6 +14,7 @@ import io.loadctl.traffic.input.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.xpath.XPathFactory;
 import org.junit.jupiter.api.Test;
@@ -88,6 +89,29 @@ class ReportFilesTest {
 
     assertThat(Files.readAllLines(file).get(1))
         .startsWith("0,false,\"'" + reason + ",\"\"x\"\"\",");
+  }
+
+  @Test
+  void theCsvOfASearchForCapacityHasEachQuerysFigures() throws IOException {
+    CapacityReport.Builder search = CapacityReport.newBuilder();
+    search
+        .addStepsBuilder()
+        .addQueriesBuilder()
+        .setName("needle")
+        .getLatencyMsBuilder()
+        .setP99(12.5);
+    search.addStepsBuilder().addQueriesBuilder().setName("needle").setFailed(7);
+    Path file = directory.resolve("capacity.csv");
+
+    ReportFiles.write(file, search.build());
+
+    List<List<String>> rows =
+        Files.readAllLines(file).stream().map(line -> List.of(line.split(",", -1))).toList();
+    int p99 = rows.get(0).indexOf("queries.needle.latency_ms.p99");
+    int failed = rows.get(0).indexOf("queries.needle.failed");
+    assertThat(rows.subList(1, 3))
+        .map(row -> row.get(p99) + "/" + row.get(failed))
+        .containsExactly("12.5/0", "/7");
   }
 
   @Test
