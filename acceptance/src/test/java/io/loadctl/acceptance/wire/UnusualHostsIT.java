@@ -59,6 +59,17 @@ class UnusualHostsIT {
     assertThat(Loadctl.json(result).at("/delivery/received").asInt()).isEqualTo(20);
   }
 
+  @Test
+  void aHostWithNothingButLoopbackGetsNoWarning() {
+    String script =
+        "loadctl start --quiet --count 5 --drain 1s --target tcp://127.0.0.1:5514 --verify tcp://127.0.0.1:5514";
+
+    Child.Result result = Child.run(Shell.isolated(home, script));
+
+    assertThat(result.out()).contains("PASSED");
+    assertThat(result.err()).doesNotContain("WARN");
+  }
+
   @ParameterizedTest(name = "setsockopt returns {0}")
   @ValueSource(ints = {-1, 0})
   void aKernelThatRefusesOrIgnoresSegmentsGetsOneDatagramAMessage(int result) throws IOException {
