@@ -8,7 +8,6 @@ import io.loadctl.testkit.Child;
 import io.loadctl.testkit.Child.Result;
 import io.loadctl.testkit.Fleet;
 import io.loadctl.testkit.Loadctl;
-import io.loadctl.testkit.Node;
 import io.loadctl.testkit.ScriptedHttp.Reply;
 import io.loadctl.testkit.Slow;
 import java.io.IOException;
@@ -124,9 +123,7 @@ class SearchLoadIT {
       String id = fleet.run("schedule run searched").out().strip();
       fleet.until(() -> needles.get() > 15);
 
-      Node leader = fleet.leader();
-      leader.kill();
-      fleet.leaderAfter(leader);
+      fleet.leader().kill();
 
       JsonNode report = json(fleet.run("wait --json " + id));
       assertThat(report.get("events").toString()).contains("another coordinator took over");

@@ -102,16 +102,23 @@ public final class CoordinatorClient implements AutoCloseable {
     refs.forEach(ref -> call(line -> FileUploader.send(line, ref, files)));
   }
 
+  /** Fails at once unless a coordinator of this release answers. It need not have a leader. */
+  public void requireAnswer() {
+    call(line -> line);
+  }
+
   /** Passes on a run's snapshots until its report is final, through changes of coordinator. */
-  public RunReport follow(String id, boolean attached, Consumer<RunReport> listener) {
-    WatchRequest request = WatchRequest.newBuilder().setRun(id).setAttached(attached).build();
+  public RunReport follow(String run, boolean attached, Consumer<RunReport> listener) {
+    WatchRequest.Builder request = WatchRequest.newBuilder().setRun(run).setAttached(attached);
     long lastContactNanos = System.nanoTime();
     while (true) {
       try {
-        Iterator<RunReport> snapshots = ControlGrpc.newBlockingStub(channel).watch(request);
+        Iterator<RunReport> snapshots = ControlGrpc.newBlockingStub(channel).watch(request.build());
         while (snapshots.hasNext()) {
           RunReport snapshot = snapshots.next();
           lastContactNanos = System.nanoTime();
+          // By id from now on, so that a newer run of the same name cannot take its place.
+          request.setRun(snapshot.getId());
           if (embedded != null) {
             embedded.keep(snapshot);
           }
@@ -128,7 +135,7 @@ public final class CoordinatorClient implements AutoCloseable {
           throw Status.UNAVAILABLE
               .withDescription(
                   "lost the coordinators (%s); the agents stop when their leases end, and \"loadctl report %s\" shows the run once a coordinator is back"
-                      .formatted(Dialer.reason(e), id))
+                      .formatted(Dialer.reason(e), request.getRun()))
               .asRuntimeException();
         }
       }

@@ -44,10 +44,10 @@ public final class WaitCommand implements Callable<Integer> {
     try (StatsdReporter reporter = statsd == null ? null : StatsdReporter.open(statsd);
         CoordinatorClient coordinator = client.open();
         Progress progress = Progress.onStandardError()) {
-      // By id, so that a newer run of the same name cannot take its place.
+      coordinator.requireAnswer();
       report =
           coordinator.follow(
-              coordinator.report(run).getId(),
+              run,
               false,
               snapshot -> {
                 if (reporter != null) {
