@@ -109,6 +109,7 @@ public final class ClickHouse implements AutoCloseable {
   private String post(String query, String body) {
     String url = "http://127.0.0.1:" + port + "/?query=" + URLEncoder.encode(query, UTF_8);
     return calls.ask(
+        200,
         HttpRequest.newBuilder(URI.create(url)).POST(HttpRequest.BodyPublishers.ofString(body)));
   }
 

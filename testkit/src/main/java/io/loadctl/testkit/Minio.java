@@ -128,7 +128,8 @@ public final class Minio implements AutoCloseable {
           URI.create(url())
               .resolve(
                   new URI(null, null, "/logs/" + key, null).toASCIIString().replace("+", "%2B"));
-      calls.ask(HttpRequest.newBuilder(object).PUT(HttpRequest.BodyPublishers.ofByteArray(bytes)));
+      calls.ask(
+          200, HttpRequest.newBuilder(object).PUT(HttpRequest.BodyPublishers.ofByteArray(bytes)));
     } catch (URISyntaxException e) {
       throw new AssertionError(e);
     }

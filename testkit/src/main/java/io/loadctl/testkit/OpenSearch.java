@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.ConnectException;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.nio.file.Files;
@@ -104,7 +105,7 @@ public final class OpenSearch {
   /** Fails the test unless the answer is a success. */
   public JsonNode request(String method, String path, String body) {
     try {
-      return new ObjectMapper().readTree(calls.ask(call(method, path, body)));
+      return new ObjectMapper().readTree(calls.ask(299, call(method, path, body)));
     } catch (IOException e) {
       throw new AssertionError(e);
     }
@@ -147,7 +148,7 @@ public final class OpenSearch {
     await()
         .atMost(Child.PATIENCE.multipliedBy(3))
         .pollInterval(Duration.ofMillis(250))
-        .ignoreException(UncheckedIOException.class)
+        .ignoreExceptionsMatching(e -> e.getCause() instanceof ConnectException)
         .until(
             () ->
                 !node.isAlive()

@@ -21,10 +21,10 @@ final class ServerCalls {
     }
   }
 
-  /** The answer's body. Fails the test unless the answer is a success. */
-  String ask(HttpRequest.Builder request) {
+  /** The answer's body. Fails the test if the status is above {@code highestStatus}. */
+  String ask(int highestStatus, HttpRequest.Builder request) {
     HttpResponse<String> response = send(request);
-    if (response.statusCode() >= 300) {
+    if (response.statusCode() > highestStatus) {
       throw new AssertionError(response.request() + ": " + response.body());
     }
     return response.body();

@@ -104,6 +104,7 @@ public final class VictoriaLogs implements AutoCloseable {
   /** Fails the test unless the answer is a success. */
   public String post(String path, String contentType, String body) {
     return calls.ask(
+        299,
         HttpRequest.newBuilder(URI.create(url() + path))
             .header("Content-Type", contentType)
             .POST(HttpRequest.BodyPublishers.ofString(body)));
