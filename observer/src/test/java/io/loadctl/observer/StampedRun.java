@@ -91,10 +91,7 @@ public final class StampedRun {
   }
 
   public SightingTotals totals() {
-    SightingTotals.Builder totals =
-        observation.tally().reportChanges(true, sender -> {}, second -> {});
-    observation.amend(totals);
-    return totals.build();
+    return Arrivals.totals(observation);
   }
 
   /** The sequences that the observer would report as seen. */

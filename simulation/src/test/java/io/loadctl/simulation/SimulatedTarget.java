@@ -128,7 +128,7 @@ final class SimulatedTarget {
       bytesInFlight += batch.bytes().capacity();
       mostBytesInFlight = Math.max(mostBytesInFlight, bytesInFlight);
       onSend.accept(context, listener);
-      for (int i = 0; i < batch.count() && batch.firstSequence() >= 0; i++) {
+      for (int i = 0; i < batch.count() && !batch.isMarker(); i++) {
         if (!offered(context.stream().getName()).add(index(batch, i))) {
           repeats.add("holder " + context.holder() + " repeats " + index(batch, i));
         }
